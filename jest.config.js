@@ -1,0 +1,24 @@
+const shared = {
+  testEnvironment: 'node',
+  transform: { '\\.ts$': ['ts-jest', { tsconfig: '<rootDir>/spec/tsconfig.json' }] },
+  moduleNameMapper: {
+    '^conformist-ts$': '<rootDir>/src/index.ts',
+    '^conformist-ts/(\\w+)$': '<rootDir>/src/$1/index.ts',
+  },
+  modulePathIgnorePatterns: ['<rootDir>/bench/', '<rootDir>/dist/'],
+};
+
+/** `unit` needs no server and no network; `services` needs databases; `package` installs from a registry. */
+module.exports = {
+  testTimeout: 60_000,
+  projects: [
+    {
+      ...shared,
+      displayName: 'unit',
+      testMatch: ['<rootDir>/spec/**/*.spec.ts'],
+      testPathIgnorePatterns: ['<rootDir>/spec/services/', '<rootDir>/spec/package/'],
+    },
+    { ...shared, displayName: 'services', testMatch: ['<rootDir>/spec/services/**/*.spec.ts'] },
+    { ...shared, displayName: 'package', testMatch: ['<rootDir>/spec/package/**/*.spec.ts'] },
+  ],
+};

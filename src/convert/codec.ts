@@ -1,0 +1,24 @@
+import type { Refusal } from './refusal';
+
+/** How dates and numbers are written in a column. */
+export interface Notation {
+  format?: string | readonly string[];
+  locale?: string;
+  timeZone?: string;
+}
+
+/** A cell as `toRows` gives it. */
+export type WrittenCell = string | number | boolean | null;
+
+/** The forms that a cursor can read in place, without cutting the cell out of its text. */
+export type Shortcut = 'text' | 'number' | 'integer' | 'isoDate' | 'date';
+
+/** Reads and writes the values of one column type in one notation. */
+export interface Codec<Value = unknown> {
+  /** Converts text, a `SheetCell` that is no error, or a value of the caller's own. It never gets a blank. */
+  read(cell: unknown): Value | Refusal;
+  /** The cell that `read` turns back into `value`. It never gets `null` or `undefined`. */
+  write(value: unknown): WrittenCell | Refusal;
+  /** Set when `read` agrees with this shortcut on every text that the shortcut accepts. */
+  readonly shortcut?: Shortcut;
+}

@@ -1,0 +1,74 @@
+// The commonest spellings of numbers and days, read straight from a stretch of text.
+// Each function gives NaN for any other spelling, which leaves the cell to its codec.
+
+const ZERO = 0x30;
+const MINUS = 0x2d;
+const POINT = 0x2e;
+const MAX_EXACT_DIGITS = 15;
+const POWERS_OF_TEN = Float64Array.from({ length: MAX_EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
+const DAYS_IN_MONTH = [0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+const DAY_MILLISECONDS = 86_400_000;
+
+/**
+ * Reads `-12.5`. Up to 15 digits and their power of ten are both exact doubles, so one division rounds
+ * just as `Number` does.
+ */
+export function plainNumber(text: string, start: number, end: number): number {
+  if (start === end) return NaN;
+  const isNegative = text.charCodeAt(start) === MINUS;
+  const first = isNegative ? start + 1 : start;
+  let digits = 0;
+  let point = -1;
+  for (let at = first; at < end; at++) {
+    const digit = text.charCodeAt(at) - ZERO;
+    if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
+    else if (digit === POINT - ZERO && point < 0) point = at;
+    else return NaN;
+  }
+  if (point < 0) {
+    if (end === first || end - first > MAX_EXACT_DIGITS) return NaN;
+    return isNegative ? -digits : digits;
+  }
+  if (point === first || point === end - 1) return NaN;
+  if (end - first > MAX_EXACT_DIGITS + 1) {
+    return point - first > MAX_EXACT_DIGITS || end - point > 100 ? NaN : Number(text.slice(start, end));
+  }
+  const size = digits / POWERS_OF_TEN[end - point - 1];
+  return isNegative ? -size : size;
+}
+
+/** Reads `-12`, of up to 15 digits. */
+export function plainInteger(text: string, start: number, end: number): number {
+  if (end - start > MAX_EXACT_DIGITS) return NaN;
+  const value = plainNumber(text, start, end);
+  return Number.isInteger(value) ? value : NaN;
+}
+
+/** Reads `2024-03-15` as the milliseconds from 1970 to that day's start in UTC. */
+export function plainDay(text: string, start: number, end: number): number {
+  if (end - start !== 10 || text.charCodeAt(start + 4) !== MINUS || text.charCodeAt(start + 7) !== MINUS) {
+    return NaN;
+  }
+  const year = twoDigits(text, start) * 100 + twoDigits(text, start + 2);
+  const month = twoDigits(text, start + 5);
+  const day = twoDigits(text, start + 8);
+  if (year < 1 || month < 1 || month > 12 || day < 1) return NaN;
+  const isLeapDay = month === 2 && day === 29 && year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+  if (day > DAYS_IN_MONTH[month] && !isLeapDay) return NaN;
+  return daysSince1970(year, month, day) * DAY_MILLISECONDS;
+}
+
+/** Far below zero unless both characters are digits. */
+function twoDigits(text: string, at: number): number {
+  const tens = text.charCodeAt(at) - ZERO;
+  const ones = text.charCodeAt(at + 1) - ZERO;
+  return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? tens * 10 + ones : -10_000;
+}
+
+/** Counts years from March, which puts the leap day last. `Date.UTC` would cost a call out of compiled code. */
+function daysSince1970(year: number, month: number, day: number): number {
+  const years = month > 2 ? year : year - 1;
+  const months = month > 2 ? month - 3 : month + 9;
+  const leapDays = (years >> 2) - ((years / 100) | 0) + ((years / 400) | 0);
+  return years * 365 + leapDays + (((months * 153 + 2) / 5) | 0) + day - 719_469;
+}

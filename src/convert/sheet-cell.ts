@@ -1,0 +1,13 @@
+/** A workbook cell that holds more than text. It converts from `value`, so `locale` and `format` do not touch it. */
+export class SheetCell {
+  constructor(
+    readonly kind: 'number' | 'boolean' | 'date' | 'time' | 'error',
+    /** What string columns and preprocessors get: `00501`, `TRUE`, `2024-03-15`, `13:30:00`, `#DIV/0!`. */
+    readonly text: string,
+    /**
+     * The number; 1 or 0 for a boolean; for a date, its wall-clock time as milliseconds since 1970;
+     * for a time of day or a duration, days; `NaN` for an error.
+     */
+    readonly value: number,
+  ) {}
+}

@@ -1,0 +1,28 @@
+import type { SourceError } from '../errors';
+
+/** How a delimited text is written, and how much of it may be held at once. Sizes count characters. */
+export interface Dialect {
+  colSep: string;
+  /** `null` when nothing quotes. */
+  quoteChar: string | null;
+  /** Inside quotes, makes a following quote or itself literal. A doubled quote always is. */
+  escapeChar?: string;
+  /** Ends a record in place of LF, CRLF and CR, which are then text. */
+  rowSep?: string;
+  /** A line that starts with this text, or matches this pattern, where a record would start is skipped. */
+  skipLines?: string | RegExp;
+  /**
+   * A quote inside an unquoted field, and text after a closing quote, are:
+   * - `refuse`: errors;
+   * - `keep`: text, quotes included;
+   * - `keep-on-one-line`: the same, unless the field spans lines, where a stray quote has swallowed rows.
+   */
+  strayQuotes: 'refuse' | 'keep' | 'keep-on-one-line';
+  /** The characters that are dropped around a quoted field. */
+  padding: string;
+  maxRecordSize: number;
+  maxColumns: number;
+  fieldSizeLimit: number;
+  /** The class of the errors that the scanner throws. */
+  errorClass: typeof SourceError;
+}

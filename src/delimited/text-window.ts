@@ -1,0 +1,72 @@
+const WINDOW_SIZE = 1 << 16;
+const FREE_RESCAN_SIZE = 1 << 18;
+const LF = 0x0a;
+const IS_BIG_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 0;
+
+/**
+ * The stretch of the input that the scanner works on, as a string to cut cells from and as code units to scan,
+ * since an array is read about twice as fast as `charCodeAt`.
+ *
+ * A record that the window cuts short is scanned again from its start when more has come. Once that has cost
+ * a little, the window waits until it can double, so time stays linear for a huge field in tiny chunks.
+ */
+export class TextWindow {
+  text = '';
+  /** The code units of `text`, then an LF, which ends every scanning loop without a bounds check. */
+  codes = new Uint16Array(1);
+  /** No text follows the window. */
+  isLast = false;
+  private waiting = '';
+  private hasEnded = false;
+  private isUrgent = false;
+  private rescanned = 0;
+
+  /** Adds text after what has come so far. */
+  push(text: string): void {
+    this.waiting += text;
+    this.isUrgent = false;
+  }
+
+  /** Makes the window take in what has come, however little. */
+  flush(): void {
+    this.isUrgent = true;
+  }
+
+  /** Says that no more text will come. */
+  end(): void {
+    this.hasEnded = this.isUrgent = true;
+  }
+
+  /** All the text that has come, from a place in the window on. */
+  rest(from: number): string {
+    return this.text.slice(from) + this.waiting;
+  }
+
+  /** Drops the text before `from` and takes in more. False when it is too early for that. */
+  slide(from: number, maxRecordSize: number): boolean {
+    const kept = this.text.length - from;
+    const available = this.waiting.length;
+    if (this.isLast || (available === 0 && !this.hasEnded)) return false;
+    if (from > 0) this.rescanned = 0;
+    const isCostly = this.rescanned > FREE_RESCAN_SIZE && available < kept;
+    if (isCostly && !this.isUrgent && kept + available <= maxRecordSize) return false;
+    this.rescanned += kept;
+
+    const taken = Math.max(WINDOW_SIZE, kept);
+    // Joining gives one flat string, where + would give a rope that every later read must step through.
+    this.text = [this.text.slice(from), this.waiting.slice(0, taken)].join('');
+    this.waiting = this.waiting.slice(taken);
+    this.isLast = this.hasEnded && this.waiting === '';
+    this.copyCodes();
+    return true;
+  }
+
+  private copyCodes(): void {
+    const { length } = this.text;
+    if (length >= this.codes.length) this.codes = new Uint16Array(length + (length >> 3) + 1);
+    const bytes = Buffer.from(this.codes.buffer, 0, length * 2);
+    bytes.write(this.text, 'utf16le');
+    if (IS_BIG_ENDIAN) bytes.swap16();
+    this.codes[length] = LF;
+  }
+}

@@ -1,0 +1,38 @@
+const LONGEST_COMPARED = 80;
+
+/** The candidate that `name` is most likely a misspelling of, if any is near enough. */
+export function nearestName(name: string, candidates: readonly string[]): string | undefined {
+  const wanted = comparable(name);
+  let nearest: string | undefined;
+  let least = Math.ceil(wanted.length / 2) + 0.5;
+  for (const candidate of candidates) {
+    const offered = comparable(candidate);
+    if (offered === '') continue;
+    const [shorter, longer] = wanted.length < offered.length ? [wanted, offered] : [offered, wanted];
+    const isPart = shorter.length > 2 && longer.includes(shorter);
+    const distance = Math.min(editDistance(wanted, offered), isPart ? 2 : Infinity);
+    if (distance < least && distance < longer.length) [nearest, least] = [candidate, distance];
+  }
+  return nearest;
+}
+
+function comparable(name: string): string {
+  return name
+    .slice(0, LONGEST_COMPARED)
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/[\s\p{M}_-]/gu, '');
+}
+
+function editDistance(from: string, to: string): number {
+  let previous = Array.from({ length: to.length + 1 }, (_, index) => index);
+  for (let row = 0; row < from.length; row++) {
+    const current = [row + 1];
+    for (let index = 0; index < to.length; index++) {
+      const replaced = previous[index] + (from[row] === to[index] ? 0 : 1);
+      current.push(Math.min(replaced, previous[index + 1] + 1, current[index] + 1));
+    }
+    previous = current;
+  }
+  return previous[to.length];
+}

@@ -1,0 +1,27 @@
+import { inspect } from 'node:util';
+
+const SHOWN_LENGTH = 60;
+// Controls, line separators, lone surrogates, and the marks that reorder or hide text in a terminal.
+const UNPRINTABLE = /[\p{Cc}\p{Cs}\u200b\u200e\u200f\u2028-\u202e\u2060-\u2069\u061c\ufeff]/gu;
+const SHORT_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+
+/** Spells out every character that a terminal would obey rather than show, and cuts long text short. */
+export function printable(text: string, maxLength = SHOWN_LENGTH): string {
+  const kept = text.length > maxLength ? `${text.slice(0, maxLength).replace(/\p{Cs}$/u, '')}…` : text;
+  return kept.replace(
+    UNPRINTABLE,
+    (character) => SHORT_ESCAPES[character] ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+/** Any value as a message shows it: text in double quotes. */
+export function shown(value: unknown): string {
+  if (typeof value === 'string') return `"${printable(value)}"`;
+  return printable(inspect(value, { depth: 1, breakLength: Infinity, maxStringLength: SHOWN_LENGTH }));
+}
+
+/** The message of whatever was thrown. */
+export function messageOf(thrown: unknown): string {
+  const message = (thrown as Partial<Error> | null | undefined)?.message ?? thrown;
+  return typeof message === 'string' ? printable(message, 500) : shown(thrown);
+}

@@ -1,0 +1,110 @@
+import { plainDay, plainInteger, plainNumber } from '../convert/in-place';
+import { SchemaError } from '../errors';
+import { type Cursor, isInk } from './cursor';
+import { KeyedRows } from './keyed-rows';
+import { LocatedRow, locateRow } from './located-row';
+
+/** A cursor over rows that are already cut into cells: arrays, array-likes, row objects, or single values. */
+export class ListCursor implements Cursor {
+  line = 0;
+  width = 0;
+  private cells: ArrayLike<unknown> = [];
+  private count = 0;
+  private list: readonly unknown[] = [];
+  private listIndex = 0;
+  private iterator: Iterator<unknown> | undefined = undefined;
+  private keyedRows: KeyedRows | undefined = undefined;
+
+  /** `headers` names the cells even if no row comes. */
+  constructor(public headers: readonly string[] | undefined = undefined) {}
+
+  /** Goes on with these rows. Closing an iterator is left to the caller. */
+  load(rows: readonly unknown[] | Iterator<unknown>): this {
+    [this.list, this.iterator] = Array.isArray(rows) ? [rows, undefined] : [[], rows as Iterator<unknown>];
+    this.listIndex = 0;
+    return this;
+  }
+
+  advance(): boolean {
+    for (;;) {
+      let row: unknown;
+      if (this.listIndex < this.list.length) {
+        row = this.list[this.listIndex++];
+      } else {
+        const step = this.iterator?.next();
+        if (step === undefined || step.done) return false;
+        row = step.value;
+      }
+      this.line = ++this.count;
+      if (Array.isArray(row)) this.cells = row;
+      else if (!this.enter(this.locate(row))) continue;
+      this.width = this.cells.length;
+      return true;
+    }
+  }
+
+  cell(index: number): unknown {
+    return index >= 0 && index < this.width ? this.cells[index] : undefined;
+  }
+
+  initial(): number {
+    const cell = this.cell(0);
+    return typeof cell === 'string' && cell.length > 0 ? cell.charCodeAt(0) : 0;
+  }
+
+  text(index: number): string {
+    const cell = this.cell(index);
+    if (typeof cell !== 'string' || cell.length === 0) return '';
+    return isInk(cell.charCodeAt(0)) && isInk(cell.charCodeAt(cell.length - 1)) ? cell : '';
+  }
+
+  number(index: number): number {
+    const cell = this.cell(index);
+    return typeof cell === 'string' ? plainNumber(cell, 0, cell.length) : NaN;
+  }
+
+  integer(index: number): number {
+    const cell = this.cell(index);
+    return typeof cell === 'string' ? plainInteger(cell, 0, cell.length) : NaN;
+  }
+
+  day(index: number): number {
+    const cell = this.cell(index);
+    return typeof cell === 'string' ? plainDay(cell, 0, cell.length) : NaN;
+  }
+
+  private enter({ cells, line, headers, isHeaderRow }: LocatedRow): boolean {
+    this.cells = cells;
+    this.line = line ?? this.line;
+    if (headers !== undefined && !areSame(headers, this.headers)) this.headers = headers;
+    return !isHeaderRow;
+  }
+
+  private locate(row: unknown): LocatedRow {
+    if (typeof row !== 'object' || row === null) return new LocatedRow([row], undefined);
+    if (locateRow in row) return (row as LocatedRow)[locateRow]();
+    if (Buffer.isBuffer(row) || Object.prototype.toString.call(row) === '[object Uint8Array]') {
+      throw new SchemaError('conform takes rows, and got bytes: wrap them in readRows() or parseRows()');
+    }
+    if (isArrayLike(row)) return new LocatedRow(row, undefined);
+    if (Object.prototype.toString.call(row) === '[object Date]') return new LocatedRow([row], undefined);
+    const isMap = Object.prototype.toString.call(row) === '[object Map]';
+    if (!isMap && Symbol.iterator in row) return new LocatedRow([...(row as Iterable<unknown>)], undefined);
+    const keyed = isMap ? Object.fromEntries(row as Map<string, unknown>) : row;
+    return (this.keyedRows ??= new KeyedRows()).locate(keyed as Record<string, unknown>);
+  }
+}
+
+/** An object keyed by header may have a column called `length`, so its other keys count too. */
+function isArrayLike(row: object): row is ArrayLike<unknown> {
+  const { length } = row as { length?: unknown };
+  if (typeof length !== 'number') return false;
+  if (!Object.prototype.propertyIsEnumerable.call(row, 'length')) return true;
+  return (length === 0 || 0 in row) && Object.keys(row).every((key) => key === 'length' || /^\d+$/.test(key));
+}
+
+function areSame(names: readonly string[], others: readonly string[] | undefined): boolean {
+  return (
+    names === others || (names.length === others?.length && names.every((name, at) => name === others[at]))
+  );
+}
