@@ -1,0 +1,18 @@
+/**
+ * Turns bytes that arrive in pieces into text, and never makes up a character.
+ * It copies what it holds back, so a caller may reuse its buffer.
+ */
+export interface Decoder {
+  /** A name that `createDecoder` takes. It can change until the last byte has come. */
+  readonly encoding: string;
+  /** Set at the first bytes that have no reading. The text given so far is all that stands before them. */
+  readonly fault: DecodingFault | undefined;
+  /** The text that these bytes complete. */
+  write(bytes: Buffer, isLast: boolean): string;
+}
+
+/** Bytes that have no reading. */
+export interface DecodingFault {
+  /** The first of them, where it is known. */
+  byte?: number;
+}

@@ -1,0 +1,54 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import { createDecoder } from './create-decoder';
+import type { Decoder, DecodingFault } from './decoder';
+import { Utf8Decoder, withoutUnfinishedCharacter } from './utf8-decoder';
+
+const EVIDENCE_SIZE = 1024 * 1024;
+
+/**
+ * Decodes UTF-8, or another encoding if the file is not UTF-8. The two agree on ASCII, so the choice waits for
+ * the first other byte, and is made once, on the stretch that starts there.
+ */
+export class FallbackDecoder implements Decoder {
+  private chosen: Decoder | undefined;
+  private held: Buffer[] = [];
+  private heldSize = 0;
+
+  constructor(private readonly fallback: string) {}
+
+  get encoding(): string {
+    return this.chosen?.encoding ?? 'utf-8';
+  }
+
+  get fault(): DecodingFault | undefined {
+    return this.chosen?.fault;
+  }
+
+  write(bytes: Buffer, isLast: boolean): string {
+    if (this.chosen) return this.chosen.write(bytes, isLast);
+    if (this.heldSize === 0 && isAscii(bytes)) return bytes.toString('latin1');
+    const asciiLength = this.heldSize === 0 ? bytes.findIndex((byte) => byte >= 0x80) : 0;
+    const ascii = bytes.toString('latin1', 0, asciiLength);
+    this.held.push(Buffer.from(bytes.subarray(asciiLength)));
+    this.heldSize += bytes.length - asciiLength;
+    if (this.heldSize < EVIDENCE_SIZE && !isLast) return ascii;
+
+    const held = Buffer.concat(this.held.splice(0));
+    const evidence =
+      held.length < EVIDENCE_SIZE ? held : withoutUnfinishedCharacter(held.subarray(0, EVIDENCE_SIZE));
+    this.chosen = isMostlyUtf8(evidence) ? new Utf8Decoder() : createDecoder(this.fallback);
+    return ascii + this.chosen.write(held, isLast);
+  }
+}
+
+/** UTF-8 with a few damaged bytes is still UTF-8: the fallback would garble all the rest without a word. */
+function isMostlyUtf8(bytes: Buffer): boolean {
+  if (isUtf8(bytes)) return true;
+  const text = bytes.toString('utf8');
+  let balance = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= 0x80) balance += code === 0xfffd ? -1 : 1;
+  }
+  return balance > 0;
+}

@@ -1,0 +1,37 @@
+import { Scanner } from '../delimited/scanner';
+import type { Cursor } from '../rows/cursor';
+import type { ReadRequest } from '../rows/source';
+import { TextCursor } from '../rows/text-cursor';
+import type { Decoder } from './decode/decoder';
+import { feedScanner } from './feed-scanner';
+import { dialectOf, type ReadSettings } from './read-options';
+import { SeparatorSniffer } from './sniff/separator-sniffer';
+
+/** Turns the text of a file, as it arrives, into cursors. */
+export class DelimitedReader {
+  /** Known from the first cursor on. */
+  colSep: string | undefined;
+  private readonly sniffer: SeparatorSniffer;
+  private open: { scanner: Scanner; cursor: Cursor } | undefined;
+
+  constructor(
+    private readonly settings: ReadSettings,
+    request: ReadRequest,
+    private readonly decoder: Pick<Decoder, 'encoding' | 'fault'>,
+  ) {
+    this.sniffer = new SeparatorSniffer(settings, request);
+  }
+
+  /** The rows that this text completes. */
+  *write(text: string, isLast: boolean): Generator<Cursor> {
+    if (!this.open) {
+      const layout = this.sniffer.add(text, isLast || this.decoder.fault !== undefined);
+      if (!layout) return;
+      const scanner = new Scanner(dialectOf(this.settings, layout.colSep), layout.firstLine);
+      this.open = { scanner, cursor: new TextCursor(scanner) };
+      ({ colSep: this.colSep, text } = layout);
+    }
+    const feeding = feedScanner(this.open.scanner, text, this.decoder, isLast);
+    while (!feeding.next().done) yield this.open.cursor;
+  }
+}

@@ -1,0 +1,74 @@
+import { SchemaError } from '../errors';
+import { shown } from '../printable';
+import { cellsOf } from '../rows/cells';
+import type { Cursor } from '../rows/cursor';
+import { type CursorSource, openCursors, type ReadRequest } from '../rows/source';
+import { bufferOf } from './buffer-of';
+import { ContentReader } from './content-reader';
+import { DelimitedReader } from './delimited-reader';
+import { CHUNK_SIZE, chunksOf } from './file-chunks';
+import { unpackBytes } from './gzip';
+import { checkSize, type ReadOptions, type ReadSettings, readSettings } from './read-options';
+
+/**
+ * The sync twin of `readRows`, for text or bytes in memory. A string is the content, not a path.
+ *
+ * @example
+ * const transmitters = conform(Transmitter, parseRows('callsign,power\nABQ2,12.5\n')).toArray();
+ */
+export function parseRows(
+  content: string | Uint8Array | ArrayBuffer,
+  options: ReadOptions = {},
+): Iterable<string[]> {
+  const given = typeof content === 'string' ? content : bufferOf(content);
+  if (given === undefined) {
+    throw new SchemaError(`parseRows: expected text or bytes, got ${shown(content)}; readRows takes streams`);
+  }
+  return new ParsedRows(given, readSettings('parseRows', options));
+}
+
+class ParsedRows implements Iterable<string[]>, CursorSource {
+  constructor(
+    private readonly content: string | Buffer,
+    private readonly settings: ReadSettings,
+  ) {}
+
+  *[openCursors](request: ReadRequest): Generator<Cursor> {
+    const { content } = this;
+    const { progress } = request;
+    const size = (progress.totalBytes = Buffer.byteLength(content));
+    checkSize(size, 'maxBytes', this.settings);
+    const onShare = (share: number): number => (progress.bytes = Math.round(size * Math.min(share, 1)));
+    if (typeof content === 'string') yield* this.readText(content, request, onShare);
+    else yield* this.readBytes(unpackBytes(content, this.settings), request, onShare);
+  }
+
+  *[Symbol.iterator](): Generator<string[]> {
+    for (const cursor of this[openCursors]({ progress: { bytes: 0, totalBytes: undefined } })) {
+      while (cursor.advance()) yield cellsOf(cursor) as string[];
+    }
+  }
+
+  private *readText(text: string, request: ReadRequest, onShare: (share: number) => void): Generator<Cursor> {
+    const reader = new DelimitedReader(this.settings, request, { encoding: 'utf-16le', fault: undefined });
+    for (let at = text.startsWith('\ufeff') ? 1 : 0; at < text.length; at += CHUNK_SIZE) {
+      onShare((at + CHUNK_SIZE) / text.length);
+      yield* reader.write(text.slice(at, at + CHUNK_SIZE), false);
+    }
+    yield* reader.write('', true);
+  }
+
+  private *readBytes(
+    bytes: Buffer,
+    request: ReadRequest,
+    onShare: (share: number) => void,
+  ): Generator<Cursor> {
+    const reader = new ContentReader(this.settings, request);
+    let taken = 0;
+    for (const chunk of chunksOf(bytes)) {
+      onShare((taken += chunk.length) / bytes.length);
+      yield* reader.write(chunk);
+    }
+    yield* reader.end();
+  }
+}

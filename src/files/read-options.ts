@@ -1,0 +1,105 @@
+import { types } from 'node:util';
+import { checkOptions, is, type OptionRule, type OptionRules } from '../check-options';
+import type { Dialect } from '../delimited/dialect';
+import { SchemaError, SourceError } from '../errors';
+import { isKnownEncoding } from './decode/create-decoder';
+
+/** The options of `readRows` and `parseRows`. An ordinary file needs none. */
+export interface ReadOptions {
+  /** What stands between cells. Default: `,`, `;`, tab or `|`, as the file shows. */
+  colSep?: string;
+  /** What quotes a cell, or `null` if nothing does. Default `"`. */
+  quoteChar?: string | null;
+  /** What makes a quote inside quotes literal, such as `\`. A doubled quote always is. */
+  escapeChar?: string;
+  /** Skips lines that start with this text or match this pattern. */
+  skipLines?: string | RegExp;
+  /** The encoding of a file without a byte-order mark, such as `'shift_jis'`. Default: UTF-8 or UTF-16. */
+  encoding?: string;
+  /** The encoding of a file that turns out not to be UTF-8. Default: such a file is an error. */
+  fallbackEncoding?: string;
+  /** A workbook's sheet, by name or by position from 0. Default: the first visible one. */
+  sheet?: string | number;
+  /** Repeats a merged cell's value in every cell that it covers. Default `false`. */
+  fillMerged?: boolean;
+  /** The most characters in one record. Default 16 Mi. */
+  maxRecordSize?: number;
+  /** The most cells in one record. Default 16,384. */
+  maxColumns?: number;
+  /** The most bytes to unpack in memory: a workbook, or gzip given to `parseRows`. Default 256 MiB. */
+  maxUnpackedSize?: number;
+  /** The most bytes of input, before and after gzip. Default: no limit. */
+  maxBytes?: number;
+}
+
+/** The limits that hold unless options raise them. */
+export const DEFAULT_LIMITS = {
+  maxRecordSize: 16 * 1024 * 1024,
+  maxColumns: 16_384,
+  maxUnpackedSize: 256 * 1024 * 1024,
+  maxBytes: Infinity,
+};
+
+/** Checked options, with every limit filled in. */
+export type ReadSettings = ReadOptions & typeof DEFAULT_LIMITS;
+
+const encoding: OptionRule = [
+  'the name of an encoding, such as "windows-1252"',
+  (value) => typeof value === 'string' && isKnownEncoding(value),
+];
+const isMark = (value: unknown): value is string => typeof value === 'string' && /^[^\r\n]+$/.test(value);
+
+/** What each option must be. */
+export const READ_RULES: OptionRules<ReadOptions> = {
+  colSep: ['one or more characters, none a line end', isMark],
+  quoteChar: ['one character, or null', (value) => value === null || (isMark(value) && value.length === 1)],
+  escapeChar: ['one character', (value) => isMark(value) && value.length === 1],
+  skipLines: ['a prefix or a RegExp', (value) => isMark(value) || types.isRegExp(value)],
+  encoding,
+  fallbackEncoding: encoding,
+  sheet: ['a name, or a position from 0', (value) => typeof value === 'string' || is.count[1](value)],
+  fillMerged: is.boolean,
+  maxRecordSize: is.limit,
+  maxColumns: is.limit,
+  maxUnpackedSize: is.limit,
+  maxBytes: is.limit,
+};
+
+/** Checks options given to the function named `owner`, and fills in the limits. */
+export function readSettings(owner: string, options: ReadOptions): ReadSettings {
+  checkOptions(owner, options, READ_RULES);
+  const { colSep, quoteChar = '"', escapeChar } = options;
+  if ([quoteChar, escapeChar].some((mark) => mark && colSep?.includes(mark))) {
+    throw new SchemaError(`${owner}: colSep must not hold the quoteChar or the escapeChar`);
+  }
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  return { ...DEFAULT_LIMITS, ...Object.fromEntries(given) };
+}
+
+/** The forgiving dialect in which files are read. */
+export function dialectOf(settings: ReadSettings, colSep: string): Dialect {
+  const { quoteChar = '"', escapeChar, skipLines, maxRecordSize, maxColumns } = settings;
+  return {
+    colSep,
+    quoteChar,
+    escapeChar,
+    skipLines,
+    strayQuotes: 'keep-on-one-line',
+    padding: ' \t',
+    maxRecordSize,
+    maxColumns,
+    fieldSizeLimit: Infinity,
+    errorClass: SourceError,
+  };
+}
+
+/** Throws if `size` bytes are more than the limit that `option` sets. */
+export function checkSize(
+  size: number,
+  option: 'maxBytes' | 'maxUnpackedSize',
+  settings: ReadSettings,
+): void {
+  if (size > settings[option]) {
+    throw new SourceError('limit', `the input is larger than ${option} (${settings[option]} bytes)`);
+  }
+}

@@ -1,0 +1,42 @@
+import { SourceError } from '../../errors';
+
+/* eslint-disable no-control-regex -- file signatures are made of control codes */
+const SIGNATURES: [RegExp, string][] = [
+  [/^%PDF-\d/, 'a PDF document'],
+  [/^\x89PNG|^\xff\xd8\xff|^GIF8[79]a|^RIFF[^]{4}WEBP/, 'an image'],
+  [/^SQLite format 3\0/, 'an SQLite database'],
+  [/^PAR1\x15/, 'a Parquet file'],
+  [/^BZh\d1AY&SY|^\xfd7zXZ|^\x28\xb5\x2f\xfd/, 'compressed data other than gzip'],
+  [/^\x1f\x8b/, 'gzip inside gzip'],
+  [/^7z\xbc\xaf|^Rar!\x1a|^[^]{257}ustar[\0 ]/, 'an archive'],
+  [/^\x7fELF/, 'a program'],
+];
+/* eslint-enable no-control-regex */
+
+const MARKUP: [RegExp, string][] = [
+  [/^<(!doctype html|!--|(html|head|body|table|meta|style|div|script|title)[\s>])/i, 'HTML'],
+  [/^<\?xml\s/, 'XML'],
+  [/^MIME-Version: /, 'a web archive'],
+  [/^\{\\rtf/, 'an RTF document'],
+];
+
+/** What a file that starts with these bytes is, if that is a known kind that holds no rows. */
+export function binaryKind(head: Buffer): string | undefined {
+  const start = head.toString('latin1');
+  return SIGNATURES.find(([signature]) => signature.test(start))?.[1];
+}
+
+/** What a text that starts with this line is, if that is markup. */
+export function markupKind(firstLine: string): string | undefined {
+  return MARKUP.find(([opening]) => opening.test(firstLine))?.[1];
+}
+
+/** Whether this line opens a Markdown code block. */
+export function isFence(line: string): boolean {
+  return /^(```+|~~~(?=\w)) ?\w*$/.test(line);
+}
+
+/** The error for content that is neither delimited text nor a workbook. */
+export function foreignContent(kind: string, line?: number): SourceError {
+  return new SourceError('format', `the input looks like ${kind}, not like CSV or a workbook`, { line });
+}

@@ -1,0 +1,19 @@
+import { setImmediate } from 'node:timers/promises';
+
+const TURN_MILLISECONDS = 10;
+
+/** Lets timers and sockets have their turn during work that would otherwise never leave the microtask queue. */
+export class Pacer {
+  private turnStart = performance.now();
+
+  /** Whether it is time to `pause`. */
+  isDue(): boolean {
+    return performance.now() - this.turnStart > TURN_MILLISECONDS;
+  }
+
+  /** Waits for one round of the event loop. */
+  async pause(): Promise<void> {
+    await setImmediate();
+    this.turnStart = performance.now();
+  }
+}
