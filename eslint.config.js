@@ -11,7 +11,7 @@ const LAYERS = {
   delimited: [],
   sequence: [],
   schema: ['convert'],
-  rows: ['convert', 'delimited'],
+  rows: ['convert', 'delimited', 'sequence'],
   conform: ['convert', 'schema', 'rows', 'sequence'],
   files: ['convert', 'delimited', 'rows', 'sequence'],
   csv: ['convert', 'delimited', 'rows', 'sequence', 'files'],

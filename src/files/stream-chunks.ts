@@ -2,45 +2,32 @@ import { Readable } from 'node:stream';
 import type { ReadableStream } from 'node:stream/web';
 import { SchemaError, SourceError } from '../errors';
 import { shown } from '../printable';
+import { abortable } from '../sequence/abortable';
+import { claimOneShot } from '../sequence/one-shot';
 import { bufferOf } from './buffer-of';
 import { unreadable } from './file-chunks';
 
-const startedStreams = new WeakSet<object>();
+type Stream = AsyncIterable<unknown> & { readableEncoding?: string | null; path?: unknown };
 
 /** The bytes of a Node stream, a web stream or any async iterable. Leaving early or aborting destroys the stream. */
 export async function* streamChunks(source: object, signal: AbortSignal | undefined): AsyncGenerator<Buffer> {
-  const stream = claim(source);
-  const stop = (): void => void stream.destroy?.();
-  signal?.addEventListener('abort', stop);
+  claimOneShot(source);
+  const stream: Stream =
+    'getReader' in source
+      ? Readable.fromWeb(source as ReadableStream, { objectMode: true })
+      : (source as Stream);
   const encoder = new TextChunkEncoder(Boolean(stream.readableEncoding));
   try {
-    for await (const chunk of stream) {
+    for await (const chunk of abortable(stream, signal)) {
       const bytes = typeof chunk === 'string' ? encoder.encode(chunk) : bufferOf(chunk);
       if (!bytes) throw new SchemaError(`the stream must give bytes or text, and gave ${shown(chunk)}`);
       yield bytes;
     }
     yield encoder.rest();
   } catch (error) {
-    signal?.throwIfAborted();
     const { syscall, path = stream.path } = (error ?? {}) as NodeJS.ErrnoException;
     throw syscall && typeof path === 'string' ? unreadable(path, error) : error;
-  } finally {
-    signal?.removeEventListener('abort', stop);
   }
-}
-
-type Stream = AsyncIterable<unknown> &
-  Partial<Pick<Readable, 'destroy' | 'readableEncoding'>> & { path?: unknown };
-
-function claim(source: object): Stream {
-  const { readableEnded, locked } = source as Partial<Readable & ReadableStream>;
-  if (startedStreams.has(source) || readableEnded || locked) {
-    throw new SourceError('consumed', 'the stream was read before; open it again, or give a path or bytes');
-  }
-  if ('getReader' in source || 'pipe' in source || 'next' in source) startedStreams.add(source);
-  return 'getReader' in source
-    ? Readable.fromWeb(source as ReadableStream, { objectMode: true })
-    : (source as Stream);
 }
 
 /** Turns text back into bytes, under a byte-order mark so that no `encoding` decodes it a second time. */

@@ -1,0 +1,80 @@
+import type { Shortcut } from '../../convert/codec';
+import type { Cursor } from '../../rows/cursor';
+import { BLANK, type Draft, type FieldReader } from './field-reader';
+
+// Design: a loop over the readers stores every property of every model at one place in the code, and calls every
+// cursor from one place, so the engine can predict neither. Each run therefore gets a function of its own, with
+// one straight line of code for a property: try the cursor's shortcut, else ask the reader. Its source holds
+// only quoted property names and integers, never text from a file. The readers hold every rule, and a shortcut
+// only skips work, so the loop that serves where code generation is forbidden gives the same records.
+
+/** Makes the record of the cursor's row. Its faults go to the run's issues. */
+export type RecordBuilder = (row: Cursor) => Draft;
+
+/** How a record starts: from `create`, as an instance of `model`, or as a plain object with these `keys`. */
+export interface RecordStart {
+  create: (() => object) | undefined;
+  model: (new () => object) | undefined;
+  keys: readonly string[];
+}
+
+/** For each shortcut: the cursor's method, the test that it gave something, and the value to store. */
+const SHORTCUT_CODE: Record<Shortcut, (position: number) => [attempt: string, test: string, value: string]> =
+  {
+    text: (position) => [`row.text(${position})`, `quick !== ''`, 'quick'],
+    number: (position) => [`row.number(${position})`, 'quick === quick', 'quick'],
+    integer: (position) => [`row.integer(${position})`, 'quick === quick', 'quick'],
+    date: (position) => [`row.day(${position})`, 'quick === quick', 'new Date(quick)'],
+    isoDate: (position) => [`row.day(${position})`, 'quick === quick', `row.text(${position})`],
+  };
+
+/** Makes the builder that runs these readers in turn. */
+export function createBuilder(start: RecordStart, readers: readonly FieldReader[]): RecordBuilder {
+  try {
+    return generateBuilder(start, readers);
+  } catch (error) {
+    if ((error as Error).name !== 'EvalError') throw error;
+    return loopBuilder(start, readers);
+  }
+}
+
+function generateBuilder(
+  { create, model, keys }: RecordStart,
+  readers: readonly FieldReader[],
+): RecordBuilder {
+  const literal = `{ ${keys.map((key) => `${JSON.stringify(key)}: undefined`).join(', ')} }`;
+  const source = `'use strict';
+    return function buildRecord(row) {
+      const record = ${create ? 'create()' : model ? 'new Model()' : literal};
+      let quick, value;
+      ${readers.map(assignmentCode).join('\n')}
+      return record;
+    };`;
+  // eslint-disable-next-line @typescript-eslint/no-implied-eval -- see the design note
+  const link = new Function('create', 'Model', 'readers', 'BLANK', source) as (
+    ...given: unknown[]
+  ) => RecordBuilder;
+  return link(create, model, readers, BLANK);
+}
+
+function assignmentCode({ property, shortcut }: FieldReader, index: number): string {
+  const target = `record[${JSON.stringify(property)}]`;
+  const wholePath = `value = readers[${index}].read(row, record);
+    if (value === BLANK) ${target} ??= null; else if (value !== undefined) ${target} = value;`;
+  if (!shortcut) return wholePath;
+  const [attempt, test, value] = SHORTCUT_CODE[shortcut.kind](shortcut.position);
+  return `quick = ${attempt}; if (${test}) ${target} = ${value}; else { ${wholePath} }`;
+}
+
+function loopBuilder({ create, model, keys }: RecordStart, readers: readonly FieldReader[]): RecordBuilder {
+  const template = Object.fromEntries(keys.map((key) => [key, undefined]));
+  return (row) => {
+    const record = (create ? create() : model ? new model() : { ...template }) as Draft;
+    for (const reader of readers) {
+      const value = reader.read(row, record);
+      if (value === BLANK) record[reader.property] ??= null;
+      else if (value !== undefined) record[reader.property] = value;
+    }
+    return record;
+  };
+}

@@ -1,0 +1,89 @@
+import { is, type OptionRules } from '../check-options';
+import { NOTATION_RULES } from '../convert/notation';
+import type { RowError } from '../errors';
+
+/** How far a run has come. */
+export interface Progress {
+  /** The data rows read so far, good or bad. */
+  rows: number;
+  /** The bytes read so far; 0 for rows that do not come from a file. */
+  bytes: number;
+  /** The size of the input, where it is known. */
+  totalBytes: number | undefined;
+}
+
+/** Something that deserves a look, and stops nothing. */
+export interface ConformWarning extends Error {
+  readonly code: 'unknown-type' | 'total-row';
+  /** The row that it is about, if any. */
+  readonly line?: number;
+}
+
+/** A fault that the `validate` option found: a sentence, or an error of class-validator. */
+export type Problem =
+  | string
+  | {
+      property?: string;
+      value?: unknown;
+      constraints?: Record<string, string>;
+      children?: readonly Problem[];
+    };
+
+/** The options of `conform`. */
+export interface ConformOptions<Item = object> {
+  /** Takes the first row that is not blank as a header. Implied when a column is named and `headers` is not given. */
+  skipFirst?: boolean;
+  /** Names for a file that has no header row. With `skipFirst`, they replace the file's own. */
+  headers?: readonly string[];
+  /** Is handed to preprocessors, virtuals and validators. */
+  context?: unknown;
+  /** Ignores this many leading rows, blank ones included. Default 0. */
+  skipRows?: number;
+  /** Ignores the data rows for which this is true. It gets the cells as they were read. */
+  skipIf?(cells: string[]): unknown;
+  /** Gives no record for a row of only blank cells. Default `true`. */
+  skipBlanks?: boolean;
+  /** The `locale` of every column that names none. */
+  locale?: string;
+  /** The `timeZone` of every column that names none. Default `'UTC'`. */
+  timeZone?: string;
+  /** The `allowMissing` of every column that does not say. Default `false`. */
+  allowMissing?: boolean;
+  /** Texts that count as blank, such as `['NULL', 'n/a']`. Default: none. */
+  nullValues?: readonly string[];
+  /** Accepts rows that are wider than the header. Default `false`. */
+  allowExtraCells?: boolean;
+  /** Checks each record whose cells were all good, and gives its faults. `validateSync` fits as it is. */
+  validate?(record: Item, context: never): Problem | readonly Problem[] | undefined | void;
+  /** Makes each record, in place of `new Model()`. */
+  create?(): Item;
+  /** Gets each bad row, and the run goes on. An async run awaits it. Default: the first bad row throws. */
+  onError?(error: RowError): unknown;
+  /** Gets each warning. Default `process.emitWarning`. */
+  onWarning?(warning: ConformWarning): unknown;
+  /** Is called from time to time, and once at the end. */
+  onProgress?(progress: Progress): unknown;
+  /** Stops the run, which then throws the signal's reason and closes its source. */
+  signal?: AbortSignal;
+}
+
+/** What each option of `conform` must be. */
+export const CONFORM_RULES: OptionRules<ConformOptions> = {
+  skipFirst: is.boolean,
+  headers: is.texts,
+  context: is.anything,
+  skipRows: is.count,
+  skipIf: is.function,
+  skipBlanks: is.boolean,
+  locale: NOTATION_RULES.locale,
+  timeZone: NOTATION_RULES.timeZone,
+  allowMissing: is.boolean,
+  nullValues: is.texts,
+  allowExtraCells: is.boolean,
+  validate: is.function,
+  create: is.function,
+  onError: is.function,
+  onWarning: is.function,
+  onProgress: is.function,
+  signal: is.signal,
+};

@@ -1,0 +1,49 @@
+import { checkOptions } from '../check-options';
+import { checkRows, type Rows } from '../rows/open-rows';
+import type { SchemaLike } from '../schema/record-types';
+import { resolveSchema } from '../schema/resolve-schema';
+import { AsyncSequence } from '../sequence/async-sequence';
+import { isAsyncIterable } from '../sequence/iterable-run';
+import type { OpenRun } from '../sequence/run';
+import { Sequence } from '../sequence/sequence';
+import { CONFORM_RULES, type ConformOptions } from './conform-options';
+import { ConformRun } from './conform-run';
+import { planOf } from './plan';
+
+/**
+ * Lazily turns rows into records of a decorated class or a schema. A row is an array or array-like, a `Row`, an
+ * object keyed by header, or a single value. Sync rows give a `Sequence`, async rows an `AsyncSequence`.
+ *
+ * @example
+ * for await (const batch of conform(Transmitter, readRows('transmitters.csv')).batch(500)) {
+ *   await repository.save(batch);
+ * }
+ */
+export function conform<Item extends object>(
+  schema: SchemaLike<Item>,
+  rows: AsyncIterable<unknown>,
+  options?: ConformOptions<Item>,
+): AsyncSequence<Item>;
+export function conform<Item extends object>(
+  schema: SchemaLike<Item>,
+  rows: Iterable<unknown>,
+  options?: ConformOptions<Item>,
+): Sequence<Item>;
+export function conform<Item extends object>(
+  schema: SchemaLike<Item>,
+  rows: Iterable<unknown> | AsyncIterable<unknown>,
+  options?: ConformOptions<Item>,
+): Sequence<Item> | AsyncSequence<Item>;
+export function conform<Item extends object>(
+  schema: SchemaLike<Item>,
+  rows: Rows,
+  options: ConformOptions = {},
+): Sequence<Item> | AsyncSequence<Item> {
+  const blueprint = resolveSchema('conform', schema);
+  checkRows('conform', rows);
+  checkOptions('conform', options, CONFORM_RULES);
+  const fixed = { ...options };
+  const plan = planOf(blueprint, fixed);
+  const open: OpenRun<Item> = (onError) => new ConformRun(plan, rows, fixed, onError);
+  return isAsyncIterable(rows) ? new AsyncSequence(open) : new Sequence(open);
+}

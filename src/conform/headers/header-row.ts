@@ -1,0 +1,68 @@
+import { plainCell } from '../../rows/cells';
+import { AnyOf, type HeaderName, Nth } from '../../schema/sources';
+import type { WantedHeader } from '../plan';
+
+// White space, `_`, hyphens and dashes, and the invisible marks that come with pasted text.
+const IGNORED = /[\s_\p{Pd}\p{Cf}]/gu;
+
+/** What is left of a name when case, Unicode form, spaces, `_` and `-` do not count. */
+export function looseName(name: string): string {
+  return name.normalize('NFKC').toUpperCase().toLowerCase().replace(IGNORED, '').normalize('NFKC') || name;
+}
+
+/** A row taken as the header: it tells where each wanted header stands. */
+export class HeaderRow {
+  /** The trimmed text of each cell. */
+  readonly names: string[];
+  private readonly positions = new Map<string, number[]>();
+
+  constructor(
+    cells: readonly unknown[],
+    /** `undefined` if the names did not come from a row. */
+    readonly line: number | undefined,
+  ) {
+    this.names = Array.from(cells, (cell) => nameOf(plainCell(cell)));
+    this.names.forEach((name, position) => {
+      const key = looseName(name);
+      const positions = this.positions.get(key);
+      if (positions) positions.push(position);
+      else this.positions.set(key, [position]);
+    });
+  }
+
+  /** The positions that answer to a wanted header: none if it is missing, several if it is repeated. */
+  find({ source, prefix }: WantedHeader): number[] {
+    if (source instanceof Nth) {
+      return this.allNamed(source.name, prefix).slice(source.occurrence - 1, source.occurrence);
+    }
+    for (const name of source instanceof AnyOf ? source.names : [source]) {
+      const loose = this.allNamed(name, prefix);
+      const exact =
+        typeof name === 'string' ? loose.filter((at) => this.names[at] === (prefix + name).trim()) : [];
+      if (loose.length > 0) return exact.length > 0 ? exact : loose;
+    }
+    return [];
+  }
+
+  private allNamed(name: HeaderName, prefix: string): number[] {
+    if (typeof name === 'string') return this.positions.get(looseName((prefix + name).trim())) ?? [];
+    return this.names.flatMap((header, position) => {
+      const rest = afterPrefix(header, prefix);
+      return rest !== undefined && rest.search(name) >= 0 ? [position] : [];
+    });
+  }
+}
+
+function nameOf(cell: unknown): string {
+  const isPrimitive = typeof cell === 'string' || typeof cell === 'number' || typeof cell === 'boolean';
+  return isPrimitive ? String(cell).trim() : '';
+}
+
+function afterPrefix(header: string, prefix: string): string | undefined {
+  if (prefix === '') return header;
+  const wanted = looseName(prefix);
+  for (let end = 1; end <= Math.min(header.length, prefix.length * 4); end++) {
+    if (looseName(header.slice(0, end)) === wanted) return header.slice(end).replace(/^[\s_\p{Pd}]+/u, '');
+  }
+  return undefined;
+}

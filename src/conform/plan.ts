@@ -1,0 +1,126 @@
+import type { Codec } from '../convert/codec';
+import { type ColumnType, createCodec } from '../convert/codecs';
+import { createEnumCodec } from '../convert/enum';
+import { type Blueprint, type ColumnDeclaration, type Field, labelOf, type Step } from '../schema/blueprint';
+import { type PropertyType, propertyTypes } from '../schema/property-types';
+import { nestedBlueprint } from '../schema/resolve-schema';
+import type { HeaderSource } from '../schema/sources';
+import type { ConformOptions } from './conform-options';
+
+/** A cell that is found through the header row. */
+export interface WantedHeader {
+  readonly source: HeaderSource;
+  readonly prefix: string;
+  readonly mayBeMissing: boolean;
+}
+
+interface PlannedField {
+  readonly property: string;
+  /** From the top record: `billing.zip`. */
+  readonly path: string;
+  /** For messages: `Order.billing.zip`. */
+  readonly label: string;
+}
+
+/** A sourced column, with its type settled and its sources moved to where its model is nested. */
+export interface PlannedColumn extends PlannedField {
+  readonly kind: 'column';
+  readonly places: readonly (number | WantedHeader)[];
+  readonly options: ColumnDeclaration['options'];
+  readonly steps: readonly Step[];
+  /** `undefined` where neither the options nor the property tell. */
+  readonly type: ColumnType | undefined;
+  /** For the value or, in an array, for each element. */
+  readonly codec: Codec;
+  readonly isArray: boolean;
+}
+
+/** A virtual, with the codec for any text that it gives. */
+export interface PlannedVirtual extends PlannedField {
+  readonly kind: 'virtual';
+  readonly steps: readonly Step[];
+  readonly codec: Codec | undefined;
+}
+
+/** A nested model. */
+export interface PlannedNested extends PlannedField {
+  readonly kind: 'nested';
+  readonly plan: Plan;
+}
+
+/** A blueprint under the options of one call: all that is known before the header is. */
+export interface Plan {
+  readonly blueprint: Blueprint;
+  readonly fields: readonly (PlannedColumn | PlannedVirtual | PlannedNested)[];
+}
+
+type PlanOptions = Pick<ConformOptions, 'locale' | 'timeZone' | 'allowMissing' | 'create'>;
+
+/** Plans a blueprint that `resolveSchema` has checked. */
+export function planOf(root: Blueprint, options: PlanOptions): Plan {
+  function planAt(blueprint: Blueprint, parentPath: string, prefix: string, offset: number): Plan {
+    const propertyType = propertyTypes(blueprint.model, blueprint === root ? options.create : undefined);
+    const fields = blueprint.fields.map((field): Plan['fields'][number] => {
+      const path = parentPath + field.property;
+      const named = { property: field.property, path, label: labelOf(root.model, path) };
+      if (field.kind === 'column')
+        return { ...named, ...planColumn(field, propertyType, prefix, offset, options) };
+      if (field.kind === 'virtual') {
+        const type = field.isDecorated && field.steps.length > 0 ? propertyType(field.property) : undefined;
+        const isConverted = type !== undefined && type !== 'array' && type !== 'string';
+        const { locale, timeZone } = options;
+        const codec = isConverted ? createCodec(type, { locale, timeZone }) : undefined;
+        return { ...named, kind: 'virtual', steps: field.steps, codec };
+      }
+      const { prefix: ownPrefix = '', offset: ownOffset = 0 } = field.options;
+      const plan = planAt(
+        nestedBlueprint(blueprint, field),
+        `${path}.`,
+        prefix + ownPrefix,
+        offset + ownOffset,
+      );
+      return { ...named, kind: 'nested', plan };
+    });
+    return { blueprint, fields };
+  }
+  return planAt(root, '', '', 0);
+}
+
+/** The sourced columns of a plan and of all that it nests, in declared order. */
+export function columnsOf(plan: Plan): PlannedColumn[] {
+  return plan.fields.flatMap((field) => {
+    if (field.kind === 'nested') return columnsOf(field.plan);
+    return field.kind === 'column' ? [field] : [];
+  });
+}
+
+function planColumn(
+  { property, sources, options, steps, isDecorated }: Field<ColumnDeclaration>,
+  propertyType: (property: string) => PropertyType,
+  prefix: string,
+  offset: number,
+  defaults: PlanOptions,
+): Omit<PlannedColumn, keyof PlannedField> {
+  const ownType = isDecorated ? propertyType(property) : undefined;
+  const isPlainText = isDecorated ? ownType === 'array' : true;
+  const fallback = isPlainText && steps.length === 0 && !options.enum ? 'string' : undefined;
+  const type = options.type ?? (ownType === 'array' ? undefined : ownType) ?? fallback;
+  const holdsArrayInOneCell = sources.length === 1 && (type === 'json' || type === 'raw');
+  const isImpliedArray = ownType === 'array' && options.join === undefined && !holdsArrayInOneCell;
+
+  const { format, locale = defaults.locale, timeZone = defaults.timeZone } = options;
+  const typeCodec = type && createCodec(type, { format, locale, timeZone });
+  const mayBeMissing = options.allowMissing ?? defaults.allowMissing ?? false;
+  return {
+    kind: 'column',
+    places: sources.map((source) => {
+      if (typeof source !== 'number') return { source, prefix, mayBeMissing };
+      return source < 0 ? source : source + offset;
+    }),
+    options,
+    steps,
+    type,
+    codec: options.enum ? createEnumCodec(options.enum, typeCodec) : (typeCodec ?? createCodec('raw', {})),
+    isArray: options.split === undefined && (options.array ?? isImpliedArray),
+  };
+}

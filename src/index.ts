@@ -1,0 +1,27 @@
+export { attributes } from './conform/attributes';
+export { conform } from './conform/conform';
+export type { ConformOptions, ConformWarning, Progress } from './conform/conform-options';
+export { defineSchema, type Layout, type Schema } from './conform/define-schema';
+export { toRows, type ToRowsOptions } from './conform/to-rows';
+export type { ColumnType } from './convert/codecs';
+export {
+  ConformistError,
+  HeaderError,
+  type Issue,
+  type IssueCode,
+  RowError,
+  SchemaError,
+  SourceError,
+} from './errors';
+export type { Input } from './files/input';
+export { parseRows } from './files/parse-rows';
+export type { ReadOptions } from './files/read-options';
+export { readRows } from './files/read-rows';
+export { type WriteOptions, writeRows } from './files/write/write-rows';
+export type { ColumnOptions, NestedOptions, RowInfo } from './schema/column-options';
+export { column, nested, virtual } from './schema/declarations';
+export { Column, Nested, Preprocess, Virtual } from './schema/decorators';
+export type { Definition, RecordOf, SchemaLike } from './schema/record-types';
+export { anyOf, nth, type Source } from './schema/sources';
+export type { AsyncSequence } from './sequence/async-sequence';
+export type { Sequence } from './sequence/sequence';

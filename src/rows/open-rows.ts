@@ -1,0 +1,54 @@
+import { types } from 'node:util';
+import { SchemaError } from '../errors';
+import { shown } from '../printable';
+import { abortable } from '../sequence/abortable';
+import { isAsyncIterable } from '../sequence/iterable-run';
+import { claimOneShot } from '../sequence/one-shot';
+import type { Cursor } from './cursor';
+import { ListCursor } from './list-cursor';
+import { type CursorSource, openCursors, type ReadRequest } from './source';
+
+/** Whatever gives rows. */
+export type Rows = Iterable<unknown> | AsyncIterable<unknown>;
+
+/** Throws a `SchemaError` that starts with `owner` unless these are rows. */
+export function checkRows(owner: string, rows: unknown): asserts rows is Rows {
+  const isObject = typeof rows === 'object' && rows !== null;
+  const isBytes =
+    types.isUint8Array(rows) ||
+    types.isAnyArrayBuffer(rows) ||
+    (isObject && ('arrayBuffer' in rows || ('readableObjectMode' in rows && !rows.readableObjectMode)));
+  if (typeof rows === 'string' || isBytes) {
+    const advice = 'use readRows() for a path or a stream, or parseRows() for content in memory';
+    throw new SchemaError(`${owner} takes rows, and got ${isBytes ? 'bytes' : 'a string'}: ${advice}`);
+  }
+  if (!isObject || !(Symbol.iterator in rows || Symbol.asyncIterator in rows)) {
+    const got = types.isPromise(rows) ? 'a promise: await it first' : shown(rows);
+    throw new SchemaError(`${owner} takes an iterable or an async iterable of rows, and got ${got}`);
+  }
+}
+
+/** The cursors of one pass over any rows. They are async exactly if the rows are. */
+export function openRows(rows: Rows, request: ReadRequest): Iterable<Cursor> | AsyncIterable<Cursor> {
+  if (isAsyncIterable(rows)) return openAsyncRows(rows, request);
+  return openSyncRows(rows, request);
+}
+
+function* openSyncRows(rows: Iterable<unknown>, request: ReadRequest): Generator<Cursor> {
+  if (openCursors in rows) return yield* (rows as CursorSource)[openCursors](request) as Iterable<Cursor>;
+  if (Array.isArray(rows)) return void (yield new ListCursor().load(rows));
+  const iterator = rows[Symbol.iterator]();
+  claimOneShot(iterator);
+  try {
+    yield new ListCursor().load(iterator);
+  } finally {
+    iterator.return?.();
+  }
+}
+
+async function* openAsyncRows(rows: AsyncIterable<unknown>, request: ReadRequest): AsyncGenerator<Cursor> {
+  if (openCursors in rows) return yield* (rows as CursorSource)[openCursors](request);
+  claimOneShot(rows);
+  const cursor = new ListCursor();
+  for await (const row of abortable(rows, request.signal)) yield cursor.load([row]);
+}

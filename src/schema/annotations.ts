@@ -1,0 +1,72 @@
+import 'reflect-metadata';
+import { SchemaError } from '../errors';
+import type { Declaration, Model, Step } from './blueprint';
+
+// Standard decorators get a metadata object only if this symbol exists. The registered one is what esbuild uses.
+const METADATA = ((Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata'));
+const ANNOTATIONS = Symbol('conformist:annotations');
+
+/** What one decorator says. */
+export type Annotation = Declaration | { readonly kind: 'preprocess'; readonly step: Step };
+
+/** The decorators of one property of one class, from top to bottom. */
+export interface Annotated {
+  readonly property: string;
+  readonly annotations: Annotation[];
+  /** Why this member cannot be a column. It is reported later, when the class has its name. */
+  readonly fault: string | undefined;
+}
+
+/** Records an annotation from a legacy or a standard decorator call, on the class that owns it. */
+export function annotate(target: unknown, keyOrContext: unknown, annotation: Annotation): void {
+  const { owner, name, isField } = memberOf(target, keyOrContext);
+  const members = membersOn(owner);
+  Reflect.defineMetadata(ANNOTATIONS, members, owner);
+  const property = String(name);
+  const fault =
+    isField && typeof name === 'string'
+      ? undefined
+      : 'only a public instance property with a name can be a column';
+  if (!members.has(property)) members.set(property, { property, annotations: [], fault });
+  // Decorators are applied from the bottom up.
+  members.get(property)!.annotations.unshift(annotation);
+}
+
+/** The decorated properties of a class, without its ancestors'. */
+export function ownAnnotations(model: Model): Annotated[] {
+  const metadata = Object.getOwnPropertyDescriptor(model, METADATA)?.value as object | undefined;
+  return [model.prototype as object, model, metadata].flatMap((owner) =>
+    owner ? [...membersOn(owner).values()] : [],
+  );
+}
+
+/** The constructor that the compiler recorded as a property's type, if it recorded one. */
+export function designType(model: Model, property: string): unknown {
+  return Reflect.getMetadata('design:type', model.prototype as object, property);
+}
+
+function membersOn(owner: object): Map<string, Annotated> {
+  return (
+    (Reflect.getOwnMetadata(ANNOTATIONS, owner) as Map<string, Annotated> | undefined) ??
+    new Map<string, Annotated>()
+  );
+}
+
+function memberOf(
+  target: unknown,
+  keyOrContext: unknown,
+): { owner: object; name: unknown; isField: boolean } {
+  if (typeof keyOrContext !== 'object') {
+    const isMethod =
+      typeof Object.getOwnPropertyDescriptor(target, keyOrContext as string)?.value === 'function';
+    return { owner: target as object, name: keyOrContext, isField: typeof target === 'object' && !isMethod };
+  }
+  const context = keyOrContext as ClassMemberDecoratorContext;
+  if (!context.metadata) {
+    throw new SchemaError(
+      `${String(context.name)}: standard decorators need metadata, from TypeScript 5.2 on`,
+    );
+  }
+  const isField = !context.static && !context.private && context.kind !== 'method';
+  return { owner: context.metadata, name: context.name, isField };
+}

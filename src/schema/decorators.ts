@@ -1,0 +1,113 @@
+import { annotate, type Annotation } from './annotations';
+import type { Step } from './blueprint';
+import type { ColumnOptions, NestedOptions, RowInfo } from './column-options';
+import { columnDeclaration } from './declarations';
+import type { SchemaLike } from './record-types';
+import type { Source } from './sources';
+
+/** What a standard decorator learns of its member, as far as the types here need it. */
+interface MemberContext<Value> {
+  readonly name: string | symbol;
+  readonly access: { get?(instance: never): Value };
+}
+
+/** Works as a legacy decorator and as a standard one. */
+export interface ColumnDecorator {
+  (target: object, property: string | symbol, descriptor?: unknown): void;
+  (value: unknown, context: MemberContext<unknown>): void;
+}
+
+/** Text is converted and a blank is handled, so only the other results must fit the property. */
+type CheckResult<Result, Property> = [Exclude<Result, string | null | undefined>] extends [
+  Property | TextsFor<Property>,
+]
+  ? unknown
+  : {
+      error: "this @Preprocess returns neither the property's type nor a string";
+      returns: Result;
+      property: Property;
+    };
+
+type TextsFor<Property> = Property extends readonly unknown[] ? readonly (string | null)[] : never;
+
+/** A decorator that compiles only on a property that its preprocessor's result can become. */
+export interface PreprocessDecorator<Result> {
+  <Target extends object, Key extends string | symbol>(
+    target: Target,
+    property: Key & (Key extends keyof Target ? CheckResult<Result, Target[Key]> : unknown),
+    descriptor?: unknown,
+  ): void;
+  <Value>(value: unknown, context: MemberContext<Value> & CheckResult<Result, Value>): void;
+}
+
+/** Every value, spelled so that literal results keep their literal types. */
+export type Anything = string | number | boolean | bigint | symbol | object | null | undefined;
+
+function decorator(annotation: Annotation): ColumnDecorator {
+  return (target: unknown, keyOrContext: unknown) => annotate(target, keyOrContext, annotation);
+}
+
+/**
+ * Takes the property from one or more cells. With no source it takes the next position.
+ *
+ * @example
+ * class Transmitter {
+ *   @Column('Callsign', { required: true }) callsign!: string;
+ *   @Column(2, 3, 4) latitude!: string;
+ * }
+ */
+export function Column(...sources: Source[]): ColumnDecorator;
+export function Column<Value = unknown>(
+  ...sourceAndOptions: [options: ColumnOptions<Value>] | [source: Source, options: ColumnOptions<Value>]
+): ColumnDecorator;
+export function Column<Value = unknown>(
+  ...sourcesAndOptions: [...sources: Source[], options: ColumnOptions<Value, string[]>]
+): ColumnDecorator;
+export function Column(...sourcesAndOptions: unknown[]): ColumnDecorator {
+  return decorator(columnDeclaration(sourcesAndOptions));
+}
+
+/**
+ * Reshapes a value before it is converted. `reshape` gets the trimmed cell, `''` for a blank, or an array for
+ * several cells. Several of these run from top to bottom. Alone on an inherited property, it replaces the
+ * inherited preprocessors.
+ *
+ * @example
+ * class Transmitter {
+ *   @Column(0) @Preprocess((name) => name.toUpperCase()) name!: string;
+ *   @Column(1, 2) @Preprocess(([city, state]: string[]) => `${city}, ${state}`) place!: string;
+ * }
+ */
+export function Preprocess<
+  Result extends Anything,
+  Value = string,
+  Context = unknown,
+  Item = Record<string, unknown>,
+>(reshape: (value: Value, context: Context, row: RowInfo<Item>) => Result): PreprocessDecorator<Result> {
+  return decorator({ kind: 'preprocess', step: reshape as Step });
+}
+
+/**
+ * Marks a property that does not come from the input. Its value is that of its `@Preprocess`, its initialiser or
+ * its getter. Virtuals run after all sourced columns.
+ *
+ * @example
+ * class Transmitter {
+ *   @Virtual() signalType = 'digital';
+ * }
+ */
+export function Virtual(): ColumnDecorator {
+  return decorator({ kind: 'virtual' });
+}
+
+/**
+ * Makes the property another model, read from the same row. It is `null` when all its cells are blank.
+ *
+ * @example
+ * class Order {
+ *   @Nested(() => Address, { prefix: 'Billing ' }) billing!: Address | null;
+ * }
+ */
+export function Nested(target: () => SchemaLike, options: NestedOptions = {}): ColumnDecorator {
+  return decorator({ kind: 'nested', target, options });
+}

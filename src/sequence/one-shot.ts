@@ -1,0 +1,16 @@
+import { SourceError } from '../errors';
+
+const started = new WeakSet<object>();
+
+/** Notes that an iteration of `source` starts, and throws if it is a stream or an iterator that has had one. */
+export function claimOneShot(source: object): void {
+  const { readableEnded, locked } = source as { readableEnded?: boolean; locked?: boolean };
+  if (started.has(source) || readableEnded || locked) {
+    const advice = 'open it again, or give something that can be read twice, such as a path or an array';
+    throw new SourceError(
+      'consumed',
+      `this stream or iterator can be read only once, and already was; ${advice}`,
+    );
+  }
+  if ('next' in source || 'pipe' in source || 'getReader' in source) started.add(source);
+}

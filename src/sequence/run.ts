@@ -1,0 +1,34 @@
+import type { RowError } from '../errors';
+
+/** A run has no more items. */
+export const END = Symbol('end');
+/** A run cannot go on before its `wait` has settled. A run over a sync source never says this. */
+export const WAIT = Symbol('wait');
+
+/**
+ * One pass over a sequence. Items are always taken synchronously, and waiting is a step of its own. That lets
+ * sync and async sequences share every stage, with no promise for an item that is already at hand.
+ */
+export interface Run<Item> {
+  next(): Item | typeof END | typeof WAIT;
+  wait(): Promise<void>;
+  /** The line of the item that `next` last gave. */
+  readonly line: number;
+  /** Releases the source. Only an async run gives a promise. */
+  close(): void | Promise<void>;
+}
+
+/** Starts a pass. With `onError`, bad rows go there and the run goes on. */
+export type OpenRun<Item> = (onError?: (error: RowError) => void) => Run<Item>;
+
+/** Whether `next` gave an item. */
+export function isItem<Item>(step: Item | typeof END | typeof WAIT): step is Item {
+  return typeof step !== 'symbol' || (step !== END && step !== WAIT);
+}
+
+/** Whether `await` would wait for this value. */
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return (
+    typeof value === 'object' && value !== null && typeof (value as PromiseLike<unknown>).then === 'function'
+  );
+}
