@@ -1,0 +1,63 @@
+import { randomBytes } from 'node:crypto';
+import { constants, type Stats } from 'node:fs';
+import { access, type FileHandle, open, readlink, realpath, rename, rm, stat } from 'node:fs/promises';
+import { basename, dirname, isAbsolute, join, sep } from 'node:path';
+import type { Target } from './target';
+
+// Such a name stands for a file that is already open, which a rename would not reach.
+const DESCRIPTOR = /^\/(dev|proc\/.+)\/fd\/\d+$/;
+
+interface OpenFile {
+  handle: FileHandle;
+  /** Absent for a device or a pipe, which is written in place. */
+  move?: { from: string; to: string };
+}
+
+/** Writes beside `path`, and takes its place only on `commit`. */
+export function fileTarget(path: string, onFailure: (cause: unknown) => void): Target {
+  const opening = openBeside(path);
+  opening.catch(onFailure);
+  return {
+    write: async (bytes) => (await opening).handle.writeFile(bytes),
+    async commit() {
+      const { handle, move } = await opening;
+      if (move) await handle.sync();
+      await handle.close();
+      if (move) await rename(move.from, move.to);
+    },
+    async discard() {
+      const { handle, move } = await opening;
+      await Promise.allSettled([handle.close()]);
+      if (move) await rm(move.from, { force: true });
+    },
+  };
+}
+
+async function openBeside(path: string): Promise<OpenFile> {
+  const existing = await stat(path).catch((error: NodeJS.ErrnoException) => {
+    if (error.code !== 'ENOENT' || path === '' || path.endsWith(sep)) throw error;
+  });
+  const to = await followLinks(path);
+  if (DESCRIPTOR.test(to) || (existing && !existing.isFile())) return { handle: await open(path, 'a') };
+  // A rename would also replace a file that is protected against writing.
+  if (existing) await access(to, constants.W_OK);
+  const from = join(dirname(to), `.conformist-${randomBytes(8).toString('hex')}.tmp`);
+  const handle = await open(from, 'wx', existing ? 0o600 : 0o666);
+  if (existing) await copyPermissions(existing, handle);
+  return { handle, move: { from, to } };
+}
+
+/** Unlike `realpath`, this also follows a link to a file that does not exist yet. */
+async function followLinks(path: string): Promise<string> {
+  const folder = await realpath(dirname(path));
+  const place = join(folder, basename(path));
+  const link = DESCRIPTOR.test(place) ? undefined : await readlink(place).catch(() => undefined);
+  if (link === undefined) return place;
+  return followLinks(isAbsolute(link) ? link : folder + sep + link);
+}
+
+/** As far as the system allows: only root may give a file away, and some file systems have no modes. */
+async function copyPermissions({ uid, gid, mode }: Stats, handle: FileHandle): Promise<void> {
+  await Promise.allSettled([handle.chown(uid, gid).catch(() => handle.chown(-1, gid))]);
+  await Promise.allSettled([handle.chmod(mode & 0o777)]);
+}

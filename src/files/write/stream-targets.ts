@@ -1,0 +1,49 @@
+import { finished, type Writable } from 'node:stream';
+import type { Target } from './target';
+
+/** Writes to a Node stream. Standard output and standard error are left open. */
+export function nodeStreamTarget(stream: Writable, onFailure: (cause: unknown) => void): Target {
+  const isShared = stream === process.stdout || stream === process.stderr;
+  let isEnding = false;
+  let onFinish: (() => void) | undefined;
+  const stopWatching = finished(stream, { readable: false }, (error) => {
+    if (error || !isEnding) onFailure(error ?? new Error('it was ended before the last row'));
+    else onFinish?.();
+  });
+  return {
+    write: (bytes) =>
+      new Promise((resolve) => {
+        if (stream.write(bytes)) resolve();
+        else stream.once('drain', resolve);
+      }),
+    async commit() {
+      await new Promise<void>((resolve) => {
+        [isEnding, onFinish] = [true, resolve];
+        if (isShared) stream.write('', (error) => (error ? onFailure(error) : resolve()));
+        else stream.end();
+      });
+      if (isShared) stopWatching();
+    },
+    discard(reason) {
+      // An error event that is still to come needs a listener.
+      if (isShared) setImmediate(stopWatching);
+      else stream.destroy?.(reason as Error | undefined);
+      return Promise.resolve();
+    },
+  };
+}
+
+/** Writes to a web stream. */
+export function webStreamTarget(stream: WritableStream, onFailure: (cause: unknown) => void): Target {
+  const writer = stream.getWriter();
+  writer.closed.catch(onFailure);
+  return {
+    write: (bytes) => writer.write(bytes),
+    commit: () => writer.close(),
+    discard(reason) {
+      // Not awaited: it waits for a write in progress, which may be the very one that is stuck.
+      writer.abort(reason).catch(() => {});
+      return Promise.resolve();
+    },
+  };
+}

@@ -1,0 +1,9 @@
+/** Where a sink's bytes go. Its methods are called one at a time, except that `discard` may interrupt. */
+export interface Target {
+  /** Resolves when more may be written. */
+  write(bytes: Uint8Array): Promise<void>;
+  /** Makes what was written final. */
+  commit(): Promise<void>;
+  /** Undoes what can be undone, and lets a stream's reader know that the content is not whole. */
+  discard(reason: unknown): Promise<void>;
+}
