@@ -1,0 +1,90 @@
+/** A column's name. An empty header cell, and a field beyond the header row, have `null`. */
+export type Header = string | null;
+
+/** Where a field stands. */
+export interface FieldInfo {
+  /** The field's position, counted from 0. */
+  index: number;
+  /** When parsing, the line where the row starts; when writing, the row's number. Counted from 1. */
+  line: number;
+  /** The field's header, if it has one. */
+  header: Header;
+}
+
+/** Turns a field's text into a value. To leave it to the next converter, return a string. */
+export type Converter = (field: string, info: FieldInfo) => unknown;
+/** Renames a header. */
+export type HeaderConverter = (header: string, info: FieldInfo) => string;
+/** Replaces a value that is about to be written. */
+export type WriteConverter = (value: unknown, info: FieldInfo) => unknown;
+
+/** Any name in a registry. The intersection keeps editors suggesting the built-in ones. */
+type CustomName = string & Record<never, never>;
+type BuiltInName = 'integer' | 'float' | 'numeric' | 'date' | 'dateTime' | 'all';
+
+/** A function, a name in `CSV.converters`, or a list of these, nested at will. */
+export type Converters = Converter | BuiltInName | CustomName | readonly Converters[];
+/** A function, a name in `CSV.headerConverters`, or a list of these, nested at will. */
+export type HeaderConverters =
+  HeaderConverter | 'downcase' | 'symbol' | CustomName | readonly HeaderConverters[];
+/** A function or a list of functions, nested at will. */
+export type WriteConverters = WriteConverter | readonly WriteConverters[];
+
+/** Ruby's options in camelCase. One object serves both ways: parsing and writing ignore each other's options. */
+export interface CsvOptions {
+  /** What stands between fields. Default `,`. */
+  colSep?: string;
+  /** What ends a row. Default `'auto'`, which reads LF, CRLF and CR, and writes LF. */
+  rowSep?: string;
+  /** What quotes a field. When parsing, `null` says that nothing does. Default `"`. */
+  quoteChar?: string | null;
+  /** `true` if the first row holds the headers; or the headers, as a list or a line of CSV. Default `false`. */
+  headers?: boolean | string | readonly Header[];
+  /** Applied to each header. Default: none. */
+  headerConverters?: HeaderConverters;
+
+  /** Parsing: applied in turn to each field, until one gives something other than a string. Default: none. */
+  converters?: Converters;
+  /** Parsing: each row keeps its fields as they were read, in `unconvertedFields`. Default `false`. */
+  unconvertedFields?: boolean;
+  /** Parsing: the header row comes as the first `Row`. Default `false`. */
+  returnHeaders?: boolean;
+  /** Parsing: empty lines give no row. Default `false`. */
+  skipBlanks?: boolean;
+  /** Parsing: skips lines that hold this text anywhere, or match this pattern. Default: none. */
+  skipLines?: string | RegExp;
+  /** Parsing: drops spaces and tabs, or this one character, around fields. Default `false`. */
+  strip?: boolean | string;
+  /** Parsing: a stray quote is text, not an error. Default `false`. */
+  liberalParsing?: boolean;
+  /** Parsing: stands in for an empty field. Default `null`. */
+  nilValue?: unknown;
+  /** Parsing: stands in for a quoted empty field. Default `''`. */
+  emptyValue?: unknown;
+  /** Parsing: the encoding of bytes that have no byte-order mark. Default `'utf-8'`. */
+  encoding?: string;
+  /** Parsing: the most characters in one field. Default: no limit. */
+  fieldSizeLimit?: number;
+  /** Parsing: the most characters in one row. Default 16 Mi. */
+  maxRecordSize?: number;
+  /** Parsing: the most fields in one row. Default 16,384. */
+  maxColumns?: number;
+
+  /** Writing: the headers come first. Default `false`; `true` for `Table.toCsv`. */
+  writeHeaders?: boolean;
+  /** Writing: quotes every field, or those with these positions or headers. Default `false`. */
+  forceQuotes?: boolean | readonly (number | string)[];
+  /** Writing: quotes `''`, which keeps it apart from `null`. Default `true`. */
+  quoteEmpty?: boolean;
+  /** Writing: applied in turn to each value, until one gives something other than a string. Default: none. */
+  writeConverters?: WriteConverters;
+  /** Writing: stands in for `null` and `undefined`. Default `null`. */
+  writeNilValue?: unknown;
+  /** Writing: stands in for `''`. Default `''`. */
+  writeEmptyValue?: unknown;
+  /** Writing: puts an apostrophe before text that a spreadsheet would run. Default `false`. */
+  escapeFormulas?: boolean;
+}
+
+/** Checked options, with every default filled in. */
+export type CsvSettings = Readonly<Required<Omit<CsvOptions, 'skipLines'>> & Pick<CsvOptions, 'skipLines'>>;

@@ -1,0 +1,103 @@
+import type { Dialect } from '../../delimited/dialect';
+import { ESCAPED, FIELD_SLOTS, Scanner } from '../../delimited/scanner';
+import { MalformedCsvError } from '../malformed-csv-error';
+import type { CsvSettings, Header } from '../options';
+
+const WHITESPACE = ' \t\f\v';
+const LINE_ENDS = ['auto', '\n', '\r\n', '\r'];
+
+/** A field before any converter: `null` if it is empty and unquoted. */
+export type RawField = string | null;
+
+/** Cuts the scanner's records into fields as Ruby does. */
+export class FieldScanner {
+  readonly scanner: Scanner;
+  private readonly padding: string;
+  private readonly needsTidying: boolean;
+
+  constructor(private readonly settings: CsvSettings) {
+    const dialect = dialectOf(settings);
+    this.scanner = new Scanner(dialect);
+    this.padding = dialect.padding;
+    this.needsTidying = dialect.padding !== '' || settings.liberalParsing;
+  }
+
+  /** The next record's fields, none for an empty line. `undefined` when no whole record is at hand. */
+  next(): RawField[] | undefined {
+    const { scanner } = this;
+    while (scanner.next()) {
+      const fields = this.cut();
+      if (this.needsTidying) this.tidy(fields);
+      if (fields.length > 1 || fields[0] !== null) return fields;
+      // Padding after the last line end is no line.
+      if (!this.settings.skipBlanks && this.strip(scanner.recordText()) !== '') return [];
+    }
+    return undefined;
+  }
+
+  private cut(): RawField[] {
+    const { scanner } = this;
+    const { bounds, text, width } = scanner;
+    const fields = new Array<RawField>(width);
+    for (let index = 0, slot = 0; index < width; index++, slot += FIELD_SLOTS) {
+      const start = bounds[slot];
+      const end = bounds[slot + 1];
+      if (start === end) fields[index] = scanner.isQuoted(index) ? '' : null;
+      else fields[index] = bounds[slot + 2] === ESCAPED ? scanner.field(index) : text.substring(start, end);
+    }
+    return fields;
+  }
+
+  private tidy(fields: RawField[]): void {
+    for (let index = 0; index < fields.length; index++) {
+      const field = fields[index];
+      if (field === null || this.scanner.isQuoted(index)) continue;
+      const text = this.strip(field);
+      fields[index] = text[0] === this.settings.quoteChar ? this.rejoin(text) : text || null;
+    }
+  }
+
+  /** With `liberalParsing`, `"a""b" c` keeps its outer quotes, and what stands between them is still unescaped. */
+  private rejoin(text: string): string {
+    const quote = text[0];
+    let closing = text.indexOf(quote, 1);
+    while (text[closing + 1] === quote) closing = text.indexOf(quote, closing + 2);
+    const inner = text.slice(1, closing).split(quote + quote);
+    return quote + inner.join(quote) + quote + this.strip(text.slice(closing + 1));
+  }
+
+  private strip(text: string): string {
+    let start = 0;
+    let end = text.length;
+    while (start < end && this.padding.includes(text[start])) start++;
+    while (start < end && this.padding.includes(text[end - 1])) end--;
+    return text.slice(start, end);
+  }
+}
+
+/** The headers that the options spell out, as a list or as a line of CSV. */
+export function givenHeaders(settings: CsvSettings): readonly Header[] | undefined {
+  const { headers } = settings;
+  if (typeof headers !== 'string') return typeof headers === 'boolean' ? undefined : headers;
+  const fields = new FieldScanner({ ...settings, skipLines: undefined });
+  fields.scanner.push(headers);
+  fields.scanner.end();
+  return fields.next() ?? [];
+}
+
+function dialectOf(settings: CsvSettings): Dialect {
+  const { colSep, rowSep, quoteChar, skipLines, strip, maxRecordSize, maxColumns, fieldSizeLimit } = settings;
+  return {
+    colSep,
+    quoteChar,
+    rowSep: LINE_ENDS.includes(rowSep) ? undefined : rowSep,
+    // The scanner takes a string as a prefix, where Ruby looks for it anywhere in the line.
+    skipLines: typeof skipLines === 'string' ? new RegExp(skipLines.replace(/\W/g, '\\$&')) : skipLines,
+    strayQuotes: settings.liberalParsing ? 'keep' : 'refuse',
+    padding: strip === true ? WHITESPACE : strip || '',
+    maxRecordSize,
+    maxColumns,
+    fieldSizeLimit,
+    errorClass: MalformedCsvError,
+  };
+}
