@@ -1,0 +1,42 @@
+import { types } from 'node:util';
+import type { Codec, Notation } from '../codec';
+import { plainDay } from '../in-place';
+import { memoize } from '../memoize';
+import { Refusal } from '../refusal';
+import { clockTimeOf, dayOf, NO_DATE } from './clock-time';
+import { DateFormats } from './date-formats';
+import { dateReader } from './date-reader';
+import { timeZoneOf } from './time-zone';
+
+const FIRST_DAY = dayOf(1, 1, 1);
+const LAST_DAY = dayOf(9999, 12, 31);
+const REMEMBERED_DAYS = 16_384;
+const OUT_OF_RANGE = new Refusal('invalid', 'a date in the years 0001 to 9999');
+const NOT_A_DAY = new Refusal('invalid', 'a day as text, such as "2024-03-15"');
+
+/** The type `'isoDate'`. */
+export function isoDateCodec(notation: Notation): Codec<string> {
+  const zone = timeZoneOf(notation.timeZone ?? 'UTC');
+  const formats = notation.format === undefined ? undefined : new DateFormats(notation.format, notation);
+  const readClock = dateReader(notation, formats);
+  const textOf = memoize(REMEMBERED_DAYS, (day: number) =>
+    day >= FIRST_DAY && day <= LAST_DAY ? new Date(day).toISOString().slice(0, 10) : OUT_OF_RANGE,
+  );
+  return {
+    shortcut: (formats?.readsPlainDays ?? true) ? 'isoDate' : undefined,
+    read(cell) {
+      if (typeof cell !== 'string' && types.isDate(cell)) {
+        const instant = cell.getTime();
+        return Number.isNaN(instant) ? NO_DATE : textOf(clockTimeOf(instant + zone.offsetAt(instant)).day);
+      }
+      const clockTime = readClock(cell);
+      return clockTime instanceof Refusal ? clockTime : textOf(clockTime.day);
+    },
+    write(value) {
+      if (typeof value !== 'string') return NOT_A_DAY;
+      const day = plainDay(value, 0, value.length);
+      if (Number.isNaN(day)) return NOT_A_DAY;
+      return formats === undefined ? value : formats.write(day, timeZoneOf('UTC'));
+    },
+  };
+}

@@ -1,0 +1,116 @@
+import { Refusal } from '../refusal';
+import type { CalendarWords } from './calendar-words';
+import { DAY, dayOf, NO_DATE, NO_SUCH_DAY } from './clock-time';
+
+const ISO_DAY = /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)$/;
+const ISO_BASIC_DAY = /^(\d{4})(\d\d)(\d\d)$/;
+const ISO_WEEK_DAY = /^(\d{4})(-?)W(\d\d)\2([1-7])$/;
+const ISO_ORDINAL_DAY = /^(\d{4})-?(\d{3})$/;
+const NUMERIC = /^(\d{1,4}) ?([-/.]) ?(\d\d?) ?\2 ?(\d{1,4})\.?$/;
+const EAST_ASIAN = /^(\d{4}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일]$/;
+const NAMED = /^(?![-/])[\p{L}\p{M}\d ,./'׳،॰-]+$/u;
+const ORDINAL_SUFFIX = /(?<=\d)(?:st|nd|rd|th|er|º)(?!\p{L})/iu;
+
+const SHORT_YEAR = new Refusal(
+  'ambiguous',
+  'a date',
+  'its year lacks a century; set "format", such as "dd/MM/yy"',
+);
+const UNCLEAR_ORDER = new Refusal(
+  'ambiguous',
+  'a date',
+  'the day or the month may come first; set "format", such as "dd/MM/yyyy", or a "locale" such as "en-GB"',
+);
+const OTHER_ORDER = {
+  day: new Refusal('invalid', 'a date', 'the day must come first; "format" or "locale" sets the order'),
+  month: new Refusal('invalid', 'a date', 'the month must come first; "format" or "locale" sets the order'),
+};
+const OTHER_ERA = new Refusal('invalid', 'a date', 'only years of the Gregorian calendar are read');
+const WRONG_WEEKDAY = new Refusal('invalid', 'a date', 'that day falls on another weekday');
+
+/** Reads a day in any spelling that needs no `format`, as milliseconds from 1970 to its start. */
+export function readDay(text: string, words: CalendarWords): number | Refusal {
+  const isoDay = readIsoDay(text);
+  if (isoDay !== undefined) return existing(isoDay);
+  const day = readNumericDay(text, words) ?? readNamedDay(text, words);
+  if (day instanceof Refusal || !words.hasOtherEra) return day;
+  // Persian and Islamic years lie below this span and Buddhist years above it.
+  const year = new Date(day).getUTCFullYear();
+  return year >= 1700 && year < 2400 ? day : OTHER_ERA;
+}
+
+function existing(day: number): number | Refusal {
+  return Number.isNaN(day) ? NO_SUCH_DAY : day;
+}
+
+function readIsoDay(text: string): number | undefined {
+  let match = ISO_DAY.exec(text) ?? ISO_BASIC_DAY.exec(text);
+  if (match) return dayOf(+match[1], +match[2], +match[3]);
+  if ((match = ISO_ORDINAL_DAY.exec(text))) {
+    const day = dayOf(+match[1], 1, 1) + (+match[2] - 1) * DAY;
+    return new Date(day).getUTCFullYear() === +match[1] ? day : NaN;
+  }
+  if ((match = ISO_WEEK_DAY.exec(text))) {
+    // The first week holds 4 January, and a week belongs to the year of its Thursday.
+    const fourth = dayOf(+match[1], 1, 4);
+    const monday = fourth + ((+match[3] - 1) * 7 - ((new Date(fourth).getUTCDay() + 6) % 7)) * DAY;
+    return new Date(monday + 3 * DAY).getUTCFullYear() === +match[1] ? monday + (+match[4] - 1) * DAY : NaN;
+  }
+  return undefined;
+}
+
+function readNumericDay(text: string, words: CalendarWords): number | Refusal | undefined {
+  const eastAsian = EAST_ASIAN.exec(text);
+  if (eastAsian) return existing(dayOf(+eastAsian[1], +eastAsian[2], +eastAsian[3]));
+  const match = NUMERIC.exec(text);
+  if (match === null) return undefined;
+  const [, first, separator, second, last] = match;
+  if (first.length === 4 && last.length <= 2) return existing(dayOf(+first, +second, +last));
+  if (first.length > 2 || last.length % 2 === 1) return NO_DATE;
+
+  const dayFirst = dayOf(+last, +second, +first);
+  const monthFirst = dayOf(+last, +first, +second);
+  const isNeither = Number.isNaN(dayFirst) && Number.isNaN(monthFirst);
+  if (last.length === 2)
+    return isNeither && Number.isNaN(dayOf(+first, +second, +last)) ? NO_DATE : SHORT_YEAR;
+  if (isNeither) return NO_SUCH_DAY;
+  // Wherever days are written with points and the year last, the day comes first.
+  const order = words.order ?? (separator === '.' ? 'day' : undefined);
+  if (order !== undefined) {
+    const day = order === 'day' ? dayFirst : monthFirst;
+    return Number.isNaN(day) ? OTHER_ORDER[order] : day;
+  }
+  if (Number.isNaN(dayFirst)) return monthFirst;
+  return Number.isNaN(monthFirst) || monthFirst === dayFirst ? dayFirst : UNCLEAR_ORDER;
+}
+
+/** The month's name leaves two numbers, and their lengths tell the year from the day. */
+function readNamedDay(text: string, words: CalendarWords): number | Refusal {
+  const numbers = text.match(/\d+/g);
+  if (numbers?.length !== 2 || !NAMED.test(text)) return NO_DATE;
+  const names = readNames(words.wordsOf(text.replace(ORDINAL_SUFFIX, ' ')), words);
+  const [dayOfMonth, year] = numbers[0].length === 4 ? [numbers[1], numbers[0]] : numbers;
+  if (names === undefined || dayOfMonth.length > 2) return NO_DATE;
+  if (year.length !== 4) return year.length === 2 ? SHORT_YEAR : NO_DATE;
+  const day = dayOf(+year, names.month, +dayOfMonth);
+  if (Number.isNaN(day)) return NO_SUCH_DAY;
+  return names.weekday === undefined || names.weekday === new Date(day).getUTCDay() ? day : WRONG_WEEKDAY;
+}
+
+/** A month, with a weekday before or after it. Either name may be several words. */
+function readNames(
+  found: string[],
+  { months, weekdays }: CalendarWords,
+): { month: number; weekday?: number } | undefined {
+  const alone = months.get(found.join(' '));
+  if (alone !== undefined) return { month: alone };
+  for (let cut = 1; cut < found.length; cut++) {
+    const head = found.slice(0, cut).join(' ');
+    const tail = found.slice(cut).join(' ');
+    if (weekdays.has(head) && months.has(tail))
+      return { month: months.get(tail)!, weekday: weekdays.get(head) };
+    if (months.has(head) && weekdays.has(tail))
+      return { month: months.get(head)!, weekday: weekdays.get(tail) };
+  }
+  return undefined;
+}

@@ -1,0 +1,68 @@
+import { types } from 'node:util';
+import type { Codec } from './codec';
+import { doubleOf } from './numbers/double-of';
+import { Refusal } from './refusal';
+import { SheetCell } from './sheet-cell';
+
+const NOT_JSON = new Refusal('invalid', 'JSON');
+const NOT_WRITABLE = new Refusal('invalid', 'a value that JSON can hold');
+const LOSES_A_NUMBER = new Refusal(
+  'invalid',
+  'JSON',
+  'one of its numbers does not fit a JavaScript number; put it in quotes or use type "string"',
+);
+const MAY_LOSE_A_NUMBER = /\d{16}|\d[eE][+-]?\d{3}/;
+
+/** The type `'json'`. */
+export const jsonCodec: Codec = {
+  read(cell) {
+    if (typeof cell === 'string') return parse(cell.trim());
+    if (cell instanceof SheetCell) {
+      if (cell.kind === 'boolean') return cell.value === 1;
+      return cell.kind === 'number' ? cell.value : NOT_JSON;
+    }
+    return fitsJson(cell) ? cell : NOT_JSON;
+  },
+  write(value) {
+    let isWhole = true;
+    try {
+      const text = JSON.stringify(value, function (this: Record<string, unknown>, key, part: unknown) {
+        isWhole &&= part === undefined ? !Array.isArray(this) : fitsJson(this[key]);
+        return part;
+      });
+      return isWhole && text !== undefined ? text : NOT_WRITABLE;
+    } catch {
+      return NOT_WRITABLE;
+    }
+  },
+};
+
+/** False for what `JSON.stringify` would refuse, drop, or turn into `null` or `{}`. */
+function fitsJson(value: unknown): boolean {
+  if (typeof value === 'number') return Number.isFinite(value);
+  if (types.isDate(value)) return !Number.isNaN(value.getTime());
+  if (typeof value === 'object') return !types.isMap(value) && !types.isSet(value);
+  return typeof value === 'string' || typeof value === 'boolean';
+}
+
+function parse(text: string): unknown {
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch {
+    return NOT_JSON;
+  }
+  return MAY_LOSE_A_NUMBER.test(text) && losesANumber(text) ? LOSES_A_NUMBER : value;
+}
+
+/** Walks well-formed JSON. One expression for a whole string would overflow the stack on a long one. */
+function losesANumber(json: string): boolean {
+  let isInString = false;
+  for (const [token] of json.matchAll(/\\.|"|\d[\d.eE+-]*/g)) {
+    if (token === '"') isInString = !isInString;
+    // A number that prints as it was written has lost nothing, and JSON.stringify writes 1e20 in full.
+    else if (!isInString && doubleOf(token) instanceof Refusal && String(Number(token)) !== token)
+      return true;
+  }
+  return false;
+}

@@ -1,0 +1,24 @@
+/** The longest number, in characters. It bounds the work that `1e999999999` or a huge cell can ask for. */
+export const MAX_NUMBER_LENGTH = 10_000;
+
+const NUMERAL = /^(-?)(\d*)\.?(\d*)(?:e([+-]?\d+))?$/i;
+
+/**
+ * Spells a numeral out with no exponent, leading zeros or negative zero, and keeps its decimal places:
+ * `-01.250e1` is `-12.50`. Gives `undefined` when that would be too long.
+ */
+export function decimalOf(numeral: string): string | undefined {
+  const [, sign, whole, fraction, exponent = '0'] = NUMERAL.exec(numeral)!;
+  const digits = (whole + fraction).replace(/^0+/, '');
+  const places = fraction.length - Number(exponent);
+  if (Math.abs(places) > MAX_NUMBER_LENGTH) return undefined;
+  let size: string;
+  if (places > 0) {
+    const padded = digits.padStart(places + 1, '0');
+    size = `${padded.slice(0, -places)}.${padded.slice(-places)}`;
+  } else {
+    size = digits === '' ? '0' : digits + '0'.repeat(-places);
+  }
+  const decimal = digits === '' ? size : sign + size;
+  return decimal.length > MAX_NUMBER_LENGTH ? undefined : decimal;
+}
