@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import { constants, type Stats } from 'node:fs';
-import { access, type FileHandle, open, readlink, realpath, rename, rm, stat } from 'node:fs/promises';
+import { constants, renameSync, type Stats } from 'node:fs';
+import { access, type FileHandle, open, readlink, realpath, rm, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import type { Target } from './target';
 
@@ -17,15 +17,18 @@ interface OpenFile {
 export function fileTarget(path: string, onFailure: (cause: unknown) => void): Target {
   const opening = openBeside(path);
   opening.catch(onFailure);
+  let isDiscarded = false;
   return {
     write: async (bytes) => (await opening).handle.writeFile(bytes),
     async commit() {
       const { handle, move } = await opening;
       if (move) await handle.sync();
       await handle.close();
-      if (move) await rename(move.from, move.to);
+      // Sync, so that an abort comes either before the file is replaced or after the write has succeeded.
+      if (move && !isDiscarded) renameSync(move.from, move.to);
     },
     async discard() {
+      isDiscarded = true;
       const { handle, move } = await opening;
       await Promise.allSettled([handle.close()]);
       if (move) await rm(move.from, { force: true });

@@ -1,0 +1,82 @@
+import type { Book } from '../book';
+import { damaged, passwordProtected } from '../faults';
+import { sheetJs } from '../sheetjs';
+import { gridOf, hasNoCells, sheetsOf, VALUES_ONLY } from './sheetjs-book';
+import { standardiseStyles } from './standard-format-id';
+
+/** The records of MS-XLS that bear on values. SheetJS prints or loops on some of the others. */
+const RECORDS = {
+  begin: 0x809,
+  end: 0x0a,
+  continuation: 0x3c,
+  codePage: 0x42,
+  dateSystem: 0x22,
+  sheet: 0x85,
+  format: 0x41e,
+  style: 0xe0,
+  sharedStrings: 0xfc,
+  dimensions: 0x200,
+  merges: 0xe5,
+  number: 0x203,
+  shortNumber: 0x27e,
+  shortNumbers: 0xbd,
+  sharedString: 0xfd,
+  label: 0x204,
+  richLabel: 0xd6,
+  booleanOrError: 0x205,
+  formula: 0x06,
+  formulaString: 0x207,
+};
+const KEPT = new Set(Object.values(RECORDS));
+const PASSWORD = 0x2f;
+const HEADER_SIZE = 4;
+
+/** A workbook of Excel 5 to 2003, from the stream that holds its records. */
+export function xlsBook(stream: Buffer): Book {
+  const records = valueRecords(stream);
+  const xlsx = sheetJs();
+  // SheetJS keeps the formats of the workbook that it read before.
+  const formats = xlsx.SSF as { get_table(): object; init_table(table: object): void };
+  formats.init_table(formats.get_table());
+  const workbook = xlsx.read(records, { ...VALUES_ONLY, type: 'buffer', dense: true });
+  return {
+    sheets: sheetsOf(workbook),
+    read: (position) =>
+      hasNoCells(workbook.Sheets[workbook.SheetNames[position]]) ? undefined : gridOf(workbook, position),
+  };
+}
+
+function valueRecords(stream: Buffer): Buffer {
+  if (stream.readUInt16LE(0) !== RECORDS.begin) throw damaged('it does not start as a workbook does');
+  const kept = Buffer.allocUnsafe(stream.length);
+  const [sheets, styles, formats]: Buffer[][] = [[], [], []];
+  const movedBegins = new Map<number, number>();
+  let [size, depth, isKept] = [0, 0, false];
+  for (let at = 0, end; at + HEADER_SIZE <= stream.length; at = end) {
+    const type = stream.readUInt16LE(at);
+    end = at + HEADER_SIZE + stream.readUInt16LE(at + 2);
+    if (depth === 0 && type !== RECORDS.begin) break;
+    if (type === PASSWORD) throw passwordProtected();
+    if (type !== RECORDS.continuation) isKept = KEPT.has(type);
+    if (!isKept) continue;
+
+    const start = size;
+    size += stream.copy(kept, start, at, end);
+    if (type === RECORDS.begin) {
+      if (depth++ === 0) movedBegins.set(at, start);
+    } else if (type === RECORDS.end) depth--;
+    else if (type === RECORDS.sheet) sheets.push(kept.subarray(start + HEADER_SIZE, size));
+    else if (type === RECORDS.style) styles.push(kept.subarray(start + HEADER_SIZE, size));
+    else if (type === RECORDS.format) formats.push(kept.subarray(start + HEADER_SIZE, size));
+    // This length makes SheetJS skip the formula's tokens, not all of which it knows.
+    else if (type === RECORDS.formula) kept.subarray(start + HEADER_SIZE, size).writeUInt16LE(0xffff, 20);
+  }
+  if (depth !== 0) throw damaged('it ends in the middle of a sheet');
+  for (const sheet of sheets) {
+    const begin = movedBegins.get(sheet.readUInt32LE(0));
+    if (!begin) throw damaged('a sheet is not where the workbook says');
+    sheet.writeUInt32LE(begin);
+  }
+  standardiseStyles(styles, formats);
+  return kept.subarray(0, size);
+}

@@ -1,0 +1,16 @@
+import type * as Xlsx from '@e965/xlsx';
+import { SourceError } from '../../errors';
+
+export type SheetJs = typeof Xlsx;
+
+let loaded: SheetJs | undefined;
+
+/** SheetJS, an optional peer that is loaded on first use. It brings its own code page tables. */
+export function sheetJs(): SheetJs {
+  try {
+    return (loaded ??= require('@e965/xlsx') as SheetJs);
+  } catch (cause) {
+    const message = 'Excel workbooks need SheetJS, which could not be loaded; run: npm install @e965/xlsx';
+    throw new SourceError('dependency', message, { cause });
+  }
+}

@@ -1,0 +1,62 @@
+import { createLineWriter } from '../../delimited/line-writer';
+import { ByteHead } from '../sniff/byte-head';
+import { hasBinaryLook, unmarkedUtf16 } from '../sniff/encoding-signs';
+import { binaryKind, isFence, markupKind } from '../sniff/foreign-content';
+import { looksLikeWorkbook } from '../workbook/read-workbook';
+import type { RowEncoder, WritableCell } from './writable-cells';
+import type { WriteSettings } from './write-options';
+
+const BOM = '\ufeff';
+const SNIFFED_SEPARATORS = ',;\t|';
+// Readers take this for a declaration, quoted or not.
+const SEPARATOR_LINE = /^"?sep=[^\r\n"]"?[,;\t| ]*[\r\n]/i;
+const MAY_LOOK_FOREIGN = /^\s*[`~<{M]/;
+
+type LineWriter = (cells: ArrayLike<unknown>) => string;
+
+/** Writes CSV that `readRows` gives back cell for cell, whatever the first cells happen to look like. */
+export class CsvEncoder implements RowEncoder {
+  private readonly writeLine: LineWriter;
+  private readonly writeQuoted: LineWriter;
+  /** Holds back the first bytes, which decide on a byte-order mark. */
+  private start: ByteHead | undefined = new ByteHead();
+
+  constructor(private readonly settings: WriteSettings) {
+    const style = { ...settings, quoteEmpty: false, alsoQuote: SNIFFED_SEPARATORS };
+    this.writeLine = createLineWriter(style, spell);
+    this.writeQuoted = createLineWriter({ ...style, forceQuotes: new Set([0]) }, spell);
+  }
+
+  add(cells: readonly WritableCell[], line: number): string {
+    const { colSep, rowSep } = this.settings;
+    let text = this.writeLine(cells);
+    if (text === rowSep || looksForeign(text)) text = this.writeQuoted(cells);
+    if (line === 1 && SEPARATOR_LINE.test(text)) text = `sep=${colSep[0]}${rowSep}${text}`;
+    return this.start ? this.release(text, false) : text;
+  }
+
+  end(): string {
+    return this.start ? this.release('', true) : '';
+  }
+
+  private release(text: string, isLast: boolean): string {
+    const start = this.start!.add(Buffer.from(text), isLast);
+    if (!start) return '';
+    this.start = undefined;
+    const { head, bytes } = start;
+    const looksBinary =
+      looksLikeWorkbook(head) || binaryKind(head) || hasBinaryLook(head) || unmarkedUtf16(head);
+    return (this.settings.bom || looksBinary ? BOM : '') + bytes.toString();
+  }
+}
+
+function looksForeign(line: string): boolean {
+  return MAY_LOOK_FOREIGN.test(line) && (isFence(line.trim()) || markupKind(line.trim()) !== undefined);
+}
+
+function spell(value: unknown): string {
+  if (typeof value === 'object') return (value as Date).toISOString();
+  // Plain digits beyond 2^53 would claim an exactness that the number lacks.
+  if (typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER) return value.toExponential();
+  return (value as number | bigint | boolean).toString();
+}

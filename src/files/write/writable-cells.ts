@@ -1,0 +1,42 @@
+import { types } from 'node:util';
+import { type Issue, RowError, SchemaError } from '../../errors';
+import { shown } from '../../printable';
+
+/** What `writeRows` takes as a cell. `null` and `undefined` are empty. */
+export type WritableCell = string | number | bigint | boolean | Date | null | undefined;
+
+/** Turns rows into the content of a file. */
+export interface RowEncoder {
+  /** The text that this row completes, which may be none. */
+  add(cells: readonly WritableCell[], line: number): string;
+  /** What is left when no more rows come. */
+  end(): string | Uint8Array;
+}
+
+/** Throws unless this is an array of cells that can be written and read again. */
+export function checkCells(row: unknown, line: number): asserts row is WritableCell[] {
+  if (!Array.isArray(row)) {
+    const advice = 'toRows() makes rows of records';
+    throw new SchemaError(`writeRows: row ${line} must be an array of cells, got ${shown(row)}; ${advice}`);
+  }
+  if (row.every(isWritable)) return;
+  const issues = row.flatMap((value: unknown, column): Issue[] => {
+    if (isWritable(value)) return [];
+    const expected =
+      typeof value === 'string'
+        ? 'text without half a surrogate pair'
+        : 'text, a finite number, a boolean or a valid Date';
+    const message = `line ${line}, column ${column}: expected ${expected}, got ${shown(value)}`;
+    return [{ code: 'invalid', line, column, value, message }];
+  });
+  throw new RowError(line, row, issues);
+}
+
+function isWritable(cell: unknown): boolean {
+  // UTF-8 has no bytes for half a pair, which would silently turn into U+FFFD.
+  if (typeof cell === 'string') return (cell as string & { isWellFormed(): boolean }).isWellFormed();
+  if (typeof cell === 'number') return Number.isFinite(cell);
+  if (cell === null || cell === undefined || typeof cell === 'boolean' || typeof cell === 'bigint')
+    return true;
+  return types.isDate(cell) && !Number.isNaN(cell.getTime());
+}

@@ -1,0 +1,66 @@
+import { checkRows } from '../../rows/open-rows';
+import { abortable } from '../../sequence/abortable';
+import { isAsyncIterable } from '../../sequence/iterable-run';
+import { CsvEncoder } from './csv-encoder';
+import { checkDestination, type Destination, pathOf } from './destination';
+import { openSink, type Sink } from './text-sink';
+import { checkCells, type RowEncoder, type WritableCell } from './writable-cells';
+import { type WriteOptions, writeSettings } from './write-options';
+import { XlsxEncoder } from './xlsx-encoder';
+
+export type { Destination, WritableCell, WriteOptions };
+
+type WritableRows = Iterable<readonly WritableCell[]> | AsyncIterable<readonly WritableCell[]>;
+
+/**
+ * Streams rows as CSV, or writes them as a workbook for a path that ends in `.xlsx`. A path is replaced only
+ * when the write has succeeded. A stream is ended, or destroyed if the write fails.
+ *
+ * @example
+ * await writeRows('transmitters.csv', toRows(Transmitter, transmitters), { bom: true });
+ */
+export async function writeRows(
+  destination: Destination,
+  rows: WritableRows,
+  options: WriteOptions = {},
+): Promise<void> {
+  checkDestination('writeRows', destination);
+  checkRows('writeRows', rows);
+  const settings = writeSettings(options, pathOf(destination));
+  const encoder = settings.format === 'xlsx' ? new XlsxEncoder(settings.sheet) : new CsvEncoder(settings);
+  const { signal } = options;
+  signal?.throwIfAborted();
+
+  const sink = openSink(destination);
+  const onAbort = (): void => void sink.abort(signal?.reason);
+  signal?.addEventListener('abort', onAbort);
+  try {
+    await copyRows(rows, encoder, sink);
+    await sink.write(encoder.end());
+    await sink.close();
+  } catch (error) {
+    await sink.abort(error);
+    throw error;
+  } finally {
+    signal?.removeEventListener('abort', onAbort);
+  }
+}
+
+async function copyRows(rows: WritableRows, encoder: RowEncoder, sink: Sink): Promise<void> {
+  let line = 0;
+  const write = (row: unknown): Promise<void> | undefined => {
+    checkCells(row, ++line);
+    return sink.write(encoder.add(row, line));
+  };
+  if (isAsyncIterable(rows)) {
+    for await (const row of abortable(rows, sink.failure)) {
+      const wait = write(row);
+      if (wait) await wait;
+    }
+    return;
+  }
+  for (const row of rows) {
+    const wait = write(row);
+    if (wait) await wait;
+  }
+}
