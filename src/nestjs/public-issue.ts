@@ -1,0 +1,55 @@
+import { types } from 'node:util';
+import { HttpException } from '@nestjs/common';
+import type { Issue } from '../errors';
+import { messageOf } from '../printable';
+
+const TEXT_LENGTH = 200;
+const LISTED_CELLS = 20;
+const PATH_OR_SQL = /[/\\]|\b(select|insert|update|delete|create|alter|drop)\b/i;
+
+/** An issue as a client may see it: small, fit for JSON, and free of the server's own words. */
+export function publicIssue(issue: Issue): Issue {
+  const { code, line, column, header, property, value } = issue;
+  return {
+    code,
+    line,
+    column,
+    header: header && shortened(header),
+    property,
+    value: Array.isArray(value) ? value.slice(0, LISTED_CELLS).map(publicValue) : publicValue(value),
+    message: isPrivate(issue) ? withoutCause(issue) : issue.message,
+  };
+}
+
+/**
+ * Whether the message quotes something thrown that is not meant for a client. An `HttpException` always is.
+ * So is a plain complaint, unless it could hold a path or SQL.
+ */
+export function isPrivate(issue: Issue): boolean {
+  if (!('cause' in issue) || issue.cause instanceof HttpException) return false;
+  return !isComplaint(issue.cause) || PATH_OR_SQL.test(messageOf(issue.cause));
+}
+
+/** Text from a file, cut to a length that keeps an answer small. */
+export function shortened(text: string): string {
+  return text.length > TEXT_LENGTH ? `${text.slice(0, TEXT_LENGTH).replace(/\p{Cs}$/u, '')}…` : text;
+}
+
+/** Errors of the system and of drivers carry fields such as `code`, and bugs are mostly `TypeError`s. */
+function isComplaint(thrown: unknown): boolean {
+  if (!types.isNativeError(thrown)) return typeof thrown === 'string';
+  return ['Error', 'RangeError'].includes(thrown.name) && Object.keys(thrown).length === 0;
+}
+
+function withoutCause({ line, message, cause }: Issue): string {
+  const quote = `: ${messageOf(cause)}`;
+  return message.endsWith(quote) ? message.slice(0, -quote.length) : `line ${line}: the row was refused`;
+}
+
+/** Objects are left out: a preprocessor may have put anything in them, and they may be circular. */
+function publicValue(value: unknown): unknown {
+  if (typeof value === 'string' || typeof value === 'bigint') return shortened(String(value));
+  if (typeof value === 'number') return Number.isFinite(value) ? value : String(value);
+  if (types.isDate(value)) return value.toJSON();
+  return typeof value === 'boolean' || value === null ? value : undefined;
+}
