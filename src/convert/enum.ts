@@ -1,5 +1,5 @@
 import { shown } from '../printable';
-import type { Codec } from './codec';
+import type { Codec, WrittenCell } from './codec';
 import { numberCodec } from './numbers/number-codecs';
 import { Refusal } from './refusal';
 import { stringCodec } from './text-codecs';
@@ -17,39 +17,49 @@ const LISTED_MEMBERS = 12;
 export function createEnumCodec(members: EnumOption, base: Codec | undefined): Codec {
   const keys = isList(members) ? [] : entriesOf(members);
   const allowed = new Set(isList(members) ? members : keys.map(([, member]) => member));
+  const values = [...allowed].map((member): Spelling => [String(member), member]);
   const expected = listOf([...allowed]);
   const unknown = new Refusal('enum', expected);
   const unclear = new Refusal('ambiguous', expected, 'it matches several of "enum" when case is ignored');
 
-  // A typed column reads its values itself: under de-DE, "1.5" is not the member 1.5.
-  const typed = base?.shortcut === 'text' ? undefined : base;
-  const values = [...allowed]
-    .filter((member) => typed === undefined || typeof member === 'string')
-    .map((member): Spelling => [String(member), member]);
-  const exact = new Map([...keys, ...values]);
-  const caseless = new Map([...caselessIndex(keys, unclear), ...caselessIndex(values, unclear)]);
-  const hasNumbers = [...allowed].some((member) => typeof member === 'number');
-  const converter = typed ?? (base === undefined && hasNumbers ? numberCodec({}) : undefined);
+  function matcher(spellings: readonly Spelling[][]): (text: string) => Member | Refusal | undefined {
+    const exact = new Map(spellings.flat());
+    const caseless = new Map(spellings.flatMap((each) => [...caselessIndex(each, unclear)]));
+    return (text) => exact.get(text) ?? caseless.get(foldCase(text));
+  }
 
+  if (base === undefined || base.shortcut === 'text') {
+    // Later spellings replace earlier ones, so values win over keys.
+    const match = matcher([keys, values]);
+    const numbers = numberCodec({});
+    return {
+      read(cell) {
+        const text = stringCodec.read(cell);
+        if (text instanceof Refusal) return unknown;
+        const member = match(text) ?? (base === undefined ? match(text.trim()) : undefined);
+        if (member !== undefined) return member;
+        const number = numbers.read(cell);
+        return typeof number === 'number' && allowed.has(number) ? number + 0 : unknown;
+      },
+      write(value) {
+        if (!allowed.has(value as Member)) return unknown;
+        return typeof value === 'bigint' ? String(value) : (value as WrittenCell);
+      },
+    };
+  }
+
+  // A typed column reads its values itself: under de-DE, "1.234" is not the member 1.234.
+  const matchKey = matcher([keys]);
+  const texts = new Set(values.map(([text]) => text));
+  const isAllowed = (value: unknown): boolean => typeof value !== 'object' && texts.has(String(value));
   return {
     read(cell) {
-      if (typed === undefined && allowed.has(cell as Member)) return cell;
-      const text = stringCodec.read(cell);
-      if (typed === undefined && exact.has(text as string)) return exact.get(text as string);
-      const value = converter?.read(cell);
-      if (allowed.has(value as Member)) return value;
-      if (text instanceof Refusal) return unknown;
-      const name = base?.shortcut === 'text' ? text : text.trim();
-      const isUnsettled = value instanceof Refusal && value.code === 'ambiguous' && typed !== undefined;
-      return exact.get(name) ?? caseless.get(foldCase(name)) ?? (isUnsettled ? value : unknown);
+      const value = base.read(cell);
+      if (isAllowed(value)) return value === 0 ? 0 : value;
+      const member = typeof cell === 'string' ? matchKey(cell.trim()) : undefined;
+      return member ?? (value instanceof Refusal && value.code === 'ambiguous' ? value : unknown);
     },
-    write(value) {
-      const member = value as Member;
-      if (!allowed.has(member)) return unknown;
-      const cell = typed?.write(member);
-      if (cell !== undefined && !(cell instanceof Refusal)) return cell;
-      return typeof member === 'bigint' ? String(member) : member;
-    },
+    write: (value) => (isAllowed(value) ? base.write(value) : unknown),
   };
 }
 

@@ -48,20 +48,22 @@ export const calendarWordsOf = memoize(REMEMBERED_NOTATIONS, (locale: string | u
     }
   }
   const wordsOf = (text: string): string[] => allWordsOf(text).filter((word) => !links.has(word));
-  const learn = (names: Map<string, number>, name: string | undefined, value: number): void => {
-    if (name !== undefined && !/\d/.test(fold(name))) names.set(wordsOf(fold(name)).join(' '), value);
-  };
+  const keyOf = (name: string): string => wordsOf(fold(name)).join(' ');
 
   for (const width of WIDTHS) {
     // Beside a day, many languages decline the month's name.
     for (const format of [formatOf({ month: width }), formatOf({ month: width, day: 'numeric' })]) {
       for (let month = 1; month <= 12; month++) {
         const parts = format.formatToParts(Date.UTC(2023, month - 1));
-        learn(months, parts.find(({ type }) => type === 'month')?.value, month);
+        const name = parts.find(({ type }) => type === 'month')?.value;
+        if (name === undefined || /\d/.test(fold(name))) continue;
+        // Hebrew joins its linking word to the name.
+        const inContext = parts.map(({ value }) => value).join('');
+        months.set(keyOf(name), month).set(keyOf(inContext), month);
       }
     }
     const format = formatOf({ weekday: width });
-    for (let day = 0; day < 7; day++) learn(weekdays, format.format(Date.UTC(2023, 0, 1 + day)), day);
+    for (let day = 0; day < 7; day++) weekdays.set(keyOf(format.format(Date.UTC(2023, 0, 1 + day))), day);
   }
   months.delete('');
 

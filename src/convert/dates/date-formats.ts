@@ -3,7 +3,7 @@ import type { Codec, Notation, WrittenCell } from '../codec';
 import { plainDay } from '../in-place';
 import { numberCodec } from '../numbers/number-codecs';
 import { Refusal } from '../refusal';
-import { type ClockTime, NO_DATE } from './clock-time';
+import { type ClockTime, DAY } from './clock-time';
 import { DatePattern } from './date-pattern';
 import { EXCEL_FORMAT, fromExcelSerial, toExcelSerial } from './excel-serial';
 import { instantOf, type TimeZone } from './time-zone';
@@ -12,6 +12,9 @@ const ENGLISH = 'en-US';
 const PLAIN_DAY = 'yyyy-MM-dd';
 // Any other pattern that matches these reads their figures as something else.
 const PROBES = ['2001-02-03', '2011-11-12'];
+// A format may leave out the time, the day or the month, but not the century.
+const MAX_LOSS = 367 * DAY;
+const DOES_NOT_FIT = new Refusal('invalid', 'a date that its "format" can hold', 'it would not read back');
 const SEVERAL_READINGS = new Refusal(
   'ambiguous',
   'a date',
@@ -59,31 +62,23 @@ export class DateFormats {
     return new Refusal('invalid', reading.expected, 'add "excel" to "format" to read serial numbers');
   }
 
-  /** Uses the first format that loses nothing, else the first that can be read again. */
+  /** Uses the first format that loses nothing, else the first that loses only what it has no field for. */
   write(instant: number, zone: TimeZone): WrittenCell | Refusal {
-    let readable: WrittenCell | undefined;
-    let refusal = NO_DATE;
+    let rough: WrittenCell | undefined;
     for (const cell of this.spellingsOf(instant, zone)) {
-      const reading =
-        cell instanceof Refusal
-          ? cell
-          : typeof cell === 'number'
-            ? fromExcelSerial(cell)
-            : this.read(String(cell));
-      if (reading instanceof Refusal) {
-        refusal = reading === this.mismatch ? new Refusal('invalid', `a date that fits "format"`) : reading;
-      } else if (instantOf(reading, zone) === instant) return cell;
-      else readable ??= cell as WrittenCell;
+      if (cell instanceof Refusal) continue;
+      const reading = typeof cell === 'number' ? fromExcelSerial(cell) : this.read(String(cell));
+      if (reading instanceof Refusal) continue;
+      if (instantOf(reading, zone) === instant) return cell;
+      if (Math.abs(reading.day - instant) <= MAX_LOSS) rough ??= cell;
     }
-    return readable ?? refusal;
+    return rough ?? DOES_NOT_FIT;
   }
 
   private *spellingsOf(instant: number, zone: TimeZone): Iterable<WrittenCell | Refusal> {
     for (const [index, name] of this.names.entries()) {
       for (const pattern of this.patterns[index]) yield pattern.write(instant, zone);
-      if (name !== EXCEL_FORMAT) continue;
-      const serial = toExcelSerial(instant + zone.offsetAt(instant));
-      yield serial instanceof Refusal ? serial : this.serials!.write(serial);
+      if (name === EXCEL_FORMAT) yield this.serials!.write(toExcelSerial(instant + zone.offsetAt(instant)));
     }
   }
 

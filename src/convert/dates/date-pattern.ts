@@ -42,7 +42,7 @@ export class DatePattern {
     if (parsed.hour > 12 && this.has(/^a/) && !this.saysAfternoon(text)) return undefined;
 
     const offset = Math.round(parsed.offset * MINUTE);
-    const { day, time } = clockTimeOf(parsed.toMillis() + offset);
+    const { day, time } = this.clockOf(parsed.toMillis() + offset, text);
     if (this.saysUtc || this.has(/^Z/)) return { day, time, offset };
     if (this.has(/^z/)) return this.inNamedZone(text, parsed.zoneName);
     return { day, time: this.isLocalized || !this.has(/^[Hh]/) ? time : (time ?? 0) };
@@ -57,6 +57,14 @@ export class DatePattern {
     return DateTime.fromMillis(instant, { ...this.options, zone: isNamed ? zone.name : fixed }).toFormat(
       this.pattern,
     );
+  }
+
+  /** Luxon moves `24:00` to the next day, but the day as written is the one that ends then. */
+  private clockOf(wall: number, text: string): ClockTime {
+    const clockTime = clockTimeOf(wall);
+    if (clockTime.time !== undefined || !text.includes('24') || !this.has(/^H/)) return clockTime;
+    const { result } = luxon().DateTime.fromFormatExplain(text, this.pattern, this.options);
+    return result?.hour === 24 ? { day: clockTime.day - DAY, time: DAY } : clockTime;
   }
 
   private has(token: RegExp): boolean {

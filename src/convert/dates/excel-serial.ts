@@ -22,11 +22,8 @@ export function fromExcelSerial(serial: number): ClockTime | Refusal {
   return clockTimeOf(elapsed - (days < PHANTOM_LEAP_DAY ? SERIAL_OF_1970 - 1 : SERIAL_OF_1970) * DAY);
 }
 
-/** The serial number of wall-clock milliseconds. */
-export function toExcelSerial(wall: number): number | Refusal {
+/** The serial number of wall-clock milliseconds. It is out of range outside the years 1900 to 9999. */
+export function toExcelSerial(wall: number): number {
   const days = (wall + SERIAL_OF_1970 * DAY) / DAY;
-  const serial = days < PHANTOM_LEAP_DAY + 1 ? days - 1 : days;
-  return serial >= 1 && serial < SERIAL_OF_10000
-    ? serial
-    : new Refusal('invalid', 'a date from 1900 to 9999', 'format "excel" holds no other');
+  return days < PHANTOM_LEAP_DAY + 1 ? days - 1 : days;
 }

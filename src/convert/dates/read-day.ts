@@ -62,7 +62,8 @@ function readIsoDay(text: string): number | undefined {
 function readNumericDay(text: string, words: CalendarWords): number | Refusal | undefined {
   const eastAsian = EAST_ASIAN.exec(text);
   if (eastAsian) return existing(dayOf(+eastAsian[1], +eastAsian[2], +eastAsian[3]));
-  const match = NUMERIC.exec(text);
+  // Bulgarian ends a date with its word for "year".
+  const match = NUMERIC.exec(words.wordsOf(text).length === 0 ? text.replace(/ ?\p{L}+\.?$/u, '') : text);
   if (match === null) return undefined;
   const [, first, separator, second, last] = match;
   if (first.length === 4 && last.length <= 2) return existing(dayOf(+first, +second, +last));

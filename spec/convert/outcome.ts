@@ -1,0 +1,22 @@
+import { types } from 'node:util';
+import type { Codec } from '../../src/convert/codec';
+import { Refusal } from '../../src/convert/refusal';
+import { SheetCell } from '../../src/convert/sheet-cell';
+
+export const SEEDED = { seed: 20240315, numRuns: 500 };
+
+/** What a codec makes of a cell, in a form that fits a table: a refusal as `<code>`, a Date as ISO text. */
+export function outcome(codec: Codec, cell: unknown) {
+  const value = codec.read(cell);
+  if (value instanceof Refusal) return `<${value.code}>`;
+  return types.isDate(value) ? value.toISOString() : value;
+}
+
+export function adviceFor(codec: Codec, cell: unknown) {
+  return (codec.read(cell) as Refusal).advice;
+}
+
+export const sheetNumber = (value: number, text = String(value)) => new SheetCell('number', text, value);
+export const sheetDate = (wall: string) => new SheetCell('date', wall, new Date(`${wall}Z`).getTime());
+export const SHEET_TRUE = new SheetCell('boolean', 'TRUE', 1);
+export const SHEET_NOON = new SheetCell('time', '12:00:00', 0.5);
