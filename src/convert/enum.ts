@@ -50,8 +50,8 @@ export function createEnumCodec(members: EnumOption, base: Codec | undefined): C
 
   // A typed column reads its values itself: under de-DE, "1.234" is not the member 1.234.
   const matchKey = matcher([keys]);
-  const texts = new Set(values.map(([text]) => text));
-  const isAllowed = (value: unknown): boolean => typeof value !== 'object' && texts.has(String(value));
+  const texts = new Set<unknown>(values.map(([text]) => text));
+  const isAllowed = (value: unknown): boolean => texts.has(stringCodec.read(value));
   return {
     read(cell) {
       const value = base.read(cell);
