@@ -4,7 +4,7 @@ import type { Rows } from '../rows/open-rows';
 import { type Blueprint, blueprintKey, type Field, labelOf, type Model } from '../schema/blueprint';
 import { Declared } from '../schema/declarations';
 import { EMPTY_BLUEPRINT, extendBlueprint } from '../schema/extend-blueprint';
-import type { CheckLayout, Defined, Definition, SchemaOf } from '../schema/record-types';
+import type { CheckLayout, Defined, Definition, LayoutHints, SchemaOf } from '../schema/record-types';
 import { blueprintOf } from '../schema/resolve-schema';
 import type { AsyncSequence } from '../sequence/async-sequence';
 import type { Sequence } from '../sequence/sequence';
@@ -38,7 +38,7 @@ type Definitions = Record<string, Definition>;
 export function defineSchema<Own extends Definitions>(definitions: Own): Schema<Defined<Own>>;
 export function defineSchema<Item extends object, Own extends Definitions>(
   parent: Model<Item> | Layout<Item>,
-  definitions: Own & CheckLayout<Own, Item>,
+  definitions: Own & CheckLayout<Own, Item> & LayoutHints<Item>,
 ): Layout<Item>;
 export function defineSchema<Item, Own extends Definitions>(
   parent: Schema<Item> & { model?: undefined },

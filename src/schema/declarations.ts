@@ -57,13 +57,18 @@ interface TypedOptions<
   write?(value: Filled<Type, Members, Result, IsArray, Split>): unknown;
 }
 
-type Filled<Type, Members, Result, IsArray, Split> = FilledValue<{
-  type: Type;
-  members: Members;
-  result: Result;
-  array: IsArray;
-  split: Split;
-}>;
+type Filled<Type, Members, Result, IsArray, Split> = Uninferred<
+  FilledValue<{
+    type: Type;
+    members: Members;
+    result: Result;
+    array: IsArray;
+    split: Split;
+  }>
+>;
+
+/** `NoInfer`, for compilers before TypeScript 5.4. */
+type Uninferred<Value> = [Value][Value extends unknown ? 0 : never];
 
 type DefaultFor<Value> = Value | null | (() => Value | null);
 
@@ -99,7 +104,7 @@ interface ColumnFrom<Sources extends Source[], Cells> {
       >,
     ]
   ): Definition<
-    Filled<Type, Members, Result, IsArray, Split> | BlankValue<IsRequired, MayBeMissing, Default>
+    Filled<Type, Members, Result, IsArray, Split> | Uninferred<BlankValue<IsRequired, MayBeMissing, Default>>
   >;
 }
 

@@ -48,7 +48,17 @@ export type CheckLayout<Definitions, Item> = {
     : { error: 'the class has no such property'; property: Key };
 };
 
-type WithoutBlanks<Value> = Value extends (infer Element)[] ? NonNullable<Element>[] : NonNullable<Value>;
+/** The type of JSON is the caller's to know, so `unknown` fits every property. */
+type WithoutBlanks<Value> = unknown extends Value
+  ? never
+  : Value extends (infer Element)[]
+    ? WithoutBlanks<Element>[]
+    : NonNullable<Value>;
+
+/** Accepts any definition, and lets `virtual(() => 'digital')` keep its literal type where the property has it. */
+export type LayoutHints<Item> = {
+  [Key in keyof Item]?: Definition<Item[Key] | NonNullable<unknown> | null | undefined>;
+};
 
 /** The options that decide a column's type. Each is `undefined` where it is not given. */
 export interface Typing {
