@@ -66,6 +66,15 @@ describe('toRows', () => {
     expect(await rows.toArray()).toEqual([['X'], ['7,25']]);
   });
 
+  it('takes numbers as database drivers give them', () => {
+    const types = ['number', 'integer', 'decimal', 'bigint'] as const;
+    const schema = defineSchema(
+      Object.fromEntries(types.map((type) => [type, column({ type, locale: 'de-DE' })])),
+    );
+    const record = { number: '1.250', integer: '7', decimal: 7.25, bigint: '9007199254740993' };
+    expect([...toRows(schema, [record])]).toEqual([['1,25', '7', '7,25', '9007199254740993']]);
+  });
+
   it('gives the header even with no records, and fails loudly on a spent iterator', () => {
     const rows = toRows(point, [].values());
     expect([...rows]).toEqual([['X']]);

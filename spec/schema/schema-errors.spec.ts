@@ -45,6 +45,7 @@ describe('a SchemaError names the class and the property', () => {
       'unknown option "requried"; did you mean "required"?',
     ],
     ['an unknown type', [Column(0, { type: wrong('float') })], 'option "type" must be one of'],
+    ['a format for text', [Column(0, { type: 'string', format: 'dd/MM/yyyy' })], '"format" is for dates'],
     ['an empty enum', [Column(0, { enum: [] })], 'option "enum" must be'],
     ['an unknown zone', [Column(0, { timeZone: 'Mars/Olympus' })], 'option "timeZone" must be'],
     ['a validator that is none', [Column(0, { validate: wrong({}) })], 'option "validate" must be'],

@@ -1,6 +1,7 @@
 import type { Codec } from '../convert/codec';
 import { type ColumnType, createCodec } from '../convert/codecs';
 import { createEnumCodec } from '../convert/enum';
+import { SchemaError } from '../errors';
 import { type Blueprint, type ColumnDeclaration, type Field, labelOf, type Step } from '../schema/blueprint';
 import { type PropertyType, propertyTypes } from '../schema/property-types';
 import { nestedBlueprint } from '../schema/resolve-schema';
@@ -64,7 +65,7 @@ export function planOf(root: Blueprint, options: PlanOptions): Plan {
       const path = parentPath + field.property;
       const named = { property: field.property, path, label: labelOf(root.model, path) };
       if (field.kind === 'column')
-        return { ...named, ...planColumn(field, propertyType, prefix, offset, options) };
+        return { ...named, ...planColumn(field, named.label, propertyType, prefix, offset, options) };
       if (field.kind === 'virtual') {
         const type = field.isDecorated && field.steps.length > 0 ? propertyType(field.property) : undefined;
         const isConverted = type !== undefined && type !== 'array' && type !== 'string';
@@ -96,6 +97,7 @@ export function columnsOf(plan: Plan): PlannedColumn[] {
 
 function planColumn(
   { property, sources, options, steps, isDecorated }: Field<ColumnDeclaration>,
+  label: string,
   propertyType: (property: string) => PropertyType,
   prefix: string,
   offset: number,
@@ -109,6 +111,11 @@ function planColumn(
   const isImpliedArray = ownType === 'array' && options.join === undefined && !holdsArrayInOneCell;
 
   const { format, locale = defaults.locale, timeZone = defaults.timeZone } = options;
+  if (format !== undefined && type !== undefined && type !== 'date' && type !== 'isoDate') {
+    throw new SchemaError(
+      `${label}: "format" is for dates, and the type is '${type}'; set it to 'date' or 'isoDate'`,
+    );
+  }
   const typeCodec = type && createCodec(type, { format, locale, timeZone });
   const mayBeMissing = options.allowMissing ?? defaults.allowMissing ?? false;
   return {

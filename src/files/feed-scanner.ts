@@ -26,7 +26,7 @@ export function* feedScanner(
   const preview = printable(lines[lines.length - 1].slice(-PREVIEW_LENGTH)) + byte;
   const advice =
     decoder.encoding === 'utf-8'
-      ? "name the file's encoding: try { encoding: 'windows-1252' } for one from Western Excel"
+      ? "try encoding: 'windows-1252' for a Western language, or the file's own, such as 'windows-1251', 'shift_jis' or 'gbk'"
       : 'the file is damaged, or has another encoding';
   const message = `the text is not ${decoder.encoding.toUpperCase()} at "${preview}"; ${advice}`;
   throw new SourceError('encoding', message, { line: scanner.nextLine + lines.length - 1 });

@@ -1,5 +1,5 @@
-import type { WrittenCell } from '../../convert/codec';
-import { createCodec } from '../../convert/codecs';
+import type { Codec, WrittenCell } from '../../convert/codec';
+import { type ColumnType, createCodec } from '../../convert/codecs';
 import { Refusal } from '../../convert/refusal';
 import { RowError, SchemaError } from '../../errors';
 import { settled } from '../build/callbacks';
@@ -9,6 +9,9 @@ import { layoutOf, type RowLayout } from './row-layout';
 
 const NO_RECORD = new Refusal('invalid', 'a record');
 const NO_ARRAY = new Refusal('invalid', 'an array');
+const NUMBER_READERS = new Map<ColumnType | undefined, Codec>(
+  (['number', 'integer', 'decimal', 'bigint'] as const).map((type) => [type, createCodec(type, {})]),
+);
 
 /** Makes the row of each record of one schema. */
 export class RowWriter {
@@ -70,7 +73,11 @@ export class RowWriter {
     });
   }
 
-  private cellsOf({ options, codec, isArray }: PlannedColumn, value: unknown): (WrittenCell | Refusal)[] {
+  private cellsOf(
+    { options, codec, isArray, type }: PlannedColumn,
+    given: unknown,
+  ): (WrittenCell | Refusal)[] {
+    const value = options.write ? given : asColumnNumber(given, type);
     const writeAll = (values: unknown[], writer = codec): (WrittenCell | Refusal)[] =>
       values.map((each) => (each === null || each === undefined ? null : writer.write(each)));
     if (options.write) return writeAll([settled(options.write(value))].flat(), this.anyValue);
@@ -85,4 +92,11 @@ export class RowWriter {
     const isTorn = parts.some((part) => part.includes(split));
     return [isTorn ? new Refusal('invalid', 'elements without the "split" separator') : parts.join(split)];
   }
+}
+
+/** Database drivers give `decimal` and `bigint` columns as text or as numbers, whatever the entity declares. */
+function asColumnNumber(value: unknown, type: ColumnType | undefined): unknown {
+  const reader = NUMBER_READERS.get(type);
+  const number = reader && typeof value !== 'object' ? reader.read(value) : value;
+  return number instanceof Refusal ? value : number;
 }
