@@ -4,8 +4,10 @@ import type { Area, Cell, Grid } from './book';
 import { damaged } from './faults';
 import type { UnpackBudget } from './unpack-budget';
 
+/** Excel's last row. Only a sheet that has the values to fill them may have more. */
+const MOST_ROWS = 2 ** 20;
 /** No spreadsheet program allows more. */
-const [MOST_ROWS, MOST_COLUMNS] = [2 ** 24, 2 ** 16];
+const MOST_COLUMNS = 2 ** 16;
 /** A taller merge, such as one of a whole column, adds no rows below the last value. */
 const TALLEST_MERGE = 1000;
 const MOST_BLANK_CELLS = 2 ** 22;
@@ -60,7 +62,8 @@ export function* gridRows(grid: Grid, options: GridOptions, budget: UnpackBudget
 function measure({ blocks }: Grid, { maxColumns }: GridOptions): { width: number; height: number } {
   let [width, height] = [0, 0];
   for (const { top, left, bottom, right } of blocks) {
-    if (!(top >= 0 && left >= 0 && bottom < MOST_ROWS)) throw damaged('a cell lies outside its sheet');
+    if (!(top >= 0 && left >= 0 && bottom < MOST_ROWS + blocks.length))
+      throw damaged('a cell lies outside its sheet');
     if (right >= maxColumns) {
       throw new SourceError('limit', `the row has more cells than maxColumns (${maxColumns})`, {
         line: top + 1,

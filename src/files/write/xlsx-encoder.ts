@@ -39,7 +39,8 @@ export class XlsxEncoder implements RowEncoder {
 
   end(): Uint8Array {
     const { xlsx, rows } = this;
-    const last = { r: Math.max(rows.length - 1, 0), c: Math.max(this.width - 1, 0) };
+    if (rows.length === 0) rows.push([]);
+    const last = { r: rows.length - 1, c: Math.max(this.width - 1, 0) };
     const sheet = { '!data': rows as CellObject[][], '!ref': xlsx.utils.encode_range({ r: 0, c: 0 }, last) };
     const workbook = { SheetNames: [this.sheetName], Sheets: { [this.sheetName]: sheet } };
     return xlsx.write(workbook, {
@@ -59,8 +60,9 @@ function cellOf(cell: NonNullable<WritableCell>, line: number): CellObject {
     return isExact ? { t: 'n', v: Number(cell), z: '0' } : cellOf(String(cell), line);
   }
   if (typeof cell === 'object') return dateCellOf(cell);
-  if (cell.length > LONGEST_TEXT) throw tooLarge(`${LONGEST_TEXT} characters in a cell`, line);
-  return { t: 's', v: cell.replace(NEEDS_ESCAPE, escape) };
+  const text = cell.replace(NEEDS_ESCAPE, escape);
+  if (text.length <= LONGEST_TEXT) return { t: 's', v: text };
+  throw tooLarge(`${LONGEST_TEXT} characters in a cell, where a control code counts as 7`, line);
 }
 
 function dateCellOf(date: Date): CellObject {

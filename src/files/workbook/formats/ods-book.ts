@@ -3,11 +3,14 @@ import { plainXml, unescapeXml, utf8Part } from '../container/xml-text';
 import { damaged, passwordProtected } from '../faults';
 import type { UnpackBudget } from '../unpack-budget';
 import { odsCell } from './ods-cell';
+import { OdsStyles } from './ods-styles';
 
 const TAG = /<(\/?)([^\s/<>]+)(?=[\s/>])((?:[^"'<>]|"[^"<]*"|'[^'<]*')*)>/g;
 const ATTRIBUTE = /\s([\w:-]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g;
 /** These hold paragraphs or tables that are no part of a sheet's values. */
-const ASIDE = /^(draw:|office:annotation$|text:ruby-text$|table:(shapes|dde-links|tracked-changes)$)/;
+const ASIDE =
+  /^(draw:|office:annotation$|text:ruby-text$|table:(shapes|dde-links|tracked-changes)$|office:master-styles$)/;
+const ABOUT_STYLES = /^(style:|number:|table:null-date$)/;
 
 /**
  * An OpenDocument spreadsheet. SheetJS is not used here: it makes an object for every repeat of a cell,
@@ -15,17 +18,17 @@ const ASIDE = /^(draw:|office:annotation$|text:ruby-text$|table:(shapes|dde-link
  */
 export function odsBook(parts: Map<string, Buffer>, budget: UnpackBudget): Book {
   if (parts.get('META-INF/manifest.xml')?.includes(':encryption-data')) throw passwordProtected();
-  const content = parts.get('content.xml');
-  if (!content) throw damaged('it has no content');
   const reader = new OdsReader(budget);
-  reader.read(plainXml(utf8Part('content.xml', content).toString()).replace(/\r\n?/g, '\n'));
+  for (const name of ['styles.xml', 'content.xml']) {
+    const part = parts.get(name);
+    if (part) reader.read(plainXml(utf8Part(name, part).toString()).replace(/\r\n?/g, '\n'));
+  }
   return { sheets: reader.sheets, read: (position) => reader.sheets[position] };
 }
 
 class OdsReader {
   readonly sheets: (Book['sheets'][number] & Grid)[] = [];
-  private readonly hiddenStyles = new Set<string | undefined>();
-  private style: string | undefined;
+  private readonly styles = new OdsStyles();
   private row = 0;
   private rowCount = 1;
   private column = 0;
@@ -58,15 +61,9 @@ class OdsReader {
 
   private enter(name: string, text: string): void {
     switch (name) {
-      case 'style:style':
-        this.style = attributesOf(text).get('style:name');
-        break;
-      case 'style:table-properties':
-        if (attributesOf(text).get('table:display') === 'false') this.hiddenStyles.add(this.style);
-        break;
       case 'table:table': {
         const table = attributesOf(text);
-        const isHidden = this.hiddenStyles.has(table.get('table:style-name'));
+        const isHidden = this.styles.isHidden(table);
         this.sheets.push({ name: table.get('table:name') ?? '', isHidden, blocks: [], merges: [] });
         this.row = 0;
         break;
@@ -91,6 +88,9 @@ class OdsReader {
       case 'text:tab':
       case 'text:line-break':
         this.addText(name === 'text:tab' ? '\t' : '\n', 1);
+        break;
+      default:
+        if (ABOUT_STYLES.test(name)) this.styles.enter(name, attributesOf(text));
     }
   }
 
@@ -109,7 +109,7 @@ class OdsReader {
     const { row: top, column: left } = this;
     const { blocks, merges } = this.sheets.at(-1)!;
     this.column += countOf(this.cell, 'table:number-columns-repeated');
-    const cell = odsCell(this.cell, this.displayed);
+    const cell = odsCell(this.cell, this.displayed, this.styles);
     if (cell === undefined) return;
     blocks.push({ top, left, bottom: top + this.rowCount - 1, right: this.column - 1, cell });
     const bottom = top + countOf(this.cell, 'table:number-rows-spanned') - 1;

@@ -1,25 +1,35 @@
 import { SheetCell } from '../../../convert/sheet-cell';
 import type { Cell } from '../book';
 import { isoCell } from '../cells/date-cell';
-import { errorCell, FALSE_CELL, numberCell, TRUE_CELL, UNCALCULATED_CELL } from '../cells/number-cell';
+import { errorCell, FALSE_CELL, TRUE_CELL, UNCALCULATED_CELL } from '../cells/number-cell';
+import type { OdsStyles } from './ods-styles';
 
 const ERROR_TEXT = /^(#(NULL!|DIV\/0!|VALUE!|REF!|NAME\?|NUM!|N\/A)|Err:\d+)$/;
 
 /** The value of an OpenDocument cell with these attributes and this displayed text; `undefined` if it is empty. */
-export function odsCell(attributes: Map<string, string>, displayed: string | undefined): Cell | undefined {
+export function odsCell(
+  attributes: Map<string, string>,
+  displayed: string | undefined,
+  styles: OdsStyles,
+): Cell | undefined {
   const type = attributes.get('office:value-type');
   const isFormula = attributes.has('table:formula');
   if (type === 'error' || attributes.get('calcext:value-type') === 'error')
     return errorCell(displayed || '#ERROR!');
   // Programs other than LibreOffice mark an error by its text alone.
   if (isFormula && ERROR_TEXT.test(displayed ?? '')) return errorCell(displayed!);
-  return typedValue(type, attributes, displayed) ?? displayed ?? (isFormula ? UNCALCULATED_CELL : undefined);
+  return (
+    typedValue(type, attributes, displayed, styles) ??
+    displayed ??
+    (isFormula ? UNCALCULATED_CELL : undefined)
+  );
 }
 
 function typedValue(
   type: string | undefined,
   attributes: Map<string, string>,
   displayed: string | undefined,
+  styles: OdsStyles,
 ): Cell | undefined {
   const isNumber = type === 'float' || type === 'percentage' || type === 'currency';
   const value = attributes.get(isNumber ? 'office:value' : `office:${type}-value`);
@@ -29,5 +39,5 @@ function typedValue(
   if (!isNumber || Number.isNaN(Number(value))) return value;
   return /^-?\d{16,300}$/.test(value)
     ? new SheetCell('number', value, Number(value))
-    : numberCell(Number(value), displayed);
+    : styles.readNumber(attributes, Number(value), displayed);
 }

@@ -2,7 +2,7 @@ import type { ParsingOptions, WorkBook } from '@e965/xlsx';
 import type { Book } from '../book';
 import { utf8Part } from '../container/xml-text';
 import { sheetJs } from '../sheetjs';
-import { gridOf, hasNoCells, sheetsOf, VALUES_ONLY } from './sheetjs-book';
+import { gridOf, hasNoCells, type MendedPart, sheetsOf, VALUES_ONLY } from './sheetjs-book';
 import { mendXlsbPart } from './xlsb-parts';
 import { mendXlsxPart, readMendedText } from './xlsx-parts';
 
@@ -12,13 +12,11 @@ const BINARY_PART =
 const UNUSED_PART =
   /sheets\/_rels\/|^docProps\/|^META-INF\/|^objectdata\.xml$|\/(externalLinks|pivotCache)\//i;
 const BULKY_PART = /worksheets\/|sharedStrings/i;
-// From column DA on. A dense row takes memory for every column up to its last.
-const FAR_COLUMN = /c r="(?:[D-Z][A-Z]|[A-Z]{3})\d/;
 
 /** An xlsx, xlsm or xlsb workbook. SheetJS gets the unpacked parts, never the archive. */
 export function openXmlBook(unpacked: Map<string, Buffer>): Book {
   const xlsx = sheetJs();
-  const parts: [name: string, content: Buffer][] = [];
+  const parts: [name: string, part: MendedPart][] = [];
   for (const [name, content] of unpacked) {
     if (UNUSED_PART.test(name)) continue;
     if (BINARY_PART.test(name)) parts.push([name, mendXlsbPart(name, content)]);
@@ -28,7 +26,7 @@ export function openXmlBook(unpacked: Map<string, Buffer>): Book {
   function parse(given: typeof parts, options: ParsingOptions): WorkBook {
     const archive = {
       FullPaths: given.map(([name]) => `Root Entry/${name}`),
-      FileIndex: given.map(([name, content]) => ({ name, content: content.subarray(), type: 2 })),
+      FileIndex: given.map(([name, { content }]) => ({ name, content: content.subarray(), type: 2 })),
     };
     return (xlsx as unknown as ArchiveReader).parse_zip(archive, { ...VALUES_ONLY, ...options });
   }
@@ -41,9 +39,13 @@ export function openXmlBook(unpacked: Map<string, Buffer>): Book {
     sheets: sheetsOf(outline),
     read(position) {
       if (hasNoCells(outline.Sheets[outline.SheetNames[position]])) return undefined;
-      const dense = !parts.some(([, content]) => FAR_COLUMN.test(content.toString('latin1')));
+      const dense = !parts.some(([, part]) => part.hasFarColumn);
       const workbook = parse(parts, { sheets: position, dense });
-      return gridOf(workbook, position, workbook.bookType === 'xlsb' ? undefined : readMendedText);
+      const { AppVersion } = workbook.Workbook as { AppVersion?: { appName?: string } };
+      return gridOf(workbook, position, {
+        isFromLibreOffice: AppVersion?.appName === 'Calc',
+        readText: workbook.bookType === 'xlsb' ? undefined : readMendedText,
+      });
     },
   };
 }
@@ -53,7 +55,7 @@ interface ArchiveReader {
   parse_zip(archive: object, options: ParsingOptions): WorkBook;
 }
 
-function mendPart(name: string, content: Buffer): Buffer {
+function mendPart(name: string, content: Buffer): MendedPart {
   // Only parts that hold the workbook's own text have to be sound.
   const isOwn = /(^|\/)(workbook|styles|sharedStrings|worksheets\/[^/]+)\.xml$|Types\]|\.rels$/i.test(name);
   return mendXlsxPart(name, isOwn ? utf8Part(name, content) : content);

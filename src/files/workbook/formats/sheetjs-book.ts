@@ -2,7 +2,7 @@ import type { CellObject, ParsingOptions, WorkBook, WorkSheet } from '@e965/xlsx
 import { shown } from '../../../printable';
 import type { Block, Cell, Grid } from '../book';
 import { errorCell, FALSE_CELL, TRUE_CELL } from '../cells/number-cell';
-import { type DateSystem, numberReader } from '../cells/number-format';
+import { numberReader } from '../cells/number-format';
 import { damaged } from '../faults';
 import { sheetJs } from '../sheetjs';
 
@@ -15,6 +15,13 @@ export const VALUES_ONLY: ParsingOptions = {
   cellDates: false,
   nodim: true,
 };
+
+/** A part of an archive that is ready for SheetJS. */
+export interface MendedPart {
+  content: Buffer;
+  /** It has a cell from column DA on. SheetJS's faster, dense rows take memory for every column up to their last. */
+  hasFarColumn: boolean;
+}
 
 const ERRORS: Record<number, string> = {
   0x00: '#NULL!',
@@ -38,18 +45,25 @@ export function hasNoCells(sheet: WorkSheet | undefined): boolean {
   return (sheet?.['!type'] ?? 'sheet') !== 'sheet';
 }
 
-/** One sheet of a workbook that SheetJS has read. `readText` makes the cell of each of its strings. */
-export function gridOf(workbook: WorkBook, position: number, readText = (text: string): Cell => text): Grid {
+/** What a format's own reader knows about a workbook. */
+interface Origin {
+  isFromLibreOffice: boolean;
+  /** Makes the cell of each string. */
+  readText?: (text: string) => Cell;
+}
+
+/** One sheet of a workbook that SheetJS has read. */
+export function gridOf(workbook: WorkBook, position: number, { isFromLibreOffice, readText }: Origin): Grid {
   const name = workbook.SheetNames[position];
   // SheetJS leaves out a sheet that it fails on.
   const sheet = workbook.Sheets[name] as WorkSheet | undefined;
   if (typeof sheet !== 'object' || !sheet) throw damaged(`its sheet ${shown(name)} cannot be read`);
-  const system = dateSystemOf(workbook);
+  const system = workbook.Workbook?.WBProps?.date1904 ? 1904 : isFromLibreOffice ? 1899 : 1900;
   const readers = new Map<string, (value: number) => Cell>();
   const blocks: Block[] = [];
 
   function cellOf({ t: type, v: value, z }: CellObject): Cell {
-    if (type === 's') return readText(value as string);
+    if (type === 's') return readText ? readText(value as string) : (value as string);
     if (type === 'b') return value ? TRUE_CELL : FALSE_CELL;
     if (type !== 'n') return errorCell(ERRORS[value as number] ?? '#ERROR!');
     const format = String(z ?? '');
@@ -83,10 +97,4 @@ function forEachCell(sheet: WorkSheet, visit: (row: number, column: number, cell
       visit(r, c, sheet[key] as CellObject);
     }
   }
-}
-
-function dateSystemOf({ Workbook }: WorkBook): DateSystem {
-  if (Workbook?.WBProps?.date1904) return 1904;
-  const { AppVersion } = (Workbook ?? {}) as { AppVersion?: { appName?: string } };
-  return AppVersion?.appName === 'Calc' ? 1899 : 1900;
 }

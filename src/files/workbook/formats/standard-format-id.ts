@@ -1,24 +1,23 @@
-const [GENERAL, DATE, TIME, DURATION] = [0, 14, 21, 46];
+const [GENERAL, TWO_DECIMALS, DATE, TIME, DURATION] = [0, 2, 14, 21, 46];
 
-/** Built-in formats of ECMA-376 by id: the first and the last of a run, and an id that means the same to us. */
-const RUNS: [first: number, last: number, standard: number | 'same'][] = [
-  [0, 4, 'same'],
-  [7, 8, 4], // currency with two decimals
-  [9, 22, 'same'],
-  [27, 31, DATE], // East Asian
-  [32, 35, TIME],
-  [36, 36, DATE],
-  [37, 40, 'same'],
-  [43, 44, 4], // accounting with two decimals
-  [45, 49, 'same'],
-  [50, 58, DATE], // East Asian
-  [71, 74, DATE], // Thai
-  [75, 76, TIME],
-  [77, 77, DATE],
-  [78, 78, TIME],
-  [79, 79, DURATION],
-  [80, 80, TIME],
-  [81, 81, DATE],
+/** One built-in format of each kind that bears on how a number is read. */
+export const STANDARD_FORMATS = {
+  [GENERAL]: 'General',
+  [TWO_DECIMALS]: '0.00',
+  [DATE]: 'm/d/yy',
+  [TIME]: 'h:mm:ss',
+  [DURATION]: '[h]:mm:ss',
+};
+
+/** The built-in formats of ECMA-376 of each kind: Western, then East Asian, then Thai. */
+const KINDS: [standard: number, ids: number[]][] = [
+  [TWO_DECIMALS, [2, 4, 7, 8, 39, 40, 43, 44, 60, 62]],
+  [
+    DATE,
+    [14, 15, 16, 17, 22, 27, 28, 29, 30, 31, 36, 50, 51, 52, 53, 54, 55, 56, 57, 58, 71, 72, 73, 74, 77, 81],
+  ],
+  [TIME, [18, 19, 20, 21, 45, 47, 32, 33, 34, 35, 75, 76, 78, 80]],
+  [DURATION, [46, 79]],
 ];
 
 /**
@@ -26,8 +25,7 @@ const RUNS: [first: number, last: number, standard: number | 'same'][] = [
  * formats that depend on the locale, so their dates would come out as plain numbers.
  */
 export function standardFormatId(id: number): number {
-  const standard = RUNS.find(([first, last]) => id >= first && id <= last)?.[2] ?? GENERAL;
-  return standard === 'same' ? id : standard;
+  return KINDS.find(([, ids]) => ids.includes(id))?.[0] ?? GENERAL;
 }
 
 /** Standardises the 16-bit id at offset 2 of each binary cell style whose format is not among `definitions`. */

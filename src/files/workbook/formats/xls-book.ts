@@ -2,7 +2,7 @@ import type { Book } from '../book';
 import { damaged, passwordProtected } from '../faults';
 import { sheetJs } from '../sheetjs';
 import { gridOf, hasNoCells, sheetsOf, VALUES_ONLY } from './sheetjs-book';
-import { standardiseStyles } from './standard-format-id';
+import { STANDARD_FORMATS, standardiseStyles } from './standard-format-id';
 
 /** The records of MS-XLS that bear on values. SheetJS prints or loops on some of the others. */
 const RECORDS = {
@@ -30,19 +30,23 @@ const RECORDS = {
 const KEPT = new Set(Object.values(RECORDS));
 const PASSWORD = 0x2f;
 const HEADER_SIZE = 4;
+/** The record that names who saved the file, as LibreOffice writes it. */
+const LIBREOFFICE_AS_USER = '\x5c\0\x70\0\x04\0\0Calc';
 
 /** A workbook of Excel 5 to 2003, from the stream that holds its records. */
 export function xlsBook(stream: Buffer): Book {
   const records = valueRecords(stream);
   const xlsx = sheetJs();
   // SheetJS keeps the formats of the workbook that it read before.
-  const formats = xlsx.SSF as { get_table(): object; init_table(table: object): void };
-  formats.init_table(formats.get_table());
+  (xlsx.SSF as { load_table(formats: object): void }).load_table(STANDARD_FORMATS);
   const workbook = xlsx.read(records, { ...VALUES_ONLY, type: 'buffer', dense: true });
+  const isFromLibreOffice = stream.subarray(0, 256).includes(LIBREOFFICE_AS_USER);
   return {
     sheets: sheetsOf(workbook),
     read: (position) =>
-      hasNoCells(workbook.Sheets[workbook.SheetNames[position]]) ? undefined : gridOf(workbook, position),
+      hasNoCells(workbook.Sheets[workbook.SheetNames[position]])
+        ? undefined
+        : gridOf(workbook, position, { isFromLibreOffice }),
   };
 }
 

@@ -11,6 +11,7 @@ import { isoCell } from '../cells/date-cell';
 import { errorCell, UNCALCULATED_CELL } from '../cells/number-cell';
 import { plainXml, unescapeXml } from '../container/xml-text';
 import { damaged } from '../faults';
+import type { MendedPart } from './sheetjs-book';
 import { standardFormatId } from './standard-format-id';
 
 const AMPERSAND = '\x01';
@@ -22,20 +23,26 @@ const ROOT = /<(?:\w+:)?(\w+)[\s/>]/;
 // The look-ahead passes over the plain numbers and shared strings that nearly all cells are.
 const UNUSUAL_CELL =
   /<((?:\w+:)?)c(?=[\s>])(?!(?: [rs]="\w+"| t="[ns]")*><v>-?\d{1,15}(?:\.\d+)?<\/v>)([^<>]*)(?<!\/)>(.*?)(?:<\/\1c>|$)/gs;
+const FAR_COLUMN = /\sr=["'](?:[D-Z][A-Z]|[A-Z]{3})\d/;
 const TYPE = /\st\s*=\s*["'](\w*)["']/;
 const NUMBER = /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i;
 
 /** An XML part as SheetJS should see it. */
-export function mendXlsxPart(name: string, content: Buffer): Buffer {
-  const root = ROOT.exec(content.toString('latin1', 0, 4096))?.[1] ?? '';
+export function mendXlsxPart(name: string, content: Buffer): MendedPart {
+  const root = ROOT.exec(plainXml(content.toString('latin1', 0, 1 << 16)))?.[1] ?? '';
+  if (/worksheets\/[^/]+$/i.test(name) && root !== 'worksheet')
+    throw damaged(`its part ${shown(name)} is no sheet`);
   const mend = MENDS.get(root);
-  if (!mend) return content;
+  if (!mend) return { content, hasFarColumn: false };
   const xml = plainXml(content.toString('latin1')).trimEnd();
   const isWhole = new RegExp(`(</(\\w+:)?${root}\\s*|<(\\w+:)?${root}\\b[^<]*/)>$`).test(
     xml.slice(xml.lastIndexOf('<')),
   );
   if (!isWhole) throw damaged(`its part ${shown(name)} is cut short`);
-  return Buffer.from(mend(xml), 'latin1');
+  return {
+    content: Buffer.from(mend(xml), 'latin1'),
+    hasFarColumn: root === 'worksheet' && FAR_COLUMN.test(xml),
+  };
 }
 
 /** The cell that a string from a mended part stands for. */
@@ -49,7 +56,7 @@ export function readMendedText(text: string): Cell {
 }
 
 const MENDS = new Map<string, (xml: string) => string>([
-  ['sst', mendText],
+  ['sst', mendStrings],
   ['worksheet', mendSheet],
   ['styleSheet', mendStyles],
   // SheetJS prints a complaint about a name that it cannot parse.
@@ -62,6 +69,13 @@ function mendText(xml: string): string {
       found === '&' ? AMPERSAND : `${AMPERSAND}#x${code ?? found.charCodeAt(0)};`,
     )
     .replace(/<((?:\w+:)?(?:si|t|row))(\s[^<>]*)?\/>/g, '<$1$2></$1>');
+}
+
+/** SheetJS finds one more string, an empty one, after the last end tag. It would hide a wrong index. */
+function mendStrings(xml: string): string {
+  const mended = mendText(xml);
+  const end = mended.lastIndexOf('si>');
+  return end < 0 ? '' : mended.slice(0, mended.lastIndexOf('<', end)) + mended.slice(end + 'si>'.length);
 }
 
 function mendSheet(xml: string): string {

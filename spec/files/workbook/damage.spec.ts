@@ -1,0 +1,153 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ConformistError } from 'conformist-ts';
+import fc from 'fast-check';
+import {
+  compound,
+  faultOf,
+  odsParts,
+  rowsOf,
+  SHEET_PART,
+  unzip,
+  written,
+  xlsStream,
+  xlsx,
+  xlsxParts,
+  zip,
+} from './build-workbook';
+
+const fixture = (name: string) => readFileSync(join(__dirname, 'fixtures', name));
+const fault = (code: string, words: string) => ({
+  name: 'SourceError',
+  code,
+  message: expect.stringContaining(words),
+});
+const ROW = '<row><c><v>1</v></c></row>';
+const RECORDS = xlsStream(fixture('kinds.xls'));
+const XLSB = unzip(
+  written('xlsb', { Stock: [['bolt', 1.5, true], [{ t: 'n', v: 45366, z: 'yyyy-mm-dd' }]] }),
+);
+
+function changed(bytes: Buffer, change: (copy: Buffer) => void) {
+  const copy = Buffer.from(bytes);
+  change(copy);
+  return copy;
+}
+
+it('reads an archive with Zip64 fields', () => {
+  expect(rowsOf(zip(xlsxParts(ROW), { zip64: true }))).toEqual([['1']]);
+});
+
+it.each([
+  ['xlsx', compound({ EncryptionInfo: 'info', EncryptedPackage: 'secret' })],
+  ['xls', compound({ Workbook: changed(RECORDS, (copy) => copy.writeUInt16LE(0x2f, 20)) })],
+  ['ods', zip({ ...odsParts(''), 'META-INF/manifest.xml': '<manifest:encryption-data/>' })],
+  ['zip', zip(xlsxParts(ROW), { flags: 1 })],
+])('says that an encrypted %s is password-protected', (_, bytes) => {
+  expect(faultOf(bytes)).toMatchObject(fault('workbook', 'password-protected'));
+});
+
+it.each([
+  ['a Word document', zip({ '[Content_Types].xml': '', 'word/document.xml': '' })],
+  ['a PowerPoint presentation', zip({ '[Content_Types].xml': '', 'ppt/presentation.xml': '' })],
+  [
+    'other than a spreadsheet',
+    zip({ mimetype: 'application/vnd.oasis.opendocument.text', 'content.xml': '' }),
+  ],
+  ['Apple Numbers', zip({ 'Index/Document.iwa': '' })],
+  ['it holds "stock.csv"', zip({ 'stock.csv': 'a,b\n' })],
+  ['an empty zip archive', zip({})],
+  ['a Word document', compound({ WordDocument: 'text', 'ObjectPool/_1/Workbook': RECORDS })],
+  ['a Microsoft compound file', compound({ Thumbnail: 'image' })],
+])('says what a container without a workbook is: %s', (words, bytes) => {
+  expect(faultOf(bytes)).toMatchObject(fault('format', words));
+});
+
+it.each([
+  ['an xlsx that is cut short', fixture('kinds.xlsx').subarray(0, -100)],
+  ['an xls that is cut short', fixture('kinds.xls').subarray(0, 4000)],
+  ['a wrong checksum', changed(xlsx(ROW), (copy) => copy[copy.indexOf('PK\x01\x02') + 16]++)],
+  ['a sheet that is cut short', zip({ ...xlsxParts(''), [SHEET_PART]: `<worksheet><sheetData>${ROW}` })],
+  ['a sheet that is no XML', zip({ ...xlsxParts(''), [SHEET_PART]: 'a,b' })],
+  ['a sheet with no bytes', zip({ ...xlsxParts(''), [SHEET_PART]: '' })],
+  [
+    'a sheet that is not UTF-8',
+    zip({ ...xlsxParts(''), 'xl/sharedStrings.xml': Buffer.from('<sst>é</sst>', 'latin1') }),
+  ],
+  [
+    'a missing sheet',
+    zip(Object.fromEntries(Object.entries(xlsxParts('')).filter(([name]) => name !== SHEET_PART))),
+  ],
+  ['a missing shared string', xlsx('<row><c t="s"><v>1</v></c></row>', { strings: '<si><t>a</t></si>' })],
+  ['a row beyond any sheet', xlsx('<row r="2000000000"><c><v>1</v></c></row>')],
+  ['xls records that are cut short', compound({ Workbook: RECORDS.subarray(0, -40) })],
+  [
+    'xlsb records that are cut short',
+    zip({ ...XLSB, 'xl/worksheets/sheet1.bin': XLSB['xl/worksheets/sheet1.bin'].subarray(0, -3) }),
+  ],
+  [
+    'ods content that is cut short',
+    zip({ ...odsParts(''), 'content.xml': '<table:table><table:table-row>' }),
+  ],
+  [
+    'sectors in a loop',
+    changed(fixture('kinds.xls'), (copy) =>
+      copy.writeInt32LE(copy.readInt32LE(48), 512 + copy.readInt32LE(48) * 4),
+    ),
+  ],
+])('says that a workbook is damaged: %s', (_, bytes) => {
+  expect(faultOf(bytes)).toMatchObject(fault('workbook', 'damaged'));
+});
+
+describe('any damage ends in rows or a ConformistError, and prints nothing', () => {
+  const inPart = (parts: Record<string, Buffer>, name: string): [Buffer, (part: Buffer) => Buffer] => [
+    parts[name],
+    (part) => zip({ ...parts, [name]: part }),
+  ];
+  const [xlsxFiles, odsFiles] = [unzip(fixture('kinds.xlsx')), unzip(fixture('kinds.ods'))];
+  const targets: Record<string, [Buffer, (part: Buffer) => Buffer]> = {
+    'a zip archive': [fixture('kinds.xlsx'), (bytes) => bytes],
+    'a compound file': [fixture('kinds.xls'), (bytes) => bytes],
+    'xls records': [RECORDS, (Workbook) => compound({ Workbook })],
+    'an xlsx sheet': inPart(xlsxFiles, SHEET_PART),
+    'an xlsx outline': inPart(xlsxFiles, 'xl/workbook.xml'),
+    'an xlsb sheet': inPart(XLSB, 'xl/worksheets/sheet1.bin'),
+    'an xlsb outline': inPart(XLSB, 'xl/workbook.bin'),
+    'xlsb styles': inPart(XLSB, 'xl/styles.bin'),
+    'ods content': inPart(odsFiles, 'content.xml'),
+  };
+  afterEach(() => jest.restoreAllMocks());
+
+  it.each(Object.keys(targets))('in %s', (name) => {
+    const [sound, pack] = targets[name];
+    const spies = (['log', 'warn', 'error'] as const).map((method) => jest.spyOn(console, method));
+    const edits = fc.array(fc.tuple(fc.noBias(fc.nat(sound.length - 1)), fc.nat(255)), {
+      minLength: 1,
+      maxLength: 6,
+    });
+    const property = fc.property(edits, (changes) => {
+      try {
+        rowsOf(pack(changed(sound, (copy) => changes.forEach(([at, byte]) => (copy[at] = byte)))), {
+          fillMerged: true,
+        });
+      } catch (error) {
+        expect(error).toBeInstanceOf(ConformistError);
+      }
+    });
+    fc.assert(property, { seed: 1900, numRuns: 40 });
+    for (const spy of spies) expect(spy).not.toHaveBeenCalled();
+  });
+});
+
+it('gives the install command when SheetJS is absent', () => {
+  const bytes = xlsx(ROW);
+  jest.isolateModules(() => {
+    jest.doMock('@e965/xlsx', () => {
+      throw new Error('Cannot find module');
+    });
+    const { parseRows } = jest.requireActual('conformist-ts');
+    expect(() => [...parseRows(bytes)]).toThrow(
+      expect.objectContaining(fault('dependency', 'npm install @e965/xlsx')),
+    );
+  });
+});

@@ -1,0 +1,83 @@
+import { PassThrough } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
+import { column, conform, defineSchema, readRows, toRows, writeRows, type WriteOptions } from 'conformist-ts';
+import fc from 'fast-check';
+
+const AWKWARD = [...',;\t|"\'\r\n =+-@<&_0\0\x01\ufeff', '_x000D_', 'sep=', '```', '<html>', 'é', '😀'];
+const anyText = fc.oneof(fc.string({ unit: fc.constantFrom(...AWKWARD) }), fc.string({ unit: 'binary' }));
+const text = anyText.filter((value) => value.trim() !== '');
+const trimmed = text.map((value) => value.trim());
+// A file has no way to tell the two zeros apart.
+const double = fc.double({ noNaN: true, noDefaultInfinity: true }).map((value) => value + 0);
+const decimal = fc.stringMatching(/^-?[1-9]\d{0,24}(\.\d{1,20})?$/);
+const date = (min: string, max: string) =>
+  fc.date({ min: new Date(min), max: new Date(max), noInvalidDate: true });
+const anyDate = date('0001-01-01T00:00Z', '9999-12-31T00:00Z');
+const day = anyDate.map((value) => value.toISOString().slice(0, 10));
+
+const COLUMNS: Record<string, [options: object, values: fc.Arbitrary<unknown>]> = {
+  string: [{ type: 'string' }, trimmed],
+  untrimmed: [{ type: 'string', trim: false }, text],
+  raw: [{ type: 'raw' }, trimmed],
+  number: [{ type: 'number' }, double],
+  germanNumber: [{ type: 'number', locale: 'de' }, double],
+  integer: [{ type: 'integer' }, fc.maxSafeInteger()],
+  decimal: [{ type: 'decimal' }, decimal],
+  frenchDecimal: [{ type: 'decimal', locale: 'fr' }, decimal],
+  bigint: [{ type: 'bigint' }, fc.bigInt()],
+  boolean: [{ type: 'boolean' }, fc.boolean()],
+  date: [{ type: 'date' }, anyDate],
+  zonedDate: [{ type: 'date', timeZone: 'America/New_York' }, date('1950-01-01T00:00Z', '2050-01-01T00:00Z')],
+  isoDate: [{ type: 'isoDate' }, day],
+  formattedDay: [{ type: 'isoDate', format: 'dd/MM/yyyy' }, day],
+  json: [{ type: 'json' }, fc.json({ maxDepth: 2 }).map((json) => JSON.parse(json))],
+  enum: [{ enum: ['=on', 'off'] }, fc.constantFrom('=on', 'off')],
+  split: [{ type: 'integer', split: '|' }, fc.array(fc.integer(), { minLength: 1 })],
+};
+const NAMES = Object.keys(COLUMNS);
+
+async function bytesOf(rows, options: WriteOptions) {
+  const stream = new PassThrough();
+  return (await Promise.all([buffer(stream), writeRows(stream, rows, options)]))[0];
+}
+
+describe.each<WriteOptions>([
+  {},
+  { colSep: ';', rowSep: '\r\n', bom: true },
+  { colSep: '\t' },
+  { format: 'xlsx' },
+])('written with %j and read without options', (options) => {
+  const settings = { seed: 4180, numRuns: options.format ? 40 : 150 };
+
+  it.each<[string, (name: string, at: number) => string | number]>([
+    ['name', (name) => name],
+    ['position', (_, at) => at],
+    ['position from the end', (_, at) => at - NAMES.length],
+  ])('records of every column type are equal, by %s', async (_, source) => {
+    const schema = defineSchema(
+      Object.fromEntries(NAMES.map((name, at) => [name, column(source(name, at), COLUMNS[name][0])])),
+    );
+    const record = fc.record(Object.fromEntries(NAMES.map((name) => [name, fc.option(COLUMNS[name][1])])));
+    const property = fc.asyncProperty(fc.array(record, { maxLength: 5 }), async (records) => {
+      const bytes = await bytesOf(toRows(schema, records as never[]), options);
+      expect(await conform(schema, readRows(bytes)).toArray()).toEqual(records);
+    });
+    await fc.assert(property, settings);
+  });
+
+  it('rows of any text are equal', async () => {
+    const table = fc
+      .integer({ min: 1, max: 3 })
+      .chain((width) =>
+        fc.array(fc.array(anyText, { minLength: width, maxLength: width }), { maxLength: 4 }),
+      );
+    const property = fc.asyncProperty(table, async (rows) => {
+      // A sheet ends at its last value.
+      fc.pre(!options.format || rows.at(-1)?.some(Boolean) !== false);
+      const read: string[][] = [];
+      for await (const row of readRows(await bytesOf(rows, options))) read.push(row);
+      expect(read).toEqual(rows);
+    });
+    await fc.assert(property, { ...settings, numRuns: settings.numRuns * 3 });
+  });
+});
