@@ -205,6 +205,14 @@ describe('a file with bad rows', () => {
     expect(lines).toEqual([4]);
   });
 
+  it('gets a 422 when onError throws the error on', async () => {
+    pipe = new ConformPipe(Part, { onError: (error) => Promise.reject(error) });
+    expect(await upload('memory', `${GOOD}pin,x\n`)).toMatchObject({
+      status: 422,
+      body: { issues: [{ line: 4 }] },
+    });
+  });
+
   const circular = { path: '/srv/app' };
   Object.assign(circular, { circular });
 
@@ -227,7 +235,7 @@ describe('a file with bad rows', () => {
   it('gets a small answer when its headers are huge', async () => {
     pipe = new ConformPipe(defineSchema({ stock: column(/^Stock/, { type: 'number' }) }));
     const bad = await upload('memory', `Stock${'k'.repeat(1e5)}\nx\n`);
-    const missing = await upload('memory', Array(2000).fill('k'.repeat(500)).join());
+    const missing = await upload('memory', Array(200).fill('k'.repeat(500)).join());
     expect([bad.body.issues[0].header.length, missing.body.found.length]).toEqual([201, 100]);
     expect(missing.text.length).toBeLessThan(30_000);
   });

@@ -1,9 +1,9 @@
 import type { ServerResponse } from 'node:http';
 import { type ArgumentsHost, Catch, type ExceptionFilter } from '@nestjs/common';
 import type { ConformistError } from '../errors';
-import { type FileFault, isFileFault } from './file-fault';
+import { isFileFault } from './file-fault';
 import { badFileException } from './http-exceptions';
-import { IssueReport } from './issue-report';
+import { reportOf } from './issue-report';
 
 const JSON_TYPE = 'application/json; charset=utf-8';
 
@@ -37,7 +37,7 @@ export class ConformExceptionFilter implements ExceptionFilter<ConformistError> 
       if (!response.writableEnded) response.destroy();
       return;
     }
-    const exception = badFileException(error as FileFault, new IssueReport());
+    const exception = badFileException(error, reportOf(error));
     reply.statusCode = exception.getStatus();
     // The handler may have prepared a download.
     reply.removeHeader('content-disposition');

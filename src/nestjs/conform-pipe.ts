@@ -2,7 +2,7 @@ import { rm } from 'node:fs/promises';
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
 import { conform } from '../conform/conform';
 import { defineSchema } from '../conform/define-schema';
-import { type RowError, SourceError } from '../errors';
+import { RowError, SourceError } from '../errors';
 import { readRows } from '../files/read-rows';
 import { column } from '../schema/declarations';
 import type { SchemaLike } from '../schema/record-types';
@@ -47,6 +47,8 @@ export class ConformPipe<Item extends object = object> implements PipeTransform<
       if (report.rows > 0) throw badRowsException(report);
       return records;
     } catch (error) {
+      // The caller's `onError` may throw a row's error on.
+      if (error instanceof RowError) report.add(error);
       throw isFileFault(error) ? badFileException(error, report) : error;
     } finally {
       if (this.settings.removeFile && typeof content === 'string') await rm(content, { force: true });

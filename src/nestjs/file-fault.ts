@@ -1,7 +1,4 @@
-import { HeaderError, RowError, SourceError, type SourceErrorCode } from '../errors';
-
-/** An error that the sender of the file can mend. */
-export type FileFault = HeaderError | RowError | SourceError;
+import { ConformistError, HeaderError, RowError, SourceError, type SourceErrorCode } from '../errors';
 
 const IS_FAULT_OF_FILE: Record<SourceErrorCode, boolean> = {
   encoding: true,
@@ -16,7 +13,8 @@ const IS_FAULT_OF_FILE: Record<SourceErrorCode, boolean> = {
 };
 
 /** Whether the file is at fault. Any other error is the server's, and its message is not for a client. */
-export function isFileFault(error: unknown): error is FileFault {
+export function isFileFault(error: unknown): error is ConformistError {
   if (error instanceof SourceError) return IS_FAULT_OF_FILE[error.code];
-  return error instanceof HeaderError || error instanceof RowError;
+  if (error instanceof HeaderError || error instanceof RowError) return true;
+  return error instanceof ConformistError && error.code === 'deferred-constraint';
 }

@@ -1,4 +1,4 @@
-import type { Issue, RowError } from '../errors';
+import { type ConformistError, type Issue, RowError } from '../errors';
 
 const LISTED_ISSUES = 100;
 
@@ -16,4 +16,17 @@ export class IssueReport {
     this.total += issues.length;
     this.issues.push(...issues.slice(0, LISTED_ISSUES - this.issues.length));
   }
+}
+
+/** The bad rows that an error tells of: itself, or all that `importRows` had met when it threw it. */
+export function reportOf(
+  error: ConformistError & { rowErrors?: RowError[]; rejected?: number },
+): IssueReport {
+  const { rowErrors = error instanceof RowError ? [error] : [], rejected = rowErrors.length } = error;
+  const report = new IssueReport();
+  for (const rowError of rowErrors) report.add(rowError);
+  // Only the first bad rows are kept. Each of the others had at least one issue.
+  report.total += rejected - report.rows;
+  report.rows = rejected;
+  return report;
 }

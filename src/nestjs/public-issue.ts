@@ -5,6 +5,8 @@ import { messageOf } from '../printable';
 
 const TEXT_LENGTH = 200;
 const LISTED_CELLS = 20;
+/** A message may cut a quote short, so it is found by this many of its first characters. */
+const QUOTE_OPENING = 40;
 const PATH_OR_SQL = /[/\\]|\b(select|insert|update|delete|create|alter|drop)\b/i;
 
 /** An issue as a client may see it: small, fit for JSON, and free of the server's own words. */
@@ -17,17 +19,21 @@ export function publicIssue(issue: Issue): Issue {
     header: header && shortened(header),
     property,
     value: Array.isArray(value) ? value.slice(0, LISTED_CELLS).map(publicValue) : publicValue(value),
-    message: isPrivate(issue) ? withoutCause(issue) : issue.message,
+    message: publicMessage(issue),
   };
 }
 
 /**
- * Whether the message quotes something thrown that is not meant for a client. An `HttpException` always is.
- * So is a plain complaint, unless it could hold a path or SQL.
+ * The message, cut off where it quotes something thrown that is not meant for a client. An `HttpException`
+ * always is. So are a plain complaint and the text of a database trigger, unless they could hold a path or SQL.
  */
-export function isPrivate(issue: Issue): boolean {
-  if (!('cause' in issue) || issue.cause instanceof HttpException) return false;
-  return !isComplaint(issue.cause) || PATH_OR_SQL.test(messageOf(issue.cause));
+export function publicMessage(issue: Issue): string {
+  const { code, message, cause } = issue;
+  if (!('cause' in issue) || cause instanceof HttpException) return message;
+  const thrownText = messageOf(cause);
+  if ((code === 'database' || isComplaint(cause)) && !PATH_OR_SQL.test(thrownText)) return message;
+  const quoteStart = message.indexOf(`: ${thrownText.slice(0, QUOTE_OPENING)}`);
+  return quoteStart < 0 ? message : message.slice(0, quoteStart);
 }
 
 /** Text from a file, cut to a length that keeps an answer small. */
@@ -39,11 +45,6 @@ export function shortened(text: string): string {
 function isComplaint(thrown: unknown): boolean {
   if (!types.isNativeError(thrown)) return typeof thrown === 'string';
   return ['Error', 'RangeError'].includes(thrown.name) && Object.keys(thrown).length === 0;
-}
-
-function withoutCause({ line, message, cause }: Issue): string {
-  const quote = `: ${messageOf(cause)}`;
-  return message.endsWith(quote) ? message.slice(0, -quote.length) : `line ${line}: the row was refused`;
 }
 
 /** Objects are left out: a preprocessor may have put anything in them, and they may be circular. */
