@@ -32,7 +32,7 @@ export class Scanner {
   /** The same text as code units. */
   codes: Uint16Array;
   /** `FIELD_SLOTS` numbers for each field of the record. The bounds of a quoted field leave its quotes out. */
-  bounds = new Int32Array(4 * FIELD_SLOTS);
+  bounds: Int32Array = new Int32Array(4 * FIELD_SLOTS);
   /** How many fields the record has. An empty line has one. */
   width = 0;
   /** The line where the record starts. */
@@ -302,7 +302,7 @@ export class Scanner {
     return result + text.slice(from);
   }
 
-  private widen(at: number): Int32Array<ArrayBuffer> {
+  private widen(at: number): Int32Array {
     if (this.bounds.length / FIELD_SLOTS > this.dialect.maxColumns) throw this.tooManyColumns(at);
     const wider = new Int32Array(this.bounds.length * 2);
     wider.set(this.bounds);
