@@ -12,6 +12,7 @@ import { type Content, contentFeed, fileFeed } from './read/feeds';
 import { parsingOf } from './read/parsing';
 import { SyncPass } from './read/sync-pass';
 import type { Collected, Known, NoOptions, RowOf } from './result-types';
+import { Table } from './table';
 import { CsvWriter, rowsOf, type WritableRow, type WritableRows } from './write/csv-writer';
 import { generate } from './write/generate';
 
@@ -124,7 +125,8 @@ export class CSV<const Options extends CsvOptions = NoOptions> extends CsvReader
 
   /** Rows as CSV text. */
   static generate(rows: WritableRows, options?: CsvOptions): string {
-    return generate('CSV.generate', rowsOf(rows), options);
+    const headers = rows instanceof Table ? rows.headers : undefined;
+    return generate('CSV.generate', rowsOf(rows), options, undefined, headers);
   }
 
   /** One row as a line of CSV, with its line end. */

@@ -5,10 +5,11 @@ import type { Table } from './table';
 /** The options of a call that gives none. */
 export type NoOptions = Record<never, never>;
 
-/** Makes an unknown option a compile error, which inferring the options' type would otherwise let pass. */
-export type Known<Options, Allowed = CsvOptions> = Options & {
-  [Name in Exclude<keyof Options, keyof Allowed>]: never;
-};
+/** Inferring the options' type would otherwise let an unknown option pass, and leave callbacks' parameters untyped. */
+export type Known<Options, Allowed = CsvOptions> = Options &
+  Pick<Allowed, keyof Allowed & `${string}onverters`> & {
+    [Name in Exclude<keyof Options, keyof Allowed>]: never;
+  };
 
 type Option<Options, Name, Default> = Name extends keyof Options
   ? Exclude<Options[Name], undefined> | (undefined extends Options[Name] ? Default : never)

@@ -184,7 +184,7 @@ export class Table<Value = string, Mode extends TableMode = 'colOrRow'> implemen
 
   /** The table as CSV, with its headers unless `writeHeaders` is `false`. */
   toCsv(options?: CsvOptions): string {
-    return generate('Table.toCsv', this.dataRows(), options, { headers: this.headers, writeHeaders: true });
+    return generate('Table.toCsv', this.dataRows(), options, { writeHeaders: true }, this.headers);
   }
 
   /** The same as `toCsv`. */

@@ -2,6 +2,7 @@ import type { Dialect } from '../../delimited/dialect';
 import { ESCAPED, FIELD_SLOTS, Scanner } from '../../delimited/scanner';
 import { MalformedCsvError } from '../malformed-csv-error';
 import type { CsvSettings, Header } from '../options';
+import { StringCache } from './string-cache';
 
 const WHITESPACE = ' \t\f\v';
 const LINE_ENDS = ['auto', '\n', '\r\n', '\r'];
@@ -12,6 +13,7 @@ export type RawField = string | null;
 /** Cuts the scanner's records into fields as Ruby does. */
 export class FieldScanner {
   readonly scanner: Scanner;
+  private readonly strings = new StringCache();
   private readonly padding: string;
   private readonly needsTidying: boolean;
 
@@ -37,13 +39,14 @@ export class FieldScanner {
 
   private cut(): RawField[] {
     const { scanner } = this;
-    const { bounds, text, width } = scanner;
+    const { bounds, codes, text, width } = scanner;
     const fields = new Array<RawField>(width);
     for (let index = 0, slot = 0; index < width; index++, slot += FIELD_SLOTS) {
       const start = bounds[slot];
       const end = bounds[slot + 1];
       if (start === end) fields[index] = scanner.isQuoted(index) ? '' : null;
-      else fields[index] = bounds[slot + 2] === ESCAPED ? scanner.field(index) : text.substring(start, end);
+      else if (bounds[slot + 2] === ESCAPED) fields[index] = scanner.field(index);
+      else fields[index] = this.strings.cut(text, codes, start, end);
     }
     return fields;
   }

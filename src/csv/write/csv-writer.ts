@@ -34,7 +34,7 @@ export class CsvWriter {
     destination: Destination,
     options: CsvOptions | undefined,
     /** The headers of the input that the rows come from. */
-    private readonly inputHeaders: () => readonly Header[] | undefined = () => undefined,
+    private inputHeaders: () => readonly Header[] | undefined = () => undefined,
   ) {
     checkDestination(owner, destination);
     this.options = csvSettings(owner, options);
@@ -72,6 +72,7 @@ export class CsvWriter {
       ) {
         throw new SchemaError(`${this.owner}: expected rows, got ${shown(rows)}`);
       }
+      if (rows instanceof Table) this.inputHeaders = () => rows.headers;
       if (Symbol.asyncIterator in rows) for await (const row of rows) await this.send(row);
       else {
         for (const row of rowsOf(rows)) {
