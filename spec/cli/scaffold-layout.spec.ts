@@ -1,0 +1,142 @@
+import { gzipSync } from 'node:zlib';
+import { temporaryFolder } from '../support/folder';
+import { run, workbook } from './support/run';
+import { scaffolded } from './support/scaffolded';
+
+const BOLT = [{ item: 'bolt', count: 3 }];
+
+describe('the header that scaffold finds', () => {
+  // prettier-ignore
+  it.each<[string, string, object[]]>([
+    ['on the first line', 'item,count\nbolt,3\n', BOLT],
+    ['below blank lines', '\n,\nitem,count\nbolt,3\n', BOLT],
+    ['below titles', 'Stock\nMarch 2024\n\nitem,count\nbolt,3\n', BOLT],
+    ['below padded titles', 'Stock,\n,\nitem,count\nbolt,3\n', BOLT],
+    ['below a title, over text', 'Stock\nitem,unit\nbolt,box\n', [{ item: 'bolt', unit: 'box' }]],
+    ['below pairs as wide as the table', 'Account,4711\nDay,2024-03-15\n\nitem,count\nbolt,3\n', BOLT],
+    ['below narrower pairs', 'Store,North\nitem,count,unit\nbolt,3,box\n', [{ ...BOLT[0], unit: 'box' }]],
+    ['of one column', 'item\nbolt\nnut\n', [{ item: 'bolt' }, { item: 'nut' }]],
+    ['of years', 'item,2023,2024\nbolt,3,4\n', [{ item: 'bolt', _2023: 3, _2024: 4 }]],
+    ['of days', 'item,2024-03-15\nbolt,3\n', [{ item: 'bolt', _2024_03_15: 3 }]],
+    ['of numbers that count up', '1,2,3\n7,5,9\n', [{ _1: 7, _2: 5, _3: 9 }]],
+    ['with a blank first name', ',item\n1,bolt\n', [{ column0: 1, item: 'bolt' }]],
+    ['with mostly blank names', 'count,,,\n1,2,4,8\n3,3,3,3\n', [{ count: 1, column1: 2, column2: 4, column3: 8 }, { count: 3, column1: 3, column2: 3, column3: 3 }]],
+    ['with a separator at its end', 'item,count,\nbolt,3,\n', BOLT],
+    ['with one name and a tab', 'item\t\nbolt\t3\nnut\t4\n', [{ item: 'bolt', column1: 3 }, { item: 'nut', column1: 4 }]],
+    ['without rows', 'item,count\n', []],
+  ])('may be %s', async (_, input, records) => {
+    expect((await scaffolded(input)).records).toEqual(records);
+  });
+
+  it('is none if the first row is like the others', async () => {
+    const { records, comments } = await scaffolded('bolt,3,2024-03-15\nnut,4,2024-03-16\n');
+    expect(records[0]).toEqual({ column0: 'bolt', column1: 3, column2: '2024-03-15' });
+    expect(comments).toContain('--skip-first');
+  });
+
+  it('is said to be a choice where only text stands below it', async () => {
+    expect((await scaffolded('bolt,box\nnut,bag\n')).comments).toContain('--no-header');
+  });
+
+  it.each<[string[], string, object[]]>([
+    [['--no-header'], 'bolt,box\n', [{ column0: 'bolt', column1: 'box' }]],
+    [['--skip-first'], 'bolt,7\nnut,4\n', [{ bolt: 'nut', _7: 4 }]],
+    [['--headers', 'item,count'], 'bolt,3\n', BOLT],
+    [['--headers', 'item,count', '--skip-first'], 'a,b\nbolt,3\n', BOLT],
+    [['--skip-rows', '2'], 'a,b\n\nitem,count\nbolt,3\n', BOLT],
+    [['--skip-lines', '#'], '#a,b\nitem,count\nbolt,3\n', BOLT],
+    [['--skip-if', '^Sum'], 'item,count\nbolt,3\nSum of all,many\n', BOLT],
+    [['--col-sep', ':', '--quote-char', "'"], "item:count\n'bolt':3\n", BOLT],
+    [['--col-sep', 'tab', '--quote-char', 'none'], 'item\tcount\n"bolt\t3\n', [{ item: '"bolt', count: 3 }]],
+  ])('follows %j, and so does the call in the comment', async (flags, input, records) => {
+    expect((await scaffolded(input, flags)).records).toEqual(records);
+  });
+});
+
+describe('scaffold, on an untidy file,', () => {
+  it('keeps the cells of a row that is wider than the header, and names its line', async () => {
+    const { records, comments } = await scaffolded('item,count\nbolt,3\nnut,4\npin,5,spare\n');
+    expect(records[2]).toEqual({ item: 'pin', count: 5, column2: 'spare' });
+    expect(comments).toContain('Line 4 has more cells than the header');
+  });
+
+  it('leaves a total out in its call, with types that read it too', async () => {
+    const { source, records } = await scaffolded('item,unit,count\nbolt,box,3\nTotal,,3\n');
+    expect(records).toEqual([{ ...BOLT[0], unit: 'box' }]);
+    expect(source).toContain('unit!: string | null;');
+  });
+
+  it('does not leave out a last row that only starts like a total', async () => {
+    const { stdout } = await run(['scaffold', '-'], 'item,count\nbolt,3\nTotal Fasteners,4\n');
+    expect(stdout).toContain('Line 3 starts with "Total Fasteners"');
+    expect(stdout).toContain('// conform(Row, readRows(path))\n');
+  });
+
+  it("makes a sheet's error cells blank in its call, and names them", async () => {
+    const input = workbook({
+      Stock: [
+        ['item', 'count'],
+        ['#N/A', 3],
+        ['nut', { t: 'e', v: 0x2a }],
+      ],
+    });
+    const { source, records, comments } = await scaffolded(input);
+    expect(records).toEqual([
+      { item: null, count: 3 },
+      { item: 'nut', count: null },
+    ]);
+    expect(source).toContain('item!: string | null;');
+    expect(comments).toContain('"#N/A" on line 3');
+  });
+
+  it.each<[string, Buffer, string[]]>([
+    ['gzip', gzipSync('item;count\nbolt;3\n'), []],
+    ['UTF-16', Buffer.from('\ufeffitem\tcount\r\nbolt\t3\r\n', 'utf16le'), []],
+    ['a code page', Buffer.from('item,count\xa0\nbolt,3\n', 'latin1'), ['--encoding', 'windows-1252']],
+    [
+      'a sheet by name',
+      workbook({
+        A: [['x']],
+        2024: [
+          ['item', 'count'],
+          ['bolt', 3],
+        ],
+      }),
+      ['--sheet', '2024'],
+    ],
+    [
+      'a sheet by position',
+      workbook({
+        A: [['x']],
+        B: [
+          ['item', 'count'],
+          ['bolt', 3],
+        ],
+      }),
+      ['--sheet-position', '1'],
+    ],
+  ])('reads %s', async (_, input, flags) => {
+    expect((await scaffolded(input, flags)).records).toEqual(BOLT);
+  });
+
+  it.each(['', '\n\n', ',,\n'])('refuses %j, which has no rows', async (input) => {
+    const stderr = 'conformist: the input has no rows to make a model from\n';
+    expect(await run(['scaffold', '-'], input)).toEqual({ code: 1, stdout: '', stderr });
+  });
+});
+
+describe('the name of the class', () => {
+  const folder = temporaryFolder();
+
+  it.each([
+    ['bird-strikes.csv.gz', 'BirdStrikes'],
+    ['2024 stock.csv', 'Row2024Stock'],
+    ['date.csv', 'DateRow'],
+    ['在庫.csv', '在庫'],
+    ['---.csv', 'Row'],
+  ])('for %s is %s', async (file, name) => {
+    expect((await run(['scaffold', folder.write(file, 'a\n1\n')])).stdout).toContain(
+      `export class ${name} {`,
+    );
+  });
+});

@@ -1,0 +1,163 @@
+import fc from 'fast-check';
+import { csv, workbook } from './support/run';
+import { scaffolded } from './support/scaffolded';
+
+async function columnOf(cells: string[], flags: string[] = [], header = 'value') {
+  const input = csv([['item', header], ...cells.map((cell) => ['bolt', cell])]);
+  const { source, records, comments } = await scaffolded(input, ['--skip-first', ...flags]);
+  const [, options, declared] = /\{ (type: .*) \}\)\n.*!: (.*);\n\}\n$/.exec(source)!;
+  const values = records.map((record) => Object.values(record)[1]);
+  return { options: options.replace(', required: true', ''), declared, values, comments };
+}
+
+describe('the type that scaffold gives a column', () => {
+  // prettier-ignore
+  it.each<[string[], string, unknown[]]>([
+    [['1', '-20'], "type: 'integer'", [1, -20]],
+    [['1', '2.5'], "type: 'number'", [1, 2.5]],
+    [['12.0', '13.0'], "type: 'number'", [12, 13]],
+    [['6.02e23', '1'], "type: 'number'", [6.02e23, 1]],
+    [['0.30000000000000004', '31.953764719999999'], "type: 'number'", [0.1 + 0.2, 31.95376472]],
+    [['1,234.5', '(7)'], "type: 'number'", [1234.5, -7]],
+    [['1,234', '2.5'], "type: 'number', locale: 'en-US'", [1234, 2.5]],
+    [['1,234', '1,234,567'], "type: 'integer', locale: 'en-US'", [1234, 1234567]],
+    [['12,34,567'], "type: 'integer', locale: 'en-IN'", [1234567]],
+    [['1.234', '7,25'], "type: 'number', locale: 'de-DE'", [1234, 7.25]],
+    [['1.234', '1.234.567'], "type: 'integer', locale: 'de-DE'", [1234, 1234567]],
+    [['1,234', '1.234.567'], "type: 'number', locale: 'de-DE'", [1.234, 1234567]],
+    [['1 234,5'], "type: 'number', locale: 'fr-FR'", [1234.5]],
+    [['1', '9007199254740991'], "type: 'integer'", [1, 9007199254740991]],
+    [['1', '9007199254740993'], "type: 'bigint'", [1n, 9007199254740993n]],
+    [['0.12345678901234567890123'], "type: 'decimal'", ['0.12345678901234567890123']],
+    [['$1,250.50', '$3'], "type: 'decimal', locale: 'en-US'", ['1250.50', '3']],
+    [['1.250,50 €'], "type: 'decimal', locale: 'de-DE'", ['1250.50']],
+    [['0', '1'], "type: 'integer'", [0, 1]],
+    [['yes', 'NO', '1'], "type: 'boolean'", [true, false, true]],
+    [['Y', 'N'], "type: 'boolean'", [true, false]],
+    [['2024-03-15', '31 Jan 2024', '01.02.2024'], "type: 'isoDate'", ['2024-03-15', '2024-01-31', '2024-02-01']],
+    [['02/05/2024', '31/01/2024'], "type: 'isoDate', locale: 'en-GB'", ['2024-05-02', '2024-01-31']],
+    [['02/05/2024', '1/31/2024'], "type: 'isoDate', locale: 'en-US'", ['2024-02-05', '2024-01-31']],
+    [['31/01/2024'], "type: 'isoDate', locale: 'en-GB'", ['2024-01-31']],
+    [['2024-03-15', '2024-03-15 08:30'], "type: 'date'", [new Date('2024-03-15'), new Date('2024-03-15T08:30Z')]],
+    [['1/31/2024 8 pm'], "type: 'date', locale: 'en-US'", [new Date('2024-01-31T20:00Z')]],
+  ])('of %j is %s', async (cells, options, values) => {
+    expect(await columnOf(cells)).toMatchObject({ options, values });
+  });
+
+  it.each<[string[], string]>([
+    [['12345', '00501'], '"00501" on line 3 has a leading zero'],
+    [['+61412345678'], 'phone number'],
+    [['192.168.100.200'], 'IP address'],
+    [['12', '12E3'], 'may be a code'],
+    [['$5', '€5'], 'another currency'],
+    [['1,234', '5,678'], '"1,234" on line 2 is ambiguous'],
+    [['02/05/2024', '03/05/2024'], '"02/05/2024" on line 2 is ambiguous'],
+    [['31/01/24'], 'lacks a century'],
+    [['1.5', '7,25'], 'no one notation'],
+    [['1', '2', 'n/a'], '"n/a" on line 4 is no number or date'],
+    [['2023-02-28', '2023-02-30'], '"2023-02-30" on line 3'],
+    [['F', 'F'], ''],
+    [['NO', 'ON'], ''],
+    [['F1', 'F2'], ''],
+    [['2024-001'], ''],
+    [['50%', '08:30'], ''],
+  ])('of %j stays text, and a comment says %j', async (cells, comment) => {
+    const comments = expect.stringContaining(comment);
+    expect(await columnOf(cells)).toEqual({
+      options: "type: 'string'",
+      declared: 'string',
+      values: cells,
+      comments,
+    });
+  });
+
+  it.each(['Phone', 'ZIP', 'postal_code', 'homePhone', 'Fax No.'])(
+    'is text for digits under %j',
+    async (header) => {
+      expect((await columnOf(['55512'], [], header)).values).toEqual(['55512']);
+    },
+  );
+
+  it('comes from all rows, the last included', async () => {
+    const cells = Array.from({ length: 30_000 }, (_, index) => String(index));
+    expect((await columnOf([...cells, '007'])).declared).toBe('string');
+    expect((await columnOf([...cells, '0.5', ''])).declared).toBe('number | null');
+  });
+
+  it('is required without blanks, and nullable with a blank or a short row', async () => {
+    const { source, records } = await scaffolded('a,b,c,d\n1,2,3,\n4, \n');
+    expect(source).toContain("@Column('a', { type: 'integer', required: true })\n  a!: number;");
+    expect(source).toContain("@Column('b', { type: 'integer' })\n  b!: number | null;");
+    expect(source).toContain('c!: number | null;');
+    expect(source).toContain('d!: string | null;');
+    expect(records[1]).toEqual({ a: 4, b: null, c: null, d: null });
+  });
+
+  it('is not a fraction for "1.234" in a file with decimal commas', async () => {
+    const { records, comments } = await scaffolded('price;weight\n7,25;1.234\n');
+    expect(records).toEqual([{ price: 7.25, weight: '1.234' }]);
+    expect(comments).toContain('"1.234" on line 2 is ambiguous');
+  });
+
+  it.each<[string[], string[], unknown[]]>([
+    [['--locale', 'de-DE'], ['1.234'], [1234]],
+    [['--locale', 'en-US'], ['1,234'], [1234]],
+    [['--locale', 'en-AU'], ['02/05/2024'], ['2024-05-02']],
+    [['--locale', 'de-DE'], ['3. März 2024'], ['2024-03-03']],
+    [['--time-zone', 'Asia/Tokyo'], ['2024-01-01 09:00'], [new Date('2024-01-01T00:00Z')]],
+    [
+      ['--null-value', 'n/a', '--null-value', '-'],
+      ['1', 'n/a', '-'],
+      [1, null, null],
+    ],
+  ])('follows %j for %j', async (flags, cells, values) => {
+    expect((await columnOf(cells, flags)).values).toEqual(values);
+  });
+
+  it("comes from a workbook's typed cells", async () => {
+    const [day, moment] = [45366, 45366.5].map((v) => ({
+      t: 'n',
+      v,
+      z: v % 1 ? 'dd/mm/yyyy hh:mm' : 'dd/mm/yyyy',
+    }));
+    const input = workbook({
+      Stock: [
+        ['count', 'weight', 'sold', 'day', 'moment', 'code', 'huge'],
+        [3, 1.234, true, day, moment, { t: 'n', v: 501, z: '00000' }, 1e20],
+      ],
+    });
+    expect((await scaffolded(input)).records).toEqual([
+      {
+        count: 3,
+        weight: 1.234,
+        sold: true,
+        day: '2024-03-15',
+        moment: new Date('2024-03-15T12:00Z'),
+        code: '00501',
+        huge: 1e20,
+      },
+    ]);
+  });
+
+  it('reads any mixture of spellings without an issue, and declares null exactly where it gives one', async () => {
+    // prettier-ignore
+    const families = [
+      ['0', '1', '-7', '1.5', '1.234', '1,234', '7,25', '1.234.567', '1,234,567', '1 234 567', "1'234.5", '1e3', '1.5e-7',
+        '1e400', '9007199254740993', '9007199254740993.5', '1e20', '$5', '5 €', '(3)', '-0', '１２', '007', '.5', '5.', ''],
+      ['2024-03-15', '02/05/2024', '31/01/2024', '1/31/2024', '01.02.2024', '1.31.2024', '5-5-2024', '31 Jan 2024',
+        '2024-03-15T10:00Z', '2024-03-15 24:00', '+012024-01-01', '20240315', '0000-01-01', '2024年3月5日', ''],
+      ['0', '1', 'y', 'N', 'true', 'off', 'F', '2', ''],
+    ];
+    const columns = fc.oneof(
+      ...families.map((cells) => fc.array(fc.constantFrom(...cells), { minLength: 1, maxLength: 3 })),
+    );
+    await fc.assert(
+      fc.asyncProperty(columns, async (cells) => {
+        const { values, declared } = await columnOf(cells);
+        expect(values.map((value) => value === null)).toEqual(cells.map((cell) => cell === ''));
+        expect(declared.endsWith('| null')).toBe(cells.includes(''));
+      }),
+      { seed: 8, numRuns: 400 },
+    );
+  });
+});

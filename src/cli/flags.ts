@@ -1,0 +1,70 @@
+import type { ConformOptions } from '../conform/conform-options';
+import { parseRows } from '../files/parse-rows';
+import type { ReadOptions } from '../files/read-options';
+
+/** The names of the commands. */
+export type Command = 'scaffold' | 'check';
+
+/** One flag: how it is parsed, and what the help says of it. */
+export interface Flag {
+  readonly name: string;
+  /** What the help calls its value. A switch has none. */
+  readonly value?: string;
+  readonly about: string;
+  /** Default: both commands take it. */
+  readonly only?: Command;
+  /** The option of `readRows` or `conform` that it sets. */
+  readonly option?: keyof ReadOptions | keyof ConformOptions;
+  /** Default: the text as it is. */
+  readonly parse?: (text: string) => unknown;
+  /** It may be given several times, and its option is the list. */
+  readonly repeats?: boolean;
+}
+
+/** Other text is kept, so that the option's rule refuses it as it was typed. */
+const count = (text: string): unknown => (/^(?:\d+|Infinity)$/.test(text) ? Number(text) : text);
+const separator = (text: string): string => (text === 'tab' ? '\t' : text.replaceAll('\\t', '\t'));
+const quote = (text: string): string | null => (text === 'none' ? null : text);
+const names = (text: string): string[] => [...parseRows(text, { colSep: ',' })].flat();
+
+// prettier-ignore
+/** Every flag, in the order of the help. */
+export const FLAGS: readonly Flag[] = [
+  { name: 'name', value: 'NAME', only: 'scaffold', about: "The class's name (default: from the file's name)" },
+  { name: 'entity', only: 'scaffold', about: "Add TypeORM's decorators" },
+  { name: 'no-header', only: 'scaffold', about: 'The file has no header row: read cells by position' },
+
+  { name: 'model', value: 'PATH#EXPORT', only: 'check', about: 'The compiled class or schema (required)' },
+  { name: 'json', only: 'check', about: 'Print every record as a line of JSON, the rest to stderr' },
+  { name: 'rejects', value: 'PATH', only: 'check', about: 'Write the bad rows, with lines and reasons, to PATH' },
+  { name: 'allow-missing', only: 'check', option: 'allowMissing', about: "Let the file lack the model's headers" },
+  { name: 'allow-extra-cells', only: 'check', option: 'allowExtraCells', about: 'Accept rows wider than the header' },
+
+  { name: 'skip-first', option: 'skipFirst', about: 'The first row that is not blank is the header' },
+  { name: 'headers', value: 'A,B,C', option: 'headers', parse: names, about: 'Names for a file that has no header row' },
+  { name: 'skip-rows', value: 'N', option: 'skipRows', parse: count, about: 'Ignore N leading rows' },
+  { name: 'skip-if', value: 'PATTERN', option: 'skipIf', about: 'Ignore rows whose first filled cell matches' },
+  { name: 'null-value', value: 'TEXT', option: 'nullValues', repeats: true, about: 'Count TEXT as blank (may be repeated)' },
+  { name: 'locale', value: 'LOCALE', option: 'locale', about: 'How numbers and dates are written, such as de-DE' },
+  { name: 'time-zone', value: 'ZONE', option: 'timeZone', about: 'The zone of times without an offset (default: UTC)' },
+
+  { name: 'encoding', value: 'NAME', option: 'encoding', about: 'Such as windows-1252 (default: UTF-8 or UTF-16)' },
+  { name: 'fallback-encoding', value: 'NAME', option: 'fallbackEncoding', about: 'The encoding if the file is not UTF-8' },
+  { name: 'col-sep', value: 'TEXT', option: 'colSep', parse: separator, about: 'The separator, or "tab" (default: as the file shows)' },
+  { name: 'quote-char', value: 'CHAR', option: 'quoteChar', parse: quote, about: 'What quotes a cell, or "none" (default: ")' },
+  { name: 'escape-char', value: 'CHAR', option: 'escapeChar', about: 'What makes a quote inside quotes literal' },
+  { name: 'skip-lines', value: 'PREFIX', option: 'skipLines', about: 'Ignore lines that start with PREFIX' },
+  { name: 'sheet', value: 'NAME', option: 'sheet', about: 'The sheet (default: the first visible one)' },
+  { name: 'sheet-position', value: 'N', option: 'sheet', parse: Number, about: 'The sheet by its position, from 0' },
+  { name: 'fill-merged', option: 'fillMerged', about: "Repeat a merged cell's value" },
+
+  { name: 'max-record-size', value: 'N', option: 'maxRecordSize', parse: count, about: 'Characters in one record (default: 16777216)' },
+  { name: 'max-columns', value: 'N', option: 'maxColumns', parse: count, about: 'Cells in one record (default: 16384)' },
+  { name: 'max-unpacked-size', value: 'N', option: 'maxUnpackedSize', parse: count, about: 'Bytes of an unpacked workbook (default: 268435456)' },
+  { name: 'max-bytes', value: 'N', option: 'maxBytes', parse: count, about: 'Bytes of input (default: no limit)' },
+];
+
+/** The flags that a command takes. */
+export function flagsOf(command: Command): Flag[] {
+  return FLAGS.filter(({ only = command }) => only === command);
+}

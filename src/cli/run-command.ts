@@ -1,0 +1,50 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { debuglog } from 'node:util';
+import { ConformistError } from '../errors';
+import { messageOf, printable } from '../printable';
+import { check } from './check/check';
+import { EXIT, exitCodeOf } from './exit-codes';
+import { flagHint } from './flag-hint';
+import { helpText } from './help-text';
+import { parseCall } from './parse-call';
+import { scaffold } from './scaffold/scaffold';
+import { type Streams, Terminal } from './terminal/terminal';
+import { UsageError } from './usage-error';
+
+/** Runs `conformist` with these arguments, and gives its exit code once all output is written. */
+export async function runCommand(args: readonly string[], streams: Streams): Promise<number> {
+  const terminal = new Terminal(streams);
+  let code: number;
+  try {
+    code = await perform(args, terminal);
+  } catch (error) {
+    code = fail(error, terminal);
+  }
+  const fault = await terminal.finish();
+  if (fault === undefined) return code;
+  fail(new UsageError(`cannot write the output: ${messageOf(fault)}`), terminal);
+  await terminal.finish();
+  return EXIT.wrongCall;
+}
+
+async function perform(args: readonly string[], terminal: Terminal): Promise<number> {
+  const call = parseCall(args);
+  if ('show' in call) {
+    terminal.out.print(call.show === 'help' ? helpText(call.command) : version());
+    return EXIT.clean;
+  }
+  return (call.command === 'check' ? check : scaffold)(call, terminal);
+}
+
+function version(): string {
+  const manifest = readFileSync(join(__dirname, '..', '..', 'package.json'), 'utf8');
+  return (JSON.parse(manifest) as { version: string }).version;
+}
+
+function fail(error: unknown, { err }: Terminal): number {
+  debuglog('conformist')('%O', error);
+  const message = error instanceof ConformistError ? printable(error.message, Infinity) : messageOf(error);
+  err.print(`conformist: ${message}`, ...(error instanceof UsageError ? [] : flagHint([message])));
+  return exitCodeOf(error);
+}

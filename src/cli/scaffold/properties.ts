@@ -1,0 +1,55 @@
+import { looseName } from '../../conform/headers/header-row';
+import { propertyNames } from './names';
+import type { TableSurvey } from './table-survey';
+import { staysText, type Verdict } from './verdict';
+
+/** A column of the file as the class declares it. */
+export interface Property extends Verdict {
+  readonly name: string;
+  readonly position: number;
+  /** `''` for a column that is read by position. */
+  readonly header: string;
+  /** Set where the header stands more than once: what `nth` takes. */
+  readonly occurrence: number | undefined;
+  readonly isNullable: boolean;
+}
+
+/** The properties that read every cell of a surveyed file. */
+export function propertiesOf(survey: TableSurvey, isEntity: boolean): Property[] {
+  const headers = survey.header?.names ?? [];
+  const occurrences = occurrencesOf(headers);
+  const columns = Array.from({ length: Math.max(headers.length, survey.columns.length) }, (_, position) => ({
+    position,
+    header: headers[position] ?? '',
+    cells: survey.column(position),
+  })).filter(({ header, cells }) => header !== '' || cells.filledCount > 0);
+  const names = propertyNames(columns, isEntity);
+  const amidDecimalCommas = columns.some(({ cells }) => cells.numbers.hasDecimalComma);
+
+  return columns.map(({ position, header, cells }, index) => {
+    const verdict = cells.verdict(header, amidDecimalCommas);
+    const isRoundedByDrivers = isEntity && verdict.type === 'bigint';
+    const mayTurnBlank = survey.sheetErrors.size > 0 && survey.withErrorText.has(position);
+    return {
+      ...(isRoundedByDrivers ? staysText('it has more digits than every database driver keeps.') : verdict),
+      name: names[index],
+      position,
+      header,
+      occurrence: occurrences[position],
+      isNullable: cells.filledCount === 0 || cells.filledCount < survey.rowCount || mayTurnBlank,
+    };
+  });
+}
+
+/** An exact name wins, so only exact repeats need `nth`. But `nth` counts every spelling of the name. */
+function occurrencesOf(headers: readonly string[]): (number | undefined)[] {
+  const exact = new Map<string, number>();
+  const loose = new Map<string, number>();
+  const tally = (counts: Map<string, number>, key: string): number =>
+    counts.set(key, (counts.get(key) ?? 0) + 1).get(key)!;
+  headers.forEach((header) => tally(exact, header));
+  return headers.map((header) => {
+    const occurrence = tally(loose, looseName(header));
+    return header !== '' && exact.get(header)! > 1 ? occurrence : undefined;
+  });
+}

@@ -1,0 +1,47 @@
+import { SourceError } from '../../errors';
+import { readRows } from '../../files/read-rows';
+import { openRows } from '../../rows/open-rows';
+import type { ByteProgress } from '../../rows/source';
+import { EXIT } from '../exit-codes';
+import type { Call } from '../parse-call';
+import { ProgressBar } from '../terminal/progress-bar';
+import type { Terminal } from '../terminal/terminal';
+import { UsageError } from '../usage-error';
+import { modelSource } from './model-source';
+import { className } from './names';
+import { propertiesOf } from './properties';
+import { readingCall } from './reading-call';
+import { TableSurvey } from './table-survey';
+
+/** The `scaffold` command. It gives the exit code. */
+export async function scaffold(call: Call, terminal: Terminal): Promise<number> {
+  if (call.own['no-header'] && call.conform.skipFirst) {
+    throw new UsageError('--skip-first says that the file has a header, so it does not go with --no-header');
+  }
+  const name = className(call.own.name, call.file);
+  const isEntity = call.own.entity ?? false;
+  const survey = await surveyOf(call, terminal);
+  const properties = propertiesOf(survey, isEntity);
+  if (properties.length === 0) throw new SourceError('format', 'the input has no rows to make a model from');
+
+  const reading = readingCall(call, survey, properties);
+  terminal.out.print(modelSource({ name, isEntity, properties, call: reading }));
+  return EXIT.clean;
+}
+
+async function surveyOf({ file, read, conform, own }: Call, terminal: Terminal): Promise<TableSurvey> {
+  const survey = new TableSurvey(conform, own['no-header'] ?? false);
+  const bar = new ProgressBar(terminal.err.stream);
+  const progress: ByteProgress = { bytes: 0, totalBytes: undefined };
+  const rows = readRows(terminal.inputOf(file), read);
+  try {
+    for await (const cursor of openRows(rows, { skipRows: conform.skipRows, progress })) {
+      while (cursor.advance()) survey.see(cursor);
+      bar.show({ rows: survey.rowCount, ...progress });
+    }
+  } finally {
+    bar.clear();
+  }
+  survey.finish();
+  return survey;
+}
