@@ -1,0 +1,26 @@
+import { recordFaults } from '../../conform/build/callbacks';
+import { ConformistError } from '../../errors';
+import { messageOf } from '../../printable';
+import type { TableColumn } from '../entity/table-column';
+import type { Fault } from '../pending-row';
+
+/** The fault of a row on which the entity's own code threw. `what` names that code. */
+export function thrownFault(what: string, cause: unknown, column?: TableColumn): Fault {
+  // `validateOrReject` of class-validator throws an array.
+  const reason = Array.isArray(cause)
+    ? recordFaults(cause)
+        .map(({ complaint }) => complaint)
+        .join('; ')
+    : messageOf(cause);
+  return { code: 'validation', complaint: `${what} failed: ${reason}`, column, cause };
+}
+
+/** Whether an error comes from TypeORM, this package or the system, and so says nothing about a row. */
+export function isInfrastructural(error: unknown): boolean {
+  if (typeof error !== 'object' || error === null) return false;
+  if (error instanceof ConformistError || 'syscall' in error) return true;
+  for (let kind: object | null = error; kind; kind = Object.getPrototypeOf(kind) as object | null) {
+    if (kind.constructor?.name === 'TypeORMError') return true;
+  }
+  return false;
+}

@@ -1,0 +1,32 @@
+import type { ObjectLiteral } from 'typeorm';
+import { SchemaError } from '../../errors';
+import type { EntityMapping } from './entity-mapping';
+
+/** Throws a `SchemaError` if the record holds related objects that its write would skip without a word. */
+export function checkRelations({ metadata, isSaved, fields }: EntityMapping, record: ObjectLiteral): void {
+  for (const relation of metadata.relations) {
+    const value: unknown = relation.getEntityValue(record);
+    if (value === null || value === undefined || (Array.isArray(value) && value.length === 0)) continue;
+    const { isWithJoinColumn, joinColumns, isCascadeInsert, isCascadeUpdate, propertyPath } = relation;
+    const fail = (advice: string): never => {
+      throw new SchemaError(`${metadata.name}.${propertyPath} holds a related object that ${advice}`);
+    };
+    const needsSave = (): never => fail('only a cascade or a second table can store; give { save: true }');
+    if (!isWithJoinColumn) {
+      if (!isSaved) needsSave();
+      continue;
+    }
+    if (typeof value !== 'object') continue;
+    const keys = joinColumns.map((column) => column.referencedColumn!);
+    const isGiven = (column: (typeof keys)[number]): boolean =>
+      (column.getEntityValue(value) ?? null) !== null;
+    const hasKey = keys.every(isGiven);
+    if (!hasKey && !isCascadeInsert)
+      fail('has no key; look it up in beforeBatch, or cascade with { save: true }');
+    if (isSaved || !(isCascadeInsert || isCascadeUpdate)) continue;
+    // An object that `beforeBatch` looked up is stored already.
+    const isFromFile = fields.has(propertyPath);
+    const others = relation.inverseEntityMetadata.columns.filter((column) => !keys.includes(column));
+    if (!hasKey || (isFromFile && others.some(isGiven))) needsSave();
+  }
+}

@@ -1,0 +1,87 @@
+import { randomUUID } from 'node:crypto';
+import { types } from 'node:util';
+import type { ObjectLiteral } from 'typeorm';
+import { type Family, familyOf } from '../database/family';
+import { thrownFault } from '../database/thrown-fault';
+import type { PendingRow } from '../pending-row';
+import type { EntityMapping } from './entity-mapping';
+import { fillsItself, insertedColumnsOf, isOwnProperty, type TableColumn } from './table-column';
+import { valueCheck } from './value-check';
+
+/** Types whose values every tested driver passes on as they are. */
+const UNCONVERTED: unknown[] = [
+  String,
+  'varchar',
+  'text',
+  'int',
+  'integer',
+  'float',
+  'double precision',
+  'real',
+];
+
+/**
+ * Sets the `values` of each row to what TypeORM's own insert would send, or sets its fault.
+ * It goes column by column, so that each question about a column is asked once.
+ */
+export function setStoredValues(mapping: EntityMapping, rows: readonly PendingRow[]): void {
+  const columns = insertedColumnsOf(mapping.metadata);
+  const family = familyOf(mapping.metadata.connection);
+  for (const row of rows) row.values = new Array<unknown>(columns.length);
+  columns.forEach((column, index) => {
+    const read = valueReader(mapping, column, family);
+    const check = valueCheck(column, family);
+    for (const row of rows) {
+      try {
+        const value = (row.values[index] = read(row.record));
+        const complaint = value === undefined || value === null ? undefined : check(value);
+        if (complaint !== undefined) row.fault ??= { code: 'database', complaint, column };
+      } catch (cause) {
+        row.fault ??= thrownFault(
+          column.transformer ? 'the transformer' : 'storing the value',
+          cause,
+          column,
+        );
+      }
+    }
+  });
+}
+
+function valueReader(
+  mapping: EntityMapping,
+  column: TableColumn,
+  family: Family,
+): (record: ObjectLiteral) => unknown {
+  const { connection, discriminatorValue } = mapping.metadata;
+  const { driver } = connection;
+  const { propertyName, transformer } = column;
+  if (column.isDiscriminator) return () => discriminatorValue;
+
+  const isOwn = isOwnProperty(column);
+  const isConverted = transformer !== undefined || !UNCONVERTED.includes(column.type);
+  // A transformer could turn the blank that asks for the default into a value.
+  const keepsBlank = !transformer || (fillsItself(column) && mapping.fieldOf(column) !== undefined);
+  const needsUuid =
+    column.isGenerated && column.generationStrategy === 'uuid' && !driver.isUUIDGenerationSupported();
+  const isText = /char|text|clob/.test(driver.normalizeType(column));
+
+  return (record) => {
+    let value: unknown = isOwn ? record[propertyName] : column.getEntityValue(record);
+    if (isConverted && typeof value !== 'function' && !(value === undefined && keepsBlank)) {
+      // The driver would cut off the fraction before `valueCheck` could see it.
+      const isFraction =
+        family === 'mysql' && column.type === Number && !transformer && Number(value) % 1 !== 0;
+      if (!isFraction) value = driver.preparePersistentValue(value, column);
+    }
+    if (value === undefined) return column.isVersion ? 1 : needsUuid ? randomUUID() : undefined;
+    return family === 'sqlite' && typeof value !== 'string' ? forSqlite(value, isText) : value;
+  };
+}
+
+/** What TypeORM does to SQLite's parameters. It spells numbers out, so a large one in text gains no `.0`. */
+function forSqlite(value: unknown, isText: boolean): unknown {
+  if (typeof value === 'number') return isText ? String(value) : value;
+  if (typeof value === 'boolean') return Number(value);
+  const isValidDate = types.isDate(value) && !Number.isNaN(value.getTime());
+  return isValidDate ? value.toISOString().replace('T', ' ').replace('Z', '') : value;
+}

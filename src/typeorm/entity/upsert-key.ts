@@ -1,0 +1,44 @@
+import type { EntityMetadata } from 'typeorm';
+import { SchemaError } from '../../errors';
+import { nearestName } from '../../nearest-name';
+import { shown } from '../../printable';
+import type { TableColumn } from './table-column';
+
+/** The unique key on which an upsert finds stored rows. */
+export interface UpsertKey {
+  readonly columns: readonly TableColumn[];
+  /** The condition of a partial index. */
+  readonly where: string | undefined;
+}
+
+/** The key that `upsertBy` names. Without a unique index, MySQL would insert every row again without a word. */
+export function upsertKeyOf(metadata: EntityMetadata, upsertBy: readonly string[]): UpsertKey {
+  const columns = [...new Set(upsertBy.flatMap((path) => columnsAt(metadata, path)))];
+  const keys: { columns: TableColumn[]; where?: string }[] = [
+    { columns: metadata.primaryColumns },
+    ...metadata.uniques,
+    ...metadata.indices
+      .filter((index) => index.isUnique)
+      .sort((a, b) => Number(!!a.where) - Number(!!b.where)),
+  ];
+  const names = (list: TableColumn[]): string =>
+    JSON.stringify(list.map((column) => column.databaseName).sort());
+  const key = keys.find((each) => names(each.columns) === names(columns));
+  if (key) return { columns, where: key.where };
+  throw new SchemaError(
+    `${metadata.name}: upsertBy needs a primary key, @Unique or unique @Index on exactly ${upsertBy.join(', ')}`,
+  );
+}
+
+function columnsAt(metadata: EntityMetadata, path: string): TableColumn[] {
+  const columns =
+    metadata.findEmbeddedWithPropertyPath(path)?.columnsFromTree ??
+    metadata.findColumnsWithPropertyPath(path);
+  if (columns.length > 0) return columns;
+  const nearest = nearestName(
+    path,
+    metadata.columns.map((column) => column.propertyPath),
+  );
+  const hint = nearest === undefined ? '' : `; did you mean "${nearest}"?`;
+  throw new SchemaError(`${metadata.name}: upsertBy names ${shown(path)}, which is not a column${hint}`);
+}

@@ -1,0 +1,54 @@
+import { ConformistError, type RowError } from '../errors';
+import { messageOf } from '../printable';
+
+/** What became of the rows of an import: `read = written + skipped + rejected`. */
+export interface ImportSummary {
+  /** The data rows. Titles, the header and blank rows do not count. */
+  read: number;
+  /** The rows that were inserted or updated or, in a dry run, would have been. */
+  written: number;
+  /** The rows that `skipIf`, `filter` or `beforeBatch` left out. */
+  skipped: number;
+  /** The bad rows. */
+  rejected: number;
+  /** The first 100 bad rows, in the order of their lines. */
+  errors: RowError[];
+}
+
+/** What `importRows` adds to the error that stops it, whatever the class of that error. */
+export interface ImportFailure {
+  /** How many rows stay written: 0 unless `transaction` is `'batch'`. */
+  committed: number;
+  /** The line of the last row in the committed batches; 0 if there are none. */
+  committedThroughLine: number;
+  /** How many bad rows had been met. */
+  rejected: number;
+  /** The first 100 of them. It is not enumerable. */
+  rowErrors: RowError[];
+}
+
+/** The same error, which now tells how far the import came. Its class stays, since callers tell errors by it. */
+export function withFailure(thrown: unknown, { rowErrors, ...counts }: ImportFailure): unknown {
+  const { committed, committedThroughLine } = counts;
+  const canTell = Object.isExtensible(thrown);
+  if (!canTell && committed === 0) return thrown;
+  const error = canTell
+    ? (thrown as Error)
+    : new ConformistError('import', messageOf(thrown), { cause: thrown });
+  const hide = (name: string, value: unknown): unknown =>
+    Object.defineProperty(error, name, { value, writable: true, configurable: true });
+
+  hide('rowErrors', rowErrors);
+  if (committed > 0) {
+    const { stack, message = '' } = error;
+    const rows = committed === 1 ? '1 row was' : `${committed} rows were`;
+    const told = `${message}\n${rows} committed before this, through line ${committedThroughLine}`;
+    hide('message', told);
+    if (message !== '')
+      hide(
+        'stack',
+        stack?.replace(message, () => told),
+      );
+  }
+  return Object.assign(error, counts);
+}

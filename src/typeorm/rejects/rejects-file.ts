@@ -1,0 +1,98 @@
+import { statSync } from 'node:fs';
+import type { HeaderRow } from '../../conform/headers/header-row';
+import { columnsOf, type Plan } from '../../conform/plan';
+import type { RowError } from '../../errors';
+import { pathOf } from '../../files/write/destination';
+import { openSink, type Sink } from '../../files/write/text-sink';
+import type { ImportOptions } from '../import-options';
+import type { PendingRow } from '../pending-row';
+import { cellTexts } from './cell-texts';
+import type { ImportSource } from './import-source';
+import { NOTE_HEADERS, notesIndex, notesOf } from './notes';
+import { rejectsLineWriter } from './rejects-line-writer';
+
+/** Excel needs it to read UTF-8, and it outranks an `encoding` that was meant for the input. */
+const BYTE_ORDER_MARK = '\ufeff';
+
+/** Writes bad rows as CSV that the same schema and options read again. */
+export class RejectsFile {
+  /** The rows come from the file that this is about to replace, as when a mended one is imported. */
+  readonly replacesInput: boolean;
+  private readonly sink: Sink;
+  private readonly isPath: boolean;
+  /** How many cells the schema reads by their position from the row's start. */
+  private readonly positionalWidth: number;
+  private writeLine: ReturnType<typeof rejectsLineWriter> | undefined;
+  private names: string[] = [];
+
+  constructor(
+    private readonly source: ImportSource,
+    private readonly plan: Plan,
+    private readonly options: ImportOptions,
+  ) {
+    const path = pathOf(options.rejects!);
+    this.isPath = path !== undefined;
+    this.replacesInput = isSameFile(path, source.path);
+    const positions = columnsOf(plan).flatMap(({ places }) =>
+      places.filter((place) => typeof place === 'number'),
+    );
+    this.positionalWidth = Math.max(-1, ...positions) + 1;
+    this.sink = openSink(options.rejects!);
+  }
+
+  /** Throws if the destination has failed. */
+  check(): void {
+    this.sink.failure.throwIfAborted();
+  }
+
+  /** Adds a bad row. */
+  async add(row: PendingRow, error: RowError): Promise<void> {
+    if (!this.writeLine) await this.start(row.header);
+    const cells = this.withoutNotes(cellTexts(this.plan, row), row.header);
+    while (!this.source.hidesNotes && cells.length > this.names.length && cells.at(-1) === '') cells.pop();
+    await this.sink.write(this.writeLine!(this.padded(cells), notesOf(error)));
+  }
+
+  /** Ends the file. Without bad rows it holds only the header, so that an older one is not taken for it. */
+  async close(header: HeaderRow | undefined): Promise<void> {
+    if (!this.writeLine) await this.start(header);
+    await this.sink.close();
+  }
+
+  /** After a failed import, keeps the bad rows so far, unless that would cost rows that were never imported. */
+  salvage(): Promise<void> {
+    return this.replacesInput || (this.isPath && !this.writeLine) ? this.sink.abort() : this.sink.close();
+  }
+
+  private async start(header: HeaderRow | undefined): Promise<void> {
+    const { skipRows = 0, headers, skipFirst } = this.options;
+    this.writeLine = rejectsLineWriter(this.source.dialect);
+    this.names = this.withoutNotes([...(header?.names ?? [])], header);
+    const hasHeaderRow = header !== undefined && (headers === undefined || skipFirst);
+    const headerLine = hasHeaderRow ? this.writeLine(this.padded(this.names), NOTE_HEADERS) : '';
+    await this.sink.write(BYTE_ORDER_MARK + '\n'.repeat(skipRows) + headerLine);
+  }
+
+  /** A row that is rejected again gets new notes in place of its old ones. */
+  private withoutNotes(cells: string[], header: HeaderRow | undefined): string[] {
+    const found = notesIndex(cells.length, (index) => cells[index]);
+    const start = found >= 0 ? found : (header?.names.indexOf(NOTE_HEADERS[0]) ?? -1);
+    return start < 0 ? cells : cells.toSpliced(start, NOTE_HEADERS.length);
+  }
+
+  /** In a short row, the notes would stand where the schema reads. */
+  private padded(cells: string[]): string[] {
+    const width = this.source.hidesNotes ? 0 : Math.max(this.names.length, this.positionalWidth);
+    return Array.from({ length: Math.max(cells.length, width) }, (_, index) => cells[index] ?? '');
+  }
+}
+
+function isSameFile(...paths: (string | URL | undefined)[]): boolean {
+  try {
+    const [first, second] = paths.map((path) => statSync(path ?? '', { bigint: true }));
+    return first.ino === second.ino && first.dev === second.dev;
+  } catch {
+    // What cannot be found is reported when it is read or written.
+    return false;
+  }
+}
