@@ -27,7 +27,7 @@ export function written(
     Array.isArray(sheet) ? XLSX.utils.aoa_to_sheet(sheet) : sheet,
   ]);
   const workbook = { SheetNames: Object.keys(sheets), Sheets: Object.fromEntries(entries), Workbook };
-  return XLSX.write(workbook, { type: 'buffer', bookType }) as Buffer;
+  return XLSX.write(workbook, { type: 'buffer', bookType, bookSST: bookType === 'xlsb' }) as Buffer;
 }
 
 function fields(...pairs: [bytes: number, value: number][]) {

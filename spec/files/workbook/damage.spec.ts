@@ -99,6 +99,14 @@ it.each([
   expect(faultOf(bytes)).toMatchObject(fault('workbook', 'damaged'));
 });
 
+it.each([
+  ['links to other sheets', 'xl/workbook.bin', 'ea0204ffffff7f'],
+  ['fonts in a string', 'xl/sharedStrings.bin', '13090100000000ffffff7f'],
+])('does not trust the count of %s in an xlsb', (_, name, record) => {
+  const part = Buffer.concat([Buffer.from(record, 'hex'), XLSB[name]]);
+  expect(rowsOf(zip({ ...XLSB, [name]: part }))[1][0]).toBe('2024-03-15');
+});
+
 describe('any damage ends in rows or a ConformistError, and prints nothing', () => {
   const inPart = (parts: Record<string, Buffer>, name: string): [Buffer, (part: Buffer) => Buffer] => [
     parts[name],

@@ -144,6 +144,11 @@ describe('the limits', () => {
     message: expect.stringContaining(option),
   });
 
+  it('count the blanks before values that stand far to the right as unpacked', () => {
+    const rows = Array.from({ length: 100 }, (_, at) => `<row>${number(`XFD${at + 1}`, 1)}</row>`);
+    expect(faultOf(xlsx(rows.join('')), { maxUnpackedSize: 1e6 })).toMatchObject({ code: 'limit' });
+  });
+
   it('hold for a row', () => {
     const bytes = written('xlsx', { Stock: [['a'], ['bolt', 'nut', 'pin']] });
     expect(faultOf(bytes, { maxColumns: 2 })).toMatchObject(limit('maxColumns', 2));

@@ -11,7 +11,8 @@ const MOST_COLUMNS = 2 ** 16;
 /** A taller merge, such as one of a whole column, adds no rows below the last value. */
 const TALLEST_MERGE = 1000;
 const MOST_BLANK_CELLS = 2 ** 22;
-const WIDEST_COPIED_ROW = 256;
+/** In a sheet this wide, a row whose values are all in the near columns owes its width to a stray value. */
+const [WIDE_SHEET, NEAR_COLUMNS] = [1024, 256];
 const BYTES_PER_REPEAT = 8;
 
 /** The options that shape a sheet's rows. */
@@ -38,9 +39,10 @@ export function* gridRows(grid: Grid, options: GridOptions, budget: UnpackBudget
       yield new LocatedRow((blankCells += width) > MOST_BLANK_CELLS ? [] : blank, row + 1);
       continue;
     }
-    // For the same reason, a wide row with few values inherits its blanks.
-    const isSparse = width > WIDEST_COPIED_ROW && blocks.length * 16 < width;
-    const cells = isSparse ? (Object.create(blank) as Cell[]) : blank.slice();
+    // For the same reason such a row inherits its blanks. Any other is charged for them.
+    const isStretched = width > WIDE_SHEET && blocks.every(({ right }) => right < NEAR_COLUMNS);
+    if (width > WIDE_SHEET && !isStretched) budget.spend(width);
+    const cells = isStretched ? (Object.create(blank) as Cell[]) : blank.slice();
     let size = 0;
     for (const { left, right, cell } of blocks) {
       for (let column = left; column <= right; column++) cells[column] = cell;

@@ -18,6 +18,8 @@ export function openXmlBook(unpacked: Map<string, Buffer>): Book {
   const xlsx = sheetJs();
   const parts: [name: string, part: MendedPart][] = [];
   for (const [name, content] of unpacked) {
+    // The mended copy takes its place in memory.
+    unpacked.delete(name);
     if (UNUSED_PART.test(name)) continue;
     if (BINARY_PART.test(name)) parts.push([name, mendXlsbPart(name, content)]);
     else if (/\.(xml|rels)$/i.test(name)) parts.push([name, mendPart(name, content)]);

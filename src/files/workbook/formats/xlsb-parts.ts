@@ -4,13 +4,24 @@ import type { MendedPart } from './sheetjs-book';
 import { standardiseStyles } from './standard-format-id';
 
 const FAR_COLUMN = 104;
-// Record types of MS-XLSB.
 const [ROW, LAST_ADDRESSED_CELL, LAST_CELL] = [0x00, 0x0b, 0x12];
-const [RICH_STRING_CELL, MERGE] = [0x3e, 0xb0];
 const [BEGIN_SHEET, END_SHEET] = [0x81, 0x82];
-const [DEFINED_NAME, FORMAT, STYLE] = [0x27, 0x2c, 0x2f];
 
-/** A binary part as SheetJS should see it: without hyperlinks, which it spreads over every cell, or formulas. */
+/** Beside rows and cells, the records of MS-XLSB that bear on values. SheetJS loops on some of the others. */
+const RECORDS = {
+  bookProperties: 0x99,
+  sheet: 0x9c,
+  format: 0x2c,
+  style: 0x2f,
+  beginCellStyles: 0x269,
+  endCellStyles: 0x26a,
+  sharedString: 0x13,
+  richStringCell: 0x3e,
+  merge: 0xb0,
+};
+const KEPT = new Set(Object.values(RECORDS));
+
+/** A binary part as SheetJS should see it. */
 export function mendXlsbPart(name: string, content: Buffer): MendedPart {
   const kept = Buffer.allocUnsafe(content.length);
   const [styles, formats]: Buffer[][] = [[], []];
@@ -29,17 +40,19 @@ export function mendXlsbPart(name: string, content: Buffer): MendedPart {
     type = readVarying();
     const length = readVarying();
     at += length;
-    isSheet ||= start === 0 && type === BEGIN_SHEET;
-    const isValue = type <= LAST_CELL || type === RICH_STRING_CELL || type === MERGE;
-    if (isSheet ? !isValue : type === DEFINED_NAME) continue;
-    if (isSheet && type > ROW && type <= LAST_ADDRESSED_CELL)
-      hasFarColumn ||= content.readUInt32LE(at - length) >= FAR_COLUMN;
+    isSheet ||= type === BEGIN_SHEET;
+    if (!(KEPT.has(type) || (isSheet && type <= LAST_CELL))) continue;
     size += content.copy(kept, size, start, at);
-    if (type === STYLE) styles.push(kept.subarray(size - length, size));
-    if (type === FORMAT) formats.push(kept.subarray(size - length, size));
+    const body = size - length;
+    if (type > ROW && type <= LAST_ADDRESSED_CELL) hasFarColumn ||= kept.readUInt32LE(body) >= FAR_COLUMN;
+    else if (type === RECORDS.style) styles.push(kept.subarray(body, size));
+    else if (type === RECORDS.format) formats.push(kept.subarray(body, size));
+    // These flags announce runs of fonts, whose count SheetJS would trust.
+    else if (type === RECORDS.sharedString) kept.subarray(body, size).writeUInt8(0, 0);
+    else if (type === RECORDS.richStringCell) kept.subarray(body, size).writeUInt8(0, 8);
   }
-  if (at > content.length || (isSheet && type !== END_SHEET))
-    throw damaged(`its part ${shown(name)} is cut short`);
+  const isWhole = at === content.length && (!/sheets\//i.test(name) || type === END_SHEET);
+  if (!isWhole) throw damaged(`its part ${shown(name)} is cut short`);
   standardiseStyles(styles, formats);
   return { content: kept.subarray(0, size), hasFarColumn };
 }
