@@ -34,6 +34,15 @@ function changed(bytes: Buffer, change: (copy: Buffer) => void) {
   return copy;
 }
 
+it('does not take a sheet of buttons, or a sort map, for damage', () => {
+  const parts = {
+    ...xlsxParts(ROW),
+    'xl/worksheets/sheet2.xml': '<worksheet><sheetData/><from><xdr:row>1</xdr:row></from></worksheet>',
+    'xl/worksheets/wsSortMap1.xml': '<worksheetSortMap/>',
+  };
+  expect(rowsOf(zip(parts))).toEqual([['1']]);
+});
+
 it('reads an archive with Zip64 fields', () => {
   expect(rowsOf(zip(xlsxParts(ROW), { zip64: true }))).toEqual([['1']]);
 });

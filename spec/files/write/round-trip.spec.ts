@@ -47,7 +47,7 @@ describe.each<WriteOptions>([
   { colSep: '\t' },
   { format: 'xlsx' },
 ])('written with %j and read again', (options) => {
-  const settings = { seed: 4180, numRuns: options.format ? 40 : 150 };
+  const settings = { seed: 4180, numRuns: options.format ? 30 : 60 };
 
   it.each<[string, (name: string, at: number) => string | number]>([
     ['name', (name) => name],

@@ -6,8 +6,7 @@ import { gridOf, hasNoCells, type MendedPart, sheetsOf, VALUES_ONLY } from './sh
 import { mendXlsbPart } from './xlsb-parts';
 import { mendXlsxPart, readMendedText } from './xlsx-parts';
 
-const BINARY_PART =
-  /(^|\/)(workbook|styles|sharedStrings|metadata|(work|chart)sheets\/(?!binaryIndex)[^/]+)\.bin$/i;
+const BINARY_PART = /(^|\/)(workbook|styles|sharedStrings|metadata|(work|chart)sheets\/sheet[^/]*)\.bin$/i;
 // Without its relationships a sheet has no comments or drawings. The others would send SheetJS to another reader.
 const UNUSED_PART =
   /sheets\/_rels\/|^docProps\/|^META-INF\/|^objectdata\.xml$|\/(externalLinks|pivotCache)\//i;

@@ -30,7 +30,7 @@ const NUMBER = /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i;
 /** An XML part as SheetJS should see it. */
 export function mendXlsxPart(name: string, content: Buffer): MendedPart {
   const root = ROOT.exec(plainXml(content.toString('latin1', 0, 1 << 16)))?.[1] ?? '';
-  if (/worksheets\/[^/]+$/i.test(name) && root !== 'worksheet')
+  if (/worksheets\/sheet[^/]*$/i.test(name) && root !== 'worksheet')
     throw damaged(`its part ${shown(name)} is no sheet`);
   const mend = MENDS.get(root);
   if (!mend) return { content, hasFarColumn: false };
@@ -79,7 +79,7 @@ function mendStrings(xml: string): string {
 }
 
 function mendSheet(xml: string): string {
-  if (/<(?:\w+:)?row[\s>]/.test(xml) && !/<\/(?:\w+:)?sheetData>/.test(xml))
+  if (/<(?:\w+:)?sheetData>/.test(xml) && !/<\/(?:\w+:)?sheetData>/.test(xml))
     throw damaged('a sheet has no end');
   // SheetJS makes a cell for every address that a hyperlink covers.
   return mendText(xml)
