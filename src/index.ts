@@ -17,7 +17,7 @@ export type { Input } from './files/input';
 export { parseRows } from './files/parse-rows';
 export type { ReadOptions } from './files/read-options';
 export { readRows } from './files/read-rows';
-export { type WriteOptions, writeRows } from './files/write/write-rows';
+export { type Destination, type WritableCell, type WriteOptions, writeRows } from './files/write/write-rows';
 export type { ColumnOptions, NestedOptions, RowInfo } from './schema/column-options';
 export { column, nested, virtual } from './schema/declarations';
 export { Column, Nested, Preprocess, Virtual } from './schema/decorators';

@@ -81,10 +81,11 @@ function dataSet(name) {
     const text = rewrite(
       readFileSync(join(__dirname, `../node_modules/vega-datasets/data/${source}.csv`), 'utf8'),
     );
-    const [header, lineEnd] = /^.*?(\r?\n)/.exec(text);
-    const body = text.slice(header.length).trimEnd() + lineEnd;
+    // uDSV misreads a CRLF that falls across two chunks, so every set has LF.
+    const [header, ...lines] = text.trimEnd().split(/\r?\n/);
+    const body = `${lines.join('\n')}\n`;
     mkdirSync(FOLDER, { recursive: true });
-    writeFileSync(path, header + body.repeat(Math.round(SIZE / Buffer.byteLength(body))));
+    writeFileSync(path, `${header}\n` + body.repeat(Math.round(SIZE / Buffer.byteLength(body))));
   }
   return { name, path, ...rest };
 }

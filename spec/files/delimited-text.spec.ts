@@ -67,6 +67,7 @@ describe('a text file is read alike whole, as bytes and a byte at a time', () =>
     ],
     ['a tie, which goes to the comma', 'a,b;c\n1,2;3', table('a b;c / 1 2;3')],
     ['a comma that only quoted cells hold', '1;"a,b"\n2;"c,d"', table('1 a,b / 2 c,d')],
+    ['a quoted cell that holds a table of its own', 'a,"|x|y|\n|1|2|\n|3|4|\n|"', [['a', '|x|y|\n|1|2|\n|3|4|\n|']]],
     ['one column with a rare semicolon', 'a\nb;c\nd', table('a / b;c / d')],
     ['a sep= line', '\ufeffsep=:\r\na:b,c', table('a b,c')],
     ['a sep= line that colSep outranks', 'sep=;\na;b,c', table('a;b c'), { colSep: ',' }],

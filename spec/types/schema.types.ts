@@ -92,7 +92,7 @@ attributes(new Transmitter()).describe();
 // @ts-expect-error a sync sequence has no promise
 conform(Transmitter, []).toArray().then();
 
-const site = defineSchema({
+export const site = defineSchema({
   text: column(0),
   name: column(0, 1, { preprocess: (parts) => parts.join(' ').toUpperCase() }),
   age: column(2, { type: 'integer', required: true, validate: (age) => (age < 0 ? 'negative' : undefined) }),

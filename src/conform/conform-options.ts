@@ -56,13 +56,13 @@ export interface ConformOptions<Item = object> {
   /** Checks each record whose cells were all good, and gives its faults. `validateSync` fits as it is. */
   validate?(record: Item, context: never): Problem | readonly Problem[] | undefined | void;
   /** Makes each record, in place of `new Model()`. */
-  create?(): Item;
+  create?: () => Item;
   /** Gets each bad row, and the run goes on. An async run awaits it. Default: the first bad row throws. */
-  onError?(error: RowError): unknown;
+  onError?: (error: RowError) => unknown;
   /** Gets each warning. Default `process.emitWarning`. */
-  onWarning?(warning: ConformWarning): unknown;
+  onWarning?: (warning: ConformWarning) => unknown;
   /** Is called from time to time, and once at the end. */
-  onProgress?(progress: Progress): unknown;
+  onProgress?: (progress: Progress) => unknown;
   /** Stops the run, which then throws the signal's reason and closes its source. */
   signal?: AbortSignal;
 }

@@ -4,15 +4,15 @@ const LF = 0x0a;
 const IS_BIG_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 0;
 
 /**
- * The stretch of the input that the scanner works on, as a string to cut cells from and as code units to scan,
- * since an array is read about twice as fast as `charCodeAt`.
+ * The stretch of the input that the scanner works on, as a string to search and to cut cells from, and as code
+ * units, since an array is read about twice as fast as `charCodeAt`.
  *
  * A record that the window cuts short is scanned again from its start when more has come. Once that has cost
  * a little, the window waits until it can double, so time stays linear for a huge field in tiny chunks.
  */
 export class TextWindow {
   text = '';
-  /** The code units of `text`, then an LF, which ends every scanning loop without a bounds check. */
+  /** The code units of `text`, then an LF, so that a look at the next one needs no bounds check. */
   codes = new Uint16Array(1);
   /** No text follows the window. */
   isLast = false;

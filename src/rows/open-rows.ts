@@ -30,13 +30,12 @@ export function checkRows(owner: string, rows: unknown): asserts rows is Rows {
 
 /** The cursors of one pass over any rows. They are async exactly if the rows are. */
 export function openRows(rows: Rows, request: ReadRequest): Iterable<Cursor> | AsyncIterable<Cursor> {
-  if (isAsyncIterable(rows)) return openAsyncRows(rows, request);
-  return openSyncRows(rows, request);
+  if (openCursors in rows) return (rows as CursorSource)[openCursors](request);
+  if (Array.isArray(rows)) return [new ListCursor().load(rows)];
+  return isAsyncIterable(rows) ? openAsyncRows(rows, request) : openSyncRows(rows);
 }
 
-function* openSyncRows(rows: Iterable<unknown>, request: ReadRequest): Generator<Cursor> {
-  if (openCursors in rows) return yield* (rows as CursorSource)[openCursors](request) as Iterable<Cursor>;
-  if (Array.isArray(rows)) return void (yield new ListCursor().load(rows));
+function* openSyncRows(rows: Iterable<unknown>): Generator<Cursor> {
   const iterator = rows[Symbol.iterator]();
   claimOneShot(iterator);
   try {
@@ -47,7 +46,6 @@ function* openSyncRows(rows: Iterable<unknown>, request: ReadRequest): Generator
 }
 
 async function* openAsyncRows(rows: AsyncIterable<unknown>, request: ReadRequest): AsyncGenerator<Cursor> {
-  if (openCursors in rows) return yield* (rows as CursorSource)[openCursors](request);
   claimOneShot(rows);
   const cursor = new ListCursor();
   for await (const row of abortable(rows, request.signal)) yield cursor.load([row]);

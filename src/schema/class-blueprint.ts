@@ -1,6 +1,6 @@
 import { SchemaError } from '../errors';
 import { type Annotated, ownAnnotations } from './annotations';
-import { type Blueprint, type Field, labelOf, type Model, type Step } from './blueprint';
+import { type Blueprint, type Field, labelOf, type Model } from './blueprint';
 import { EMPTY_BLUEPRINT, extendBlueprint } from './extend-blueprint';
 
 const DECORATOR_NAMES = { column: '@Column', virtual: '@Virtual', nested: '@Nested' };
@@ -33,7 +33,7 @@ function fieldOf({ property, annotations, fault }: Annotated, parent: Blueprint,
   }
   if (declaration) {
     const first =
-      declaration.kind === 'column' ? (declaration.options.preprocess as Step | undefined) : undefined;
+      declaration.kind === 'column' ? (declaration.options.preprocess) : undefined;
     return { ...declaration, property, steps: first ? [first, ...steps] : steps, isDecorated: true };
   }
   const inherited = parent.fields.find((field) => field.property === property);

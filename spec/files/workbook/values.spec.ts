@@ -102,6 +102,12 @@ describe.each(['xlsx', 'xlsm', 'xlsb', 'biff8', 'biff5'] as const)('a number in 
 });
 
 describe.each(['xlsx', 'xlsb', 'biff8', 'ods'] as const)('a sheet in %s', (type) => {
+  it('gives a decimal the places that it shows, and never fewer than it has', () => {
+    const sheet = written(type, { Stock: [1250.5, 3.14159].map((v) => [{ t: 'n', v, z: '0.00' }]) });
+    const prices = defineSchema({ price: column(0, { type: 'decimal' }) });
+    expect([...prices.conform(parseRows(sheet))]).toEqual([{ price: '1250.50' }, { price: '3.14159' }]);
+  });
+
   it('gives the same records as its CSV export, whatever the locale of the model', () => {
     const part = defineSchema({
       code: column('Code'),

@@ -74,10 +74,8 @@ describe.each<WriteOptions>([
     const property = fc.asyncProperty(table, async (rows) => {
       // A sheet ends at its last value.
       fc.pre(!options.format || rows.at(-1)?.some(Boolean) !== false);
-      // The lines inside a cell can look like a table under another separator.
-      const colSep = rows.flat().some((cell) => /[\r\n]/.test(cell)) ? (options.colSep ?? ',') : undefined;
       const read: string[][] = [];
-      for await (const row of readRows(await bytesOf(rows, options), { colSep })) read.push(row);
+      for await (const row of readRows(await bytesOf(rows, options))) read.push(row);
       expect(read).toEqual(rows);
     });
     await fc.assert(property, { ...settings, numRuns: settings.numRuns * 3 });

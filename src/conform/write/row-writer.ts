@@ -85,10 +85,10 @@ export class RowWriter {
     if (!isArray && split === undefined) return [codec.write(value)];
     if (!Array.isArray(value)) return [NO_ARRAY];
     const cells = writeAll(value);
-    if (split === undefined || cells.some((cell) => cell instanceof Refusal)) {
-      return split === undefined ? cells : [cells.find((cell) => cell instanceof Refusal)!];
-    }
-    const parts = cells.filter((cell) => cell !== null).map((cell) => String(cell as WrittenCell));
+    if (split === undefined) return cells;
+    const refusal = cells.find((cell) => cell instanceof Refusal);
+    if (refusal) return [refusal];
+    const parts = (cells as WrittenCell[]).filter((cell) => cell !== null).map(String);
     const isTorn = parts.some((part) => part.includes(split));
     return [isTorn ? new Refusal('invalid', 'elements without the "split" separator') : parts.join(split)];
   }

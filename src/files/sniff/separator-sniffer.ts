@@ -87,10 +87,12 @@ export class SeparatorSniffer {
 function best(trials: SeparatorTrial[]): SeparatorTrial {
   const firstHeaderEnd = Math.min(...trials.map((trial) => trial.headerEnd));
   if (firstHeaderEnd < Infinity) return trials.find((trial) => trial.headerEnd === firstHeaderEnd)!;
-  const fitting = trials.filter((trial) => trial.consistentRows > 0);
+  const fitting = trials.filter((trial) => trial.score);
   // A separator that fails on the first rows still shows that the file has it, and its error is the true one.
   if (fitting.length === 0) return trials.find((trial) => trial.hasFailed) ?? trials[0];
-  return fitting.sort(
-    (a, b) => b.consistentRows - a.consistentRows || a.strayQuoteRows - b.strayQuoteRows,
-  )[0];
+  return fitting.sort((a, b) => compareScores(b.score!, a.score!))[0];
+}
+
+function compareScores(score: number[], other: number[]): number {
+  return score.map((figure, at) => figure - other[at]).find((difference) => difference !== 0) ?? 0;
 }

@@ -11,10 +11,9 @@ export class SeparatorTrial {
   headerEnd = Infinity;
   /** The first sign that the text is not CSV. */
   foreign: { kind: string; line: number } | undefined;
-  /** How many rows have a quote in a cell that is not quoted. */
-  strayQuoteRows = 0;
   hasFailed = false;
-  private readonly widths: number[] = [];
+  /** A row is clean if it has no quote in a cell that is not quoted. */
+  private readonly rows: { width: number; cleanLines: number }[] = [];
   private rowsToSkip: number;
 
   constructor(
@@ -29,14 +28,22 @@ export class SeparatorTrial {
 
   /** More text would teach nothing. */
   get isOver(): boolean {
-    return this.hasFailed || this.headerEnd < Infinity || this.widths.length >= this.sampleRows;
+    return this.hasFailed || this.headerEnd < Infinity || this.rows.length >= this.sampleRows;
   }
 
-  /** How many rows have the commonest width; 0 if most rows do not hold the separator at all. */
-  get consistentRows(): number {
-    const split = this.widths.filter((width) => width > 1);
-    if (split.length * 2 < this.widths.length) return 0;
-    return Math.max(0, ...split.map((width) => split.filter((other) => other === width).length));
+  /**
+   * How well the separator fits, most telling figure first: the lines that clean rows of one width cover, the rows
+   * of one width, and how few are not clean. `undefined` if most rows do not hold the separator at all.
+   */
+  get score(): number[] | undefined {
+    const split = this.rows.filter(({ width }) => width > 1);
+    if (split.length === 0 || split.length * 2 < this.rows.length) return undefined;
+    const groups = split.map(({ width }) => split.filter((other) => other.width === width));
+    return [
+      Math.max(...groups.map((group) => group.reduce((sum, { cleanLines }) => sum + cleanLines, 0))),
+      Math.max(...groups.map((group) => group.length)),
+      -this.rows.filter(({ cleanLines }) => cleanLines === 0).length,
+    ];
   }
 
   /** Takes note of the rows that the scanner has. */
@@ -56,16 +63,14 @@ export class SeparatorTrial {
     const { scanner } = this;
     const text = scanner.recordText().trim();
     if (text === '') return;
-    const markup = this.widths.length === 0 ? markupKind(text) : undefined;
+    const markup = this.rows.length === 0 ? markupKind(text) : undefined;
     const kind = isFence(text) ? 'a table inside a Markdown code fence' : markup;
     if (kind) this.foreign ??= { kind, line: scanner.line };
 
     const { quoteChar } = this.dialect;
     const cells = Array.from({ length: scanner.width }, (_, index) => scanner.field(index));
-    if (quoteChar && cells.some((cell, index) => !scanner.isQuoted(index) && cell.includes(quoteChar))) {
-      this.strayQuoteRows++;
-    }
-    this.widths.push(cells.length);
+    const isStray = quoteChar && cells.some((cell, at) => !scanner.isQuoted(at) && cell.includes(quoteChar));
+    this.rows.push({ width: cells.length, cleanLines: isStray ? 0 : scanner.nextLine - scanner.line });
     if (this.request.isHeader?.(cells)) this.headerEnd = scanner.nextLine;
   }
 }
