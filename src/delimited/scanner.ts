@@ -146,7 +146,8 @@ export class Scanner {
         if (end === CUT_SHORT) return this.cutShort(start, slot);
         if (end > rowEnd) rowEnd = this.rowEndFrom(end);
       } else {
-        end = Math.min(separators.from(start), rowEnd);
+        end = separators.from(start);
+        if (end > rowEnd) end = rowEnd;
         bounds[slot] = start;
         bounds[slot + 1] = end;
         bounds[slot + 2] = BARE;
@@ -204,14 +205,21 @@ export class Scanner {
 
   /** Notes the bounds of a field in a record that has quotes, and gives the position of what ends it. */
   private scanField(start: number, slot: number): number {
-    if (this.codes[start] === this.quote) {
-      return this.scanQuoted(start, start, slot);
-    }
+    if (this.codes[start] !== this.quote) return this.scanUnquoted(start, slot);
+    const closing = this.text.indexOf(this.dialect.quoteChar!, start + 1);
+    const isPlain = closing > 0 && this.codes[closing + 1] === this.separator && this.escape === NONE;
+    if (!isPlain) return this.scanQuoted(start, start, slot);
+    this.setBounds(slot, start + 1, closing, QUOTED);
+    return closing + 1;
+  }
+
+  private scanUnquoted(start: number, slot: number): number {
     const end = this.fieldEndFrom(start);
     const quote = this.quotes.from(start);
     if (quote < end) {
       if (this.afterPadding(start, quote) === quote) return this.scanQuoted(start, quote, slot);
-      if (this.dialect.strayQuotes === 'refuse') throw this.fault('quote', 'a quote stands inside an unquoted field', quote);
+      if (this.dialect.strayQuotes === 'refuse')
+        throw this.fault('quote', 'a quote stands inside an unquoted field', quote);
     }
     this.setBounds(slot, start, end, BARE);
     return end;
@@ -221,11 +229,10 @@ export class Scanner {
     const { text, codes, quote } = this;
     let form = QUOTED;
     let closing = opening + 1;
-    let following: number;
     for (;;) {
       closing = Math.min(this.quotes.from(closing), this.escapes.from(closing));
       if (closing === text.length) return this.unclosed(opening);
-      following = codes[closing + 1];
+      const following = codes[closing + 1];
       const code = codes[closing];
       const isEscape = following === quote || following === code;
       if (!isEscape && code === quote) break;
@@ -233,7 +240,6 @@ export class Scanner {
       closing += isEscape ? 2 : 1;
     }
     this.setBounds(slot, opening + 1, closing, form);
-    if (following === this.separator) return closing + 1;
     const end = this.fieldEndFrom(closing + 1);
     return end === closing + 1 ? end : this.afterClosingQuote(start, closing + 1, end, slot);
   }
@@ -324,7 +330,11 @@ export class Scanner {
   }
 
   private fieldTooLong(): SourceError {
-    return this.fault('limit', `a field is longer than fieldSizeLimit (${this.dialect.fieldSizeLimit})`, this.position);
+    return this.fault(
+      'limit',
+      `a field is longer than fieldSizeLimit (${this.dialect.fieldSizeLimit})`,
+      this.position,
+    );
   }
 
   private tooManyColumns(reached: number): SourceError {

@@ -38,7 +38,10 @@ export function bindPlan(
   });
   const { model } = blueprint;
   const keys = assigned.map(({ property }) => property);
-  const build = createBuilder({ create, model: model as (new () => object) | undefined, keys }, readers);
+  const build = createBuilder(
+    { schema: blueprint, create, model: model as (new () => object) | undefined, keys },
+    readers,
+  );
   const recordsTellTheirSchema = !create && (!model || classBlueprint(model) === blueprint);
   return recordsTellTheirSchema ? build : (row) => markLayout(build(row), blueprint);
 }

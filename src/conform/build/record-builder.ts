@@ -13,6 +13,8 @@ export type RecordBuilder = (row: Cursor) => Draft;
 
 /** How a record starts: from `create`, as an instance of `model`, or as a plain object with these `keys`. */
 export interface RecordStart {
+  /** What the runs that can share generated code have in common. */
+  schema: object;
   create: (() => object) | undefined;
   model: (new () => object) | undefined;
   keys: readonly string[];
@@ -28,6 +30,11 @@ const SHORTCUT_CODE: Record<Shortcut, (position: number) => [attempt: string, te
     isoDate: (position) => [`row.day(${position})`, 'quick === quick', `row.text(${position})`],
   };
 
+type Link = (...given: unknown[]) => RecordBuilder;
+
+/** A schema's next run mostly has the same header, and then starts with code that is already optimised. */
+const lastGenerated = new WeakMap<object, { source: string; link: Link }>();
+
 /** Makes the builder that runs these readers in turn. */
 export function createBuilder(start: RecordStart, readers: readonly FieldReader[]): RecordBuilder {
   try {
@@ -39,7 +46,7 @@ export function createBuilder(start: RecordStart, readers: readonly FieldReader[
 }
 
 function generateBuilder(
-  { create, model, keys }: RecordStart,
+  { schema, create, model, keys }: RecordStart,
   readers: readonly FieldReader[],
 ): RecordBuilder {
   const literal = `{ ${keys.map((key) => `${JSON.stringify(key)}: undefined`).join(', ')} }`;
@@ -50,10 +57,12 @@ function generateBuilder(
       ${readers.map(assignmentCode).join('\n')}
       return record;
     };`;
-  // eslint-disable-next-line @typescript-eslint/no-implied-eval -- see the design note
-  const link = new Function('create', 'Model', 'readers', 'BLANK', source) as (
-    ...given: unknown[]
-  ) => RecordBuilder;
+  let { link, source: lastSource } = lastGenerated.get(schema) ?? {};
+  if (!link || source !== lastSource) {
+    // eslint-disable-next-line @typescript-eslint/no-implied-eval -- see the design note
+    link = new Function('create', 'Model', 'readers', 'BLANK', source) as Link;
+    lastGenerated.set(schema, { link, source });
+  }
   return link(create, model, readers, BLANK);
 }
 
