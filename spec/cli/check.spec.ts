@@ -163,7 +163,10 @@ describe('conformist check', () => {
 
   it('gives a slow reader every record', async () => {
     const { child, result } = start(['check', '-', '--model', 'models.js#Part', '--json']);
-    child.stdout!.once('data', () => setTimeout(() => child.stdout!.resume(), 100, child.stdout!.pause()));
+    child.stdout!.once('data', () => {
+      child.stdout!.pause();
+      setTimeout(() => child.stdout!.resume(), 100);
+    });
     child.stdin!.end(`item,count\n${'bolt,3\n'.repeat(50_000)}`);
     expect((await result).stdout.length).toBe('{"item":"bolt","count":3}\n'.length * 50_000);
   });

@@ -66,6 +66,17 @@ describe('scaffold, on an untidy file,', () => {
     expect(source).toContain('unit!: string | null;');
   });
 
+  it("leaves out a sheet's total that starts in a later column", async () => {
+    const input = workbook({
+      Stock: [
+        ['bin', 'item', 'count'],
+        [7, 'bolt', 3],
+        [null, 'Total:', 3],
+      ],
+    });
+    expect((await scaffolded(input)).records).toEqual([{ bin: 7, ...BOLT[0] }]);
+  });
+
   it('does not leave out a last row that only starts like a total', async () => {
     const { stdout } = await run(['scaffold', '-'], 'item,count\nbolt,3\nTotal Fasteners,4\n');
     expect(stdout).toContain('Line 3 starts with "Total Fasteners"');
