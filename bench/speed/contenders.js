@@ -89,6 +89,18 @@ module.exports = {
       });
   },
 
+  'Papa Parse stream + mapper'({ path, columns }) {
+    const map = handWrittenMapper(columns);
+    return async (visit) => {
+      const rows = papa().parse(papa().NODE_STREAM_INPUT, { delimiter: ',', skipEmptyLines: true });
+      let isHeader = true;
+      for await (const row of createReadStream(path, 'utf8').pipe(rows)) {
+        if (!isHeader) visit(map(row));
+        isHeader = false;
+      }
+    };
+  },
+
   arrays(set) {
     const rows = arraysOf(set);
     const Model = decoratedClass(set.columns);

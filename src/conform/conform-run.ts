@@ -3,7 +3,6 @@ import { cellsOf } from '../rows/cells';
 import type { Cursor } from '../rows/cursor';
 import { ListCursor } from '../rows/list-cursor';
 import { openRows, type Rows } from '../rows/open-rows';
-import type { ByteProgress } from '../rows/source';
 import { isAsyncIterable, iterableRun } from '../sequence/iterable-run';
 import { Pacer } from '../sequence/pacer';
 import { END, isItem, isThenable, type Run, WAIT } from '../sequence/run';
@@ -12,12 +11,12 @@ import type { ConformOptions } from './conform-options';
 import { HeaderRow } from './headers/header-row';
 import { type FoundHeader, HeaderSearch } from './headers/header-search';
 import type { Plan } from './plan';
+import { ProgressReporter } from './progress-reporter';
 import { RowMapper } from './row-mapper';
 import { TotalRowWatch } from './total-row-watch';
 import { warnOfUnknownTypes } from './warnings';
 
 const ROWS_BETWEEN_CHORES = 250;
-const ROWS_BETWEEN_REPORTS = 1000;
 
 /** One pass of `conform` over its rows. All the state of an iteration is here, and sync and async share it. */
 export class ConformRun<Item> implements Run<Item> {
@@ -37,8 +36,7 @@ export class ConformRun<Item> implements Run<Item> {
   private boundHeaders: readonly string[] | undefined;
   private rowsToSkip: number;
   private rowsToChores = ROWS_BETWEEN_CHORES;
-  private readonly progress: ByteProgress = { bytes: 0, totalBytes: undefined };
-  private reported = { rows: 0, bytes: 0 };
+  private readonly progress: ProgressReporter;
   private readonly pacer: Pacer | undefined;
   private pending: PromiseLike<unknown> | undefined;
 
@@ -52,6 +50,7 @@ export class ConformRun<Item> implements Run<Item> {
     this.blanks = new Blanks(nullValues);
     this.search = new HeaderSearch(plan);
     this.rowsToSkip = skipRows;
+    this.progress = new ProgressReporter(options.onProgress);
     this.pacer = isAsyncIterable(rows) ? new Pacer() : undefined;
     const isHeader =
       this.search.wanted.length > 0 && !headers
@@ -159,7 +158,7 @@ export class ConformRun<Item> implements Run<Item> {
     const step = this.cursors.next();
     if (isItem(step)) {
       this.cursor = step;
-      this.reportProgress(false);
+      this.progress.reportIfDue(this.rowCount);
     } else if (step === END) {
       this.hasInputEnded = true;
       const names = this.options.headers ?? this.cursor.headers;
@@ -172,22 +171,13 @@ export class ConformRun<Item> implements Run<Item> {
 
   private finish(): typeof END {
     this.totalRow.finish(this.options.onWarning);
-    this.reportProgress(true);
+    this.progress.report(this.rowCount);
     return END;
   }
 
   private doChores(): void {
     this.rowsToChores = ROWS_BETWEEN_CHORES;
-    this.reportProgress(false);
+    this.progress.reportIfDue(this.rowCount);
     if (this.pacer?.isDue()) this.pending ??= this.pacer.pause();
-  }
-
-  private reportProgress(isLast: boolean): void {
-    const { onProgress } = this.options;
-    if (!onProgress) return;
-    const { rowCount: rows, progress, reported } = this;
-    if (!isLast && rows - reported.rows < ROWS_BETWEEN_REPORTS && progress.bytes === reported.bytes) return;
-    this.reported = { rows, bytes: progress.bytes };
-    onProgress({ rows, ...progress });
   }
 }

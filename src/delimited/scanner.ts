@@ -2,6 +2,7 @@ import type { SourceError } from '../errors';
 import type { Dialect } from './dialect';
 import { Finder } from './finder';
 import { TextWindow } from './text-window';
+import { unescape } from './unescape';
 
 const LF = 0x0a;
 const CR = 0x0d;
@@ -55,7 +56,7 @@ export class Scanner {
   private readonly returns: Finder;
 
   constructor(
-    private readonly dialect: Dialect,
+    readonly dialect: Dialect,
     /** The line where the next record can start. */
     public nextLine = 1,
   ) {
@@ -347,19 +348,4 @@ export class Scanner {
     this.checkRecordSize(reached);
     return new this.dialect.errorClass(code, message, { line: this.lineAt(place) });
   }
-}
-
-function unescape(text: string, quote: number, escape: number): string {
-  let result = '';
-  let from = 0;
-  for (let at = 0; at < text.length - 1; at++) {
-    const code = text.charCodeAt(at);
-    if (code !== quote && code !== escape) continue;
-    const following = text.charCodeAt(at + 1);
-    if (following === quote || following === code) {
-      result += text.slice(from, at);
-      from = ++at;
-    }
-  }
-  return result + text.slice(from);
 }

@@ -1,5 +1,4 @@
 import type { Scanner } from '../delimited/scanner';
-import { SourceError } from '../errors';
 import { printable } from '../printable';
 import type { Decoder } from './decode/decoder';
 
@@ -29,5 +28,5 @@ export function* feedScanner(
       ? "try encoding: 'windows-1252' for a Western language, or the file's own, such as 'windows-1251', 'shift_jis' or 'gbk'"
       : 'the file is damaged, or has another encoding';
   const message = `the text is not ${decoder.encoding.toUpperCase()} at "${preview}"; ${advice}`;
-  throw new SourceError('encoding', message, { line: scanner.nextLine + lines.length - 1 });
+  throw new scanner.dialect.errorClass('encoding', message, { line: scanner.nextLine + lines.length - 1 });
 }

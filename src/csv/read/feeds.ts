@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import type { Scanner } from '../../delimited/scanner';
-import { SchemaError, type SourceError } from '../../errors';
+import { SchemaError } from '../../errors';
 import { bufferOf } from '../../files/buffer-of';
 import { TextDecoding } from '../../files/decode/text-decoding';
 import { feedScanner } from '../../files/feed-scanner';
@@ -8,7 +8,6 @@ import { chunksOf, readFileChunksSync } from '../../files/file-chunks';
 import { checkInput } from '../../files/input';
 import { shown } from '../../printable';
 import type { ByteProgress } from '../../rows/source';
-import { MalformedCsvError } from '../malformed-csv-error';
 
 /** CSV in memory: text, or bytes to decode. */
 export type Content = string | Uint8Array | ArrayBuffer;
@@ -71,10 +70,5 @@ export function* feedBytes(
 ): Generator<void, void> {
   const isLast = chunk === undefined;
   const text = decoding.write(chunk ?? Buffer.alloc(0), isLast);
-  try {
-    yield* feedScanner(scanner, text, decoding, isLast);
-  } catch (error) {
-    const { code, message, line } = error as SourceError;
-    throw new MalformedCsvError(code, message.replace(`line ${line}: `, ''), { line });
-  }
+  yield* feedScanner(scanner, text, decoding, isLast);
 }
