@@ -1,3 +1,6 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { Controller, Header, Post, Res, UploadedFile, UseInterceptors } from '@nestjs/common';
@@ -150,6 +153,11 @@ describe('ConformExceptionFilter', () => {
     );
   });
 
+  it('keeps the reason for a refused cell that looks like a path', async () => {
+    const { body } = await upload('handler', 'Code,Stock\nM8/20,1\nM8/20,2\n');
+    expect(body.issues[0].message).toMatch(/must be unique \(got "M8\/20"\)$/);
+  });
+
   it("holds back a path that the entity's own code throws", async () => {
     const { body } = await upload('handler', 'Code,Stock\nlost,1\n');
     expect(body.issues[0].message).toMatch(/^line 2.* failed$/);
@@ -182,6 +190,21 @@ describe('ConformExceptionFilter', () => {
   it('leaves a response that is already whole', async () => {
     handle = (bytes, response) => (response.status(202).json('accepted'), importing()(bytes));
     expect(await upload('handler', 'Name\n')).toMatchObject({ status: 202, body: 'accepted' });
+  });
+
+  it('answers on the bare response that Fastify gives to middleware', async () => {
+    const error = new SourceError('limit', 'the input is too large');
+    const server = createServer((...args) =>
+      new ConformExceptionFilter().catch(error, new ExecutionContextHost(args)),
+    );
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    try {
+      const response = await fetch(`http://127.0.0.1:${(server.address() as AddressInfo).port}`);
+      expect(response.headers.get('content-type')).toBe('application/json; charset=utf-8');
+      expect([response.status, await response.json()]).toMatchObject([413, { message: error.message }]);
+    } finally {
+      server.close();
+    }
   });
 
   it('throws the error on outside HTTP', () => {

@@ -1,12 +1,13 @@
 import { types } from 'node:util';
 import { HttpException } from '@nestjs/common';
 import type { Issue } from '../errors';
-import { messageOf } from '../printable';
+import { messageOf, shown } from '../printable';
 
 const TEXT_LENGTH = 200;
 const LISTED_CELLS = 20;
 /** A message may cut a quote short, so it is found by this many of its first characters. */
 const QUOTE_OPENING = 40;
+const DATABASE_REFUSAL = /^(.*?the database refused the row): (.*)$/s;
 const PATH_OR_SQL = /[/\\]|\b(select|insert|update|delete|create|alter|drop)\b/i;
 
 /** An issue as a client may see it: small, fit for JSON, and free of the server's own words. */
@@ -29,9 +30,10 @@ export function publicIssue(issue: Issue): Issue {
  */
 export function publicMessage(issue: Issue): string {
   const { code, message, cause } = issue;
+  if (code === 'database') return withoutPrivateReason(issue);
   if (!('cause' in issue) || cause instanceof HttpException) return message;
   const thrownText = messageOf(cause);
-  if ((code === 'database' || isComplaint(cause)) && !PATH_OR_SQL.test(thrownText)) return message;
+  if (isComplaint(cause) && !PATH_OR_SQL.test(thrownText)) return message;
   const quoteStart = message.indexOf(`: ${thrownText.slice(0, QUOTE_OPENING)}`);
   return quoteStart < 0 ? message : message.slice(0, quoteStart);
 }
@@ -39,6 +41,12 @@ export function publicMessage(issue: Issue): string {
 /** Text from a file, cut to a length that keeps an answer small. */
 export function shortened(text: string): string {
   return text.length > TEXT_LENGTH ? `${text.slice(0, TEXT_LENGTH).replace(/\p{Cs}$/u, '')}…` : text;
+}
+
+/** The reason may be a trigger's text. The cell that follows it is the client's own. */
+function withoutPrivateReason({ message, value }: Issue): string {
+  const [, refusal, reason = ''] = DATABASE_REFUSAL.exec(message) ?? [];
+  return PATH_OR_SQL.test(reason.replace(` (got ${shown(value)})`, '')) ? refusal : message;
 }
 
 /** Errors of the system and of drivers carry fields such as `code`, and bugs are mostly `TypeError`s. */
