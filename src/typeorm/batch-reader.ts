@@ -4,6 +4,7 @@ import type { Plan } from '../conform/plan';
 import type { Rows } from '../rows/open-rows';
 import { END, isThenable, WAIT } from '../sequence/run';
 import type { ImportOptions } from './import-options';
+import { keepCells, sizeOf } from './kept-cells';
 import { PendingRow } from './pending-row';
 
 /** Keeps a batch of long texts small in memory, and well under the 16 MiB that MariaDB takes at once. */
@@ -77,11 +78,8 @@ export class BatchReader {
 
   private add(outcome: object): void {
     const { cursor, header } = this.run;
-    const cells = new Array<unknown>(cursor.width);
-    for (let index = 0; index < cells.length; index++) {
-      const cell = (cells[index] = cursor.cell(index));
-      if (typeof cell === 'string') this.characters += cell.length;
-    }
-    this.unfinished.push(new PendingRow(cursor.line, cells, header, outcome));
+    const kept = keepCells(cursor);
+    this.characters += sizeOf(kept);
+    this.unfinished.push(new PendingRow(cursor.line, kept, header, outcome));
   }
 }

@@ -2,6 +2,9 @@ import type { ObjectLiteral } from 'typeorm';
 import type { HeaderRow } from '../conform/headers/header-row';
 import { RowError } from '../errors';
 import type { TableColumn } from './entity/table-column';
+import type { KeptCells } from './kept-cells';
+
+const NOTHING: never[] = [];
 
 /** Why a record cannot be stored, before that is tied to a line and a cell. */
 export interface Fault {
@@ -17,20 +20,24 @@ export class PendingRow {
   /** Set once the row is known to be bad. */
   fault: RowError | Fault | undefined = undefined;
   /** The columns that an upsert overwrites. Rows that overwrite the same ones share the array. */
-  updates: readonly TableColumn[] = [];
+  updates: readonly TableColumn[] = NOTHING;
   /** What the driver gets for each inserted column; `undefined` asks for the default. */
-  values: unknown[] = [];
+  values: unknown[] = NOTHING;
   record: ObjectLiteral;
 
   constructor(
     readonly line: number,
-    /** As the cursor gave them, since it has moved on by the time that the database answers. */
-    readonly cells: unknown[],
+    private readonly kept: KeptCells,
     readonly header: HeaderRow | undefined,
     outcome: object | RowError,
   ) {
     this.record = outcome;
     if (outcome instanceof RowError) this.fault = outcome;
+  }
+
+  /** As the cursor gave them. */
+  get cells(): unknown[] {
+    return Array.isArray(this.kept) ? this.kept : this.kept.cells();
   }
 }
 

@@ -2,7 +2,7 @@ import type { EntityManager, ObjectLiteral, Repository } from 'typeorm';
 import { checkOptions } from '../check-options';
 import { planOf } from '../conform/plan';
 import { SchemaError } from '../errors';
-import { checkDestination } from '../files/write/destination';
+import { checkDestination, type Destination, pathOf } from '../files/write/destination';
 import { shown } from '../printable';
 import { checkRows, type Rows } from '../rows/open-rows';
 import { resolveSchema } from '../schema/resolve-schema';
@@ -30,7 +30,7 @@ export function mappingOf(
     throw new SchemaError(`${owner}: expected a TypeORM repository, got ${shown(repository)}`);
   }
   checkOptions(owner, options, IMPORT_RULES);
-  if (options.rejects !== undefined) checkDestination(`${owner}: option "rejects"`, options.rejects);
+  if (options.rejects !== undefined) checkRejects(`${owner}: option "rejects"`, options.rejects);
   const { metadata } = repository;
   if (options.schema === undefined && typeof metadata.target !== 'function') {
     throw new SchemaError(`${owner}: ${metadata.name} has no class to take the columns from; give a schema`);
@@ -54,5 +54,12 @@ export async function runImport(
     return await run.finish();
   } catch (error) {
     throw await run.fail(error);
+  }
+}
+
+function checkRejects(owner: string, rejects: Destination): void {
+  checkDestination(owner, rejects);
+  if (/\.(?:xls[xmb]?|ods|gz)$/i.test(pathOf(rejects) ?? '')) {
+    throw new SchemaError(`${owner}: bad rows are written as CSV, so end the path in .csv`);
   }
 }

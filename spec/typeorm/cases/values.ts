@@ -1,3 +1,4 @@
+import { runInThisContext } from 'node:vm';
 import { column, conform, defineSchema, parseRows, virtual } from 'conformist-ts';
 import { importRows } from 'conformist-ts/typeorm';
 import { type Database, partRows } from '../support/database';
@@ -89,19 +90,28 @@ export function valueCases(db: Database) {
       expect(summary.errors.map(({ line }) => line)).toEqual([4]);
     });
 
-    it.each([
-      ['UTC', { type: 'date' }],
-      ['a zone to the east', { type: 'date', timeZone: 'Pacific/Auckland' }],
-      ['a zone to the west', { type: 'date', timeZone: 'America/Los_Angeles' }],
-      ['text', { type: 'isoDate' }],
-      ["the machine's zone", { preprocess: (text) => new Date(`${text.slice(0, 10)}T00:00:00`) }],
-    ])('stores the day of a date in %s', async (_, options) => {
-      const rows = [['2024-03-15'], ['2024-03-15 23:59'], ['2011-12-31']];
-      await importRows(db.of(Sample), rows, { schema: sample('day', options), save });
-      const days = await db.source.query(
-        `SELECT CAST(day AS CHAR(10)) AS day FROM ${db.table(Sample)} ORDER BY id`,
-      );
-      expect(days.map(({ day }) => day)).toEqual(['2024-03-15', '2024-03-15', '2011-12-31']);
+    describe.each(['America/New_York', 'Pacific/Kiritimati'])('on a machine in %s', (zone) => {
+      // Jest gives each spec a copy of process.env, which the clock does not read.
+      const { env } = runInThisContext('process');
+      const { TZ } = env;
+      beforeEach(() => void (env.TZ = zone));
+      afterEach(() => void (TZ === undefined ? delete env.TZ : (env.TZ = TZ)));
+
+      it.each([
+        ['UTC', { type: 'date' }],
+        ['a zone to the east', { type: 'date', timeZone: 'Pacific/Auckland' }],
+        ['a zone to the west', { type: 'date', timeZone: 'America/Los_Angeles' }],
+        ['text', { type: 'isoDate' }],
+        ["the machine's zone", { preprocess: (text) => new Date(`${text.slice(0, 10)}T00:00:00`) }],
+      ])('stores the day of a date in %s', async (_, options) => {
+        expect(new Date(0).getTimezoneOffset()).not.toBe(0);
+        const rows = [['2024-03-15'], ['2024-03-15 23:59'], ['2011-12-31']];
+        await importRows(db.of(Sample), rows, { schema: sample('day', options), save });
+        const days = await db.source.query(
+          `SELECT CAST(day AS CHAR(10)) AS day FROM ${db.table(Sample)} ORDER BY id`,
+        );
+        expect(days.map(({ day }) => day)).toEqual(['2024-03-15', '2024-03-15', '2011-12-31']);
+      });
     });
   });
 

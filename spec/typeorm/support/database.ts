@@ -20,7 +20,7 @@ export function connectionTo(name: DatabaseName, space: string) {
 }
 
 /** Tables of their own for the specs of a file, emptied before each and dropped at the end. */
-export function useDatabase(name: DatabaseName, entities: (new () => object)[] = ENTITIES) {
+export function useDatabase(name: DatabaseName, entities: unknown[] = ENTITIES) {
   const space = uniqueName();
   const options = { ...connectionTo(name, space), entities, subscribers: [Auditor] };
   const source = new DataSource(options as DataSourceOptions);

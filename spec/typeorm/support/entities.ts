@@ -109,8 +109,8 @@ export class Auditor implements orm.EntitySubscriberInterface<Audited> {
     await manager.insert(AuditEntry, { text: entity.code });
   }
 
-  afterInsert({ entity, entityId }) {
-    events.push(`after ${entity.code} ${entity.id === entityId ? entity.id : 'without an id'}`);
+  afterInsert({ entity, entityId }: orm.InsertEvent<Audited>) {
+    events.push(`after ${entity.code} ${Object.is(entity.id, entityId) ? entity.id : 'without an id'}`);
   }
 
   beforeUpdate({ entity, databaseEntity }) {

@@ -1,5 +1,5 @@
+import { looseName } from '../../conform/headers/header-row';
 import { SchemaError } from '../../errors';
-import { nearestName } from '../../nearest-name';
 import type { ImportOptions } from '../import-options';
 import type { EntityMapping } from './entity-mapping';
 
@@ -41,15 +41,21 @@ export function checkMapping(mapping: EntityMapping, options: ImportOptions): vo
   );
 }
 
-/** A schema may hold more than the entity does, but a stray property that looks like a column is a slip. */
+/** A schema may hold more than the entity does, but a stray property that is one slip from a column is a typo. */
 function checkSpelling({ metadata, plan }: EntityMapping, unmappedPaths: string[]): void {
-  if (plan.blueprint.model) return;
+  if (plan.blueprint.model || plan.fields.some(({ kind }) => kind === 'virtual')) return;
   for (const { property } of plan.fields) {
     if (Object.hasOwn(metadata.propertiesMap, property)) continue;
-    const alike = unmappedPaths.filter((path) => Math.abs(path.length - property.length) <= 1);
-    const nearest = nearestName(property, alike);
-    if (nearest !== undefined && nearest[0].toLowerCase() === property[0].toLowerCase()) {
-      throw new SchemaError(`${metadata.name} has no column "${property}"; did you mean "${nearest}"?`);
-    }
+    const meant = unmappedPaths.find((path) => isOneSlipApart(looseName(path), looseName(property)));
+    if (meant)
+      throw new SchemaError(`${metadata.name} has no column "${property}"; did you mean "${meant}"?`);
   }
+}
+
+/** Whether names are the same but for one letter that is missing, or two that are swapped. */
+function isOneSlipApart(one: string, other: string): boolean {
+  const at = [...one].findIndex((letter, index) => letter !== other[index]);
+  const [rest, otherRest] = [one, other].map((name) => name.slice(at < 0 ? one.length : at));
+  const swapped = rest.charAt(1) + rest.charAt(0) + rest.slice(2);
+  return rest.slice(1) === otherRest || otherRest.slice(1) === rest || swapped === otherRest;
 }

@@ -5,6 +5,7 @@ import { openRows, type Rows } from '../../rows/open-rows';
 import { type CursorSource, openCursors, type ReadRequest } from '../../rows/source';
 import { TextCursor } from '../../rows/text-cursor';
 import type { ImportOptions } from '../import-options';
+import { dialectOfCursor } from '../kept-cells';
 import { NotelessCursor } from './noteless-cursor';
 
 /**
@@ -35,7 +36,7 @@ export class ImportSource implements CursorSource, AsyncIterable<unknown> {
 
   async *[openCursors](request: ReadRequest): AsyncGenerator<Cursor> {
     for await (const cursor of openRows(this.rows, request)) {
-      if (cursor instanceof TextCursor) this.dialect ??= cursor['scanner']['dialect'];
+      if (cursor instanceof TextCursor) this.dialect ??= dialectOfCursor(cursor);
       yield this.hidesNotes ? new NotelessCursor(cursor) : cursor;
     }
   }

@@ -10,7 +10,7 @@ export interface GivenColumn {
   readonly position: number;
 }
 
-/** The part of an insert that gives its rows. */
+/** An insert, or the part of one that gives its rows. */
 export interface RowsClause {
   readonly sql: string;
   readonly parameters: unknown[];

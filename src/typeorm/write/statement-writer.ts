@@ -6,7 +6,8 @@ import { setStoredValues } from '../entity/stored-values';
 import { insertedColumnsOf } from '../entity/table-column';
 import { isSound, type PendingRow } from '../pending-row';
 import { conflictClause } from './conflict-clause';
-import { givenColumns } from './given-columns';
+import { givenColumns, type RowsClause } from './given-columns';
+import { runOnSqljs, SQLJS_ROWS } from './run-on-sqljs';
 import { unnestRows } from './unnest-rows';
 import { upsertRounds } from './upsert-rounds';
 import { valueRows } from './value-rows';
@@ -51,15 +52,24 @@ export class StatementWriter implements Writer {
 
   private async insert(rows: readonly PendingRow[], conflict: string): Promise<void> {
     const { session } = this;
+    const { family } = session;
     const { metadata } = this.mapping;
-    const columns = givenColumns(metadata, session.family, rows);
-    const { sql, parameters } =
-      (session.family === 'postgres' && (await unnestRows(session, metadata, columns, rows))) ||
-      valueRows(session.family, columns, rows);
+    const columns = givenColumns(metadata, family, rows);
     const names = columns.map(({ column }) => metadata.connection.driver.escape(column.databaseName));
-    await session.query(
-      `INSERT INTO ${tableNameOf(metadata)} (${names.join(', ')}) ${sql}${conflict}`,
+    const head = `INSERT INTO ${tableNameOf(metadata)} (${names.join(', ')}) `;
+    const whole = ({ sql, parameters }: RowsClause): RowsClause => ({
+      sql: head + sql + conflict,
       parameters,
-    );
+    });
+
+    if (family === 'sqlite') {
+      const statements = Array.from({ length: Math.ceil(rows.length / SQLJS_ROWS) }, (_, index) =>
+        whole(valueRows(family, columns, rows.slice(index * SQLJS_ROWS, (index + 1) * SQLJS_ROWS))),
+      );
+      return runOnSqljs(session, statements);
+    }
+    const arrays = family === 'postgres' ? await unnestRows(session, metadata, columns, rows) : undefined;
+    const { sql, parameters } = whole(arrays ?? valueRows(family, columns, rows));
+    await session.query(sql, parameters);
   }
 }

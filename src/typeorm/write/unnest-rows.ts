@@ -2,6 +2,7 @@ import type { EntityMetadata } from 'typeorm';
 import type { Session } from '../database/session';
 import { tableNameOf } from '../database/table-name';
 import type { PendingRow } from '../pending-row';
+import { arrayLiteral } from './array-literal';
 import type { GivenColumn, RowsClause } from './given-columns';
 
 interface StoredColumn {
@@ -41,7 +42,7 @@ export async function unnestRows(
     // In an array, a value that asks for the default looks like NULL.
     const needsDefault = values.includes(undefined);
     if (needsDefault && (!fallback || values.includes(null))) return undefined;
-    const number = parameters.push(values);
+    const number = parameters.push(arrayLiteral(values));
     arrays.push(`$${number}::${type}[]`);
     selected.push(needsDefault ? `COALESCE(c${number}, ${fallback})` : `c${number}`);
   }

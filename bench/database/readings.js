@@ -1,0 +1,50 @@
+const { closeSync, openSync, writeSync } = require('node:fs');
+const { EntitySchema } = require('typeorm');
+const { column, defineSchema } = require('../../dist');
+
+const COLUMNS = {
+  serial: ['varchar', 'string', (n) => `M-${n}`],
+  site: ['varchar', 'string', (n) => `Pumping station ${n % 977}`],
+  region: ['varchar', 'string', (n) => ['north', 'south', 'east', 'west'][n % 4]],
+  remark: ['text', 'string', (n) => (n % 5 === 0 ? '"checked, then\nreset"' : 'within limits')],
+  latitude: ['double precision', 'number', (n) => (47 + (n % 9973) / 10_000).toFixed(4)],
+  longitude: ['double precision', 'number', (n) => (8 + (n % 7919) / 10_000).toFixed(4)],
+  litres: ['int', 'integer', (n) => (n * 37) % 100_000],
+  pressure: ['int', 'integer', (n) => n % 400],
+  active: [Boolean, 'boolean', (n) => n % 3 > 0],
+  day: ['date', 'isoDate', (n) => `2024-0${1 + (n % 9)}-1${n % 10}`],
+};
+const mapColumns = (make) =>
+  Object.fromEntries(Object.entries(COLUMNS).map(([name, parts]) => [name, make(name, ...parts)]));
+
+/** Ten columns and a generated id. */
+const Reading = new EntitySchema({
+  name: 'reading',
+  columns: { id: { type: Number, primary: true, generated: true }, ...mapColumns((_, type) => ({ type })) },
+});
+
+const schema = defineSchema(mapColumns((name, _, type) => column(name, { type })));
+
+/** Writes a file of `count` readings. One in five has a quoted line break. */
+function writeReadings(path, count) {
+  const file = openSync(path, 'w');
+  const makers = Object.values(COLUMNS).map(([, , make]) => make);
+  let text = `${Object.keys(COLUMNS)}\n`;
+  for (let n = 0; n < count; n++) {
+    text += `${makers.map((make) => make(n))}\n`;
+    if (text.length < 1 << 16 && n < count - 1) continue;
+    writeSync(file, text);
+    text = '';
+  }
+  closeSync(file);
+}
+
+/** The options of a data source whose tables are in a PostgreSQL schema of their own. */
+function postgres(space) {
+  const { DATABASE_URL = 'postgres://postgres@127.0.0.1:5432/test' } = process.env;
+  return { type: 'postgres', url: DATABASE_URL, schema: space };
+}
+
+const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+
+module.exports = { median, postgres, Reading, schema, writeReadings };

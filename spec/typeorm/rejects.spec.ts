@@ -1,0 +1,142 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { PassThrough } from 'node:stream';
+import { text as textOf } from 'node:stream/consumers';
+import { utils, write } from '@e965/xlsx';
+import { column, defineSchema, parseRows, readRows } from 'conformist-ts';
+import { importRows } from 'conformist-ts/typeorm';
+import { failureOf, useDatabase } from './support/database';
+import { Part, Sample } from './support/entities';
+import { useFolder } from './support/folder';
+
+const db = useDatabase('SQLite');
+const file = useFolder();
+const read = (path) => readFileSync(path, 'utf8').replace(/^\ufeff/, '');
+const layout = (code, name, stock) =>
+  defineSchema(Part, { code: column(code), name: column(name), stock: column(stock, { type: 'integer' }) });
+const positional = (...places: [number, number, number]) =>
+  defineSchema({
+    code: column(places[0]),
+    name: column(places[1]),
+    stock: column(places[2], { type: 'integer' }),
+  });
+
+describe('the rejects file', () => {
+  it('has each bad row as it was, with its line and reasons', async () => {
+    const rejects = file();
+    await importRows(db.of(Part), parseRows('Code,Name,Stock\nA,nut,1\nA," two\nlines",2\nB,=1+1,x'), {
+      rejects,
+    });
+    expect(read(rejects)).toContain("\nB,'=1+1,x,5,");
+    expect([...parseRows(read(rejects))]).toEqual([
+      ['Code', 'Name', 'Stock', 'rejected_line', 'rejected_reasons'],
+      ['A', ' two\nlines', '2', '3', expect.stringMatching(/^line 3, column "Code" .* must be unique/)],
+      ['B', '=1+1', 'x', '5', expect.stringMatching(/^line 5, column "Stock" .* got "x"/)],
+    ]);
+  });
+
+  it.each([
+    ['named columns under titles', 'Stock list\n\nCode,Name,Stock\nB,nut,oops', {}, {}],
+    ['positions', 'B,nut,oops', { schema: positional(0, 1, 2) }, {}],
+    ['positions under a header', 'a,b,c\nB,nut,oops', { schema: positional(0, 1, 2), skipFirst: true }, {}],
+    ['positions from the end', 'B,x,y,nut,oops', { schema: positional(0, -2, -1) }, {}],
+    [
+      'names and a position from the end',
+      'Code,Name,Z\nB,nut,oops',
+      { schema: layout('Code', 'Name', -1) },
+      {},
+    ],
+    ['given headers', 'B,nut,oops', { headers: ['Code', 'Name', 'Stock'] }, {}],
+    ['replaced headers', 'a,b,c\nB,nut,oops', { headers: ['Code', 'Name', 'Stock'], skipFirst: true }, {}],
+    ['skipped rows', 'x\ny\nB,nut,oops', { schema: positional(0, 1, 2), skipRows: 2 }, {}],
+    ['a short row', 'Code,Stock,Name,Serial\nB,oops,nut', {}, {}],
+    ['allowed extra cells', 'Code,Name,Stock\nB,nut,oops,1,2', { allowExtraCells: true }, {}],
+    ['a given separator', 'Code::Name::Stock\nB::nut::oops', {}, { colSep: '::' }],
+    ['a given encoding', Buffer.from('Code,Name,Stock\nB,nut,oops', 'utf16le'), {}, { encoding: 'utf-16le' }],
+    ['no quoting', 'Code|Name|Stock\nB|nut|oops', {}, { quoteChar: null }],
+    [
+      'other quotes and escapes',
+      "Code,Name,Stock,X\nB,'nut',oops,'a\\\\'",
+      {},
+      { quoteChar: "'", escapeChar: '\\' },
+    ],
+    ['comments', '# note\nX,Code,Name,Stock\n"#1",B,nut,oops', {}, { skipLines: '#' }],
+  ])(
+    'is rejected again without growing, and imports once mended: %s',
+    async (_, content, options, readOptions) => {
+      const rejects = file();
+      const run = (path) =>
+        importRows<Part, object>(db.of(Part), readRows(path, readOptions), { ...options, rejects });
+      const withoutLines = () => read(rejects).replace(/\d+(\W+)line \d+/, '$1');
+      await run(file(content));
+      const first = withoutLines();
+
+      expect(await run(rejects)).toMatchObject({ read: 1, rejected: 1 });
+      expect(withoutLines()).toBe(first);
+
+      writeFileSync(rejects, readFileSync(rejects, 'utf8').replace('oops', '12'));
+      expect(await run(rejects)).toMatchObject({ read: 1, written: 1 });
+      expect(await db.list(Part, 'code', 'name', 'stock', 'serial')).toEqual(['B nut 12 null']);
+    },
+  );
+
+  it('keeps a shifted row bad until its cell is quoted', async () => {
+    const rejects = file();
+    await importRows(db.of(Part), parseRows('Code,Stock,Name\nB,1,nut, brass'), { rejects });
+    expect((await importRows(db.of(Part), readRows(rejects), { dryRun: true })).rejected).toBe(1);
+    await importRows(db.of(Part), parseRows(read(rejects).replace('nut, brass', '"nut, brass"')));
+    expect(await db.list(Part, 'name')).toEqual(['nut, brass']);
+  });
+
+  it("writes a workbook's numbers and dates as the schema reads text", async () => {
+    const sheet = utils.aoa_to_sheet([
+      ['Ratio', 'Day', 'Amount'],
+      [1.234, { t: 'n', v: 45_356, z: 'yyyy-mm-dd' }, 'oops'],
+    ]);
+    const bytes = write(utils.book_new(sheet), { type: 'buffer' });
+    const schema = defineSchema({
+      ratio: column('Ratio', { type: 'number' }),
+      day: column('Day', { type: 'isoDate', format: 'dd.MM.yy' }),
+      amount: column('Amount', { type: 'integer' }),
+    });
+    const rejects = file();
+    await importRows(db.of(Sample), readRows(bytes), { schema, locale: 'de', rejects });
+    await importRows(db.of(Sample), parseRows(read(rejects).replace('oops', '1')), { schema, locale: 'de' });
+    expect(await db.list(Sample, 'ratio', 'day')).toEqual(['1.234 2024-03-05']);
+  });
+
+  it('gives rows that were objects a header, and goes to a stream', async () => {
+    const rejects = new PassThrough();
+    const written = textOf(rejects);
+    await importRows(db.of(Part), [{ Code: 'A', Name: null, Stock: 1 }], { rejects });
+    expect(await written).toMatch(/^Code,Name,Stock,rejected_line,rejected_reasons\nA,,1,1,/);
+  });
+
+  it('survives an import that rolls back', async () => {
+    const rejects = file();
+    await failureOf(
+      importRows(db.of(Part), parseRows('Code,Name,Stock\nA,a,x\nB,b,y\nC,c,z'), { rejects, maxErrors: 1 }),
+    );
+    expect([...parseRows(read(rejects))].map(([code]) => code)).toEqual(['Code', 'A', 'B']);
+  });
+
+  it('does not replace its own input when the import fails', async () => {
+    const content = 'Code,Name,Stock\nA,a,1\nB,b,y';
+    const rejects = file(content);
+    await failureOf(importRows(db.of(Part), readRows(rejects), { rejects, maxErrors: 0 }));
+    expect(read(rejects)).toBe(content);
+  });
+
+  it('holds only the header when no row is bad', async () => {
+    const rejects = file('stale');
+    await importRows(db.of(Part), parseRows('Code,Name,Stock\nA,a,1'), { rejects });
+    expect(read(rejects)).toBe('Code,Name,Stock,rejected_line,rejected_reasons\n');
+  });
+
+  it('rolls the import back if it cannot be written', async () => {
+    const rejects = `${file()}/missing/rejects.csv`;
+    const error = await failureOf(
+      importRows(db.of(Part), parseRows('Code,Name,Stock\nA,a,1\nB,b,y'), { rejects }),
+    );
+    expect([error.code, await db.of(Part).count()]).toEqual(['io', 0]);
+  });
+});
