@@ -1,0 +1,95 @@
+import { createHash } from 'node:crypto';
+import { unicodeName } from '../../files/decode/create-decoder';
+import { byteOrderMark } from '../../files/sniff/encoding-signs';
+
+const LF = 0x0a;
+const CR = 0x0d;
+
+/**
+ * Walks through a file's bytes from line to line, and digests those that it passes. Line ends are counted in code
+ * units, as a byte of a wide character can look like one. In UTF-8 and in the code pages, none can.
+ */
+export class ByteTrail {
+  private line = 1;
+  /** The chunks that are not wholly passed. */
+  private readonly chunks: Buffer[] = [];
+  private passed = 0;
+  /** These two point into the first chunk. */
+  private position = 0;
+  private digested = 0;
+  private hash = createHash('sha256');
+  private unitSize = 1;
+  private isBigEndian = false;
+
+  /** Where the trail stands in the file. */
+  get offset(): number {
+    return this.passed + this.position;
+  }
+
+  /** Adds a copy of the next bytes. */
+  push(chunk: Buffer): void {
+    this.chunks.push(Buffer.from(chunk));
+  }
+
+  /** Learns the encoding, and steps over a byte-order mark. */
+  start(encoding: string): void {
+    const [, bits = '8', order] = /^utf-(\d+)(be)?/.exec(unicodeName(encoding) ?? '') ?? [];
+    this.unitSize = Number(bits) / 8;
+    this.isBigEndian = order !== undefined;
+    this.position = byteOrderMark(this.chunks[0])?.mark.length ?? 0;
+  }
+
+  /** Moves to the start of a line, whose first character must have come. */
+  moveTo(line: number): void {
+    while (this.line < line) {
+      if (this.unitSize === 1) this.skipText();
+      const unit = this.peek();
+      this.position += this.unitSize;
+      if (unit === LF || (unit === CR && this.peek() !== LF)) this.line++;
+    }
+  }
+
+  /** Passes all the bytes that are left. */
+  moveToEnd(): void {
+    while (this.chunks.length > 0) {
+      this.position = this.chunks[0].length;
+      this.dropChunk();
+    }
+  }
+
+  /** The digest of the bytes passed since the last one. */
+  takeDigest(): string {
+    if (this.chunks.length > 0) this.hash.update(this.chunks[0].subarray(this.digested, this.position));
+    this.digested = this.position;
+    const digest = this.hash.digest('hex');
+    this.hash = createHash('sha256');
+    return digest;
+  }
+
+  private skipText(): void {
+    const [bytes] = this.chunks;
+    const { length } = bytes;
+    let at = this.position;
+    while (at < length && bytes[at] > CR) at++;
+    this.position = at;
+  }
+
+  private peek(): number {
+    const { chunks, unitSize } = this;
+    if (this.position === chunks[0].length) this.dropChunk();
+    // A short read can tear a code unit.
+    while (this.position + unitSize > chunks[0].length)
+      chunks.splice(0, 2, Buffer.concat([chunks[0], chunks[1]]));
+    if (unitSize === 1) return chunks[0][this.position];
+    return this.isBigEndian
+      ? chunks[0].readUIntBE(this.position, unitSize)
+      : chunks[0].readUIntLE(this.position, unitSize);
+  }
+
+  private dropChunk(): void {
+    const bytes = this.chunks.shift()!;
+    this.hash.update(bytes.subarray(this.digested));
+    this.passed += bytes.length;
+    this.position = this.digested = 0;
+  }
+}

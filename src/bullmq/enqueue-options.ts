@@ -1,0 +1,68 @@
+import type { JobsOptions } from 'bullmq';
+import { is, type OptionRules } from '../check-options';
+import { READ_RULES, type ReadOptions } from '../files/read-options';
+import type { SchemaLike } from '../schema/record-types';
+import { IMPORT_RULES, type ImportOptions } from '../typeorm/import-options';
+
+const TRAVELLING = [
+  'skipFirst',
+  'headers',
+  'skipRows',
+  'skipBlanks',
+  'locale',
+  'timeZone',
+  'allowMissing',
+  'nullValues',
+  'allowExtraCells',
+  'context',
+  'upsertBy',
+  'save',
+  'maxErrors',
+  'batchSize',
+] as const;
+
+/** The options of `importRows` that are data, and so can travel in a job. They outrank the worker's own. */
+export type TravellingOptions = Pick<ImportOptions, (typeof TRAVELLING)[number]>;
+
+/** The options of `enqueueImport`: those of `readRows`, those of `importRows` that are data, and these. */
+export interface EnqueueOptions extends ReadOptions, TravellingOptions {
+  /** The name of the import among those of `importProcessor`. */
+  import: string;
+  /** Names this run, for `importStatus`. Enqueueing it again adds nothing. Default: a random UUID. */
+  id?: string;
+  /** How many bytes a part has before it ends with its next record. Default 8 MiB. */
+  partSize?: number;
+  /** The worker's schema. With it, the header settles the separator, and a missing one fails at once. */
+  schema?: SchemaLike<object>;
+  /** BullMQ's options for each job. Default: the queue's, else 5 attempts with a backoff that starts at 1 s. */
+  jobOptions?: Omit<JobsOptions, 'jobId'>;
+}
+
+/** What each option of `enqueueImport` must be. */
+export const ENQUEUE_RULES: OptionRules<EnqueueOptions> = {
+  ...READ_RULES,
+  ...(Object.fromEntries(
+    TRAVELLING.map((name) => [name, IMPORT_RULES[name]]),
+  ) as OptionRules<TravellingOptions>),
+  context: ['plain JSON data, as it travels in the jobs', isJson],
+  import: is.filledText,
+  id: [
+    '1 to 100 printable ASCII characters, without spaces',
+    (value) => typeof value === 'string' && /^[!-~]{1,100}$/.test(value),
+  ],
+  partSize: is.limit,
+  schema: is.anything,
+  jobOptions: [
+    'an object without jobId',
+    (value) => typeof value === 'object' && value !== null && !('jobId' in value),
+  ],
+};
+
+function isJson(value: unknown, depth = 0): boolean {
+  if (typeof value === 'number') return Number.isFinite(value);
+  if (typeof value !== 'object' || value === null)
+    return ['string', 'boolean', 'object', 'undefined'].includes(typeof value);
+  const parent = Object.getPrototypeOf(value) as object | null;
+  const isPlain = Array.isArray(value) || parent === null || Object.getPrototypeOf(parent) === null;
+  return isPlain && depth < 100 && Object.values(value).every((each) => isJson(each, depth + 1));
+}

@@ -1,0 +1,106 @@
+import type { Queue } from 'bullmq';
+import type { DataSource, EntityManager } from 'typeorm';
+import { SchemaError } from '../errors';
+import { shown } from '../printable';
+import { KEPT_ERRORS } from '../typeorm/bad-rows';
+import { withSession } from '../typeorm/database/with-session';
+import { ImportPart, type RejectedRow } from './import-part';
+import type { PartCounts } from './import-processor';
+import { jobIdOf, partJobOf } from './part-job';
+
+/** A part that will not be tried again by itself. None of its rows is in the table. */
+export interface PartFailure {
+  /** Counted from 0. */
+  part: number;
+  /** The line of the file that it starts on, unless its job is gone. */
+  firstLine: number | undefined;
+  message: string;
+}
+
+/** How far an import has come. Of a failed part, only the bad rows are counted. */
+export interface ImportStatus extends PartCounts {
+  /** `'failed'` once every part has ended and one has failed; `'unknown'` if nothing has this id. */
+  state: 'unknown' | 'running' | 'completed' | 'failed';
+  parts: number;
+  completedParts: number;
+  /** The share of the parts that are committed, from 0 to 1. */
+  progress: number;
+  failures: PartFailure[];
+  /** The first 100 bad rows, in the order of their lines. */
+  errors: RejectedRow[];
+}
+
+/**
+ * Sums the parts of an import, from the ledger in the database and the jobs in the queue.
+ *
+ * @example
+ * const { state, progress, written, errors } = await importStatus(queue, dataSource, id);
+ */
+export async function importStatus(
+  queue: Queue,
+  database: DataSource | EntityManager,
+  id: string,
+): Promise<ImportStatus> {
+  if (
+    typeof id !== 'string' ||
+    typeof (database as Partial<DataSource> | undefined)?.getRepository !== 'function'
+  ) {
+    throw new SchemaError(`importStatus takes a queue, a data source and an id, and got the id ${shown(id)}`);
+  }
+  const firstJob = await queue.getJob(jobIdOf(id, 0));
+  const earlier = await readLedger(database, id);
+  const parts = earlier[0]?.parts ?? (firstJob ? partJobOf(firstJob.data).parts : 0);
+  const jobFailures = await Promise.all(
+    openParts(parts, earlier).map((part) => failureOfJob(queue, id, part)),
+  );
+  // A job commits before it ends, so the ledger as it is now knows of every job that was found to have ended.
+  const ledger = jobFailures.length === 0 ? earlier : await readLedger(database, id);
+
+  const open = new Set(openParts(parts, ledger));
+  const failures = jobFailures.flatMap((failure) => {
+    if (!failure || !open.has(failure.part)) return [];
+    const noted = ledger.find(({ part }) => part === failure.part);
+    return noted ? { part: noted.part, firstLine: noted.firstLine, message: noted.failure! } : failure;
+  });
+  const sum = (count: keyof PartCounts): number => ledger.reduce((total, row) => total + row[count], 0);
+  const hasEnded = failures.length === open.size;
+  return {
+    state: parts === 0 ? 'unknown' : !hasEnded ? 'running' : failures.length > 0 ? 'failed' : 'completed',
+    parts,
+    completedParts: parts - open.size,
+    progress: parts === 0 ? 0 : (parts - open.size) / parts,
+    read: sum('read'),
+    written: sum('written'),
+    skipped: sum('skipped'),
+    rejected: sum('rejected'),
+    failures,
+    errors: ledger.flatMap(({ errors }) => errors).slice(0, KEPT_ERRORS),
+  };
+}
+
+function readLedger(database: DataSource | EntityManager, importId: string): Promise<ImportPart[]> {
+  return withSession(database.getRepository(ImportPart).manager, ({ manager }) =>
+    manager.find(ImportPart, { where: { importId }, order: { part: 'ASC' } }),
+  );
+}
+
+/** The parts that are not committed. */
+function openParts(parts: number, ledger: ImportPart[]): number[] {
+  const committed = new Set(ledger.filter(({ failure }) => failure === null).map(({ part }) => part));
+  return Array.from({ length: parts }, (_, part) => part).filter((part) => !committed.has(part));
+}
+
+/** How a job has ended, supposing that its part is not committed; `undefined` while it may still run. */
+async function failureOfJob(queue: Queue, id: string, part: number): Promise<PartFailure | undefined> {
+  const job = await queue.getJob(jobIdOf(id, part));
+  if (!job)
+    return {
+      part,
+      firstLine: undefined,
+      message: 'the job is gone; enqueue the import again under the same id',
+    };
+  if (!job.finishedOn) return undefined;
+  const message =
+    job.failedReason || 'the job has ended, and the ledger of this database does not have its part';
+  return { part, firstLine: partJobOf(job.data).range.firstLine, message };
+}

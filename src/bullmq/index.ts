@@ -1,0 +1,5 @@
+export { enqueueImport, type EnqueuedImport } from './enqueue-import';
+export type { EnqueueOptions } from './enqueue-options';
+export { ImportPart, type RejectedRow } from './import-part';
+export { type ImportDefinition, importProcessor, type PartCounts } from './import-processor';
+export { importStatus, type ImportStatus, type PartFailure } from './import-status';
