@@ -25,3 +25,8 @@ export type { Definition, RecordOf, SchemaLike } from './schema/record-types';
 export { anyOf, nth, type Source } from './schema/sources';
 export type { AsyncSequence } from './sequence/async-sequence';
 export type { Sequence } from './sequence/sequence';
+// A consumer that emits declarations must be able to name every type that it infers.
+export type { Attributes } from './conform/attributes';
+export type { WrittenCell } from './convert/codec';
+export type { AnyOf, Nth } from './schema/sources';
+export type { Collected, Lined } from './sequence/operators';

@@ -28,6 +28,26 @@ describe('a header', () => {
     expect(read(schema, 'id,Id,ID\n1,2,3')).toEqual([{ exact: '3', second: '2', third: '3' }]);
   });
 
+  it.each(['Name;City\nA;B', 'Name\tCity\nA\tB', 'Names by city,\nName,City\nA,B'])(
+    'is found by patterns in %j',
+    (text) => {
+      const patterns = { name: column(/name/i), city: column(/city/i) };
+      expect(read(defineSchema(patterns), text)).toEqual([{ name: 'A', city: 'B' }]);
+    },
+  );
+
+  it('settles the separator with one pattern, and may answer to two', () => {
+    expect(read(defineSchema({ v: column(/name/i) }), 'Name;City\nA;B')).toEqual([{ v: 'A' }]);
+    expect(read(defineSchema({ a: column(/^N/), b: column(/me$/) }), 'Name\nA')).toEqual([
+      { a: 'A', b: 'A' },
+    ]);
+  });
+
+  it('is not a wider data row that holds a name which may be missing', () => {
+    const schema = defineSchema({ first: column(0), email: column('Email', { allowMissing: true }) });
+    expect(read(schema, 'Shop,Channel,\nA,Email,x\nB,Post,')).toEqual([{ first: 'A' }, { first: 'B' }]);
+  });
+
   it('stands within the first 50 rows that are not blank', () => {
     const below = (titles: number) => `${'Title\n\n'.repeat(titles)}sku,qty\nA1,2`;
     expect(read(stock, below(49))).toEqual([A1]);
@@ -134,6 +154,17 @@ describe('rows', () => {
     expect(onWarning.mock.calls.map(([{ line, message }]) => message.includes('skipIf') && line)).toEqual(
       lines,
     );
+  });
+
+  it('are not all skipped by a skipIf that gives a promise', () => {
+    expect(() => read(stock, 'sku,qty\nA1,2', { skipIf: async () => false })).toThrow(
+      'skipIf returned a promise',
+    );
+  });
+
+  it('may not be objects that bring new keys without end', () => {
+    const rows = Array.from({ length: 1001 }, (_, index) => ({ ...A1, [`key${index}`]: '' }));
+    expect(thrownBy(() => recordsOf(stock, rows))).toMatchObject({ name: 'SourceError', code: 'limit' });
   });
 
   it('may be array-likes, sets or single values', () => {

@@ -1,4 +1,7 @@
 import { column, conform, defineSchema, readRows, RowError } from 'conformist-ts';
+import { once } from 'node:events';
+import { createReadStream } from 'node:fs';
+import { createInterface } from 'node:readline';
 import { Readable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import { isOpen, itOnLinux, temporaryFolder } from '../support/folder';
@@ -140,6 +143,23 @@ describe('an async sequence', () => {
   it('awaits onError, and stops if it rejects', async () => {
     const onError = () => setImmediate().then(() => Promise.reject(new Error('log is full')));
     await expect(conform(counted, slowly(['x', '1']), { onError }).toArray()).rejects.toThrow('log is full');
+  });
+
+  it('fails loudly on a source that hands out a spent iterator, and on a stream that has spilled rows', async () => {
+    const lines = conform(counted, createInterface(Readable.from(['1\n2\n'])));
+    expect(await lines.count()).toBe(2);
+    await expect(lines.count()).rejects.toMatchObject({ code: 'consumed' });
+    const flowing = createReadStream(file);
+    await once(flowing, 'data');
+    await expect(conform(counted, readRows(flowing)).count()).rejects.toMatchObject({ code: 'consumed' });
+    flowing.destroy();
+  });
+
+  it('cancels a web stream that stalls when it is aborted', async () => {
+    const cancel = jest.fn();
+    const run = conform(counted, new ReadableStream({ cancel }), { signal: AbortSignal.timeout(10) }).count();
+    await expect(run).rejects.toMatchObject({ name: 'TimeoutError' });
+    expect(cancel).toHaveBeenCalledTimes(1);
   });
 
   it('reads a file again', async () => {

@@ -44,6 +44,8 @@ describe.each(['generated', 'a loop'])('the life of a value, when the builder is
       ['a', 'z'],
     ],
     ['a default fills a blank', [1, { type: 'integer', default: 0, required: true }], ['x'], 0],
+    ['a default in text is converted', [1, { type: 'number', default: '1.250', locale: 'de' }], ['x'], 1.25],
+    ['only separators are a blank', [0, { split: ';', default: ['d'] }], ['; ;'], ['d']],
     ['a default may be a function', [1, { default: () => 'd' }], ['x'], 'd'],
     ['a preprocessor gets a blank as text', [1, 2, { preprocess: JSON.stringify }], ['x', null], '["",""]'],
     ['a preprocessor may give a blank', [0, { preprocess: () => '', default: 'd' }], ['x'], 'd'],
@@ -93,6 +95,19 @@ describe.each(['generated', 'a loop'])('the life of a value, when the builder is
     expect(recordsOf(Stock, [['sku', 'count'], ['A1']])).toEqual([{ sku: 'A1', count: 1, bin: undefined }]);
     const schema = defineSchema({ a: column('a'), b: column('b'), c: column('c', { default: 'd' }) });
     expect(recordsOf(schema, [['a'], ['1']], { allowMissing: true })).toStrictEqual([{ a: '1', c: 'd' }]);
+  });
+
+  it('makes an issue of what a setter throws, and goes on to the next cell', () => {
+    class Mast {
+      @Column(0) set site(_: string) {
+        fail();
+      }
+      @Column(0) height!: number;
+    }
+    expect(issuesOf(Mast, [['x']])).toMatchObject([
+      { code: 'validation', line: 1, property: 'site', cause: expect.any(RangeError) },
+      { code: 'invalid', property: 'height' },
+    ]);
   });
 
   it('gives each record its own copy of a default', () => {

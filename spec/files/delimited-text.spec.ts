@@ -55,6 +55,7 @@ describe('a text file is read alike whole, as bytes and a byte at a time', () =>
         ['1', '\0x'],
       ],
     ],
+    ['the end mark of DOS', 'a\x1a,b\r\n\x1a', table('a\x1a b')],
     ['guarded formulas', "'=1,''@a,'-5,'tis", [['=1', "'@a", "'-5", "'tis"]]],
     ['semicolons with decimal commas', 'a;b\n1,5;2\n3;4,5', table('a b / 1,5 2 / 3 4,5')],
     [
@@ -67,7 +68,11 @@ describe('a text file is read alike whole, as bytes and a byte at a time', () =>
     ],
     ['a tie, which goes to the comma', 'a,b;c\n1,2;3', table('a b;c / 1 2;3')],
     ['a comma that only quoted cells hold', '1;"a,b"\n2;"c,d"', table('1 a,b / 2 c,d')],
-    ['a quoted cell that holds a table of its own', 'a,"|x|y|\n|1|2|\n|3|4|\n|"', [['a', '|x|y|\n|1|2|\n|3|4|\n|']]],
+    [
+      'a quoted cell that holds a table of its own',
+      'a,"|x|y|\n|1|2|\n|3|4|\n|"',
+      [['a', '|x|y|\n|1|2|\n|3|4|\n|']],
+    ],
     ['one column with a rare semicolon', 'a\nb;c\nd', table('a / b;c / d')],
     ['a sep= line', '\ufeffsep=:\r\na:b,c', table('a b,c')],
     ['a sep= line that colSep outranks', 'sep=;\na;b,c', table('a;b c'), { colSep: ',' }],
@@ -152,6 +157,7 @@ describe('a SourceError tells the line and the cause', () => {
       { encoding: 'cp1252' },
     ],
     ['HTML', '\n<!DOCTYPE html>\n<table>', 'format', 2, /looks like HTML/],
+    ['an error page', '<br />\n<b>Warning</b>', 'format', 1, /HTML/],
     ['a Markdown fence', 'The table:\n```csv\na,b\n```', 'format', 2, /Markdown/],
     ['a PDF', bytes('%PDF-1.7\n1 0 obj'), 'format', undefined, /PDF/],
     ['an image', bytes([0x89], 'PNG\r\n\x1a\n\0\0'), 'format', undefined, /image/],
@@ -191,6 +197,22 @@ describe('with a schema', () => {
   it('the separator is the one under which its headers are found', () => {
     expect(recordsOf(stock, parseRows('a, b, c;sku;qty\n1,2,3;A1;2'))).toEqual([{ sku: 'A1', qty: 2 }]);
     expect(recordsOf(defineSchema({ v: column('a;b') }), parseRows('a;b\n1;2'))).toEqual([{ v: '1;2' }]);
+  });
+
+  it('without headers, the separator is one that gives enough cells', () => {
+    const third = defineSchema({ v: column(2) });
+    expect(recordsOf(third, parseRows('A;1,5;x\nB;2,5;y'))).toEqual([{ v: 'x' }, { v: 'y' }]);
+    expect(recordsOf(stock, parseRows('1,5;A1;2'), { headers: ['size', 'sku', 'qty'] })).toEqual([
+      { sku: 'A1', qty: 2 },
+    ]);
+  });
+
+  it('one column under one header is not split at its decimal commas', () => {
+    const amount = defineSchema({ v: column(0, { type: 'number', locale: 'de-DE' }) });
+    expect(recordsOf(amount, parseRows('Betrag\n7,25\n8,50'), { skipFirst: true })).toEqual([
+      { v: 7.25 },
+      { v: 8.5 },
+    ]);
   });
 
   it('lines count a sep= line, comments, blank lines and line ends inside cells', async () => {

@@ -46,6 +46,11 @@ describe('a SchemaError names the class and the property', () => {
     ],
     ['an unknown type', [Column(0, { type: wrong('float') })], 'option "type" must be one of'],
     ['a format for text', [Column(0, { type: 'string', format: 'dd/MM/yyyy' })], '"format" is for dates'],
+    [
+      'a default of another type',
+      [Column(0, { type: 'number', default: 'none' })],
+      'option "default" must be a number',
+    ],
     ['an empty enum', [Column(0, { enum: [] })], 'option "enum" must be'],
     ['an unknown zone', [Column(0, { timeZone: 'Mars/Olympus' })], 'option "timeZone" must be'],
     ['a validator that is none', [Column(0, { validate: wrong({}) })], 'option "validate" must be'],
@@ -146,6 +151,14 @@ describe('conform refuses at once', () => {
       'expected a class',
     );
     expectSchemaError(() => conform(one, []).batch(0), 'batch() takes');
+    expectSchemaError(
+      () => Reflect.apply(conform(one, []).reduce, conform(one, []), [String]),
+      'an initial value',
+    );
+    expectSchemaError(
+      () => conform(one, ['a'], { create: async () => ({}) }).first(),
+      '"create" must give a record',
+    );
     expectSchemaError(() => conform(one, []).take(NaN), 'take() takes');
   });
 });

@@ -4,6 +4,7 @@ import {
   Column,
   column,
   conform,
+  type ConformOptions,
   defineSchema,
   Nested,
   nested,
@@ -162,3 +163,21 @@ defineSchema(Transmitter, {
   place: column(2, { type: 'json' }),
   address: nested(Address),
 });
+
+const shared: ConformOptions = { locale: 'de-DE' };
+exactly<Sequence<Transmitter>>()(conform(Transmitter, JSON.parse('[]'), shared));
+exactly<Sequence<Transmitter>>()(layout.conform([], shared));
+conform(Transmitter, [], {
+  context: { most: 1 },
+  validate: ({ powerKw }, { most }) => (powerKw > most ? 'high' : []),
+});
+Column(0, { preprocess: (text, _, { record }: RowInfo<Transmitter>) => record.name + text });
+exactly<{ size: number; parts: string[]; odd: string | number }[]>()(
+  defineSchema({
+    size: column(0, { preprocess: (text) => text.length, default: 0 }),
+    parts: column(0, { preprocess: (text) => text.split(';'), default: [] }),
+    odd: column(0, { default: 5 }),
+  })
+    .conform([])
+    .toArray(),
+);

@@ -30,13 +30,13 @@ export type Problem =
     };
 
 /** The options of `conform`. */
-export interface ConformOptions<Item = object> {
+export interface ConformOptions<Item = object, Context = unknown> {
   /** Takes the first row that is not blank as a header. Implied when a column is named and `headers` is not given. */
   skipFirst?: boolean;
   /** Names for a file that has no header row. With `skipFirst`, they replace the file's own. */
   headers?: readonly string[];
   /** Is handed to preprocessors, virtuals and validators. */
-  context?: unknown;
+  context?: Context;
   /** Ignores this many leading rows, blank ones included. Default 0. */
   skipRows?: number;
   /** Ignores the data rows for which this is true. It gets the cells as they were read. */
@@ -54,9 +54,9 @@ export interface ConformOptions<Item = object> {
   /** Accepts rows that are wider than the header. Default `false`. */
   allowExtraCells?: boolean;
   /** Checks each record whose cells were all good, and gives its faults. `validateSync` fits as it is. */
-  validate?(record: Item, context: never): Problem | readonly Problem[] | undefined | void;
+  validate?(record: Item, context: Context): Problem | readonly Problem[] | undefined | void;
   /** Makes each record, in place of `new Model()`. */
-  create?: () => Item;
+  create?: () => object;
   /** Gets each bad row, and the run goes on. An async run awaits it. Default: the first bad row throws. */
   onError?: (error: RowError) => unknown;
   /** Gets each warning. Default `process.emitWarning`. */

@@ -1,4 +1,4 @@
-import type { RowError } from '../errors';
+import { type RowError, SchemaError } from '../errors';
 import { cellsOf } from '../rows/cells';
 import type { Cursor } from '../rows/cursor';
 import { ListCursor } from '../rows/list-cursor';
@@ -46,17 +46,14 @@ export class ConformRun<Item> implements Run<Item> {
     private readonly options: ConformOptions,
     private readonly collectError?: (error: RowError) => void,
   ) {
-    const { nullValues, skipRows = 0, headers, signal } = options;
+    const { nullValues, skipRows = 0, signal } = options;
     this.blanks = new Blanks(nullValues);
     this.search = new HeaderSearch(plan);
     this.rowsToSkip = skipRows;
     this.progress = new ProgressReporter(options.onProgress);
     this.pacer = isAsyncIterable(rows) ? new Pacer() : undefined;
-    const isHeader =
-      this.search.wanted.length > 0 && !headers
-        ? (cells: readonly string[]) => this.search.fits(new HeaderRow(cells, undefined))
-        : undefined;
-    this.cursors = iterableRun(openRows(rows, { isHeader, skipRows, signal, progress: this.progress }));
+    const request = { ...this.search.hints(options), skipRows, signal, progress: this.progress };
+    this.cursors = iterableRun(openRows(rows, request));
   }
 
   get line(): number {
@@ -100,9 +97,18 @@ export class ConformRun<Item> implements Run<Item> {
     const firstFilled = this.blanks.firstFilled(row);
     if (firstFilled < 0 && options.skipBlanks !== false) return undefined;
     this.rowCount++;
-    if (options.skipIf !== undefined && options.skipIf(cellsOf(row) as string[])) return undefined;
+    if (options.skipIf !== undefined && this.isSkipped(row)) return undefined;
     if (firstFilled >= 0) this.totalRow.see(row, firstFilled);
     return mapper.map(row) ?? this.report(mapper.takeError(row));
+  }
+
+  private isSkipped(row: Cursor): boolean {
+    const verdict = this.options.skipIf!(cellsOf(row) as string[]);
+    if (!isThenable(verdict)) return Boolean(verdict);
+    verdict.then(undefined, () => {});
+    throw new SchemaError(
+      'skipIf returned a promise, which would skip every row; use filter() of an async sequence',
+    );
   }
 
   private report(error: RowError): undefined {

@@ -1,6 +1,6 @@
 import { checkOptions } from '../check-options';
 import { checkRows, type Rows } from '../rows/open-rows';
-import type { SchemaLike } from '../schema/record-types';
+import type { SchemaLike, Uninferred } from '../schema/record-types';
 import { resolveSchema } from '../schema/resolve-schema';
 import { AsyncSequence } from '../sequence/async-sequence';
 import { isAsyncIterable } from '../sequence/iterable-run';
@@ -19,20 +19,20 @@ import { planOf } from './plan';
  *   await repository.save(batch);
  * }
  */
-export function conform<Item extends object>(
-  schema: SchemaLike<Item>,
-  rows: AsyncIterable<unknown>,
-  options?: ConformOptions<Item>,
-): AsyncSequence<Item>;
-export function conform<Item extends object>(
+export function conform<Item extends object, Context = unknown>(
   schema: SchemaLike<Item>,
   rows: Iterable<unknown>,
-  options?: ConformOptions<Item>,
+  options?: ConformOptions<Uninferred<Item>, Context>,
 ): Sequence<Item>;
-export function conform<Item extends object>(
+export function conform<Item extends object, Context = unknown>(
+  schema: SchemaLike<Item>,
+  rows: AsyncIterable<unknown>,
+  options?: ConformOptions<Uninferred<Item>, Context>,
+): AsyncSequence<Item>;
+export function conform<Item extends object, Context = unknown>(
   schema: SchemaLike<Item>,
   rows: Iterable<unknown> | AsyncIterable<unknown>,
-  options?: ConformOptions<Item>,
+  options?: ConformOptions<Uninferred<Item>, Context>,
 ): Sequence<Item> | AsyncSequence<Item>;
 export function conform<Item extends object>(
   schema: SchemaLike<Item>,

@@ -14,8 +14,11 @@ import type { ConformOptions } from './conform-options';
 /** The result of `defineSchema`. It never changes, so any number of runs can share it. */
 export interface Schema<Item> extends SchemaOf<Item> {
   /** The same as `conform(schema, rows, options)`. */
-  conform(rows: AsyncIterable<unknown>, options?: ConformOptions<Item>): AsyncSequence<Item>;
-  conform(rows: Iterable<unknown>, options?: ConformOptions<Item>): Sequence<Item>;
+  conform<Context>(rows: Iterable<unknown>, options?: ConformOptions<Item, Context>): Sequence<Item>;
+  conform<Context>(
+    rows: AsyncIterable<unknown>,
+    options?: ConformOptions<Item, Context>,
+  ): AsyncSequence<Item>;
 }
 
 /** A schema whose records are instances of a class. So are those of its children. */

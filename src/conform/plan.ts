@@ -1,7 +1,9 @@
 import type { Codec } from '../convert/codec';
 import { type ColumnType, createCodec } from '../convert/codecs';
 import { createEnumCodec } from '../convert/enum';
+import { Refusal } from '../convert/refusal';
 import { SchemaError } from '../errors';
+import { shown } from '../printable';
 import { type Blueprint, type ColumnDeclaration, type Field, labelOf, type Step } from '../schema/blueprint';
 import { type PropertyType, propertyTypes } from '../schema/property-types';
 import { nestedBlueprint } from '../schema/resolve-schema';
@@ -54,6 +56,8 @@ export interface Plan {
   readonly blueprint: Blueprint;
   readonly fields: readonly (PlannedColumn | PlannedVirtual | PlannedNested)[];
 }
+
+const NOT_TEXT: readonly ColumnType[] = ['number', 'integer', 'bigint', 'boolean', 'date'];
 
 type PlanOptions = Pick<ConformOptions, 'locale' | 'timeZone' | 'allowMissing' | 'create'>;
 
@@ -124,10 +128,25 @@ function planColumn(
       if (typeof source !== 'number') return { source, prefix, mayBeMissing };
       return source < 0 ? source : source + offset;
     }),
-    options,
+    options: withTypedDefault(options, type, timeZone, label),
     steps,
     type,
     codec: options.enum ? createEnumCodec(options.enum, typeCodec) : (typeCodec ?? createCodec('raw', {})),
     isArray: options.split === undefined && (options.array ?? isImpliedArray),
   };
+}
+
+/** A default that is given as text must not stay text in a column of another type. */
+function withTypedDefault(
+  options: ColumnDeclaration['options'],
+  type: ColumnType | undefined,
+  timeZone: string | undefined,
+  label: string,
+): ColumnDeclaration['options'] {
+  if (typeof options.default !== 'string' || !type || !NOT_TEXT.includes(type)) return options;
+  const value = createCodec(type, { timeZone }).read(options.default);
+  if (!(value instanceof Refusal)) return { ...options, default: value };
+  throw new SchemaError(
+    `${label}: option "default" must be ${value.expected}, got ${shown(options.default)}`,
+  );
 }

@@ -67,7 +67,7 @@ export class RowMapper {
   private validate(row: Cursor, record: Draft): void {
     try {
       for (const { path, value, complaint } of recordFaults(
-        this.options.validate!(record, this.options.context as never),
+        this.options.validate!(record, this.options.context),
       )) {
         this.issues.add('validation', { ...this.subjectAt(row, path), value }, complaint);
       }

@@ -25,14 +25,14 @@ export type ToRowsOptions = Pick<ConformOptions, 'locale' | 'timeZone'>;
  */
 export function toRows<Item extends object>(
   schema: SchemaLike<Item>,
-  records: AsyncIterable<Partial<Item>>,
-  options?: ToRowsOptions,
-): AsyncSequence<WrittenCell[]>;
-export function toRows<Item extends object>(
-  schema: SchemaLike<Item>,
   records: Iterable<Partial<Item>>,
   options?: ToRowsOptions,
 ): Sequence<WrittenCell[]>;
+export function toRows<Item extends object>(
+  schema: SchemaLike<Item>,
+  records: AsyncIterable<Partial<Item>>,
+  options?: ToRowsOptions,
+): AsyncSequence<WrittenCell[]>;
 export function toRows(
   schema: SchemaLike,
   records: Iterable<object> | AsyncIterable<object>,

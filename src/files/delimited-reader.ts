@@ -12,6 +12,7 @@ export class DelimitedReader {
   /** Known from the first cursor on. */
   colSep: string | undefined;
   private readonly sniffer: SeparatorSniffer;
+  private heldEndMark = '';
   private open: { scanner: Scanner; cursor: Cursor } | undefined;
 
   constructor(
@@ -24,6 +25,7 @@ export class DelimitedReader {
 
   /** The rows that this text completes. */
   *write(text: string, isLast: boolean): Generator<Cursor> {
+    text = this.withoutEndMark(text);
     if (!this.open) {
       const layout = this.sniffer.add(text, isLast || this.decoder.fault !== undefined);
       if (!layout) return;
@@ -33,5 +35,12 @@ export class DelimitedReader {
     }
     const feeding = feedScanner(this.open.scanner, text, this.decoder, isLast);
     while (!feeding.next().done) yield this.open.cursor;
+  }
+
+  /** DOS programs end a file with Ctrl-Z. One is held back until more text shows that it is not the last. */
+  private withoutEndMark(text: string): string {
+    const joined = this.heldEndMark + text;
+    this.heldEndMark = joined.endsWith('\x1a') ? '\x1a' : '';
+    return joined.slice(0, joined.length - this.heldEndMark.length);
   }
 }

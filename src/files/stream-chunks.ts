@@ -1,24 +1,15 @@
-import { Readable } from 'node:stream';
-import type { ReadableStream } from 'node:stream/web';
 import { SchemaError, SourceError } from '../errors';
 import { shown } from '../printable';
-import { abortable } from '../sequence/abortable';
-import { claimOneShot } from '../sequence/one-shot';
+import { onePass } from '../sequence/one-pass';
 import { bufferOf } from './buffer-of';
 import { unreadable } from './file-chunks';
 
-type Stream = AsyncIterable<unknown> & { readableEncoding?: string | null; path?: unknown };
-
 /** The bytes of a Node stream, a web stream or any async iterable. Leaving early or aborting destroys the stream. */
 export async function* streamChunks(source: object, signal: AbortSignal | undefined): AsyncGenerator<Buffer> {
-  claimOneShot(source);
-  const stream: Stream =
-    'getReader' in source
-      ? Readable.fromWeb(source as ReadableStream, { objectMode: true })
-      : (source as Stream);
+  const stream = source as { readableEncoding?: string | null; path?: unknown };
   const encoder = new TextChunkEncoder(Boolean(stream.readableEncoding));
   try {
-    for await (const chunk of abortable(stream, signal)) {
+    for await (const chunk of onePass(stream, signal)) {
       const bytes = typeof chunk === 'string' ? encoder.encode(chunk) : bufferOf(chunk);
       if (!bytes) throw new SchemaError(`the stream must give bytes or text, and gave ${shown(chunk)}`);
       yield bytes;

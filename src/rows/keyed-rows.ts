@@ -1,11 +1,15 @@
+import { SourceError } from '../errors';
 import { LocatedRow } from './located-row';
 
 /** Where Papa Parse puts the cells beyond the header. csv-parser names each after its position, as in `_3`. */
 const PAPA_EXTRA_KEY = '__parsed_extra';
+/** Each growth binds the schema anew, so endless new keys would take quadratic time. */
+const MOST_GROWTHS = 1000;
 
 /** Lays out objects keyed by header as rows. The headers grow when an object brings a new key. */
 export class KeyedRows {
   private headers: readonly string[] = [];
+  private growths = 0;
   private readonly positions = new Map<string, number>();
 
   /** The row that an object stands for. */
@@ -21,8 +25,18 @@ export class KeyedRows {
       else cells[this.add(key)] = value;
     });
     cells.length = this.positions.size;
-    if (this.headers.length < this.positions.size) this.headers = [...this.positions.keys()];
+    if (this.headers.length < this.positions.size) this.grow();
     return new LocatedRow(extras.length === 0 ? cells : cells.concat(extras), undefined, this.headers);
+  }
+
+  private grow(): void {
+    if (++this.growths > MOST_GROWTHS) {
+      throw new SourceError(
+        'limit',
+        `more than ${MOST_GROWTHS} rows bring a key that no row before them has`,
+      );
+    }
+    this.headers = [...this.positions.keys()];
   }
 
   private add(key: string): number {

@@ -1,8 +1,8 @@
 import { types } from 'node:util';
 import { SchemaError } from '../errors';
 import { shown } from '../printable';
-import { abortable } from '../sequence/abortable';
 import { isAsyncIterable } from '../sequence/iterable-run';
+import { onePass } from '../sequence/one-pass';
 import { claimOneShot } from '../sequence/one-shot';
 import type { Cursor } from './cursor';
 import { ListCursor } from './list-cursor';
@@ -46,7 +46,6 @@ function* openSyncRows(rows: Iterable<unknown>): Generator<Cursor> {
 }
 
 async function* openAsyncRows(rows: AsyncIterable<unknown>, request: ReadRequest): AsyncGenerator<Cursor> {
-  claimOneShot(rows);
   const cursor = new ListCursor();
-  for await (const row of abortable(rows, request.signal)) yield cursor.load([row]);
+  for await (const row of onePass(rows, request.signal)) yield cursor.load([row]);
 }

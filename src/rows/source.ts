@@ -13,6 +13,10 @@ export interface ByteProgress {
 export interface ReadRequest {
   /** Recognises the schema's header row, which settles the separator. */
   isHeader?: (cells: readonly string[]) => boolean;
+  /** How many cells a row must have for the schema, where no header row tells. */
+  neededWidth?: number;
+  /** The first row is a header whose names do not matter. */
+  startsWithHeader?: boolean;
   /** How many leading rows the run ignores. */
   skipRows?: number;
   signal?: AbortSignal;

@@ -32,8 +32,7 @@ function fieldOf({ property, annotations, fault }: Annotated, parent: Blueprint,
     throw new SchemaError(`${label}: ${names} cannot stand on one property`);
   }
   if (declaration) {
-    const first =
-      declaration.kind === 'column' ? (declaration.options.preprocess) : undefined;
+    const first = declaration.kind === 'column' ? declaration.options.preprocess : undefined;
     return { ...declaration, property, steps: first ? [first, ...steps] : steps, isDecorated: true };
   }
   const inherited = parent.fields.find((field) => field.property === property);

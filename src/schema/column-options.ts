@@ -21,12 +21,16 @@ export interface StandardSchema {
 /** A function that gives a value's fault, or `undefined`. */
 export type Check<Value> = { check(value: Value, context: unknown): string | undefined | void }['check'];
 /** A function that reshapes a column's cells. */
-export type Preprocessor<Cells, Result = unknown> = {
-  run(value: Cells, context: unknown, row: RowInfo<object & Record<string, never>> | RowInfo): Result;
+export type Preprocessor<Cells, Item> = {
+  run(value: Cells, context: unknown, row: RowInfo<Item>): unknown;
 }['run'];
 
 /** How a column's cells become its value. */
-export interface ColumnOptions<Value = unknown, Cells = string> extends Notation {
+export interface ColumnOptions<
+  Value = unknown,
+  Cells = string,
+  Item = Record<string, unknown>,
+> extends Notation {
   /** Default: the decorated property's type; for `column`, `'string'` or whatever `preprocess` returns. */
   type?: ColumnType;
   /** Makes a blank an error. Default `false`. */
@@ -48,7 +52,7 @@ export interface ColumnOptions<Value = unknown, Cells = string> extends Notation
   /** Checks a value that is not blank: a function that gives the fault, or a Standard Schema. */
   validate?: Check<Value> | StandardSchema;
   /** Reshapes the trimmed cell, or the array of several. Text that it returns is then converted. */
-  preprocess?: Preprocessor<Cells>;
+  preprocess?: Preprocessor<Cells, Item>;
   /** Gives the cell, or the cells, that `toRows` writes for a value that is not `null`. */
   write?(value: Value): unknown;
 }

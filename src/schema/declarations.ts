@@ -9,6 +9,7 @@ import type {
   NoPreprocessor,
   RecordOf,
   SchemaLike,
+  Uninferred,
 } from './record-types';
 import { isOptions, type Source } from './sources';
 
@@ -51,7 +52,10 @@ interface TypedOptions<
   split?: Split;
   required?: IsRequired;
   allowMissing?: MayBeMissing;
-  default?: Default & DefaultFor<Filled<Type, Members, Result, IsArray, Split>>;
+  default?: Default &
+    ([Type | Members] extends [undefined]
+      ? unknown
+      : DefaultFor<Filled<Type, Members, Result, IsArray, Split>>);
   preprocess?: (value: Cells, context: Context, row: RowInfo<Item>) => Result;
   validate?: Check<Filled<Type, Members, Result, IsArray, Split>> | StandardSchema;
   write?(value: Filled<Type, Members, Result, IsArray, Split>): unknown;
@@ -66,9 +70,6 @@ type Filled<Type, Members, Result, IsArray, Split> = Uninferred<
     split: Split;
   }>
 >;
-
-/** `NoInfer`, for compilers before TypeScript 5.4. */
-type Uninferred<Value> = [Value][Value extends unknown ? 0 : never];
 
 type DefaultFor<Value> = Value | null | (() => Value | null);
 
@@ -104,7 +105,17 @@ interface ColumnFrom<Sources extends Source[], Cells> {
       >,
     ]
   ): Definition<
-    Filled<Type, Members, Result, IsArray, Split> | Uninferred<BlankValue<IsRequired, MayBeMissing, Default>>
+    | Filled<Type, Members, Result, IsArray, Split>
+    | Uninferred<
+        BlankValue<
+          IsRequired,
+          MayBeMissing,
+          Default,
+          [Type | Members] extends [undefined]
+            ? Filled<Type, Members, Result, IsArray, Split>
+            : NonNullable<unknown>
+        >
+      >
   >;
 }
 

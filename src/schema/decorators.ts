@@ -57,11 +57,13 @@ function decorator(annotation: Annotation): ColumnDecorator {
  * }
  */
 export function Column(...sources: Source[]): ColumnDecorator;
-export function Column<Value = unknown>(
-  ...sourceAndOptions: [options: ColumnOptions<Value>] | [source: Source, options: ColumnOptions<Value>]
+export function Column<Value = unknown, Item = Record<string, unknown>>(
+  ...sourceAndOptions:
+    | [options: ColumnOptions<Value, string, Item>]
+    | [source: Source, options: ColumnOptions<Value, string, Item>]
 ): ColumnDecorator;
-export function Column<Value = unknown>(
-  ...sourcesAndOptions: [...sources: Source[], options: ColumnOptions<Value, string[]>]
+export function Column<Value = unknown, Item = Record<string, unknown>>(
+  ...sourcesAndOptions: [...sources: Source[], options: ColumnOptions<Value, string[], Item>]
 ): ColumnDecorator;
 export function Column(...sourcesAndOptions: unknown[]): ColumnDecorator {
   return decorator(columnDeclaration(sourcesAndOptions));

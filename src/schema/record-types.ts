@@ -99,7 +99,10 @@ export type FilledValue<Given extends Typing> = [Given['split']] extends [string
         ? (Element<Given, never> | null)[]
         : Element<Given, never>;
 
-/** What a column gives besides its filled value. */
-export type BlankValue<IsRequired, MayBeMissing, Default> = [Default] extends [undefined]
+/** What a column gives besides its filled value. `Covered` are the defaults that add nothing to that. */
+export type BlankValue<IsRequired, MayBeMissing, Default, Covered> = [Default] extends [undefined]
   ? (IsRequired extends true ? never : null) | (MayBeMissing extends true ? undefined : never)
-  : Extract<Default extends () => infer Value ? Value : Default, null>;
+  : Exclude<Default extends () => infer Value ? Value : Default, Covered>;
+
+/** `NoInfer`, for compilers before TypeScript 5.4. */
+export type Uninferred<Value> = [Value][Value extends unknown ? 0 : never];

@@ -1,5 +1,15 @@
 import { AsyncRunIterator } from './async-run-iterator';
-import { batched, type Collected, dropped, filtered, type Lined, lined, mapped, taken } from './operators';
+import {
+  batched,
+  checkInitial,
+  type Collected,
+  dropped,
+  filtered,
+  type Lined,
+  lined,
+  mapped,
+  taken,
+} from './operators';
 import { END, isItem, isThenable, type OpenRun, type Run } from './run';
 
 /**
@@ -65,6 +75,7 @@ export class AsyncSequence<Item> implements AsyncIterable<Item> {
     add: (total: Total, item: Item, index: number) => Total | PromiseLike<Total>,
     initial: Total,
   ): Promise<Total> {
+    checkInitial(arguments.length);
     let total = initial;
     await this.map((item, index) => add(total, item, index)).forEach((sum) => void (total = sum));
     return total;

@@ -4,7 +4,7 @@ import { END, type Run, WAIT } from './run';
 export function isAsyncIterable<Item>(
   source: Iterable<Item> | AsyncIterable<Item>,
 ): source is AsyncIterable<Item> {
-  return Symbol.asyncIterator in source;
+  return !(Symbol.iterator in source);
 }
 
 /** A run over any iterable. An item's line is its position. */

@@ -4,8 +4,9 @@ const started = new WeakSet<object>();
 
 /** Notes that an iteration of `source` starts, and throws if it is a stream or an iterator that has had one. */
 export function claimOneShot(source: object): void {
-  const { readableEnded, locked } = source as { readableEnded?: boolean; locked?: boolean };
-  if (started.has(source) || readableEnded || locked) {
+  const { readableEnded, readableFlowing, readableDidRead, locked } = source as Record<string, unknown>;
+  const hasSpilled = readableFlowing && readableDidRead;
+  if (started.has(source) || readableEnded || hasSpilled || locked) {
     const advice = 'open it again, or give something that can be read twice, such as a path or an array';
     throw new SourceError(
       'consumed',

@@ -77,3 +77,8 @@ export function lined<Item>(open: OpenRun<Item>): OpenRun<Lined<Item>> {
     return new StepStage(run, (record) => ({ line: run.line, record }));
   };
 }
+
+/** An array's `reduce` can start from its first item, so leaving `initial` out is an easy mistake. */
+export function checkInitial(argumentCount: number): void {
+  if (argumentCount < 2) throw new SchemaError('reduce() takes a function and an initial value');
+}

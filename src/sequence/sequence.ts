@@ -1,4 +1,14 @@
-import { batched, type Collected, dropped, filtered, type Lined, lined, mapped, taken } from './operators';
+import {
+  batched,
+  checkInitial,
+  type Collected,
+  dropped,
+  filtered,
+  type Lined,
+  lined,
+  mapped,
+  taken,
+} from './operators';
 import { isItem, type OpenRun, type Run } from './run';
 
 /**
@@ -61,6 +71,7 @@ export class Sequence<Item> implements Iterable<Item> {
 
   /** Folds the items into one value. */
   reduce<Total>(add: (total: Total, item: Item, index: number) => Total, initial: Total): Total {
+    checkInitial(arguments.length);
     let total = initial;
     this.forEach((item, index) => (total = add(total, item, index)));
     return total;

@@ -102,6 +102,18 @@ describe.each(['xlsx', 'xlsm', 'xlsb', 'biff8', 'biff5'] as const)('a number in 
 });
 
 describe.each(['xlsx', 'xlsb', 'biff8', 'ods'] as const)('a sheet in %s', (type) => {
+  it('does not read a number under the locale once it has passed a preprocessor or a join', () => {
+    const amounts = defineSchema({
+      either: column(0, 1, { type: 'number', preprocess: ([debit, credit]) => debit || credit }),
+      signed: column(1, 2, { type: 'number', preprocess: ([amount, sign]) => sign + amount }),
+      joined: column(2, 1, { type: 'decimal', join: '' }),
+    });
+    const rows = parseRows(written(type, { Stock: [['', 1.125, '-']] }));
+    expect([...amounts.conform(rows, { locale: 'de' })]).toEqual([
+      { either: 1.125, signed: -1.125, joined: '-1.125' },
+    ]);
+  });
+
   it('gives a decimal the places that it shows, and never fewer than it has', () => {
     const sheet = written(type, { Stock: [1250.5, 3.14159].map((v) => [{ t: 'n', v, z: '0.00' }]) });
     const prices = defineSchema({ price: column(0, { type: 'decimal' }) });

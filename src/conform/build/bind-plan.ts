@@ -1,5 +1,9 @@
 import { Refusal } from '../../convert/refusal';
+import { SchemaError } from '../../errors';
+import { shown } from '../../printable';
+import type { Cursor } from '../../rows/cursor';
 import { classBlueprint } from '../../schema/class-blueprint';
+import { isThenable } from '../../sequence/run';
 import { markLayout } from '../attributes';
 import { columnsOf, type Plan, type PlannedColumn, type PlannedNested, type PlannedVirtual } from '../plan';
 import { runSteps } from './callbacks';
@@ -38,12 +42,26 @@ export function bindPlan(
   });
   const { model } = blueprint;
   const keys = assigned.map(({ property }) => property);
-  const build = createBuilder(
-    { schema: blueprint, create, model: model as (new () => object) | undefined, keys },
-    readers,
-  );
+  const onRefusal = ({ line }: Cursor, index: number, cause: unknown): void =>
+    binding.issues.addThrown('validation', { line, field: virtualsLast[index] }, 'the assignment', cause);
+  const start = {
+    schema: blueprint,
+    create: create && checked(create),
+    model: model as (new () => object) | undefined,
+    keys,
+    onRefusal,
+  };
+  const build = createBuilder(start, readers);
   const recordsTellTheirSchema = !create && (!model || classBlueprint(model) === blueprint);
   return recordsTellTheirSchema ? build : (row) => markLayout(build(row), blueprint);
+}
+
+function checked(create: () => object): () => object {
+  return () => {
+    const record = create();
+    if (typeof record === 'object' && record !== null && !isThenable(record)) return record;
+    throw new SchemaError(`option "create" must give a record, and gave ${shown(record)}`);
+  };
 }
 
 function nestedReader({ property, plan }: PlannedNested, binding: Binding): FieldReader {

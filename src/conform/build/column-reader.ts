@@ -8,6 +8,8 @@ import type { Subject } from '../issue-list';
 import type { PlannedColumn } from '../plan';
 import { runSteps, settled, valueFault } from './callbacks';
 import { type Binding, BLANK, type Draft, type FieldReader, indexIn } from './field-reader';
+import { freshCopy } from './fresh-copy';
+import { retyped } from './retyped';
 
 /** The position of a header that the file lacks. No row reaches it. */
 export const ABSENT = 2 ** 30;
@@ -54,14 +56,12 @@ export class ColumnReader implements FieldReader {
     if (positions.length === 1) {
       const cell = this.cell(row, positions[0]);
       if (cell === FAILED || column.steps.length === 0) return cell;
-      const result = this.preprocessed(row, record, plainCell(cell));
-      // A sheet's number or date that comes back untouched must not be read as text under a locale.
-      return cell instanceof SheetCell && result === cell.text ? cell : result;
+      return retyped(this.preprocessed(row, record, plainCell(cell)), [cell]);
     }
     const cells = positions.map((position) => this.cell(row, position));
     if (cells.includes(FAILED)) return FAILED;
-    if (column.steps.length > 0) return this.preprocessed(row, record, cells.map(plainCell));
-    return column.isArray ? cells : this.joined(row, cells);
+    if (column.steps.length > 0) return retyped(this.preprocessed(row, record, cells.map(plainCell)), cells);
+    return column.isArray ? cells : retyped(this.joined(row, cells), cells);
   }
 
   /** A trimmed cell; `''` for any blank. */
@@ -101,7 +101,13 @@ export class ColumnReader implements FieldReader {
         (input as unknown[]).every((cell) => cell === '')
       );
     }
-    return this.binding.blanks.isBlank(input);
+    const { blanks } = this.binding;
+    return (
+      blanks.isBlank(input) ||
+      (options.split !== undefined &&
+        typeof input === 'string' &&
+        this.parts(input).every((part) => blanks.isBlank(part)))
+    );
   }
 
   private blankValue(row: Cursor): unknown {
@@ -180,13 +186,4 @@ export class ColumnReader implements FieldReader {
     const index = position === undefined ? -1 : indexIn(row, position);
     return { line: row.line, column: index < 0 ? undefined : index, field: this.column, value };
   }
-}
-
-/** Records must not share a default that one of them can change. */
-function freshCopy(value: unknown): unknown {
-  if (typeof value !== 'object' || value === null) return value;
-  if (Array.isArray(value)) return value.map(freshCopy);
-  if (types.isDate(value)) return new Date(value.getTime());
-  if (Object.getPrototypeOf(value) !== Object.prototype) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, freshCopy(each)]));
 }

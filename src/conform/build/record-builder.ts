@@ -18,6 +18,8 @@ export interface RecordStart {
   create: (() => object) | undefined;
   model: (new () => object) | undefined;
   keys: readonly string[];
+  /** Gets what a setter of the model throws. */
+  onRefusal: (row: Cursor, index: number, cause: unknown) => void;
 }
 
 /** For each shortcut: the cursor's method, the test that it gave something, and the value to store. */
@@ -46,7 +48,7 @@ export function createBuilder(start: RecordStart, readers: readonly FieldReader[
 }
 
 function generateBuilder(
-  { schema, create, model, keys }: RecordStart,
+  { schema, create, model, keys, onRefusal }: RecordStart,
   readers: readonly FieldReader[],
 ): RecordBuilder {
   const literal = `{ ${keys.map((key) => `${JSON.stringify(key)}: undefined`).join(', ')} }`;
@@ -54,16 +56,20 @@ function generateBuilder(
     return function buildRecord(row) {
       const record = ${create ? 'create()' : model ? 'new Model()' : literal};
       let quick, value;
-      ${readers.map(assignmentCode).join('\n')}
+      ${readers.map(guardedCode).join('\n')}
       return record;
     };`;
   let { link, source: lastSource } = lastGenerated.get(schema) ?? {};
   if (!link || source !== lastSource) {
     // eslint-disable-next-line @typescript-eslint/no-implied-eval -- see the design note
-    link = new Function('create', 'Model', 'readers', 'BLANK', source) as Link;
+    link = new Function('create', 'Model', 'readers', 'BLANK', 'onRefusal', source) as Link;
     lastGenerated.set(schema, { link, source });
   }
-  return link(create, model, readers, BLANK);
+  return link(create, model, readers, BLANK, onRefusal);
+}
+
+function guardedCode(reader: FieldReader, index: number): string {
+  return `try { ${assignmentCode(reader, index)} } catch (cause) { onRefusal(row, ${index}, cause); }`;
 }
 
 function assignmentCode({ property, shortcut }: FieldReader, index: number): string {
@@ -75,14 +81,22 @@ function assignmentCode({ property, shortcut }: FieldReader, index: number): str
   return `quick = ${attempt}; if (${test}) ${target} = ${value}; else { ${wholePath} }`;
 }
 
-function loopBuilder({ create, model, keys }: RecordStart, readers: readonly FieldReader[]): RecordBuilder {
+function loopBuilder(
+  { create, model, keys, onRefusal }: RecordStart,
+  readers: readonly FieldReader[],
+): RecordBuilder {
   const template = Object.fromEntries(keys.map((key) => [key, undefined]));
   return (row) => {
     const record = (create ? create() : model ? new model() : { ...template }) as Draft;
-    for (const reader of readers) {
-      const value = reader.read(row, record);
-      if (value === BLANK) record[reader.property] ??= null;
-      else if (value !== undefined) record[reader.property] = value;
+    for (let index = 0; index < readers.length; index++) {
+      const { property } = readers[index];
+      try {
+        const value = readers[index].read(row, record);
+        if (value === BLANK) record[property] ??= null;
+        else if (value !== undefined) record[property] = value;
+      } catch (cause) {
+        onRefusal(row, index, cause);
+      }
     }
     return record;
   };

@@ -1,10 +1,14 @@
+import { types } from 'node:util';
 import type { Cursor } from '../../rows/cursor';
 import { LocatedRow } from '../../rows/located-row';
+import type { ReadRequest } from '../../rows/source';
+import type { ConformOptions } from '../conform-options';
 import { columnsOf, type Plan, type WantedHeader } from '../plan';
 import { missingHeaders, repeatedHeader } from './header-errors';
 import { HeaderRow } from './header-row';
 
-const SEARCHED_ROWS = 50;
+/** How many rows, blank ones aside, may stand before the data. */
+export const SEARCHED_ROWS = 50;
 
 /** The header, and the rows after it that were read before it could be told. */
 export interface FoundHeader {
@@ -17,25 +21,42 @@ export class HeaderSearch {
   /** Every header that the schema names. */
   readonly wanted: readonly WantedHeader[];
   private readonly needed: readonly WantedHeader[];
+  private readonly patterns: readonly WantedHeader[];
+  private readonly positionalWidth: number;
   private readonly passed: LocatedRow[] = [];
   private readonly candidates: HeaderRow[] = [];
 
   constructor(plan: Plan) {
-    this.wanted = columnsOf(plan).flatMap(({ places }) =>
-      places.filter((place) => typeof place !== 'number'),
+    const places = columnsOf(plan).flatMap((column) => column.places);
+    this.wanted = places.filter((place) => typeof place !== 'number');
+    const patterns = this.wanted.filter(({ source }) => types.isRegExp(source));
+    this.patterns = [
+      ...new Map(patterns.map((each) => [each.prefix + (each.source as RegExp).source, each])).values(),
+    ];
+    this.positionalWidth = places.reduce<number>(
+      (most, place) => (typeof place === 'number' ? Math.max(most, place < 0 ? -place : place + 1) : most),
+      0,
     );
     this.needed = this.wanted.filter((each) => !each.mayBeMissing);
   }
 
-  /** Whether a row holds every needed name, and at least one name. */
+  /** Whether a row holds every needed name, and at least one name, and is no title that several patterns match. */
   fits(row: HeaderRow): boolean {
-    const isThere = (each: WantedHeader): boolean => row.find(each).length > 0;
-    return this.needed.every(isThere) && this.wanted.some(isThere);
+    if (!this.holdsNeeded(row) || this.countHeld(row) === 0) return false;
+    const positions = this.patterns.flatMap((each) => row.find(each));
+    return new Set(positions).size === positions.length;
+  }
+
+  /** What a reader should know to choose the separator. */
+  hints({ headers, skipFirst }: ConformOptions): Partial<ReadRequest> {
+    const isHeader = (cells: readonly string[]): boolean => this.fits(new HeaderRow(cells, undefined));
+    if (this.wanted.length > 0 && !headers) return { isHeader };
+    return { neededWidth: headers?.length ?? this.positionalWidth, startsWithHeader: skipFirst };
   }
 
   /** Throws unless each wanted header can be told in a row that is known to be the header. */
   accept(row: HeaderRow): HeaderRow {
-    if (this.needed.some((each) => row.find(each).length === 0)) throw missingHeaders(this.wanted, row);
+    if (!this.holdsNeeded(row)) throw missingHeaders(this.wanted, row);
     const repeated = this.wanted.find((each) => row.find(each).length > 1);
     if (repeated) throw repeatedHeader(repeated, row);
     return row;
@@ -55,9 +76,11 @@ export class HeaderSearch {
     return this.passed.length === SEARCHED_ROWS ? this.conclude() : undefined;
   }
 
-  /** Ends a search in which no row fitted. If no name is needed, the first row is the header after all. */
+  /** Ends a search in which no row fitted. The first with the needed names, if any, is the header after all. */
   conclude(): FoundHeader {
-    if (this.needed.length === 0) return { header: this.candidates[0], readAhead: this.passed.slice(1) };
+    const at = this.candidates.findIndex((row) => this.holdsNeeded(row));
+    if (at >= 0) return { header: this.accept(this.candidates[at]), readAhead: this.passed.slice(at + 1) };
+    if (this.needed.length === 0) return { header: undefined, readAhead: [] };
     const ranked = this.candidates.map((row) => ({
       row,
       held: this.countHeld(row),
@@ -70,7 +93,11 @@ export class HeaderSearch {
   /** Where every name may be missing, one cell that happens to equal a name must not turn data into titles. */
   private outranksFirstRow(row: HeaderRow): boolean {
     if (this.needed.length > 0 || this.candidates.length === 0) return true;
-    return this.countHeld(row) > 1 || countFilled(row) > countFilled(this.candidates[0]);
+    return this.countHeld(row) > 1 || (countFilled(this.candidates[0]) === 1 && countFilled(row) > 1);
+  }
+
+  private holdsNeeded(row: HeaderRow): boolean {
+    return this.needed.every((each) => row.find(each).length > 0);
   }
 
   private countHeld(row: HeaderRow): number {

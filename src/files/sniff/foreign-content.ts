@@ -14,7 +14,10 @@ const SIGNATURES: [RegExp, string][] = [
 /* eslint-enable no-control-regex */
 
 const MARKUP: [RegExp, string][] = [
-  [/^<(!doctype html|!--|(html|head|body|table|meta|style|div|script|title)[\s>])/i, 'HTML'],
+  [
+    /^<(!doctype html|!--|(html|head|body|table|meta|style|div|script|title|h1|br|center|pre)[\s/>])/i,
+    'HTML',
+  ],
   [/^<\?xml\s/, 'XML'],
   [/^MIME-Version: /, 'a web archive'],
   [/^\{\\rtf/, 'an RTF document'],

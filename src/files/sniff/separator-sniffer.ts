@@ -58,7 +58,7 @@ export class SeparatorSniffer {
     else if (isLast || this.sampled === SAMPLE_SIZE) this.advance(trials, (trial) => trial.scanner.end());
     else return undefined;
 
-    const { foreign, dialect } = best(trials);
+    const { foreign, dialect } = best(trials, this.request);
     if (foreign) throw foreignContent(foreign.kind, foreign.line);
     return { colSep: dialect.colSep, firstLine: this.firstLine, text: this.text };
   }
@@ -84,9 +84,17 @@ export class SeparatorSniffer {
   }
 }
 
-function best(trials: SeparatorTrial[]): SeparatorTrial {
+function best(trials: SeparatorTrial[], { neededWidth, startsWithHeader }: ReadRequest): SeparatorTrial {
   const firstHeaderEnd = Math.min(...trials.map((trial) => trial.headerEnd));
-  if (firstHeaderEnd < Infinity) return trials.find((trial) => trial.headerEnd === firstHeaderEnd)!;
+  if (firstHeaderEnd < Infinity) {
+    // A pattern also matches a header line that is left whole, so the widest reading wins.
+    const found = trials.filter((trial) => trial.headerEnd === firstHeaderEnd);
+    return found.sort((a, b) => b.widths.at(-1)! - a.widths.at(-1)!)[0];
+  }
+  // Under the one header of one column, a comma is a decimal comma or text.
+  if (startsWithHeader && neededWidth === 1 && trials.every(({ widths }) => widths[0] === 1)) {
+    return trials.find(({ widths }) => widths.every((width) => width === 1)) ?? trials[0];
+  }
   const fitting = trials.filter((trial) => trial.score);
   // A separator that fails on the first rows still shows that the file has it, and its error is the true one.
   if (fitting.length === 0) return trials.find((trial) => trial.hasFailed) ?? trials[0];

@@ -26,20 +26,28 @@ export class SeparatorTrial {
     this.rowsToSkip = request.skipRows ?? 0;
   }
 
+  /** The width of each row so far. */
+  get widths(): number[] {
+    return this.rows.map(({ width }) => width);
+  }
+
   /** More text would teach nothing. */
   get isOver(): boolean {
     return this.hasFailed || this.headerEnd < Infinity || this.rows.length >= this.sampleRows;
   }
 
   /**
-   * How well the separator fits, most telling figure first: the lines that clean rows of one width cover, the rows
-   * of one width, and how few are not clean. `undefined` if most rows do not hold the separator at all.
+   * How well the separator fits, most telling figure first: whether most rows are wide enough for the schema, the
+   * lines that clean rows of one width cover, the rows of one width, and how few are not clean. `undefined` if most
+   * rows do not hold the separator at all.
    */
   get score(): number[] | undefined {
     const split = this.rows.filter(({ width }) => width > 1);
     if (split.length === 0 || split.length * 2 < this.rows.length) return undefined;
     const groups = split.map(({ width }) => split.filter((other) => other.width === width));
+    const { neededWidth = 0 } = this.request;
     return [
+      Number(split.filter(({ width }) => width >= neededWidth).length * 2 > split.length),
       Math.max(...groups.map((group) => group.reduce((sum, { cleanLines }) => sum + cleanLines, 0))),
       Math.max(...groups.map((group) => group.length)),
       -this.rows.filter(({ cleanLines }) => cleanLines === 0).length,

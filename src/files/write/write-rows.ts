@@ -1,5 +1,5 @@
 import { checkRows } from '../../rows/open-rows';
-import { abortable } from '../../sequence/abortable';
+import { onePass } from '../../sequence/one-pass';
 import { isAsyncIterable } from '../../sequence/iterable-run';
 import { CsvEncoder } from './csv-encoder';
 import { checkDestination, type Destination, pathOf } from './destination';
@@ -53,7 +53,7 @@ async function copyRows(rows: WritableRows, encoder: RowEncoder, sink: Sink): Pr
     return sink.write(encoder.add(row, line));
   };
   if (isAsyncIterable(rows)) {
-    for await (const row of abortable(rows, sink.failure)) {
+    for await (const row of onePass(rows, sink.failure)) {
       const wait = write(row);
       if (wait) await wait;
     }
