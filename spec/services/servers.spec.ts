@@ -122,3 +122,23 @@ describe("importRows with PostgreSQL's own types", () => {
     },
   );
 });
+
+describe('importRows with a spatial column, which only TypeORM can write', () => {
+  @orm.Entity()
+  class Buoy {
+    @orm.PrimaryGeneratedColumn() id!: number;
+    @Column(0) @orm.Column({ unique: true }) code!: string;
+    @Column(1) @orm.Column('point') spot!: string;
+
+    @orm.BeforeInsert()
+    mark() {
+      this.code += '!';
+    }
+  }
+  const db = useDatabase('MariaDB', [Buoy]);
+
+  it('runs @BeforeInsert once for each row, also in a batch with a refused one', async () => {
+    await importRows(db.of(Buoy), parseRows('A,POINT(1 2)\nA,POINT(0 0)\nB,POINT(3 4)'), { maxErrors: 1 });
+    expect(await db.list(Buoy, 'code', 'spot')).toEqual(['A! POINT(1 2)', 'B! POINT(3 4)']);
+  });
+});

@@ -9,6 +9,7 @@ import type { ImportOptions } from './import-options';
 import { isSound, type PendingRow } from './pending-row';
 import { chooseWriter } from './write/choose-writer';
 import { FaultTracer } from './write/fault-tracer';
+import { prepareRows } from './write/prepare-rows';
 
 /** Takes one batch from records to table rows, and marks those that cannot get there. */
 export class BatchWriter {
@@ -36,7 +37,7 @@ export class BatchWriter {
     for (const row of rows) this.fitter.fit(row);
 
     const writer = chooseWriter(session, mapping, rows);
-    await writer.prepare(rows.filter(isSound));
+    await prepareRows(session, mapping, rows.filter(isSound));
     await new FaultTracer(session, mapping, writer, options.signal).write(rows.filter(isSound), allowance);
     if (!options.dryRun) await advanceSequence(session, mapping);
     return rows.filter(isSound).length;

@@ -65,7 +65,16 @@ export class Session {
     const { runner } = this;
     if (!runner.isTransactionActive || this.family === 'other') {
       await runner.startTransaction();
-      return { commit: () => runner.commitTransaction(), rollBack: () => runner.rollbackTransaction() };
+      const { transactionDepth } = runner as { transactionDepth?: number };
+      return {
+        commit: () => runner.commitTransaction(),
+        // Early 0.3 counts a commit that failed as done, and after the rollback could never begin again.
+        rollBack: () =>
+          (runner.isTransactionActive
+            ? Object.assign(runner, { transactionDepth })
+            : runner
+          ).rollbackTransaction(),
+      };
     }
     // TypeORM would announce each savepoint to subscribers as a transaction, and keep those it rolled back to.
     const savepoint = `SAVEPOINT conformist_${this.id}_${this.depth++}`;

@@ -20,10 +20,6 @@ export class MergeWriter implements Writer {
     this.maxRows = inserter.maxRows;
   }
 
-  prepare(rows: readonly PendingRow[]): void | Promise<void> {
-    return this.inserter.prepare(rows);
-  }
-
   async write(rows: readonly PendingRow[]): Promise<void> {
     const { session, mapping } = this;
     const keyOf = ({ record }: PendingRow): unknown[] =>

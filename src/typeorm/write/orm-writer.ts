@@ -1,7 +1,6 @@
 import type { ObjectLiteral } from 'typeorm';
 import type { Session } from '../database/session';
 import type { EntityMapping } from '../entity/entity-mapping';
-import { setStoredValues } from '../entity/stored-values';
 import { insertedColumnsOf } from '../entity/table-column';
 import type { PendingRow } from '../pending-row';
 import type { Writer } from './writer';
@@ -17,12 +16,6 @@ export class OrmWriter implements Writer {
     private readonly session: Session,
     private readonly mapping: EntityMapping,
   ) {}
-
-  prepare(rows: readonly PendingRow[]): void {
-    const { hasBeforeInsert, hasOthers } = this.mapping.hooks;
-    // This is for its checks, which cannot judge values that a listener has yet to change.
-    if (!hasBeforeInsert && !hasOthers) setStoredValues(this.mapping, rows);
-  }
 
   async write(rows: readonly PendingRow[]): Promise<void> {
     const { metadata, isSaved, hooks } = this.mapping;
@@ -63,7 +56,7 @@ export class OrmWriter implements Writer {
     records: ObjectLiteral[],
     send: (result: Broadcast, record: ObjectLiteral) => void,
   ): Promise<void> {
-    for (const record of records) {
+    for (const record of this.mapping.hooks.hasOthers ? records : []) {
       const promises: Promise<unknown>[] = [];
       try {
         send({ count: 0, promises } as Broadcast, record);

@@ -7,7 +7,7 @@ interface Statement {
 }
 
 /** SQLite takes longer to compile a statement than to run it, so a short one that is used again wins. */
-export const SQLJS_ROWS = 100;
+export const SQLJS_ROWS = 40;
 
 /**
  * Runs statements on sql.js, and compiles a text once for as long as it repeats. TypeORM would compile each,

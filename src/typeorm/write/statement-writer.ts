@@ -1,10 +1,8 @@
 import type { Session } from '../database/session';
 import { tableNameOf } from '../database/table-name';
-import { isInfrastructural, thrownFault } from '../database/thrown-fault';
 import type { EntityMapping } from '../entity/entity-mapping';
-import { setStoredValues } from '../entity/stored-values';
 import { insertedColumnsOf } from '../entity/table-column';
-import { isSound, type PendingRow } from '../pending-row';
+import type { PendingRow } from '../pending-row';
 import { conflictClause } from './conflict-clause';
 import { givenColumns, type RowsClause } from './given-columns';
 import { runOnSqljs, SQLJS_ROWS } from './run-on-sqljs';
@@ -21,19 +19,6 @@ export class StatementWriter implements Writer {
     private readonly session: Session,
     private readonly mapping: EntityMapping,
   ) {}
-
-  async prepare(rows: readonly PendingRow[]): Promise<void> {
-    const { metadata, hooks } = this.mapping;
-    for (const row of hooks.hasBeforeInsert ? rows : []) {
-      try {
-        await this.session.runner.broadcaster.broadcast('BeforeInsert', metadata, row.record);
-      } catch (cause) {
-        if (isInfrastructural(cause)) throw cause;
-        row.fault = thrownFault('a listener', cause);
-      }
-    }
-    setStoredValues(this.mapping, rows.filter(isSound));
-  }
 
   async write(rows: readonly PendingRow[]): Promise<void> {
     const { metadata, upsertKey } = this.mapping;
