@@ -39,7 +39,10 @@ async function compare(name, options, path) {
   await withTable(options, async (repository) => {
     const [saves, imports] = [[], []];
     for (let round = 0; round < ROUNDS; round++) {
-      const records = await conform(schema, readRows(path)).toArray();
+      // Copies, or V8 would learn that this schema's records live long and allocate those of the import as old.
+      const records = await conform(schema, readRows(path))
+        .map((record) => ({ ...record }))
+        .toArray();
       const saved = await timed(repository, () => repository.save(records, { chunk: 1000 }));
       const imported = await timed(repository, () => importRows(repository, readRows(path), { schema }));
       deepStrictEqual(imported.table, saved.table);
