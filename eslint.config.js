@@ -15,10 +15,11 @@ const LAYERS = {
   conform: ['convert', 'schema', 'rows', 'sequence'],
   files: ['convert', 'delimited', 'rows', 'sequence'],
   csv: ['convert', 'delimited', 'rows', 'sequence', 'files'],
-  typeorm: [...CORE, 'files'],
+  rejects: [...CORE, 'files'],
+  typeorm: [...CORE, 'files', 'rejects'],
   nestjs: [...CORE, 'files'],
   bullmq: [...CORE, 'files', 'typeorm'],
-  cli: [...CORE, 'files'],
+  cli: [...CORE, 'files', 'rejects'],
 };
 
 function importRule([layer, allowed]) {

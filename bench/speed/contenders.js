@@ -70,7 +70,7 @@ module.exports = {
       );
   },
 
-  'Papa Parse + mapper'({ path, columns }) {
+  'Papa Parse chunks + mapper'({ path, columns }) {
     const map = handWrittenMapper(columns);
     return (visit) =>
       new Promise((complete, error) => {

@@ -22,12 +22,21 @@ const COMPARISONS = [
     ours: 'forEach',
     peers: ['csv-parse + class-transformer'],
   },
-  { title: 'for await : Papa Parse + mapper', ours: 'for await', peers: ['Papa Parse + mapper'] },
   {
-    title: 'for await after ten other models : Papa Parse + mapper',
+    title: 'for await : Papa Parse chunks + mapper',
     ours: 'for await',
-    peers: ['Papa Parse + mapper'],
+    peers: ['Papa Parse chunks + mapper'],
+  },
+  {
+    title: 'for await after ten other models : Papa Parse chunks + mapper',
+    ours: 'for await',
+    peers: ['Papa Parse chunks + mapper'],
     mode: 'busy',
+  },
+  {
+    title: 'for await : Papa Parse stream + mapper',
+    ours: 'for await',
+    peers: ['Papa Parse stream + mapper'],
   },
   { title: 'arrays : hand-written loop', ours: 'arrays', peers: ['hand-written loop'] },
   {

@@ -108,7 +108,7 @@ describe('ConformExceptionFilter', () => {
   it.each([
     [2, 6, '3 rows are bad'],
     [99, 200, '100 rows are bad'],
-    [149, 250, '150 rows are bad'],
+    [149, 300, '150 rows are bad'],
   ])('reports every bad row that was met under maxErrors: %d', async (maxErrors, total, message) => {
     handle = importing({ maxErrors });
     const { status, body } = await upload('handler', GOOD + ',x\n'.repeat(200));

@@ -18,9 +18,10 @@ export function readRows(input: Input, options: ReadOptions = {}): AsyncIterable
   return new StreamedRows(input, readSettings('readRows', options));
 }
 
-class StreamedRows implements AsyncIterable<string[]>, CursorSource {
+/** What `readRows` gives. */
+export class StreamedRows implements AsyncIterable<string[]>, CursorSource {
   constructor(
-    private readonly input: Input,
+    readonly input: Input,
     private readonly settings: ReadSettings,
   ) {}
 

@@ -20,13 +20,12 @@ export class IssueReport {
 
 /** The bad rows that an error tells of: itself, or all that `importRows` had met when it threw it. */
 export function reportOf(
-  error: ConformistError & { rowErrors?: RowError[]; rejected?: number },
+  error: ConformistError & { rowErrors?: RowError[]; rejected?: number; issueCount?: number },
 ): IssueReport {
   const { rowErrors = error instanceof RowError ? [error] : [], rejected = rowErrors.length } = error;
   const report = new IssueReport();
   for (const rowError of rowErrors) report.add(rowError);
-  // Only the first bad rows are kept. Each of the others had at least one issue.
-  report.total += rejected - report.rows;
+  report.total = error.issueCount ?? report.total;
   report.rows = rejected;
   return report;
 }

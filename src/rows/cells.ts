@@ -8,7 +8,12 @@ export function plainCell(cell: unknown): unknown {
 
 /** The cells of the cursor's row as users see them. */
 export function cellsOf(cursor: Cursor): unknown[] {
+  return rawCells(cursor).map(plainCell);
+}
+
+/** The cells of the cursor's row as it has them, with their types. */
+export function rawCells(cursor: Cursor): unknown[] {
   const cells = new Array<unknown>(cursor.width);
-  for (let index = 0; index < cells.length; index++) cells[index] = plainCell(cursor.cell(index));
+  for (let index = 0; index < cells.length; index++) cells[index] = cursor.cell(index);
   return cells;
 }

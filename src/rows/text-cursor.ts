@@ -11,7 +11,7 @@ export class TextCursor implements Cursor {
   width = 0;
   readonly headers = undefined;
 
-  constructor(private readonly scanner: Scanner) {}
+  constructor(readonly scanner: Scanner) {}
 
   advance(): boolean {
     const { scanner } = this;

@@ -7,7 +7,7 @@ import { plainCell } from '../rows/cells';
 import type { EntityMapping } from './entity/entity-mapping';
 import type { ImportOptions } from './import-options';
 import type { Fault, PendingRow } from './pending-row';
-import type { RejectsFile } from './rejects/rejects-file';
+import type { RejectsFile } from '../rejects/rejects-file';
 
 /** How many bad rows a summary keeps. */
 export const KEPT_ERRORS = 100;
@@ -15,6 +15,7 @@ export const KEPT_ERRORS = 100;
 /** Counts the bad rows of an import and tells everyone who asked for them. */
 export class BadRows {
   count = 0;
+  issueCount = 0;
   readonly first: RowError[] = [];
 
   constructor(
@@ -37,6 +38,7 @@ export class BadRows {
       if (fault === undefined) continue;
       const error = fault instanceof RowError ? fault : this.errorOf(row, fault);
       if (++this.count <= KEPT_ERRORS) this.first.push(error);
+      this.issueCount += error.issues.length;
       await this.rejects?.add(row, error);
       await this.options.onError?.(error);
       if (this.allowance < 0) throw error;

@@ -9,8 +9,8 @@ import type { EntityMapping } from './entity/entity-mapping';
 import { type ImportOptions, maxErrorsOf } from './import-options';
 import { type ImportSummary, withFailure } from './import-summary';
 import type { PendingRow } from './pending-row';
-import { ImportSource } from './rejects/import-source';
-import { RejectsFile } from './rejects/rejects-file';
+import { WatchedSource } from '../rejects/watched-source';
+import { RejectsFile } from '../rejects/rejects-file';
 import type { Bookkeeping } from './run-import';
 
 /** One import: it reads a batch, writes it and reports its bad rows, until the rows end. */
@@ -27,9 +27,12 @@ export class ImportRun {
     rows: Rows,
     private readonly options: ImportOptions,
   ) {
-    const source = new ImportSource(rows, mapping.plan, options);
+    const source = new WatchedSource(rows, mapping.plan, options);
     this.reader = new BatchReader(mapping.plan, source, options, batchSizeOf(mapping.metadata, options));
-    this.rejects = options.rejects === undefined ? undefined : new RejectsFile(source, mapping.plan, options);
+    this.rejects =
+      options.rejects === undefined
+        ? undefined
+        : new RejectsFile(options.rejects, source, mapping.plan, options);
     this.badRows = new BadRows(mapping, maxErrorsOf(options), options, this.rejects);
   }
 
@@ -75,8 +78,8 @@ export class ImportRun {
   async fail(error: unknown): Promise<unknown> {
     await this.reader.close().catch(() => {});
     await this.rejects?.salvage().catch(() => {});
-    const { count: rejected, first: rowErrors } = this.badRows;
-    return withFailure(error, { ...this.committed, rejected, rowErrors });
+    const { count: rejected, issueCount, first: rowErrors } = this.badRows;
+    return withFailure(error, { ...this.committed, rejected, issueCount, rowErrors });
   }
 
   private async nextBatch(): Promise<PendingRow[] | undefined> {

@@ -23,7 +23,9 @@ export interface ImportFailure {
   committedThroughLine: number;
   /** How many bad rows had been met. */
   rejected: number;
-  /** The first 100 of them. It is not enumerable. */
+  /** How many issues those had. */
+  issueCount: number;
+  /** The first 100 of the bad rows. It is not enumerable. */
   rowErrors: RowError[];
 }
 

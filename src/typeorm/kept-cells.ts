@@ -1,5 +1,6 @@
 import { Scanner } from '../delimited/scanner';
 import type { Dialect } from '../delimited/dialect';
+import { rawCells } from '../rows/cells';
 import type { Cursor } from '../rows/cursor';
 import { TextCursor } from '../rows/text-cursor';
 
@@ -9,18 +10,13 @@ export type KeptCells = unknown[] | KeptText;
 /** Keeps the cursor's row. */
 export function keepCells(cursor: Cursor): KeptCells {
   if (!(cursor instanceof TextCursor)) return rawCells(cursor);
-  return new KeptText(cursor['scanner'].recordText(), dialectOfCursor(cursor));
+  return new KeptText(cursor.scanner.recordText(), cursor.scanner.dialect);
 }
 
 /** About how many characters a row has. */
 export function sizeOf(kept: KeptCells): number {
   if (kept instanceof KeptText) return kept.text.length;
   return kept.reduce<number>((sum, cell) => sum + (typeof cell === 'string' ? cell.length : 0), 0);
-}
-
-/** How the text under a cursor is written. */
-export function dialectOfCursor(cursor: TextCursor): Dialect {
-  return cursor['scanner']['dialect'];
 }
 
 /** Most rows are never asked for, so one piece of text stands in for their cells. */
@@ -38,10 +34,4 @@ class KeptText {
     cursor.advance();
     return rawCells(cursor);
   }
-}
-
-function rawCells(cursor: Cursor): unknown[] {
-  const cells = new Array<unknown>(cursor.width);
-  for (let index = 0; index < cells.length; index++) cells[index] = cursor.cell(index);
-  return cells;
 }

@@ -3,13 +3,11 @@ import { ConformRun } from '../../conform/conform-run';
 import { planOf } from '../../conform/plan';
 import type { RowError } from '../../errors';
 import { readRows } from '../../files/read-rows';
+import { RejectsFile } from '../../rejects/rejects-file';
+import { WatchedSource } from '../../rejects/watched-source';
+import { rawCells } from '../../rows/cells';
 import type { Blueprint } from '../../schema/blueprint';
 import { AsyncSequence } from '../../sequence/async-sequence';
-/* eslint-disable no-restricted-imports -- the rejects file must be that of importRows; these load no TypeORM */
-import { PendingRow } from '../../typeorm/pending-row';
-import { ImportSource } from '../../typeorm/rejects/import-source';
-import { RejectsFile } from '../../typeorm/rejects/rejects-file';
-/* eslint-enable no-restricted-imports */
 import type { Call } from '../parse-call';
 import { skipIfOf } from '../skip-if';
 import type { Terminal } from '../terminal/terminal';
@@ -38,13 +36,12 @@ export async function readRecords(
     onProgress: listener.onProgress,
   };
   const plan = planOf(blueprint, options);
-  const source = new ImportSource(readRows(terminal.inputOf(call.file), call.read), plan, options);
+  const source = new WatchedSource(readRows(terminal.inputOf(call.file), call.read), plan, options);
   const run = new ConformRun<object>(plan, source, options);
   const read = (): Promise<void> =>
     new AsyncSequence(() => run).forEach((record) => listener.onRecord(record, run.line));
   const path = call.own.rejects;
-  const rejects =
-    path === undefined ? undefined : new RejectsFile(source, plan, { ...options, rejects: path });
+  const rejects = path === undefined ? undefined : new RejectsFile(path, source, plan, options);
   if (!rejects) return read();
 
   // Ctrl-C must not leave the temporary file behind.
@@ -66,9 +63,6 @@ export async function readRecords(
 
   function onError(error: RowError): Promise<void> | undefined {
     listener.onError(error);
-    if (!rejects) return undefined;
-    const { cursor, header } = run;
-    const cells = Array.from({ length: cursor.width }, (_, index) => cursor.cell(index));
-    return rejects.add(new PendingRow(error.line, cells, header, error), error);
+    return rejects?.add({ cells: rawCells(run.cursor), header: run.header }, error);
   }
 }

@@ -1,3 +1,4 @@
+import { SEARCHED_ROWS } from '../../conform/headers/header-search';
 import { Blanks } from '../../conform/blanks';
 import { HeaderRow } from '../../conform/headers/header-row';
 import { TotalRowWatch } from '../../conform/total-row-watch';
@@ -11,9 +12,6 @@ import { skipIfOf } from '../skip-if';
 import { type Cell, textOf } from './cell';
 import { type ColumnSurvey, columnSurveys } from './column-survey';
 import { findHeader, type SampleRow } from './find-header';
-
-/** As many rows as `conform` searches for a header. */
-const SAMPLE_ROWS = 50;
 
 /** Goes once through a file's rows, by the rules of `conform`, and keeps no more than the first few. */
 export class TableSurvey {
@@ -58,10 +56,10 @@ export class TableSurvey {
     const rowsAbove = this.rowsSeen++;
     if (rowsAbove < (this.options.skipRows ?? 0) || this.blanks.firstFilled(row) < 0) return;
     if (!this.sample) return this.seeData(row);
-    if (row instanceof TextCursor) this.colSep = row['scanner']['dialect'].colSep;
+    if (row instanceof TextCursor) this.colSep = row.scanner.dialect.colSep;
     const raw = Array.from({ length: row.width }, (_, index) => row.cell(index));
     this.sample.push({ line: row.line, rowsAbove, raw, cells: raw.map((cell) => this.filled(cell)) });
-    if (this.sample.length === SAMPLE_ROWS) this.settleHeader();
+    if (this.sample.length === SEARCHED_ROWS) this.settleHeader();
   }
 
   /** Ends the survey, after the last row. */

@@ -59,8 +59,9 @@ function generateBuilder(
       ${readers.map(guardedCode).join('\n')}
       return record;
     };`;
-  let { link, source: lastSource } = lastGenerated.get(schema) ?? {};
-  if (!link || source !== lastSource) {
+  const last = lastGenerated.get(schema);
+  let link = last?.source === source ? last.link : undefined;
+  if (!link) {
     // eslint-disable-next-line @typescript-eslint/no-implied-eval -- see the design note
     link = new Function('create', 'Model', 'readers', 'BLANK', 'onRefusal', source) as Link;
     lastGenerated.set(schema, { link, source });

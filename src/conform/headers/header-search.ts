@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import { rawCells } from '../../rows/cells';
 import type { Cursor } from '../../rows/cursor';
 import { LocatedRow } from '../../rows/located-row';
 import type { ReadRequest } from '../../rows/source';
@@ -66,7 +67,7 @@ export class HeaderSearch {
   offer(cursor: Cursor, isBlank: boolean): FoundHeader | undefined {
     const mayBeData = this.needed.length === 0 && this.passed.length > 0;
     if (isBlank && !mayBeData) return undefined;
-    const cells = Array.from({ length: cursor.width }, (_, index) => cursor.cell(index));
+    const cells = rawCells(cursor);
     const row = new HeaderRow(cells, cursor.line);
     if (this.wanted.length === 0 || (this.fits(row) && this.outranksFirstRow(row))) {
       return { header: this.accept(row), readAhead: [] };

@@ -114,7 +114,8 @@ function numeralOf(cell: unknown, numerals: Numerals): string | Flaw {
   const value = numberIn(cell);
   if (value === undefined) return NO_NUMBER;
   // Its text keeps the decimal places that the sheet shows, as its CSV export does.
-  if (cell instanceof SheetCell && /^-?\d+\.\d*0$/.test(cell.text) && Number(cell.text) === value) return cell.text;
+  if (cell instanceof SheetCell && /^-?\d+\.\d*0$/.test(cell.text) && Number(cell.text) === value)
+    return cell.text;
   // A spreadsheet shows 15 digits. What a formula leaves beyond them is noise.
   const isNoisy = cell instanceof SheetCell && Math.abs(value) < SHEET_NOISE_LIMIT;
   return String(isNoisy ? Number(value.toPrecision(SHEET_DIGITS)) : value);

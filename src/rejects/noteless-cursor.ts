@@ -1,4 +1,4 @@
-import type { Cursor } from '../../rows/cursor';
+import type { Cursor } from '../rows/cursor';
 import { notesIndex } from './notes';
 
 /** Shows the rows of a rejects file without their notes, and any other row as it is. */

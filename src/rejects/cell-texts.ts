@@ -1,15 +1,21 @@
 import { types } from 'node:util';
-import { positionsOf } from '../../conform/build/bind-plan';
-import { columnsOf, type Plan } from '../../conform/plan';
-import { Refusal } from '../../convert/refusal';
-import { SheetCell } from '../../convert/sheet-cell';
-import type { PendingRow } from '../pending-row';
+import { positionsOf } from '../conform/build/bind-plan';
+import type { HeaderRow } from '../conform/headers/header-row';
+import { columnsOf, type Plan } from '../conform/plan';
+import { Refusal } from '../convert/refusal';
+import { SheetCell } from '../convert/sheet-cell';
+
+/** A row as its cursor gave it, and the header that it stood under. */
+export interface ReadRow {
+  readonly cells: unknown[];
+  readonly header: HeaderRow | undefined;
+}
 
 /**
  * A row's cells as text that reads the same. A workbook's or the caller's numbers and dates knew nothing of
  * their column's `locale` and `format`, but as text they are read under them, so they are written under them.
  */
-export function cellTexts(plan: Plan, { cells, header }: PendingRow): string[] {
+export function cellTexts(plan: Plan, { cells, header }: ReadRow): string[] {
   const texts = cells.map(textOf);
   if (cells.every((cell) => typeof cell === 'string')) return texts;
   for (const column of columnsOf(plan)) {

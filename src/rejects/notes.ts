@@ -1,4 +1,4 @@
-import type { RowError } from '../../errors';
+import type { RowError } from '../errors';
 
 /** The headers of the two cells that a rejects file adds to each row. */
 export const NOTE_HEADERS = ['rejected_line', 'rejected_reasons'];

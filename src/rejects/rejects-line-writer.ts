@@ -1,6 +1,6 @@
-import type { Dialect } from '../../delimited/dialect';
-import { guardFormula } from '../../delimited/formula-guard';
-import { createLineWriter } from '../../delimited/line-writer';
+import type { Dialect } from '../delimited/dialect';
+import { guardFormula } from '../delimited/formula-guard';
+import { createLineWriter } from '../delimited/line-writer';
 
 /** Makes the function that writes a row in the dialect of the input, so that the same options read it again. */
 export function rejectsLineWriter(

@@ -1,18 +1,18 @@
-import { columnsOf, type Plan } from '../../conform/plan';
-import type { Dialect } from '../../delimited/dialect';
-import type { Cursor } from '../../rows/cursor';
-import { openRows, type Rows } from '../../rows/open-rows';
-import { type CursorSource, openCursors, type ReadRequest } from '../../rows/source';
-import { TextCursor } from '../../rows/text-cursor';
-import type { ImportOptions } from '../import-options';
-import { dialectOfCursor } from '../kept-cells';
+import type { ConformOptions } from '../conform/conform-options';
+import { columnsOf, type Plan } from '../conform/plan';
+import type { Dialect } from '../delimited/dialect';
+import { StreamedRows } from '../files/read-rows';
+import type { Cursor } from '../rows/cursor';
+import { openRows, type Rows } from '../rows/open-rows';
+import { type CursorSource, openCursors, type ReadRequest } from '../rows/source';
+import { TextCursor } from '../rows/text-cursor';
 import { NotelessCursor } from './noteless-cursor';
 
 /**
  * The rows of an import, as an async source even if they are in memory, so that the event loop gets its turns.
  * It learns what a rejects file must imitate, and hides the notes of one where they would be taken for data.
  */
-export class ImportSource implements CursorSource, AsyncIterable<unknown> {
+export class WatchedSource implements CursorSource, AsyncIterable<unknown> {
   /** How the rows were written, once they have turned out to be delimited text. */
   dialect: Dialect | undefined;
   /** Notes would be read by a position from the row's end, or stand beyond the names of `headers`. */
@@ -21,7 +21,7 @@ export class ImportSource implements CursorSource, AsyncIterable<unknown> {
   constructor(
     private readonly rows: Rows,
     plan: Plan,
-    options: ImportOptions,
+    options: ConformOptions,
   ) {
     const places = columnsOf(plan).flatMap((column) => column.places);
     this.hidesNotes =
@@ -30,13 +30,13 @@ export class ImportSource implements CursorSource, AsyncIterable<unknown> {
 
   /** The path that `readRows` was given, if the rows are its. */
   get path(): string | URL | undefined {
-    const { input } = this.rows as { input?: unknown };
+    const input = this.rows instanceof StreamedRows ? this.rows.input : undefined;
     return typeof input === 'string' || input instanceof URL ? input : undefined;
   }
 
   async *[openCursors](request: ReadRequest): AsyncGenerator<Cursor> {
     for await (const cursor of openRows(this.rows, request)) {
-      if (cursor instanceof TextCursor) this.dialect ??= dialectOfCursor(cursor);
+      if (cursor instanceof TextCursor) this.dialect ??= cursor.scanner.dialect;
       yield this.hidesNotes ? new NotelessCursor(cursor) : cursor;
     }
   }

@@ -1,13 +1,12 @@
 import { statSync } from 'node:fs';
-import type { HeaderRow } from '../../conform/headers/header-row';
-import { columnsOf, type Plan } from '../../conform/plan';
-import type { RowError } from '../../errors';
-import { pathOf } from '../../files/write/destination';
-import { openSink, type Sink } from '../../files/write/text-sink';
-import type { ImportOptions } from '../import-options';
-import type { PendingRow } from '../pending-row';
-import { cellTexts } from './cell-texts';
-import type { ImportSource } from './import-source';
+import type { ConformOptions } from '../conform/conform-options';
+import type { HeaderRow } from '../conform/headers/header-row';
+import { columnsOf, type Plan } from '../conform/plan';
+import type { RowError } from '../errors';
+import { type Destination, pathOf } from '../files/write/destination';
+import { openSink, type Sink } from '../files/write/text-sink';
+import { cellTexts, type ReadRow } from './cell-texts';
+import type { WatchedSource } from './watched-source';
 import { NOTE_HEADERS, notesIndex, notesOf } from './notes';
 import { rejectsLineWriter } from './rejects-line-writer';
 
@@ -26,18 +25,19 @@ export class RejectsFile {
   private names: string[] = [];
 
   constructor(
-    private readonly source: ImportSource,
+    destination: Destination,
+    private readonly source: WatchedSource,
     private readonly plan: Plan,
-    private readonly options: ImportOptions,
+    private readonly options: ConformOptions,
   ) {
-    const path = pathOf(options.rejects!);
+    const path = pathOf(destination);
     this.isPath = path !== undefined;
     this.replacesInput = isSameFile(path, source.path);
     const positions = columnsOf(plan).flatMap(({ places }) =>
       places.filter((place) => typeof place === 'number'),
     );
     this.positionalWidth = Math.max(-1, ...positions) + 1;
-    this.sink = openSink(options.rejects!);
+    this.sink = openSink(destination);
   }
 
   /** Throws if the destination has failed. */
@@ -46,7 +46,7 @@ export class RejectsFile {
   }
 
   /** Adds a bad row. */
-  async add(row: PendingRow, error: RowError): Promise<void> {
+  async add(row: ReadRow, error: RowError): Promise<void> {
     if (!this.writeLine) await this.start(row.header);
     const cells = this.withoutNotes(cellTexts(this.plan, row), row.header);
     while (!this.source.hidesNotes && cells.length > this.names.length && cells.at(-1) === '') cells.pop();

@@ -1,0 +1,60 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import ts from 'typescript';
+import { node, ROOT } from './support/project';
+
+// Every name here is supported for good. Add one only on purpose, and never take one away.
+const EXPORTS = {
+  '.': {
+    values: `Column ConformistError HeaderError Nested Preprocess RowError SchemaError SourceError Virtual anyOf
+      attributes column conform defineSchema nested nth parseRows readRows toRows virtual writeRows`,
+    types: `AsyncSequence ColumnOptions ColumnType ConformOptions ConformWarning Definition Input Issue IssueCode
+      Layout NestedOptions Progress ReadOptions RecordOf RowInfo Schema SchemaLike Sequence Source ToRowsOptions
+      WriteOptions Destination WritableCell Attributes WrittenCell AnyOf Nth Collected Lined`,
+  },
+  './csv': {
+    values: 'CSV MalformedCsvError Row Table',
+    types: `Converter CsvOptions CsvReader CsvStream CsvWriter FieldInfo FilterOptions HeaderConverter TableMode
+      WriteConverter`,
+  },
+  './typeorm': { values: 'importRows', types: 'ImportFailure ImportOptions ImportSummary' },
+  './nestjs': { values: 'ConformExceptionFilter ConformPipe', types: 'ConformPipeOptions' },
+  './bullmq': {
+    values: 'ImportPart enqueueImport importProcessor importStatus',
+    types: 'EnqueueOptions EnqueuedImport ImportDefinition ImportStatus PartCounts PartFailure RejectedRow',
+  },
+};
+
+const manifest = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+const namesIn = (text: string) => text.split(/\s+/).filter(Boolean).sort();
+
+it('the package has these entry points', () => {
+  expect(Object.keys(manifest.exports)).toEqual([...Object.keys(EXPORTS), './package.json']);
+});
+
+describe.each(Object.entries(EXPORTS))('the entry point %s', (entry, { values, types }) => {
+  it('exports these values', async () => {
+    const { stdout } = await node(['-p', `Object.keys(require('conformist-ts${entry.slice(1)}')).join(' ')`]);
+    expect(namesIn(stdout)).toEqual(namesIn(values));
+  });
+
+  it('exports these types, and documents every export', () => {
+    const file = join(ROOT, manifest.exports[entry].types);
+    const program = ts.createProgram([file], { module: ts.ModuleKind.Node16, types: [], noLib: true });
+    const checker = program.getTypeChecker();
+    const symbols = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)!)!);
+    expect(symbols.map(({ name }) => name).sort()).toEqual(namesIn(`${values} ${types}`));
+    const undocumented = symbols.filter(
+      (each) => checker.getAliasedSymbol(each).getDocumentationComment(checker).length === 0,
+    );
+    expect(undocumented.map(({ name }) => name)).toEqual([]);
+  });
+});
+
+it('reading an ordinary file loads no package but reflect-metadata', async () => {
+  const program = `const { column, defineSchema, parseRows } = require('conformist-ts');
+    const schema = defineSchema({ day: column(0, { type: 'date' }), size: column(1, { type: 'number' }) });
+    schema.conform(parseRows(Buffer.from('2024-03-15T10:00Z,1.5,é'))).toArray();
+    Object.keys(require.cache).flatMap((path) => /node_modules.([^/\\\\]+)/.exec(path)?.[1] ?? []).join()`;
+  expect((await node(['-p', program])).stdout.trim()).toBe('reflect-metadata');
+});
