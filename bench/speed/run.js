@@ -5,7 +5,7 @@ const { cpus } = require('node:os');
 const { join } = require('node:path');
 const { DATA_SET_NAMES, dataSet } = require('./data-sets');
 
-const PROCESSES = Number(process.env.PROCESSES ?? 3);
+const PROCESSES = Number(process.env.PROCESSES ?? 2);
 const NO_CODE_GENERATION = ['--disallow-code-generation-from-strings'];
 
 const COMPARISONS = [

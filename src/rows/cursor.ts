@@ -30,6 +30,11 @@ export interface Cursor {
 
 /** Whether `trim` surely leaves this character. It says no to a few that `trim` would leave. */
 export function isInk(code: number): boolean {
-  if (code < 0x1680) return code > 0x20 && code !== 0xa0;
+  // Kept this short so that the engine always inlines it.
+  return code < 0x7f ? code > 0x20 : isInkBeyondAscii(code);
+}
+
+function isInkBeyondAscii(code: number): boolean {
+  if (code < 0x1680) return code !== 0xa0;
   return code > 0x3000 ? code !== 0xfeff : code > 0x205f && code < 0x3000;
 }

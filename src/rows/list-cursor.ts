@@ -48,28 +48,28 @@ export class ListCursor implements Cursor {
   }
 
   initial(): number {
-    const cell = this.cell(0);
+    const cell = this.cells[0];
     return typeof cell === 'string' && cell.length > 0 ? cell.charCodeAt(0) : 0;
   }
 
   text(index: number): string {
-    const cell = this.cell(index);
+    const cell = this.cells[index];
     if (typeof cell !== 'string' || cell.length === 0) return '';
     return isInk(cell.charCodeAt(0)) && isInk(cell.charCodeAt(cell.length - 1)) ? cell : '';
   }
 
   number(index: number): number {
-    const cell = this.cell(index);
+    const cell = this.cells[index];
     return typeof cell === 'string' ? plainNumber(cell, 0, cell.length) : NaN;
   }
 
   integer(index: number): number {
-    const cell = this.cell(index);
+    const cell = this.cells[index];
     return typeof cell === 'string' ? plainInteger(cell, 0, cell.length) : NaN;
   }
 
   day(index: number): number {
-    const cell = this.cell(index);
+    const cell = this.cells[index];
     return typeof cell === 'string' ? plainDay(cell, 0, cell.length) : NaN;
   }
 
