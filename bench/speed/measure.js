@@ -6,7 +6,7 @@ const { runOtherModels } = require('./models');
 
 const MOST_ROUNDS = 7;
 const LEAST_ROUNDS = 2;
-const BUDGET_MILLISECONDS = 1500;
+const BUDGET_MILLISECONDS = 1000;
 
 /** A digest of every value, its type included. In an array of strings, `null` counts as `''`. */
 async function digestOf(run, { columns }) {

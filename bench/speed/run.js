@@ -5,7 +5,7 @@ const { cpus } = require('node:os');
 const { join } = require('node:path');
 const { DATA_SET_NAMES, dataSet } = require('./data-sets');
 
-const PROCESSES = Number(process.env.PROCESSES ?? 2);
+const PROCESSES = Number(process.env.PROCESSES ?? 3);
 const NO_CODE_GENERATION = ['--disallow-code-generation-from-strings'];
 
 const COMPARISONS = [
@@ -61,7 +61,7 @@ function measure(name, set, { mode = 'fresh', flags = [] } = {}) {
   );
 }
 
-/** The MB/s of ours and of the fastest peer. Their processes take turns, so that a slow spell hits all alike. */
+/** The MB/s of ours and of the fastest peer. Their processes take turns, and each one's best median counts, since a shared machine has slow spells. */
 function compare(comparison, set) {
   const names = [comparison.ours, ...comparison.peers];
   const turns = Array.from({ length: PROCESSES }, () =>
@@ -71,7 +71,8 @@ function compare(comparison, set) {
     throw new Error(`${names.join(' and ')} give different values for ${set.name}`);
   }
   const [ours, ...peers] = names.map(
-    (_, index) => statSync(set.path).size / 1000 / median(turns.flatMap((turn) => turn[index].times)),
+    (_, index) =>
+      statSync(set.path).size / 1000 / Math.min(...turns.map((turn) => median(turn[index].times))),
   );
   return { ours, peer: Math.max(...peers) };
 }

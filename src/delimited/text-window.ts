@@ -53,8 +53,9 @@ export class TextWindow {
     this.rescanned += kept;
 
     const taken = Math.max(WINDOW_SIZE, kept);
+    const fresh = this.waiting.slice(0, taken);
     // Joining gives one flat string, where + would give a rope that every later read must step through.
-    this.text = [this.text.slice(from), this.waiting.slice(0, taken)].join('');
+    this.text = kept === 0 ? fresh : [this.text.slice(from), fresh].join('');
     this.waiting = this.waiting.slice(taken);
     this.isLast = this.hasEnded && this.waiting === '';
     this.copyCodes();

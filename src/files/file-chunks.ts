@@ -5,6 +5,7 @@ import { messageOf, printable } from '../printable';
 
 /** Small enough for its text to stay out of the large-object heap and inside the processor's cache. */
 export const CHUNK_SIZE = 1 << 16;
+const LF = 0x0a;
 const READ_SIZE = CHUNK_SIZE * 8;
 
 const REASONS: Record<string, string> = {
@@ -13,9 +14,15 @@ const REASONS: Record<string, string> = {
   EACCES: 'permission is denied',
 };
 
-/** Bytes in pieces of at most `CHUNK_SIZE`. */
+/** Bytes in pieces of at most `CHUNK_SIZE`. A piece that ends with a line spares the scanner a copy of the next. */
 export function* chunksOf(bytes: Buffer): Generator<Buffer> {
-  for (let at = 0; at < bytes.length; at += CHUNK_SIZE) yield bytes.subarray(at, at + CHUNK_SIZE);
+  for (let at = 0; at < bytes.length;) {
+    const piece = bytes.subarray(at, at + CHUNK_SIZE);
+    const isLast = at + piece.length === bytes.length;
+    const length = isLast ? piece.length : piece.lastIndexOf(LF) + 1 || piece.length;
+    yield piece.subarray(0, length);
+    at += length;
+  }
 }
 
 /** A file's bytes. Each buffer is valid until the next is asked for. `onSize` learns a regular file's size. */
