@@ -13,7 +13,8 @@ const LAYERS = {
   schema: ['convert'],
   rows: ['convert', 'delimited', 'sequence'],
   conform: ['convert', 'schema', 'rows', 'sequence'],
-  files: ['convert', 'delimited', 'rows', 'sequence'],
+  workbook: ['convert', 'rows', 'sequence'],
+  files: ['convert', 'delimited', 'workbook', 'rows', 'sequence'],
   csv: ['convert', 'delimited', 'rows', 'sequence', 'files'],
   rejects: [...CORE, 'files'],
   typeorm: [...CORE, 'files', 'rejects'],
@@ -53,7 +54,16 @@ module.exports = defineConfig(
       // These load on first use, which in synchronous code takes require().
       '@typescript-eslint/no-require-imports': [
         'error',
-        { allow: ['^luxon$', '^iconv-lite$', '^@e965/xlsx'] },
+        {
+          allow: [
+            '^luxon$',
+            '^iconv-lite$',
+            '^@e965/xlsx',
+            '^htmlparser2$',
+            '^jschardet$',
+            '^pg-copy-streams$',
+          ],
+        },
       ],
     },
   },

@@ -1,5 +1,5 @@
-import { types } from 'node:util';
 import { READ_RULES, type ReadOptions } from '../files/read-options';
+import { isRegExp } from '../kinds';
 import type { TravellingOptions } from './enqueue-options';
 
 /** Options as JSON holds them. */
@@ -13,7 +13,7 @@ export function storeOptions(options: ReadOptions & TravellingOptions): StoredOp
   const [read, rows]: Record<string, unknown>[] = [{}, {}];
   for (const [name, value] of Object.entries<unknown>({ ...options })) {
     if (value === undefined) continue;
-    const stored = types.isRegExp(value) ? { source: value.source, flags: value.flags } : finite(value);
+    const stored = isRegExp(value) ? { source: value.source, flags: value.flags } : finite(value);
     (name in READ_RULES ? read : rows)[name] = stored;
   }
   return { read, rows };

@@ -52,7 +52,7 @@ export class ConformRun<Item> implements Run<Item> {
     this.rowsToSkip = skipRows;
     this.progress = new ProgressReporter(options.onProgress);
     this.pacer = isAsyncIterable(rows) ? new Pacer() : undefined;
-    const request = { ...this.search.hints(options), skipRows, signal, progress: this.progress };
+    const request = { ...this.search.hints(options), skipRows, signal, progress: this.progress, found: {} };
     this.cursors = iterableRun(openRows(rows, request));
   }
 

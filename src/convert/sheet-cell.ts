@@ -9,5 +9,7 @@ export class SheetCell {
      * for a time of day or a duration, days; `NaN` for an error.
      */
     readonly value: number,
+    /** What a number's format shows with it that gives it its meaning: `%`, a currency sign, `Dr` or `Cr`. */
+    readonly unit?: string,
   ) {}
 }

@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { isDate } from '../kinds';
 import type { Codec } from './codec';
 import { Refusal } from './refusal';
 import { SheetCell } from './sheet-cell';
@@ -15,7 +15,7 @@ function textOf(cell: unknown): string | undefined {
   if (cell instanceof SheetCell) return cell.text;
   if (typeof cell === 'number') return Number.isNaN(cell) ? undefined : String(cell);
   if (typeof cell === 'bigint' || typeof cell === 'boolean') return String(cell);
-  return types.isDate(cell) && !Number.isNaN(cell.getTime()) ? cell.toISOString() : undefined;
+  return isDate(cell) && !Number.isNaN(cell.getTime()) ? cell.toISOString() : undefined;
 }
 
 /** The type `'string'`. */

@@ -1,7 +1,7 @@
-import { types } from 'node:util';
 import { checkOptions, is, type OptionRule, type OptionRules } from '../check-options';
 import { SchemaError } from '../errors';
 import { DEFAULT_LIMITS, READ_RULES } from '../files/read-options';
+import { isRegExp } from '../kinds';
 import type { CsvOptions, CsvSettings } from './options';
 
 const DEFAULTS: CsvSettings = Object.freeze({
@@ -57,7 +57,7 @@ export const CSV_RULES: OptionRules<CsvOptions> = {
   unconvertedFields: is.boolean,
   returnHeaders: is.boolean,
   skipBlanks: is.boolean,
-  skipLines: ['a string that is not empty, or a RegExp', (v) => is.filledText[1](v) || types.isRegExp(v)],
+  skipLines: ['a string that is not empty, or a RegExp', (v) => is.filledText[1](v) || isRegExp(v)],
   strip: ['true, false or one character', (value) => typeof value === 'boolean' || is.character[1](value)],
   liberalParsing: is.boolean,
   nilValue: is.anything,

@@ -21,7 +21,7 @@ export class ContentReader {
 
   constructor(
     private readonly settings: ReadSettings,
-    request: ReadRequest,
+    private readonly request: ReadRequest,
   ) {
     this.decoding = new TextDecoding(settings);
     this.delimited = new DelimitedReader(settings, request, this.decoding);
@@ -43,10 +43,14 @@ export class ContentReader {
     if (!this.kind) {
       const start = this.start.add(bytes, isLast);
       if (!start) return [];
-      this.kind = this.kindOf(start.head);
+      this.kind = this.request.found.kind = this.kindOf(start.head);
       bytes = start.bytes;
     }
-    if (this.kind === 'text') return this.delimited.write(this.decoding.write(bytes, isLast), isLast);
+    if (this.kind === 'text') {
+      const text = this.decoding.write(bytes, isLast);
+      this.request.found.encoding = this.decoding.encoding;
+      return this.delimited.write(text, isLast);
+    }
 
     checkSize(this.size, 'maxUnpackedSize', this.settings);
     this.workbookChunks.push(Buffer.from(bytes));

@@ -17,7 +17,7 @@ export class DelimitedReader {
 
   constructor(
     private readonly settings: ReadSettings,
-    request: ReadRequest,
+    private readonly request: ReadRequest,
     private readonly decoder: Pick<Decoder, 'encoding' | 'fault'>,
   ) {
     this.sniffer = new SeparatorSniffer(settings, request);
@@ -30,6 +30,7 @@ export class DelimitedReader {
       const layout = this.sniffer.add(text, isLast || this.decoder.fault !== undefined);
       if (!layout) return;
       const scanner = new Scanner(dialectOf(this.settings, layout.colSep), layout.firstLine);
+      Object.assign(this.request.found, { kind: 'text', dialect: scanner.dialect });
       this.open = { scanner, cursor: new TextCursor(scanner) };
       ({ colSep: this.colSep, text } = layout);
     }

@@ -2,6 +2,7 @@ import type { EventEmitter } from 'node:events';
 import { SchemaError } from '../errors';
 import { shown } from '../printable';
 import type { ReadRequest } from '../rows/source';
+import { discardOneShot } from '../sequence/one-shot';
 import { Pacer } from '../sequence/pacer';
 import { bufferOf } from './buffer-of';
 import { chunksOf, readFileChunks } from './file-chunks';
@@ -31,8 +32,16 @@ export function checkInput(owner: string, input: Input): void {
   (input as Partial<EventEmitter>).on?.('error', () => {});
 }
 
+/** Closes a stream that no pass has begun on. One that has begun closes it by itself. */
+export function closeUnread(input: Input): void {
+  if (isStream(input)) discardOneShot(input as object);
+}
+
 /** An input's bytes in small chunks, each valid until the next is asked for. It keeps `request.progress`. */
-export async function* openBytes(input: Input, { progress, signal }: ReadRequest): AsyncGenerator<Buffer> {
+export async function* openBytes(
+  input: Input,
+  { progress, signal }: Pick<ReadRequest, 'progress' | 'signal'>,
+): AsyncGenerator<Buffer> {
   signal?.throwIfAborted();
   const pacer = new Pacer();
   for await (const bytes of openInput(input, signal, (size) => (progress.totalBytes = size))) {

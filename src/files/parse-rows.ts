@@ -2,7 +2,7 @@ import { SchemaError } from '../errors';
 import { shown } from '../printable';
 import { cellsOf } from '../rows/cells';
 import type { Cursor } from '../rows/cursor';
-import { type CursorSource, openCursors, type ReadRequest } from '../rows/source';
+import { type CursorSource, openCursors, plainRequest, type ReadRequest } from '../rows/source';
 import { bufferOf } from './buffer-of';
 import { ContentReader } from './content-reader';
 import { DelimitedReader } from './delimited-reader';
@@ -44,7 +44,7 @@ class ParsedRows implements Iterable<string[]>, CursorSource {
   }
 
   *[Symbol.iterator](): Generator<string[]> {
-    for (const cursor of this[openCursors]({ progress: { bytes: 0, totalBytes: undefined } })) {
+    for (const cursor of this[openCursors](plainRequest())) {
       while (cursor.advance()) yield cellsOf(cursor) as string[];
     }
   }

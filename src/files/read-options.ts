@@ -1,7 +1,7 @@
-import { types } from 'node:util';
 import { checkOptions, is, type OptionRule, type OptionRules } from '../check-options';
 import type { Dialect } from '../delimited/dialect';
 import { SchemaError, SourceError } from '../errors';
+import { isRegExp } from '../kinds';
 import { isKnownEncoding } from './decode/create-decoder';
 
 /** The options of `readRows` and `parseRows`. An ordinary file needs none. */
@@ -54,7 +54,7 @@ export const READ_RULES: OptionRules<ReadOptions> = {
   colSep: ['one or more characters, none a line end', isMark],
   quoteChar: ['one character, or null', (value) => value === null || (isMark(value) && value.length === 1)],
   escapeChar: ['one character', (value) => isMark(value) && value.length === 1],
-  skipLines: ['a prefix or a RegExp', (value) => isMark(value) || types.isRegExp(value)],
+  skipLines: ['a prefix or a RegExp', (value) => isMark(value) || isRegExp(value)],
   encoding,
   fallbackEncoding: encoding,
   sheet: ['a name, or a position from 0', (value) => typeof value === 'string' || is.count[1](value)],

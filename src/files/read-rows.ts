@@ -1,9 +1,9 @@
 import { cellsOf } from '../rows/cells';
 import type { Cursor } from '../rows/cursor';
-import { type CursorSource, openCursors, type ReadRequest } from '../rows/source';
+import { type CursorSource, openCursors, plainRequest, type ReadRequest, releaseInput } from '../rows/source';
 import { ContentReader } from './content-reader';
 import { unpackChunks } from './gzip';
-import { checkInput, type Input, openBytes } from './input';
+import { checkInput, closeUnread, type Input, openBytes } from './input';
 import { checkSize, type ReadOptions, type ReadSettings, readSettings } from './read-options';
 
 /**
@@ -15,7 +15,12 @@ import { checkSize, type ReadOptions, type ReadSettings, readSettings } from './
  */
 export function readRows(input: Input, options: ReadOptions = {}): AsyncIterable<string[]> {
   checkInput('readRows', input);
-  return new StreamedRows(input, readSettings('readRows', options));
+  try {
+    return new StreamedRows(input, readSettings('readRows', options));
+  } catch (error) {
+    closeUnread(input);
+    throw error;
+  }
 }
 
 /** What `readRows` gives. */
@@ -31,8 +36,12 @@ export class StreamedRows implements AsyncIterable<string[]>, CursorSource {
     yield* content.end();
   }
 
+  [releaseInput](): void {
+    closeUnread(this.input);
+  }
+
   async *[Symbol.asyncIterator](): AsyncGenerator<string[]> {
-    for await (const cursor of this[openCursors]({ progress: { bytes: 0, totalBytes: undefined } })) {
+    for await (const cursor of this[openCursors](plainRequest())) {
       while (cursor.advance()) yield cellsOf(cursor) as string[];
     }
   }

@@ -1,6 +1,6 @@
-import { types } from 'node:util';
 import type { ArgumentMetadata } from '@nestjs/common';
 import { SchemaError } from '../errors';
+import { isUint8Array } from '../kinds';
 
 const USAGE = 'use it as @UploadedFile(new ConformPipe(Model)), after FileInterceptor';
 
@@ -12,7 +12,7 @@ export function uploadContent(file: unknown, metadata?: ArgumentMetadata): Uint8
   }
   if (file === undefined || file === null) return undefined;
   const { buffer, path } = file as { buffer?: unknown; path?: unknown };
-  if (types.isUint8Array(buffer)) return buffer;
+  if (isUint8Array(buffer)) return buffer;
   if (typeof path === 'string') return path;
   throw new SchemaError(`ConformPipe takes one file with a buffer or a path; ${USAGE}`);
 }

@@ -1,9 +1,9 @@
-import { types } from 'node:util';
 import { positionsOf } from '../conform/build/bind-plan';
 import type { HeaderRow } from '../conform/headers/header-row';
 import { columnsOf, type Plan } from '../conform/plan';
 import { Refusal } from '../convert/refusal';
 import { SheetCell } from '../convert/sheet-cell';
+import { isDate } from '../kinds';
 
 /** A row as its cursor gave it, and the header that it stood under. */
 export interface ReadRow {
@@ -39,6 +39,6 @@ function textOf(cell: unknown): string {
   if (cell === null || cell === undefined) return '';
   if (typeof cell !== 'object') return `${cell as string}`;
   if (cell instanceof SheetCell) return cell.text;
-  if (types.isDate(cell)) return cell.toJSON() ?? 'Invalid Date';
+  if (isDate(cell)) return cell.toJSON() ?? 'Invalid Date';
   return JSON.stringify(cell, (_, value: unknown) => (typeof value === 'bigint' ? String(value) : value));
 }

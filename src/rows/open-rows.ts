@@ -1,9 +1,10 @@
-import { types } from 'node:util';
 import { SchemaError } from '../errors';
+import { isArrayBuffer, isUint8Array } from '../kinds';
 import { shown } from '../printable';
 import { isAsyncIterable } from '../sequence/iterable-run';
 import { onePass } from '../sequence/one-pass';
 import { claimOneShot } from '../sequence/one-shot';
+import { isThenable } from '../sequence/run';
 import type { Cursor } from './cursor';
 import { ListCursor } from './list-cursor';
 import { type CursorSource, openCursors, type ReadRequest } from './source';
@@ -15,15 +16,15 @@ export type Rows = Iterable<unknown> | AsyncIterable<unknown>;
 export function checkRows(owner: string, rows: unknown): asserts rows is Rows {
   const isObject = typeof rows === 'object' && rows !== null;
   const isBytes =
-    types.isUint8Array(rows) ||
-    types.isAnyArrayBuffer(rows) ||
+    isUint8Array(rows) ||
+    isArrayBuffer(rows) ||
     (isObject && ('arrayBuffer' in rows || ('readableObjectMode' in rows && !rows.readableObjectMode)));
   if (typeof rows === 'string' || isBytes) {
     const advice = 'use readRows() for a path or a stream, or parseRows() for content in memory';
     throw new SchemaError(`${owner} takes rows, and got ${isBytes ? 'bytes' : 'a string'}: ${advice}`);
   }
   if (!isObject || !(Symbol.iterator in rows || Symbol.asyncIterator in rows)) {
-    const got = types.isPromise(rows) ? 'a promise: await it first' : shown(rows);
+    const got = isThenable(rows) ? 'a promise: await it first' : shown(rows);
     throw new SchemaError(`${owner} takes an iterable or an async iterable of rows, and got ${got}`);
   }
 }

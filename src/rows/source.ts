@@ -1,7 +1,11 @@
+import type { Dialect } from '../delimited/dialect';
+import type { Doubt } from '../doubts';
 import type { Cursor } from './cursor';
 
 /** The method through which the package's own readers hand rows to `conform`. */
 export const openCursors = Symbol('openCursors');
+/** The method that closes a reader's stream when no run will read it. */
+export const releaseInput = Symbol('releaseInput');
 
 /** How far a reader has come. It keeps this up to date. */
 export interface ByteProgress {
@@ -9,10 +13,28 @@ export interface ByteProgress {
   totalBytes: number | undefined;
 }
 
+/** What a reader has learnt about its input. It fills this in before it gives the first cursor. */
+export interface Findings {
+  kind?: 'text' | 'workbook';
+  /** Of text that came as bytes. While all of it has been ASCII, this may still change. */
+  encoding?: string;
+  /** How delimited text is written. */
+  dialect?: Dialect;
+  /** The names of a workbook's sheets, and of the one that is read. */
+  sheets?: string[];
+  sheet?: string;
+}
+
+/** Is given the rows from the start of an input in turn, and says at which one the schema's header is complete. */
+export type HeaderTest = (cells: readonly unknown[]) => boolean;
+
+/** How many rows, blank ones aside, may stand before the data. */
+export const SEARCHED_ROWS = 50;
+
 /** What one run tells a reader, and learns from it. */
 export interface ReadRequest {
-  /** Recognises the schema's header row, which settles the separator. */
-  isHeader?: (cells: readonly string[]) => boolean;
+  /** Starts a search for the schema's header, which settles the separator, the code page or the sheet. */
+  newHeaderTest?: () => HeaderTest;
   /** How many cells a row must have for the schema, where no header row tells. */
   neededWidth?: number;
   /** The first row is a header whose names do not matter. */
@@ -21,6 +43,14 @@ export interface ReadRequest {
   skipRows?: number;
   signal?: AbortSignal;
   progress: ByteProgress;
+  found: Findings;
+  /** Gets each doubt about the input as a whole. Under `strict` it throws. */
+  raise?: (doubt: Doubt) => void;
+}
+
+/** The request of a pass that has no schema. */
+export function plainRequest(): ReadRequest {
+  return { progress: { bytes: 0, totalBytes: undefined }, found: {} };
 }
 
 /**
@@ -29,4 +59,5 @@ export interface ReadRequest {
  */
 export interface CursorSource {
   [openCursors](request: ReadRequest): Iterable<Cursor> | AsyncIterable<Cursor>;
+  [releaseInput]?(): void;
 }

@@ -1,5 +1,5 @@
-import { types } from 'node:util';
 import type { ColumnType } from '../convert/codecs';
+import { isDate } from '../kinds';
 import { designType } from './annotations';
 import type { Model } from './blueprint';
 
@@ -34,7 +34,7 @@ export function propertyTypes(
 
 function typeOfValue(value: unknown): PropertyType {
   if (Array.isArray(value)) return 'array';
-  if (types.isDate(value)) return 'date';
+  if (isDate(value)) return 'date';
   const kind = typeof value;
   return kind === 'string' || kind === 'number' || kind === 'boolean' || kind === 'bigint' ? kind : undefined;
 }

@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { isRegExp } from '../kinds';
 import { shown } from '../printable';
 
 /** A header by its name, or by a pattern that exactly one header matches. */
@@ -68,5 +68,5 @@ export function sourceFault(source: unknown): string | undefined {
 }
 
 function isName(name: unknown): boolean {
-  return typeof name === 'string' || types.isRegExp(name);
+  return typeof name === 'string' || isRegExp(name);
 }

@@ -6,6 +6,7 @@ import { SourceError } from '../../errors';
 import { unreadable } from '../../files/file-chunks';
 import { isGzip } from '../../files/gzip';
 import { openBytes } from '../../files/input';
+import { plainRequest } from '../../rows/source';
 import { checkSize, type ReadSettings } from '../../files/read-options';
 import { readRows } from '../../files/read-rows';
 import { looksLikeWorkbook } from '../../files/workbook/read-workbook';
@@ -31,7 +32,7 @@ export async function cutFile(
   const hash = createHash('sha256');
   let cutter: TextCutter | undefined = new TextCutter(settings, partSize, options.skipRows, headerRow);
   let taken = 0;
-  for await (const chunk of openBytes(path, { progress: { bytes: 0, totalBytes: undefined } })) {
+  for await (const chunk of openBytes(path, plainRequest())) {
     if (taken === 0 && (isGzip(chunk) || looksLikeWorkbook(chunk))) cutter = undefined;
     taken += chunk.length;
     hash.update(chunk);

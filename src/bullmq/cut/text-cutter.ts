@@ -2,6 +2,7 @@ import { ContentReader } from '../../files/content-reader';
 import type { ReadSettings } from '../../files/read-options';
 import { cellsOf } from '../../rows/cells';
 import type { Cursor } from '../../rows/cursor';
+import { type HeaderTest, plainRequest } from '../../rows/source';
 import type { ByteRange, TextLayout } from '../part-job';
 import { ByteTrail } from './byte-trail';
 
@@ -23,13 +24,13 @@ export class TextCutter {
     private rowsToSkip = 0,
     private header: TextLayout['header'] = null,
   ) {
-    const isHeader = (cells: readonly string[]): boolean =>
-      cells.length === header!.cells.length && cells.every((cell, at) => cell.trim() === header!.cells[at]);
-    const progress = { bytes: 0, totalBytes: undefined };
+    const isHeader: HeaderTest = (cells) =>
+      cells.length === header!.cells.length &&
+      cells.every((cell, at) => String(cell).trim() === header!.cells[at]);
     this.reader = new ContentReader(settings, {
-      isHeader: header ? isHeader : undefined,
+      ...plainRequest(),
+      newHeaderTest: header ? () => isHeader : undefined,
       skipRows: rowsToSkip,
-      progress,
     });
   }
 

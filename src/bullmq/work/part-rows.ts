@@ -6,7 +6,7 @@ import { cellsOf } from '../../rows/cells';
 import type { Cursor } from '../../rows/cursor';
 import { ListCursor } from '../../rows/list-cursor';
 import { LocatedRow } from '../../rows/located-row';
-import { type CursorSource, openCursors, type ReadRequest } from '../../rows/source';
+import { type CursorSource, openCursors, plainRequest, type ReadRequest } from '../../rows/source';
 import { TextCursor } from '../../rows/text-cursor';
 import { readRange } from '../file-range';
 import type { PartJob, TextLayout } from '../part-job';
@@ -47,7 +47,7 @@ export class PartRows implements CursorSource, AsyncIterable<unknown> {
   }
 
   async *[Symbol.asyncIterator](): AsyncGenerator<unknown[]> {
-    for await (const cursor of this[openCursors]({ progress: { bytes: 0, totalBytes: undefined } })) {
+    for await (const cursor of this[openCursors](plainRequest())) {
       while (cursor.advance()) yield cellsOf(cursor);
     }
   }

@@ -35,7 +35,7 @@ async function surveyOf({ file, read, conform, own }: Call, terminal: Terminal):
   const progress: ByteProgress = { bytes: 0, totalBytes: undefined };
   const rows = readRows(terminal.inputOf(file), read);
   try {
-    for await (const cursor of openRows(rows, { skipRows: conform.skipRows, progress })) {
+    for await (const cursor of openRows(rows, { skipRows: conform.skipRows, progress, found: {} })) {
       while (cursor.advance()) survey.see(cursor);
       bar.show({ rows: survey.rowCount, ...progress });
     }

@@ -1,4 +1,3 @@
-import { SEARCHED_ROWS } from '../../conform/headers/header-search';
 import { Blanks } from '../../conform/blanks';
 import { HeaderRow } from '../../conform/headers/header-row';
 import { TotalRowWatch } from '../../conform/total-row-watch';
@@ -6,6 +5,7 @@ import { cellsOf } from '../../rows/cells';
 import type { Cursor } from '../../rows/cursor';
 import { ListCursor } from '../../rows/list-cursor';
 import { LocatedRow } from '../../rows/located-row';
+import { SEARCHED_ROWS } from '../../rows/source';
 import { TextCursor } from '../../rows/text-cursor';
 import type { Call } from '../parse-call';
 import { skipIfOf } from '../skip-if';

@@ -1,6 +1,6 @@
-import { types } from 'node:util';
 import { Refusal } from '../../convert/refusal';
 import { SheetCell } from '../../convert/sheet-cell';
+import { isDate } from '../../kinds';
 import { shown } from '../../printable';
 import { plainCell } from '../../rows/cells';
 import type { Cursor } from '../../rows/cursor';
@@ -86,7 +86,7 @@ export class ColumnReader implements FieldReader {
   private joined(row: Cursor, cells: unknown[]): unknown {
     const filled = cells.filter((cell) => cell !== '');
     if (filled.length === 1) return filled[0];
-    const texts = filled.map((cell) => (types.isDate(cell) ? cell.toJSON() : plainCell(cell)));
+    const texts = filled.map((cell) => (isDate(cell) ? cell.toJSON() : plainCell(cell)));
     const odd = texts.findIndex((text) => typeof text === 'object');
     const { join, split } = this.column.options;
     return odd < 0 ? texts.join(join ?? split ?? ' ') : this.refuse(row, UNJOINABLE, filled[odd]);

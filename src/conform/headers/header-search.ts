@@ -1,15 +1,12 @@
-import { types } from 'node:util';
+import { isRegExp } from '../../kinds';
 import { rawCells } from '../../rows/cells';
 import type { Cursor } from '../../rows/cursor';
 import { LocatedRow } from '../../rows/located-row';
-import type { ReadRequest } from '../../rows/source';
+import { type ReadRequest, SEARCHED_ROWS } from '../../rows/source';
 import type { ConformOptions } from '../conform-options';
 import { columnsOf, type Plan, type WantedHeader } from '../plan';
 import { missingHeaders, repeatedHeader } from './header-errors';
 import { HeaderRow } from './header-row';
-
-/** How many rows, blank ones aside, may stand before the data. */
-export const SEARCHED_ROWS = 50;
 
 /** The header, and the rows after it that were read before it could be told. */
 export interface FoundHeader {
@@ -30,7 +27,7 @@ export class HeaderSearch {
   constructor(plan: Plan) {
     const places = columnsOf(plan).flatMap((column) => column.places);
     this.wanted = places.filter((place) => typeof place !== 'number');
-    const patterns = this.wanted.filter(({ source }) => types.isRegExp(source));
+    const patterns = this.wanted.filter(({ source }) => isRegExp(source));
     this.patterns = [
       ...new Map(patterns.map((each) => [each.prefix + (each.source as RegExp).source, each])).values(),
     ];
@@ -50,8 +47,8 @@ export class HeaderSearch {
 
   /** What a reader should know to choose the separator. */
   hints({ headers, skipFirst }: ConformOptions): Partial<ReadRequest> {
-    const isHeader = (cells: readonly string[]): boolean => this.fits(new HeaderRow(cells, undefined));
-    if (this.wanted.length > 0 && !headers) return { isHeader };
+    const isHeader = (cells: readonly unknown[]): boolean => this.fits(new HeaderRow(cells, undefined));
+    if (this.wanted.length > 0 && !headers) return { newHeaderTest: () => isHeader };
     return { neededWidth: headers?.length ?? this.positionalWidth, startsWithHeader: skipFirst };
   }
 

@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { isDate } from '../../kinds';
 import type { Codec, Notation } from '../codec';
 import { Refusal } from '../refusal';
 import { MINUTE, NO_DATE } from './clock-time';
@@ -16,13 +16,13 @@ export function dateCodec(notation: Notation): Codec<Date> {
   return {
     shortcut: zone.fixedOffset === 0 && (formats?.readsPlainDays ?? true) ? 'date' : undefined,
     read(cell) {
-      if (typeof cell !== 'string' && types.isDate(cell)) return dateAt(cell.getTime());
+      if (typeof cell !== 'string' && isDate(cell)) return dateAt(cell.getTime());
       const clockTime = readClock(cell);
       const instant = clockTime instanceof Refusal ? clockTime : instantOf(clockTime, zone);
       return instant instanceof Refusal ? instant : dateAt(instant);
     },
     write(value) {
-      if (!types.isDate(value) || Number.isNaN(value.getTime())) return NOT_A_DATE;
+      if (!isDate(value) || Number.isNaN(value.getTime())) return NOT_A_DATE;
       return formats === undefined ? isoText(value, zone) : formats.write(value.getTime(), zone);
     },
   };

@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { isDate } from '../../kinds';
 import type { Codec, Notation } from '../codec';
 import { plainDay } from '../in-place';
 import { memoize } from '../memoize';
@@ -25,7 +25,7 @@ export function isoDateCodec(notation: Notation): Codec<string> {
   return {
     shortcut: (formats?.readsPlainDays ?? true) ? 'isoDate' : undefined,
     read(cell) {
-      if (typeof cell !== 'string' && types.isDate(cell)) {
+      if (typeof cell !== 'string' && isDate(cell)) {
         const instant = cell.getTime();
         return Number.isNaN(instant) ? NO_DATE : textOf(clockTimeOf(instant + zone.offsetAt(instant)).day);
       }

@@ -1,6 +1,6 @@
-import { types } from 'node:util';
 import { createLineWriter } from '../../delimited/line-writer';
 import { SchemaError } from '../../errors';
+import { isMap } from '../../kinds';
 import { shown } from '../../printable';
 import { locateRow } from '../../rows/located-row';
 import { convertHeaders } from '../converters/convert-headers';
@@ -113,7 +113,7 @@ export class RowFormatter {
         `${this.owner}: the key ${shown(stray)} is not in the first row; list the headers`,
       );
     }
-    if (types.isMap(row)) return this.keys.map((key) => row.get(key));
+    if (isMap(row)) return this.keys.map((key) => row.get(key));
     const object = row as Record<string, unknown>;
     // Getters of a class count; what every object inherits does not.
     const has = (key: string): boolean => Object.hasOwn(object, key) || !(key in Object.prototype);
@@ -121,7 +121,7 @@ export class RowFormatter {
   }
 
   private keysOf(row: unknown): Header[] {
-    if (types.isMap(row)) return [...row.keys()] as Header[];
+    if (isMap(row)) return [...row.keys()] as Header[];
     if (Object.prototype.toString.call(row) === '[object Object]') return Object.keys(row as object);
     throw new SchemaError(`${this.owner}: a row must be an array, a Row or an object, got ${shown(row)}`);
   }

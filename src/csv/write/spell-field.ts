@@ -1,5 +1,5 @@
-import { types } from 'node:util';
 import { SchemaError } from '../../errors';
+import { isDate, isMap } from '../../kinds';
 import { shown } from '../../printable';
 import { entriesOf } from '../entries-of';
 
@@ -7,11 +7,11 @@ import { entriesOf } from '../entries-of';
 export function spellField(value: unknown): string {
   if (typeof value === 'number' || typeof value === 'boolean' || typeof value === 'bigint')
     return String(value);
-  if (types.isDate(value)) return Number.isNaN(value.getTime()) ? refuse(value) : value.toISOString();
+  if (isDate(value)) return Number.isNaN(value.getTime()) ? refuse(value) : value.toISOString();
   if (typeof value !== 'object' || value === null) return refuse(value);
   try {
     const isData =
-      Array.isArray(value) || (entriesOf(value) && !types.isMap(value) && !Object.hasOwn(value, 'toString'));
+      Array.isArray(value) || (entriesOf(value) && !isMap(value) && !Object.hasOwn(value, 'toString'));
     const text = isData ? JSON.stringify(value) : (value as { toString(): string }).toString();
     if (text !== Object.prototype.toString.call(value)) return text;
   } catch (cause) {

@@ -1,7 +1,7 @@
 import type { Dialect } from '../../delimited/dialect';
 import { Scanner } from '../../delimited/scanner';
 import { SourceError } from '../../errors';
-import type { ReadRequest } from '../../rows/source';
+import type { HeaderTest, ReadRequest } from '../../rows/source';
 import { isFence, markupKind } from './foreign-content';
 
 /** Reads the first rows of a text under one separator, and notes how well that goes. */
@@ -15,6 +15,7 @@ export class SeparatorTrial {
   /** A row is clean if it has no quote in a cell that is not quoted. */
   private readonly rows: { width: number; cleanLines: number }[] = [];
   private rowsToSkip: number;
+  private readonly isHeader: HeaderTest | undefined;
 
   constructor(
     readonly dialect: Dialect,
@@ -24,6 +25,7 @@ export class SeparatorTrial {
   ) {
     this.scanner = new Scanner(dialect, firstLine);
     this.rowsToSkip = request.skipRows ?? 0;
+    this.isHeader = request.newHeaderTest?.();
   }
 
   /** The width of each row so far. */
@@ -79,6 +81,6 @@ export class SeparatorTrial {
     const cells = Array.from({ length: scanner.width }, (_, index) => scanner.field(index));
     const isStray = quoteChar && cells.some((cell, at) => !scanner.isQuoted(at) && cell.includes(quoteChar));
     this.rows.push({ width: cells.length, cleanLines: isStray ? 0 : scanner.nextLine - scanner.line });
-    if (this.request.isHeader?.(cells)) this.headerEnd = scanner.nextLine;
+    if (this.isHeader?.(cells)) this.headerEnd = scanner.nextLine;
   }
 }

@@ -1,5 +1,5 @@
-import { types } from 'node:util';
 import { type Issue, RowError, SchemaError } from '../../errors';
+import { isDate } from '../../kinds';
 import { shown } from '../../printable';
 
 /** What `writeRows` takes as a cell. `null` and `undefined` are empty. */
@@ -38,5 +38,5 @@ function isWritable(cell: unknown): boolean {
   if (typeof cell === 'number') return Number.isFinite(cell);
   if (cell === null || cell === undefined || typeof cell === 'boolean' || typeof cell === 'bigint')
     return true;
-  return types.isDate(cell) && !Number.isNaN(cell.getTime());
+  return isDate(cell) && !Number.isNaN(cell.getTime());
 }

@@ -1,5 +1,5 @@
-import { types } from 'node:util';
 import { createCodec } from '../../convert/codecs';
+import { isDate } from '../../kinds';
 import type { SchemaField } from './entity-mapping';
 import type { TableColumn } from './table-column';
 
@@ -19,7 +19,7 @@ export function dayKeeper(
 
   return function keepDay(value: unknown): unknown {
     if (Array.isArray(value)) return value.map(keepDay);
-    if (!types.isDate(value)) return value;
+    if (!isDate(value)) return value;
     // `new Date(2024, 2, 15)` means that day wherever it runs.
     const isLocalDay = isCallersOwn && value.getTime() === new Date(value).setHours(0, 0, 0, 0);
     const day = isLocalDay ? localDayOf(value) : days.read(value);

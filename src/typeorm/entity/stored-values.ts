@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { types } from 'node:util';
 import type { ObjectLiteral } from 'typeorm';
+import { isDate } from '../../kinds';
 import { type Family, familyOf } from '../database/family';
 import { thrownFault } from '../database/thrown-fault';
 import type { PendingRow } from '../pending-row';
@@ -82,6 +82,6 @@ function valueReader(
 function forSqlite(value: unknown, isText: boolean): unknown {
   if (typeof value === 'number') return isText ? String(value) : value;
   if (typeof value === 'boolean') return Number(value);
-  const isValidDate = types.isDate(value) && !Number.isNaN(value.getTime());
+  const isValidDate = isDate(value) && !Number.isNaN(value.getTime());
   return isValidDate ? value.toISOString().replace('T', ' ').replace('Z', '') : value;
 }

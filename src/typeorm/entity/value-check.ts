@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { isDate, isUint8Array } from '../../kinds';
 import { shown } from '../../printable';
 import type { Family } from '../database/family';
 import type { TableColumn } from './table-column';
@@ -22,10 +22,8 @@ export function valueCheck(column: TableColumn, family: Family): (value: unknown
   return (value) => {
     if (typeof value === 'function') return undefined;
     if (typeof value === 'object') {
-      if (types.isDate(value)) return Number.isNaN(value.getTime()) ? 'the date is not valid' : undefined;
-      return isSimple && !types.isUint8Array(value)
-        ? 'the column cannot hold an array or an object'
-        : undefined;
+      if (isDate(value)) return Number.isNaN(value.getTime()) ? 'the date is not valid' : undefined;
+      return isSimple && !isUint8Array(value) ? 'the column cannot hold an array or an object' : undefined;
     }
     if (members && !members.includes(`${value as string}`)) {
       return `the column takes one of ${members.slice(0, 20).map(shown).join(', ')}`;
