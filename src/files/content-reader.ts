@@ -7,7 +7,7 @@ import { checkSize, type ReadSettings } from './read-options';
 import { ByteHead, isBinaryCode } from './sniff/byte-head';
 import { byteOrderMark, hasBinaryLook, unmarkedUtf16 } from './sniff/encoding-signs';
 import { binaryKind, foreignContent } from './sniff/foreign-content';
-import { looksLikeWorkbook, readWorkbook } from './workbook/read-workbook';
+import { looksLikeWorkbook, readWorkbook } from '../workbook/read-workbook';
 
 /** Turns bytes, as they arrive and after any gzip is undone, into cursors. It does no I/O, so both readers use it. */
 export class ContentReader {

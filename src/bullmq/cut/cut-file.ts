@@ -9,7 +9,7 @@ import { openBytes } from '../../files/input';
 import { plainRequest } from '../../rows/source';
 import { checkSize, type ReadSettings } from '../../files/read-options';
 import { readRows } from '../../files/read-rows';
-import { looksLikeWorkbook } from '../../files/workbook/read-workbook';
+import { looksLikeWorkbook } from '../../workbook/read-workbook';
 import { printable } from '../../printable';
 import { findDataStart } from '../data-start';
 import { changedFile } from '../file-range';

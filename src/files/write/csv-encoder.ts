@@ -2,7 +2,7 @@ import { createLineWriter } from '../../delimited/line-writer';
 import { ByteHead } from '../sniff/byte-head';
 import { hasBinaryLook, unmarkedUtf16 } from '../sniff/encoding-signs';
 import { binaryKind, isFence, markupKind } from '../sniff/foreign-content';
-import { looksLikeWorkbook } from '../workbook/read-workbook';
+import { looksLikeWorkbook } from '../../workbook/read-workbook';
 import type { RowEncoder, WritableCell } from './writable-cells';
 import type { WriteSettings } from './write-options';
 

@@ -1,7 +1,7 @@
 import type { CellObject } from '@e965/xlsx';
 import { SourceError } from '../../errors';
-import { DAY } from '../workbook/cells/date-cell';
-import { sheetJs } from '../workbook/sheetjs';
+import { DAY } from '../../workbook/cells/date-cell';
+import { sheetJs } from '../../workbook/sheetjs';
 import type { RowEncoder, WritableCell } from './writable-cells';
 
 const [MOST_ROWS, MOST_COLUMNS, LONGEST_TEXT] = [1_048_576, 16_384, 32_767];

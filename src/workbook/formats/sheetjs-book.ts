@@ -1,5 +1,5 @@
 import type { CellObject, ParsingOptions, WorkBook, WorkSheet } from '@e965/xlsx';
-import { shown } from '../../../printable';
+import { shown } from '../../printable';
 import type { Block, Cell, Grid } from '../book';
 import { errorCell, FALSE_CELL, TRUE_CELL } from '../cells/number-cell';
 import { numberReader } from '../cells/number-format';

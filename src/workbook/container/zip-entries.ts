@@ -1,7 +1,7 @@
 import { constants } from 'node:buffer';
 import * as zlib from 'node:zlib';
-import { SourceError } from '../../../errors';
-import { shown } from '../../../printable';
+import { SourceError } from '../../errors';
+import { shown } from '../../printable';
 import { damaged, passwordProtected } from '../faults';
 import type { UnpackBudget } from '../unpack-budget';
 

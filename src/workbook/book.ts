@@ -1,4 +1,4 @@
-import type { SheetCell } from '../../convert/sheet-cell';
+import type { SheetCell } from '../convert/sheet-cell';
 
 export type Cell = string | SheetCell;
 

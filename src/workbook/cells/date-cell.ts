@@ -1,4 +1,4 @@
-import { SheetCell } from '../../../convert/sheet-cell';
+import { SheetCell } from '../../convert/sheet-cell';
 import type { Cell } from '../book';
 
 export const DAY = 86_400_000;

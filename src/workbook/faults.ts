@@ -1,4 +1,4 @@
-import { SourceError } from '../../errors';
+import { SourceError } from '../errors';
 
 /** The error for a workbook whose structure does not hold. */
 export function damaged(reason: string, cause?: unknown): SourceError {

@@ -1,5 +1,5 @@
-import { ConformistError } from '../../errors';
-import type { LocatedRow } from '../../rows/located-row';
+import { ConformistError } from '../errors';
+import type { LocatedRow } from '../rows/located-row';
 import { chooseSheet } from './choose-sheet';
 import { damaged } from './faults';
 import { type GridOptions, gridRows } from './grid-rows';

@@ -1,5 +1,5 @@
-import { SourceError } from '../../errors';
-import { LocatedRow } from '../../rows/located-row';
+import { SourceError } from '../errors';
+import { LocatedRow } from '../rows/located-row';
 import type { Area, Cell, Grid } from './book';
 import { damaged } from './faults';
 import type { UnpackBudget } from './unpack-budget';

@@ -1,5 +1,5 @@
 import type * as Xlsx from '@e965/xlsx';
-import { SourceError } from '../../errors';
+import { SourceError } from '../errors';
 
 export type SheetJs = typeof Xlsx;
 

@@ -1,4 +1,4 @@
-import { SheetCell } from '../../../convert/sheet-cell';
+import { SheetCell } from '../../convert/sheet-cell';
 
 /** A number that is this short at a spreadsheet's 15 digits is longer only through binary arithmetic. */
 const NOISE_FREE_DIGITS = 13;

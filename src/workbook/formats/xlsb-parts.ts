@@ -1,4 +1,4 @@
-import { shown } from '../../../printable';
+import { shown } from '../../printable';
 import { damaged } from '../faults';
 import type { MendedPart } from './sheetjs-book';
 import { standardiseStyles } from './standard-format-id';

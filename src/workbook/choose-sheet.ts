@@ -1,6 +1,6 @@
-import { SourceError } from '../../errors';
-import { nearestName } from '../../nearest-name';
-import { shown } from '../../printable';
+import { SourceError } from '../errors';
+import { nearestName } from '../nearest-name';
+import { shown } from '../printable';
 import type { Book, Grid } from './book';
 import { damaged } from './faults';
 

@@ -4,8 +4,8 @@
  * result. So escapes reach it hidden behind a control code, and cells that it would lose as marked text.
  * `readMendedText` undoes both. Parts are handled as Latin-1, which keeps their UTF-8 bytes as they are.
  */
-import { SheetCell } from '../../../convert/sheet-cell';
-import { shown } from '../../../printable';
+import { SheetCell } from '../../convert/sheet-cell';
+import { shown } from '../../printable';
 import type { Cell } from '../book';
 import { isoCell } from '../cells/date-cell';
 import { errorCell, UNCALCULATED_CELL } from '../cells/number-cell';

@@ -1,5 +1,5 @@
-import { shown } from '../../printable';
-import { foreignContent } from '../sniff/foreign-content';
+import { shown } from '../printable';
+import { foreignContent } from '../files/sniff/foreign-content';
 import type { Book } from './book';
 import { compoundStreams } from './container/compound-file';
 import { unpack, zipEntries } from './container/zip-entries';

@@ -1,4 +1,4 @@
-import { SourceError } from '../../errors';
+import { SourceError } from '../errors';
 
 /** Counts what one workbook unpacks to, against `maxUnpackedSize`. */
 export class UnpackBudget {

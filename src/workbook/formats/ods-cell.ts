@@ -1,4 +1,4 @@
-import { SheetCell } from '../../../convert/sheet-cell';
+import { SheetCell } from '../../convert/sheet-cell';
 import type { Cell } from '../book';
 import { isoCell } from '../cells/date-cell';
 import { errorCell, FALSE_CELL, TRUE_CELL, UNCALCULATED_CELL } from '../cells/number-cell';
