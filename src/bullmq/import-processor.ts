@@ -3,8 +3,9 @@ import type { ObjectLiteral, Repository } from 'typeorm';
 import { ConformistError, SchemaError } from '../errors';
 import { shown } from '../printable';
 import type { ImportOptions } from '../typeorm/import-options';
+import { importWithBookkeeping } from '../typeorm/import-rows';
 import type { ImportSummary } from '../typeorm/import-summary';
-import { mappingOf, runImport } from '../typeorm/run-import';
+import { mappingOf } from '../typeorm/mapping-of';
 import { ImportPart } from './import-part';
 import { type PartJob, partJobOf } from './part-job';
 import { Ledger, PartTaken } from './work/ledger';
@@ -70,7 +71,7 @@ async function processPart(job: PartJob, { repository, ...own }: ImportDefinitio
       mappingOf('importProcessor', repository, merged).plan,
       merged,
     );
-    return await runImport(repository, rows, options, ledger);
+    return await importWithBookkeeping(repository, rows, options, ledger);
   } catch (error) {
     if (isPermanent(error)) await ledger.noteFailure(error);
     const other = error instanceof PartTaken ? await ledger.findCommitted() : undefined;

@@ -1,7 +1,11 @@
 import type { ObjectLiteral, Repository } from 'typeorm';
+import { checkRows, type Rows } from '../rows/open-rows';
+import { BatchLoop } from './batch-loop';
+import type { Bookkeeping } from './bookkeeping';
+import { withSession } from './database/with-session';
 import type { ImportOptions } from './import-options';
-import { runImport } from './run-import';
 import type { ImportSummary } from './import-summary';
+import { mappingOf } from './mapping-of';
 
 /**
  * Streams rows into a table in batches, and traces every bad row to its line. By default the table ends up
@@ -16,5 +20,23 @@ export function importRows<Entity extends ObjectLiteral, Item extends object = E
   rows: Iterable<unknown> | AsyncIterable<unknown>,
   options: ImportOptions<Item> = {},
 ): Promise<ImportSummary> {
-  return runImport(repository, rows, options);
+  return importWithBookkeeping(repository, rows, options);
+}
+
+/** `importRows`, with room for the ledger of a queued import. */
+export async function importWithBookkeeping(
+  repository: Repository<ObjectLiteral>,
+  rows: Rows,
+  options: ImportOptions,
+  bookkeeping?: Bookkeeping,
+): Promise<ImportSummary> {
+  const mapping = mappingOf('importRows', repository, options);
+  checkRows('importRows', rows);
+  const loop = new BatchLoop(mapping, rows, { ...options });
+  try {
+    await withSession(repository.manager, (session) => loop.write(session, bookkeeping));
+    return await loop.finish();
+  } catch (error) {
+    throw await loop.fail(error);
+  }
 }

@@ -3,7 +3,7 @@ import { messageOf } from '../../printable';
 import { breachOf } from '../../typeorm/database/breach';
 import { withSession } from '../../typeorm/database/with-session';
 import type { ImportFailure, ImportSummary } from '../../typeorm/import-summary';
-import type { Bookkeeping } from '../../typeorm/run-import';
+import type { Bookkeeping } from '../../typeorm/bookkeeping';
 import { ImportPart } from '../import-part';
 import { type PartJob, takenId } from '../part-job';
 import { rejectedRowsOf } from './rejected-rows';

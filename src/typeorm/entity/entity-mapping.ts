@@ -2,7 +2,6 @@ import type { EntityMetadata } from 'typeorm';
 import type { Plan } from '../../conform/plan';
 import { labelOf } from '../../schema/blueprint';
 import type { ImportOptions } from '../import-options';
-import { checkMapping } from './check-mapping';
 import { type Hooks, hooksOf } from './hooks';
 import type { TableColumn } from './table-column';
 import { type UpsertKey, upsertKeyOf } from './upsert-key';
@@ -32,7 +31,6 @@ export class EntityMapping {
     this.upsertKey = upsertBy && upsertKeyOf(this.metadata, upsertBy);
     this.isSaved = save;
     this.hooks = hooksOf(this.metadata, save || upsertBy !== undefined, save);
-    checkMapping(this, options);
   }
 
   /** The field that gives a column its value: by itself, or as the whole embedded or related object. */

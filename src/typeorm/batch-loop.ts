@@ -11,10 +11,10 @@ import { type ImportSummary, withFailure } from './import-summary';
 import type { PendingRow } from './pending-row';
 import { WatchedSource } from '../rejects/watched-source';
 import { RejectsFile } from '../rejects/rejects-file';
-import type { Bookkeeping } from './run-import';
+import type { Bookkeeping } from './bookkeeping';
 
 /** One import: it reads a batch, writes it and reports its bad rows, until the rows end. */
-export class ImportRun {
+export class BatchLoop {
   private written = 0;
   private lastLine = 0;
   private committed = { committed: 0, committedThroughLine: 0 };
