@@ -1,3 +1,4 @@
+import { discardOneShot } from './one-shot';
 import { END, type Run, WAIT } from './run';
 
 /** Whether a source is read with `for await`. */
@@ -30,7 +31,8 @@ class SyncIterableRun<Item> implements Run<Item> {
   }
 
   close(): void {
-    this.iterator?.return?.();
+    if (this.iterator) this.iterator.return?.();
+    else discardOneShot(this.source);
   }
 }
 
@@ -55,6 +57,7 @@ class AsyncIterableRun<Item> implements Run<Item> {
   }
 
   async close(): Promise<void> {
-    await this.iterator?.return?.();
+    if (this.iterator) await this.iterator.return?.();
+    else discardOneShot(this.source);
   }
 }

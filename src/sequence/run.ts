@@ -18,8 +18,11 @@ export interface Run<Item> {
   close(): void | Promise<void>;
 }
 
-/** Starts a pass. With `onError`, bad rows go there and the run goes on. */
-export type OpenRun<Item> = (onError?: (error: RowError) => void) => Run<Item>;
+/** Takes the errors of a pass. */
+export type Collector = (error: RowError) => void;
+
+/** Starts a pass. With a collector, bad rows go there and the run goes on. */
+export type OpenRun<Item> = (collector?: Collector) => Run<Item>;
 
 /** Whether `next` gave an item. */
 export function isItem<Item>(step: Item | typeof END | typeof WAIT): step is Item {

@@ -3,6 +3,8 @@ import { END, isItem, isThenable, type Run, WAIT } from './run';
 /** What a step gives for an item that is left out. */
 export const SKIP = Symbol('skip');
 
+type Step<To> = To | typeof SKIP | typeof END;
+
 /** A run that takes its items from another. */
 export abstract class Stage<From, To> implements Run<To> {
   constructor(protected readonly source: Run<From>) {}
@@ -22,7 +24,7 @@ export abstract class Stage<From, To> implements Run<To> {
   }
 }
 
-/** Replaces each item with what `step` gives for it, or leaves it out. With `awaits`, a promise is settled first. */
+/** Replaces each item with what `step` gives for it, leaves it out, or ends. With `awaits`, a promise is settled. */
 export class StepStage<From, To> extends Stage<From, To> {
   private index = 0;
   private pending: PromiseLike<unknown> | undefined;
@@ -30,7 +32,7 @@ export class StepStage<From, To> extends Stage<From, To> {
 
   constructor(
     source: Run<From>,
-    private readonly step: (item: From, index: number) => To | typeof SKIP | PromiseLike<To | typeof SKIP>,
+    private readonly step: (item: From, index: number) => Step<To> | PromiseLike<Step<To>>,
     private readonly awaits = false,
   ) {
     super(source);
