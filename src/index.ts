@@ -1,9 +1,10 @@
 export { attributes } from './conform/attributes';
 export { conform } from './conform/conform';
-export type { ConformOptions, ConformWarning, Progress } from './conform/conform-options';
+export type { ConformOptions, Progress } from './conform/conform-options';
 export { defineSchema, type Layout, type Schema } from './conform/define-schema';
 export { toRows, type ToRowsOptions } from './conform/to-rows';
 export type { ColumnType } from './convert/codecs';
+export type { ConformWarning } from './doubts';
 export {
   ConformistError,
   HeaderError,

@@ -1,5 +1,6 @@
 import { is, type OptionRules } from '../check-options';
 import { NOTATION_RULES } from '../convert/notation';
+import type { ConformWarning } from '../doubts';
 import type { RowError } from '../errors';
 
 /** How far a run has come. */
@@ -10,13 +11,6 @@ export interface Progress {
   bytes: number;
   /** The size of the input, where it is known. */
   totalBytes: number | undefined;
-}
-
-/** Something that deserves a look, and stops nothing. */
-export interface ConformWarning extends Error {
-  readonly code: 'unknown-type' | 'total-row';
-  /** The row that it is about, if any. */
-  readonly line?: number;
 }
 
 /** A fault that the `validate` option found: a sentence, or an error of class-validator. */

@@ -1,6 +1,7 @@
 import { printable } from '../printable';
 import type { Blueprint } from '../schema/blueprint';
-import type { ConformOptions, ConformWarning } from './conform-options';
+import type { ConformWarning } from '../doubts';
+import type { ConformOptions } from './conform-options';
 import type { Plan } from './plan';
 
 type Listener = NonNullable<ConformOptions['onWarning']>;
@@ -9,7 +10,7 @@ const emitWarning: Listener = (warning) => process.emitWarning(warning);
 const toldOfTypes = new WeakMap<Listener, WeakSet<Blueprint>>();
 
 function warning(code: ConformWarning['code'], message: string, line?: number): ConformWarning {
-  return Object.assign(new Error(message), { name: 'ConformistWarning', code, line });
+  return Object.assign(new Error(message), { name: 'ConformistWarning', code, line, reason: message });
 }
 
 /** Says which decorated properties stay text for want of a type. Each listener hears it once for a class. */
