@@ -1,3 +1,6 @@
+import type { DoubtCode } from './doubts';
+import { sentence } from './printable';
+
 /** Why a cell or a row was refused. */
 export type IssueCode =
   'required' | 'invalid' | 'ambiguous' | 'enum' | 'preprocess' | 'validation' | 'extra-cells' | 'database';
@@ -15,8 +18,18 @@ export interface Issue {
   property?: string;
   /** What was refused. */
   value?: unknown;
-  /** A sentence for a person, safe to print in a terminal. */
+  /** The place, the fault and its remedy, safe to print in a terminal. `formatIssue` may have made it. */
   message: string;
+  /** One sentence for the person with the file. It names no class, property or option. */
+  reason: string;
+  /** The column's type, such as `'integer'`, where the cell could not be read as that. */
+  expected?: string;
+  /** The values of the `enum` that the cell is not among. */
+  allowed?: readonly unknown[];
+  /** class-validator's key of the rule that failed, such as `'isEmail'`. */
+  rule?: string;
+  /** The doubt that `strict` made this issue of. */
+  doubt?: DoubtCode;
   /** What a preprocessor or validator threw. It is not enumerable, so it stays out of JSON. */
   cause?: unknown;
 }
@@ -45,10 +58,10 @@ export class SchemaError extends ConformistError {
   }
 }
 
-/** A header that the schema needs is missing, or stands twice. */
+/** A header that the schema needs is missing, stands twice or is in doubt, or `mapping` is wrong. */
 export class HeaderError extends ConformistError {
   override readonly name: string = 'HeaderError';
-  declare readonly code: 'missing-header' | 'repeated-header';
+  declare readonly code: 'missing-header' | 'repeated-header' | 'mapping' | 'skipped-rows' | 'near-header';
   /** The names that the file lacks. */
   readonly missing: string[];
   /** The headers of the row that came nearest. */
@@ -57,17 +70,20 @@ export class HeaderError extends ConformistError {
   readonly suggestions: Record<string, string>;
   /** The line of `found`, if the input has a header row. */
   readonly line: number | undefined;
+  /** What is wrong, for the person with the file. It names no class, property or option. */
+  readonly reason: string;
 
   constructor(
     code: HeaderError['code'],
     message: string,
-    details: Pick<HeaderError, 'missing' | 'found' | 'suggestions' | 'line'>,
+    details: Pick<HeaderError, 'missing' | 'found' | 'suggestions' | 'line'> & { reason?: string },
   ) {
     super(code, message);
     this.missing = details.missing;
     this.found = details.found;
     this.suggestions = details.suggestions;
     this.line = details.line;
+    this.reason = details.reason ?? sentence(message);
   }
 }
 
@@ -98,7 +114,30 @@ export class RowError extends ConformistError {
 
 /** Why an input cannot be read on, or an output not be written. */
 export type SourceErrorCode =
-  'encoding' | 'quote' | 'limit' | 'format' | 'workbook' | 'sheet' | 'io' | 'consumed' | 'dependency';
+  | 'encoding'
+  | 'quote'
+  | 'limit'
+  | 'format'
+  | 'workbook'
+  | 'sheet'
+  | 'io'
+  | 'consumed'
+  | 'dependency'
+  | 'dialect';
+
+const NOT_THE_FILE = 'The file could not be read, through no fault of its own.';
+const SOURCE_REASONS: Record<SourceErrorCode, string> = {
+  encoding: 'The file has characters that cannot be read; save it as "CSV UTF-8" or as an Excel workbook.',
+  quote: 'A quotation mark in the file is not closed, or stands in the wrong place.',
+  limit: 'The file, or a row in it, is too large.',
+  format: 'The file holds no table that can be read; save it as CSV or as an Excel workbook.',
+  workbook: 'The workbook cannot be opened; save a new copy of it without a password.',
+  sheet: 'The workbook lacks the sheet that is needed.',
+  dialect: 'It is not clear how the cells of the file are separated.',
+  io: NOT_THE_FILE,
+  consumed: NOT_THE_FILE,
+  dependency: NOT_THE_FILE,
+};
 
 /** The input cannot be read on: its encoding, an unclosed quote, a limit, a damaged workbook. */
 export class SourceError extends ConformistError {
@@ -106,9 +145,16 @@ export class SourceError extends ConformistError {
   declare readonly code: SourceErrorCode;
   /** Where reading stopped, if that is known. */
   readonly line: number | undefined;
+  /** What is wrong, for the person with the file. It names no class, property or option. */
+  readonly reason: string;
 
-  constructor(code: SourceErrorCode, message: string, options: { line?: number; cause?: unknown } = {}) {
+  constructor(
+    code: SourceErrorCode,
+    message: string,
+    options: { line?: number; cause?: unknown; reason?: string } = {},
+  ) {
     super(code, options.line === undefined ? message : `line ${options.line}: ${message}`, options);
     this.line = options.line;
+    this.reason = options.reason ?? SOURCE_REASONS[code];
   }
 }

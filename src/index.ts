@@ -30,4 +30,4 @@ export type { Sequence } from './sequence/sequence';
 export type { Attributes } from './conform/attributes';
 export type { WrittenCell } from './convert/codec';
 export type { AnyOf, Nth } from './schema/sources';
-export type { Collected, Lined } from './sequence/operators';
+export type { Collected, Lined } from './sequence/base-sequence';

@@ -25,3 +25,9 @@ export function messageOf(thrown: unknown): string {
   const message = (thrown as Partial<Error> | null | undefined)?.message ?? thrown;
   return typeof message === 'string' ? printable(message, 500) : shown(thrown);
 }
+
+/** A phrase as a sentence: with a capital and a full stop. */
+export function sentence(phrase: string): string {
+  const text = phrase.trim().replace(/^\p{Ll}/u, (letter) => letter.toUpperCase());
+  return /[.!?…。]$/.test(text) ? text : `${text}.`;
+}

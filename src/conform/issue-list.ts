@@ -32,7 +32,7 @@ export class IssueList {
     const header = (column !== undefined && this.headers[column]) || undefined;
     const cell = column === undefined ? '' : `, column ${header === undefined ? column : shown(header)}`;
     const message = `line ${line}${cell}${field ? ` (${field.label})` : ''}: ${complaint}`;
-    const issue = { code, line, column, header, property: field?.path, value: plainCell(value), message };
+    const issue = { code, line, column, header, property: field?.path, value: plainCell(value), message, reason: complaint };
     this.issues.push(issue);
     return issue;
   }

@@ -6,5 +6,7 @@ export class Refusal {
     readonly expected: string,
     /** The cause or the cure, such as the option that settles it. */
     readonly advice?: string,
+    /** For the issue: the `cause` in words for the person with the file, where `advice` names an option. */
+    readonly details: { readonly cause?: string; readonly allowed?: readonly unknown[] } = {},
   ) {}
 }

@@ -7,6 +7,7 @@ const IS_FAULT_OF_FILE: Record<SourceErrorCode, boolean> = {
   format: true,
   workbook: true,
   sheet: true,
+  dialect: true,
   io: false,
   consumed: false,
   dependency: false,

@@ -21,6 +21,7 @@ export function publicIssue(issue: Issue): Issue {
     property,
     value: Array.isArray(value) ? value.slice(0, LISTED_CELLS).map(publicValue) : publicValue(value),
     message: publicMessage(issue),
+    reason: issue.reason,
   };
 }
 

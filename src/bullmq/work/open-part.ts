@@ -1,4 +1,4 @@
-import type { ConformWarning } from '../../conform/conform-options';
+import type { ConformWarning } from '../../doubts';
 import { HeaderRow } from '../../conform/headers/header-row';
 import { HeaderSearch } from '../../conform/headers/header-search';
 import type { Plan } from '../../conform/plan';

@@ -1,5 +1,5 @@
 import { printable } from '../../printable';
-import type { Lined } from '../../sequence/operators';
+import type { Lined } from '../../sequence/base-sequence';
 import { plural } from '../plural';
 import { toJson } from './to-json';
 

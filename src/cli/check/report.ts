@@ -1,7 +1,7 @@
 import { attributes } from '../../conform/attributes';
 import type { RowError } from '../../errors';
 import { printable } from '../../printable';
-import type { Lined } from '../../sequence/operators';
+import type { Lined } from '../../sequence/base-sequence';
 import { flagHint } from '../flag-hint';
 import { plural } from '../plural';
 import { ProblemGroups } from './problem-groups';

@@ -1,1 +1,0 @@
-export type { Collected, Lined } from './base-sequence';
