@@ -1,5 +1,5 @@
 import { booleanCodec } from '../../convert/boolean-codec';
-import { type Cell, textOf } from './cell';
+import { type Cell, textOf } from '../../survey/cell';
 
 /** Alone, `F`, `N`, `NO` and `ON` are as likely a size, a direction, Norway and Ontario. */
 const SURE_SIGNS = [['true'], ['false'], ['yes'], ['off'], ['y', 'n'], ['t', 'f']];

@@ -1,5 +1,5 @@
 import { BooleanSurvey } from './boolean-survey';
-import { type Cell, looksLikeValue } from './cell';
+import { type Cell, looksLikeValue } from '../../survey/cell';
 import { dateCandidates, DateSurvey } from './date-survey';
 import { numberCandidates, NumberSurvey } from './number-survey';
 import { placeOf } from './readings';

@@ -1,7 +1,7 @@
 import { createCodec } from '../../convert/codecs';
 import { DAY } from '../../convert/dates/clock-time';
 import { plainDay } from '../../convert/in-place';
-import { type Cell, textOf } from './cell';
+import { type Cell, textOf } from '../../survey/cell';
 import { type Candidate, Readings } from './readings';
 import { staysText, type Verdict } from './verdict';
 

@@ -1,5 +1,5 @@
 import { createCodec } from '../../convert/codecs';
-import { type Cell, textOf } from './cell';
+import { type Cell, textOf } from '../../survey/cell';
 import { Digits } from './digits';
 import { type Candidate, placeOf, Readings } from './readings';
 import { staysText, type Verdict } from './verdict';

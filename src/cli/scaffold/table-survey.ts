@@ -9,9 +9,9 @@ import { SEARCHED_ROWS } from '../../rows/source';
 import { TextCursor } from '../../rows/text-cursor';
 import type { Call } from '../parse-call';
 import { skipIfOf } from '../skip-if';
-import { type Cell, textOf } from './cell';
+import { type Cell, textOf } from '../../survey/cell';
 import { type ColumnSurvey, columnSurveys } from './column-survey';
-import { findHeader, type SampleRow } from './find-header';
+import { findHeader, type SampleRow } from '../../survey/find-header';
 
 /** Goes once through a file's rows, by the rules of `conform`, and keeps no more than the first few. */
 export class TableSurvey {

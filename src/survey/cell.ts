@@ -1,4 +1,4 @@
-import type { SheetCell } from '../../convert/sheet-cell';
+import type { SheetCell } from '../convert/sheet-cell';
 
 /** A trimmed cell that is not blank. */
 export type Cell = string | SheetCell;
