@@ -1,6 +1,7 @@
 import { checkOptions } from '../check-options';
 import type { WrittenCell } from '../convert/codec';
 import { checkRows } from '../rows/open-rows';
+import { openSheetRows, type SheetRowSource } from '../rows/sheet-rows';
 import type { SchemaLike } from '../schema/record-types';
 import { resolveSchema } from '../schema/resolve-schema';
 import { AsyncSequence } from '../sequence/async-sequence';
@@ -10,8 +11,10 @@ import { type END, isItem, type Run, type WAIT } from '../sequence/run';
 import { Sequence } from '../sequence/sequence';
 import { Stage } from '../sequence/stages';
 import { CONFORM_RULES, type ConformOptions } from './conform-options';
-import { planOf } from './plan';
-import { RowWriter } from './write/row-writer';
+import { columnsOf, planOf } from './plan';
+import { layoutOf } from './write/row-layout';
+import { type Row, RowWriter } from './write/row-writer';
+import { SheetPlan } from './write/sheet-plan';
 
 /** The options of `toRows`: the defaults for every column, as in `conform`. */
 export type ToRowsOptions = Pick<ConformOptions, 'locale' | 'timeZone'>;
@@ -19,6 +22,7 @@ export type ToRowsOptions = Pick<ConformOptions, 'locale' | 'timeZone'>;
 /**
  * The lazy inverse of `conform`: a header row if columns are named, then a row for each record, in the columns'
  * `format`, `locale` and `timeZone`. Virtuals are left out. A value that does not fit its column is a `RowError`.
+ * Given straight to `writeRows`, they make an xlsx sheet with true numbers and dates, or with no records a template.
  *
  * @example
  * await writeRows('transmitters.csv', toRows(Transmitter, await repository.find()));
@@ -41,18 +45,33 @@ export function toRows(
   const blueprint = resolveSchema('toRows', schema);
   checkRows('toRows', records);
   checkOptions('toRows', options, { locale: CONFORM_RULES.locale, timeZone: CONFORM_RULES.timeZone });
-  const writer = new RowWriter(planOf(blueprint, options));
-  const open = (): Run<WrittenCell[]> => new WriteStage(records, writer);
+  const defaults = { ...options };
+  const plan = planOf(blueprint, defaults);
+  const layout = layoutOf(columnsOf(plan));
+  const rows = rowsOf(records, new RowWriter(plan, layout, (column) => (value) => column.codec.write(value)));
+  const openAsSheet: SheetRowSource[typeof openSheetRows] = () => {
+    const sheet = new SheetPlan(layout, defaults);
+    const writer = new RowWriter(plan, layout, (column) => sheet.writerOf(column));
+    return { layout: sheet.layout(), rows: rowsOf(records, writer) };
+  };
+  return Object.defineProperty(rows, openSheetRows, { value: openAsSheet });
+}
+
+function rowsOf<Cell>(
+  records: Iterable<object> | AsyncIterable<object>,
+  writer: RowWriter<Cell>,
+): Sequence<Row<Cell>> | AsyncSequence<Row<Cell>> {
+  const open = (): Run<Row<Cell>> => new WriteStage(records, writer);
   return isAsyncIterable(records) ? new AsyncSequence(open) : new Sequence(open);
 }
 
-class WriteStage extends Stage<object, WrittenCell[]> {
+class WriteStage<Cell> extends Stage<object, Row<Cell>> {
   private rowCount = 0;
   private hasStarted = false;
 
   constructor(
     private readonly records: Iterable<object> | AsyncIterable<object>,
-    private readonly writer: RowWriter,
+    private readonly writer: RowWriter<Cell>,
   ) {
     super(iterableRun(records));
   }
@@ -61,7 +80,7 @@ class WriteStage extends Stage<object, WrittenCell[]> {
     return this.rowCount;
   }
 
-  next(): WrittenCell[] | typeof END | typeof WAIT {
+  next(): Row<Cell> | typeof END | typeof WAIT {
     if (!this.hasStarted) {
       this.hasStarted = true;
       claimOneShot(this.records);

@@ -1,63 +1,93 @@
-import type { Codec, WrittenCell } from '../../convert/codec';
-import { type ColumnType, createCodec } from '../../convert/codecs';
+import type { WrittenCell } from '../../convert/codec';
 import { Refusal } from '../../convert/refusal';
+import { rawCodec } from '../../convert/text-codecs';
 import { RowError, SchemaError } from '../../errors';
+import { originalOf } from '../../rows/sheet-rows';
 import { settled } from '../build/callbacks';
 import { IssueList, type Subject } from '../issue-list';
-import { columnsOf, type Plan, type PlannedColumn } from '../plan';
-import { layoutOf, type RowLayout } from './row-layout';
+import type { Plan, PlannedColumn, PlannedNested } from '../plan';
+import { asColumnNumber } from './as-column-number';
+import type { RowLayout } from './row-layout';
 
 const NO_RECORD = new Refusal('invalid', 'a record');
 const NO_ARRAY = new Refusal('invalid', 'an array');
-const NUMBER_READERS = new Map<ColumnType | undefined, Codec>(
-  (['number', 'integer', 'decimal', 'bigint'] as const).map((type) => [type, createCodec(type, {})]),
-);
+
+/** Gives the cell of one value that is not `null`. */
+export type CellWriter<Cell> = (value: unknown) => Cell | Refusal;
+
+/** Besides those of a `CellWriter`, it has empty cells and the text of split columns. */
+export type Row<Cell> = (Cell | WrittenCell)[];
+
+interface PlacedColumn<Cell> {
+  readonly kind: 'column';
+  readonly field: PlannedColumn;
+  readonly indexes: readonly number[];
+  readonly writeCell: CellWriter<Cell>;
+  /** One value makes one cell, whatever else the row has. */
+  readonly isPlain: boolean;
+}
+
+type PlacedField<Cell> =
+  PlacedColumn<Cell> | { kind: 'nested'; field: PlannedNested; fields: PlacedField<Cell>[] };
 
 /** Makes the row of each record of one schema. */
-export class RowWriter {
-  readonly layout: RowLayout;
+export class RowWriter<Cell> {
+  private readonly fields: PlacedField<Cell>[];
+  private readonly emptyRow: null[];
   private readonly issues: IssueList;
-  private readonly anyValue = createCodec('raw', {});
 
-  constructor(private readonly plan: Plan) {
-    const columns = columnsOf(plan);
-    const joined = columns.find(
-      ({ places, isArray, options }) => places.length > 1 && !isArray && !options.write,
-    );
-    if (joined)
-      throw new SchemaError(
-        `${joined.label}: a column of several cells needs "array" or "write" to be written`,
-      );
-    this.layout = layoutOf(columns);
-    this.issues = new IssueList(this.layout.header?.map((name) => name ?? ''));
+  /** A column that is split or has `write` makes its cells without the writer from `writerOf`. */
+  constructor(
+    plan: Plan,
+    readonly layout: RowLayout,
+    writerOf: (column: PlannedColumn) => CellWriter<Cell>,
+  ) {
+    const placed = ({ fields }: Plan): PlacedField<Cell>[] =>
+      fields.flatMap((field): PlacedField<Cell>[] => {
+        if (field.kind === 'virtual') return [];
+        if (field.kind === 'nested') return [{ kind: 'nested', field, fields: placed(field.plan) }];
+        return [placeColumn(field, layout.indexes.get(field)!, writerOf)];
+      });
+    this.fields = placed(plan);
+    this.emptyRow = Array.from({ length: layout.width }, () => null);
+    this.issues = new IssueList(layout.header?.map((name) => name ?? ''));
   }
 
   /** The record's row. Throws a `RowError` at `line` if a value does not fit its column. */
-  write(record: unknown, line: number): WrittenCell[] {
-    const row = new Array<WrittenCell>(this.layout.width).fill(null);
-    this.fill(row, this.plan, record, { line });
-    if (!this.issues.isEmpty) throw new RowError(line, row, this.issues.take());
+  write(record: unknown, line: number): Row<Cell> {
+    const row: Row<Cell> = this.emptyRow.slice();
+    this.fill(row, this.fields, record, { line });
+    if (!this.issues.isEmpty) throw new RowError(line, row.map(originalOf), this.issues.take());
     return row;
   }
 
-  private fill(row: WrittenCell[], plan: Plan, record: unknown, owner: Subject): void {
+  private fill(row: Row<Cell>, fields: readonly PlacedField<Cell>[], record: unknown, owner: Subject): void {
     if (typeof record !== 'object' || record === null) {
       return this.issues.addRefusal(NO_RECORD, { ...owner, value: record });
     }
-    for (const field of plan.fields) {
-      const value = field.kind === 'virtual' ? null : (record as Record<string, unknown>)[field.property];
+    const { line } = owner;
+    for (const placed of fields) {
+      const value = (record as Record<string, unknown>)[placed.field.property];
       if (value === null || value === undefined) continue;
-      if (field.kind === 'nested') this.fill(row, field.plan, value, { line: owner.line, field });
-      if (field.kind === 'column') this.place(row, field, value, owner.line);
+      if (placed.kind === 'nested') this.fill(row, placed.fields, value, { line, field: placed.field });
+      else if (placed.isPlain) this.placeOne(row, placed, value, line);
+      else this.place(row, placed, value, line);
     }
   }
 
-  private place(row: WrittenCell[], column: PlannedColumn, value: unknown, line: number): void {
-    const indexes = this.layout.indexes.get(column)!;
-    const subject = { line, column: indexes[0], field: column, value };
-    let cells: (WrittenCell | Refusal)[];
+  private placeOne(row: Row<Cell>, column: PlacedColumn<Cell>, value: unknown, line: number): void {
+    const { field, indexes, writeCell } = column;
+    const cell = writeCell(asColumnNumber(value, field.type));
+    if (cell instanceof Refusal) this.issues.addRefusal(cell, { line, column: indexes[0], field, value });
+    else row[indexes[0]] = cell;
+  }
+
+  private place(row: Row<Cell>, column: PlacedColumn<Cell>, value: unknown, line: number): void {
+    const { field, indexes } = column;
+    const subject = { line, column: indexes[0], field, value };
+    let cells: (Row<Cell>[number] | Refusal)[];
     try {
-      cells = this.cellsOf(column, value);
+      cells = cellsOf(column, value);
     } catch (cause) {
       return this.issues.addThrown('preprocess', subject, 'write', cause);
     }
@@ -67,36 +97,45 @@ export class RowWriter {
         : cells.find((cell) => cell instanceof Refusal);
     if (refusal) return this.issues.addRefusal(refusal, subject);
     // Where two columns read one cell, the one that a preprocessor has not reshaped knows it best.
-    const isFaithful = column.steps.length === 0 || column.options.write !== undefined;
+    const isFaithful = field.steps.length === 0 || field.options.write !== undefined;
     cells.forEach((cell, at) => {
-      if (cell !== null && (isFaithful || row[indexes[at]] === null)) row[indexes[at]] = cell as WrittenCell;
+      if (cell !== null && (isFaithful || row[indexes[at]] === null)) row[indexes[at]] = cell as Cell;
     });
-  }
-
-  private cellsOf(
-    { options, codec, isArray, type }: PlannedColumn,
-    given: unknown,
-  ): (WrittenCell | Refusal)[] {
-    const value = options.write ? given : asColumnNumber(given, type);
-    const writeAll = (values: unknown[], writer = codec): (WrittenCell | Refusal)[] =>
-      values.map((each) => (each === null || each === undefined ? null : writer.write(each)));
-    if (options.write) return writeAll([settled(options.write(value))].flat(), this.anyValue);
-    const { split } = options;
-    if (!isArray && split === undefined) return [codec.write(value)];
-    if (!Array.isArray(value)) return [NO_ARRAY];
-    const cells = writeAll(value);
-    if (split === undefined) return cells;
-    const refusal = cells.find((cell) => cell instanceof Refusal);
-    if (refusal) return [refusal];
-    const parts = (cells as WrittenCell[]).filter((cell) => cell !== null).map(String);
-    const isTorn = parts.some((part) => part.includes(split));
-    return [isTorn ? new Refusal('invalid', 'elements without the "split" separator') : parts.join(split)];
   }
 }
 
-/** Database drivers give `decimal` and `bigint` columns as text or as numbers, whatever the entity declares. */
-function asColumnNumber(value: unknown, type: ColumnType | undefined): unknown {
-  const reader = NUMBER_READERS.get(type);
-  const number = reader && typeof value !== 'object' ? reader.read(value) : value;
-  return number instanceof Refusal ? value : number;
+function placeColumn<Cell>(
+  field: PlannedColumn,
+  indexes: readonly number[],
+  writerOf: (column: PlannedColumn) => CellWriter<Cell>,
+): PlacedColumn<Cell> {
+  const { options, isArray, steps, label } = field;
+  if (indexes.length > 1 && !isArray && !options.write) {
+    throw new SchemaError(`${label}: a column of several cells needs "array" or "write" to be written`);
+  }
+  const isPlain = !isArray && options.split === undefined && !options.write && steps.length === 0;
+  return { kind: 'column', field, indexes, writeCell: writerOf(field), isPlain };
+}
+
+function cellsOf<Cell>(
+  { field, writeCell }: PlacedColumn<Cell>,
+  given: unknown,
+): (Row<Cell>[number] | Refusal)[] {
+  const { options, codec, isArray, type } = field;
+  if (options.write) return writeEach([settled(options.write(given))].flat(), (each) => rawCodec.write(each));
+  const value = asColumnNumber(given, type);
+  const { split } = options;
+  if (!isArray && split === undefined) return [writeCell(value)];
+  if (!Array.isArray(value)) return [NO_ARRAY];
+  if (split === undefined) return writeEach(value, writeCell);
+  const cells = writeEach(value, (each) => codec.write(each));
+  const refusal = cells.find((cell) => cell instanceof Refusal);
+  if (refusal) return [refusal];
+  const parts = (cells as WrittenCell[]).filter((cell) => cell !== null).map(String);
+  const isTorn = parts.some((part) => part.includes(split));
+  return [isTorn ? new Refusal('invalid', 'elements without the "split" separator') : parts.join(split)];
+}
+
+function writeEach<Cell>(values: unknown[], write: CellWriter<Cell>): (Cell | null | Refusal)[] {
+  return values.map((each) => (each === null || each === undefined ? null : write(each)));
 }

@@ -1,9 +1,11 @@
 import { createLineWriter } from '../../delimited/line-writer';
+import { bufferOf } from '../buffer-of';
 import { ByteHead } from '../sniff/byte-head';
 import { hasBinaryLook, unmarkedUtf16 } from '../sniff/encoding-signs';
 import { binaryKind, isFence, markupKind } from '../sniff/foreign-content';
 import { looksLikeWorkbook } from '../../workbook/read-workbook';
-import type { RowEncoder, WritableCell } from './writable-cells';
+import type { Sink } from './text-sink';
+import type { CheckedCell, RowEncoder } from './writable-cells';
 import type { WriteSettings } from './write-options';
 
 const BOM = '\ufeff';
@@ -20,33 +22,38 @@ export class CsvEncoder implements RowEncoder {
   private readonly writeQuoted: LineWriter;
   /** Holds back the first bytes, which decide on a byte-order mark. */
   private start: ByteHead | undefined = new ByteHead();
+  private heldText = '';
 
-  constructor(private readonly settings: WriteSettings) {
+  constructor(
+    private readonly sink: Sink,
+    private readonly settings: WriteSettings,
+  ) {
     const style = { ...settings, quoteEmpty: false, alsoQuote: SNIFFED_SEPARATORS };
     this.writeLine = createLineWriter(style, spell);
     this.writeQuoted = createLineWriter({ ...style, forceQuotes: new Set([0]) }, spell);
   }
 
-  add(cells: readonly WritableCell[], line: number): string {
+  add(cells: readonly CheckedCell[], line: number): Promise<void> | undefined {
     const { colSep, rowSep } = this.settings;
     let text = this.writeLine(cells);
     if (text === rowSep || looksForeign(text)) text = this.writeQuoted(cells);
     if (line === 1 && SEPARATOR_LINE.test(text)) text = `sep=${colSep[0]}${rowSep}${text}`;
-    return this.start ? this.release(text, false) : text;
+    return this.sink.write(this.start ? this.release(text, false) : text);
   }
 
-  end(): string {
-    return this.start ? this.release('', true) : '';
+  end(): Promise<void> | undefined {
+    return this.sink.write(this.start ? this.release('', true) : '');
   }
 
   private release(text: string, isLast: boolean): string {
-    const start = this.start!.add(Buffer.from(text), isLast);
+    this.heldText += text;
+    const start = this.start!.add(bufferOf(new TextEncoder().encode(text))!, isLast);
     if (!start) return '';
     this.start = undefined;
-    const { head, bytes } = start;
+    const { head } = start;
     const looksBinary =
       looksLikeWorkbook(head) || binaryKind(head) || hasBinaryLook(head) || unmarkedUtf16(head);
-    return (this.settings.bom || looksBinary ? BOM : '') + bytes.toString();
+    return (this.settings.bom || looksBinary ? BOM : '') + this.heldText;
   }
 }
 

@@ -1,10 +1,8 @@
-import type { Writable } from 'node:stream';
-import { fileURLToPath } from 'node:url';
 import { SchemaError, SourceError } from '../../errors';
 import { messageOf, printable, shown } from '../../printable';
-import { fileTarget } from './file-target';
-import { nodeStreamTarget, webStreamTarget } from './stream-targets';
+import { nodeTarget, pathOfUrl } from './node-destination';
 import type { Target } from './target';
+import { webStreamTarget } from './web-stream-target';
 
 /** A path, a file `URL`, a Node `Writable` or a web `WritableStream`. */
 export type Destination = string | URL | NodeJS.WritableStream | { getWriter(): unknown };
@@ -28,19 +26,16 @@ export function checkDestination(owner: string, destination: Destination): void 
 
 /** The path of a destination that has one. */
 export function pathOf(destination: Destination): string | undefined {
-  if (isUrl(destination)) return fileURLToPath(destination);
+  if (isUrl(destination)) return pathOfUrl(destination);
   return typeof destination === 'string' ? destination : undefined;
 }
 
 /** Starts to write. `onFailure` hears of a fault as soon as it shows, also between writes. */
 export function openTarget(destination: Destination, onFailure: (cause: unknown) => void): Target {
   const path = pathOf(destination);
-  // These cannot be opened by name when they are sockets, as they are in a child of Node.
-  if (path === '/dev/stdout') return nodeStreamTarget(process.stdout, onFailure);
-  if (path === '/dev/stderr') return nodeStreamTarget(process.stderr, onFailure);
-  if (path !== undefined) return fileTarget(path, onFailure);
+  if (path !== undefined) return nodeTarget(path, onFailure);
   return isNodeStream(destination)
-    ? nodeStreamTarget(destination, onFailure)
+    ? nodeTarget(destination, onFailure)
     : webStreamTarget(destination as WritableStream, onFailure);
 }
 
@@ -56,8 +51,8 @@ function isUrl(value: unknown): value is URL {
   return Object.prototype.toString.call(value) === '[object URL]';
 }
 
-function isNodeStream(value: unknown): value is Writable {
-  const stream = value as Partial<Writable> | null | undefined;
+function isNodeStream(value: unknown): value is NodeJS.WritableStream {
+  const stream = value as Partial<NodeJS.WritableStream> | null | undefined;
   return typeof stream?.write === 'function' && typeof stream.on === 'function';
 }
 

@@ -5,6 +5,7 @@ import type { Target } from './target';
 
 export type { Destination };
 
+const ENCODER = new TextEncoder();
 const PIECE_SIZE = 1 << 16;
 /** How long text may wait for more, so that the reader of a stream sees the rows of a slow source. */
 const LINGER_MILLISECONDS = 20;
@@ -40,7 +41,7 @@ class BufferedSink implements Sink {
   /** Bytes that the target has yet to take. */
   private backlog = 0;
   private queue: Promise<void> = Promise.resolve();
-  private linger: NodeJS.Timeout | undefined;
+  private linger: ReturnType<typeof setTimeout> | undefined;
   private isOpen = true;
   private closing: Promise<void> | undefined;
   private cleanup: Promise<void> | undefined;
@@ -85,7 +86,7 @@ class BufferedSink implements Sink {
 
   private flush(): void {
     clearTimeout(this.linger);
-    if (this.text !== '') this.send(Buffer.from(this.text));
+    if (this.text !== '') this.send(ENCODER.encode(this.text));
     [this.text, this.linger] = ['', undefined];
   }
 

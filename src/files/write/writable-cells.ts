@@ -1,20 +1,26 @@
 import { type Issue, RowError, SchemaError } from '../../errors';
 import { isDate } from '../../kinds';
 import { shown } from '../../printable';
+import { FormattedNumber, originalOf } from '../../rows/sheet-rows';
 
 /** What `writeRows` takes as a cell. `null` and `undefined` are empty. */
 export type WritableCell = string | number | bigint | boolean | Date | null | undefined;
 
-/** Turns rows into the content of a file. */
+/** A cell that has passed `checkCells`. Only the sheet rows of `toRows` have formatted numbers. */
+export type CheckedCell = WritableCell | FormattedNumber;
+
+/** Writes rows to a sink in one format. */
 export interface RowEncoder {
-  /** The text that this row completes, which may be none. */
-  add(cells: readonly WritableCell[], line: number): string;
-  /** What is left when no more rows come. */
-  end(): string | Uint8Array;
+  /** Gives a promise when the caller must wait before the next row. */
+  add(cells: readonly CheckedCell[], line: number): Promise<void> | undefined;
+  /** Writes what is left when no more rows come. */
+  end(): Promise<void> | undefined;
+  /** Frees what it holds after a failure. */
+  destroy?(): void;
 }
 
 /** Throws unless this is an array of cells that can be written and read again. */
-export function checkCells(row: unknown, line: number): asserts row is WritableCell[] {
+export function checkCells(row: unknown, line: number): asserts row is CheckedCell[] {
   if (!Array.isArray(row)) {
     const advice = 'toRows() makes rows of records';
     throw new SchemaError(`writeRows: row ${line} must be an array of cells, got ${shown(row)}; ${advice}`);
@@ -29,7 +35,7 @@ export function checkCells(row: unknown, line: number): asserts row is WritableC
     const message = `line ${line}, column ${column}: expected ${expected}, got ${shown(value)}`;
     return [{ code: 'invalid', line, column, value, message }];
   });
-  throw new RowError(line, row, issues);
+  throw new RowError(line, row.map(originalOf), issues);
 }
 
 function isWritable(cell: unknown): boolean {
@@ -38,5 +44,5 @@ function isWritable(cell: unknown): boolean {
   if (typeof cell === 'number') return Number.isFinite(cell);
   if (cell === null || cell === undefined || typeof cell === 'boolean' || typeof cell === 'bigint')
     return true;
-  return isDate(cell) && !Number.isNaN(cell.getTime());
+  return cell instanceof FormattedNumber || (isDate(cell) && !Number.isNaN(cell.getTime()));
 }

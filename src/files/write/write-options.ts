@@ -1,4 +1,3 @@
-import { extname } from 'node:path';
 import { checkOptions, is, oneOf, type OptionRules } from '../../check-options';
 import { SchemaError } from '../../errors';
 import { READ_RULES } from '../read-options';
@@ -30,6 +29,7 @@ export type WriteSettings = Required<Omit<WriteOptions, 'signal'>>;
 
 // eslint-disable-next-line no-control-regex -- XML cannot hold control codes
 const SHEET_NAME = /^(?!'|history$)[^\\/?*[\]:\x00-\x1f]{1,31}(?<!')$/i;
+const EXTENSION = /(?<=[^/\\])\.\w+$/;
 const OTHER_FORMAT = /^\.(xls|xlsb|xlsm|xlt[xm]?|f?ods|numbers|gz|zip)$/;
 
 const WRITE_RULES: OptionRules<WriteOptions> = {
@@ -50,7 +50,7 @@ const WRITE_RULES: OptionRules<WriteOptions> = {
 /** Checks the options of `writeRows`, and fills in the defaults for this path. */
 export function writeSettings(options: WriteOptions, path = ''): WriteSettings {
   checkOptions('writeRows', options, WRITE_RULES);
-  const extension = extname(path).toLowerCase();
+  const extension = EXTENSION.exec(path)?.[0].toLowerCase() ?? '';
   if (options.format === undefined && OTHER_FORMAT.test(extension)) {
     throw new SchemaError(
       `writeRows: cannot write a ${extension} file; use .csv or .xlsx, or the option "format"`,

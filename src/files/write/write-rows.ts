@@ -1,4 +1,5 @@
-import { checkRows } from '../../rows/open-rows';
+import { checkRows, type Rows } from '../../rows/open-rows';
+import { openSheetRows, type SheetRowSource } from '../../rows/sheet-rows';
 import { onePass } from '../../sequence/one-pass';
 import { isAsyncIterable } from '../../sequence/iterable-run';
 import { CsvEncoder } from './csv-encoder';
@@ -13,7 +14,7 @@ export type { Destination, WritableCell, WriteOptions };
 type WritableRows = Iterable<readonly WritableCell[]> | AsyncIterable<readonly WritableCell[]>;
 
 /**
- * Streams rows as CSV, or writes them as a workbook for a path that ends in `.xlsx`. A path is replaced only
+ * Streams rows as CSV, or as a workbook for a path that ends in `.xlsx`. A path is replaced only
  * when the write has succeeded. A stream is ended, or destroyed if the write fails.
  *
  * @example
@@ -27,18 +28,22 @@ export async function writeRows(
   checkDestination('writeRows', destination);
   checkRows('writeRows', rows);
   const settings = writeSettings(options, pathOf(destination));
-  const encoder = settings.format === 'xlsx' ? new XlsxEncoder(settings.sheet) : new CsvEncoder(settings);
+  const isXlsx = settings.format === 'xlsx';
+  const sheet = isXlsx && openSheetRows in rows ? (rows as SheetRowSource)[openSheetRows]() : undefined;
   const { signal } = options;
   signal?.throwIfAborted();
 
   const sink = openSink(destination);
   const onAbort = (): void => void sink.abort(signal?.reason);
   signal?.addEventListener('abort', onAbort);
+  let encoder: RowEncoder | undefined;
   try {
-    await copyRows(rows, encoder, sink);
-    await sink.write(encoder.end());
+    encoder = isXlsx ? new XlsxEncoder(sink, settings.sheet, sheet?.layout) : new CsvEncoder(sink, settings);
+    await copyRows(sheet?.rows ?? rows, encoder, sink);
+    await encoder.end();
     await sink.close();
   } catch (error) {
+    encoder?.destroy?.();
     await sink.abort(error);
     throw error;
   } finally {
@@ -46,11 +51,11 @@ export async function writeRows(
   }
 }
 
-async function copyRows(rows: WritableRows, encoder: RowEncoder, sink: Sink): Promise<void> {
+async function copyRows(rows: Rows, encoder: RowEncoder, sink: Sink): Promise<void> {
   let line = 0;
   const write = (row: unknown): Promise<void> | undefined => {
     checkCells(row, ++line);
-    return sink.write(encoder.add(row, line));
+    return encoder.add(row, line);
   };
   if (isAsyncIterable(rows)) {
     for await (const row of onePass(rows, sink.failure)) {

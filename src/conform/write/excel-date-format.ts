@@ -1,0 +1,25 @@
+/** Excel's codes for the Luxon tokens that it has too. */
+const CODES = new Map<string, string>([
+  ...['yyyy', 'yy', 'dd', 'd', 'mm', 'm', 'ss', 's', 'hh', 'h'].map((token) => [token, token] as const),
+  ...['MMMM', 'MMM', 'MM', 'M', 'HH', 'H'].map((token) => [token, token.toLowerCase()] as const),
+  ...['LLLL', 'LLL', 'LL', 'L'].map((token) => [token, 'm'.repeat(token.length)] as const),
+  ...['EEEE', 'EEE', 'cccc', 'ccc'].map((token) => [token, 'd'.repeat(token.length)] as const),
+  ['y', 'yyyy'],
+  ['a', 'AM/PM'],
+  ['ss.SSS', 'ss.000'],
+]);
+const PIECE = /'[^']*'|ss\.SSS|([a-zA-Z])\1*|[^]/g;
+const LONGEST_FORMAT = 255;
+
+/** The Excel format code that shows a date as this Luxon pattern does, if there is one. */
+export function excelDateFormat(pattern: string): string | undefined {
+  const codes = (pattern.match(PIECE) ?? []).map((piece) => {
+    if (/^[a-zA-Z]/.test(piece)) return CODES.get(piece);
+    const literal = piece.replaceAll("'", '');
+    if (/[\p{C}\u{10000}-\u{10ffff}]/u.test(literal)) return undefined;
+    // Without its backslash, `/` would show as the separator of whoever opens the file.
+    return literal.replace(/[^- :]/g, '\\$&');
+  });
+  const format = codes.join('');
+  return codes.includes(undefined) || format.length > LONGEST_FORMAT ? undefined : format;
+}

@@ -1,0 +1,85 @@
+import type { Notation } from '../../convert/codec';
+import { Refusal } from '../../convert/refusal';
+import type { SheetColumn, SheetLayout, SheetValue } from '../../rows/sheet-rows';
+import type { PlannedColumn } from '../plan';
+import { asColumnNumber } from './as-column-number';
+import type { RowLayout } from './row-layout';
+import type { CellWriter } from './row-writer';
+import { type SheetType, sheetTypeOf, TEXT_TYPE } from './sheet-types';
+
+/** Settles how the columns of one schema stand in a sheet: their cells, formats and drop-down lists. */
+export class SheetPlan {
+  /** For each cell of a row, the columns that read it. */
+  private readonly readers: PlannedColumn[][];
+
+  constructor(
+    private readonly rowLayout: RowLayout,
+    private readonly defaults: Notation,
+  ) {
+    this.readers = Array.from({ length: rowLayout.width }, () => []);
+    for (const [column, indexes] of rowLayout.indexes) {
+      for (const index of indexes) this.readers[index].push(column);
+    }
+  }
+
+  layout(): SheetLayout {
+    const columns = this.readers.map((readers): SheetColumn => {
+      const column = readers.findLast(({ steps }) => steps.length === 0) ?? readers.at(0);
+      if (column === undefined) return { room: 0 };
+      const { format, room } = this.typeOf(column);
+      const choices = this.choicesOf(column);
+      return { format, room: choices ? 0 : room, choices };
+    });
+    return { hasHeader: this.rowLayout.header !== undefined, columns };
+  }
+
+  writerOf(column: PlannedColumn): CellWriter<SheetValue> {
+    const { codec, options } = column;
+    const { cellOf } = this.typeOf(column);
+    if (cellOf === undefined) return (value) => codec.write(value);
+    if (options.enum === undefined) return (value) => cellOf(value) ?? asText(codec.write(value));
+    return (value) => {
+      const written = codec.write(value);
+      return written instanceof Refusal ? written : (cellOf(value) ?? asText(written));
+    };
+  }
+
+  private typeOf(column: PlannedColumn): SheetType {
+    const { type, options, steps } = column;
+    if (options.split !== undefined) return TEXT_TYPE;
+    if (type === undefined && options.enum) return membersOf(column).every(isText) ? TEXT_TYPE : {};
+    const { format, locale = this.defaults.locale, timeZone = this.defaults.timeZone } = options;
+    const sheetType = sheetTypeOf(type, { format, locale, timeZone });
+    if (sheetType.cellOf === undefined) return sheetType;
+    if (options.write) return {};
+    // A preprocessor that drops the points of `1.234,5` would make 12345 of a true cell.
+    const isShared = this.rowLayout.indexes.get(column)!.some((index) => this.readers[index].length > 1);
+    const isReadAsText = steps.length > 0 || isShared;
+    return isReadAsText && !sheetType.readsAsWritten ? TEXT_TYPE : sheetType;
+  }
+
+  /** A list refuses all else, so a column whose cells are not simply its members has none. */
+  private choicesOf(column: PlannedColumn): SheetValue[] | undefined {
+    const { options, steps } = column;
+    if (!options.enum || options.split !== undefined || options.write || steps.length > 0) return undefined;
+    const write = this.writerOf(column);
+    return membersOf(column)
+      .map(write)
+      .filter((cell): cell is SheetValue => !(cell instanceof Refusal) && cell !== '');
+  }
+}
+
+/** A numeric enum also has an entry from each value back to its key, which its codec does not write. */
+function membersOf({ options, codec, type }: PlannedColumn): unknown[] {
+  const members = Object.values(options.enum!).map((member) => asColumnNumber(member, type));
+  return [...new Set(members)].filter((member) => !(codec.write(member) instanceof Refusal));
+}
+
+function isText(value: unknown): boolean {
+  return typeof value === 'string';
+}
+
+/** A number for which a sheet has no exact cell. */
+function asText(cell: SheetValue | Refusal): SheetValue | Refusal {
+  return typeof cell === 'number' ? String(cell) : cell;
+}
