@@ -1,23 +1,27 @@
-import { SchemaError } from '../errors';
 import { checkInput, type Input } from '../files/input';
 import type { Destination } from '../files/write/destination';
-import { shown } from '../printable';
+import { optionsAndBlock, optionsOnly } from './call-arguments';
 import { fieldConverters, headerConverters } from './converters/registries';
-import { filter, type Filtered } from './filter';
-import type { FilterOptions, InputOptions } from './filter-options';
+import { type Edit, filter } from './filter';
+import type { FilterOptions } from './filter-options';
 import type { Converters, CsvOptions, HeaderConverters } from './options';
 import { CsvReader } from './read/csv-reader';
 import { CsvStream } from './read/csv-stream';
 import { type Content, contentFeed, fileFeed } from './read/feeds';
 import { parsingOf } from './read/parsing';
-import { SyncPass } from './read/sync-pass';
-import type { Collected, Known, NoOptions, RowOf } from './result-types';
+import { isStreamInput, readerOf, readInput, type StreamInput, useReader } from './read/read-input';
+import type { AllRows, Known, NoOptions, RowOf } from './result-types';
 import { Table } from './table';
-import { CsvWriter, rowsOf, type WritableRow, type WritableRows } from './write/csv-writer';
+import { buildCsv, type CsvBuilder } from './write/csv-builder';
+import { CsvWriter, rowsOf, useWriter, type WritableRows } from './write/csv-writer';
 import { generate } from './write/generate';
+import type { WritableRow } from './write/row-formatter';
 
 const TABLE_DEFAULTS = { headers: true, converters: 'numeric', headerConverters: 'symbol' } as const;
 type TableOptions<Options> = Omit<typeof TABLE_DEFAULTS, keyof Options> & Options;
+type Path = string | URL;
+type Visit<Options = NoOptions> = (row: RowOf<Options>) => unknown;
+type Build = (csv: CsvBuilder) => unknown;
 
 /**
  * Ruby's CSV: strict, exact, and with nothing sniffed. An instance is a lazy reader of text or bytes.
@@ -28,8 +32,13 @@ type TableOptions<Options> = Omit<typeof TABLE_DEFAULTS, keyof Options> & Option
  * new CSV('bolt,12\nnut,\n').shift();                      // ['bolt', '12']
  */
 export class CSV<const Options extends CsvOptions = NoOptions> extends CsvReader<RowOf<Options>> {
-  constructor(content: Content, options?: Known<Options>) {
-    super(contentFeed('new CSV', content), parsingOf('new CSV', options));
+  constructor(content: Content, options?: Known<Options>);
+  constructor(content: Content, ...rest: unknown[]) {
+    const owner = 'new CSV';
+    super(
+      contentFeed(owner, content),
+      parsingOf(owner, optionsOnly(owner, rest, "use the reader's forEach")),
+    );
   }
 
   /** The field converters that options can name. Add your own: `CSV.converters.cents = (field) => …`. */
@@ -42,116 +51,210 @@ export class CSV<const Options extends CsvOptions = NoOptions> extends CsvReader
     return headerConverters;
   }
 
-  /** All rows of text or bytes: a `Table` under `headers`, else arrays. */
+  /** Calls `visit` with each row of text, bytes or a stream. For a stream, each call is awaited. */
+  static parse(content: Content, visit: Visit): void;
+  static parse(stream: StreamInput, visit: Visit): Promise<void>;
+  static parse<const Options extends CsvOptions>(
+    content: Content,
+    options: Known<Options>,
+    visit: Visit<Options>,
+  ): void;
+  static parse<const Options extends CsvOptions>(
+    stream: StreamInput,
+    options: Known<Options>,
+    visit: Visit<Options>,
+  ): Promise<void>;
+  /** All rows of text, bytes or a stream: a `Table` under `headers`, else arrays. */
   static parse<const Options extends CsvOptions = NoOptions>(
     content: Content,
     options?: Known<Options>,
-  ): Collected<RowOf<Options>>;
-  static parse(content: Content, options?: CsvOptions): unknown {
-    return new SyncPass(contentFeed('CSV.parse', content), parsingOf('CSV.parse', options)).readAll();
+  ): AllRows<RowOf<Options>>;
+  static parse<const Options extends CsvOptions = NoOptions>(
+    stream: StreamInput,
+    options?: Known<Options>,
+  ): Promise<AllRows<RowOf<Options>>>;
+  static parse(input: unknown, ...rest: unknown[]): unknown {
+    const owner = 'CSV.parse';
+    const [options, visit] = optionsAndBlock(owner, rest);
+    return readInput(owner, input, contentFeed, parsingOf(owner, options), visit);
   }
 
-  /** The first row of text or bytes, or `undefined` if there is none. The rest is not looked at. */
+  /** The first row of text, bytes or a stream, or `undefined` if there is none. The rest is not looked at. */
   static parseLine<const Options extends CsvOptions = NoOptions>(
     content: Content,
     options?: Known<Options>,
-  ): RowOf<Options> | undefined {
+  ): RowOf<Options> | undefined;
+  static parseLine<const Options extends CsvOptions = NoOptions>(
+    stream: StreamInput,
+    options?: Known<Options>,
+  ): Promise<RowOf<Options> | undefined>;
+  static parseLine(input: unknown, ...rest: unknown[]): unknown {
     const owner = 'CSV.parseLine';
-    return new CsvReader<RowOf<Options>>(contentFeed(owner, content), parsingOf(owner, options)).shift();
+    const options = optionsOnly(owner, rest, 'use CSV.parse');
+    return readerOf(owner, input, contentFeed, parsingOf(owner, options)).first();
   }
 
-  /** All rows of a file: a `Table` under `headers`, else arrays. */
+  /** All rows of a file or a stream: a `Table` under `headers`, else arrays. */
   static read<const Options extends CsvOptions = NoOptions>(
-    path: string | URL,
+    path: Path,
     options?: Known<Options>,
-  ): Collected<RowOf<Options>>;
-  static read(path: string | URL, options?: CsvOptions): unknown {
-    return new SyncPass(fileFeed('CSV.read', path), parsingOf('CSV.read', options)).readAll();
+  ): AllRows<RowOf<Options>>;
+  static read<const Options extends CsvOptions = NoOptions>(
+    stream: StreamInput,
+    options?: Known<Options>,
+  ): Promise<AllRows<RowOf<Options>>>;
+  static read(input: unknown, ...rest: unknown[]): unknown {
+    const owner = 'CSV.read';
+    return readInput(owner, input, fileFeed, parsingOf(owner, optionsOnly(owner, rest, 'use CSV.foreach')));
   }
 
   /** `read` with the defaults `headers: true`, `converters: 'numeric'` and `headerConverters: 'symbol'`. */
   static table<const Options extends CsvOptions = NoOptions>(
-    path: string | URL,
+    path: Path,
     options?: Known<Options>,
-  ): Collected<RowOf<TableOptions<Options>>>;
-  static table(path: string | URL, options?: CsvOptions): unknown {
-    return new SyncPass(
-      fileFeed('CSV.table', path),
-      parsingOf('CSV.table', options, TABLE_DEFAULTS),
-    ).readAll();
+  ): AllRows<RowOf<TableOptions<Options>>>;
+  static table<const Options extends CsvOptions = NoOptions>(
+    stream: StreamInput,
+    options?: Known<Options>,
+  ): Promise<AllRows<RowOf<TableOptions<Options>>>>;
+  static table(input: unknown, ...rest: unknown[]): unknown {
+    const owner = 'CSV.table';
+    const options = optionsOnly(owner, rest, "use the table's forEach");
+    return readInput(owner, input, fileFeed, parsingOf(owner, options, TABLE_DEFAULTS));
   }
 
+  /** Calls `use` with a reader of a file, and gives its result. The reader is closed once that has settled. */
+  static open<Result>(path: Path, use: (csv: CsvReader) => Result): Result;
+  static open<const Options extends CsvOptions, Result>(
+    path: Path,
+    options: Known<Options>,
+    use: (csv: CsvReader<RowOf<Options>>) => Result,
+  ): Result;
   /** A lazy reader of a file, which it opens at the first read. */
   static open<const Options extends CsvOptions = NoOptions>(
-    path: string | URL,
+    path: Path,
     options?: Known<Options>,
-  ): CsvReader<RowOf<Options>> {
-    return new CsvReader(fileFeed('CSV.open', path), parsingOf('CSV.open', options), path);
+  ): CsvReader<RowOf<Options>>;
+  static open(path: Path, ...rest: unknown[]): unknown {
+    const owner = 'CSV.open';
+    const [options, use] = optionsAndBlock(owner, rest);
+    const reader = new CsvReader<unknown>(fileFeed(owner, path), parsingOf(owner, options), path);
+    return use ? useReader(reader, use) : reader;
   }
 
-  /** Calls `visit` with each row of a file or, without it, gives the rows lazily. */
-  static foreach(path: string | URL, visit: (row: (string | null)[]) => void): void;
-  static foreach<const Options extends CsvOptions = NoOptions>(
-    path: string | URL,
-    options?: Known<Options>,
-  ): Iterable<RowOf<Options>>;
+  /** Calls `visit` with each row of a file or a stream. For a stream, each call is awaited. */
+  static foreach(path: Path, visit: Visit): void;
+  static foreach(stream: StreamInput, visit: Visit): Promise<void>;
   static foreach<const Options extends CsvOptions>(
-    path: string | URL,
+    path: Path,
     options: Known<Options>,
-    visit: (row: RowOf<Options>) => void,
+    visit: Visit<Options>,
   ): void;
-  static foreach(path: string | URL, ...rest: unknown[]): unknown {
-    const [options, visit] = typeof rest[0] === 'function' ? [rest[1], rest[0]] : rest;
-    const reader = new CsvReader(
-      fileFeed('CSV.foreach', path),
-      parsingOf('CSV.foreach', options as CsvOptions),
-      path,
-    );
-    if (visit === undefined) return reader;
-    if (typeof visit !== 'function')
-      throw new SchemaError(`CSV.foreach: expected a function, got ${shown(visit)}`);
-    for (const row of reader) (visit as (row: unknown) => void)(row);
-    return undefined;
+  static foreach<const Options extends CsvOptions>(
+    stream: StreamInput,
+    options: Known<Options>,
+    visit: Visit<Options>,
+  ): Promise<void>;
+  /** A lazy reader of a file or a stream. */
+  static foreach<const Options extends CsvOptions = NoOptions>(
+    path: Path,
+    options?: Known<Options>,
+  ): CsvReader<RowOf<Options>>;
+  static foreach<const Options extends CsvOptions = NoOptions>(
+    stream: StreamInput,
+    options?: Known<Options>,
+  ): CsvStream<RowOf<Options>>;
+  static foreach(input: Path | StreamInput, ...rest: unknown[]): unknown {
+    const owner = 'CSV.foreach';
+    const [options, visit] = optionsAndBlock(owner, rest);
+    const parsing = parsingOf(owner, options);
+    if (visit) return readInput(owner, input, fileFeed, parsing, visit);
+    if (isStreamInput(input)) return readerOf(owner, input, fileFeed, parsing);
+    return new CsvReader(fileFeed(owner, input), parsing, input);
   }
 
   /** A lazy async reader of a path, a file `URL`, bytes, a `Blob`, or a Node or web stream. */
   static stream<const Options extends CsvOptions = NoOptions>(
     input: Input,
     options?: Known<Options>,
-  ): CsvStream<RowOf<Options>> {
-    checkInput('CSV.stream', input);
-    return new CsvStream(input, parsingOf('CSV.stream', options));
+  ): CsvStream<RowOf<Options>>;
+  static stream(input: Input, ...rest: unknown[]): unknown {
+    const owner = 'CSV.stream';
+    checkInput(owner, input);
+    return new CsvStream(input, parsingOf(owner, optionsOnly(owner, rest, "use the reader's forEach")));
   }
 
-  /** Rows as CSV text. */
-  static generate(rows: WritableRows, options?: CsvOptions): string {
+  /**
+   * CSV text of these rows, or of those that `build` writes. It is appended to `start`, if that is given.
+   *
+   * @example
+   * CSV.generate('part,size\n', (csv) => csv.write(['bolt', 'M8'])); // 'part,size\nbolt,M8\n'
+   */
+  static generate(start: string, rows: WritableRows | Build, options?: CsvOptions): string;
+  static generate(start: string, options: CsvOptions, build: Build): string;
+  static generate(options: CsvOptions, build: Build): string;
+  static generate(rows: WritableRows | Build, options?: CsvOptions): string;
+  static generate(...given: unknown[]): string {
+    const owner = 'CSV.generate';
+    const start = typeof given[0] === 'string' && given.length > 1 ? (given.shift() as string) : '';
+    const [rows, ...rest] = given;
+    if (given.some((argument) => typeof argument === 'function') && !(Symbol.iterator in Object(rows))) {
+      const [options, build] = optionsAndBlock(owner, given);
+      return start + buildCsv(build as Build, options);
+    }
+    const options = optionsOnly(owner, rest, 'give either rows or a function that writes them');
     const headers = rows instanceof Table ? rows.headers : undefined;
-    return generate('CSV.generate', rowsOf(rows), options, undefined, headers);
+    return start + generate(owner, rowsOf(rows as WritableRows), options, undefined, headers);
   }
 
   /** One row as a line of CSV, with its line end. */
-  static generateLine(row: WritableRow, options?: CsvOptions): string {
-    return generate('CSV.generateLine', [row], options);
+  static generateLine(row: WritableRow, options?: CsvOptions): string;
+  static generateLine(row: WritableRow, ...rest: unknown[]): string {
+    const owner = 'CSV.generateLine';
+    return generate(owner, [row], optionsOnly(owner, rest, 'use writeConverters'));
   }
 
+  /** Awaits `use` with a writer, then closes it and gives the result. If `use` fails, the writer is aborted. */
+  static writer<Result>(
+    destination: Destination,
+    use: (writer: CsvWriter) => Result,
+  ): Promise<Awaited<Result>>;
+  static writer<Result>(
+    destination: Destination,
+    options: CsvOptions,
+    use: (writer: CsvWriter) => Result,
+  ): Promise<Awaited<Result>>;
   /** A streaming writer to a path or a stream. A path is replaced only when `close` succeeds. */
-  static writer(destination: Destination, options?: CsvOptions): CsvWriter {
-    return new CsvWriter('CSV.writer', destination, options);
+  static writer(destination: Destination, options?: CsvOptions): CsvWriter;
+  static writer(destination: Destination, ...rest: unknown[]): unknown {
+    const [options, use] = optionsAndBlock('CSV.writer', rest);
+    const writer = new CsvWriter('CSV.writer', destination, options);
+    return use ? useWriter(writer, use) : writer;
   }
 
   /**
    * Streams rows from `input` to `output` through `edit`, which changes the row, returns another in its place, or
-   * returns `null` to drop it. The two may be one path.
+   * returns `null` to drop it. The two may be one path. Left out, they are standard input and standard output.
    *
    * @example
    * await CSV.filter('stock.csv', 'stock.tsv', (row) => row.reverse(), { outColSep: '\t' });
    */
   static filter<const Options extends FilterOptions = NoOptions>(
+    edit: Edit<Options>,
+    options?: Known<Options, FilterOptions>,
+  ): Promise<void>;
+  static filter<const Options extends FilterOptions = NoOptions>(
+    input: Input,
+    edit: Edit<Options>,
+    options?: Known<Options, FilterOptions>,
+  ): Promise<void>;
+  static filter<const Options extends FilterOptions = NoOptions>(
     input: Input,
     output: Destination,
-    edit: (row: RowOf<InputOptions<Options>>) => Filtered | Promise<Filtered>,
+    edit: Edit<Options>,
     options?: Known<Options, FilterOptions>,
-  ): Promise<void> {
-    return filter(input, output, edit, options);
+  ): Promise<void>;
+  static filter(...given: unknown[]): Promise<void> {
+    return filter(given);
   }
 }

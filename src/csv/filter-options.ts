@@ -26,7 +26,7 @@ export type InputOptions<Options> = Omit<Options, keyof InputOnly<Options>> & In
 
 const prefixed = (prefix: string, name: string): string => prefix + name[0].toUpperCase() + name.slice(1);
 
-/** Checks the options of `CSV.filter`, and deals them out to the two sides. */
+/** Checks the options of `CSV.filter`, and splits them between the two sides. */
 export function splitFilterOptions(options: FilterOptions): Record<'input' | 'output', CsvOptions> {
   const rules = Object.entries(CSV_RULES).flatMap(([name, rule]) => [
     [name, rule] as const,
@@ -41,7 +41,7 @@ export function splitFilterOptions(options: FilterOptions): Record<'input' | 'ou
     const entries = Object.keys(CSV_RULES).map((name) => {
       const names = PREFIXES[side].map((prefix) => prefixed(prefix, name));
       // The input's encoding is not the output's, and its header converters have run by then.
-      if (side === 'input' || !isSpent(name, given)) names.push(name);
+      if (side === 'input' || !isInputOnly(name, given)) names.push(name);
       return [name, names.map((each) => given[each]).find((value) => value !== undefined)];
     });
     return Object.fromEntries(entries) as CsvOptions;
@@ -49,6 +49,6 @@ export function splitFilterOptions(options: FilterOptions): Record<'input' | 'ou
   return { input: optionsOf('input'), output: optionsOf('output') };
 }
 
-function isSpent(name: string, { headers }: CsvOptions): boolean {
+function isInputOnly(name: string, { headers }: CsvOptions): boolean {
   return name === 'encoding' || (name === 'headerConverters' && typeof (headers ?? true) === 'boolean');
 }

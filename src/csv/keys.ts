@@ -1,5 +1,7 @@
 import { SchemaError } from '../errors';
+import { isMap } from '../kinds';
 import { shown } from '../printable';
+import { entriesOf } from './entries-of';
 import type { Header } from './options';
 
 /** A header, or a position from 0. A negative position counts from the end. */
@@ -14,9 +16,17 @@ export interface KeyRange<End extends Key = Key> {
 /** A key, a range, or a header with the position from which to look for it. */
 export type Selector = Key | KeyRange | readonly [header: Header, offset: number];
 
-/** Whether a selector is a range. */
+/** Whether a selector is a range. Any other object is refused, since it would select everything. */
 export function isRange(selector: Selector): selector is KeyRange {
-  return typeof selector === 'object' && selector !== null && !Array.isArray(selector);
+  if (typeof selector !== 'object' || selector === null || Array.isArray(selector)) return false;
+  if (entriesOf(selector)?.every(([end]) => end === 'from' || end === 'to') && !isMap(selector)) return true;
+  throw new SchemaError(`expected a header, a position or a range { from, to }, got ${shown(selector)}`);
+}
+
+/** Throws for an object or a function in the place of one key. It would match nothing, or become a header. */
+export function checkKey(key: Key): void {
+  if (typeof key === 'function' || (typeof key === 'object' && key !== null))
+    throw new SchemaError(`expected one header or position, got ${shown(key)}`);
 }
 
 /** A position counted from the start. It is negative if it lies before the start. */
@@ -31,6 +41,15 @@ export function positionsIn({ from = 0, to = -1 }: KeyRange<number>, length: num
   const first = fromStart(from, length);
   if (first < 0) throw new SchemaError(`the range starts at ${from}, before the first of ${length}`);
   return Array.from({ length: fromStart(to, length) - first + 1 }, (_, step) => first + step);
+}
+
+/** The items from `from` to `to`, up to the last. `undefined` if the range starts outside them, as in Ruby. */
+export function itemsIn<Item>(
+  { from = 0, to = -1 }: KeyRange<number>,
+  items: readonly Item[],
+): Item[] | undefined {
+  const [first, last] = [fromStart(from, items.length), fromStart(to, items.length)];
+  return first < 0 || first > items.length ? undefined : items.slice(first, Math.max(last + 1, 0));
 }
 
 /** Headers as `conform` takes them, with `''` for a blank one. */

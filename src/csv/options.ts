@@ -30,7 +30,10 @@ export type HeaderConverters =
 /** A function or a list of functions, nested at will. */
 export type WriteConverters = WriteConverter | readonly WriteConverters[];
 
-/** Ruby's options in camelCase. One object serves both ways: parsing and writing ignore each other's options. */
+/**
+ * Ruby's options in camelCase. One object serves both ways: parsing and writing ignore each other's options.
+ * As `nil` does in Ruby, `null` turns an option off.
+ */
 export interface CsvOptions {
   /** What stands between fields. Default `,`. */
   colSep?: string;
@@ -39,45 +42,45 @@ export interface CsvOptions {
   /** What quotes a field. When parsing, `null` says that nothing does. Default `"`. */
   quoteChar?: string | null;
   /** `true` if the first row holds the headers; or the headers, as a list or a line of CSV. Default `false`. */
-  headers?: boolean | string | readonly Header[];
+  headers?: boolean | string | readonly Header[] | null;
   /** Applied to each header. Default: none. */
-  headerConverters?: HeaderConverters;
+  headerConverters?: HeaderConverters | null;
 
   /** Parsing: applied in turn to each field, until one gives something other than a string. Default: none. */
-  converters?: Converters;
+  converters?: Converters | null;
   /** Parsing: each row keeps its fields as they were read, in `unconvertedFields`. Default `false`. */
-  unconvertedFields?: boolean;
+  unconvertedFields?: boolean | null;
   /** Parsing: the header row comes as the first `Row`. Default `false`. */
-  returnHeaders?: boolean;
+  returnHeaders?: boolean | null;
   /** Parsing: empty lines give no row. Default `false`. */
-  skipBlanks?: boolean;
+  skipBlanks?: boolean | null;
   /** Parsing: skips lines that hold this text anywhere, or match this pattern. Default: none. */
-  skipLines?: string | RegExp;
+  skipLines?: string | RegExp | null;
   /** Parsing: drops spaces and tabs, or this one character, around fields. Default `false`. */
-  strip?: boolean | string;
+  strip?: boolean | string | null;
   /** Parsing: a stray quote is text, not an error. Default `false`. */
-  liberalParsing?: boolean;
+  liberalParsing?: boolean | null;
   /** Parsing: stands in for an empty field. Default `null`. */
   nilValue?: unknown;
   /** Parsing: stands in for a quoted empty field. Default `''`. */
   emptyValue?: unknown;
-  /** Parsing: the encoding of bytes that have no byte-order mark. Default `'utf-8'`. */
-  encoding?: string;
+  /** Parsing: the encoding of bytes that have no byte-order mark, also as `'UTF-32BE:UTF-8'`. Default `'utf-8'`. */
+  encoding?: string | null;
   /** Parsing: the most characters in one field. Default: no limit. */
-  fieldSizeLimit?: number;
+  fieldSizeLimit?: number | null;
   /** Parsing: the most characters in one row. Default 16 Mi. */
   maxRecordSize?: number;
   /** Parsing: the most fields in one row. Default 16,384. */
   maxColumns?: number;
 
   /** Writing: the headers come first. Default `false`; `true` for `Table.toCsv`. */
-  writeHeaders?: boolean;
+  writeHeaders?: boolean | null;
   /** Writing: quotes every field, or those with these positions or headers. Default `false`. */
-  forceQuotes?: boolean | readonly (number | string)[];
+  forceQuotes?: boolean | readonly (number | string)[] | null;
   /** Writing: quotes `''`, which keeps it apart from `null`. Default `true`. */
-  quoteEmpty?: boolean;
+  quoteEmpty?: boolean | null;
   /** Writing: applied in turn to each value, until one gives something other than a string. Default: none. */
-  writeConverters?: WriteConverters;
+  writeConverters?: WriteConverters | null;
   /** Writing: stands in for `null` and `undefined`. Default `null`. */
   writeNilValue?: unknown;
   /** Writing: stands in for `''`. Default `''`. */
@@ -87,4 +90,10 @@ export interface CsvOptions {
 }
 
 /** Checked options, with every default filled in. */
-export type CsvSettings = Readonly<Required<Omit<CsvOptions, 'skipLines'>> & Pick<CsvOptions, 'skipLines'>>;
+export type CsvSettings = {
+  readonly [Name in Exclude<keyof CsvOptions, 'skipLines'>]-?: Name extends KeepsNull
+    ? Required<CsvOptions>[Name]
+    : NonNullable<CsvOptions[Name]>;
+} & { readonly skipLines?: string | RegExp };
+
+type KeepsNull = 'quoteChar' | 'nilValue' | 'emptyValue' | 'writeNilValue' | 'writeEmptyValue';

@@ -39,7 +39,7 @@ type FieldOf<Options> =
   | string
   | Option<Options, 'nilValue', null>
   | Option<Options, 'emptyValue', never>
-  | Converted<Option<Options, 'converters', never>>;
+  | Converted<NonNullable<Option<Options, 'converters', never>>>;
 
 /** What `unconvertedFields: true` adds to a row. */
 export interface Unconverted {
@@ -47,14 +47,14 @@ export interface Unconverted {
   unconvertedFields: (string | null)[];
 }
 
-type Shape<Headers, Field> = Headers extends false ? Field[] : Row<Exclude<Field, null>>;
+type Shape<Headers, Field> = Headers extends false | null ? Field[] : Row<Exclude<Field, null>>;
 
 /** A row as these options give it: an array, or a `Row` under `headers`. */
 export type RowOf<Options> = Shape<Option<Options, 'headers', false>, FieldOf<Options>> &
   (Option<Options, 'unconvertedFields', false> extends true ? Unconverted : unknown);
 
 /** All rows together: arrays in an array, or `Row`s in a `Table`. */
-export type Collected<Item> = Item extends Row<infer Value> ? Table<Value> : Item[];
+export type AllRows<Item> = Item extends Row<infer Value> ? Table<Value> : Item[];
 
 /** A row whose fields may also be `Extra`. */
 export type Widened<Item, Extra> = (Item extends Row<infer Value>

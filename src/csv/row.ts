@@ -1,11 +1,26 @@
 import { inspect, type InspectOptions, isDeepStrictEqual } from 'node:util';
+import { is } from '../check-options';
 import { HeaderError, SchemaError } from '../errors';
 import { nearestName } from '../nearest-name';
 import { shown } from '../printable';
 import { LocatedRow, locateRow } from '../rows/located-row';
+import { checkArgument } from '../sequence/enumerable';
+import { passesNow } from '../sequence/test-stage';
+import { optionsOnly, refuseBlock } from './call-arguments';
 import { dig } from './dig';
 import { entriesOf } from './entries-of';
-import { cellNames, fromStart, isRange, type Key, positionsIn, type Selector } from './keys';
+import { InMemoryEnumerable } from './in-memory-enumerable';
+import {
+  cellNames,
+  checkKey,
+  fromStart,
+  isRange,
+  itemsIn,
+  type Key,
+  type KeyRange,
+  positionsIn,
+  type Selector,
+} from './keys';
 import type { CsvOptions, Header } from './options';
 import { generate } from './write/generate';
 
@@ -22,7 +37,7 @@ type Addition<Value> =
  * const row = new Row(['part', 'size'], ['bolt', 'M8']);
  * row.get('size'); // 'M8'
  */
-export class Row<Value = string> implements Iterable<Pair<Value>> {
+export class Row<Value = string> extends InMemoryEnumerable<Pair<Value>> implements Iterable<Pair<Value>> {
   /** The line where the row starts, if it was parsed. */
   line: number | undefined = undefined;
   /** The fields as they were read, under the `unconvertedFields` option. */
@@ -38,6 +53,7 @@ export class Row<Value = string> implements Iterable<Pair<Value>> {
     /** Whether this is the header row itself, as `returnHeaders` gives it. */
     readonly isHeaderRow: boolean = false,
   ) {
+    super();
     for (const list of [headers, fields]) {
       if (!Array.isArray(list))
         throw new SchemaError(`Row: headers and fields must be arrays, got ${shown(list)}`);
@@ -59,8 +75,14 @@ export class Row<Value = string> implements Iterable<Pair<Value>> {
   }
 
   /** The field at a header or position, looking from `offset` on. `undefined` if there is none. */
-  get(key: Key, offset = 0): Value | null | undefined {
-    return this.values[this.locate(key, offset)];
+  get(key: Key, offset?: number): Value | null | undefined;
+  /** The fields in a range, up to the last. `undefined` if it starts outside the row. */
+  get(range: KeyRange, offset?: number): (Value | null)[] | undefined;
+  get(key: Key | KeyRange, offset = 0): unknown {
+    if (!isRange(key)) return this.values[this.locate(key, offset)];
+    const rest = new Row(this.headers.slice(offset), this.values.slice(offset));
+    rest.line = this.line;
+    return itemsIn(rest.byPosition(key), rest.values);
   }
 
   /** The field under a header. If there is no such header: the fallback, its result, or a `HeaderError`. */
@@ -85,12 +107,13 @@ export class Row<Value = string> implements Iterable<Pair<Value>> {
   }
 
   /** Follows more keys into a field that a converter made an array or an object. */
-  dig(key: Key, ...path: (string | number | null)[]): unknown {
-    return dig(this.get(key), path);
+  dig(key: Key | KeyRange, ...path: (string | number | null)[]): unknown {
+    return dig(this.get(key as Key), path);
   }
 
   /** The position of a header, looking from `offset` on, or -1. */
   indexOf(header: Header, offset = 0): number {
+    checkKey(header);
     return this.headers.indexOf(header, offset);
   }
 
@@ -142,7 +165,8 @@ export class Row<Value = string> implements Iterable<Pair<Value>> {
 
   /** Removes every field for which `test` holds. */
   deleteIf(test: (header: Header, field: Value | null) => unknown): this {
-    const isKept = this.toArray().map(([header, field]) => !test(header, field));
+    checkArgument('deleteIf', test, is.function);
+    const isKept = this.map(([header, field]) => !passesNow('deleteIf', test(header, field)));
     this.names = Object.freeze(this.names.filter((_, at) => isKept[at]));
     this.values = this.values.filter((_, at) => isKept[at]);
     return this;
@@ -167,7 +191,9 @@ export class Row<Value = string> implements Iterable<Pair<Value>> {
   }
 
   /** The fields keyed by header. Of a repeated header the first field is kept; a `null` header is `''`. */
-  toObject(): Record<string, Value | null> {
+  toObject(): Record<string, Value | null>;
+  toObject(...unused: unknown[]): Record<string, Value | null> {
+    refuseBlock('Row.toObject', unused, 'use Object.fromEntries(row.map(…))');
     const entries = new Map<string, Value | null>();
     for (const [header, field] of this) if (!entries.has(header ?? '')) entries.set(header ?? '', field);
     return Object.fromEntries(entries);
@@ -179,13 +205,14 @@ export class Row<Value = string> implements Iterable<Pair<Value>> {
   }
 
   /** The fields as a line of CSV. */
-  toCsv(options?: CsvOptions): string {
-    return generate('Row.toCsv', [this], options);
+  toCsv(options?: CsvOptions): string;
+  toCsv(...rest: unknown[]): string {
+    return generate('Row.toCsv', [this], optionsOnly('Row.toCsv', rest, 'use writeConverters'));
   }
 
   /** The same as `toCsv`. */
-  toString(): string {
-    return this.toCsv();
+  override toString(...rest: [options?: CsvOptions]): string {
+    return this.toCsv(...rest);
   }
 
   /** Gives each `[header, field]` pair. */
@@ -217,12 +244,16 @@ export class Row<Value = string> implements Iterable<Pair<Value>> {
       const [key, offset] = typeof selector === 'object' && selector !== null ? selector : [selector, 0];
       return [this.locate(key, offset)];
     }
-    const [from, to] = [selector.from, selector.to].map((end) => {
+    return positionsIn(this.byPosition(selector), this.length);
+  }
+
+  private byPosition(range: KeyRange): KeyRange<number> {
+    const [from, to] = [range.from, range.to].map((end) => {
       if (end === undefined || typeof end === 'number') return end;
       if (!this.hasHeader(end)) throw missingHeader(end, this);
       return this.indexOf(end);
     });
-    return positionsIn({ from, to }, this.length);
+    return { from, to };
   }
 }
 

@@ -1,5 +1,6 @@
 import { checkOptions, is, type OptionRule, type OptionRules } from '../check-options';
 import { SchemaError } from '../errors';
+import { isKnownEncoding } from '../files/decode/create-decoder';
 import { DEFAULT_LIMITS, READ_RULES } from '../files/read-options';
 import { isRegExp } from '../kinds';
 import type { CsvOptions, CsvSettings } from './options';
@@ -32,6 +33,25 @@ const DEFAULTS: CsvSettings = Object.freeze({
   escapeFormulas: false,
 });
 
+/** What `null` means for each option that it turns off. */
+const OFF: Partial<CsvSettings> = {
+  headers: false,
+  headerConverters: DEFAULTS.headerConverters,
+  converters: DEFAULTS.converters,
+  unconvertedFields: false,
+  returnHeaders: false,
+  skipBlanks: false,
+  skipLines: undefined,
+  strip: false,
+  liberalParsing: false,
+  encoding: DEFAULTS.encoding,
+  fieldSizeLimit: Infinity,
+  writeHeaders: false,
+  forceQuotes: false,
+  quoteEmpty: false,
+  writeConverters: DEFAULTS.writeConverters,
+};
+
 const isText = is.text[1];
 const isListOf = (value: unknown, accepts: OptionRule[1]): boolean =>
   Array.isArray(value) && value.every(accepts);
@@ -40,8 +60,7 @@ const converters: OptionRule = [
   (value) => typeof value === 'function' || isText(value) || Array.isArray(value),
 ];
 
-/** What each option must be. */
-export const CSV_RULES: OptionRules<CsvOptions> = {
+const RULES: OptionRules<CsvOptions> = {
   colSep: READ_RULES.colSep,
   rowSep: is.filledText,
   quoteChar: READ_RULES.quoteChar,
@@ -62,7 +81,10 @@ export const CSV_RULES: OptionRules<CsvOptions> = {
   liberalParsing: is.boolean,
   nilValue: is.anything,
   emptyValue: is.anything,
-  encoding: READ_RULES.encoding,
+  encoding: [
+    READ_RULES.encoding[0],
+    (value) => isText(value) && isKnownEncoding(bytesEncoding(value as string)),
+  ],
   fieldSizeLimit: is.limit,
   maxRecordSize: is.limit,
   maxColumns: is.limit,
@@ -78,15 +100,35 @@ export const CSV_RULES: OptionRules<CsvOptions> = {
   escapeFormulas: is.boolean,
 };
 
+/** What each option must be. */
+export const CSV_RULES = Object.fromEntries(
+  Object.entries(RULES).map(([name, [expected, accepts]]): [string, OptionRule] => [
+    name,
+    [expected, (value) => (value === null && name in OFF) || accepts(value)],
+  ]),
+) as OptionRules<CsvOptions>;
+
 /** Checks the options given to the function named `owner`, and fills in its own defaults and the general ones. */
 export function csvSettings(owner: string, options: CsvOptions = {}, ownDefaults?: CsvOptions): CsvSettings {
   checkOptions(owner, options, CSV_RULES);
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   if (given.length === 0 && !ownDefaults) return DEFAULTS;
-  const settings: CsvSettings = { ...DEFAULTS, ...ownDefaults, ...Object.fromEntries(given) };
-  const clash = clashOf(settings);
+  const settings: Record<string, unknown> = { ...DEFAULTS, ...ownDefaults };
+  for (const [name, value] of given)
+    settings[name] = value === null && name in OFF ? OFF[name as keyof CsvSettings] : value;
+  settings.encoding = bytesEncoding(settings.encoding as string);
+  const clash = clashOf(settings as CsvSettings);
   if (clash) throw new SchemaError(`${owner}: ${clash}`);
-  return Object.freeze(settings);
+  return Object.freeze(settings as CsvSettings);
+}
+
+/**
+ * The encoding of the bytes in Ruby's `BOM|UTF-8` or `UTF-32BE:UTF-8`. The rest changes nothing here, where a
+ * byte-order mark always counts and every string is Unicode.
+ */
+function bytesEncoding(name: string): string {
+  const [, ofBytes, ofStrings] = /^(?:bom\|)?([^:]*)(?::(.*))?$/is.exec(name) as (string | undefined)[];
+  return ofStrings === undefined || isKnownEncoding(ofStrings) ? (ofBytes as string) : name;
 }
 
 function clashOf({ colSep, rowSep, quoteChar, strip }: CsvSettings): string | undefined {

@@ -1,12 +1,26 @@
 import { inspect, type InspectOptions } from 'node:util';
+import { is } from '../check-options';
 import { SchemaError } from '../errors';
 import { shown } from '../printable';
 import type { Cursor } from '../rows/cursor';
 import { ListCursor } from '../rows/list-cursor';
 import { locateRow } from '../rows/located-row';
 import { type CursorSource, openCursors } from '../rows/source';
+import { checkArgument } from '../sequence/enumerable';
+import { passesNow } from '../sequence/test-stage';
+import { optionsOnly } from './call-arguments';
 import { dig } from './dig';
-import { fromStart, isRange, type Key, type KeyRange, positionsIn, type Selector } from './keys';
+import { InMemoryEnumerable } from './in-memory-enumerable';
+import {
+  checkKey,
+  fromStart,
+  isRange,
+  itemsIn,
+  type Key,
+  type KeyRange,
+  positionsIn,
+  type Selector,
+} from './keys';
 import type { CsvOptions, Header } from './options';
 import { Row } from './row';
 import { generate } from './write/generate';
@@ -34,7 +48,10 @@ type Item<Value, Mode> = Meaning<Mode, number, Row<Value>, [header: Header, fiel
  * table.get('size'); // ['M8', 'M6']
  * table.get(0);      // Row { 'part' => 'bolt', 'size' => 'M8' }
  */
-export class Table<Value = string, Mode extends TableMode = 'colOrRow'> implements CursorSource {
+export class Table<Value = string, Mode extends TableMode = 'colOrRow'>
+  extends InMemoryEnumerable<Item<Value, Mode>>
+  implements CursorSource
+{
   /** What keys mean, and what iterating gives. `byRow`, `byCol` and `byColOrRow` give a table in another mode. */
   readonly mode = 'colOrRow' as Mode;
   private rows: Row<Value>[];
@@ -43,6 +60,7 @@ export class Table<Value = string, Mode extends TableMode = 'colOrRow'> implemen
 
   /** `headers` name the cells of rows given as arrays, and of a table without rows. Default: the first row's. */
   constructor(rows: Iterable<Row<Value> | Fields<Value>> = [], headers?: readonly Header[]) {
+    super();
     if (typeof rows?.[Symbol.iterator] !== 'function')
       throw new SchemaError(`Table: expected rows, got ${shown(rows)}`);
     const list = [...rows];
@@ -77,7 +95,21 @@ export class Table<Value = string, Mode extends TableMode = 'colOrRow'> implemen
 
   /** A row, or a copy of a column's fields. */
   get<K extends KeyIn<Mode>>(key: K): Found<Value, Mode, K>;
-  get(key: Key): unknown {
+  /** The rows in a range, up to the last; or for each row its fields in a range of columns. */
+  get<Range extends KeyRange<KeyIn<Mode>>>(
+    range: Range,
+  ): Meaning<
+    Mode,
+    Range extends KeyRange<number> ? number : Header,
+    Row<Value>[] | undefined,
+    (Column<Value> | null)[]
+  >;
+  get(key: Key | KeyRange): unknown {
+    if (isRange(key)) {
+      if (this.meansRows([key])) return itemsIn(key as KeyRange<number>, this.rows);
+      return this.rows.map((row) => row.get(key) ?? null);
+    }
+    checkKey(key);
     if (this.meansRow(key)) return this.rows[fromStart(key, this.length)];
     return this.rows.map((row) => row.get(key) ?? null);
   }
@@ -97,10 +129,7 @@ export class Table<Value = string, Mode extends TableMode = 'colOrRow'> implemen
     Column<Value>[]
   >;
   valuesAt(...selectors: Selector[]): unknown[] {
-    const keys = selectors.flatMap((each) => (isRange(each) ? [each.from, each.to] : [each]));
-    if (this.mode === 'col' || !keys.every((key) => key === undefined || this.meansRow(key))) {
-      return this.rows.map((row) => row.fields(...selectors));
-    }
+    if (!this.meansRows(selectors)) return this.rows.map((row) => row.fields(...selectors));
     return (selectors as (number | KeyRange<number>)[])
       .flatMap((each) => (isRange(each) ? positionsIn(each, this.length) : fromStart(each, this.length)))
       .map((index) => this.rows[index]);
@@ -152,7 +181,8 @@ export class Table<Value = string, Mode extends TableMode = 'colOrRow'> implemen
 
   /** Removes every row for which `test` holds or, in column mode, every such `[header, fields]`. */
   deleteIf(test: (item: Item<Value, Mode>) => unknown): this {
-    const isDeleted = [...this].map((item) => test(item));
+    checkArgument('deleteIf', test, is.function);
+    const isDeleted = this.map((item) => passesNow('deleteIf', test(item)));
     if (this.mode !== 'col') {
       this.rows = this.rows.filter((_, index) => !isDeleted[index]);
       return this;
@@ -183,13 +213,15 @@ export class Table<Value = string, Mode extends TableMode = 'colOrRow'> implemen
   }
 
   /** The table as CSV, with its headers unless `writeHeaders` is `false`. */
-  toCsv(options?: CsvOptions): string {
+  toCsv(options?: CsvOptions): string;
+  toCsv(...rest: unknown[]): string {
+    const options = optionsOnly('Table.toCsv', rest, 'use writeConverters');
     return generate('Table.toCsv', this.dataRows(), options, { writeHeaders: true }, this.headers);
   }
 
   /** The same as `toCsv`. */
-  toString(): string {
-    return this.toCsv();
+  override toString(...rest: [options?: CsvOptions]): string {
+    return this.toCsv(...rest);
   }
 
   /** Gives each row or, in column mode, each `[header, fields]`. */
@@ -223,6 +255,11 @@ export class Table<Value = string, Mode extends TableMode = 'colOrRow'> implemen
 
   private inMode<Other extends TableMode>(mode: Other): Table<Value, Other> {
     return Object.assign(new Table<Value, Other>(this.rows, this.blankRow.headers), { mode });
+  }
+
+  private meansRows(selectors: Selector[]): boolean {
+    const keys = selectors.flatMap((each) => (isRange(each) ? [each.from, each.to] : [each]));
+    return this.mode !== 'col' && keys.every((key) => key === undefined || this.meansRow(key));
   }
 
   private meansRow(key: Selector): key is number {

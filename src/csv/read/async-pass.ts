@@ -1,7 +1,8 @@
 import { TextDecoding } from '../../files/decode/text-decoding';
-import { type Input, openBytes } from '../../files/input';
+import { closeUnread, type Input, openBytes } from '../../files/input';
 import type { Cursor } from '../../rows/cursor';
 import type { ReadRequest } from '../../rows/source';
+import { END, WAIT } from '../../sequence/run';
 import { feedBytes } from './feeds';
 import type { Parsing } from './parsing';
 import { Pass } from './pass';
@@ -14,7 +15,11 @@ export class AsyncPass extends Pass {
   private readonly controller = new AbortController();
   private lastShift: Promise<unknown> = Promise.resolve();
 
-  constructor(input: Input, parsing: Parsing, start: number) {
+  constructor(
+    private readonly input: Input,
+    parsing: Parsing,
+    start: number,
+  ) {
     super(parsing, start);
     this.feeding = this.feed(input, new TextDecoding({ encoding: parsing.settings.encoding }));
   }
@@ -34,21 +39,19 @@ export class AsyncPass extends Pass {
     }
   }
 
-  /** The next row. Calls that overlap are answered in their order. */
+  /** The next row. Calls that overlap settle in their order. */
   shift(): Promise<ParsedRow | undefined> {
     const next = async (): Promise<ParsedRow | undefined> => ((await this.fill()) ? this.take() : undefined);
     return (this.lastShift = this.lastShift.then(next, next));
   }
 
-  async *rows(): AsyncGenerator<ParsedRow, void> {
-    try {
-      while (await this.fill()) {
-        do yield this.take();
-        while (this.hasRow());
-      }
-    } finally {
-      await this.close();
-    }
+  next(): ParsedRow | typeof END | typeof WAIT {
+    if (this.hasRow()) return this.take();
+    return this.hasEnded ? END : WAIT;
+  }
+
+  async wait(): Promise<void> {
+    await this.fill();
   }
 
   async *cursors({ progress, signal }: ReadRequest): AsyncGenerator<Cursor> {
@@ -69,6 +72,7 @@ export class AsyncPass extends Pass {
     this.markClosed();
     this.controller.abort();
     await this.feeding.return();
+    closeUnread(this.input);
   }
 
   private async *feed(input: Input, decoding: TextDecoding): AsyncGenerator<void, void> {

@@ -1,6 +1,12 @@
 import { inspect } from 'node:util';
+import type { DriverTypes, Given } from '../../sequence/driver';
+import { Enumerable } from '../../sequence/enumerable';
+import type { Run } from '../../sequence/run';
+import { refuseBlock } from '../call-arguments';
 import type { Converter, Converters, CsvSettings, HeaderConverter, HeaderConverters } from '../options';
+import type { AllRows } from '../result-types';
 import type { Parsing } from './parsing';
+import type { ParsedRow } from './row-parser';
 import { closedError, type Pass } from './pass';
 
 /**
@@ -9,14 +15,19 @@ import { closedError, type Pass } from './pass';
  * Design: `shift` and the first loop share one pass over the input, so a loop goes on where `shift` left off.
  * Every later loop gets a pass of its own that starts at that same row, so no loop finds the reader used up.
  */
-export abstract class BaseReader<OwnPass extends Pass> {
+export abstract class BaseReader<Item, Types extends DriverTypes, OwnPass extends Pass> extends Enumerable<
+  Item,
+  Types
+> {
   /** The latest pass. */
   protected pass: OwnPass | undefined = undefined;
   /** How many rows `shift` took before the first loop. */
   private loopStart: number | undefined = undefined;
   protected isClosed = false;
 
-  constructor(protected readonly parsing: Parsing) {}
+  constructor(protected readonly parsing: Parsing) {
+    super();
+  }
 
   /** The options in force, defaults included. */
   get options(): CsvSettings {
@@ -30,7 +41,7 @@ export abstract class BaseReader<OwnPass extends Pass> {
 
   /** The last row read, as it was written, with its line end. */
   get line(): string | undefined {
-    return this.pass?.line;
+    return this.pass?.rowText;
   }
 
   /** Whether the input's next row is its header row. */
@@ -49,15 +60,37 @@ export abstract class BaseReader<OwnPass extends Pass> {
   }
 
   /** Adds field converters for the rows still to come. */
-  convert(converters: Converters): unknown {
+  convert(converters: Converters, ...unused: unknown[]): unknown {
+    refuseBlock('convert', unused, 'give all converters in one list');
     this.parsing.converters.add(converters);
     return this;
   }
 
   /** Adds header converters. Headers that were already read stay as they are. */
-  headerConvert(converters: HeaderConverters): this {
+  headerConvert(converters: HeaderConverters): this;
+  headerConvert(converters: HeaderConverters, ...unused: unknown[]): this {
+    refuseBlock('headerConvert', unused, 'give all converters in one list');
     this.parsing.headerConverters.add(converters);
     return this;
+  }
+
+  /** The rows that `shift` has not taken, in an array also under `headers`. */
+  toArray(): Given<Types, 'result', Item[]> {
+    return this.gather(
+      (run) => run,
+      (rows) => rows,
+    );
+  }
+
+  /** The rows that `shift` has not taken: a `Table` under `headers`, else an array. */
+  read(): Given<Types, 'result', AllRows<Item>>;
+  read(...unused: unknown[]): unknown {
+    refuseBlock('read', unused, 'use forEach');
+    let pass: Pass;
+    return this.gather(
+      (run) => (pass = run as Run<unknown> as Pass),
+      (rows: ParsedRow[]) => pass.parser.collect(rows),
+    );
   }
 
   /** What `console.log` shows. It reads nothing. */
@@ -68,6 +101,15 @@ export abstract class BaseReader<OwnPass extends Pass> {
   }
 
   protected abstract openPass(start: number): OwnPass;
+
+  protected openRun(): Run<Item> {
+    return this.passForLoop() as Run<unknown> as Run<Item>;
+  }
+
+  /** The `rowSep` option or, under `'auto'`, the line end that was found so far. */
+  protected get knownRowSep(): string | undefined {
+    return this.options.rowSep === 'auto' ? this.pass?.parser.fields.firstLineEnd : this.options.rowSep;
+  }
 
   protected currentPass(): OwnPass {
     if (this.isClosed) throw closedError();

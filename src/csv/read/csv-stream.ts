@@ -1,19 +1,22 @@
-import type { Input } from '../../files/input';
+import { closeUnread, type Input } from '../../files/input';
 import type { Cursor } from '../../rows/cursor';
 import { type CursorSource, openCursors, type ReadRequest } from '../../rows/source';
+import { AsyncRunIterator } from '../../sequence/async-run-iterator';
+import { asyncDriver, type AsyncTypes } from '../../sequence/async-sequence';
+import type { Driver } from '../../sequence/driver';
 import type { Converters, Header } from '../options';
-import type { Collected, Converted, Widened } from '../result-types';
+import type { Converted, Widened } from '../result-types';
 import { AsyncPass } from './async-pass';
 import { BaseReader } from './base-reader';
 import type { Parsing } from './parsing';
-import type { ParsedRow } from './row-parser';
 
 /**
- * The async reader, from `CSV.stream`. A loop, `read` and `conform` give the rows that `shift` has not taken, and
- * close the input however they end. Run again, they read a path or bytes again, and throw for a stream.
+ * The async reader, from `CSV.stream`. A loop, `read`, `conform`, `forEach` and its like give the rows that `shift`
+ * has not taken, and close the input however they end. Run again, they read a path or bytes again, and
+ * throw for a stream.
  */
 export class CsvStream<Item = (string | null)[]>
-  extends BaseReader<AsyncPass>
+  extends BaseReader<Item, AsyncTypes, AsyncPass>
   implements AsyncIterable<Item>, CursorSource
 {
   constructor(
@@ -28,29 +31,28 @@ export class CsvStream<Item = (string | null)[]>
     return this.pass?.parser.headers;
   }
 
+  /** What ends a row: the option or, under `'auto'`, the first row's line end once that row has been read. */
+  get rowSep(): string | undefined {
+    return this.knownRowSep;
+  }
+
   /** The next row, or `undefined` at the end. */
   async shift(): Promise<Item | undefined> {
     return (await this.currentPass().shift()) as Item | undefined;
   }
 
-  /** The rows that `shift` has not taken: a `Table` under `headers`, else an array. */
-  async read(): Promise<Collected<Item>> {
-    const pass = this.passForLoop();
-    const rows: ParsedRow[] = [];
-    for await (const row of pass.rows()) rows.push(row);
-    return pass.parser.collect(rows) as Collected<Item>;
-  }
-
   /** Adds field converters for the rows still to come, and gives this reader with the wider type. */
   override convert<const List extends Converters>(
     converters: List,
-  ): CsvStream<Widened<Item, Converted<List>>> {
-    return super.convert(converters) as CsvStream<Widened<Item, Converted<List>>>;
+  ): CsvStream<Widened<Item, Converted<List>>>;
+  override convert(converters: Converters, ...unused: unknown[]): unknown {
+    return super.convert(converters, ...unused);
   }
 
   /** Goes back to the first row. Reading a stream again then throws. */
   async rewind(): Promise<void> {
-    await this.close();
+    this.isClosed = true;
+    await this.pass?.close();
     this.reset();
   }
 
@@ -58,16 +60,21 @@ export class CsvStream<Item = (string | null)[]>
   async close(): Promise<void> {
     this.isClosed = true;
     await this.pass?.close();
+    closeUnread(this.input);
   }
 
   /** Gives each row that `shift` has not taken. */
   [Symbol.asyncIterator](): AsyncIterableIterator<Item> {
-    return this.passForLoop().rows() as AsyncIterableIterator<Item>;
+    return new AsyncRunIterator(this.openRun());
   }
 
   /** How `conform` reads this. */
   async *[openCursors](request: ReadRequest): AsyncIterable<Cursor> {
     yield* this.passForLoop().cursors(request);
+  }
+
+  protected get driver(): Driver {
+    return asyncDriver;
   }
 
   protected openPass(start: number): AsyncPass {

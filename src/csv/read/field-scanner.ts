@@ -13,6 +13,8 @@ export type RawField = string | null;
 /** Cuts the scanner's records into fields as Ruby does. */
 export class FieldScanner {
   readonly scanner: Scanner;
+  /** What ends the first record: LF if nothing does. */
+  firstLineEnd: string | undefined = undefined;
   private readonly strings = new StringCache();
   private readonly padding: string;
   private readonly needsTidying: boolean;
@@ -28,6 +30,7 @@ export class FieldScanner {
   next(): RawField[] | undefined {
     const { scanner } = this;
     while (scanner.next()) {
+      this.firstLineEnd ??= /\r\n$|\r$/.exec(scanner.recordText())?.[0] ?? '\n';
       const fields = this.cut();
       if (this.needsTidying) this.tidy(fields);
       if (fields.length > 1 || fields[0] !== null) return fields;

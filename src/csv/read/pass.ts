@@ -3,15 +3,16 @@ import type { Cursor } from '../../rows/cursor';
 import { ListCursor } from '../../rows/list-cursor';
 import { LocatedRow } from '../../rows/located-row';
 import type { ByteProgress } from '../../rows/source';
+import type { END, Run, WAIT } from '../../sequence/run';
 import { cellNames } from '../keys';
 import type { Parsing } from './parsing';
 import { type ParsedRow, RowParser } from './row-parser';
 
 /** One reading of an input from its start: the part that does not depend on how the text arrives. */
-export abstract class Pass {
+export abstract class Pass implements Run<ParsedRow> {
   readonly parser: RowParser;
   /** The last row taken, as it was written. */
-  line: string | undefined = undefined;
+  rowText: string | undefined = undefined;
   protected readonly progress: ByteProgress = { bytes: 0, totalBytes: undefined };
   /** What stopped the pass before the input's end. Every later read throws it, so that no row is lost quietly. */
   protected stop: { error: unknown } | undefined = undefined;
@@ -22,9 +23,17 @@ export abstract class Pass {
     this.parser = new RowParser(parsing, start);
   }
 
+  get line(): number {
+    return this.parser.scanner.line;
+  }
+
+  abstract next(): ParsedRow | typeof END | typeof WAIT;
+  abstract wait(): Promise<void>;
+  abstract close(): void | Promise<void>;
+
   /** The row at hand. */
   take(): ParsedRow {
-    this.line = this.parser.scanner.recordText();
+    this.rowText = this.parser.scanner.recordText();
     return this.parser.take();
   }
 
@@ -50,7 +59,7 @@ export abstract class Pass {
   private *locatedRows(): Generator<unknown> {
     while (this.hasRow()) {
       const row = this.take();
-      yield Array.isArray(row) ? new LocatedRow(row, this.parser.scanner.line) : row;
+      yield Array.isArray(row) ? new LocatedRow(row, this.line) : row;
     }
   }
 }

@@ -17,7 +17,7 @@ export class RowParser {
   lineno = 0;
   /** How many rows were handed out or passed over. */
   position = 0;
-  private readonly fields: FieldScanner;
+  readonly fields: FieldScanner;
   private readonly hasStandIns: boolean;
   /** The next row, found but not yet converted. */
   private waiting: RawField[] | undefined = undefined;

@@ -1,5 +1,6 @@
 import type { Cursor } from '../../rows/cursor';
 import type { ReadRequest } from '../../rows/source';
+import { END } from '../../sequence/run';
 import type { Feed } from './feeds';
 import type { Parsing } from './parsing';
 import { Pass } from './pass';
@@ -29,12 +30,12 @@ export class SyncPass extends Pass {
     }
   }
 
-  *rows(): Generator<ParsedRow, void> {
-    try {
-      while (this.fill()) yield this.take();
-    } finally {
-      this.close();
-    }
+  next(): ParsedRow | typeof END {
+    return this.fill() ? this.take() : END;
+  }
+
+  wait(): Promise<void> {
+    return Promise.resolve();
   }
 
   *cursors({ progress }: ReadRequest): Generator<Cursor> {

@@ -6,10 +6,7 @@ import { shown } from '../../printable';
 import type { CsvOptions, CsvSettings, Header } from '../options';
 import { csvSettings } from '../settings';
 import { Table, type TableMode } from '../table';
-import { RowFormatter } from './row-formatter';
-
-/** An array of values, a `Row`, or an object or `Map` keyed by header. */
-export type WritableRow = readonly unknown[] | object;
+import { RowFormatter, type WritableRow } from './row-formatter';
 
 /** Rows to write. A `Table` counts as its rows, in any mode. */
 export type WritableRows = Iterable<WritableRow> | Table<unknown, TableMode>;
@@ -110,5 +107,17 @@ export class CsvWriter {
       if (!wasClosing) await this.abort(error);
       throw error;
     }
+  }
+}
+
+/** What `use` gives for the writer, which is then closed, or aborted if `use` fails. */
+export async function useWriter(writer: CsvWriter, use: (writer: CsvWriter) => unknown): Promise<unknown> {
+  try {
+    const result = await use(writer);
+    await writer.close();
+    return result;
+  } catch (error) {
+    await writer.abort(error);
+    throw error;
   }
 }

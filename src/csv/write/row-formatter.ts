@@ -8,8 +8,17 @@ import { ConverterChain } from '../converters/converter-chain';
 import { headerConverters } from '../converters/registries';
 import type { CsvSettings, Header } from '../options';
 import { givenHeaders } from '../read/field-scanner';
-import type { Row } from '../row';
 import { spellField } from './spell-field';
+
+/** An array of values, a `Row`, or an object or `Map` keyed by header. */
+export type WritableRow = readonly unknown[] | object;
+
+/** What is needed of a `Row`, which writes itself through this file and so cannot be imported. */
+interface RowLike {
+  readonly headers: readonly Header[];
+  readonly isHeaderRow: boolean;
+  fields(): unknown[];
+}
 
 /** Makes the lines of one output, its header line included. It does no I/O, so every writer uses it. */
 export class RowFormatter {
@@ -147,7 +156,6 @@ export class RowFormatter {
   }
 }
 
-/** `Row` writes itself through this file, so its class cannot be imported here. */
-function isRow(row: unknown): row is Row<unknown> {
+function isRow(row: unknown): row is RowLike {
   return typeof row === 'object' && row !== null && locateRow in row;
 }
