@@ -44,6 +44,7 @@ export function conform<Item extends object>(
   checkOptions('conform', options, CONFORM_RULES);
   const fixed = { ...options };
   const plan = planOf(blueprint, fixed);
-  const open: OpenRun<Item> = (onError) => new ConformRun(plan, rows, fixed, onError);
+  const open: OpenRun<Item> = (collector) =>
+    new ConformRun(plan, rows, fixed, collector && ((error) => collector.errors.push(error)));
   return isAsyncIterable(rows) ? new AsyncSequence(open) : new Sequence(open);
 }

@@ -1,4 +1,3 @@
-import type { RowError } from '../errors';
 import type { DriverTypes, Given } from './driver';
 import { Enumerable } from './enumerable';
 import type { Collector, OpenRun, Run } from './run';
@@ -10,10 +9,9 @@ export interface Lined<Item> {
   record: Item;
 }
 
-/** All the records of the good rows, and all the errors of the bad ones. */
-export interface Collected<Item> {
+/** All the records of the good rows, all the errors of the bad ones, and the warnings of the run. */
+export interface Collected<Item> extends Collector {
   records: Item[];
-  errors: RowError[];
 }
 
 /** What the sync and the async sequence share. */
@@ -38,13 +36,13 @@ export abstract class BaseSequence<Item, Types extends DriverTypes> extends Enum
     );
   }
 
-  /** All the items, and the error of every bad row. Only a fault of the whole input throws. */
+  /** All the items, the error of every bad row, and the warnings. Only a fault of the whole input throws. */
   collect(): Given<Types, 'result', Collected<Item>> {
-    const errors: RowError[] = [];
+    const collector: Collector = { errors: [], warnings: [] };
     return this.gather(
       (run) => run,
-      (records): Collected<Item> => ({ records, errors }),
-      (error) => errors.push(error),
+      (records): Collected<Item> => ({ records, ...collector }),
+      collector,
     );
   }
 

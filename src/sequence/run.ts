@@ -1,3 +1,4 @@
+import type { ConformWarning } from '../doubts';
 import type { RowError } from '../errors';
 
 /** A run has no more items. */
@@ -18,8 +19,11 @@ export interface Run<Item> {
   close(): void | Promise<void>;
 }
 
-/** Takes the errors of a pass. */
-export type Collector = (error: RowError) => void;
+/** Where a pass puts the errors of its bad rows, and its warnings. */
+export interface Collector {
+  errors: RowError[];
+  warnings: ConformWarning[];
+}
 
 /** Starts a pass. With a collector, bad rows go there and the run goes on. */
 export type OpenRun<Item> = (collector?: Collector) => Run<Item>;

@@ -1,0 +1,25 @@
+import { AsyncSequence } from '../../src/sequence/async-sequence';
+import { iterableRun } from '../../src/sequence/iterable-run';
+import { Sequence } from '../../src/sequence/sequence';
+
+it.each([Sequence, AsyncSequence] as any[])(
+  '%p collects errors and warnings through every stage, anew for each pass',
+  async (Kind) => {
+    const items = new Kind((collector) => {
+      collector.errors.push('an error');
+      collector.warnings.push('a warning');
+      return iterableRun([1, 2, 3]);
+    })
+      .map((n) => n * 2)
+      .flatMap((n) => [n])
+      .filter(Boolean)
+      .drop(1)
+      .dropWhile((n) => n < 0)
+      .take(1)
+      .takeWhile(Boolean)
+      .batch(1)
+      .withLines();
+    const expected = { records: [{ line: 2, record: [4] }], errors: ['an error'], warnings: ['a warning'] };
+    expect([await items.collect(), await items.collect()]).toEqual([expected, expected]);
+  },
+);
