@@ -1,4 +1,4 @@
-import { column, conform, defineSchema } from 'conformist-ts';
+import { type AsyncSequence, column, conform, defineSchema, type Sequence } from 'conformist-ts';
 import { CSV, type CsvOptions, type CsvReader, Row, type Table } from 'conformist-ts/csv';
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
@@ -81,3 +81,34 @@ CSV.generateLine('a');
 // A converter's parameters need no annotation.
 CSV.parse('', { converters: (field) => typeIs<string>()(field) });
 void CSV.filter('', '', () => {}, { outWriteConverters: (value) => typeIs<unknown>()(value) });
+
+// Enumerable gives arrays on a row or a table, and sequences on a reader.
+{
+  const table = CSV.parse('', { headers: true });
+  typeIs<Row | undefined>()(table.first());
+  typeIs<Row[]>()(table.first(2));
+  typeIs<number[]>()(table.map((row) => row.length));
+  typeIs<Text[]>()(table.byCol().flatMap(([, fields]) => fields));
+  typeIs<Text[]>()(new Row(['a'], ['1']).map(([, field]) => field as Text));
+  typeIs<Row[] | undefined>()(table.get({ from: 1 }));
+  typeIs<Sequence<number>>()(CSV.open('').map((row) => row.length));
+  typeIs<Sequence<string>>()(new CSV('').flatMap((row) => row).filter((field) => field !== null));
+  typeIs<AsyncSequence<Text>>()(CSV.stream('').flatMap(async (row) => row));
+  typeIs<AsyncSequence<number>>()(CSV.stream('').map(async (row) => row.length));
+  typeIs<Promise<boolean>>()(CSV.stream('').some((row) => row.length));
+  typeIs<Promise<number>>()(CSV.stream('').reduce(async (sum, row) => sum + row.length, 0));
+  typeIs<number>()(CSV.open('').reduce((sum, row) => sum + row.length, 0));
+  void (CSV.open('').take(1) satisfies Sequence<unknown>);
+  // @ts-expect-error: a sequence of rows is none of numbers
+  void (CSV.open('').take(1) satisfies Sequence<number>);
+}
+
+// Streams give promises, functions get typed rows, and null turns an option off.
+typeIs<Promise<Text[][]>>()(CSV.read(new Blob([])));
+typeIs<Promise<Table>>()(CSV.table(process.stdin, { converters: null }));
+typeIs<Text[][]>()(CSV.parse('', { headers: null, converters: null }));
+CSV.parse('', { headers: true }, (row) => typeIs<Row>()(row));
+CSV.parse('', (row) => typeIs<Text[]>()(row));
+typeIs<Table>()(CSV.open('', { headers: true }, (csv) => csv.read()));
+typeIs<Promise<number>>()(CSV.writer('', async (csv) => csv.lineno));
+void CSV.filter((row) => typeIs<Row>()(row), { headers: true });
