@@ -11,14 +11,54 @@ export interface SampleRow {
 
 const YEAR = /^(?:19|20)\d\d$/;
 const PERIOD = /^\d{4}[-/]\d\d|^\d\d?[-/.]\d\d?[-/.]\d|\p{L}/u;
+const PERCENTILE = /%$/;
 const SHORTEST_SERIES = 3;
+/** What the first cells of titles such as "Opening balance,100.00" say. */
+const TITLE_LABEL = /:$|account|konto|compte|balance|saldo|solde|period|zeitraum|^(?:from|to|von|bis|date|datum)$/i;
 
-/** The index of the row that names the columns; `undefined` if the first row is data already. */
-export function findHeader(rows: readonly SampleRow[]): number | undefined {
+/**
+ * The index of the row that names the columns of the first table; `undefined` if the first row is data already.
+ * Of a header of several rows it is the last.
+ */
+export function findHeader(rows: readonly SampleRow[], headerRows = 1): number | undefined {
   const start = tableStart(rows);
-  if (!isData(rows, start)) return start;
+  if (headerRows > 1) return lastHeaderRow(rows, start, headerRows);
+  if (!isData(rows, start)) return earlierHeader(rows, start) ?? start;
   // A header may name fewer than half of the columns.
   return start > 0 && !isData(rows, start - 1) ? start - 1 : undefined;
+}
+
+/** `start` is the first row that is mostly filled, which may be any of the header's. */
+function lastHeaderRow(rows: readonly SampleRow[], start: number, headerRows: number): number {
+  let first = start;
+  const isUpperRow = (index: number): boolean =>
+    rows[index].rowsAbove + 1 === rows[index + 1].rowsAbove && widthOf(rows[index]) > 1;
+  while (first > 0 && start - first < headerRows - 1 && isUpperRow(first - 1)) first--;
+  let last = Math.min(first + headerRows, rows.length) - 1;
+  while (last > start && last >= headerRows && isData(rows, last)) last--;
+  return last;
+}
+
+/** The header of a table among the rows above `later`, which would otherwise pass for titles. */
+function earlierHeader(rows: readonly SampleRow[], later: number): number | undefined {
+  const index = rows.slice(0, later).findIndex((header, at) => {
+    const width = widthOf(header);
+    if (width < 2 || valuesIn(header).length > 0 || header.cells.slice(0, width).includes(undefined)) return false;
+    const rest = rows.slice(at + 1, later);
+    const end = rest.findIndex((row) => widthOf(row) < 2 || widthOf(row) > width);
+    const table = [header, ...(end < 0 ? rest : rest.slice(0, end))];
+    if (table.length < 2 || table.some(({ cells }) => cells[0] && textOf(cells[0]).endsWith(':'))) return false;
+    if (rows[later].cells.some((cell) => cell && header.cells.includes(cell))) return true;
+    if (width > 2) return namesValues(table, 0) || table.length > SHORTEST_SERIES;
+    // Two columns are more often labels with their values.
+    const isLabelled = table.slice(1).some(({ cells }) => cells[0] && TITLE_LABEL.test(textOf(cells[0])));
+    return table.length > 2 && !isLabelled && [0, 1].some((position) => isUniform(cellsBelow(table, 0, position)));
+  });
+  return index < 0 ? undefined : index;
+}
+
+function isUniform(cells: readonly Cell[]): boolean {
+  return cells.every(looksLikeValue) && new Set(cells.map((cell) => shapeOf(cell) === 'date')).size === 1;
 }
 
 /** The first row below any titles. */
@@ -41,34 +81,63 @@ function tableStart(rows: readonly SampleRow[]): number {
 
 /** The commonest width. Rows of one cell count only where they are most of the table, and not its titles. */
 function usualWidth(rows: readonly SampleRow[]): number {
-  const widths = rows.map(({ cells }) => cells.findLastIndex(Boolean) + 1);
+  const widths = rows.map(widthOf);
   const wide = widths.filter((width) => width > 1);
   if (wide.length < 2 || wide.length * 2 <= widths.length - widths.indexOf(wide[0])) return 1;
   const frequency = (width: number): number => wide.filter((other) => other === width).length;
   return wide.toSorted((a, b) => frequency(b) - frequency(a) || a - b)[0];
 }
 
-/** A row is data if it has a value that is like those below it, and no name that stands over values. */
+/** A row is data if it has a value that is like those below it, unless its names that stand over values weigh more. */
 function isData(rows: readonly SampleRow[], index: number): boolean {
-  if (namesValues(rows, index)) return false;
+  const names = namesOverValues(rows, index);
+  if (names.length > 0) return outweighs(rows, index, names);
   const next = rows[index + 1] as SampleRow | undefined;
   if (countsUp(rows[index]) && !(next && countsUp(next))) return false;
   return rows[index].cells.some((cell, position) => {
     if (cell === undefined || !looksLikeValue(cell)) return false;
     const below = cellsBelow(rows, index, position).filter(looksLikeValue);
-    const label = [YEAR, PERIOD].find((shape) => shape.test(textOf(cell)));
+    const label = [YEAR, PERIOD, PERCENTILE].find((shape) => shape.test(textOf(cell)));
     if (!next) return label === undefined;
     return below.some((other) => label?.test(textOf(other)) ?? true);
   });
 }
 
-/** Whether a word of the row stands over nothing but values. */
-function namesValues(rows: readonly SampleRow[], index: number): boolean {
-  return rows[index].cells.some((cell, position) => {
-    if (cell === undefined || looksLikeValue(cell) || !/\p{L}/u.test(textOf(cell))) return false;
-    const below = cellsBelow(rows, index, position);
-    return below.length > 0 && below.every(looksLikeValue);
+/** A reference such as `T1` may stand over numbers, but no header has a date over dates and an amount over amounts. */
+function outweighs(rows: readonly SampleRow[], index: number, names: readonly number[]): boolean {
+  const alike = rows[index].cells.flatMap((cell, position) => {
+    const shape = cell && shapeOf(cell);
+    return shape && cellsBelow(rows, index, position).some((other) => shapeOf(other) === shape) ? shape : [];
   });
+  // The corner of a matrix names the first column, and numbers name the others.
+  if (names[0] === 0 && !alike.includes('date')) return false;
+  return alike.length >= names.length;
+}
+
+/** The kind of a value that would be an odd name for a column. */
+function shapeOf(cell: Cell): 'date' | 'amount' | 'id' | undefined {
+  if (!looksLikeValue(cell)) return undefined;
+  const text = textOf(cell);
+  if (/^(?:19|20)\d\d[01]\d[0-3]\d$|^\d{1,4}([-/. ])\w+\1\d{2}/.test(text) && !/,\d\d$/.test(text)) return 'date';
+  if (/\d[.,]\d\d(?!\d)/.test(text)) return 'amount';
+  return /^\d{7,}$/.test(text) ? 'id' : undefined;
+}
+
+function namesValues(rows: readonly SampleRow[], index: number): boolean {
+  return namesOverValues(rows, index).length > 0;
+}
+
+/** The positions at which a word of the row stands over nothing but values. */
+function namesOverValues(rows: readonly SampleRow[], index: number): number[] {
+  return rows[index].cells.flatMap((cell, position) => {
+    if (cell === undefined || looksLikeValue(cell) || !/\p{L}/u.test(textOf(cell))) return [];
+    const below = cellsBelow(rows, index, position);
+    return below.length > 0 && below.every(looksLikeValue) ? position : [];
+  });
+}
+
+function widthOf({ cells }: SampleRow): number {
+  return cells.findLastIndex(Boolean) + 1;
 }
 
 /** Columns are often numbered: 1, 2, 3. */

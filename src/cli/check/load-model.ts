@@ -5,6 +5,7 @@ import { messageOf, printable, shown } from '../../printable';
 import type { SchemaLike } from '../../schema/record-types';
 import { blueprintOf } from '../../schema/resolve-schema';
 import { UsageError } from '../usage-error';
+import { isTypeScript, loadTypeScript } from './load-typescript';
 
 type Exports = Record<string, unknown>;
 
@@ -53,11 +54,14 @@ function modulePath(specifier: string, from = __filename): string | undefined {
 
 async function load(path: string): Promise<Exports> {
   try {
-    return (await import(pathToFileURL(path).href)) as Exports;
+    // Node itself may know TypeScript, through a loader such as tsx.
+    return (await import(pathToFileURL(path).href).catch((error: unknown) => {
+      if (!isTypeScript(path)) throw error;
+      return { default: loadTypeScript(path) };
+    })) as Exports;
   } catch (cause) {
-    const advice = /\.[cm]?tsx?$/.test(path) ? '; compile it, and give the JavaScript file' : '';
     const reason = messageOf(cause).split('\\nRequire stack:')[0];
-    throw new UsageError(`cannot load the model "${printable(path, 200)}": ${reason}${advice}`, { cause });
+    throw new UsageError(`cannot load the model "${printable(path, 200)}": ${reason}`, { cause });
   }
 }
 

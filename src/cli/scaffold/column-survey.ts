@@ -2,7 +2,7 @@ import { BooleanSurvey } from './boolean-survey';
 import { type Cell, looksLikeValue } from '../../survey/cell';
 import { dateCandidates, DateSurvey } from './date-survey';
 import { numberCandidates, NumberSurvey } from './number-survey';
-import { placeOf } from './readings';
+import { placeOf } from '../../survey/readings';
 import { staysText, type Verdict } from './verdict';
 
 /** Digits under such a header are no quantity, even where this file has none with a leading zero. */

@@ -2,7 +2,7 @@ import { createCodec } from '../../convert/codecs';
 import { DAY } from '../../convert/dates/clock-time';
 import { plainDay } from '../../convert/in-place';
 import { type Cell, textOf } from '../../survey/cell';
-import { type Candidate, Readings } from './readings';
+import { type Candidate, Readings } from '../../survey/readings';
 import { staysText, type Verdict } from './verdict';
 
 const DAY_FIRST = 'en-GB';

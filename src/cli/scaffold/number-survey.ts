@@ -1,7 +1,7 @@
 import { createCodec } from '../../convert/codecs';
 import { type Cell, textOf } from '../../survey/cell';
 import { Digits } from './digits';
-import { type Candidate, placeOf, Readings } from './readings';
+import { type Candidate, placeOf, Readings } from '../../survey/readings';
 import { staysText, type Verdict } from './verdict';
 
 /** One locale for each common way to write numbers. */

@@ -1,7 +1,7 @@
-import type { Codec } from '../../convert/codec';
-import { Refusal } from '../../convert/refusal';
-import { shown } from '../../printable';
-import { type Cell, textOf } from '../../survey/cell';
+import type { Codec } from '../convert/codec';
+import { Refusal } from '../convert/refusal';
+import { shown } from '../printable';
+import { type Cell, textOf } from './cell';
 
 /** The library's own codec under one locale, or under none. */
 export interface Candidate {
@@ -11,7 +11,7 @@ export interface Candidate {
 
 interface Reading extends Candidate {
   /** Readings that have given the same value for every cell share this. */
-  camp: Reading | undefined;
+  group: Reading | undefined;
   value: unknown;
 }
 
@@ -20,12 +20,12 @@ export class Readings {
   /** The first cell on which two readings differed. */
   contested: string | undefined;
   /** The cell that refuted the last reading, and why. */
-  refutation: { place: string; refusal: Refusal } | undefined;
+  refutation: { place: string; line: number; refusal: Refusal } | undefined;
   /** The readings that are left, each with its value for the latest cell. */
   alive: readonly Reading[];
 
   constructor(candidates: readonly Candidate[]) {
-    this.alive = candidates.map((candidate) => ({ ...candidate, camp: undefined, value: undefined }));
+    this.alive = candidates.map((candidate) => ({ ...candidate, group: undefined, value: undefined }));
   }
 
   /** The locales that read every cell, in the order of the candidates. */
@@ -41,19 +41,19 @@ export class Readings {
     if (!(first instanceof Refusal) && tried.every(({ value }) => value === first)) return true;
 
     this.alive = tried.filter(({ value }) => !(value instanceof Refusal));
-    if (this.alive.length === 0) this.refutation = { place: placeOf(cell, line), refusal: first as Refusal };
-    const camps = this.alive.map((reading) =>
-      this.alive.find(({ camp, value }) => camp === reading.camp && value === reading.value),
+    if (this.alive.length === 0) this.refutation = { place: placeOf(cell, line), line, refusal: first as Refusal };
+    const groups = this.alive.map((reading) =>
+      this.alive.find(({ group, value }) => group === reading.group && value === reading.value),
     );
-    this.alive.forEach((reading, index) => (reading.camp = camps[index]));
-    if (camps.some((camp) => camp !== camps[0])) this.contested ??= placeOf(cell, line);
+    this.alive.forEach((reading, index) => (reading.group = groups[index]));
+    if (groups.some((group) => group !== groups[0])) this.contested ??= placeOf(cell, line);
     return this.alive.length > 0;
   }
 
   /** Whether these locales, which are all left, have given the same values. */
   agree(locales: readonly (string | undefined)[]): boolean {
     return (
-      new Set(this.alive.filter(({ locale }) => locales.includes(locale)).map(({ camp }) => camp)).size <= 1
+      new Set(this.alive.filter(({ locale }) => locales.includes(locale)).map(({ group }) => group)).size <= 1
     );
   }
 }
