@@ -1,7 +1,8 @@
-import { booleanCodec } from './boolean-codec';
+import { booleanCodecOf } from './boolean-codec';
 import type { Codec, Notation } from './codec';
 import { dateCodec } from './dates/date-codec';
 import { isoDateCodec } from './dates/iso-date-codec';
+import { timeCodec } from './dates/time-codec';
 import { jsonCodec } from './json-codec';
 import { bigintCodec, decimalCodec, integerCodec, numberCodec } from './numbers/number-codecs';
 import { rawCodec, stringCodec } from './text-codecs';
@@ -18,6 +19,8 @@ export interface ValueOfType {
   date: Date;
   /** A day, as text such as `"2024-03-15"`. */
   isoDate: string;
+  /** A time of day, as text such as `"08:30:00"`. */
+  time: string;
   json: unknown;
   /** The cell, not converted. */
   raw: unknown;
@@ -32,9 +35,10 @@ const FACTORIES: { [Type in ColumnType]: (notation: Notation) => Codec<ValueOfTy
   integer: integerCodec,
   decimal: decimalCodec,
   bigint: bigintCodec,
-  boolean: () => booleanCodec,
+  boolean: booleanCodecOf,
   date: dateCodec,
   isoDate: isoDateCodec,
+  time: timeCodec,
   json: () => jsonCodec,
   raw: () => rawCodec,
 };

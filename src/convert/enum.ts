@@ -19,8 +19,12 @@ export function createEnumCodec(members: EnumOption, base: Codec | undefined): C
   const allowed = new Set(isList(members) ? members : keys.map(([, member]) => member));
   const values = [...allowed].map((member): Spelling => [String(member), member]);
   const expected = listOf([...allowed]);
-  const unknown = new Refusal('enum', expected);
-  const unclear = new Refusal('ambiguous', expected, 'it matches several of "enum" when case is ignored');
+  const details = { allowed: Object.freeze([...allowed]) };
+  const unknown = new Refusal('enum', expected, undefined, details);
+  const unclear = new Refusal('ambiguous', expected, 'it matches several of "enum" when case is ignored', {
+    ...details,
+    cause: 'it matches several of them when case is ignored',
+  });
 
   function matcher(spellings: readonly Spelling[][]): (text: string) => Member | Refusal | undefined {
     const exact = new Map(spellings.flat());

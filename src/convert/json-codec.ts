@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { isDate, isMap } from '../kinds';
 import type { Codec } from './codec';
 import { doubleOf } from './numbers/double-of';
 import { Refusal } from './refusal';
@@ -10,6 +10,7 @@ const LOSES_A_NUMBER = new Refusal(
   'invalid',
   'JSON',
   'one of its numbers does not fit a JavaScript number; put it in quotes or use type "string"',
+  { cause: 'one of its numbers is too long or too large to be kept exactly; put it in quotes' },
 );
 const MAY_LOSE_A_NUMBER = /\d{16}|\d[eE][+-]?\d{3}/;
 
@@ -40,8 +41,9 @@ export const jsonCodec: Codec = {
 /** False for what `JSON.stringify` would refuse, drop, or turn into `null` or `{}`. */
 function fitsJson(value: unknown): boolean {
   if (typeof value === 'number') return Number.isFinite(value);
-  if (types.isDate(value)) return !Number.isNaN(value.getTime());
-  if (typeof value === 'object') return !types.isMap(value) && !types.isSet(value);
+  if (isDate(value)) return !Number.isNaN(value.getTime());
+  if (typeof value === 'object')
+    return !isMap(value) && Object.prototype.toString.call(value) !== '[object Set]';
   return typeof value === 'string' || typeof value === 'boolean';
 }
 
@@ -61,7 +63,7 @@ function losesANumber(json: string): boolean {
   for (const [token] of json.matchAll(/\\.|"|\d[\d.eE+-]*/g)) {
     if (token === '"') isInString = !isInString;
     // A number that prints as it was written has lost nothing, and JSON.stringify writes 1e20 in full.
-    else if (!isInString && doubleOf(token) instanceof Refusal && String(Number(token)) !== token)
+    else if (!isInString && typeof doubleOf(token) !== 'number' && String(Number(token)) !== token)
       return true;
   }
   return false;

@@ -1,22 +1,46 @@
 import type { OptionRules } from '../check-options';
 import type { Notation } from './codec';
+import type { ColumnType } from './codecs';
 import { EXCEL_FORMAT } from './dates/excel-serial';
 import { isSoundPattern } from './dates/pattern-tokens';
+import { SERIAL_FORMATS } from './dates/serial-formats';
 import { isTimeZone } from './dates/time-zone';
+import { PERCENT_FORMAT } from './numbers/percent';
+
+const NUMBER_TYPES: readonly ColumnType[] = ['number', 'integer', 'decimal', 'bigint'];
 
 /** What `format`, `locale` and `timeZone` must be, wherever they are options. */
 export const NOTATION_RULES: OptionRules<Notation> = {
   format: [
-    '"excel", a Luxon date pattern such as "dd/MM/yyyy HH:mm" or "M/d/yy h:mm a" (with a year, ' +
+    '"percent", or for dates "excel", "unix", "unixMillis", ' +
+      'a Luxon date pattern such as "dd/MM/yyyy HH:mm" or "M/d/yy h:mm a" (with a year, ' +
       'no field twice or left out, and other letters in single quotes), or a list of these',
-    (value) => (Array.isArray(value) ? value.length > 0 && value.every(isFormat) : isFormat(value)),
+    (value) =>
+      Array.isArray(value)
+        ? value.length > 0 && value.every(isDateFormat)
+        : value === PERCENT_FORMAT || isDateFormat(value),
   ],
   locale: ['a locale that this runtime supports, such as "de-DE"', isLocale],
   timeZone: ['a time zone such as "Europe/Berlin", "UTC" or "+10:00"', isTimeZone],
 };
 
-function isFormat(value: unknown): boolean {
-  return typeof value === 'string' && (value === EXCEL_FORMAT || isSoundPattern(value));
+/** What is wrong with a `format` on a column of this type, if anything. It has passed `NOTATION_RULES`. */
+export function formatComplaint(
+  format: Notation['format'],
+  type: ColumnType | undefined,
+): string | undefined {
+  if (format === undefined || type === undefined) return undefined;
+  if (format === PERCENT_FORMAT) {
+    if (NUMBER_TYPES.includes(type)) return undefined;
+    return `"format" 'percent' is for numbers, and the type is '${type}'; set it to 'number' or 'decimal'`;
+  }
+  if (type === 'date' || type === 'isoDate') return undefined;
+  if (type === 'time' && [format].flat().every((name) => name === EXCEL_FORMAT)) return undefined;
+  return `"format" is for dates, and the type is '${type}'; set it to 'date' or 'isoDate'`;
+}
+
+function isDateFormat(value: unknown): boolean {
+  return typeof value === 'string' && (SERIAL_FORMATS.has(value) || isSoundPattern(value));
 }
 
 /** `Intl` answers for a language that it lacks with the machine's own, and for `en-UJ` with American dates. */

@@ -8,6 +8,7 @@ const NOT_A_CELL = new Refusal(
   'invalid',
   'text, a number, a boolean or a Date',
   'give the column a "type" or a "write" function',
+  { cause: 'no cell can hold such a value' },
 );
 
 function textOf(cell: unknown): string | undefined {

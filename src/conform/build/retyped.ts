@@ -1,3 +1,4 @@
+import { dayAndTimeOf } from '../../convert/dates/day-and-time';
 import { SheetCell } from '../../convert/sheet-cell';
 
 const PLAIN_FRACTION = /^[+-]?\d+\.\d+$/;
@@ -12,7 +13,7 @@ export function retyped(result: unknown, cells: readonly unknown[]): unknown {
   if (typeof result !== 'string') return result;
   const typed = cells.filter(isSheetCell);
   const untouched = typed.find(({ text }) => text === result);
-  if (untouched || !PLAIN_FRACTION.test(result)) return untouched ?? result;
+  if (untouched || !PLAIN_FRACTION.test(result)) return untouched ?? dayAndTimeOf(result, cells) ?? result;
   const hasFraction = typed.some(({ kind, text }) => kind === 'number' && PLAIN_FRACTION.test(text));
   return hasFraction ? new SheetCell('number', result, Number(result)) : result;
 }

@@ -4,6 +4,7 @@ import { Refusal } from '../refusal';
 import { MINUTE, NO_DATE } from './clock-time';
 import { DateFormats } from './date-formats';
 import { dateReader } from './date-reader';
+import { offsetText } from './offset-of';
 import { instantOf, type TimeZone, timeZoneOf } from './time-zone';
 
 const NOT_A_DATE = new Refusal('invalid', 'a valid Date');
@@ -23,7 +24,7 @@ export function dateCodec(notation: Notation): Codec<Date> {
     },
     write(value) {
       if (!isDate(value) || Number.isNaN(value.getTime())) return NOT_A_DATE;
-      return formats === undefined ? isoText(value, zone) : formats.write(value.getTime(), zone);
+      return formats === undefined ? isoText(value, zone) : formats.write(value.getTime());
     },
   };
 }
@@ -38,6 +39,5 @@ function isoText(date: Date, zone: TimeZone): string {
   const offset = zone.offsetAt(date.getTime());
   const wall = new Date(date.getTime() + offset);
   if (offset === 0 || offset % MINUTE !== 0 || Number.isNaN(wall.getTime())) return date.toISOString();
-  const hoursAndMinutes = new Date(Math.abs(offset)).toISOString().slice(11, 16);
-  return wall.toISOString().replace('Z', (offset < 0 ? '-' : '+') + hoursAndMinutes);
+  return wall.toISOString().replace('Z', offsetText(offset));
 }

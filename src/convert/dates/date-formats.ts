@@ -3,10 +3,14 @@ import type { Codec, Notation, WrittenCell } from '../codec';
 import { plainDay } from '../in-place';
 import { numberCodec } from '../numbers/number-codecs';
 import { Refusal } from '../refusal';
-import { type ClockTime, DAY } from './clock-time';
+import { type ClockTime, clockTimeOf, DAY } from './clock-time';
 import { DatePattern } from './date-pattern';
-import { EXCEL_FORMAT, fromExcelSerial, toExcelSerial } from './excel-serial';
-import { instantOf, type TimeZone } from './time-zone';
+import type { DayAndTime } from './day-and-time';
+import { fromExcelSerial } from './excel-serial';
+import { isSoundPattern } from './pattern-tokens';
+import { readTime } from './read-time';
+import { SERIAL_FORMATS, type SerialFormat } from './serial-formats';
+import { instantOf, type TimeZone, timeZoneOf } from './time-zone';
 
 const ENGLISH = 'en-US';
 const PLAIN_DAY = 'yyyy-MM-dd';
@@ -14,32 +18,56 @@ const PLAIN_DAY = 'yyyy-MM-dd';
 const PROBES = ['2001-02-03', '2011-11-12'];
 // A format may leave out the time, the day or the month, but not the century.
 const MAX_LOSS = 367 * DAY;
-const DOES_NOT_FIT = new Refusal('invalid', 'a date that its "format" can hold', 'it would not read back');
+const DOES_NOT_FIT = new Refusal(
+  'invalid',
+  'a date that can be written',
+  'it would not read back under "format"',
+  {
+    cause: 'it would not read back as the same date',
+  },
+);
 const SEVERAL_READINGS = new Refusal(
   'ambiguous',
   'a date',
   'the patterns of "format" read it differently; keep only one of them',
+  { cause: 'it can be read as more than one date' },
 );
+const ROUNDED = new Refusal('invalid', 'a date', 'a spreadsheet has probably rounded this Unix time');
+const HOUR_ONWARD = /^((?:[^'Hh]|'[^']*')+?)(?:[\s,@-]|'[^']*')*([Hh].*)$/;
 
-/** The `format` of a column: Luxon patterns, Excel's serial numbers, or both. */
+/** The `format` of a column: Luxon patterns, serial numbers, or both. */
 export class DateFormats {
   private readonly names: readonly string[];
   /** For each pattern, itself in the column's locale and then in English: `Sep` is `Sept` in en-GB. */
   private readonly patterns: DatePattern[][];
-  private readonly serials: Codec<number> | undefined;
+  private readonly serials: readonly SerialFormat[];
+  private readonly numbers: Codec<number> | undefined;
+  private readonly zone: TimeZone;
   private readonly mismatch: Refusal;
+  private halves?: { days: DateFormats; times: DateFormats };
 
-  constructor(format: string | readonly string[], { locale }: Notation) {
+  constructor(
+    format: string | readonly string[],
+    private readonly notation: Notation,
+  ) {
+    const { locale, timeZone = 'UTC' } = notation;
     this.names = [format].flat();
     this.patterns = this.names.map((name) => {
-      if (name === EXCEL_FORMAT) return [];
+      if (SERIAL_FORMATS.has(name)) return [];
       const pattern = new DatePattern(name, locale ?? ENGLISH);
       return locale !== undefined && pattern.isTranslatable
         ? [pattern, new DatePattern(name, ENGLISH)]
         : [pattern];
     });
-    this.serials = this.names.includes(EXCEL_FORMAT) ? numberCodec({ locale }) : undefined;
-    this.mismatch = new Refusal('invalid', `a date in the format ${this.names.map(shown).join(' or ')}`);
+    this.serials = this.names.flatMap((name) => SERIAL_FORMATS.get(name) ?? []);
+    this.numbers = this.serials.length > 0 ? numberCodec({ locale }) : undefined;
+    this.zone = timeZoneOf(timeZone);
+    const patterns = this.names
+      .filter((name) => !SERIAL_FORMATS.has(name))
+      .map(shown)
+      .join(' or ');
+    const forms = [patterns && `in the format ${patterns}`, ...this.serials.map(({ noun }) => `as ${noun}`)];
+    this.mismatch = new Refusal('invalid', `a date ${forms.filter(Boolean).join(' or ')}`);
   }
 
   /** Whether `2024-03-15` is read as that day. */
@@ -52,49 +80,110 @@ export class DateFormats {
   }
 
   read(text: string): ClockTime | Refusal {
-    return this.settle(this.serials?.read(text), text);
+    const serial = this.numbers?.read(text);
+    const isRounded =
+      typeof serial === 'number' && /\de/i.test(text) && this.serials.some(({ isInstant }) => isInstant);
+    return isRounded ? ROUNDED : this.settle(serial, text);
   }
 
   /** Reads a number that is typed already. A sheet keeps `20240315` as one, and its digits are what was written. */
   readNumber(value: number, text: string): ClockTime | Refusal {
-    const reading = this.settle(this.serials && value, /^\d+$/.test(text) ? text : undefined);
-    if (reading !== this.mismatch || this.serials) return reading;
-    return new Refusal('invalid', reading.expected, 'add "excel" to "format" to read serial numbers');
+    const reading = this.settle(value, /^\d+$/.test(text) ? text : undefined);
+    if (reading !== this.mismatch || fromExcelSerial(value) instanceof Refusal) return reading;
+    return new Refusal('invalid', reading.expected, 'add "excel" to "format" to read serial numbers', {
+      cause: 'the cell holds a plain number',
+    });
   }
 
-  /** Uses the first format that loses nothing, else the first that loses only what it has no field for. */
-  write(instant: number, zone: TimeZone): WrittenCell | Refusal {
+  /** Takes a typed half as it is, and reads a half of text by its part of the patterns. */
+  readJoined({ day, time }: DayAndTime): ClockTime | undefined {
+    const { days, times } = (this.halves ??= this.halved());
+    const start = typeof day === 'string' ? days.read(day) : clockTimeOf(day);
+    if (start instanceof Refusal || start.time !== undefined) return undefined;
+    if (typeof time === 'number') return { day: start.day, time };
+    let clock = times.read(`1970-01-01 ${time}`);
+    if (clock instanceof Refusal && time.includes(':')) clock = readTime(0, time);
+    return clock instanceof Refusal ? undefined : { ...clock, day: start.day };
+  }
+
+  write(instant: number): WrittenCell | Refusal {
+    const { zone } = this;
+    return this.choose(
+      instant,
+      this.spellingsOf(instant, zone, instant),
+      (reading) => instantOf(reading, zone) === instant,
+    );
+  }
+
+  writeDay(day: number): WrittenCell | Refusal {
+    const start = instantOf({ day }, this.zone);
+    const spellings = this.spellingsOf(day, timeZoneOf('UTC'), start instanceof Refusal ? NaN : start);
+    return this.choose(day, spellings, (reading) => reading.day === day);
+  }
+
+  /** Takes the first spelling that loses nothing, else the first that loses only what it has no field for. */
+  private choose(
+    instant: number,
+    spellings: Iterable<WrittenCell | Refusal>,
+    isExact: (reading: ClockTime) => boolean,
+  ): WrittenCell | Refusal {
     let rough: WrittenCell | undefined;
-    for (const cell of this.spellingsOf(instant, zone)) {
+    for (const cell of spellings) {
       if (cell instanceof Refusal) continue;
-      const reading = typeof cell === 'number' ? fromExcelSerial(cell) : this.read(String(cell));
+      const reading =
+        typeof cell === 'number' ? this.readNumber(cell, String(cell)) : this.read(String(cell));
       if (reading instanceof Refusal) continue;
-      if (instantOf(reading, zone) === instant) return cell;
+      if (isExact(reading)) return cell;
       if (Math.abs(reading.day - instant) <= MAX_LOSS) rough ??= cell;
     }
     return rough ?? DOES_NOT_FIT;
   }
 
-  private *spellingsOf(instant: number, zone: TimeZone): Iterable<WrittenCell | Refusal> {
+  private *spellingsOf(
+    instant: number,
+    zone: TimeZone,
+    unixInstant: number,
+  ): Iterable<WrittenCell | Refusal> {
     for (const [index, name] of this.names.entries()) {
       for (const pattern of this.patterns[index]) yield pattern.write(instant, zone);
-      if (name === EXCEL_FORMAT) yield this.serials!.write(toExcelSerial(instant + zone.offsetAt(instant)));
+      const serial = SERIAL_FORMATS.get(name);
+      if (serial) yield this.numbers!.write(serial.write(serial.isInstant ? unixInstant : instant, zone));
     }
   }
 
+  private halved(): { days: DateFormats; times: DateFormats } {
+    const halves = this.names
+      .filter((name) => !SERIAL_FORMATS.has(name))
+      .flatMap((name) => {
+        const [, day, time] = HOUR_ONWARD.exec(name) ?? [];
+        return day && isSoundPattern(day) ? [{ day, time: `${PLAIN_DAY} ${time}` }] : [];
+      });
+    return {
+      days: new DateFormats(
+        halves.map(({ day }) => day),
+        this.notation,
+      ),
+      times: new DateFormats(
+        halves.map(({ time }) => time),
+        this.notation,
+      ),
+    };
+  }
+
   private settle(serial: number | Refusal | undefined, text: string | undefined): ClockTime | Refusal {
-    const fromSerial = typeof serial === 'number' ? fromExcelSerial(serial) : undefined;
-    let found = fromSerial instanceof Refusal ? undefined : fromSerial;
+    const readings =
+      typeof serial === 'number' ? this.serials.map((each) => each.read(serial, this.zone)) : [];
     if (text !== undefined) {
       for (const [pattern, english] of this.patterns) {
         const reading = pattern?.read(text) ?? english?.read(text);
-        if (reading === undefined) continue;
-        if (found !== undefined && !isSame(found, reading)) return SEVERAL_READINGS;
-        found = reading;
+        if (reading !== undefined) readings.push(reading);
       }
     }
-    if (serial instanceof Refusal && serial.code === 'ambiguous') return found ?? serial;
-    return found ?? fromSerial ?? this.mismatch;
+    const [found, ...others] = readings.filter((each): each is ClockTime => !(each instanceof Refusal));
+    if (found)
+      return others.every((other) => isSame(found, other)) ? (others.at(-1) ?? found) : SEVERAL_READINGS;
+    if (serial instanceof Refusal && serial.code === 'ambiguous') return serial;
+    return readings[0] ?? this.mismatch;
   }
 }
 

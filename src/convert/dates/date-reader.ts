@@ -1,36 +1,36 @@
 import { asciiFolder } from '../ascii-folder';
 import type { Notation } from '../codec';
 import { plainDay } from '../in-place';
-import { memoize } from '../memoize';
-import { Refusal } from '../refusal';
+import { memoize, REMEMBERED_NOTATIONS } from '../memoize';
+import { choices, Refusal } from '../refusal';
 import { SheetCell } from '../sheet-cell';
 import { calendarWordsOf } from './calendar-words';
 import { type ClockTime, clockTimeOf, NO_DATE } from './clock-time';
-import type { DateFormats } from './date-formats';
-import { readDay } from './read-day';
+import { DateFormats } from './date-formats';
+import { DayAndTime } from './day-and-time';
+import { patternsFor } from './patterns-for';
+import { readDay, SETTLED_BY_FORMAT } from './read-day';
 import { readTime } from './read-time';
+import { formatsForNumber } from './serial-formats';
 
 const MAX_DATE_LENGTH = 200;
 const REMEMBERED_TEXTS = 16_384;
 const ISO_DAY_LENGTH = 10;
 // A time follows a T, or else shows itself by a colon or by AM or PM.
 const BEFORE_TIME = /(?<=\d)T(?=\d)|,? (?:at |- )?(?=\d\d?(?::| ?[ap]\.? ?m\b))/i;
-const BARE_NUMBER = new Refusal(
-  'ambiguous',
-  'a date',
-  'a bare number needs "format", such as "excel" for serial numbers or "yyyyMMdd"',
-);
+const BARE_NUMBER = new Refusal('ambiguous', 'a date', 'a bare number can stand for several dates');
 
 /** Gives the function that reads any cell but a `Date` as what a calendar and a clock show. */
 export function dateReader(
-  { locale }: Notation,
+  notation: Notation,
   formats: DateFormats | undefined,
 ): (cell: unknown) => ClockTime | Refusal {
   const readText = memoize(
     REMEMBERED_TEXTS,
-    (text: string) => formats?.read(text) ?? readAnySpelling(text, locale),
+    (text: string) => formats?.read(text) ?? withHint(readAnySpelling(text, notation.locale), text, notation),
   );
-  return (cell) => {
+  return function read(cell): ClockTime | Refusal {
+    if (cell instanceof DayAndTime) return formats?.readJoined(cell) ?? read(cell.text);
     if (typeof cell === 'string') {
       const text = cell.trim();
       if (text.length > MAX_DATE_LENGTH) return NO_DATE;
@@ -41,7 +41,10 @@ export function dateReader(
     if (typeof value !== 'number' || !Number.isFinite(value)) return NO_DATE;
     if (isSheet && cell.kind === 'date') return clockTimeOf(Math.round(value));
     if (isSheet && cell.kind !== 'number') return NO_DATE;
-    return formats?.readNumber(value, isSheet ? cell.text : String(value)) ?? BARE_NUMBER;
+    const text = isSheet ? cell.text : String(value);
+    if (formats === undefined)
+      return bareNumber((format) => trialFormats(` ${format}`).readNumber(value, text));
+    return formats.readNumber(value, text);
   };
 }
 
@@ -65,3 +68,38 @@ function readAnySpelling(cell: string, locale: string | undefined): ClockTime | 
   if (day instanceof Refusal) return day;
   return cut === null ? { day } : readTime(day, text.slice(cut.index + cut[0].length));
 }
+
+function bareNumber(readIn: (format: string) => ClockTime | Refusal): Refusal {
+  const advice = (): string => {
+    const formats = formatsForNumber(readIn);
+    return `a bare number needs "format"${formats.length > 0 ? `, such as ${choices(formats)}` : ''}`;
+  };
+  return new Refusal('ambiguous', 'a date', advice, { cause: BARE_NUMBER.advice });
+}
+
+/** Adds to a refusal the options that would settle it. Each is tried on the text before it is named. */
+function withHint(reading: ClockTime | Refusal, text: string, notation: Notation): ClockTime | Refusal {
+  if (!(reading instanceof Refusal)) return reading;
+  const readIn = (format: string): ClockTime | Refusal =>
+    trialFormats(`${notation.locale ?? ''} ${format}`).read(text);
+  if (reading === BARE_NUMBER) return bareNumber(readIn);
+  if (!SETTLED_BY_FORMAT.has(reading)) return reading;
+  const advice = (): string => {
+    const patterns = patternsFor(
+      asciiFolder(notation.locale)(text),
+      (each) => !(readIn(each) instanceof Refusal),
+    );
+    const locale = SETTLED_BY_FORMAT.get(reading);
+    const cures = patterns.length > 0 ? [`"format", such as ${choices(patterns)}`] : [];
+    if (locale && !(readAnySpelling(text, locale) instanceof Refusal))
+      cures.push(`a "locale" such as "${locale}"`);
+    return cures.length > 0 ? `${reading.advice}; set ${cures.join(', or ')}` : reading.advice!;
+  };
+  return new Refusal(reading.code, reading.expected, advice, { cause: reading.advice });
+}
+
+/** By a locale or nothing, a space, and a format. A file of bad rows tries the same few again and again. */
+const trialFormats = memoize(REMEMBERED_NOTATIONS, (key: string) => {
+  const space = key.indexOf(' ');
+  return new DateFormats(key.slice(space + 1), { locale: key.slice(0, space) || undefined });
+});

@@ -36,7 +36,7 @@ export function isoDateCodec(notation: Notation): Codec<string> {
       if (typeof value !== 'string') return NOT_A_DAY;
       const day = plainDay(value, 0, value.length);
       if (Number.isNaN(day)) return NOT_A_DAY;
-      return formats === undefined ? value : formats.write(day, timeZoneOf('UTC'));
+      return formats === undefined ? value : formats.writeDay(day);
     },
   };
 }

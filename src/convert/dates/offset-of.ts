@@ -10,3 +10,9 @@ export function offsetOf(text: string): number | undefined {
   const seconds = hours * 3600 + Number(match[3] ?? match[6] ?? 0) * 60 + Number(match[4] ?? 0);
   return hours > 23 ? undefined : (match[1] === '-' ? 0 - seconds : seconds) * 1000;
 }
+
+/** The inverse of `offsetOf`: `+10:00`, with seconds only where there are any. */
+export function offsetText(offset: number): string {
+  const clock = new Date(Math.abs(offset)).toISOString().slice(11, 19);
+  return (offset < 0 ? '-' : '+') + clock.replace(/:00$/, '');
+}

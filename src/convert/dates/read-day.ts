@@ -11,22 +11,22 @@ const EAST_ASIAN = /^(\d{4}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일]$/;
 const NAMED = /^(?![-/])[\p{L}\p{M}\d ,./'׳،॰-]+$/u;
 const ORDINAL_SUFFIX = /(?<=\d)(?:st|nd|rd|th|er|º)(?!\p{L})/iu;
 
-const SHORT_YEAR = new Refusal(
-  'ambiguous',
-  'a date',
-  'its year lacks a century; set "format", such as "dd/MM/yy"',
-);
-const UNCLEAR_ORDER = new Refusal(
-  'ambiguous',
-  'a date',
-  'the day or the month may come first; set "format", such as "dd/MM/yyyy", or a "locale" such as "en-GB"',
-);
+const SHORT_YEAR = new Refusal('ambiguous', 'a date', 'its year lacks a century');
+const UNCLEAR_ORDER = new Refusal('ambiguous', 'a date', 'the day or the month may come first');
 const OTHER_ORDER = {
-  day: new Refusal('invalid', 'a date', 'the day must come first; "format" or "locale" sets the order'),
-  month: new Refusal('invalid', 'a date', 'the month must come first; "format" or "locale" sets the order'),
+  day: new Refusal('invalid', 'a date', 'the day must come first'),
+  month: new Refusal('invalid', 'a date', 'the month must come first'),
 };
 const OTHER_ERA = new Refusal('invalid', 'a date', 'only years of the Gregorian calendar are read');
 const WRONG_WEEKDAY = new Refusal('invalid', 'a date', 'that day falls on another weekday');
+
+/** The refusals that a `format` can settle, each with a locale that may do so too. */
+export const SETTLED_BY_FORMAT: ReadonlyMap<Refusal, string | undefined> = new Map([
+  [SHORT_YEAR, undefined],
+  [UNCLEAR_ORDER, 'en-GB'],
+  [OTHER_ORDER.day, 'en-US'],
+  [OTHER_ORDER.month, 'en-GB'],
+]);
 
 /** Reads a day in any spelling that needs no `format`, as milliseconds from 1970 to its start. */
 export function readDay(text: string, words: CalendarWords): number | Refusal {

@@ -1,8 +1,8 @@
 import { memoize, REMEMBERED_NOTATIONS } from '../memoize';
-import { Refusal } from '../refusal';
+import { choices, Refusal } from '../refusal';
 import { type ClockTime, DAY, MINUTE } from './clock-time';
 import { luxon } from './luxon';
-import { offsetOf } from './offset-of';
+import { offsetOf, offsetText } from './offset-of';
 
 /** A zone's distance from UTC, in milliseconds. */
 export interface TimeZone {
@@ -62,13 +62,14 @@ export function instantOf(
   const fitsAfter = zone.offsetAt(wall - after) === after;
   if (fitsBefore !== fitsAfter) return wall - (fitsBefore ? before : after);
   if (time === undefined && after - before < DAY) return wall - before;
-  return fitsBefore
-    ? new Refusal(
-        'ambiguous',
-        'a date',
-        `the clocks of ${zone.name} show this time twice; add an offset, or set "timeZone" to one`,
-      )
-    : new Refusal('invalid', 'a date', `the clocks of ${zone.name} skip this time`);
+  if (!fitsBefore) return new Refusal('invalid', 'a date', `the clocks of ${zone.name} skip this time`);
+  const cause = `the clocks of ${zone.name} show this time twice`;
+  // A zone that the cell names wins over the option.
+  const cure =
+    zoneName === undefined
+      ? `; set "timeZone" to the offset that is meant, ${choices([before, after].map(offsetText))}`
+      : '';
+  return new Refusal('ambiguous', 'a date', cause + cure, { cause });
 }
 
 function fixedOffsetOf(name: string): number | undefined {

@@ -2,92 +2,89 @@ import type { Codec, Notation } from '../codec';
 import { Refusal } from '../refusal';
 import { SheetCell } from '../sheet-cell';
 import { decimalOf, MAX_NUMBER_LENGTH } from './decimal-of';
-import { doubleOf } from './double-of';
-import { type Flaw, NO_NUMBER, type Numerals, numeralsOf, TOO_LONG } from './numerals';
+import { BEYOND_INTEGER, doubleOf } from './double-of';
+import { type Flaw, NO_NUMBER, TOO_LONG } from './flaw';
+import { numberHint } from './number-hint';
+import { numeralsOf } from './numerals';
+import { BARE_NUMBER, isPercentCell, PERCENT_FORMAT, percentsOf } from './percent';
 
 const SHEET_DIGITS = 15;
 // From here up, rounding to 15 digits would take cents away.
 const SHEET_NOISE_LIMIT = 1e13;
-const BEYOND_INTEGER: Flaw = {
-  code: 'invalid',
-  advice: 'it is beyond 2^53, where digits are lost; use type "bigint" or "string"',
-};
 const ALREADY_ROUNDED: Flaw = {
   code: 'invalid',
   advice: 'a number beyond 2^53 may have lost digits already; store it as text',
 };
 
 /** The type `'number'`. */
-export function numberCodec({ locale }: Notation): Codec<number> {
-  const numerals = numeralsOf(locale);
-  const refuse = refuser('a number');
+export function numberCodec(notation: Notation): Codec<number> {
+  const { numerals, isPercent, isPlain, numeralOf, refuse } = partsOf(notation, 'a number', numberCodec);
   return {
     shortcut: numerals.readsPoint ? 'number' : undefined,
     read(cell) {
-      const typed = numberIn(cell);
+      const typed = isPercent ? undefined : numberIn(cell);
       if (typed !== undefined) return typed;
-      const numeral = numeralOf(cell, numerals);
-      return typeof numeral === 'string' ? doubleOf(numeral) : refuse(numeral);
+      const numeral = numeralOf(cell);
+      const value = typeof numeral === 'string' ? doubleOf(numeral) : numeral;
+      return typeof value === 'number' ? value : refuse(value, cell);
     },
     write(value) {
       if (typeof value !== 'number' || !Number.isFinite(value)) return refuse(NO_NUMBER);
       // In plain digits, as JavaScript prints it up to 1e21, it would be refused as a rounded id.
       if (Math.abs(value) > Number.MAX_SAFE_INTEGER) return numerals.write(value.toExponential());
-      return locale === undefined ? value : numerals.write(String(value));
+      return isPlain ? value : numerals.write(String(value));
     },
   };
 }
 
 /** The type `'integer'`. */
-export function integerCodec({ locale }: Notation): Codec<number> {
-  const numerals = numeralsOf(locale);
-  const refuse = refuser('an integer');
+export function integerCodec(notation: Notation): Codec<number> {
+  const { numerals, isPercent, isPlain, numeralOf, refuse } = partsOf(notation, 'an integer', integerCodec);
   return {
     shortcut: numerals.readsPoint ? 'integer' : undefined,
     read(cell) {
-      if (Number.isSafeInteger(cell)) return cell as number;
-      const numeral = numeralOf(cell, numerals);
-      if (typeof numeral !== 'string') return refuse(numeral);
+      if (!isPercent && Number.isSafeInteger(cell)) return cell as number;
+      const numeral = numeralOf(cell);
+      if (typeof numeral !== 'string') return refuse(numeral, cell);
       const digits = wholeDigitsOf(numeral);
-      if (typeof digits !== 'string') return refuse(digits);
+      if (typeof digits !== 'string') return refuse(digits, cell);
       const value = Number(numeral);
-      return Number.isSafeInteger(value) ? value : refuse(BEYOND_INTEGER);
+      if (Number.isSafeInteger(value)) return value;
+      return refuse(numberIn(cell) === undefined ? BEYOND_INTEGER : ALREADY_ROUNDED);
     },
     write(value) {
       if (typeof value !== 'number' || !Number.isSafeInteger(value)) return refuse(NO_NUMBER);
-      return locale === undefined ? value : String(value);
+      return isPlain ? value : numerals.write(String(value));
     },
   };
 }
 
 /** The type `'bigint'`. */
-export function bigintCodec({ locale }: Notation): Codec<bigint> {
-  const numerals = numeralsOf(locale);
-  const refuse = refuser('an integer');
+export function bigintCodec(notation: Notation): Codec<bigint> {
+  const { numerals, isPercent, numeralOf, refuse } = partsOf(notation, 'an integer', bigintCodec);
   return {
     read(cell) {
-      if (typeof cell === 'bigint') return cell;
+      if (!isPercent && typeof cell === 'bigint') return cell;
       if (Math.abs(numberIn(cell) ?? 0) > Number.MAX_SAFE_INTEGER) return refuse(ALREADY_ROUNDED);
-      const numeral = numeralOf(cell, numerals);
+      const numeral = numeralOf(cell);
       const digits = typeof numeral === 'string' ? wholeDigitsOf(numeral) : numeral;
-      return typeof digits === 'string' ? BigInt(digits) : refuse(digits);
+      return typeof digits === 'string' ? BigInt(digits) : refuse(digits, cell);
     },
     write(value) {
       if (typeof value !== 'bigint') return new Refusal('invalid', 'a bigint');
-      const digits = String(value);
+      const digits = numerals.write(String(value));
       return digits.length > MAX_NUMBER_LENGTH ? refuse(TOO_LONG) : digits;
     },
   };
 }
 
 /** The type `'decimal'`. */
-export function decimalCodec({ locale }: Notation): Codec<string> {
-  const numerals = numeralsOf(locale);
-  const refuse = refuser('a decimal number');
+export function decimalCodec(notation: Notation): Codec<string> {
+  const { numerals, numeralOf, refuse } = partsOf(notation, 'a decimal number', decimalCodec);
   return {
     read(cell) {
-      const numeral = numeralOf(cell, numerals);
-      return typeof numeral === 'string' ? (decimalOf(numeral) ?? refuse(TOO_LONG)) : refuse(numeral);
+      const numeral = numeralOf(cell);
+      return typeof numeral === 'string' ? (decimalOf(numeral) ?? refuse(TOO_LONG)) : refuse(numeral, cell);
     },
     write(value) {
       if (typeof value !== 'string' || !/^-?\d+(?:\.\d+)?$/.test(value)) {
@@ -98,8 +95,36 @@ export function decimalCodec({ locale }: Notation): Codec<string> {
   };
 }
 
-function refuser(expected: string): (flaw: Flaw) => Refusal {
-  return ({ code, advice }) => new Refusal(code, expected, advice);
+/** What the four types of number share. `codecOf` makes the same type in another notation, to try a hint. */
+function partsOf(notation: Notation, expected: string, codecOf: (notation: Notation) => Codec) {
+  const isPercent = notation.format === PERCENT_FORMAT;
+  const numerals = isPercent ? percentsOf(numeralsOf(notation.locale)) : numeralsOf(notation.locale);
+  const hintFor =
+    (text: string, { code }: Flaw) =>
+    (): string | undefined =>
+      numberHint(
+        text,
+        notation,
+        code === 'ambiguous',
+        (other) => !(codecOf(other).read(text) instanceof Refusal),
+      );
+  return {
+    numerals,
+    isPercent,
+    /** Whether a JavaScript number can be written as it is. */
+    isPlain: !isPercent && notation.locale === undefined,
+    numeralOf: (cell: unknown): string | Flaw => {
+      if (typeof cell === 'string') return numerals.read(cell);
+      return isPercent ? percentNumeralOf(cell) : typedNumeralOf(cell);
+    },
+    refuse: (flaw: Flaw, cell?: unknown): Refusal =>
+      new Refusal(
+        flaw.code,
+        isPercent ? 'a percentage' : expected,
+        flaw.advice ?? (typeof cell === 'string' ? hintFor(cell, flaw) : undefined),
+        { cause: flaw.cause },
+      ),
+  };
 }
 
 /** The finite number that a typed cell holds. */
@@ -108,8 +133,16 @@ function numberIn(cell: unknown): number | undefined {
   return Number.isFinite(value) ? (value as number) : undefined;
 }
 
-function numeralOf(cell: unknown, numerals: Numerals): string | Flaw {
-  if (typeof cell === 'string') return numerals.read(cell);
+/** A sheet's percentage has the two places of `20%`, as its CSV export does. */
+function percentNumeralOf(cell: unknown): string | Flaw {
+  const numeral = typedNumeralOf(cell);
+  if (typeof numeral !== 'string') return numeral;
+  if (!isPercentCell(cell)) return BARE_NUMBER;
+  const [whole, fraction = ''] = numeral.split('.');
+  return numeral.includes('e') ? numeral : `${whole}.${fraction.padEnd(2, '0')}`;
+}
+
+function typedNumeralOf(cell: unknown): string | Flaw {
   if (typeof cell === 'bigint') return String(cell);
   const value = numberIn(cell);
   if (value === undefined) return NO_NUMBER;

@@ -1,12 +1,9 @@
 import { asciiFolder } from '../ascii-folder';
 import { memoize, REMEMBERED_NOTATIONS } from '../memoize';
-import type { Refusal } from '../refusal';
 import { isCurrencySign } from './currency-sign';
 import { MAX_NUMBER_LENGTH } from './decimal-of';
+import { type Flaw, NO_NUMBER, TOO_LONG } from './flaw';
 import { NumberStyle, stylesOf } from './number-style';
-
-/** Why a text is no numeral. The codec adds what it expected. */
-export type Flaw = Pick<Refusal, 'code' | 'advice'>;
 
 /** Translates between the numbers of a locale and numerals, which are spelled as in JavaScript: `-1234.5e3`. */
 export interface Numerals {
@@ -16,31 +13,26 @@ export interface Numerals {
   write(numeral: string): string;
 }
 
-export const NO_NUMBER: Flaw = { code: 'invalid' };
-export const TOO_LONG: Flaw = { code: 'invalid', advice: `the limit is ${MAX_NUMBER_LENGTH} characters` };
-const NEEDS_LOCALE: Flaw = {
-  code: 'invalid',
-  advice: 'set "locale" to read a currency sign or other groups',
-};
-const UNCLEAR_MARKS: Flaw = {
-  code: 'ambiguous',
-  advice: 'set "locale" to say which mark is the decimal one, such as "en-US" or "de-DE"',
-};
+const UNCLEAR_MARKS: Flaw = { code: 'ambiguous', cause: 'it is not clear which mark is the decimal one' };
 
 const POINT_STYLES = [',', ' ', "'"].map((group) => new NumberStyle('.', group));
 const COMMA_STYLES = ['.', ' ', "'"].map((group) => new NumberStyle(',', group));
-const INDIAN_STYLE = new NumberStyle('.', ',', 2);
 const PLAIN = /^-?\d+(?:\.\d+)?$/;
 // What stands before the digits, the digits with their marks, and what follows.
 const PARTS = /^(\D*?)([.,٫]?\d(?:.*\d)?[.,٫]?)(\D*)$/;
 const SIGNS: Record<string, string> = { '0': '', '+0': '', '-0': '-', '(0)': '-' };
+const LOCAL_SIGNS: Record<string, string> = { ...SIGNS, '0+': '', '0-': '-' };
 
 /** The numerals of a locale, or those that need none. */
 export const numeralsOf = memoize(REMEMBERED_NOTATIONS, (locale: string | undefined): Numerals => {
   const fold = asciiFolder(locale);
   const styles = locale === undefined ? POINT_STYLES : stylesOf(locale);
   const readsPoint = styles.some(({ decimal }) => decimal === '.');
-  const otherMarks: Flaw = { code: 'invalid', advice: `that is not how "locale" ${locale} writes numbers` };
+  const otherMarks: Flaw = {
+    code: 'invalid',
+    advice: `that is not how "locale" ${locale} writes numbers`,
+    cause: `numbers are to be written like 1${styles[0].group}234${styles[0].decimal}5`,
+  };
 
   function readDigits(digits: string): string | Flaw {
     if (locale !== undefined) {
@@ -49,18 +41,17 @@ export const numeralsOf = memoize(REMEMBERED_NOTATIONS, (locale: string | undefi
     const numeral = readIn(styles, digits);
     if (numeral !== undefined && !digits.includes(',')) return numeral;
     if (readIn(COMMA_STYLES, digits) !== undefined) return UNCLEAR_MARKS;
-    return numeral ?? (INDIAN_STYLE.read(digits) === undefined ? NO_NUMBER : NEEDS_LOCALE);
+    return numeral ?? NO_NUMBER;
   }
 
   function readSign(before: string, after: string): string | Flaw {
     if (before === '' && after === '') return '';
     const frame = `${before}0${after}`.replaceAll(' ', '');
     const currency = /[^-+()0]+/.exec(frame)?.[0] ?? '';
-    const sign = SIGNS[frame.replace(currency, '')];
+    const sign = (locale === undefined ? SIGNS : LOCAL_SIGNS)[frame.replace(currency, '')];
     if (sign === undefined) return NO_NUMBER;
     if (currency === '') return sign;
-    if (locale === undefined) return /\p{Sc}/u.test(currency) ? NEEDS_LOCALE : NO_NUMBER;
-    return isCurrencySign(currency, locale) ? sign : NO_NUMBER;
+    return locale !== undefined && isCurrencySign(currency, locale) ? sign : NO_NUMBER;
   }
 
   return {
@@ -73,6 +64,8 @@ export const numeralsOf = memoize(REMEMBERED_NOTATIONS, (locale: string | undefi
       const [, before, digits, after] = parts;
       // The point of "Rs.500" ends the word.
       const endsWord = digits.startsWith('.') && /\p{L}$/u.test(before);
+      // The dash of "12,-" stands for no cents, and is no minus.
+      if (/\D$/.test(digits) && after.includes('-')) return NO_NUMBER;
       const sign = readSign(before, after);
       if (typeof sign !== 'string') return sign;
       const numeral = readDigits(endsWord ? digits.slice(1) : digits);

@@ -1,0 +1,60 @@
+import { isSoundPattern } from './pattern-tokens';
+
+const TIME =
+  /(\d\d?)(?::(\d\d)(?::(\d\d)(?:([.,])\d+)?)?)?(?:( ?)([ap]\.? ?m\b\.?))?(?:( ?)(Z|UTC|GMT|[+-]\d[\d:]*))?$/i;
+const ORDERS = ['dMy', 'Mdy', 'yMd'];
+const NAME_TOKENS = ['MMM', 'MMMM', 'EEE', 'EEEE'];
+const MOST_WORDS = 3;
+// Patterns are printed in advice, so they hold nothing of a file but letters and the marks of dates.
+const PRINTABLE = /^[\p{L}\p{M}\d ,./:+-]+$/u;
+
+/**
+ * Up to two Luxon patterns that read a date's text, each in another order of day, month and year.
+ * `reads` tries a pattern on the text.
+ */
+export function patternsFor(text: string, reads: (pattern: string) => boolean): string[] {
+  if (!PRINTABLE.test(text)) return [];
+  const match = TIME.exec(text);
+  const time = match && (match[2] ?? match[6]) !== undefined ? match : undefined;
+  const pieces = text.slice(0, time?.index).match(/\d+|[\p{L}\p{M}]+\.?|[^\d\p{L}\p{M}]+/gu) ?? [];
+  if (pieces.filter((piece) => /^\p{L}/u.test(piece)).length > MOST_WORDS) return [];
+  const found = ORDERS.flatMap((order) => {
+    const patterns = dayPatterns(pieces, order).map((day) => day + (time ? timePattern(time) : ''));
+    return patterns.find((pattern) => isSoundPattern(pattern) && reads(pattern)) ?? [];
+  });
+  return [...new Set(found)].slice(0, 2);
+}
+
+/** One pattern for each way to take the words: as a month, a weekday or plain text. */
+function dayPatterns(pieces: readonly string[], order: string): string[] {
+  const numbers = pieces.filter((piece) => /^\d/.test(piece));
+  const fields = [...(numbers.length === 3 ? order : order.replace('M', ''))];
+  // A file that writes 5/11 also writes 11/5.
+  const isPadded = numbers.every((digits) => digits.length > 1);
+  let patterns = [''];
+  for (const piece of pieces) {
+    let tokens = [piece];
+    if (/^\d/.test(piece)) {
+      const field = fields.shift() ?? '';
+      tokens = [field.repeat(field === 'y' ? piece.length : isPadded ? 2 : 1)];
+    } else if (/^\p{L}/u.test(piece)) {
+      const pointed = piece.endsWith('.') ? NAME_TOKENS.map((token) => `${token}.`) : [];
+      tokens = [...NAME_TOKENS, ...pointed, `'${piece}'`];
+    }
+    patterns = patterns.flatMap((pattern) => tokens.map((token) => pattern + token));
+  }
+  return patterns;
+}
+
+function timePattern([, hours, minutes, seconds, mark, gap, meridiem, space, zone]: RegExpExecArray): string {
+  const hour = meridiem ? 'h' : 'H'.repeat(hours.length);
+  const offset = zone && (/^[+-]\d{4}$/.test(zone) ? 'ZZZ' : 'ZZ');
+  return [
+    hour,
+    minutes && ':mm',
+    seconds && ':ss',
+    mark && `${mark}u`,
+    meridiem && `${gap}a`,
+    zone && space + offset,
+  ].join('');
+}

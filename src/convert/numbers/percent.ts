@@ -1,0 +1,46 @@
+import { SheetCell } from '../sheet-cell';
+import { MAX_NUMBER_LENGTH } from './decimal-of';
+import { type Flaw, NO_NUMBER, TOO_LONG } from './flaw';
+import type { Numerals } from './numerals';
+
+/** The `format` that reads percentages. */
+export const PERCENT_FORMAT = 'percent';
+
+export const BARE_NUMBER: Flaw = {
+  code: 'ambiguous',
+  advice: 'it has no % sign, so it may be a share of 1 or of 100',
+};
+// Turkish puts the sign first. A currency sign has no place beside it.
+const WITH_SIGN = /^[^\p{L}\p{Sc}\p{Nd}]*\p{Nd}(?:[^%％٪]*\p{Nd})?[^\p{L}\p{Sc}\p{Nd}]*$/u;
+const SIGN = /[%％٪]/;
+
+/** Numerals that are written as hundredths: `19%` for `0.19`. */
+export function percentsOf(numerals: Numerals): Numerals {
+  return {
+    readsPoint: false,
+    read(text) {
+      if (text.length > MAX_NUMBER_LENGTH) return TOO_LONG;
+      const isSigned = SIGN.test(text);
+      if (isSigned && !WITH_SIGN.test(text)) return NO_NUMBER;
+      const numeral = numerals.read(text.replace(SIGN, ''));
+      if (typeof numeral !== 'string') return numeral;
+      return isSigned ? shifted(numeral, -2) : BARE_NUMBER;
+    },
+    write: (numeral) => `${numerals.write(shifted(numeral, 2))}%`,
+  };
+}
+
+/** Whether a sheet shows this cell as a percentage. */
+export function isPercentCell(cell: unknown): boolean {
+  return cell instanceof SheetCell && cell.unit === '%';
+}
+
+/** Moves the point on the digits, since 1.1 / 100 is not 0.011 in doubles. */
+function shifted(numeral: string, places: 2 | -2): string {
+  const [, sign, whole, fraction, exponent] = /^(-?)(\d*)\.?(\d*)(?:e(.+))?$/i.exec(numeral)!;
+  if (exponent !== undefined) return numeral.replace(/e.+/i, `e${BigInt(exponent) + BigInt(places)}`);
+  const digits = `00${whole}${fraction.padEnd(places, '0')}`;
+  const point = whole.length + 2 + places;
+  const rest = digits.slice(point);
+  return sign + (digits.slice(0, point).replace(/^0+/, '') || '0') + (rest && `.${rest}`);
+}
