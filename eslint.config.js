@@ -3,7 +3,7 @@ const { defineConfig } = require('eslint/config');
 const globals = require('globals');
 const typescript = require('typescript-eslint');
 
-const CORE = ['convert', 'delimited', 'sequence', 'schema', 'rows', 'conform'];
+const CORE = ['convert', 'delimited', 'sequence', 'schema', 'rows', 'survey', 'conform'];
 
 /** The folders of `src` that each folder may import. */
 const LAYERS = {
@@ -12,7 +12,9 @@ const LAYERS = {
   sequence: [],
   schema: ['convert'],
   rows: ['convert', 'delimited', 'sequence'],
-  conform: ['convert', 'schema', 'rows', 'sequence'],
+  survey: ['convert', 'rows', 'sequence'],
+  conform: ['convert', 'schema', 'rows', 'sequence', 'survey'],
+  inspect: [...CORE, 'files'],
   workbook: ['convert', 'rows', 'sequence'],
   files: ['convert', 'delimited', 'workbook', 'rows', 'sequence'],
   csv: ['convert', 'delimited', 'rows', 'sequence', 'files'],
@@ -20,7 +22,7 @@ const LAYERS = {
   typeorm: [...CORE, 'files', 'rejects'],
   nestjs: [...CORE, 'files'],
   bullmq: [...CORE, 'files', 'typeorm'],
-  cli: [...CORE, 'files', 'rejects'],
+  cli: [...CORE, 'files', 'rejects', 'inspect'],
 };
 
 function importRule([layer, allowed]) {

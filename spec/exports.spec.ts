@@ -6,8 +6,8 @@ import { node, ROOT } from './support/project';
 // Every name here is supported for good. Add one only on purpose, and never take one away.
 const EXPORTS = {
   '.': {
-    values: `Column ConformistError HeaderError Nested Preprocess RowError SchemaError SourceError Virtual anyOf
-      attributes column conform defineSchema nested nth parseRows readRows toRows virtual writeRows`,
+    values: `Column ConformistError HeaderError Nested Preprocess Rest RowError SchemaError SourceError Virtual anyOf
+      attributes column conform defineSchema nested nth parseRows readRows rest toRows virtual writeRows`,
     types: `AsyncSequence ColumnOptions ColumnType ConformOptions ConformWarning Definition Input Issue IssueCode
       Layout NestedOptions Progress ReadOptions RecordOf RowInfo Schema SchemaLike Sequence Source ToRowsOptions
       WriteOptions Destination WritableCell Attributes WrittenCell AnyOf Nth Collected Lined`,

@@ -99,11 +99,12 @@ export const doubts = {
       'if the rows above the header are not wanted, say so with skipRows',
       line,
     ),
-  nearHeader: (missing: string, near: string): Doubt =>
+  nearHeader: (missing: string, near: string, line: number | undefined): Doubt =>
     doubt(
       'near-header',
       `the header ${shown(missing)} is missing, and ${shown(near)}, which is not read, is nearly the same`,
       'rename it, or name the header with "mapping"',
+      line,
     ),
   otherSeparator: (chosen: string, other: string, line: number): Doubt =>
     doubt(
@@ -124,6 +125,13 @@ export const doubts = {
       'dialect',
       'a quote seems to be escaped with a backslash, which would be read as text',
       `set escapeChar to '\\\\', or to '"' if it is text`,
+      line,
+    ),
+  beyondWidths: (rest: string, total: number, line: number): Doubt =>
+    doubt(
+      'dialect',
+      `the line goes on with ${shown(rest)} after the ${total} characters of its columns, so a cell may be cut`,
+      'correct "widths", or add a width for the rest of the line',
       line,
     ),
   shortRow: (width: number, needed: number): Doubt =>

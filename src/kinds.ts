@@ -28,3 +28,13 @@ export function isUint8Array(value: unknown): value is Uint8Array {
 export function isArrayBuffer(value: unknown): value is ArrayBufferLike {
   return hasTag(value, '[object ArrayBuffer]') || hasTag(value, '[object SharedArrayBuffer]');
 }
+
+/** Whether this is an `Error`. */
+export function isError(value: unknown): value is Error {
+  return hasTag(value, '[object Error]');
+}
+
+/** Whether this is an object of keys and values, and not an array, a `Map`, a `Date` or the like. */
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return hasTag(value, '[object Object]');
+}

@@ -16,6 +16,22 @@ export function nearestName(name: string, candidates: readonly string[]): string
   return nearest;
 }
 
+/**
+ * Whether `candidate` is so near to `name` that it was very likely meant: a slip of one letter, or two in a long
+ * name; other accents or punctuation; or a remark in brackets. `Phone 2` is no slip for `Phone 1`, nor `Rate` for `Date`.
+ */
+export function isMisspelling(name: string, candidate: string): boolean {
+  const [wanted, offered] = [name, candidate].map((each) => comparable(each).replace(/[^\p{L}\p{N}]/gu, ''));
+  const bare = comparable(candidate.replace(/[([].*[)\]]\s*$/, '')).replace(/[^\p{L}\p{N}]/gu, '');
+  if (wanted === '' || wanted === offered || wanted === bare) return wanted !== '';
+  const length = Math.max(wanted.length, offered.length);
+  const digitsOf = (text: string): string => text.replace(/\P{N}/gu, '');
+  if (length < 4 || digitsOf(wanted) !== digitsOf(offered)) return false;
+  if (wanted.length === offered.length && length < 6 && wanted[0] !== offered[0]) return false;
+  const isShuffled = [...wanted].sort().join('') === [...offered].sort().join('');
+  return editDistance(wanted, offered) <= (length >= 12 || isShuffled ? 2 : 1);
+}
+
 function comparable(name: string): string {
   return name
     .slice(0, LONGEST_COMPARED)

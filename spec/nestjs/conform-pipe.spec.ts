@@ -180,6 +180,8 @@ describe('a file with bad rows', () => {
           header: 'Stock',
           property: 'stock',
           value: 'many',
+          reason: '"many" is not a number.',
+          expected: 'number',
           message: 'line 5, column "Stock" (Part.stock): expected a number, got "many"',
         },
         expect.objectContaining({ code: 'extra-cells', line: 6 }),

@@ -1,7 +1,7 @@
 import { plainDay, plainNumber } from '../convert/in-place';
 import type { Shortcut } from '../convert/codec';
 import { SheetCell } from '../convert/sheet-cell';
-import { type Cursor, isInk } from '../rows/cursor';
+import { type Cursor, isVisible } from '../rows/cursor';
 
 /** Tells which cells count as blank under one run's `nullValues`. */
 export class Blanks {
@@ -25,11 +25,18 @@ export class Blanks {
 
   /** The position of the row's first cell, from `from` on, that is not blank; -1 if there is none. */
   firstFilled(row: Cursor, from = 0): number {
-    if (from === 0 && this.texts === undefined && isInk(row.initial())) return 0;
+    if (from === 0 && this.texts === undefined && isVisible(row.codeAt(0))) return 0;
     for (let index = from; index < row.width; index++) {
       if (!this.isBlankCell(row.cell(index))) return index;
     }
     return -1;
+  }
+
+  /** How many of the row's cells are not blank. */
+  countFilled(row: Cursor): number {
+    let count = 0;
+    for (let index = 0; index < row.width; index++) if (!this.isBlankCell(row.cell(index))) count++;
+    return count;
   }
 
   /** Whether a shortcut would pass none of the `nullValues` as a value. */

@@ -1,7 +1,7 @@
 import { is, type OptionRules } from '../check-options';
 import { NOTATION_RULES } from '../convert/notation';
 import type { ConformWarning } from '../doubts';
-import type { RowError } from '../errors';
+import type { Issue, RowError } from '../errors';
 
 /** How far a run has come. */
 export interface Progress {
@@ -23,16 +23,34 @@ export type Problem =
       children?: readonly Problem[];
     };
 
+type Problems = Problem | readonly Problem[] | undefined | void;
+
+const MOST_HEADER_ROWS = 20;
+
 /** The options of `conform`. */
 export interface ConformOptions<Item = object, Context = unknown> {
+  /**
+   * Lets nothing doubtful through: what would be a warning is an issue of its row, or ends the run. A decorated
+   * property is then required unless it has `required: false`, a `default` or an initial value. Default `false`.
+   */
+  strict?: boolean;
+  /**
+   * For this run, the header or the position from 0 that a property is read from, as `{ price: 'Preis' }`. It may come
+   * from an end user: a wrong one is a `HeaderError`.
+   */
+  mapping?: Readonly<Record<string, string | number | readonly (string | number)[] | undefined>>;
   /** Takes the first row that is not blank as a header. Implied when a column is named and `headers` is not given. */
   skipFirst?: boolean;
   /** Names for a file that has no header row. With `skipFirst`, they replace the file's own. */
   headers?: readonly string[];
+  /** Joins this many header rows with a space. A blank above a name repeats the name to its left. Default 1. */
+  headerRows?: number;
   /** Is handed to preprocessors, virtuals and validators. */
   context?: Context;
   /** Ignores this many leading rows, blank ones included. Default 0. */
   skipRows?: number;
+  /** Ignores this many last rows that are not blank. Default 0. */
+  skipLast?: number;
   /** Ignores the data rows for which this is true. It gets the cells as they were read. */
   skipIf?(cells: string[]): unknown;
   /** Gives no record for a row of only blank cells. Default `true`. */
@@ -47,8 +65,13 @@ export interface ConformOptions<Item = object, Context = unknown> {
   nullValues?: readonly string[];
   /** Accepts rows that are wider than the header. Default `false`. */
   allowExtraCells?: boolean;
-  /** Checks each record whose cells were all good, and gives its faults. `validateSync` fits as it is. */
-  validate?(record: Item, context: Context): Problem | readonly Problem[] | undefined | void;
+  /**
+   * Checks each record whose cells were all good, and gives its faults; in an async run, also a promise of them.
+   * class-validator's `validate` and `validateSync` fit as they are.
+   */
+  validate?(record: Item, context: Context): Problems | PromiseLike<Problems>;
+  /** Makes the `message` of each issue, as for a translation. */
+  formatIssue?: (issue: Issue) => string;
   /** Makes each record, in place of `new Model()`. */
   create?: () => object;
   /** Gets each bad row, and the run goes on. An async run awaits it. Default: the first bad row throws. */
@@ -63,10 +86,18 @@ export interface ConformOptions<Item = object, Context = unknown> {
 
 /** What each option of `conform` must be. */
 export const CONFORM_RULES: OptionRules<ConformOptions> = {
+  strict: is.boolean,
+  // `planOf` checks it, since a wrong one is not the programmer's fault.
+  mapping: is.anything,
   skipFirst: is.boolean,
   headers: is.texts,
+  headerRows: [
+    `a whole number from 1 to ${MOST_HEADER_ROWS}`,
+    (value) => is.limit[1](value) && (value as number) <= MOST_HEADER_ROWS,
+  ],
   context: is.anything,
   skipRows: is.count,
+  skipLast: is.count,
   skipIf: is.function,
   skipBlanks: is.boolean,
   locale: NOTATION_RULES.locale,
@@ -75,6 +106,7 @@ export const CONFORM_RULES: OptionRules<ConformOptions> = {
   nullValues: is.texts,
   allowExtraCells: is.boolean,
   validate: is.function,
+  formatIssue: is.function,
   create: is.function,
   onError: is.function,
   onWarning: is.function,

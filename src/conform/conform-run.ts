@@ -1,189 +1,181 @@
-import { type RowError, SchemaError } from '../errors';
-import { cellsOf } from '../rows/cells';
+import { type Doubt, doubts } from '../doubts';
+import type { RowError } from '../errors';
 import type { Cursor } from '../rows/cursor';
-import { ListCursor } from '../rows/list-cursor';
-import { openRows, type Rows } from '../rows/open-rows';
-import { isAsyncIterable, iterableRun } from '../sequence/iterable-run';
+import type { Rows } from '../rows/open-rows';
+import type { Findings } from '../rows/source';
+import { isAsyncIterable } from '../sequence/iterable-run';
 import { Pacer } from '../sequence/pacer';
-import { END, isItem, isThenable, type Run, WAIT } from '../sequence/run';
+import { type Collector, END, isThenable, type Run, WAIT } from '../sequence/run';
 import { Blanks } from './blanks';
 import type { ConformOptions } from './conform-options';
-import { HeaderRow } from './headers/header-row';
-import { type FoundHeader, HeaderSearch } from './headers/header-search';
-import type { Plan } from './plan';
-import { ProgressReporter } from './progress-reporter';
+import { DataRows } from './data-rows';
+import { DoubtReporter } from './doubts/doubt-reporter';
+import { FooterWatch, totalLabel } from './doubts/total-row';
+import type { HeaderRow } from './headers/header-row';
+import { LookAhead } from './look-ahead';
+import { fieldsOf, type Plan } from './plan';
 import { RowMapper } from './row-mapper';
-import { TotalRowWatch } from './total-row-watch';
-import { warnOfUnknownTypes } from './warnings';
 
-const ROWS_BETWEEN_CHORES = 250;
+const ROWS_BETWEEN_CHECKPOINTS = 250;
 
 /** One pass of `conform` over its rows. All the state of an iteration is here, and sync and async share it. */
 export class ConformRun<Item> implements Run<Item> {
-  /** The data rows so far: records, bad rows, and those that `skipIf` left out. */
-  rowCount = 0;
-  /** The cursor, which stands on the row of the last record. */
-  cursor: Cursor = new ListCursor();
-  private readonly cursors: Run<Cursor>;
-  /** The cursor to go back to after the rows that the header search read ahead. */
-  private suspended: Cursor | undefined;
-  private hasInputEnded = false;
+  /** Has the run's warnings, and takes the doubts of those who go on with its records. */
+  readonly doubts: DoubtReporter;
+  private readonly rows: DataRows;
   private readonly blanks: Blanks;
-  private readonly search: HeaderSearch;
-  private readonly totalRow = new TotalRowWatch();
   private mapper: RowMapper | undefined;
-  /** The cursor's own headers, as they were when the mapper was bound. */
-  private boundHeaders: readonly string[] | undefined;
-  private rowsToSkip: number;
-  private rowsToChores = ROWS_BETWEEN_CHORES;
-  private readonly progress: ProgressReporter;
+  private lookAhead: LookAhead | undefined;
+  /** What a look-ahead has found out about the next row, which is called a total. */
+  private total: { doubt: Doubt | undefined } | undefined;
+  /** How many cells the first row of data fills. */
+  private usualFill = 0;
+  private rowsToCheckpoint = ROWS_BETWEEN_CHECKPOINTS;
   private readonly pacer: Pacer | undefined;
   private pending: PromiseLike<unknown> | undefined;
+  /** The record whose `validate` has given a promise. */
+  private unchecked: object | undefined;
 
   constructor(
     private readonly plan: Plan,
     rows: Rows,
     private readonly options: ConformOptions,
-    private readonly collectError?: (error: RowError) => void,
+    private readonly collector?: Collector,
   ) {
-    const { nullValues, skipRows = 0, signal } = options;
-    this.blanks = new Blanks(nullValues);
-    this.search = new HeaderSearch(plan);
-    this.rowsToSkip = skipRows;
-    this.progress = new ProgressReporter(options.onProgress);
+    this.blanks = new Blanks(options.nullValues);
+    this.doubts = new DoubtReporter(options, collector?.warnings);
     this.pacer = isAsyncIterable(rows) ? new Pacer() : undefined;
-    const request = { ...this.search.hints(options), skipRows, signal, progress: this.progress, found: {} };
-    this.cursors = iterableRun(openRows(rows, request));
+    this.rows = new DataRows(plan, rows, options, this.blanks, this.doubts);
+  }
+
+  /** The cursor, which stands on the row of the last record or error. */
+  get cursor(): Cursor {
+    return this.rows.cursor;
   }
 
   get line(): number {
-    return this.cursor.line;
+    return this.rows.cursor.line;
+  }
+
+  /** The data rows so far: records, bad rows, and those that `skipIf` left out. */
+  get rowCount(): number {
+    return this.rows.count;
   }
 
   /** The header, once it is found; `undefined` for rows that have none. */
   get header(): HeaderRow | undefined {
-    return this.mapper?.header;
+    return this.rows.header;
+  }
+
+  /** What the reader has learnt about the input. */
+  get found(): Findings {
+    return this.rows.found;
   }
 
   next(): Item | typeof END | typeof WAIT {
     for (;;) {
       if (this.options.signal !== undefined) this.options.signal.throwIfAborted();
-      if (--this.rowsToChores < 0) this.doChores();
+      if (--this.rowsToCheckpoint < 0) this.checkpoint();
       if (this.pending !== undefined) return WAIT;
-      const { cursor } = this;
-      if (cursor.advance()) {
-        const isReady = this.mapper !== undefined && cursor.headers === this.boundHeaders;
-        const record = isReady || this.prepare(cursor) ? this.mapRow(cursor, this.mapper!) : undefined;
-        if (record !== undefined) return record as Item;
+      let record: object | undefined;
+      if (this.unchecked !== undefined) {
+        record = this.unchecked;
+        this.unchecked = undefined;
+        record = this.outcomeOf(record);
+      } else if (this.lookAhead !== undefined) {
+        const step = this.lookAhead.step();
+        if (step === WAIT) return WAIT;
+        if (step) this.lookAhead = undefined;
       } else {
-        const stop = this.nextCursor();
-        if (stop !== undefined) return stop;
+        const step = this.rows.next();
+        if (step === true) record = this.mapRow();
+        else if (step !== false) return step === END ? this.finish() : WAIT;
       }
+      if (record !== undefined) return record as Item;
     }
   }
 
   async wait(): Promise<void> {
     const { pending } = this;
     this.pending = undefined;
-    await (pending ?? this.cursors.wait());
+    await (pending ?? (this.lookAhead ?? this.rows).wait());
   }
 
   close(): void | Promise<void> {
-    return this.cursors.close();
+    return this.rows.close();
   }
 
-  private mapRow(row: Cursor, mapper: RowMapper): object | undefined {
-    const { options } = this;
-    const firstFilled = this.blanks.firstFilled(row);
-    if (firstFilled < 0 && options.skipBlanks !== false) return undefined;
-    this.rowCount++;
-    if (options.skipIf !== undefined && this.isSkipped(row)) return undefined;
-    if (firstFilled >= 0) this.totalRow.see(row, firstFilled);
-    return mapper.map(row) ?? this.report(mapper.takeError(row));
+  private mapRow(): object | undefined {
+    const { rows } = this;
+    const mapper =
+      this.mapper !== undefined && this.mapper.header === rows.header ? this.mapper : this.bind();
+    if (this.usualFill === 0) this.usualFill = this.blanks.countFilled(rows.cursor);
+    if (rows.mayBeLabelled && this.waitsForFooter(mapper)) return undefined;
+    const record = mapper.map(rows.cursor);
+    if (this.doubts.isDue) this.doubts.deliver();
+    if (this.options.validate === undefined) return this.outcomeOf(record);
+    this.pending = mapper.validate(rows.cursor, record, this.pacer !== undefined);
+    if (this.pending === undefined) return this.outcomeOf(record);
+    this.unchecked = record;
+    return undefined;
   }
 
-  private isSkipped(row: Cursor): boolean {
-    const verdict = this.options.skipIf!(cellsOf(row) as string[]);
-    if (!isThenable(verdict)) return Boolean(verdict);
-    verdict.then(undefined, () => {});
-    throw new SchemaError(
-      'skipIf returned a promise, which would skip every row; use filter() of an async sequence',
-    );
+  /** A row that is called a total is in doubt if the table ends with it. True if that must be found out first. */
+  private waitsForFooter(mapper: RowMapper): boolean {
+    const { rows, total } = this;
+    if (total) {
+      this.total = undefined;
+      if (total.doubt) mapper.raise(total.doubt, rows.cursor, rows.firstFilled);
+      return false;
+    }
+    const label = totalLabel(rows.cursor, rows.firstFilled);
+    if (label === undefined) return false;
+    const footer = new FooterWatch(this.blanks, this.usualFill);
+    this.lookAhead = new LookAhead(rows, {
+      see: (row) => footer.see(row),
+      conclude: (hasEnded) => (this.total = { doubt: hasEnded ? doubts.totalRow(label) : undefined }),
+    });
+    return true;
+  }
+
+  /** The record, unless its row is bad. */
+  private outcomeOf(record: object): object | undefined {
+    return this.mapper!.isGood ? record : this.report(this.mapper!.takeError(this.rows.cursor));
   }
 
   private report(error: RowError): undefined {
-    const { collectError, options } = this;
-    if (!collectError && !options.onError) throw error;
-    collectError?.(error);
+    const { collector, options } = this;
+    if (!collector && !options.onError) throw error;
+    collector?.errors.push(error);
     const handling = options.onError?.(error);
     if (this.pacer && isThenable(handling)) this.pending = handling;
     return undefined;
   }
 
-  /** Handles a row that comes before the mapper is bound, or under new headers. True if it is a data row. */
-  private prepare(row: Cursor): boolean {
-    const { headers, skipFirst } = this.options;
-    if (this.rowsToSkip > 0) {
-      this.rowsToSkip--;
-      return false;
+  private bind(): RowMapper {
+    const { plan, rows, options, blanks, doubts: reporter } = this;
+    if (!this.mapper) {
+      const nested = fieldsOf(plan).flatMap((field) => (field.kind === 'nested' ? field.plan : []));
+      for (const each of [...nested, plan]) reporter.raiseOfSchema(each.blueprint, each.doubts);
     }
-    const hasHeaderRow = !row.headers && (skipFirst || (this.search.wanted.length > 0 && !headers));
-    if (!hasHeaderRow) {
-      this.bindNames(headers ?? row.headers);
-      return true;
-    }
-    const isBlank = this.blanks.firstFilled(row) < 0;
-    if (!headers) this.bindFound(this.search.offer(row, isBlank));
-    else if (!isBlank) this.bindNames(headers);
-    return false;
-  }
-
-  private bindNames(names: readonly string[] | undefined): void {
-    this.bind(names && this.search.accept(new HeaderRow(names, undefined)));
-  }
-
-  private bindFound(found: FoundHeader | undefined): void {
-    if (!found) return;
-    this.bind(found.header);
-    this.suspended = this.cursor;
-    this.cursor = new ListCursor().load(found.readAhead);
-  }
-
-  private bind(header: HeaderRow | undefined): void {
-    warnOfUnknownTypes(this.plan, this.options.onWarning);
-    this.mapper = new RowMapper(this.plan, header, this.options, this.blanks);
-    this.boundHeaders = this.cursor.headers;
-  }
-
-  /** Moves on from a drained cursor, or says why it cannot. */
-  private nextCursor(): typeof END | typeof WAIT | undefined {
-    if (this.suspended) {
-      [this.cursor, this.suspended] = [this.suspended, undefined];
-      return this.hasInputEnded ? this.finish() : undefined;
-    }
-    const step = this.cursors.next();
-    if (isItem(step)) {
-      this.cursor = step;
-      this.progress.reportIfDue(this.rowCount);
-    } else if (step === END) {
-      this.hasInputEnded = true;
-      const names = this.options.headers ?? this.cursor.headers;
-      if (!this.mapper && names) this.bindNames(names);
-      else if (!this.mapper) this.bindFound(this.search.conclude());
-      if (!this.suspended) return this.finish();
-    }
-    return step === WAIT ? WAIT : undefined;
+    const { header, found } = rows;
+    return (this.mapper = new RowMapper(
+      plan,
+      options,
+      { header, found, blanks, doubts: reporter },
+      this.mapper,
+    ));
   }
 
   private finish(): typeof END {
-    this.totalRow.finish(this.options.onWarning);
-    this.progress.report(this.rowCount);
+    if (!this.mapper) this.bind();
+    this.rows.progress.report(this.rowCount);
     return END;
   }
 
-  private doChores(): void {
-    this.rowsToChores = ROWS_BETWEEN_CHORES;
-    this.progress.reportIfDue(this.rowCount);
+  private checkpoint(): void {
+    this.rowsToCheckpoint = ROWS_BETWEEN_CHECKPOINTS;
+    this.rows.progress.reportIfDue(this.rowCount);
     if (this.pacer?.isDue()) this.pending ??= this.pacer.pause();
   }
 }

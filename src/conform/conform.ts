@@ -1,5 +1,5 @@
 import { checkOptions } from '../check-options';
-import { checkRows, type Rows } from '../rows/open-rows';
+import { checkRows, releaseRows, type Rows } from '../rows/open-rows';
 import type { SchemaLike, Uninferred } from '../schema/record-types';
 import { resolveSchema } from '../schema/resolve-schema';
 import { AsyncSequence } from '../sequence/async-sequence';
@@ -8,7 +8,8 @@ import type { OpenRun } from '../sequence/run';
 import { Sequence } from '../sequence/sequence';
 import { CONFORM_RULES, type ConformOptions } from './conform-options';
 import { ConformRun } from './conform-run';
-import { planOf } from './plan';
+import type { Plan } from './plan';
+import { planOf } from './planning/plan-of';
 
 /**
  * Lazily turns rows into records of a decorated class or a schema. A row is an array or array-like, a `Row`, an
@@ -39,12 +40,17 @@ export function conform<Item extends object>(
   rows: Rows,
   options: ConformOptions = {},
 ): Sequence<Item> | AsyncSequence<Item> {
-  const blueprint = resolveSchema('conform', schema);
-  checkRows('conform', rows);
-  checkOptions('conform', options, CONFORM_RULES);
   const fixed = { ...options };
-  const plan = planOf(blueprint, fixed);
-  const open: OpenRun<Item> = (collector) =>
-    new ConformRun(plan, rows, fixed, collector && ((error) => collector.errors.push(error)));
+  let plan: Plan;
+  try {
+    const blueprint = resolveSchema('conform', schema);
+    checkRows('conform', rows);
+    checkOptions('conform', options, CONFORM_RULES);
+    plan = planOf(blueprint, fixed);
+  } catch (error) {
+    releaseRows(rows);
+    throw error;
+  }
+  const open: OpenRun<Item> = (collector) => new ConformRun(plan, rows, fixed, collector);
   return isAsyncIterable(rows) ? new AsyncSequence(open) : new Sequence(open);
 }

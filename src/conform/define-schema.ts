@@ -68,10 +68,12 @@ function fieldsOf(definitions: unknown, { model }: Blueprint): Field[] {
   return Object.entries(definitions).map(([property, definition]) => {
     const label = labelOf(model, property);
     if (!(definition instanceof Declared)) {
-      throw new SchemaError(`${label}: expected column(), virtual() or nested(), got ${shown(definition)}`);
+      throw new SchemaError(
+        `${label}: expected column(), virtual() or nested(), or else rest(), got ${shown(definition)}`,
+      );
     }
     const { declaration, steps } = definition;
-    if (declaration.kind === 'virtual' && typeof steps[0] !== 'function') {
+    if (declaration.kind === 'virtual' && !declaration.isRest && typeof steps[0] !== 'function') {
       throw new SchemaError(`${label}: virtual() takes a function, got ${shown(steps[0])}`);
     }
     return { ...declaration, property, steps, isDecorated: false };

@@ -1,22 +1,31 @@
+import { complaintOf } from '../complaint';
 import type { Refusal } from '../convert/refusal';
-import type { Issue, IssueCode } from '../errors';
-import { messageOf, shown } from '../printable';
+import { type Issue, type IssueCode, SchemaError } from '../errors';
+import { messageOf, printable, sentence, shown } from '../printable';
 import { plainCell } from '../rows/cells';
+
+const FORMATTED_LENGTH = 2000;
 
 /** What an issue is about. */
 export interface Subject {
   line: number;
   column?: number;
   /** The field, if it is about one. */
-  field?: { readonly path: string; readonly label: string };
+  field?: { readonly path: string; readonly label: string; readonly type?: string };
   value?: unknown;
 }
+
+/** What an issue may say besides its complaint. The `reason` is a phrase; by default it is the complaint. */
+export type Particulars = Partial<Pick<Issue, 'reason' | 'expected' | 'allowed' | 'rule' | 'doubt'>>;
 
 /** Gathers the issues of the row at hand. It is the one place where their messages are made. */
 export class IssueList {
   private issues: Issue[] = [];
 
-  constructor(private readonly headers: readonly string[] = []) {}
+  constructor(
+    private readonly headers: readonly string[] = [],
+    private readonly formatIssue?: (issue: Issue) => string,
+  ) {}
 
   get isEmpty(): boolean {
     return this.issues.length === 0;
@@ -24,32 +33,77 @@ export class IssueList {
 
   /** Gives the issues, and starts on the next row. */
   take(): Issue[] {
-    return this.issues.splice(0);
+    const issues = this.issues.splice(0);
+    if (this.formatIssue) for (const issue of issues) issue.message = formatted(this.formatIssue(issue));
+    return issues;
   }
 
-  /** Notes an issue. `complaint` must be safe to print. */
-  add(code: IssueCode, { line, column, field, value }: Subject, complaint: string): Issue {
+  /** Where a subject is, as a message starts and as fields. */
+  locate({ line, column, field }: Subject): {
+    place: string;
+    fields: Pick<Issue, 'line' | 'column' | 'header' | 'property'>;
+  } {
     const header = (column !== undefined && this.headers[column]) || undefined;
     const cell = column === undefined ? '' : `, column ${header === undefined ? column : shown(header)}`;
-    const message = `line ${line}${cell}${field ? ` (${field.label})` : ''}: ${complaint}`;
-    const issue = { code, line, column, header, property: field?.path, value: plainCell(value), message, reason: complaint };
+    return {
+      place: `line ${line}${cell}${field ? ` (${field.label})` : ''}`,
+      fields: { line, column, header, property: field?.path },
+    };
+  }
+
+  /** Notes an issue. `complaint` and the reason must be safe to print. */
+  add(code: IssueCode, subject: Subject, complaint: string, particulars: Particulars = {}): Issue {
+    const { place, fields } = this.locate(subject);
+    const issue = {
+      code,
+      ...fields,
+      value: plainCell(subject.value),
+      message: `${place}: ${complaint}`,
+      ...particulars,
+      reason: sentence(particulars.reason ?? complaint),
+    };
     this.issues.push(issue);
     return issue;
   }
 
   /** Notes that a codec refused the subject's value. */
-  addRefusal({ code, expected, advice }: Refusal, subject: Subject): void {
-    this.add(
-      code,
-      subject,
-      `expected ${expected}, got ${shown(plainCell(subject.value))}${advice ? `; ${advice}` : ''}`,
-    );
+  addRefusal({ code, expected, advice, details }: Refusal, subject: Subject): void {
+    const value = shown(plainCell(subject.value));
+    // Advice puts the names of options in quotes.
+    const cause = details.cause ?? (advice?.includes('"') ? undefined : advice);
+    const verdict = code === 'ambiguous' ? 'can be read in more than one way' : `is not ${expected}`;
+    this.add(code, subject, `expected ${expected}, got ${value}${advice ? `; ${advice}` : ''}`, {
+      reason: `${value} ${verdict}${cause ? `: ${cause}` : ''}`,
+      ...(subject.field?.type && { expected: subject.field.type }),
+      ...(details.allowed && { allowed: details.allowed }),
+    });
+  }
+
+  /** Notes that a value is needed where the row has none. */
+  addRequired(subject: Subject, cells = 'the cell is'): void {
+    this.add('required', subject, `a value is required, and ${cells} blank`, {
+      ...(subject.field?.type && { expected: subject.field.type }),
+    });
   }
 
   /** Notes that the caller's function, named by `what`, threw. */
   addThrown(code: IssueCode, subject: Subject, what: string, cause: unknown): void {
-    const on = subject.value === undefined ? '' : ` on ${shown(plainCell(subject.value))}`;
-    const issue = this.add(code, subject, `${what} failed${on}: ${messageOf(cause)}`);
+    const value = subject.value === undefined ? undefined : shown(plainCell(subject.value));
+    const complaint = complaintOf(cause);
+    const issue = this.add(
+      code,
+      subject,
+      `${what} failed${value ? ` on ${value}` : ''}: ${messageOf(cause)}`,
+      {
+        reason: `${value ?? 'the row'} could not be ${complaint ? `accepted: ${complaint}` : 'processed'}`,
+      },
+    );
     Object.defineProperty(issue, 'cause', { value: cause });
   }
+}
+
+/** The caller's text may quote a cell as it is, and a message must be safe to print. */
+function formatted(message: unknown): string {
+  if (typeof message === 'string') return printable(message, FORMATTED_LENGTH);
+  throw new SchemaError(`option "formatIssue" must give a string, and gave ${shown(message)}`);
 }

@@ -1,14 +1,11 @@
 import type { Codec } from '../convert/codec';
-import { type ColumnType, createCodec } from '../convert/codecs';
-import { createEnumCodec } from '../convert/enum';
-import { Refusal } from '../convert/refusal';
-import { SchemaError } from '../errors';
-import { shown } from '../printable';
-import { type Blueprint, type ColumnDeclaration, type Field, labelOf, type Step } from '../schema/blueprint';
-import { type PropertyType, propertyTypes } from '../schema/property-types';
-import { nestedBlueprint } from '../schema/resolve-schema';
+import type { ColumnType } from '../convert/codecs';
+import type { Doubt } from '../doubts';
+import type { Blueprint, ColumnDeclaration, Step } from '../schema/blueprint';
+import type { PropertyType } from '../schema/property-types';
 import type { HeaderSource } from '../schema/sources';
-import type { ConformOptions } from './conform-options';
+
+export { planOf } from './planning/plan-of';
 
 /** A cell that is found through the header row. */
 export interface WantedHeader {
@@ -17,7 +14,8 @@ export interface WantedHeader {
   readonly mayBeMissing: boolean;
 }
 
-interface PlannedField {
+/** How a field is named. */
+export interface PlannedField {
   readonly property: string;
   /** From the top record: `billing.zip`. */
   readonly path: string;
@@ -29,124 +27,69 @@ interface PlannedField {
 export interface PlannedColumn extends PlannedField {
   readonly kind: 'column';
   readonly places: readonly (number | WantedHeader)[];
+  /** The places are those of `mapping`. */
+  readonly isMapped: boolean;
   readonly options: ColumnDeclaration['options'];
   readonly steps: readonly Step[];
   /** `undefined` where neither the options nor the property tell. */
   readonly type: ColumnType | undefined;
+  /** What a decorated property says of itself. */
+  readonly declaredType: PropertyType;
+  /** Its own, or that of the call. */
+  readonly locale: string | undefined;
   /** For the value or, in an array, for each element. */
   readonly codec: Codec;
   readonly isArray: boolean;
+  /** A blank that would become `null` is a doubt, or under `strict` refused. */
+  readonly lacksNull: boolean;
+  /** Under `strict`, finds what the preprocessors give that another compiler would have treated otherwise. */
+  readonly doubtResult: ((result: unknown) => Doubt | undefined) | undefined;
 }
 
 /** A virtual, with the codec for any text that it gives. */
-export interface PlannedVirtual extends PlannedField {
+export interface PlannedVirtual extends PlannedField, Pick<PlannedColumn, 'doubtResult'> {
   readonly kind: 'virtual';
   readonly steps: readonly Step[];
   readonly codec: Codec | undefined;
+  /** It starts as the cells that no other property reads. */
+  readonly isRest: boolean;
 }
 
 /** A nested model. */
-export interface PlannedNested extends PlannedField {
+export interface PlannedNested extends PlannedField, Pick<PlannedColumn, 'lacksNull'> {
   readonly kind: 'nested';
   readonly plan: Plan;
+  readonly isRequired: boolean;
 }
 
 /** A blueprint under the options of one call: all that is known before the header is. */
 export interface Plan {
   readonly blueprint: Blueprint;
   readonly fields: readonly (PlannedColumn | PlannedVirtual | PlannedNested)[];
+  /** The schema or the mapping names a header, or a property takes the rest. */
+  readonly readsHeader: boolean;
+  /** What is doubtful about its own fields. Under `strict`, there is no plan then. */
+  readonly doubts: readonly Doubt[];
 }
 
-const NOT_TEXT: readonly ColumnType[] = ['number', 'integer', 'bigint', 'boolean', 'date'];
-
-type PlanOptions = Pick<ConformOptions, 'locale' | 'timeZone' | 'allowMissing' | 'create'>;
-
-/** Plans a blueprint that `resolveSchema` has checked. */
-export function planOf(root: Blueprint, options: PlanOptions): Plan {
-  function planAt(blueprint: Blueprint, parentPath: string, prefix: string, offset: number): Plan {
-    const propertyType = propertyTypes(blueprint.model, blueprint === root ? options.create : undefined);
-    const fields = blueprint.fields.map((field): Plan['fields'][number] => {
-      const path = parentPath + field.property;
-      const named = { property: field.property, path, label: labelOf(root.model, path) };
-      if (field.kind === 'column')
-        return { ...named, ...planColumn(field, named.label, propertyType, prefix, offset, options) };
-      if (field.kind === 'virtual') {
-        const type = field.isDecorated && field.steps.length > 0 ? propertyType(field.property) : undefined;
-        const isConverted = type !== undefined && type !== 'array' && type !== 'string';
-        const { locale, timeZone } = options;
-        const codec = isConverted ? createCodec(type, { locale, timeZone }) : undefined;
-        return { ...named, kind: 'virtual', steps: field.steps, codec };
-      }
-      const { prefix: ownPrefix = '', offset: ownOffset = 0 } = field.options;
-      const plan = planAt(
-        nestedBlueprint(blueprint, field),
-        `${path}.`,
-        prefix + ownPrefix,
-        offset + ownOffset,
-      );
-      return { ...named, kind: 'nested', plan };
-    });
-    return { blueprint, fields };
-  }
-  return planAt(root, '', '', 0);
+/** The fields of a plan and of all that it nests, in declared order. */
+export function fieldsOf(plan: Plan): Plan['fields'] {
+  return plan.fields.flatMap((field) =>
+    field.kind === 'nested' ? [field, ...fieldsOf(field.plan)] : [field],
+  );
 }
 
 /** The sourced columns of a plan and of all that it nests, in declared order. */
 export function columnsOf(plan: Plan): PlannedColumn[] {
-  return plan.fields.flatMap((field) => {
-    if (field.kind === 'nested') return columnsOf(field.plan);
-    return field.kind === 'column' ? [field] : [];
-  });
+  return fieldsOf(plan).filter((field) => field.kind === 'column');
 }
 
-function planColumn(
-  { property, sources, options, steps, isDecorated }: Field<ColumnDeclaration>,
-  label: string,
-  propertyType: (property: string) => PropertyType,
-  prefix: string,
-  offset: number,
-  defaults: PlanOptions,
-): Omit<PlannedColumn, keyof PlannedField> {
-  const ownType = isDecorated ? propertyType(property) : undefined;
-  const isPlainText = isDecorated ? ownType === 'array' : true;
-  const fallback = isPlainText && steps.length === 0 && !options.enum ? 'string' : undefined;
-  const type = options.type ?? (ownType === 'array' ? undefined : ownType) ?? fallback;
-  const holdsArrayInOneCell = sources.length === 1 && (type === 'json' || type === 'raw');
-  const isImpliedArray = ownType === 'array' && options.join === undefined && !holdsArrayInOneCell;
-
-  const { format, locale = defaults.locale, timeZone = defaults.timeZone } = options;
-  if (format !== undefined && type !== undefined && type !== 'date' && type !== 'isoDate') {
-    throw new SchemaError(
-      `${label}: "format" is for dates, and the type is '${type}'; set it to 'date' or 'isoDate'`,
-    );
-  }
-  const typeCodec = type && createCodec(type, { format, locale, timeZone });
-  const mayBeMissing = options.allowMissing ?? defaults.allowMissing ?? false;
-  return {
-    kind: 'column',
-    places: sources.map((source) => {
-      if (typeof source !== 'number') return { source, prefix, mayBeMissing };
-      return source < 0 ? source : source + offset;
-    }),
-    options: withTypedDefault(options, type, timeZone, label),
-    steps,
-    type,
-    codec: options.enum ? createEnumCodec(options.enum, typeCodec) : (typeCodec ?? createCodec('raw', {})),
-    isArray: options.split === undefined && (options.array ?? isImpliedArray),
-  };
+/** The property that takes the cells which no other reads, if there is one. */
+export function restOf(plan: Plan): PlannedField | undefined {
+  return fieldsOf(plan).find((field) => field.kind === 'virtual' && field.isRest);
 }
 
-/** A default that is given as text must not stay text in a column of another type. */
-function withTypedDefault(
-  options: ColumnDeclaration['options'],
-  type: ColumnType | undefined,
-  timeZone: string | undefined,
-  label: string,
-): ColumnDeclaration['options'] {
-  if (typeof options.default !== 'string' || !type || !NOT_TEXT.includes(type)) return options;
-  const value = createCodec(type, { timeZone }).read(options.default);
-  if (!(value instanceof Refusal)) return { ...options, default: value };
-  throw new SchemaError(
-    `${label}: option "default" must be ${value.expected}, got ${shown(options.default)}`,
-  );
+/** How many cells a row needs to have each of these positions, from its start or its end. */
+export function widthFor(positions: readonly number[]): number {
+  return positions.reduce((most, position) => Math.max(most, position < 0 ? -position : position + 1), 0);
 }

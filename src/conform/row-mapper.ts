@@ -1,78 +1,88 @@
+import type { Doubt } from '../doubts';
 import { RowError } from '../errors';
-import { shown } from '../printable';
-import { cellsOf, plainCell } from '../rows/cells';
+import { cellsOf } from '../rows/cells';
 import type { Cursor } from '../rows/cursor';
-import type { Blanks } from './blanks';
+import { labelOf } from '../schema/blueprint';
+import { isThenable } from '../sequence/run';
 import { bindPlan, positionsOf } from './build/bind-plan';
 import { recordFaults } from './build/callbacks';
 import { ABSENT } from './build/column-reader';
-import { type Draft, indexIn } from './build/field-reader';
+import { type Binding, type Draft, indexIn } from './build/field-reader';
 import type { RecordBuilder } from './build/record-builder';
 import type { ConformOptions } from './conform-options';
 import type { HeaderRow } from './headers/header-row';
 import { IssueList, type Subject } from './issue-list';
 import { columnsOf, type Plan } from './plan';
-import { labelOf } from '../schema/blueprint';
+import { WidthCheck } from './width-check';
 
 /** Makes a record or an error of each data row under one header. */
 export class RowMapper {
+  readonly header: HeaderRow | undefined;
+  private readonly binding: Binding;
   private readonly issues: IssueList;
   private readonly build: RecordBuilder;
-  /** Only a row that is wider than this can have extra cells. */
-  private readonly headerWidth: number;
-  /** The header's width without the blank names at its end, which a trailing separator leaves. */
-  private readonly namedWidth: number;
+  private readonly widths: WidthCheck;
 
+  /** `previous` is the mapper that this one takes over from in the same run. */
   constructor(
     private readonly plan: Plan,
-    readonly header: HeaderRow | undefined,
     private readonly options: ConformOptions,
-    private readonly blanks: Blanks,
+    ofRun: Pick<Binding, 'header' | 'found' | 'blanks' | 'doubts'>,
+    previous?: RowMapper,
   ) {
-    this.issues = new IssueList(header?.names);
-    const { context, create, allowExtraCells } = options;
-    this.build = bindPlan(plan, { header, context, blanks, issues: this.issues }, create);
-    const places = columnsOf(plan).flatMap((column) => column.places);
-    const isNamed = places.some((place) => typeof place !== 'number');
-    this.headerWidth = header && isNamed && !allowExtraCells ? header.names.length : ABSENT;
-    const readsUnnamed = places.some((place) => typeof place === 'number');
-    this.namedWidth = readsUnnamed ? this.headerWidth : (header?.names.findLastIndex(Boolean) ?? -1) + 1;
+    const { context, create, strict = false, allowExtraCells = false, formatIssue } = options;
+    this.header = ofRun.header;
+    this.issues = new IssueList(this.header?.names, formatIssue);
+    const positions = columnsOf(plan).flatMap((column) => positionsOf(column, ofRun));
+    this.binding = { ...ofRun, context, strict, issues: this.issues, positions };
+    this.build = bindPlan(plan, this.binding, create);
+    this.widths = new WidthCheck(plan, this.binding, allowExtraCells, previous?.widths);
   }
 
-  /** The record of the cursor's row; `undefined` if the row is bad, when `takeError` must be called. */
-  map(row: Cursor): Draft | undefined {
+  /** Whether the row at hand has no issue. If it has, `takeError` must be called. */
+  get isGood(): boolean {
+    return this.issues.isEmpty;
+  }
+
+  /** The record of the cursor's row, which has holes if the row is bad. */
+  map(row: Cursor): Draft {
+    if (row.width === this.widths.usual) return this.build(row);
+    this.widths.checkShort(row);
     const record = this.build(row);
-    if (row.width > this.headerWidth) this.checkWidth(row);
-    if (this.options.validate !== undefined && this.issues.isEmpty) this.validate(row, record);
-    return this.issues.isEmpty ? record : undefined;
+    this.widths.checkWide(row);
+    return record;
   }
 
-  /** The error of the row that `map` just refused. */
+  /** Notes a doubt about the row that is mapped next, which shows in its cell at `column`. */
+  raise(doubt: Doubt, row: Cursor, column: number): void {
+    this.binding.doubts.raiseInRow(doubt, { line: row.line, column, value: row.cell(column) }, this.issues);
+  }
+
+  /** Runs the option `validate` if the row is good so far. A promise must settle before the cursor moves. */
+  validate(row: Cursor, record: object, mayWait: boolean): PromiseLike<void> | undefined {
+    if (!this.isGood) return undefined;
+    const fail = (cause: unknown): void =>
+      this.issues.addThrown('validation', { line: row.line }, 'validate', cause);
+    try {
+      const problems = this.options.validate!(record, this.options.context);
+      if (mayWait && isThenable(problems)) {
+        return problems.then((settled) => this.addProblems(row, settled)).then(undefined, fail);
+      }
+      this.addProblems(row, problems);
+    } catch (cause) {
+      fail(cause);
+    }
+    return undefined;
+  }
+
+  /** The error of the bad row at hand. */
   takeError(row: Cursor): RowError {
     return new RowError(row.line, cellsOf(row), this.issues.take());
   }
 
-  private checkWidth(row: Cursor): void {
-    const column = this.blanks.firstFilled(row, this.namedWidth);
-    if (column < 0) return;
-    const value = plainCell(row.cell(column));
-    this.issues.add(
-      'extra-cells',
-      { line: row.line, column, value },
-      `${shown(value)} stands beyond the header's ${this.namedWidth} columns, so an unquoted separator has ` +
-        'probably shifted the row; allowExtraCells accepts such rows',
-    );
-  }
-
-  private validate(row: Cursor, record: Draft): void {
-    try {
-      for (const { path, value, complaint } of recordFaults(
-        this.options.validate!(record, this.options.context),
-      )) {
-        this.issues.add('validation', { ...this.subjectAt(row, path), value }, complaint);
-      }
-    } catch (cause) {
-      this.issues.addThrown('validation', { line: row.line }, 'validate', cause);
+  private addProblems(row: Cursor, problems: unknown): void {
+    for (const { path, value, complaint, ...particulars } of recordFaults(problems)) {
+      this.issues.add('validation', { ...this.subjectAt(row, path), value }, complaint, particulars);
     }
   }
 

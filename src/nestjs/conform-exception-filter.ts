@@ -15,7 +15,7 @@ interface Reply extends ServerResponse {
 }
 
 /**
- * Gives the answers of `ConformPipe` to a handler that reads an upload itself, with `importRows` or `conform`.
+ * Gives the responses of `ConformPipe` to a handler that reads an upload itself, with `importRows` or `conform`.
  * It catches only faults of the file. Others, such as a `SchemaError`, go on to the application's own filters.
  *
  * @example
@@ -27,13 +27,13 @@ interface Reply extends ServerResponse {
  * }
  */
 export class ConformExceptionFilter implements ExceptionFilter<ConformistError> {
-  /** Answers with 413 or 422, or breaks off a response that has already started. */
+  /** Responds with 413 or 422, or breaks off a response that has already started. */
   catch(error: ConformistError, host: ArgumentsHost): void {
     if (host.getType() !== 'http') throw error;
     const reply = host.switchToHttp().getResponse<Reply>();
     const response = reply.raw ?? reply;
     if (response.headersSent) {
-      // Ending it in the usual way would pass half an answer off as a whole one.
+      // Ending it in the usual way would pass half a response off as a whole one.
       if (!response.writableEnded) response.destroy();
       return;
     }

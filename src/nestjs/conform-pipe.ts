@@ -61,12 +61,14 @@ export class ConformPipe<Item extends object = object> implements PipeTransform<
     let count = 0;
     const countRow = (): void => {
       if (++count > maxRows)
-        throw new SourceError('limit', `the file has more rows than maxRows (${maxRows})`);
+        throw new SourceError('limit', `the file has more rows than maxRows (${maxRows})`, {
+          reason: `The file has more than ${maxRows} rows.`,
+        });
     };
     const onError = (error: RowError): unknown => {
       countRow();
       if (conforming.onError) return conforming.onError(error);
-      // The answer will be a refusal, so the records are no longer worth their memory.
+      // The response will be a refusal, so the records are no longer worth their memory.
       records.length = 0;
       return report.add(error);
     };
@@ -75,8 +77,8 @@ export class ConformPipe<Item extends object = object> implements PipeTransform<
       if (report.rows === 0) records.push(record);
     });
     // A schema of positions misses no header, and would take an empty file for a list of nothing.
-    if (count === 0 && !(await conform(ANY_ROW, rows).first())) {
-      throw new SourceError('format', 'the file is empty');
+    if (count === 0 && !(await conform(ANY_ROW, rows, { onWarning() {} }).first())) {
+      throw new SourceError('format', 'the file is empty', { reason: 'The file is empty.' });
     }
     return records;
   }

@@ -12,6 +12,7 @@ import { publicIssue, publicMessage, shortened } from './public-issue';
 /** A fault of the file, with what `importRows` adds to it. */
 interface Fault extends ConformistError {
   line?: number;
+  reason?: string;
   committed?: number;
   committedThroughLine?: number;
 }
@@ -21,24 +22,32 @@ const UNPROCESSABLE = { statusCode: 422, error: 'Unprocessable Entity' };
 
 const logger = new Logger('Conformist');
 
-/** The answer to a request without a file. */
+/** The response to a request without a file. */
 export function noFileException(): HttpException {
   const fault = { code: 'no-file', message: 'no file was uploaded', issues: [], total: 0 };
   return new BadRequestException({ statusCode: 400, error: 'Bad Request', ...fault });
 }
 
-/** The answer to a file with bad rows. */
+/** The response to a file with bad rows. */
 export function badRowsException(report: IssueReport, cause?: Fault): HttpException {
   const message = report.rows === 1 ? '1 row is bad' : `${report.rows} rows are bad`;
   const body = { ...UNPROCESSABLE, code: 'row', message, ...commitsOf(cause), ...issuesOf(report) };
   return new UnprocessableEntityException(body, { cause });
 }
 
-/** The answer to an error that ended the reading. `report` holds the bad rows up to there. */
+/** The response to an error that ended the reading. `report` holds the bad rows up to there. */
 export function badFileException(cause: Fault, report: IssueReport): HttpException {
   if (cause instanceof RowError) return badRowsException(report, cause);
-  const { code, message, line } = cause;
-  const fault = { code, message, line, ...headersOf(cause), ...commitsOf(cause), ...issuesOf(report) };
+  const { code, message, reason, line } = cause;
+  const fault = {
+    code,
+    message,
+    reason,
+    line,
+    ...headersOf(cause),
+    ...commitsOf(cause),
+    ...issuesOf(report),
+  };
   return code === 'limit'
     ? new PayloadTooLargeException({ statusCode: 413, error: 'Payload Too Large', ...fault }, { cause })
     : new UnprocessableEntityException({ ...UNPROCESSABLE, ...fault }, { cause });

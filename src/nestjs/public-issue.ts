@@ -1,18 +1,18 @@
-import { types } from 'node:util';
-import { HttpException } from '@nestjs/common';
+import { complaintOf, mayBePrivate } from '../complaint';
 import type { Issue } from '../errors';
+import { isDate } from '../kinds';
 import { messageOf, shown } from '../printable';
 
 const TEXT_LENGTH = 200;
 const LISTED_CELLS = 20;
+const LISTED_MEMBERS = 300;
 /** A message may cut a quote short, so it is found by this many of its first characters. */
 const QUOTE_OPENING = 40;
 const DATABASE_REFUSAL = /^(.*?the database refused the row): (.*)$/s;
-const PATH_OR_SQL = /[/\\]|\b(select|insert|update|delete|create|alter|drop)\b/i;
 
 /** An issue as a client may see it: small, fit for JSON, and free of the server's own words. */
 export function publicIssue(issue: Issue): Issue {
-  const { code, line, column, header, property, value } = issue;
+  const { code, line, column, header, property, value, reason, expected, allowed, rule, doubt } = issue;
   return {
     code,
     line,
@@ -21,7 +21,11 @@ export function publicIssue(issue: Issue): Issue {
     property,
     value: Array.isArray(value) ? value.slice(0, LISTED_CELLS).map(publicValue) : publicValue(value),
     message: publicMessage(issue),
-    reason: issue.reason,
+    reason,
+    expected,
+    allowed: allowed?.slice(0, LISTED_MEMBERS).map(publicValue),
+    rule,
+    doubt,
   };
 }
 
@@ -32,14 +36,13 @@ export function publicIssue(issue: Issue): Issue {
 export function publicMessage(issue: Issue): string {
   const { code, message, cause } = issue;
   if (code === 'database') return withoutPrivateReason(issue);
-  if (!('cause' in issue) || cause instanceof HttpException) return message;
+  if (!('cause' in issue) || complaintOf(cause) !== undefined) return message;
   const thrownText = messageOf(cause);
-  if (isComplaint(cause) && !PATH_OR_SQL.test(thrownText)) return message;
   const quoteStart = message.indexOf(`: ${thrownText.slice(0, QUOTE_OPENING)}`);
   return quoteStart < 0 ? message : message.slice(0, quoteStart);
 }
 
-/** Text from a file, cut to a length that keeps an answer small. */
+/** Text from a file, cut to a length that keeps a response small. */
 export function shortened(text: string): string {
   return text.length > TEXT_LENGTH ? `${text.slice(0, TEXT_LENGTH).replace(/\p{Cs}$/u, '')}…` : text;
 }
@@ -47,19 +50,13 @@ export function shortened(text: string): string {
 /** The reason may be a trigger's text. The cell that follows it is the client's own. */
 function withoutPrivateReason({ message, value }: Issue): string {
   const [, refusal, reason = ''] = DATABASE_REFUSAL.exec(message) ?? [];
-  return PATH_OR_SQL.test(reason.replace(` (got ${shown(value)})`, '')) ? refusal : message;
-}
-
-/** Errors of the system and of drivers carry fields such as `code`, and bugs are mostly `TypeError`s. */
-function isComplaint(thrown: unknown): boolean {
-  if (!types.isNativeError(thrown)) return typeof thrown === 'string';
-  return ['Error', 'RangeError'].includes(thrown.name) && Object.keys(thrown).length === 0;
+  return mayBePrivate(reason.replace(` (got ${shown(value)})`, '')) ? refusal : message;
 }
 
 /** Objects are left out: a preprocessor may have put anything in them, and they may be circular. */
 function publicValue(value: unknown): unknown {
   if (typeof value === 'string' || typeof value === 'bigint') return shortened(String(value));
   if (typeof value === 'number') return Number.isFinite(value) ? value : String(value);
-  if (types.isDate(value)) return value.toJSON();
+  if (isDate(value)) return value.toJSON();
   return typeof value === 'boolean' || value === null ? value : undefined;
 }

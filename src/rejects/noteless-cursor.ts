@@ -27,8 +27,8 @@ export class NotelessCursor implements Cursor {
     return index < this.width ? this.inner.cell(index) : undefined;
   }
 
-  initial(): number {
-    return this.inner.initial();
+  codeAt(offset: number): number {
+    return this.inner.codeAt(offset);
   }
 
   text(index: number): string {

@@ -1,13 +1,13 @@
 import { statSync } from 'node:fs';
 import type { ConformOptions } from '../conform/conform-options';
-import type { HeaderRow } from '../conform/headers/header-row';
+import { type HeaderRow, nameOf } from '../conform/headers/header-row';
 import { columnsOf, type Plan } from '../conform/plan';
 import type { RowError } from '../errors';
 import { type Destination, pathOf } from '../files/write/destination';
 import { openSink, type Sink } from '../files/write/text-sink';
 import { cellTexts, type ReadRow } from './cell-texts';
 import type { WatchedSource } from './watched-source';
-import { NOTE_HEADERS, notesIndex, notesOf } from './notes';
+import { footerOf, NOTE_HEADERS, notesIndex, notesOf } from './notes';
 import { rejectsLineWriter } from './rejects-line-writer';
 
 /** Excel needs it to read UTF-8, and it outranks an `encoding` that was meant for the input. */
@@ -23,6 +23,8 @@ export class RejectsFile {
   private readonly positionalWidth: number;
   private writeLine: ReturnType<typeof rejectsLineWriter> | undefined;
   private names: string[] = [];
+  private hasHeaderRow = false;
+  private hasFooter = false;
 
   constructor(
     destination: Destination,
@@ -50,27 +52,43 @@ export class RejectsFile {
     if (!this.writeLine) await this.start(row.header);
     const cells = this.withoutNotes(cellTexts(this.plan, row), row.header);
     while (!this.source.hidesNotes && cells.length > this.names.length && cells.at(-1) === '') cells.pop();
-    await this.sink.write(this.writeLine!(this.padded(cells), notesOf(error)));
+    await this.sink.write(
+      this.writeLine!(this.padded(cells), notesOf(error, this.hasHeaderRow && !this.source.hidesNotes)),
+    );
   }
 
   /** Ends the file. Without bad rows it holds only the header, so that an older one is not taken for it. */
   async close(header: HeaderRow | undefined): Promise<void> {
     if (!this.writeLine) await this.start(header);
-    await this.sink.close();
+    await this.end();
   }
 
   /** After a failed import, keeps the bad rows so far, unless that would cost rows that were never imported. */
   salvage(): Promise<void> {
-    return this.replacesInput || (this.isPath && !this.writeLine) ? this.sink.abort() : this.sink.close();
+    return this.replacesInput || (this.isPath && !this.writeLine) ? this.sink.abort() : this.end();
+  }
+
+  private async end(): Promise<void> {
+    const footer = this.hasFooter ? [] : footerOf(this.options.skipLast);
+    this.hasFooter = true;
+    if (this.writeLine && footer.length > 0)
+      await this.sink.write(footer.map((cells) => this.writeLine!(cells, [])).join(''));
+    await this.sink.close();
   }
 
   private async start(header: HeaderRow | undefined): Promise<void> {
-    const { skipRows = 0, headers, skipFirst } = this.options;
+    const { skipRows = 0, headers, skipFirst, headerRows } = this.options;
     this.writeLine = rejectsLineWriter(this.source.dialect);
     this.names = this.withoutNotes([...(header?.names ?? [])], header);
-    const hasHeaderRow = header !== undefined && (headers === undefined || skipFirst);
-    const headerLine = hasHeaderRow ? this.writeLine(this.padded(this.names), NOTE_HEADERS) : '';
-    await this.sink.write(BYTE_ORDER_MARK + '\n'.repeat(skipRows) + headerLine);
+    this.hasHeaderRow = header !== undefined && (headers === undefined || Boolean(skipFirst || headerRows));
+    const rows =
+      header && header.rows.length > 1
+        ? header.rows.map(({ cells }) => Array.from(cells, nameOf).slice(0, this.names.length))
+        : [this.names];
+    const lines = rows.map((names) => this.writeLine!(this.padded(names), NOTE_HEADERS));
+    await this.sink.write(
+      BYTE_ORDER_MARK + '\n'.repeat(skipRows) + (this.hasHeaderRow ? lines.join('') : ''),
+    );
   }
 
   /** A row that is rejected again gets new notes in place of its old ones. */

@@ -1,10 +1,10 @@
 import type { ConformOptions } from '../conform/conform-options';
-import { columnsOf, type Plan } from '../conform/plan';
+import { columnsOf, type Plan, restOf } from '../conform/plan';
 import type { Dialect } from '../delimited/dialect';
 import { StreamedRows } from '../files/read-rows';
 import type { Cursor } from '../rows/cursor';
-import { openRows, type Rows } from '../rows/open-rows';
-import { type CursorSource, openCursors, type ReadRequest } from '../rows/source';
+import { openRows, releaseRows, type Rows } from '../rows/open-rows';
+import { type CursorSource, openCursors, type ReadRequest, releaseInput } from '../rows/source';
 import { TextCursor } from '../rows/text-cursor';
 import { NotelessCursor } from './noteless-cursor';
 
@@ -15,7 +15,7 @@ import { NotelessCursor } from './noteless-cursor';
 export class WatchedSource implements CursorSource, AsyncIterable<unknown> {
   /** How the rows were written, once they have turned out to be delimited text. */
   dialect: Dialect | undefined;
-  /** Notes would be read by a position from the row's end, or stand beyond the names of `headers`. */
+  /** Notes would be read by a position from the row's end, or by `@Rest()`, or stand beyond the names of `headers`. */
   readonly hidesNotes: boolean;
 
   constructor(
@@ -25,7 +25,9 @@ export class WatchedSource implements CursorSource, AsyncIterable<unknown> {
   ) {
     const places = columnsOf(plan).flatMap((column) => column.places);
     this.hidesNotes =
-      options.headers !== undefined || places.some((place) => typeof place === 'number' && place < 0);
+      options.headers !== undefined ||
+      restOf(plan) !== undefined ||
+      places.some((place) => typeof place === 'number' && place < 0);
   }
 
   /** The path that `readRows` was given, if the rows are its. */
@@ -39,6 +41,10 @@ export class WatchedSource implements CursorSource, AsyncIterable<unknown> {
       if (cursor instanceof TextCursor) this.dialect ??= cursor.scanner.dialect;
       yield this.hidesNotes ? new NotelessCursor(cursor) : cursor;
     }
+  }
+
+  [releaseInput](): void {
+    releaseRows(this.rows);
   }
 
   async *[Symbol.asyncIterator](): AsyncGenerator<unknown> {

@@ -15,8 +15,8 @@ export interface Cursor {
   readonly headers: readonly string[] | undefined;
   /** Text, a `SheetCell` or the caller's own value; `undefined` beyond the row's end. */
   cell(index: number): unknown;
-  /** The code of the first character of the first cell, or 0 if that is not at hand. */
-  initial(): number;
+  /** The code of a character of the first cell, counted from its end if negative; 0 if that is not at hand. */
+  codeAt(offset: number): number;
 
   /** Shortcut: text that needs no trimming. */
   text(index: number): string;
@@ -29,12 +29,12 @@ export interface Cursor {
 }
 
 /** Whether `trim` surely leaves this character. It says no to a few that `trim` would leave. */
-export function isInk(code: number): boolean {
+export function isVisible(code: number): boolean {
   // Kept this short so that the engine always inlines it.
-  return code < 0x7f ? code > 0x20 : isInkBeyondAscii(code);
+  return code < 0x7f ? code > 0x20 : isVisibleBeyondAscii(code);
 }
 
-function isInkBeyondAscii(code: number): boolean {
+function isVisibleBeyondAscii(code: number): boolean {
   if (code < 0x1680) return code !== 0xa0;
   return code > 0x3000 ? code !== 0xfeff : code > 0x205f && code < 0x3000;
 }

@@ -1,6 +1,7 @@
 import { plainDay, plainInteger, plainNumber } from '../convert/in-place';
 import { SchemaError } from '../errors';
-import { type Cursor, isInk } from './cursor';
+import { isDate, isMap, isUint8Array } from '../kinds';
+import { type Cursor, isVisible } from './cursor';
 import { KeyedRows } from './keyed-rows';
 import { LocatedRow, locateRow } from './located-row';
 
@@ -47,15 +48,17 @@ export class ListCursor implements Cursor {
     return index >= 0 && index < this.width ? this.cells[index] : undefined;
   }
 
-  initial(): number {
+  codeAt(offset: number): number {
     const cell = this.cells[0];
-    return typeof cell === 'string' && cell.length > 0 ? cell.charCodeAt(0) : 0;
+    if (typeof cell !== 'string') return 0;
+    const at = offset < 0 ? cell.length + offset : offset;
+    return at >= 0 && at < cell.length ? cell.charCodeAt(at) : 0;
   }
 
   text(index: number): string {
     const cell = this.cells[index];
     if (typeof cell !== 'string' || cell.length === 0) return '';
-    return isInk(cell.charCodeAt(0)) && isInk(cell.charCodeAt(cell.length - 1)) ? cell : '';
+    return isVisible(cell.charCodeAt(0)) && isVisible(cell.charCodeAt(cell.length - 1)) ? cell : '';
   }
 
   number(index: number): number {
@@ -83,14 +86,14 @@ export class ListCursor implements Cursor {
   private locate(row: unknown): LocatedRow {
     if (typeof row !== 'object' || row === null) return new LocatedRow([row], undefined);
     if (locateRow in row) return (row as LocatedRow)[locateRow]();
-    if (Buffer.isBuffer(row) || Object.prototype.toString.call(row) === '[object Uint8Array]') {
+    if (isUint8Array(row)) {
       throw new SchemaError('conform takes rows, and got bytes: wrap them in readRows() or parseRows()');
     }
     if (isArrayLike(row)) return new LocatedRow(row, undefined);
-    if (Object.prototype.toString.call(row) === '[object Date]') return new LocatedRow([row], undefined);
-    const isMap = Object.prototype.toString.call(row) === '[object Map]';
-    if (!isMap && Symbol.iterator in row) return new LocatedRow([...(row as Iterable<unknown>)], undefined);
-    const keyed = isMap ? Object.fromEntries(row as Map<string, unknown>) : row;
+    if (isDate(row)) return new LocatedRow([row], undefined);
+    if (!isMap(row) && Symbol.iterator in row)
+      return new LocatedRow([...(row as Iterable<unknown>)], undefined);
+    const keyed = isMap(row) ? Object.fromEntries(row as Map<string, unknown>) : row;
     return (this.keyedRows ??= new KeyedRows()).locate(keyed as Record<string, unknown>);
   }
 }

@@ -7,7 +7,7 @@ import { claimOneShot } from '../sequence/one-shot';
 import { isThenable } from '../sequence/run';
 import type { Cursor } from './cursor';
 import { ListCursor } from './list-cursor';
-import { type CursorSource, openCursors, type ReadRequest } from './source';
+import { type CursorSource, openCursors, type ReadRequest, releaseInput } from './source';
 
 /** Whatever gives rows. */
 export type Rows = Iterable<unknown> | AsyncIterable<unknown>;
@@ -34,6 +34,11 @@ export function openRows(rows: Rows, request: ReadRequest): Iterable<Cursor> | A
   if (openCursors in rows) return (rows as CursorSource)[openCursors](request);
   if (Array.isArray(rows)) return [new ListCursor().load(rows)];
   return isAsyncIterable(rows) ? openAsyncRows(rows, request) : openSyncRows(rows);
+}
+
+/** Closes the stream behind rows of `readRows` if no pass has begun on it. Any other value is left alone. */
+export function releaseRows(rows: unknown): void {
+  (rows as Partial<CursorSource> | null | undefined)?.[releaseInput]?.();
 }
 
 function* openSyncRows(rows: Iterable<unknown>): Generator<Cursor> {

@@ -41,6 +41,8 @@ export interface ReadRequest {
   startsWithHeader?: boolean;
   /** How many leading rows the run ignores. */
   skipRows?: number;
+  /** Only so many first rows are wanted. A workbook may then end after them, and pads them to their own width. */
+  previewRows?: number;
   signal?: AbortSignal;
   progress: ByteProgress;
   found: Findings;

@@ -1,7 +1,7 @@
 import { plainDay, plainInteger, plainNumber } from '../convert/in-place';
 import { unguardFormula } from '../delimited/formula-guard';
 import { ESCAPED, FIELD_SLOTS, type Scanner } from '../delimited/scanner';
-import { type Cursor, isInk } from './cursor';
+import { type Cursor, isVisible } from './cursor';
 
 const APOSTROPHE = 0x27;
 
@@ -25,9 +25,10 @@ export class TextCursor implements Cursor {
     return index >= 0 && index < this.width ? unguardFormula(this.scanner.field(index)) : undefined;
   }
 
-  initial(): number {
+  codeAt(offset: number): number {
     const { bounds, codes } = this.scanner;
-    return bounds[0] < bounds[1] ? codes[bounds[0]] : 0;
+    const at = (offset < 0 ? bounds[1] : bounds[0]) + offset;
+    return at >= bounds[0] && at < bounds[1] ? codes[at] : 0;
   }
 
   text(index: number): string {
@@ -38,7 +39,9 @@ export class TextCursor implements Cursor {
     const end = bounds[slot + 1];
     if (start === end || bounds[slot + 2] === ESCAPED) return '';
     const first = codes[start];
-    return isInk(first) && first !== APOSTROPHE && isInk(codes[end - 1]) ? text.substring(start, end) : '';
+    return isVisible(first) && first !== APOSTROPHE && isVisible(codes[end - 1])
+      ? text.substring(start, end)
+      : '';
   }
 
   number(index: number): number {

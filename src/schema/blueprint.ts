@@ -14,9 +14,11 @@ export interface ColumnDeclaration {
   readonly options: ColumnOptions<unknown, unknown>;
 }
 
-/** A property that does not come from the input. */
+/** A property that does not come from cells of its own. */
 export interface VirtualDeclaration {
   readonly kind: 'virtual';
+  /** It starts as the cells that no other property reads. */
+  readonly isRest?: boolean;
 }
 
 /** A property that is another model, read from the same row. */

@@ -1,6 +1,6 @@
 import { SchemaError } from '../errors';
 import { type Annotated, ownAnnotations } from './annotations';
-import { type Blueprint, type Field, labelOf, type Model } from './blueprint';
+import { type Blueprint, type Declaration, type Field, labelOf, type Model } from './blueprint';
 import { EMPTY_BLUEPRINT, extendBlueprint } from './extend-blueprint';
 
 const DECORATOR_NAMES = { column: '@Column', virtual: '@Virtual', nested: '@Nested' };
@@ -28,7 +28,7 @@ function fieldOf({ property, annotations, fault }: Annotated, parent: Blueprint,
     throw new SchemaError(`${label}: @Preprocess takes a function`);
   const [declaration, second] = annotations.filter((each) => each.kind !== 'preprocess');
   if (second) {
-    const names = `${DECORATOR_NAMES[declaration.kind]} and ${DECORATOR_NAMES[second.kind]}`;
+    const names = `${decoratorOf(declaration)} and ${decoratorOf(second)}`;
     throw new SchemaError(`${label}: ${names} cannot stand on one property`);
   }
   if (declaration) {
@@ -39,4 +39,8 @@ function fieldOf({ property, annotations, fault }: Annotated, parent: Blueprint,
   if (!inherited)
     throw new SchemaError(`${label}: @Preprocess needs a @Column or a @Virtual, its own or inherited`);
   return { ...inherited, steps };
+}
+
+function decoratorOf(declaration: Declaration): string {
+  return declaration.kind === 'virtual' && declaration.isRest ? '@Rest' : DECORATOR_NAMES[declaration.kind];
 }

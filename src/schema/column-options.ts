@@ -33,7 +33,7 @@ export interface ColumnOptions<
 > extends Notation {
   /** Default: the decorated property's type; for `column`, `'string'` or whatever `preprocess` returns. */
   type?: ColumnType;
-  /** Makes a blank an error. Default `false`. */
+  /** Makes a blank an error. Default `false`; under `strict`, `true` for a decorated property with no initial value. */
   required?: boolean;
   /** The value, or a function giving it, for a blank or an absent column. */
   default?: unknown;
@@ -63,6 +63,8 @@ export interface NestedOptions {
   prefix?: string;
   /** Is added to each of its positions that counts from the row's start. Default 0. */
   offset?: number;
+  /** Makes it an error if all its cells are blank. Default `false`; under `strict`, whether its type lacks `null`. */
+  required?: boolean;
 }
 
 /** Whether a validator is a Standard Schema. ArkType's are functions too. */
@@ -94,4 +96,8 @@ export const COLUMN_RULES: OptionRules<ColumnOptions> = {
 };
 
 /** What each option of a nested model must be. */
-export const NESTED_RULES: OptionRules<NestedOptions> = { prefix: is.text, offset: is.count };
+export const NESTED_RULES: OptionRules<NestedOptions> = {
+  prefix: is.text,
+  offset: is.count,
+  required: is.boolean,
+};

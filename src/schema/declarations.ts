@@ -162,3 +162,14 @@ export function nested<Target extends SchemaLike>(
 ): Definition<RecordOf<Target> | null> {
   return new Declared({ kind: 'nested', target: () => target, options }, []) as never;
 }
+
+/**
+ * A property of `defineSchema` with the cells that no other property reads: trimmed text by header, with blanks left
+ * out.
+ *
+ * @example
+ * defineSchema({ sku: column('SKU'), details: rest() });
+ */
+export function rest(): Definition<Record<string, string>> {
+  return new Declared({ kind: 'virtual', isRest: true }, []) as never;
+}

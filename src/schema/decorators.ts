@@ -113,3 +113,16 @@ export function Virtual(): ColumnDecorator {
 export function Nested(target: () => SchemaLike, options: NestedOptions = {}): ColumnDecorator {
   return decorator({ kind: 'nested', target, options });
 }
+
+/**
+ * Gives the property the cells that no other property reads: trimmed text by header, with blanks left out.
+ *
+ * @example
+ * class Product {
+ *   @Column('SKU') sku!: string;
+ *   @Rest() details!: Record<string, string>;
+ * }
+ */
+export function Rest(): ColumnDecorator {
+  return decorator({ kind: 'virtual', isRest: true });
+}

@@ -15,24 +15,42 @@ const DESIGN_TYPES = new Map<unknown, PropertyType>([
   [Array, 'array'],
 ]);
 
-/** Tells each property's type from `design:type` or, at the price of one spare instance, from its initialiser. */
-export function propertyTypes(
-  model: Model | undefined,
-  create: (() => object) | undefined,
-): (property: string) => PropertyType {
-  let sample: object | undefined;
-  return (property) => {
-    if (!model) return undefined;
-    const designed = DESIGN_TYPES.get(designType(model, property));
-    if (designed) return designed;
+/** What a class tells of its properties, through `design:type` or, at the price of one spare instance, initialisers. */
+export class PropertyTypes {
+  private sample: object | undefined;
+
+  constructor(
+    private readonly model: Model | undefined,
+    private readonly create: (() => object) | undefined,
+  ) {}
+
+  /** The property's type. */
+  typeOf(property: string): PropertyType {
+    return DESIGN_TYPES.get(this.designed(property)) ?? typeOfValue(this.initialValue(property));
+  }
+
+  /** What the compiler recorded: one type, which lacks `null`; `Object`, as for a union; or nothing. */
+  recordOf(property: string): 'exact' | 'open' | 'nothing' {
+    const designed = this.designed(property);
+    return designed === undefined ? 'nothing' : designed === Object ? 'open' : 'exact';
+  }
+
+  /** The property's value in a new instance. */
+  initialValue(property: string): unknown {
+    if (!this.model) return undefined;
     // The constructor may need the arguments that only `create` gives it.
-    sample ??= attempt(() => new (model as new () => object)()) ?? attempt(create) ?? {};
-    const instance = sample;
-    return typeOfValue(attempt(() => Reflect.get(instance, property) as unknown));
-  };
+    const sample = (this.sample ??=
+      attempt(() => new (this.model as new () => object)()) ?? attempt(this.create) ?? {});
+    return attempt(() => Reflect.get(sample, property) as unknown);
+  }
+
+  private designed(property: string): unknown {
+    return this.model && designType(this.model, property);
+  }
 }
 
-function typeOfValue(value: unknown): PropertyType {
+/** The type that a property with this value has. */
+export function typeOfValue(value: unknown): PropertyType {
   if (Array.isArray(value)) return 'array';
   if (isDate(value)) return 'date';
   const kind = typeof value;

@@ -54,7 +54,10 @@ function checkTree(blueprint: Blueprint, path: readonly { blueprint: Blueprint; 
   }
   return fields.flatMap((field) => {
     const label = labelOf(model, field.property);
-    if ((field.kind !== 'virtual' || field.steps.length > 0) && isReadOnly(model, field.property)) {
+    if (
+      (field.kind !== 'virtual' || field.steps.length > 0 || field.isRest) &&
+      isReadOnly(model, field.property)
+    ) {
       throw new SchemaError(
         `${label}: a getter without a setter cannot be assigned; it takes @Virtual() alone`,
       );

@@ -8,8 +8,9 @@ import { markLayout } from '../attributes';
 import { columnsOf, type Plan, type PlannedColumn, type PlannedNested, type PlannedVirtual } from '../plan';
 import { runSteps } from './callbacks';
 import { ABSENT, ColumnReader } from './column-reader';
-import { type Binding, type FieldReader, indexIn } from './field-reader';
+import { type Binding, blankWithoutNull, type FieldReader, indexIn } from './field-reader';
 import { createBuilder, type RecordBuilder } from './record-builder';
+import { restReader } from './rest-reader';
 
 /** Where a column's cells are under this header. */
 export function positionsOf({ places }: PlannedColumn, { header }: Pick<Binding, 'header'>): number[] {
@@ -18,7 +19,7 @@ export function positionsOf({ places }: PlannedColumn, { header }: Pick<Binding,
 
 /** Whether the field gets a value under this header. One whose headers the file lacks is left unassigned. */
 export function isAssigned(field: Plan['fields'][number], binding: Pick<Binding, 'header'>): boolean {
-  if (field.kind === 'virtual') return field.steps.length > 0;
+  if (field.kind === 'virtual') return field.steps.length > 0 || field.isRest;
   if (field.kind === 'column' && field.options.default !== undefined) return true;
   const positions = (field.kind === 'nested' ? columnsOf(field.plan) : [field]).flatMap((column) =>
     positionsOf(column, binding),
@@ -33,9 +34,9 @@ export function bindPlan(
   create?: () => object,
 ): RecordBuilder {
   const assigned = fields.filter((field) => isAssigned(field, binding));
-  const virtualsLast = assigned.toSorted(
-    (a, b) => Number(a.kind === 'virtual') - Number(b.kind === 'virtual'),
-  );
+  const turnOf = (field: Plan['fields'][number]): number =>
+    field.kind !== 'virtual' ? 0 : field.isRest ? 1 : 2;
+  const virtualsLast = assigned.toSorted((a, b) => turnOf(a) - turnOf(b));
   const readers = virtualsLast.map((field) => {
     if (field.kind === 'column') return new ColumnReader(field, positionsOf(field, binding), binding);
     return field.kind === 'nested' ? nestedReader(field, binding) : virtualReader(field, binding);
@@ -64,29 +65,45 @@ function checked(create: () => object): () => object {
   };
 }
 
-function nestedReader({ property, plan }: PlannedNested, binding: Binding): FieldReader {
+function nestedReader(field: PlannedNested, binding: Binding): FieldReader {
+  const { property, plan, isRequired, lacksNull } = field;
   const build = bindPlan(plan, binding);
   const positions = columnsOf(plan).flatMap((column) => positionsOf(column, binding));
   return {
     property,
-    read(row) {
+    read(row, record) {
       const isFilled = positions.some(
         (position) => !binding.blanks.isBlankCell(row.cell(indexIn(row, position))),
       );
-      return isFilled || positions.length === 0 ? build(row) : null;
+      if (isFilled || positions.length === 0) return build(row);
+      if (!isRequired && !lacksNull) return null;
+      const first = positions.find((position) => position !== ABSENT)!;
+      const subject = { line: row.line, column: indexIn(row, first), field };
+      if (isRequired) return binding.issues.addRequired(subject);
+      // Unlike a column, a nested model has always replaced an initial value with `null`.
+      const blank = blankWithoutNull(binding.strict ? record[property] : undefined, subject, binding);
+      return binding.strict ? blank : null;
     },
   };
 }
 
-function virtualReader(field: PlannedVirtual, { issues, context }: Binding): FieldReader {
-  const { property, steps, codec } = field;
+function virtualReader(field: PlannedVirtual, binding: Binding): FieldReader {
+  const { property, steps, codec, doubtResult } = field;
+  const { issues, context } = binding;
+  const readRest = field.isRest ? restReader(binding) : undefined;
   return {
     property,
-    read({ line }, record) {
+    read(row, record) {
+      const { line } = row;
       // It would see a record with holes, and fail for a reason that is already reported.
       if (!issues.isEmpty) return undefined;
       try {
-        const result = runSteps(steps, record[property], context, { line, record });
+        const result = runSteps(steps, readRest ? readRest(row) : record[property], context, {
+          line,
+          record,
+        });
+        const doubt = doubtResult?.(result);
+        if (doubt) binding.doubts.raiseInRow(doubt, { line, field }, issues);
         if (codec === undefined || typeof result !== 'string') return result;
         const value = result === '' ? null : codec.read(result);
         if (!(value instanceof Refusal)) return value;

@@ -10,7 +10,9 @@ const COMPLAINT_LENGTH = 500;
 export function settled<Result>(result: Result): Result {
   if (!isThenable(result)) return result;
   result.then(undefined, () => {});
-  throw new TypeError('it returned a promise; do async work in map() or forEach() of an async sequence');
+  throw new TypeError(
+    'it returned a promise; do async work in the option "validate", or in map() or forEach(), of an async sequence',
+  );
 }
 
 /** Runs preprocessors in turn. */
@@ -43,6 +45,9 @@ export interface RecordFault {
   path: string | undefined;
   value: unknown;
   complaint: string;
+  /** The complaint without the property's name, and class-validator's key. */
+  reason?: string;
+  rule?: string;
 }
 
 /** The faults in what the `validate` option of `conform` gave. */
@@ -60,8 +65,24 @@ export function recordFaults(problems: unknown, parentPath = ''): RecordFault[] 
     } = problem as Exclude<Problem, string> & Partial<Error>;
     const path = property === undefined ? undefined : parentPath + property;
     const nested = recordFaults(children, `${path}.`);
-    const own = typeof problem === 'string' ? [problem] : Object.values(constraints ?? {});
-    if (own.length + nested.length === 0) own.push(message ?? shown(problem));
-    return [...own.map((text) => ({ path, value, complaint: printable(text, COMPLAINT_LENGTH) })), ...nested];
+    const own = Object.entries(constraints ?? {}).map(([rule, text]) => {
+      const complaint = printable(text, COMPLAINT_LENGTH);
+      return { path, value, complaint, reason: withoutName(complaint, property), rule };
+    });
+    if (own.length + nested.length > 0) return [...own, ...nested];
+    const text = typeof problem === 'string' ? problem : (message ?? shown(problem));
+    return [{ path, value, complaint: printable(text, COMPLAINT_LENGTH) }];
   });
+}
+
+/** class-validator's own messages start with the property's name, which the person with the file does not know. */
+function withoutName(complaint: string, property = ''): string {
+  const isIdentifier = /\P{Ll}/u.test(property);
+  return complaint.replace(
+    /(?:each value in |(?:nested )?property )?([\p{L}\p{N}_$]+)/gu,
+    (words, name, at) => {
+      if (name !== property || (at > 0 && words === name && !isIdentifier)) return words;
+      return words.startsWith('each') ? 'each value' : 'the value';
+    },
+  );
 }

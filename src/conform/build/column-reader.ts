@@ -1,13 +1,16 @@
 import { Refusal } from '../../convert/refusal';
 import { SheetCell } from '../../convert/sheet-cell';
+import type { Doubt } from '../../doubts';
 import { isDate } from '../../kinds';
 import { shown } from '../../printable';
 import { plainCell } from '../../rows/cells';
 import type { Cursor } from '../../rows/cursor';
+import { isNumberType, NumberDoubts } from '../doubts/number-doubts';
+import { defaultMismatch } from '../doubts/type-doubts';
 import type { Subject } from '../issue-list';
 import type { PlannedColumn } from '../plan';
 import { runSteps, settled, valueFault } from './callbacks';
-import { type Binding, BLANK, type Draft, type FieldReader, indexIn } from './field-reader';
+import { type Binding, BLANK, blankWithoutNull, type Draft, type FieldReader, indexIn } from './field-reader';
 import { freshCopy } from './fresh-copy';
 import { retyped } from './retyped';
 
@@ -18,6 +21,12 @@ export const ABSENT = 2 ** 30;
 const FAILED = Symbol('failed');
 const ERROR_CELL = new Refusal('invalid', 'a value', 'the cell holds a spreadsheet error');
 const UNJOINABLE = new Refusal('invalid', 'text to join');
+const SEVERAL_NUMBERS = new Refusal(
+  'invalid',
+  'one number',
+  'several cells are filled; set "join" if they are parts of one number, or add them up in a preprocessor',
+  { cause: 'only one of these cells may be filled' },
+);
 
 /** The life of a value: read → trim → preprocess, or join → blank? → convert → enum → validate. */
 export class ColumnReader implements FieldReader {
@@ -25,6 +34,7 @@ export class ColumnReader implements FieldReader {
   readonly shortcut: FieldReader['shortcut'];
   private readonly isAbsent: boolean;
   private readonly trims: boolean;
+  private readonly numberDoubts: NumberDoubts | undefined;
 
   constructor(
     private readonly column: PlannedColumn,
@@ -38,7 +48,11 @@ export class ColumnReader implements FieldReader {
     const isOneCell = positions.length === 1 && positions[0] >= 0 && positions[0] < ABSENT;
     const isOnlyConverted =
       steps.length === 0 && !isArray && options.split === undefined && !options.validate;
-    const kind = isOneCell && isOnlyConverted ? codec.shortcut : undefined;
+    this.numberDoubts = isNumberType(column.type)
+      ? new NumberDoubts(column, binding.found.dialect?.colSep)
+      : undefined;
+    const mayPassDoubt = this.numberDoubts?.doubtsPoint && codec.shortcut === 'number';
+    const kind = isOneCell && isOnlyConverted && !mayPassDoubt ? codec.shortcut : undefined;
     this.shortcut = kind && binding.blanks.allows(kind) ? { kind, position: positions[0] } : undefined;
   }
 
@@ -46,7 +60,7 @@ export class ColumnReader implements FieldReader {
     if (this.isAbsent) return this.defaultValue(row);
     const input = this.input(row, record);
     if (input === FAILED) return undefined;
-    if (this.isBlank(input)) return this.blankValue(row);
+    if (this.isBlank(input)) return this.blankValue(row, record);
     const value = this.converted(row, input);
     return value !== FAILED && this.isValid(row, value) ? value : undefined;
   }
@@ -76,7 +90,8 @@ export class ColumnReader implements FieldReader {
 
   private preprocessed(row: Cursor, record: Draft, input: unknown): unknown {
     try {
-      return runSteps(this.column.steps, input, this.binding.context, { line: row.line, record });
+      const result = runSteps(this.column.steps, input, this.binding.context, { line: row.line, record });
+      return this.isRefused(row, this.column.doubtResult?.(result), input) ? FAILED : result;
     } catch (cause) {
       this.binding.issues.addThrown('preprocess', this.subject(row, input), 'the preprocessor', cause);
       return FAILED;
@@ -89,15 +104,18 @@ export class ColumnReader implements FieldReader {
     const texts = filled.map((cell) => (isDate(cell) ? cell.toJSON() : plainCell(cell)));
     const odd = texts.findIndex((text) => typeof text === 'object');
     const { join, split } = this.column.options;
+    if (this.numberDoubts && filled.length > 1 && (join ?? split) === undefined) {
+      return this.refuse(row, SEVERAL_NUMBERS, texts);
+    }
     return odd < 0 ? texts.join(join ?? split ?? ' ') : this.refuse(row, UNJOINABLE, filled[odd]);
   }
 
   /** Cells that are all blank stay an array of `null`s, unless the column says what a blank means. */
   private isBlank(input: unknown): boolean {
-    const { isArray, options, steps } = this.column;
+    const { isArray, options, steps, lacksNull } = this.column;
     if (isArray && steps.length === 0 && this.positions.length > 1) {
       return (
-        (options.required || options.default !== undefined) &&
+        (options.required || options.default !== undefined || (this.binding.strict && lacksNull)) &&
         (input as unknown[]).every((cell) => cell === '')
       );
     }
@@ -110,24 +128,21 @@ export class ColumnReader implements FieldReader {
     );
   }
 
-  private blankValue(row: Cursor): unknown {
-    const { options } = this.column;
+  private blankValue(row: Cursor, record: Draft): unknown {
+    const { options, lacksNull } = this.column;
     if (options.default !== undefined) return this.defaultValue(row);
-    if (!options.required) return BLANK;
-    const cell = row.cell(indexIn(row, this.positions[0]));
-    this.binding.issues.add(
-      'required',
-      this.subject(row, cell),
-      'a value is required, and the cell is blank',
-    );
-    return undefined;
+    if (!options.required && !lacksNull) return BLANK;
+    const subject = this.subject(row, row.cell(indexIn(row, this.positions[0])));
+    if (options.required) return this.binding.issues.addRequired(subject);
+    return blankWithoutNull(record[this.property], subject, this.binding);
   }
 
   private defaultValue(row: Cursor): unknown {
     const given = this.column.options.default;
     if (typeof given !== 'function') return freshCopy(given);
     try {
-      return settled((given as () => unknown)());
+      const value = settled((given as () => unknown)());
+      return this.isRefused(row, defaultMismatch(this.column, value), value) ? undefined : value;
     } catch (cause) {
       this.binding.issues.addThrown('preprocess', this.subject(row, undefined), 'the default', cause);
       return undefined;
@@ -156,7 +171,24 @@ export class ColumnReader implements FieldReader {
 
   private convert(row: Cursor, input: unknown, position?: number): unknown {
     const value = this.column.codec.read(input);
-    return value instanceof Refusal ? this.refuse(row, value, input, position) : value;
+    if (value instanceof Refusal) return this.refuse(row, value, input, position);
+    const doubt = this.numberDoubts?.about(input);
+    return doubt && this.standsInRow(row, input) && this.isRefused(row, doubt, input, position)
+      ? FAILED
+      : value;
+  }
+
+  /** False for a number that a preprocessor has spelled itself, and whose notation is then known. */
+  private standsInRow(row: Cursor, input: unknown): boolean {
+    if (this.column.steps.length === 0 || typeof input !== 'string') return true;
+    const digits = /\d.*\d/.exec(input)?.[0] ?? input;
+    return this.positions.some((position) => String(row.cell(indexIn(row, position))).includes(digits));
+  }
+
+  /** Raises a doubt, if there is one, and says whether `strict` has refused the value for it. */
+  private isRefused(row: Cursor, doubt: Doubt | undefined, value: unknown, position?: number): boolean {
+    const { doubts, issues } = this.binding;
+    return doubt !== undefined && doubts.raiseInRow(doubt, this.subject(row, value, position), issues);
   }
 
   private isValid(row: Cursor, value: unknown): boolean {
@@ -166,7 +198,7 @@ export class ColumnReader implements FieldReader {
     try {
       const fault = valueFault(validate, value, context);
       if (fault === undefined) return true;
-      issues.add('validation', this.subject(row, value), `${fault} (got ${shown(value)})`);
+      issues.add('validation', this.subject(row, value), `${fault} (got ${shown(value)})`, { reason: fault });
     } catch (cause) {
       issues.addThrown('validation', this.subject(row, value), 'the validator', cause);
     }

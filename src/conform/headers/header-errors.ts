@@ -1,16 +1,21 @@
 import { HeaderError } from '../../errors';
 import { nearestName } from '../../nearest-name';
-import { shown } from '../../printable';
-import { AnyOf, type HeaderName, Nth } from '../../schema/sources';
+import { sentence, shown } from '../../printable';
+import type { Findings } from '../../rows/source';
+import { AnyOf, Nth } from '../../schema/sources';
 import type { WantedHeader } from '../plan';
-import type { HeaderRow } from './header-row';
+import { type HeaderRow, namesOf } from './header-row';
 
 const LISTED = 50;
 /** Keeps the search for near names quick where thousands are missing. */
 const MOST_COMPARISONS = 50_000;
 
 /** The error for the wanted headers that `row` lacks. Without a row, the input is empty. */
-export function missingHeaders(wanted: readonly WantedHeader[], row: HeaderRow | undefined): HeaderError {
+export function missingHeaders(
+  wanted: readonly WantedHeader[],
+  row: HeaderRow | undefined,
+  { sheet, sheets = [] }: Findings,
+): HeaderError {
   const found = row?.names ?? [];
   const taken = new Set(wanted.flatMap((each) => row?.find(each) ?? []));
   const unclaimed = found.filter((_, position) => !taken.has(position));
@@ -27,12 +32,17 @@ export function missingHeaders(wanted: readonly WantedHeader[], row: HeaderRow |
       describe(each) + (suggestions.has(name) ? ` (did you mean ${shown(suggestions.get(name))}?)` : ''),
   );
   const seen = row ? `found ${listed(found.map(shown))}` : 'the input has no rows';
-  const message = `${placeOf(row)}missing header${missing.size > 1 ? 's' : ''} ${listed(complaints)}; ${seen}`;
+  const plural = missing.size > 1 ? 's' : '';
+  const others =
+    sheets.length > 1 ? ` in the sheet ${shown(sheet)}; the sheets are ${listed(sheets.map(shown))}` : '';
+  const message = `${placeOf(row)}missing header${plural} ${listed(complaints)}; ${seen}${others}`;
+  const lack = `the column${plural} ${listed(complaints)} ${plural ? 'are' : 'is'} missing${others}`;
   return new HeaderError('missing-header', message, {
     missing: [...missing.keys()],
     found,
     suggestions: Object.fromEntries(suggestions),
     line: row?.line,
+    reason: sentence(row ? lack : 'the file is empty'),
   });
 }
 
@@ -49,16 +59,21 @@ export function repeatedHeader(wanted: WantedHeader, row: HeaderRow): HeaderErro
     found: row.names,
     suggestions: {},
     line: row.line,
+    reason: sentence(`${positions.length} columns are called ${describe(wanted)}, and only one can be read`),
   });
 }
 
-function spellingsOf({ source }: WantedHeader): readonly HeaderName[] {
-  if (source instanceof AnyOf) return source.names;
-  return [source instanceof Nth ? source.name : source];
-}
-
-function namesOf(wanted: WantedHeader): string[] {
-  return spellingsOf(wanted).map((name) => wanted.prefix + String(name));
+/** The error for a row below the header that is a header too, with other columns or another order. */
+export function changedHeader(first: HeaderRow, row: HeaderRow): HeaderError {
+  const above = first.line === undefined ? 'the first' : `that of line ${first.line}`;
+  const reason = `this row is a header whose columns differ from ${above}, so the rows below it would be misread`;
+  return new HeaderError('repeated-header', `${placeOf(row)}${reason}; read the two tables apart`, {
+    missing: [],
+    found: row.names,
+    suggestions: {},
+    line: row.line,
+    reason: sentence(reason),
+  });
 }
 
 function describe(wanted: WantedHeader): string {

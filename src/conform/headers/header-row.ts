@@ -1,4 +1,5 @@
 import { plainCell } from '../../rows/cells';
+import type { LocatedRow } from '../../rows/located-row';
 import { AnyOf, type HeaderName, Nth } from '../../schema/sources';
 import type { WantedHeader } from '../plan';
 
@@ -14,14 +15,19 @@ export function looseName(name: string): string {
 export class HeaderRow {
   /** The trimmed text of each cell. */
   readonly names: string[];
+  /** How many of them are not blank. */
+  readonly filledCount: number;
   private readonly positions = new Map<string, number[]>();
 
   constructor(
     cells: readonly unknown[],
     /** `undefined` if the names did not come from a row. */
     readonly line: number | undefined,
+    /** The rows of the input that the names were made of, or that they replace. */
+    readonly rows: readonly LocatedRow[] = [],
   ) {
-    this.names = Array.from(cells, (cell) => nameOf(plainCell(cell)));
+    this.names = Array.from(cells, nameOf);
+    this.filledCount = this.names.filter(Boolean).length;
     this.names.forEach((name, position) => {
       const key = looseName(name);
       const positions = this.positions.get(key);
@@ -53,7 +59,15 @@ export class HeaderRow {
   }
 }
 
-function nameOf(cell: unknown): string {
+/** Each name that a wanted header goes by. */
+export function namesOf({ source, prefix }: WantedHeader): string[] {
+  const names = source instanceof AnyOf ? source.names : [source instanceof Nth ? source.name : source];
+  return names.map((name) => prefix + String(name));
+}
+
+/** A cell as the name of a column. */
+export function nameOf(given: unknown): string {
+  const cell = plainCell(given);
   const isPrimitive = typeof cell === 'string' || typeof cell === 'number' || typeof cell === 'boolean';
   return isPrimitive ? String(cell).trim() : '';
 }

@@ -2,40 +2,60 @@ import { isRegExp } from '../../kinds';
 import { rawCells } from '../../rows/cells';
 import type { Cursor } from '../../rows/cursor';
 import { LocatedRow } from '../../rows/located-row';
-import { type ReadRequest, SEARCHED_ROWS } from '../../rows/source';
+import { type Findings, type HeaderTest, type ReadRequest, SEARCHED_ROWS } from '../../rows/source';
+import { findHeader, type SampleRow } from '../../survey/find-header';
 import type { ConformOptions } from '../conform-options';
-import { columnsOf, type Plan, type WantedHeader } from '../plan';
+import { columnsOf, type Plan, type WantedHeader, widthFor } from '../plan';
+import { wrongMapping } from '../planning/mapping';
 import { missingHeaders, repeatedHeader } from './header-errors';
-import { HeaderRow } from './header-row';
+import { HeaderRow, nameOf } from './header-row';
+import { HeaderWindow } from './header-window';
 
-/** The header, and the rows after it that were read before it could be told. */
+/** The header, the rows above it, and the rows after it that were read before it could be told. */
 export interface FoundHeader {
   header: HeaderRow | undefined;
+  titles: LocatedRow[];
   readAhead: LocatedRow[];
 }
+
+type SearchOptions = Pick<ConformOptions, 'headers' | 'skipFirst' | 'headerRows'>;
 
 /** Looks for the header among the first rows of one run. */
 export class HeaderSearch {
   /** Every header that the schema names. */
   readonly wanted: readonly WantedHeader[];
+  /** Whether rows that bring no names of their own start with a header. */
+  readonly expectsRow: boolean;
   private readonly needed: readonly WantedHeader[];
   private readonly patterns: readonly WantedHeader[];
   private readonly positionalWidth: number;
+  private readonly mappedWidth: number;
+  /** `mapping` has put positions in place of every name that would have told the header from titles. */
+  private readonly goesByLook: boolean;
+  private readonly window: HeaderWindow;
   private readonly passed: LocatedRow[] = [];
   private readonly candidates: HeaderRow[] = [];
 
-  constructor(plan: Plan) {
-    const places = columnsOf(plan).flatMap((column) => column.places);
-    this.wanted = places.filter((place) => typeof place !== 'number');
+  constructor(
+    plan: Plan,
+    private readonly options: SearchOptions = {},
+    private readonly found: Findings = {},
+  ) {
+    const columns = columnsOf(plan);
+    const positionsIn = ({ places }: (typeof columns)[number]): number[] =>
+      places.filter((place) => typeof place === 'number');
+    this.wanted = columns.flatMap(({ places }) => places.filter((place) => typeof place !== 'number'));
     const patterns = this.wanted.filter(({ source }) => isRegExp(source));
     this.patterns = [
       ...new Map(patterns.map((each) => [each.prefix + (each.source as RegExp).source, each])).values(),
     ];
-    this.positionalWidth = places.reduce<number>(
-      (most, place) => (typeof place === 'number' ? Math.max(most, place < 0 ? -place : place + 1) : most),
-      0,
-    );
+    this.positionalWidth = widthFor(columns.flatMap(positionsIn));
+    this.mappedWidth = widthFor(columns.filter(({ isMapped }) => isMapped).flatMap(positionsIn));
     this.needed = this.wanted.filter((each) => !each.mayBeMissing);
+    const { headers, skipFirst, headerRows } = options;
+    this.expectsRow = Boolean(skipFirst || headerRows !== undefined || (plan.readsHeader && !headers));
+    this.goesByLook = plan.readsHeader && !headers && this.needed.length === 0 && this.mappedWidth > 0;
+    this.window = new HeaderWindow(headerRows);
   }
 
   /** Whether a row holds every needed name, and at least one name, and is no title that several patterns match. */
@@ -45,53 +65,86 @@ export class HeaderSearch {
     return new Set(positions).size === positions.length;
   }
 
-  /** What a reader should know to choose the separator. */
-  hints({ headers, skipFirst }: ConformOptions): Partial<ReadRequest> {
-    const isHeader = (cells: readonly unknown[]): boolean => this.fits(new HeaderRow(cells, undefined));
-    if (this.wanted.length > 0 && !headers) return { newHeaderTest: () => isHeader };
-    return { neededWidth: headers?.length ?? this.positionalWidth, startsWithHeader: skipFirst };
+  /** What a reader should know to choose the separator, the code page or the sheet. */
+  hints(): Partial<ReadRequest> {
+    const { headers, headerRows } = this.options;
+    const newHeaderTest = (): HeaderTest => {
+      const window = new HeaderWindow(headerRows);
+      return (cells) => {
+        const row = cells.some((cell) => nameOf(cell) !== '') && window.add(new LocatedRow(cells, undefined));
+        return Boolean(row && this.fits(row));
+      };
+    };
+    if (this.wanted.length > 0 && !headers) return { newHeaderTest };
+    return { neededWidth: headers?.length ?? this.positionalWidth, startsWithHeader: this.expectsRow };
   }
 
   /** Throws unless each wanted header can be told in a row that is known to be the header. */
   accept(row: HeaderRow): HeaderRow {
-    if (!this.holdsNeeded(row)) throw missingHeaders(this.wanted, row);
+    if (!this.holdsNeeded(row)) throw missingHeaders(this.wanted, row, this.found);
     const repeated = this.wanted.find((each) => row.find(each).length > 1);
     if (repeated) throw repeatedHeader(repeated, row);
-    return row;
+    if (this.mappedWidth <= row.names.length) return row;
+    throw wrongMapping(`column ${this.mappedWidth} is chosen, and the file has ${row.names.length}`, row);
   }
 
   /** Looks at the cursor's row, and gives the header once it is known. */
   offer(cursor: Cursor, isBlank: boolean): FoundHeader | undefined {
-    const mayBeData = this.needed.length === 0 && this.passed.length > 0;
+    const mayBeData = this.needed.length === 0 && this.candidates.length > 0;
     if (isBlank && !mayBeData) return undefined;
-    const cells = rawCells(cursor);
-    const row = new HeaderRow(cells, cursor.line);
-    if (this.wanted.length === 0 || (this.fits(row) && this.outranksFirstRow(row))) {
-      return { header: this.accept(row), readAhead: [] };
+    const located = new LocatedRow(rawCells(cursor), cursor.line);
+    this.passed.push(located);
+    const row = isBlank ? undefined : this.window.add(located);
+    if (row) {
+      const { headers } = this.options;
+      if (headers) return this.settleOn(new HeaderRow(headers, undefined, row.rows));
+      const isFirstRow = this.wanted.length === 0 && !this.goesByLook;
+      if (isFirstRow || (this.fits(row) && this.outranksFirstRow(row))) return this.settleOn(row);
+      this.candidates.push(row);
     }
-    this.passed.push(new LocatedRow(cells, cursor.line));
-    this.candidates.push(row);
-    return this.passed.length === SEARCHED_ROWS ? this.conclude() : undefined;
+    return this.passed.length >= SEARCHED_ROWS && this.candidates.length > 0 ? this.conclude() : undefined;
   }
 
   /** Ends a search in which no row fitted. The first with the needed names, if any, is the header after all. */
   conclude(): FoundHeader {
-    const at = this.candidates.findIndex((row) => this.holdsNeeded(row));
-    if (at >= 0) return { header: this.accept(this.candidates[at]), readAhead: this.passed.slice(at + 1) };
-    if (this.needed.length === 0) return { header: undefined, readAhead: [] };
-    const ranked = this.candidates.map((row) => ({
-      row,
-      held: this.countHeld(row),
-      filled: countFilled(row),
-    }));
-    ranked.sort((a, b) => b.held - a.held || b.filled - a.filled);
-    throw missingHeaders(this.wanted, ranked[0]?.row);
+    const row = this.goesByLook
+      ? this.headerByLook()
+      : this.candidates.find((each) => this.holdsNeeded(each));
+    if (row) return this.settleOn(row);
+    if (this.needed.length === 0) {
+      return { header: undefined, titles: [], readAhead: this.goesByLook ? this.passed : [] };
+    }
+    const ranked = this.candidates.map((each) => ({ row: each, held: this.countHeld(each) }));
+    ranked.sort((a, b) => b.held - a.held || b.row.filledCount - a.row.filledCount);
+    throw missingHeaders(this.wanted, ranked[0]?.row, this.found);
+  }
+
+  private settleOn(row: HeaderRow): FoundHeader {
+    return {
+      header: this.accept(row),
+      titles: this.passed.slice(0, this.passed.indexOf(row.rows[0])),
+      readAhead: this.passed.slice(this.passed.indexOf(row.rows.at(-1)!) + 1),
+    };
+  }
+
+  private headerByLook(): HeaderRow | undefined {
+    const sample = this.passed
+      .map(({ cells, line = 0 }) => ({
+        line,
+        rowsAbove: line - 1,
+        cells: Array.from(cells, (cell) => nameOf(cell) || undefined),
+      }))
+      .filter(({ cells }: SampleRow) => cells.some(Boolean));
+    const index = sample.length === 0 ? undefined : findHeader(sample);
+    const isPromised = this.options.skipFirst || this.options.headerRows !== undefined;
+    if (index === undefined) return isPromised ? this.candidates[0] : undefined;
+    return this.candidates.find(({ rows }) => rows.at(-1)!.line! >= sample[index].line);
   }
 
   /** Where every name may be missing, one cell that happens to equal a name must not turn data into titles. */
   private outranksFirstRow(row: HeaderRow): boolean {
     if (this.needed.length > 0 || this.candidates.length === 0) return true;
-    return this.countHeld(row) > 1 || (countFilled(this.candidates[0]) === 1 && countFilled(row) > 1);
+    return this.countHeld(row) > 1 || (this.candidates[0].filledCount === 1 && row.filledCount > 1);
   }
 
   private holdsNeeded(row: HeaderRow): boolean {
@@ -101,8 +154,4 @@ export class HeaderSearch {
   private countHeld(row: HeaderRow): number {
     return this.wanted.filter((each) => row.find(each).length > 0).length;
   }
-}
-
-function countFilled(row: HeaderRow): number {
-  return row.names.filter((name) => name !== '').length;
 }

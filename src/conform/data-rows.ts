@@ -1,0 +1,199 @@
+import { SchemaError } from '../errors';
+import { cellsOf, rawCells } from '../rows/cells';
+import type { Cursor } from '../rows/cursor';
+import { ListCursor } from '../rows/list-cursor';
+import { LocatedRow } from '../rows/located-row';
+import { openRows, releaseRows, type Rows } from '../rows/open-rows';
+import type { Findings } from '../rows/source';
+import { iterableRun } from '../sequence/iterable-run';
+import { END, isItem, isThenable, type Run, WAIT } from '../sequence/run';
+import type { Blanks } from './blanks';
+import type { ConformOptions } from './conform-options';
+import type { DoubtReporter } from './doubts/doubt-reporter';
+import { doubtNearHeaders, doubtTitles } from './doubts/header-doubts';
+import { TOTAL_ENDS, TOTAL_STARTS } from './doubts/total-row';
+import { HeaderRepeats } from './headers/header-repeats';
+import { HeaderRow } from './headers/header-row';
+import { type FoundHeader, HeaderSearch } from './headers/header-search';
+import { LabelFilter } from './label-filter';
+import { type HeldRow, LastRows } from './last-rows';
+import type { Plan } from './plan';
+import { ProgressReporter } from './progress-reporter';
+
+/** What one step gives: whether the cursor now stands on a row of data, or why the step cannot be taken. */
+export type RowStep = boolean | typeof END | typeof WAIT;
+
+/** The rows of one run that are data. It finds the header, and makes every documented skip. */
+export class DataRows {
+  /** Stands on the row that `next` last gave. */
+  cursor: Cursor = new ListCursor();
+  /** The header above that row; `undefined` for rows that have none. */
+  header: HeaderRow | undefined;
+  /** The position of that row's first cell that is not blank; -1 if there is none. */
+  firstFilled = -1;
+  /** False if that row surely does not start with the label of a total. */
+  mayBeLabelled = false;
+  /** The data rows so far, with those that `skipIf` left out. */
+  count = 0;
+  readonly found: Findings = {};
+  readonly progress: ProgressReporter;
+
+  private readonly cursors: Run<Cursor>;
+  private source = this.cursor;
+  /** The cursor to go back to after the rows that the header search read ahead. */
+  private suspended: Cursor | undefined;
+  private hasInputEnded = false;
+  private rowsToSkip: number;
+  private readonly search: HeaderSearch;
+  /** What holds for the source's rows, once the header is known. `names` are the cursor's own at that time. */
+  private bound:
+    | { header?: HeaderRow; names?: readonly string[]; repeats?: HeaderRepeats; labels: LabelFilter }
+    | undefined;
+  private readonly lastRows: LastRows | undefined;
+  /** The rows that were put back, the next one last, and what is to be thrown after them. */
+  private readonly held: (HeldRow | { failure: unknown })[] = [];
+  private readonly replay = new ListCursor();
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly rows: Rows,
+    private readonly options: ConformOptions,
+    private readonly blanks: Blanks,
+    private readonly doubts: DoubtReporter,
+  ) {
+    const { skipRows = 0, skipLast, signal, onProgress } = options;
+    const { found } = this;
+    const progress = (this.progress = new ProgressReporter(onProgress));
+    this.rowsToSkip = skipRows;
+    this.search = new HeaderSearch(plan, options, found);
+    this.lastRows = skipLast ? new LastRows(skipLast) : undefined;
+    const raise = doubts.raise.bind(doubts);
+    this.cursors = iterableRun(
+      openRows(rows, { ...this.search.hints(), skipRows, signal, progress, found, raise }),
+    );
+  }
+
+  /** Takes one step, which reads at most one row. */
+  next(): RowStep {
+    if (this.held.length > 0) return this.standOn(this.held.pop()!);
+    const due = this.lastRows?.takeDue();
+    if (due !== undefined) return this.standOn(due) && this.isKept();
+
+    const row = this.source;
+    if (!row.advance()) return this.nextCursor();
+    this.cursor = row;
+    if ((this.bound === undefined || row.headers !== this.bound.names) && !this.prepare(row)) return false;
+    this.header = this.bound!.header;
+    this.firstFilled = this.blanks.firstFilled(row);
+    if (this.firstFilled < 0 && this.options.skipBlanks !== false) return false;
+    this.mayBeLabelled = this.firstFilled >= 0 && this.bound!.labels.admits(row);
+    if (this.lastRows === undefined) return this.isKept();
+    this.lastRows.add(this.hold());
+    return false;
+  }
+
+  /** The row at hand, in a form that outlasts the cursor's next move. */
+  hold(): HeldRow {
+    const { cursor, header, firstFilled, mayBeLabelled } = this;
+    return { row: new LocatedRow(rawCells(cursor), cursor.line), header, firstFilled, mayBeLabelled };
+  }
+
+  /** Makes `next` give these again, in this order, before anything else. A failure is then thrown. */
+  putBack(steps: readonly (HeldRow | { failure: unknown })[]): void {
+    for (let index = steps.length - 1; index >= 0; index--) this.held.push(steps[index]);
+  }
+
+  /** Waits for more of the input, after `next` gave `WAIT`. */
+  wait(): Promise<void> {
+    return this.cursors.wait();
+  }
+
+  /** Closes the input, whether or not it was read. */
+  close(): void | Promise<void> {
+    releaseRows(this.rows);
+    return this.cursors.close();
+  }
+
+  private standOn(step: HeldRow | { failure: unknown }): true {
+    if ('failure' in step) throw step.failure;
+    this.cursor = this.replay.load([step.row]);
+    this.cursor.advance();
+    ({ header: this.header, firstFilled: this.firstFilled, mayBeLabelled: this.mayBeLabelled } = step);
+    return true;
+  }
+
+  /** `skipIf` comes first, so that it can leave out a header that would end the run. */
+  private isKept(): boolean {
+    this.count++;
+    if (this.options.skipIf !== undefined && this.isSkipped()) return false;
+    if (!this.mayBeLabelled || !this.bound!.repeats?.isRepeat(this.cursor, this.firstFilled)) return true;
+    this.count--;
+    return false;
+  }
+
+  private isSkipped(): boolean {
+    const verdict = this.options.skipIf!(cellsOf(this.cursor) as string[]);
+    if (!isThenable(verdict)) return Boolean(verdict);
+    verdict.then(undefined, () => {});
+    throw new SchemaError(
+      'skipIf returned a promise, which would skip every row; use filter() of an async sequence',
+    );
+  }
+
+  /** Handles a row that comes before the header is known, or under new headers. True if it is a data row. */
+  private prepare(row: Cursor): boolean {
+    if (this.rowsToSkip > 0) {
+      this.rowsToSkip--;
+      return false;
+    }
+    if (row.headers || !this.search.expectsRow) {
+      this.bindNames(this.options.headers ?? row.headers);
+      return true;
+    }
+    const found = this.search.offer(row, this.blanks.firstFilled(row) < 0);
+    if (found) this.bindFound(found);
+    return false;
+  }
+
+  private bindNames(names: readonly string[] | undefined): void {
+    this.bind(names && this.search.accept(new HeaderRow(names, undefined)));
+  }
+
+  private bindFound({ header, titles, readAhead }: FoundHeader): void {
+    if (header) doubtTitles(this.plan, titles, header, this.doubts);
+    this.suspended = this.source;
+    this.source = new ListCursor().load(readAhead);
+    this.bind(header);
+  }
+
+  private bind(header: HeaderRow | undefined): void {
+    const isOfInput = header && (header.rows.length > 0 || !this.options.headers);
+    const repeats = isOfInput ? new HeaderRepeats(header, this.search.wanted) : undefined;
+    const labels = new LabelFilter([...TOTAL_STARTS, ...(repeats?.labels ?? [])], TOTAL_ENDS);
+    this.bound = { header, names: this.source.headers, repeats, labels };
+    this.header = header;
+    if (header) doubtNearHeaders(this.plan, header, this.doubts);
+  }
+
+  /** Moves on from a drained cursor, or says why it cannot. */
+  private nextCursor(): RowStep {
+    if (this.suspended) {
+      [this.source, this.suspended] = [this.suspended, undefined];
+      return false;
+    }
+    if (this.hasInputEnded) return END;
+    const step = this.cursors.next();
+    if (step === WAIT) return WAIT;
+    if (isItem(step)) {
+      this.source = step;
+      this.progress.reportIfDue(this.count);
+      return false;
+    }
+    this.hasInputEnded = true;
+    const names = this.options.headers ?? this.source.headers;
+    this.source = new ListCursor();
+    if (!this.bound && names) this.bindNames(names);
+    else if (!this.bound) this.bindFound(this.search.conclude());
+    return false;
+  }
+}

@@ -1,0 +1,116 @@
+import { type ConformWarning, type Doubt, UNDER_STRICT } from '../../doubts';
+import { HeaderError, SchemaError, SourceError } from '../../errors';
+import { emitWarning } from '../../platform/emit-warning';
+import { sentence } from '../../printable';
+import type { ConformOptions } from '../conform-options';
+import type { IssueList, Subject } from '../issue-list';
+
+type Listener = NonNullable<ConformOptions['onWarning']>;
+
+/** What a `HeaderError` says of the header row. */
+export type HeaderDetails = Partial<Pick<HeaderError, 'missing' | 'found' | 'suggestions'>>;
+
+const toldOfTypes = new WeakMap<Listener, WeakSet<object>>();
+
+/** Turns the doubts of one run into warnings or, under `strict`, into issues and errors. */
+export class DoubtReporter {
+  /** Whether `deliver` has something to do. */
+  isDue = false;
+  private readonly listener: Listener;
+  private readonly seen = new Set<string>();
+  private readonly undelivered: (ConformWarning | { refusal: Error })[] = [];
+
+  constructor(
+    private readonly options: Pick<ConformOptions, 'strict' | 'onWarning'>,
+    /** The warnings so far. */
+    readonly warnings: ConformWarning[] = [],
+  ) {
+    this.listener = options.onWarning ?? emitWarning;
+  }
+
+  /** Reports a doubt about the whole input or its header. */
+  raise(doubt: Doubt, header?: HeaderDetails): void {
+    if (this.options.strict && UNDER_STRICT[doubt.code] !== 'warning') throw refusalOf(doubt, header);
+    this.warn(doubt, header?.missing?.[0] ?? '', placeOf(doubt.line), { line: doubt.line });
+    this.deliver();
+  }
+
+  /** Warns of a schema's doubts. Each listener hears of unknown types once for a class. */
+  raiseOfSchema(schema: object, doubts: readonly Doubt[]): void {
+    const told = toldOfTypes.get(this.listener) ?? new WeakSet();
+    for (const doubt of doubts) {
+      const isKnown = doubt.code === 'unknown-type' && told.has(schema);
+      if (isKnown) this.warnings.push(warningOf(doubt, '', {}));
+      else this.warn(doubt, doubt.finding, '', {});
+    }
+    if (doubts.length > 0) toldOfTypes.set(this.listener, told.add(schema));
+    this.deliver();
+  }
+
+  /**
+   * Notes a doubt that showed in a row. Under `strict` it becomes one of `issues`, and the result is true. It throws
+   * nothing and calls no listener, since a record may be half built: call `deliver` when the row is done.
+   */
+  raiseInRow(doubt: Doubt, subject: Subject, issues: IssueList): boolean {
+    const { code, finding, remedy } = doubt;
+    const isOfRow = UNDER_STRICT[code] === 'issue';
+    if (!this.options.strict) {
+      if (!isOfRow) this.warn(doubt, finding, '', {});
+      else if (!this.seen.has(`${code} ${subject.field?.path ?? ''}`)) {
+        const { place, fields } = issues.locate(subject);
+        this.warn(doubt, subject.field?.path ?? '', `${place}: `, fields);
+      }
+      return false;
+    }
+    if (isOfRow) issues.add('ambiguous', subject, `${finding}; ${remedy}`, { reason: finding, doubt: code });
+    else this.queue({ refusal: refusalOf(doubt) });
+    return true;
+  }
+
+  /** Calls the listener, or throws, for what `raiseInRow` has noted. */
+  deliver(): void {
+    this.isDue = false;
+    for (const each of this.undelivered.splice(0)) {
+      if ('refusal' in each) throw each.refusal;
+      this.warnings.push(each);
+      this.listener(each);
+    }
+  }
+
+  private warn(doubt: Doubt, about: string, place: string, fields: Partial<ConformWarning>): void {
+    const key = `${doubt.code} ${about}`;
+    if (this.seen.has(key)) return;
+    this.seen.add(key);
+    this.queue(warningOf(doubt, place, fields));
+  }
+
+  private queue(outcome: ConformWarning | { refusal: Error }): void {
+    this.undelivered.push(outcome);
+    this.isDue = true;
+  }
+}
+
+/** The error with which `strict` ends a run for a doubt that is not about one row. */
+export function refusalOf({ code, finding, remedy, line }: Doubt, header?: HeaderDetails): Error {
+  const message = `${finding}; ${remedy}`;
+  const reason = sentence(finding);
+  if (UNDER_STRICT[code] === 'SchemaError') return new SchemaError(message);
+  if (UNDER_STRICT[code] === 'SourceError') {
+    return new SourceError(code as SourceError['code'], message, { line, reason });
+  }
+  const details = { missing: [], found: [], suggestions: {}, ...header, line, reason };
+  return new HeaderError(code as HeaderError['code'], placeOf(line) + message, details);
+}
+
+function warningOf(
+  { code, finding, remedy }: Doubt,
+  place: string,
+  fields: Partial<ConformWarning>,
+): ConformWarning {
+  const warning = new Error(`${place}${finding}; ${remedy}`);
+  return Object.assign(warning, fields, { name: 'ConformistWarning', code, reason: sentence(finding) });
+}
+
+function placeOf(line: number | undefined): string {
+  return line === undefined ? '' : `line ${line}: `;
+}

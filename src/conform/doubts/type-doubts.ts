@@ -1,0 +1,103 @@
+import type { ColumnType } from '../../convert/codecs';
+import { type Doubt, doubts } from '../../doubts';
+import type { Blueprint } from '../../schema/blueprint';
+import { type PropertyType, type PropertyTypes, typeOfValue } from '../../schema/property-types';
+import type { Plan, PlannedColumn } from '../plan';
+
+/** The types whose values are not of a JavaScript type of the same name. `json` and `raw` may give anything. */
+const VALUE_TYPES: Partial<Record<string, PropertyType>> = {
+  integer: 'number',
+  decimal: 'string',
+  isoDate: 'string',
+  time: 'string',
+  json: undefined,
+  raw: undefined,
+};
+const NAMES: Partial<Record<string, string>> = { date: 'a Date', array: 'an array' };
+
+/** What is doubtful about the types of a model's own decorated fields. `strict` must hold under every compiler. */
+export function typeDoubts(
+  { model, fields: declared }: Blueprint,
+  fields: Plan['fields'],
+  types: PropertyTypes,
+  isStrict: boolean,
+): Doubt[] {
+  const unknown: string[] = [];
+  const found = fields.flatMap((field, at) => {
+    const declaration = declared[at];
+    if (!declaration.isDecorated || field.kind === 'virtual') return [];
+    const isUnrecorded = (): boolean =>
+      types.recordOf(field.property) === 'nothing' && types.initialValue(field.property) === undefined;
+    if (field.kind === 'nested') {
+      const isUnstated = declaration.kind === 'nested' && declaration.options.required === undefined;
+      return isStrict && isUnstated && isUnrecorded() ? [doubts.unknownShape(field.label, '"required"')] : [];
+    }
+    const isUntyped = !field.type && !field.options.enum;
+    if (isUntyped && field.steps.length === 0) unknown.push(field.property);
+    return mismatchOf(field) ?? (isStrict ? compilerDoubt(field, isUnrecorded) : undefined) ?? [];
+  });
+  return unknown.length > 0 ? [doubts.unknownType(model?.name, unknown), ...found] : found;
+}
+
+/** Makes the `doubtResult` of a decorated column. */
+export function resultDoubter(column: PlannedColumn): PlannedColumn['doubtResult'] {
+  const { label, type, steps, options, isArray, declaredType } = column;
+  if (steps.length === 0 || declaredType || type === 'json' || type === 'raw') return undefined;
+  if (!type && !options.enum) {
+    return (result) =>
+      typeof result === 'string' && result !== '' ? doubts.unknownResultType(label, false) : undefined;
+  }
+  if (isArray || options.split !== undefined) return undefined;
+  return (result) => (Array.isArray(result) ? doubts.unknownShape(label, '"array"') : undefined);
+}
+
+/** The doubt about a default, given or computed, that is not of the property's type. */
+export function defaultMismatch(
+  { label, declaredType, options }: PlannedColumn,
+  value: unknown,
+): Doubt | undefined {
+  if (!declaredType || value === undefined || typeOfValue(value) === declaredType) return undefined;
+  if (value === null && !(options.required === undefined && options.default === null)) return undefined;
+  const given = value === null ? 'null' : nameOf(typeOfValue(value) ?? 'object');
+  return doubts.typeMismatch(label, 'default', given, nameOf(declaredType));
+}
+
+function mismatchOf(column: PlannedColumn): Doubt | undefined {
+  const { label, declaredType, options, isArray, type } = column;
+  if (!declaredType) return undefined;
+  const mismatch = (option: string, given: PropertyType): Doubt | undefined =>
+    given && given !== declaredType
+      ? doubts.typeMismatch(label, option, nameOf(given), nameOf(declaredType))
+      : undefined;
+  let ofValue: Doubt | undefined;
+  if (isArray || options.split !== undefined) ofValue = mismatch(isArray ? 'array' : 'split', 'array');
+  else if (options.enum && type === 'string') {
+    // A numeric enum also has its keys as values, so one member of the property's type is enough.
+    const members = Object.values(options.enum).map(typeOfValue);
+    ofValue = members.includes(declaredType) ? undefined : mismatch('enum', members[0]);
+  } else ofValue = mismatch('type', valueTypeOf(type));
+  return (
+    ofValue ?? (typeof options.default === 'function' ? undefined : defaultMismatch(column, options.default))
+  );
+}
+
+/** The doubt about a column that another compiler, which records more or less, would read in another way. */
+function compilerDoubt(
+  { label, type, declaredType, options, steps, places, isArray }: PlannedColumn,
+  isUnrecorded: () => boolean,
+): Doubt | undefined {
+  const isUntyped = !options.type && !options.enum;
+  if (isUntyped && declaredType === 'array') return doubts.unknownElementType(label);
+  if (!type && isUntyped && steps.length > 0 && isUnrecorded()) return doubts.unknownResultType(label, false);
+  if (steps.length > 0 || (options.array ?? options.join ?? options.split) !== undefined) return undefined;
+  if (places.length === 1) return isArray ? doubts.unknownShape(label, '"split" or "array"') : undefined;
+  return isUnrecorded() ? doubts.unknownShape(label, '"join" or "array"') : undefined;
+}
+
+function valueTypeOf(type: ColumnType | undefined): PropertyType {
+  return type && type in VALUE_TYPES ? VALUE_TYPES[type] : type;
+}
+
+function nameOf(type: string): string {
+  return NAMES[type] ?? `${type === 'object' ? 'an' : 'a'} ${type}`;
+}

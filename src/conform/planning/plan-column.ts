@@ -1,0 +1,84 @@
+import { type ColumnType, createCodec } from '../../convert/codecs';
+import { createEnumCodec } from '../../convert/enum';
+import { Refusal } from '../../convert/refusal';
+import { SchemaError } from '../../errors';
+import { shown } from '../../printable';
+import type { ColumnDeclaration, Field } from '../../schema/blueprint';
+import { resultDoubter } from '../doubts/type-doubts';
+import type { PlannedColumn, PlannedField } from '../plan';
+import type { Scope } from './scope';
+
+const NOT_TEXT: readonly ColumnType[] = ['number', 'integer', 'bigint', 'boolean', 'date'];
+
+/** Settles a column's type, codec and places, and what a blank means in it. */
+export function planColumn(
+  field: Field<ColumnDeclaration>,
+  named: PlannedField,
+  scope: Scope,
+): PlannedColumn {
+  const { property, sources, options, steps, isDecorated } = field;
+  const { types, options: call } = scope;
+  const declaredType = isDecorated ? types.typeOf(property) : undefined;
+  const isPlainText = isDecorated ? declaredType === 'array' : true;
+  const fallback = isPlainText && steps.length === 0 && !options.enum ? 'string' : undefined;
+  const type = options.type ?? (declaredType === 'array' ? undefined : declaredType) ?? fallback;
+  const holdsArrayInOneCell = sources.length === 1 && (type === 'json' || type === 'raw');
+  const isImpliedArray = declaredType === 'array' && options.join === undefined && !holdsArrayInOneCell;
+
+  const { format, locale = call.locale, timeZone = call.timeZone } = options;
+  if (format !== undefined && type !== undefined && type !== 'date' && type !== 'isoDate') {
+    throw new SchemaError(
+      `${named.label}: "format" is for dates, and the type is '${type}'; set it to 'date' or 'isoDate'`,
+    );
+  }
+  const typeCodec = type && createCodec(type, { format, locale, timeZone });
+  const isUnstated = isDecorated && options.required === undefined && !scope.isOptional(named.path);
+  const lacksNull = isUnstated && (call.strict || types.recordOf(property) === 'exact');
+  const mapped = scope.mapping.placesOf(named.path, sources.length);
+  const column: PlannedColumn = {
+    ...named,
+    kind: 'column',
+    places: mapped ?? placesOf(field, lacksNull, scope),
+    isMapped: mapped !== undefined,
+    options: withTypedDefault(options, type, timeZone, named.label),
+    steps,
+    type,
+    declaredType,
+    locale,
+    codec: options.enum ? createEnumCodec(options.enum, typeCodec) : (typeCodec ?? createCodec('raw', {})),
+    isArray: options.split === undefined && (options.array ?? isImpliedArray),
+    lacksNull,
+    doubtResult: undefined,
+  };
+  return call.strict && isDecorated ? { ...column, doubtResult: resultDoubter(column) } : column;
+}
+
+function placesOf(
+  { property, sources, options }: Field<ColumnDeclaration>,
+  lacksNull: boolean,
+  { options: call, types, prefix, offset }: Scope,
+): PlannedColumn['places'] {
+  const isRequired = (): boolean =>
+    options.default === undefined &&
+    (options.required ?? (lacksNull && types.initialValue(property) === undefined));
+  const mayBeMissing = options.allowMissing ?? (call.allowMissing === true && !(call.strict && isRequired()));
+  return sources.map((source) => {
+    if (typeof source !== 'number') return { source, prefix, mayBeMissing };
+    return source < 0 ? source : source + offset;
+  });
+}
+
+/** A default that is given as text must not stay text in a column of another type. */
+function withTypedDefault(
+  options: ColumnDeclaration['options'],
+  type: ColumnType | undefined,
+  timeZone: string | undefined,
+  label: string,
+): ColumnDeclaration['options'] {
+  if (typeof options.default !== 'string' || !type || !NOT_TEXT.includes(type)) return options;
+  const value = createCodec(type, { timeZone }).read(options.default);
+  if (!(value instanceof Refusal)) return { ...options, default: value };
+  throw new SchemaError(
+    `${label}: option "default" must be ${value.expected}, got ${shown(options.default)}`,
+  );
+}
