@@ -8,7 +8,7 @@ const shared = {
   modulePathIgnorePatterns: ['<rootDir>/bench/', '<rootDir>/dist/'],
 };
 
-/** `unit` needs no server and no network; `services` needs databases; `package` installs from a registry. */
+/** `unit` needs no server and no network; `services` needs databases; `sqlite` compiles a driver; `package` installs from a registry. */
 module.exports = {
   testTimeout: 60_000,
   projects: [
@@ -16,9 +16,14 @@ module.exports = {
       ...shared,
       displayName: 'unit',
       testMatch: ['<rootDir>/spec/**/*.spec.ts'],
-      testPathIgnorePatterns: ['<rootDir>/spec/services/', '<rootDir>/spec/package/'],
+      testPathIgnorePatterns: [
+        '<rootDir>/spec/services/',
+        '<rootDir>/spec/package/',
+        '<rootDir>/spec/sqlite/',
+      ],
     },
     { ...shared, displayName: 'services', testMatch: ['<rootDir>/spec/services/**/*.spec.ts'] },
+    { ...shared, displayName: 'sqlite', testMatch: ['<rootDir>/spec/sqlite/*.spec.ts'] },
     { ...shared, displayName: 'package', testMatch: ['<rootDir>/spec/package/**/*.spec.ts'] },
   ],
 };

@@ -17,7 +17,10 @@ const EXPORTS = {
     types: `Converter CsvOptions CsvReader CsvStream CsvWriter FieldInfo FilterOptions HeaderConverter TableMode
       WriteConverter`,
   },
-  './typeorm': { values: 'importRows', types: 'ImportFailure ImportOptions ImportSummary' },
+  './typeorm': {
+    values: 'importRows',
+    types: 'BatchTools ImportChange ImportFailure ImportOptions ImportSummary LookupOptions',
+  },
   './nestjs': { values: 'ConformExceptionFilter ConformPipe', types: 'ConformPipeOptions' },
   './bullmq': {
     values: 'ImportPart enqueueImport importProcessor importStatus',

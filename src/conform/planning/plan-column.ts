@@ -1,5 +1,6 @@
 import { type ColumnType, createCodec } from '../../convert/codecs';
 import { createEnumCodec } from '../../convert/enum';
+import { formatComplaint } from '../../convert/notation';
 import { Refusal } from '../../convert/refusal';
 import { SchemaError } from '../../errors';
 import { shown } from '../../printable';
@@ -8,7 +9,7 @@ import { resultDoubter } from '../doubts/type-doubts';
 import type { PlannedColumn, PlannedField } from '../plan';
 import type { Scope } from './scope';
 
-const NOT_TEXT: readonly ColumnType[] = ['number', 'integer', 'bigint', 'boolean', 'date'];
+const NOT_TEXT: readonly ColumnType[] = ['number', 'integer', 'bigint', 'boolean', 'date', 'time'];
 
 /** Settles a column's type, codec and places, and what a blank means in it. */
 export function planColumn(
@@ -26,11 +27,8 @@ export function planColumn(
   const isImpliedArray = declaredType === 'array' && options.join === undefined && !holdsArrayInOneCell;
 
   const { format, locale = call.locale, timeZone = call.timeZone } = options;
-  if (format !== undefined && type !== undefined && type !== 'date' && type !== 'isoDate') {
-    throw new SchemaError(
-      `${named.label}: "format" is for dates, and the type is '${type}'; set it to 'date' or 'isoDate'`,
-    );
-  }
+  const complaint = formatComplaint(format, type);
+  if (complaint) throw new SchemaError(`${named.label}: ${complaint}`);
   const typeCodec = type && createCodec(type, { format, locale, timeZone });
   const isUnstated = isDecorated && options.required === undefined && !scope.isOptional(named.path);
   const lacksNull = isUnstated && (call.strict || types.recordOf(property) === 'exact');
