@@ -7,7 +7,7 @@ async function columnOf(cells: string[], flags: string[] = [], header = 'value')
   const { source, records, comments } = await scaffolded(input, ['--skip-first', ...flags]);
   const [, options, declared] = /\{ (type: .*) \}\)\n.*!: (.*);\n\}\n$/.exec(source)!;
   const values = records.map((record) => Object.values(record)[1]);
-  return { options: options.replace(', required: true', ''), declared, values, comments };
+  return { options: options.replace(/, required: \w+/, ''), declared, values, comments };
 }
 
 describe('the type that scaffold gives a column', () => {
@@ -87,7 +87,7 @@ describe('the type that scaffold gives a column', () => {
   it('is required without blanks, and nullable with a blank or a short row', async () => {
     const { source, records } = await scaffolded('a,b,c,d\n1,2,3,\n4, \n');
     expect(source).toContain("@Column('a', { type: 'integer', required: true })\n  a!: number;");
-    expect(source).toContain("@Column('b', { type: 'integer' })\n  b!: number | null;");
+    expect(source).toContain("@Column('b', { type: 'integer', required: false })\n  b!: number | null;");
     expect(source).toContain('c!: number | null;');
     expect(source).toContain('d!: string | null;');
     expect(records[1]).toEqual({ a: 4, b: null, c: null, d: null });

@@ -14,7 +14,8 @@ const PERIOD = /^\d{4}[-/]\d\d|^\d\d?[-/.]\d\d?[-/.]\d|\p{L}/u;
 const PERCENTILE = /%$/;
 const SHORTEST_SERIES = 3;
 /** What the first cells of titles such as "Opening balance,100.00" say. */
-const TITLE_LABEL = /:$|account|konto|compte|balance|saldo|solde|period|zeitraum|^(?:from|to|von|bis|date|datum)$/i;
+const TITLE_LABEL =
+  /:$|account|konto|compte|balance|saldo|solde|period|zeitraum|^(?:from|to|von|bis|date|datum)$/i;
 
 /**
  * The index of the row that names the columns of the first table; `undefined` if the first row is data already.
@@ -43,16 +44,20 @@ function lastHeaderRow(rows: readonly SampleRow[], start: number, headerRows: nu
 function earlierHeader(rows: readonly SampleRow[], later: number): number | undefined {
   const index = rows.slice(0, later).findIndex((header, at) => {
     const width = widthOf(header);
-    if (width < 2 || valuesIn(header).length > 0 || header.cells.slice(0, width).includes(undefined)) return false;
+    if (width < 2 || valuesIn(header).length > 0 || header.cells.slice(0, width).includes(undefined))
+      return false;
     const rest = rows.slice(at + 1, later);
     const end = rest.findIndex((row) => widthOf(row) < 2 || widthOf(row) > width);
     const table = [header, ...(end < 0 ? rest : rest.slice(0, end))];
-    if (table.length < 2 || table.some(({ cells }) => cells[0] && textOf(cells[0]).endsWith(':'))) return false;
+    if (table.length < 2 || table.some(({ cells }) => cells[0] && textOf(cells[0]).endsWith(':')))
+      return false;
     if (rows[later].cells.some((cell) => cell && header.cells.includes(cell))) return true;
     if (width > 2) return namesValues(table, 0) || table.length > SHORTEST_SERIES;
     // Two columns are more often labels with their values.
     const isLabelled = table.slice(1).some(({ cells }) => cells[0] && TITLE_LABEL.test(textOf(cells[0])));
-    return table.length > 2 && !isLabelled && [0, 1].some((position) => isUniform(cellsBelow(table, 0, position)));
+    return (
+      table.length > 2 && !isLabelled && [0, 1].some((position) => isUniform(cellsBelow(table, 0, position)))
+    );
   });
   return index < 0 ? undefined : index;
 }
@@ -118,7 +123,8 @@ function outweighs(rows: readonly SampleRow[], index: number, names: readonly nu
 function shapeOf(cell: Cell): 'date' | 'amount' | 'id' | undefined {
   if (!looksLikeValue(cell)) return undefined;
   const text = textOf(cell);
-  if (/^(?:19|20)\d\d[01]\d[0-3]\d$|^\d{1,4}([-/. ])\w+\1\d{2}/.test(text) && !/,\d\d$/.test(text)) return 'date';
+  if (/^(?:19|20)\d\d[01]\d[0-3]\d$|^\d{1,4}([-/. ])\w+\1\d{2}/.test(text) && !/,\d\d$/.test(text))
+    return 'date';
   if (/\d[.,]\d\d(?!\d)/.test(text)) return 'amount';
   return /^\d{7,}$/.test(text) ? 'id' : undefined;
 }

@@ -41,7 +41,8 @@ export class Readings {
     if (!(first instanceof Refusal) && tried.every(({ value }) => value === first)) return true;
 
     this.alive = tried.filter(({ value }) => !(value instanceof Refusal));
-    if (this.alive.length === 0) this.refutation = { place: placeOf(cell, line), line, refusal: first as Refusal };
+    if (this.alive.length === 0)
+      this.refutation = { place: placeOf(cell, line), line, refusal: first as Refusal };
     const groups = this.alive.map((reading) =>
       this.alive.find(({ group, value }) => group === reading.group && value === reading.value),
     );

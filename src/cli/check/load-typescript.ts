@@ -60,7 +60,13 @@ function compilerFor(path: string): Compiler {
 /** Without a `tsconfig.json`, decorators are of the kind that TypeORM needs. */
 function optionsFor(ts: Compiler, path: string): TypeScript.CompilerOptions {
   const file = ts.findConfigFile(dirname(path), (name) => ts.sys.fileExists(name));
-  if (!file) return { target: ts.ScriptTarget.ES2022, experimentalDecorators: true, emitDecoratorMetadata: true, strict: true };
+  if (!file)
+    return {
+      target: ts.ScriptTarget.ES2022,
+      experimentalDecorators: true,
+      emitDecoratorMetadata: true,
+      strict: true,
+    };
   const { options } = ts.getParsedCommandLineOfConfigFile(file, undefined, {
     ...ts.sys,
     readDirectory: () => [],

@@ -1,50 +1,86 @@
-import { BooleanSurvey } from './boolean-survey';
-import { type Cell, looksLikeValue } from '../../survey/cell';
-import { dateCandidates, DateSurvey } from './date-survey';
-import { numberCandidates, NumberSurvey } from './number-survey';
+import { shown } from '../../printable';
+import { type Cell, looksLikeValue, textOf } from '../../survey/cell';
 import { placeOf } from '../../survey/readings';
-import { staysText, type Verdict } from './verdict';
+import { booleanCandidates, BooleanSurvey } from './boolean-survey';
+import { dateCandidates, DateSurvey } from './date-survey';
+import { FormatSurvey } from './format-survey';
+import { type Meaning, meaningOf } from './header-meaning';
+import { numberCandidates, NumberSurvey } from './number-survey';
+import { type Neighbours, staysText, type Verdict } from './verdict';
 
-/** Digits under such a header are no quantity, even where this file has none with a leading zero. */
-const CODE_HEADER =
-  /(?:^|[^a-z])(?:(?:tele)?phone|tel|fax|zip|zipcode|post(?:al)? ?code|plz|isbn)(?: ?(?:code|number|no|nr))?[^a-z]*$/i;
+/** What files put where they have no value. */
+const PLACEHOLDER = /^(?:[-–—_.?*/]+|#?n\.?\/?[ad]\.?|null|nil|none|nan|k\.\s?a\.|\\N)$/i;
 
 /** Gives the function that starts the survey of one column. The columns share their codecs. */
 export function columnSurveys(given: { locale?: string; timeZone?: string }): () => ColumnSurvey {
+  const booleans = booleanCandidates(given.locale);
   const numbers = numberCandidates(given.locale);
   const dates = dateCandidates(given.locale, given.timeZone);
-  return () => new ColumnSurvey(new NumberSurvey(numbers, given.locale), new DateSurvey(dates, given));
+  return () =>
+    new ColumnSurvey(
+      new BooleanSurvey(booleans),
+      new NumberSurvey(numbers, given.locale),
+      new DateSurvey(dates, given),
+      new FormatSurvey(given.timeZone),
+    );
 }
 
 /** Looks at every filled cell of one column, keeps none, and then names the narrowest type that reads them all. */
 export class ColumnSurvey {
   filledCount = 0;
   private valueCount = 0;
+  private placeholderCount = 0;
   private firstWord: string | undefined;
-  private readonly booleans = new BooleanSurvey();
+  private firstPlaceholder: { text: string; line: number } | undefined;
 
   constructor(
+    private readonly booleans: BooleanSurvey,
     readonly numbers: NumberSurvey,
-    private readonly dates: DateSurvey,
+    readonly dates: DateSurvey,
+    private readonly formats: FormatSurvey,
   ) {}
+
+  /** Whether there are cells, and all look like numbers, dates or blanks. */
+  get holdsValues(): boolean {
+    return this.valueCount > 0 && this.valueCount + this.placeholderCount === this.filledCount;
+  }
 
   see(cell: Cell, line: number): void {
     this.filledCount++;
     if (looksLikeValue(cell)) this.valueCount++;
-    else this.firstWord ??= placeOf(cell, line);
-    this.booleans.see(cell);
+    else if (PLACEHOLDER.test(textOf(cell))) {
+      this.placeholderCount++;
+      this.firstPlaceholder ??= { text: textOf(cell), line };
+    } else this.firstWord ??= placeOf(cell, line);
+    this.booleans.see(cell, line);
     this.numbers.see(cell, line);
     this.dates.see(cell, line);
+    this.formats.see(cell);
   }
 
-  verdict(header: string, amidDecimalCommas: boolean): Verdict {
+  verdict(header: string, neighbours: Neighbours): Verdict {
     if (this.filledCount === 0) return staysText('every cell is blank.');
-    if (this.booleans.isBoolean) return { type: 'boolean' };
-    const number = this.numbers.verdict(amidDecimalCommas);
-    if (!number) return this.dates.verdict() ?? this.text();
-    const isWhole = number.type === 'integer' || number.type === 'bigint';
-    if (isWhole && CODE_HEADER.test(header.replace(/(?<=[a-z])(?=[A-Z])|_/g, ' '))) {
-      return staysText('its header says that these digits are a code.');
+    const meaning = meaningOf(header);
+    const verdict =
+      this.booleans.verdict ?? this.formatted(header, meaning) ?? this.numeric(meaning, neighbours);
+    return verdict ?? this.dates.verdict(neighbours) ?? this.text();
+  }
+
+  /** Digits that would do as a date may be a number all the same, so the header must agree, if there is one. */
+  private formatted(header: string, meaning: Meaning): Verdict | undefined {
+    const { verdict } = this.formats;
+    if (verdict?.format === undefined) return verdict;
+    const isUnix = verdict.format.startsWith('unix');
+    if (meaning !== 'date' && (header !== '' || isUnix)) return undefined;
+    return isUnix || verdict.type === 'isoDate' ? verdict : this.dates.inZone(verdict);
+  }
+
+  private numeric(meaning: Meaning, neighbours: Neighbours): Verdict | undefined {
+    const number = this.numbers.verdict(meaning, neighbours);
+    if (number?.type !== 'integer') return number;
+    const { format, type } = this.formats.verdict ?? {};
+    if (type === 'isoDate') {
+      return { ...number, note: `If these are days, use type 'isoDate' with the format '${format}'.` };
     }
     if (!this.booleans.isZeroOrOne) return number;
     return { ...number, note: "Only 0 and 1; if they are flags, type 'boolean' reads them too." };
@@ -52,16 +88,31 @@ export class ColumnSurvey {
 
   /** Explains itself where most cells are values, and a few spoil them. */
   private text(): Verdict {
-    if (this.valueCount * 2 < this.filledCount) return { type: 'string' };
-    if (this.firstWord) {
+    const { valueCount, firstWord, firstPlaceholder } = this;
+    if (valueCount === 0 || valueCount * 2 < this.filledCount - this.placeholderCount)
+      return { type: 'string' };
+    if (firstPlaceholder) {
+      const { text, line } = firstPlaceholder;
       return staysText(
-        `${this.firstWord} is no number or date. If it means a blank, scaffold with --null-value.`,
+        `${placeOf(text, line)} is no number or date. If it means a blank, it belongs in nullValues: ` +
+          `scaffold with --null-value=${shown(text)}.`,
+      );
+    }
+    if (firstWord) {
+      return staysText(
+        `${firstWord} is no number or date. Fix it, or if it means a blank, scaffold with --null-value (nullValues).`,
       );
     }
     const [date, number] = [this.dates, this.numbers].map(({ readings }) => readings.refutation);
-    const isAboutDates = date?.refusal.advice !== undefined && !date.refusal.advice.includes('bare number');
-    const { place, refusal } = (isAboutDates ? date : number) ?? {};
-    if (!refusal?.advice) return { type: 'string' };
-    return staysText(`no one notation reads every cell. For ${place}, ${refusal.advice}.`);
+    const hasDateAdvice = date?.refusal.advice !== undefined && !date.refusal.advice.includes('bare number');
+    const lead = (date?.line ?? 0) - (number?.line ?? 0);
+    const last = lead > 0 || (lead === 0 && hasDateAdvice) ? date : number;
+    if (!last) return { type: 'string' };
+    const { place, refusal } = last;
+    return staysText(
+      refusal.advice
+        ? `no one notation reads every cell. For ${place}, ${refusal.advice}.`
+        : `${place} is not ${refusal.expected}. If it is a typo, fix it and scaffold again.`,
+    );
   }
 }

@@ -1,19 +1,20 @@
 import { createCodec } from '../../convert/codecs';
+import { calendarWordsOf } from '../../convert/dates/calendar-words';
 import { DAY } from '../../convert/dates/clock-time';
 import { plainDay } from '../../convert/in-place';
 import { type Cell, textOf } from '../../survey/cell';
-import { type Candidate, Readings } from '../../survey/readings';
-import { staysText, type Verdict } from './verdict';
+import { DAY_FIRST, LANGUAGES, MONTH_FIRST, YEAR_LAST } from '../../survey/notations';
+import { type Candidate, placeOf, Readings } from '../../survey/readings';
+import { type Neighbours, staysText, type Verdict } from './verdict';
 
-const DAY_FIRST = 'en-GB';
-const MONTH_FIRST = 'en-US';
 const NOTES: Record<string, string> = {
   [DAY_FIRST]: 'The day comes first.',
   [MONTH_FIRST]: 'The month comes first.',
 };
 /** More than `isoDate` keeps: a time, or a year outside 1 to 9999. */
 const BEYOND_A_DAY = /\d:\d|\dT\d|\d ?[ap]\.? ?m\b|^(?:[+-]|0000)/i;
-const YEAR_LAST = /^\d\d? ?[-/] ?\d\d? ?[-/]/;
+const HAS_OFFSET = /\d:\d\d(?::[\d.,]+)? ?(?:[ap]\.?m\.? ?)?(?:Z|UTC|GMT|[+-]\d)|T\d+(?:Z|[+-]\d)/i;
+const NAMED_MONTH = /^[^:]*\d[^:]*\p{L}{3}/u;
 /** ISO 8601 knows `2024-001` and `2024-W01-1` as days, but files mean them as codes. */
 const CODE = /^\d{4}-?(?:\d{3}$|W)/;
 
@@ -25,10 +26,13 @@ export function dateCandidates(locale: string | undefined, timeZone: string | un
 
 /** Finds out whether a column holds dates, and in which order they are written. */
 export class DateSurvey {
-  readonly readings: Readings;
+  readings: Readings;
   private isRefuted = false;
   private hasTime = false;
   private needsOrder = false;
+  /** The first time that has no offset. */
+  private localTime: string | undefined;
+  private hasTriedLanguages = false;
 
   constructor(
     candidates: readonly Candidate[],
@@ -43,17 +47,37 @@ export class DateSurvey {
     const isPlainDay = typeof cell === 'string' && !Number.isNaN(plainDay(cell, 0, cell.length));
     // A zone can skip a whole day.
     if (isPlainDay && !this.given.timeZone) return;
+    const mayBeForeign = this.readings.alive.some(({ locale }) => locale === DAY_FIRST);
     this.isRefuted = CODE.test(text) || !this.readings.see(cell, line);
-    this.hasTime ||= BEYOND_A_DAY.test(text) || (typeof cell !== 'string' && cell.value % DAY !== 0);
-    this.needsOrder ||= YEAR_LAST.test(text);
+    if (this.isRefuted && mayBeForeign && NAMED_MONTH.test(text)) this.tryLanguages(cell, line);
+    const hasTime = BEYOND_A_DAY.test(text) || (typeof cell !== 'string' && cell.value % DAY !== 0);
+    if (hasTime && !HAS_OFFSET.test(text)) this.localTime ??= placeOf(cell, line);
+    this.hasTime ||= hasTime;
+    // With points, the day comes first under no locale too.
+    this.needsOrder ||= YEAR_LAST.test(text) && !/^\d+ ?\./.test(text);
+  }
+
+  /** The order that the column's own cells prove, as a locale. */
+  get provenOrder(): string | undefined {
+    const orders = this.readings.locales.filter((locale) => locale === DAY_FIRST || locale === MONTH_FIRST);
+    return !this.isRefuted && orders.length === 1 ? orders[0] : undefined;
+  }
+
+  /** A verdict for times with no offset, with the zone that was given or a note that one is wanted. */
+  inZone(verdict: Verdict, place = 'A time'): Verdict {
+    const { timeZone } = this.given;
+    if (timeZone) return { ...verdict, timeZone };
+    const note = `${place} has no offset, and is read as UTC. For another zone add a timeZone, or scaffold with --time-zone.`;
+    return { ...verdict, note: [verdict.note, note].filter(Boolean).join(' ') };
   }
 
   /** `undefined` if the cells are not all dates. */
-  verdict(): Verdict | undefined {
+  verdict({ agreed }: Neighbours): Verdict | undefined {
     if (this.isRefuted) return undefined;
     const { readings, given } = this;
     const { locales } = readings;
     const [first] = locales;
+    if (this.hasTriedLanguages) return this.typed(first);
     if (given.locale && locales.includes(given.locale)) {
       const isNeeded = this.needsOrder || first !== undefined || !readings.agree([first, given.locale]);
       return this.typed(isNeeded ? given.locale : undefined);
@@ -61,6 +85,9 @@ export class DateSurvey {
     if (first === undefined && !this.needsOrder) return this.typed(undefined);
     const orders = locales.filter((locale) => locale !== undefined);
     if (orders.length === 1) return this.typed(orders[0], NOTES[orders[0]]);
+    if (agreed.date && orders.includes(agreed.date)) {
+      return this.typed(agreed.date, `${NOTES[agreed.date]} The other columns show that.`);
+    }
     if (first === undefined) {
       const finding =
         orders.length === 0
@@ -74,8 +101,23 @@ export class DateSurvey {
     );
   }
 
+  /** These put the day first and read English too, so they read the cells above. They are slow to load. */
+  private tryLanguages(cell: Cell, line: number): void {
+    const { locale: givenLocale, timeZone } = this.given;
+    if (givenLocale) return;
+    this.hasTriedLanguages = true;
+    const readings = new Readings(
+      LANGUAGES.filter((locale) => calendarWordsOf(locale).order === 'day').map((locale) => ({
+        locale,
+        codec: createCodec('date', { locale, timeZone }),
+      })),
+    );
+    if (readings.see(cell, line)) [this.readings, this.isRefuted] = [readings, false];
+  }
+
   private typed(locale: string | undefined, note?: string): Verdict {
     if (!this.hasTime) return { type: 'isoDate', locale, note };
-    return { type: 'date', locale, timeZone: this.given.timeZone, note };
+    const verdict: Verdict = { type: 'date', locale, timeZone: this.given.timeZone, note };
+    return this.localTime ? this.inZone(verdict, this.localTime) : verdict;
   }
 }

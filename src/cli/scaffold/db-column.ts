@@ -45,6 +45,8 @@ function storageOf(property: Property): Record<string, string | number> {
       return { type: 'Date' };
     case 'isoDate':
       return { type: "'date'" };
+    case 'time':
+      return { type: "'time'" };
     default:
       return { type: "'text'" };
   }

@@ -15,6 +15,7 @@ const TYPESCRIPT_TYPES: Record<Property['type'], string> = {
   boolean: 'boolean',
   date: 'Date',
   isoDate: 'string',
+  time: 'string',
 };
 
 /** All that the generated file says. */
@@ -53,8 +54,8 @@ export function modelSource({ name, isEntity, properties, call }: Model): string
 }
 
 function member(property: Property, isEntity: boolean): string[] {
-  const { name, type, locale, timeZone, isNullable, note } = property;
-  const options = optionEntries({ type, locale, timeZone, required: !isNullable || undefined });
+  const { name, type, format, locale, timeZone, isNullable, note } = property;
+  const options = optionEntries({ type, format, locale, timeZone, required: !isNullable });
   return [
     ...(note ? comment(note) : []),
     `@${isEntity ? 'Cell' : 'Column'}(${sourceOf(property)}, ${objectLiteral(options)})`,

@@ -1,22 +1,29 @@
 import { createCodec } from '../../convert/codecs';
+import { shown } from '../../printable';
 import { type Cell, textOf } from '../../survey/cell';
-import { Digits } from './digits';
+import { agreedLocale, COMMA_LOCALES, POINT_LOCALES } from '../../survey/notations';
 import { type Candidate, placeOf, Readings } from '../../survey/readings';
-import { staysText, type Verdict } from './verdict';
+import { Digits } from './digits';
+import type { Meaning } from './header-meaning';
+import { type Neighbours, staysText, type Verdict } from './verdict';
 
-/** One locale for each common way to write numbers. */
-const POINT_LOCALES = ['en-US', 'en-IN', 'de-CH'];
-const COMMA_LOCALES = ['de-DE', 'fr-FR'];
 /** Every locale reads these alike. */
 const PLAIN_INTEGER = /^-?[1-9]\d{0,14}$|^0$/;
 /** And every locale with a decimal point reads these alike. */
 const PLAIN_FRACTION = /^-?(?:[1-9]\d{0,14}|0)\.\d{1,30}$/;
 /** Texts that convert, and would lose something on the way. */
 const CODES: readonly [shape: RegExp, reason: string][] = [
-  [/^[-+(]?[0０][\d０-９]/, 'has a leading zero, which a number would lose'],
+  // Banks pad amounts, as in 000.00.
+  [/^[-+(]?[0０](?!\d{2,}[.,]\d\d-?$|0[.,]00$)[\d０-９]/, 'has a leading zero, which a number would lose'],
   [/^\+[\d ]{7,}$/, 'looks like a phone number'],
   [/^(?:(?:25[0-5]|2[0-4]\d|1?\d?\d)\.){3}(?:25[0-5]|2[0-4]\d|1\d\d)$/, 'looks like an IP address'],
 ];
+/** What a doubt is raised about, unless a locale settles it. */
+const POINT_BEFORE_THREE = /\d\.\d{3}(?!\d)/;
+/** A spreadsheet shows a long id so, and saves what it shows. */
+const ROUNDED = /^\d(?:[.,]\d+)?E\+[1-9]\d$/;
+/** So many digits in every cell are an account or a card, and no quantity. */
+const CODE_LENGTH = 10;
 const CURRENCY = /[A-Z]{0,2}\p{Sc}[A-Z]{0,2}|\p{L}{2,}|(?!(?<=[\d.,])[eE][-+]?\d)\p{L}/u;
 /** To French, `F1` is one franc. Only a locale that the user names may read such a sign. */
 const SURE_CURRENCY = /\p{Sc}|^(?:USD|EUR|CHF|INR)$/u;
@@ -38,6 +45,14 @@ export class NumberSurvey {
   /** A cell such as `12E3`, which is a number only among fractions. */
   private bareExponent: string | undefined;
   private currency: string | undefined;
+  private sheetUnit: string | undefined;
+  private isPercent: boolean | undefined;
+  private hasPointBeforeThree = false;
+  private hasExponent = false;
+  private rounded: string | undefined;
+  private count = 0;
+  /** How many digits each cell has, or -1 unless all are bare digits of one length. */
+  private length: number | undefined;
 
   constructor(
     candidates: readonly Candidate[],
@@ -47,17 +62,26 @@ export class NumberSurvey {
     this.digits = new Map(candidates.map(({ locale }) => [locale, new Digits()]));
   }
 
-  /** Whether the column can be read only by a locale with a decimal comma. */
-  get hasDecimalComma(): boolean {
-    const isComma = (locale = ''): boolean => COMMA_LOCALES.includes(locale);
-    return !this.isRefuted && !this.code && this.readings.locales.every(isComma);
+  /** A locale that reads the column, if its cells prove which mark is the decimal one. */
+  get provenLocale(): string | undefined {
+    const locales = this.readings.locales.filter((locale) => locale !== undefined);
+    return this.isRefuted || this.code ? undefined : agreedLocale('number', locales);
   }
 
-  see(cell: Cell, line: number): void {
+  see(given: Cell, line: number): void {
     if (this.isRefuted) return;
+    const isPercent = typeof given === 'string' && given.endsWith('%');
+    // Among bare numbers a percentage keeps its sign, and so refutes them.
+    const cell = (this.isPercent ??= isPercent) && isPercent ? given.slice(0, -1).trim() : given;
+    if (this.isPercent && !isPercent)
+      this.code ??= `${placeOf(given, line)} lacks the % of the cells above it.`;
     const { readings, digits } = this;
     const text = textOf(cell);
     const isText = typeof cell === 'string';
+    this.count++;
+    if (this.length !== -1)
+      this.length = (this.length ?? text.length) === text.length && /^\d+$/.test(text) ? text.length : -1;
+    this.hasPointBeforeThree ||= isText && POINT_BEFORE_THREE.test(text);
     if (isText && (PLAIN_INTEGER.test(text) || (this.hasDecimalPoint && PLAIN_FRACTION.test(text)))) {
       for (const { locale } of readings.alive) digits.get(locale)!.add(text, 'plain');
       return;
@@ -65,25 +89,38 @@ export class NumberSurvey {
     this.isRefuted = !readings.see(cell, line);
     if (this.isRefuted) return;
     const form = !isText ? 'double' : /e[-+]?\d/i.test(text) ? 'exponent' : 'plain';
+    this.hasExponent ||= form === 'exponent';
     for (const { locale, value } of readings.alive) digits.get(locale)!.add(value as string, form);
     const reason = CODES.find(([shape]) => shape.test(text))?.[1];
     if (reason) this.code ??= `${placeOf(cell, line)} ${reason}.`;
     if (isText) this.seeMarks(text, line);
+    else if (cell.unit !== undefined && cell.unit !== (this.sheetUnit ??= cell.unit)) {
+      this.code ??= `${placeOf(cell, line)} is in ${shown(cell.unit)}, and the cells above it in ${shown(this.sheetUnit)}.`;
+    }
   }
 
-  /** `undefined` if the cells are not all numbers. `amidDecimalCommas` tells of the file's other columns. */
-  verdict(amidDecimalCommas: boolean): Verdict | undefined {
+  /** `undefined` if the cells are not all numbers. */
+  verdict(meaning: Meaning, neighbours: Neighbours): Verdict | undefined {
     if (this.isRefuted) return undefined;
+    const code = this.code ?? this.signOfCodes(meaning);
+    if (code) return staysText(code);
     const { readings, givenLocale } = this;
     const { locales, contested } = readings;
-    const code = this.code ?? (this.digits.get(locales[0])!.fraction === 0 ? this.bareExponent : undefined);
-    if (code) return staysText(code);
-    if (givenLocale && locales.includes(givenLocale)) return this.typed(givenLocale);
-    if (readings.agree(locales)) return this.typed(locales[0]);
-    // The library reads "1.234" with a decimal point, and only this file's other numbers can speak against it.
-    if (locales[0] === undefined && !amidDecimalCommas) {
+    const { commaLocale, hasSemicolons, agreed } = neighbours;
+    const typed = (locale: string | undefined): Verdict => this.typed(locale, meaning);
+    if (givenLocale && locales.includes(givenLocale)) return typed(givenLocale);
+    if (readings.agree(locales)) {
+      // The cents that money may yet have will be written like the file's other fractions.
+      if (meaning === 'money' && commaLocale && locales.includes(commaLocale)) return typed(commaLocale);
+      return typed(hasSemicolons && this.hasPointBeforeThree ? locales.find(Boolean) : locales[0]);
+    }
+    if (agreed.number && locales.includes(agreed.number)) {
+      return { ...typed(agreed.number), note: `${contested} is read in the notation of the other columns.` };
+    }
+    // The library reads "1.234" with a decimal point, and only the rest of this file can speak against it.
+    if (locales[0] === undefined && !commaLocale && !hasSemicolons) {
       const note = `The point of ${contested} is read as a decimal one. If it sets off thousands, add a locale such as 'de-DE'.`;
-      return { ...this.typed(undefined), note };
+      return { ...typed(undefined), note };
     }
     return staysText(
       `${contested} is ambiguous, as its mark may set off decimals or thousands. ` +
@@ -91,10 +128,23 @@ export class NumberSurvey {
     );
   }
 
+  /** Why whole numbers are better kept as text. */
+  private signOfCodes(meaning: Meaning): string | undefined {
+    if (this.digits.get(this.readings.locales[0])!.fraction > 0 || this.isPercent || this.currency)
+      return undefined;
+    if (meaning === 'code') return 'its header says that these digits are a code.';
+    if (meaning !== 'money' && this.count > 1 && this.length! >= CODE_LENGTH) {
+      return `every cell has ${this.length} digits, like an account or a card number.`;
+    }
+    if (!this.rounded) return this.bareExponent;
+    return `${this.rounded} has probably lost digits in a spreadsheet. Export the column as text.`;
+  }
+
   private seeMarks(text: string, line: number): void {
     this.hasDecimalPoint ||=
       PLAIN_FRACTION.test(text) && this.readings.alive.every(({ value }) => value === text);
     if (/^\d+e\d+$/i.test(text)) this.bareExponent ??= `${placeOf(text, line)} may be a code, not a number.`;
+    if (ROUNDED.test(text)) this.rounded ??= placeOf(text, line);
     const currency = CURRENCY.exec(text)?.[0];
     if (currency === undefined) return;
     this.isRefuted = !this.givenLocale && !SURE_CURRENCY.test(currency);
@@ -103,9 +153,10 @@ export class NumberSurvey {
     }
   }
 
-  private typed(locale: string | undefined): Verdict {
+  private typed(locale: string | undefined, meaning: Meaning): Verdict {
     const digits = this.digits.get(locale)!;
-    const isWhole = digits.fraction === 0;
+    if (this.isPercent) return { type: 'number', format: 'percent', locale, digits };
+    const isWhole = digits.fraction === 0 && meaning !== 'money' && !this.hasExponent;
     if (this.currency) return { type: 'decimal', locale, digits, note: 'Money, kept exact as text.' };
     if (digits.fitDouble) return { type: isWhole ? 'integer' : 'number', locale, digits };
     return {

@@ -1,7 +1,8 @@
 import { looseName } from '../../conform/headers/header-row';
+import { agreedLocale, COMMA_LOCALES } from '../../survey/notations';
 import { propertyNames } from './names';
 import type { TableSurvey } from './table-survey';
-import { staysText, type Verdict } from './verdict';
+import { type Neighbours, staysText, type Verdict } from './verdict';
 
 /** A column of the file as the class declares it. */
 export interface Property extends Verdict {
@@ -14,8 +15,8 @@ export interface Property extends Verdict {
   readonly isNullable: boolean;
 }
 
-/** The properties that read every cell of a surveyed file. */
-export function propertiesOf(survey: TableSurvey, isEntity: boolean): Property[] {
+/** The properties that read every cell of a surveyed file. With `isAuto`, columns settle each other's notation. */
+export function propertiesOf(survey: TableSurvey, isEntity: boolean, isAuto: boolean): Property[] {
   const headers = survey.header?.names ?? [];
   const occurrences = occurrencesOf(headers);
   const columns = Array.from({ length: Math.max(headers.length, survey.columns.length) }, (_, position) => ({
@@ -24,10 +25,18 @@ export function propertiesOf(survey: TableSurvey, isEntity: boolean): Property[]
     cells: survey.column(position),
   })).filter(({ header, cells }) => header !== '' || cells.filledCount > 0);
   const names = propertyNames(columns, isEntity);
-  const amidDecimalCommas = columns.some(({ cells }) => cells.numbers.hasDecimalComma);
+  const numberLocales = columns.flatMap(({ cells }) => cells.numbers.provenLocale ?? []);
+  const dateLocales = columns.flatMap(({ cells }) => cells.dates.provenOrder ?? []);
+  const neighbours: Neighbours = {
+    commaLocale: numberLocales.find((locale) => COMMA_LOCALES.includes(locale)),
+    hasSemicolons: survey.colSep === ';',
+    agreed: isAuto
+      ? { number: agreedLocale('number', numberLocales), date: agreedLocale('date', dateLocales) }
+      : {},
+  };
 
   return columns.map(({ position, header, cells }, index) => {
-    const verdict = cells.verdict(header, amidDecimalCommas);
+    const verdict = cells.verdict(header, neighbours);
     const isRoundedByDrivers = isEntity && verdict.type === 'bigint';
     const mayTurnBlank = survey.sheetErrors.size > 0 && survey.withErrorText.has(position);
     return {

@@ -21,7 +21,7 @@ export async function scaffold(call: Call, terminal: Terminal): Promise<number> 
   const name = className(call.own.name, call.file);
   const isEntity = call.own.entity ?? false;
   const survey = await surveyOf(call, terminal);
-  const properties = propertiesOf(survey, isEntity);
+  const properties = propertiesOf(survey, isEntity, call.conform.locale === 'auto');
   if (properties.length === 0) throw new SourceError('format', 'the input has no rows to make a model from');
 
   const reading = readingCall(call, survey, properties);
