@@ -3,6 +3,7 @@ import {
   attributes,
   Column,
   column,
+  type ColumnOptions,
   conform,
   type ConformOptions,
   defineSchema,
@@ -18,7 +19,7 @@ import {
   Virtual,
   virtual,
 } from 'conformist-ts';
-import { validateSync } from 'class-validator';
+import { validate, validateSync } from 'class-validator';
 import { z } from 'zod';
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
@@ -59,6 +60,29 @@ class Transmitter {
     return this.label;
   }
 }
+
+export class Checked {
+  @Column(0, { type: 'number', validate: (v) => (v > 0 ? undefined : 'bad') }) power!: number;
+  @Column({ type: 'date', validate: (v) => exactly<Date>()(v), write: (v) => v.toISOString() }) since!: Date;
+  @Column(1, { type: 'integer', split: '|', validate: (v) => exactly<number[]>()(v) }) sizes!: number[];
+  @Column(2, { type: 'string', enum: Band, validate: (v) => exactly<Band>()(v) }) band!: Band;
+  @Column(3, 4, { type: 'date', validate: (v) => (v.getTime() > 0 ? undefined : 'bad') }) at!: Date;
+  @Column(3, 4, { type: 'number', validate: (v) => void (v as number[]).length }) place!: number[];
+  @Column(3, 4, { type: 'number', array: true, validate: (v) => exactly<(number | null)[]>()(v) }) cells!: [];
+  @Column(3, 4, { type: 'number', preprocess: (parts) => exactly<string[]>()(parts) }) sum!: number;
+  @Column(5, { type: 'json', validate: (v: { a: number }) => void v.a, preprocess: (t) => t.trim() })
+  json!: object;
+  @Column(6, { type: 'integer', validate: (v: 1 | 2) => void v }) phases!: 1 | 2;
+  @Column<number>(7, { type: 'decimal', validate: (v) => void v.toFixed(), preprocess: (t) => t.trim() })
+  old!: number;
+  @Column(...([0, 1] as number[]), { type: 'string' }) spread!: string;
+  @Column(0, { type: 'number' } as ColumnOptions) shared!: number;
+}
+
+exactly<AsyncSequence<Checked>>()(conform(Checked, readRows('a.csv'), { validate }));
+conform(Checked, readRows('a.csv'), { validate, context: { tenant: 1 } });
+conform(Checked, readRows('a.csv'), { validate: async ({ power }) => (power > 1 ? 'high' : undefined) });
+conform(Checked, [], { validate: validateSync });
 
 export class Misfits {
   // @ts-expect-error a boolean is no number

@@ -28,3 +28,16 @@ it('a misfit is explained in a sentence', () => {
     expect.stringContaining("this column's type does not fit the property"),
   ]);
 });
+
+it('a wrong option is explained in three true lines', () => {
+  const source = `import { Column, column } from 'conformist-ts';
+    export class Mast { @Column('Height', { type: 'int' }) height!: number; @Column(0, 1, { requried: true }) site!: string; }
+    column(0, { type: 'int' });`;
+  const complaints = compile([project.write('options.ts', source)], { noEmit: true });
+  const wrongType = expect.stringMatching(/Type '"int"' is not assignable to type '.*"integer"/);
+  expect(complaints.map(({ message }) => message.split('\n').slice(2))).toEqual([
+    [wrongType],
+    [expect.stringContaining("Did you mean to write 'required'?")],
+    [wrongType],
+  ]);
+});

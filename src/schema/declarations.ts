@@ -61,7 +61,8 @@ interface TypedOptions<
   write?(value: Filled<Type, Members, Result, IsArray, Split>): unknown;
 }
 
-type Filled<Type, Members, Result, IsArray, Split> = Uninferred<
+/** The type of a value that is not blank, under these options. */
+export type Filled<Type, Members, Result, IsArray, Split> = Uninferred<
   FilledValue<{
     type: Type;
     members: Members;
@@ -70,6 +71,9 @@ type Filled<Type, Members, Result, IsArray, Split> = Uninferred<
     split: Split;
   }>
 >;
+
+/** What a preprocessor gets for these sources. */
+export type CellsOf<Sources> = Sources extends [] | [unknown] ? string : string[];
 
 type DefaultFor<Value> = Value | null | (() => Value | null);
 
@@ -120,6 +124,39 @@ interface ColumnFrom<Sources extends Source[], Cells> {
 }
 
 /**
+ * The compiler explains a wrong call by the last signature, and this one lets it point at the wrong option. It takes
+ * no call that the others refuse.
+ */
+interface ColumnFault {
+  <
+    Sources extends Source[],
+    Type extends `${ColumnType}` | undefined = undefined,
+    const Members extends EnumOption | undefined = undefined,
+    Result = NoPreprocessor,
+    IsArray extends boolean = false,
+    Split extends string | undefined = undefined,
+    Default = undefined,
+  >(
+    ...sourcesAndOptions: [
+      ...Sources,
+      TypedOptions<
+        CellsOf<Sources>,
+        unknown,
+        Record<string, unknown>,
+        Type,
+        Members,
+        Result,
+        IsArray,
+        Split,
+        boolean,
+        boolean,
+        Default
+      >,
+    ]
+  ): Definition<never>;
+}
+
+/**
  * A property of `defineSchema` that comes from one or more cells. It takes what `@Column` takes, and its type is
  * inferred from its options.
  *
@@ -134,7 +171,8 @@ export const column = ((...given: unknown[]): unknown => {
   ColumnFrom<[Source], string> &
   ColumnFrom<[], string> &
   ColumnFrom<[Source, Source, ...Source[]], string[]> &
-  ColumnFrom<Source[], string | string[]>;
+  ColumnFrom<Source[], string | string[]> &
+  ColumnFault;
 
 /**
  * A property of `defineSchema` that does not come from the input. It runs after all sourced columns.

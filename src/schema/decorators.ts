@@ -1,8 +1,10 @@
+import type { ColumnType } from '../convert/codecs';
+import type { EnumOption } from '../convert/enum';
 import { annotate, type Annotation } from './annotations';
 import type { Step } from './blueprint';
 import type { ColumnOptions, NestedOptions, RowInfo } from './column-options';
-import { columnDeclaration } from './declarations';
-import type { SchemaLike } from './record-types';
+import { type CellsOf, columnDeclaration, type Filled } from './declarations';
+import type { NoPreprocessor, SchemaLike } from './record-types';
 import type { Source } from './sources';
 
 /** What a standard decorator learns of its member, as far as the types here need it. */
@@ -43,6 +45,20 @@ export interface PreprocessDecorator<Result> {
 /** Every value, spelled so that literal results keep their literal types. */
 export type Anything = string | number | boolean | bigint | symbol | object | null | undefined;
 
+/** Several cells make one value or, in a property that is an array, several. A decorator's arguments cannot tell. */
+type ValueOf<Value, IsArray, Split> = [IsArray | Split] extends [undefined] ? Value & Value[] : Value;
+
+/** The options of a column that names its `type`, which then types what `validate` and `write` get. */
+interface OptionsOfType<Type, Members, IsArray, Split, Cells, Item> extends Omit<
+  ColumnOptions<ValueOf<Filled<Type, Members, NoPreprocessor, IsArray, Split>, IsArray, Split>, Cells, Item>,
+  'type' | 'enum' | 'array' | 'split'
+> {
+  type: Type;
+  enum?: Members;
+  array?: IsArray;
+  split?: Split;
+}
+
 function decorator(annotation: Annotation): ColumnDecorator {
   return (target: unknown, keyOrContext: unknown) => annotate(target, keyOrContext, annotation);
 }
@@ -57,6 +73,29 @@ function decorator(annotation: Annotation): ColumnDecorator {
  * }
  */
 export function Column(...sources: Source[]): ColumnDecorator;
+export function Column<
+  Type extends ColumnType,
+  const Members extends EnumOption | undefined = undefined,
+  IsArray extends boolean = false,
+  Split extends string | undefined = undefined,
+  Item = Record<string, unknown>,
+>(
+  ...sourceAndOptions:
+    | [options: OptionsOfType<Type, Members, IsArray, Split, string, Item>]
+    | [source: Source, options: OptionsOfType<Type, Members, IsArray, Split, string, Item>]
+): ColumnDecorator;
+export function Column<
+  Type extends ColumnType,
+  const Members extends EnumOption | undefined = undefined,
+  IsArray extends boolean | undefined = undefined,
+  Split extends string | undefined = undefined,
+  Item = Record<string, unknown>,
+>(
+  ...sourcesAndOptions: [
+    ...sources: Source[],
+    options: OptionsOfType<Type, Members, IsArray, Split, string[], Item>,
+  ]
+): ColumnDecorator;
 export function Column<Value = unknown, Item = Record<string, unknown>>(
   ...sourceAndOptions:
     | [options: ColumnOptions<Value, string, Item>]
@@ -64,6 +103,10 @@ export function Column<Value = unknown, Item = Record<string, unknown>>(
 ): ColumnDecorator;
 export function Column<Value = unknown, Item = Record<string, unknown>>(
   ...sourcesAndOptions: [...sources: Source[], options: ColumnOptions<Value, string[], Item>]
+): ColumnDecorator;
+// The compiler explains a wrong call by the last overload, and this one lets it point at the wrong option.
+export function Column<Sources extends Source[], Value = unknown, Item = Record<string, unknown>>(
+  ...sourcesAndOptions: [...sources: Sources, options: ColumnOptions<Value, CellsOf<Sources>, Item>]
 ): ColumnDecorator;
 export function Column(...sourcesAndOptions: unknown[]): ColumnDecorator {
   return decorator(columnDeclaration(sourcesAndOptions));
