@@ -64,7 +64,7 @@ it.each([
     zip({ mimetype: 'application/vnd.oasis.opendocument.text', 'content.xml': '' }),
   ],
   ['Apple Numbers', zip({ 'Index/Document.iwa': '' })],
-  ['it holds "stock.csv"', zip({ 'stock.csv': 'a,b\n' })],
+  ['it holds "stock.csv" and 1 more', zip({ 'stock.csv': 'a,b\n', 'prices.csv': 'a,b\n' })],
   ['an empty zip archive', zip({})],
   ['a Word document', compound({ WordDocument: 'text', 'ObjectPool/_1/Workbook': RECORDS })],
   ['a Microsoft compound file', compound({ Thumbnail: 'image' })],
@@ -156,14 +156,14 @@ describe('any damage ends in rows or a ConformistError, and prints nothing', () 
   });
 });
 
-it('gives the install command when SheetJS is absent', () => {
-  const bytes = xlsx(ROW);
+it('reads xlsx when SheetJS is absent, and gives the install command for xls', () => {
   jest.isolateModules(() => {
     jest.doMock('@e965/xlsx', () => {
       throw new Error('Cannot find module');
     });
     const { parseRows } = jest.requireActual('conformist-ts');
-    expect(() => [...parseRows(bytes)]).toThrow(
+    expect([...parseRows(xlsx('<row><c s="1"><v>1</v></c></row>', { formatId: 2 }))]).toEqual([['1.00']]);
+    expect(() => [...parseRows(fixture('kinds.xls'))]).toThrow(
       expect.objectContaining(fault('dependency', 'npm install @e965/xlsx')),
     );
   });

@@ -1,45 +1,86 @@
 import type { Cursor } from '../rows/cursor';
-import { ListCursor } from '../rows/list-cursor';
 import type { ReadRequest } from '../rows/source';
+import { type ByteSource, HeldBytes } from '../workbook/container/byte-source';
+import type { Inflater } from '../workbook/container/inflater';
+import { looksLikeWorkbook } from '../workbook/signatures';
+import { type CursorTask, cursorsOf } from '../workbook/task';
+import { UnpackBudget } from '../workbook/unpack-budget';
+import { bufferOf } from './buffer-of';
 import { TextDecoding } from './decode/text-decoding';
 import { DelimitedReader } from './delimited-reader';
+import { SYNC_INFLATER } from './inflate';
+import { MarkupHead, type Opening } from './markup-head';
 import { checkSize, type ReadSettings } from './read-options';
+import { heldChunks, readBinaryWorkbook, readMarkup } from './read-whole';
 import { ByteHead, isBinaryCode } from './sniff/byte-head';
 import { byteOrderMark, hasBinaryLook, unmarkedUtf16 } from './sniff/encoding-signs';
 import { binaryKind, foreignContent } from './sniff/foreign-content';
-import { looksLikeWorkbook, readWorkbook } from '../workbook/read-workbook';
 
 /** Turns bytes, as they arrive and after any gzip is undone, into cursors. It does no I/O, so both readers use it. */
 export class ContentReader {
-  /** Known from the first cursor on. */
+  /** Known from the first cursor on. A workbook's rows come only after its last byte. */
   kind: 'text' | 'workbook' | undefined;
   readonly decoding: TextDecoding;
   readonly delimited: DelimitedReader;
+  private markupHead: MarkupHead | undefined = new MarkupHead();
+  private markup: Opening['markup'];
   private readonly start = new ByteHead();
-  private readonly workbookChunks: Buffer[] = [];
+  private readonly held = new HeldBytes();
   private size = 0;
 
+  /** `outerBudget` is that of the zip archive in which the bytes stand. */
   constructor(
     private readonly settings: ReadSettings,
     private readonly request: ReadRequest,
+    private readonly inflater: Inflater = SYNC_INFLATER,
+    private readonly outerBudget?: UnpackBudget,
   ) {
     this.decoding = new TextDecoding(settings);
     this.delimited = new DelimitedReader(settings, request, this.decoding);
   }
 
-  /** The rows that this chunk completes. The caller may reuse the chunk afterwards. */
-  write(chunk: Buffer): Iterable<Cursor> {
-    this.size += chunk.length;
-    checkSize(this.size, 'maxBytes', this.settings);
-    return this.take(chunk, false);
+  /** The input is read in an order of its own, so a caller that can offer that need write no more of it. */
+  get wantsSource(): boolean {
+    return this.kind === 'workbook' && !this.markup;
   }
 
-  /** The rows that are left when no more bytes come. */
-  end(): Iterable<Cursor> {
-    return this.take(Buffer.alloc(0), true);
+  /** The rows that this chunk completes. The caller may reuse the chunk afterwards. */
+  write(chunk: Uint8Array): Iterable<Cursor> {
+    this.size += chunk.length;
+    checkSize(this.size, 'maxBytes', this.settings);
+    return this.take(bufferOf(chunk)!, false);
+  }
+
+  /** The rows that are left when no more bytes come, for a caller that cannot wait. */
+  end(source?: ByteSource): Iterable<Cursor> {
+    return cursorsOf(this.finish(source));
+  }
+
+  /** The same as a task. `source` is the whole input, given because of `wantsSource`. */
+  *finish(source: ByteSource = this.held): CursorTask {
+    const { settings, request, inflater, held } = this;
+    yield* this.take(Buffer.alloc(0), true);
+    if (this.kind === 'text') return;
+    const budget = this.outerBudget ?? new UnpackBudget(settings.maxUnpackedSize);
+    if (!this.markup) {
+      const openDataFile = (): ContentReader => new ContentReader(settings, request, inflater, budget);
+      const host = { inflater, openDataFile: this.outerBudget ? undefined : openDataFile };
+      return yield* readBinaryWorkbook(source, settings, request, host, budget);
+    }
+    if (yield* readMarkup(held, this.markup, settings, request, budget)) return;
+    // With no table in it, it is text like any other, and is refused as such.
+    this.kind = request.found.kind = 'text';
+    for (const chunk of heldChunks(held)) yield* this.take(chunk, false);
+    yield* this.take(Buffer.alloc(0), true);
   }
 
   private take(bytes: Buffer, isLast: boolean): Iterable<Cursor> {
+    if (this.markupHead) {
+      const opening = this.markupHead.add(bytes, isLast);
+      if (!opening) return [];
+      [bytes, this.markup, this.markupHead] = [opening.bytes, opening.markup, undefined];
+      if (this.markup) this.kind = this.request.found.kind = 'workbook';
+    }
     if (!this.kind) {
       const start = this.start.add(bytes, isLast);
       if (!start) return [];
@@ -51,12 +92,9 @@ export class ContentReader {
       this.request.found.encoding = this.decoding.encoding;
       return this.delimited.write(text, isLast);
     }
-
     checkSize(this.size, 'maxUnpackedSize', this.settings);
-    this.workbookChunks.push(Buffer.from(bytes));
-    if (!isLast) return [];
-    const rows = readWorkbook(Buffer.concat(this.workbookChunks.splice(0)), this.settings);
-    return [new ListCursor().load(rows[Symbol.iterator]())];
+    this.held.add(bytes);
+    return [];
   }
 
   private kindOf(head: Buffer): 'text' | 'workbook' {

@@ -1,7 +1,8 @@
 import { closeSync, openSync, readSync } from 'node:fs';
-import { open } from 'node:fs/promises';
+import { type FileHandle, open } from 'node:fs/promises';
 import { SourceError } from '../errors';
 import { messageOf, printable } from '../printable';
+import type { ByteSource } from '../workbook/container/byte-source';
 
 /** Small enough for its text to stay out of the large-object heap and inside the processor's cache. */
 export const CHUNK_SIZE = 1 << 16;
@@ -70,6 +71,29 @@ export function* readFileChunksSync(path: string | URL): Generator<Buffer> {
   } finally {
     closeSync(descriptor);
   }
+}
+
+/** A regular file, to be read in any order. It is opened at the first read. */
+export function fileSource(path: string | URL, size: number): ByteSource & { close(): Promise<void> } {
+  let opening: Promise<FileHandle> | undefined;
+  return {
+    size,
+    async read(start, end) {
+      try {
+        const file = await (opening ??= open(path));
+        const bytes = new Uint8Array(end - start);
+        for (let filled = 0; filled < bytes.length;) {
+          const { bytesRead } = await file.read(bytes, filled, bytes.length - filled, start + filled);
+          if (bytesRead === 0) throw new Error('it became shorter while it was read');
+          filled += bytesRead;
+        }
+        return bytes;
+      } catch (cause) {
+        throw unreadable(path, cause);
+      }
+    },
+    close: async () => (await opening?.catch(() => undefined))?.close(),
+  };
 }
 
 /** The error for a file that the system will not give. */

@@ -3,7 +3,8 @@ import { createGunzip, gunzipSync } from 'node:zlib';
 import { SourceError } from '../errors';
 import { messageOf } from '../printable';
 import { CHUNK_SIZE } from './file-chunks';
-import { checkSize, type ReadSettings } from './read-options';
+import { checkSize, limitOf, type ReadSettings } from './read-options';
+import { ZlibPump } from './zlib-pump';
 
 /** Whether bytes start as gzip does. */
 export function isGzip(head: Buffer): boolean {
@@ -13,9 +14,9 @@ export function isGzip(head: Buffer): boolean {
 /** The content of bytes in memory, unpacked if they are gzip. */
 export function unpackBytes(bytes: Buffer, settings: ReadSettings): Buffer {
   if (!isGzip(bytes)) return bytes;
-  const option = settings.maxBytes < settings.maxUnpackedSize ? 'maxBytes' : 'maxUnpackedSize';
+  const option = settings.maxBytes < limitOf('maxUnpackedSize', settings) ? 'maxBytes' : 'maxUnpackedSize';
   try {
-    return gunzipSync(bytes, { maxOutputLength: Math.min(settings[option], constants.MAX_LENGTH) });
+    return gunzipSync(bytes, { maxOutputLength: Math.min(limitOf(option, settings), constants.MAX_LENGTH) });
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE')
       checkSize(Infinity, option, settings);
@@ -23,16 +24,20 @@ export function unpackBytes(bytes: Buffer, settings: ReadSettings): Buffer {
   }
 }
 
-/** The content of a stream, unpacked if it is gzip. Nothing is read or unpacked ahead of the consumer. */
-export async function* unpackChunks(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+/** The content of a stream, unpacked if it is gzip, as `found` learns. Nothing is unpacked ahead of the consumer. */
+export async function* unpackChunks(
+  chunks: AsyncIterable<Buffer>,
+  found = { isGzip: false },
+): AsyncGenerator<Buffer> {
   let head: Buffer | undefined = Buffer.alloc(0);
-  let gunzip: Gunzip | undefined;
+  let gunzip: ZlibPump | undefined;
   try {
     for await (let chunk of chunks) {
       if (head) {
         chunk = head = Buffer.concat([head, chunk]);
         if (head.length < 2) continue;
-        if (isGzip(head)) gunzip = new Gunzip();
+        found.isGzip = isGzip(head);
+        if (found.isGzip) gunzip = new ZlibPump(createGunzip({ chunkSize: CHUNK_SIZE }), damaged);
         head = undefined;
       }
       if (gunzip) yield* gunzip.unpack(chunk);
@@ -42,41 +47,6 @@ export async function* unpackChunks(chunks: AsyncIterable<Buffer>): AsyncGenerat
     else if (head) yield head;
   } finally {
     gunzip?.close();
-  }
-}
-
-/** A pipeline would read ahead, and a read that waits on a stalled stream could not be ended by `break`. */
-class Gunzip {
-  private readonly stream = createGunzip({ chunkSize: CHUNK_SIZE });
-  private wake = (): void => {};
-
-  constructor() {
-    for (const event of ['readable', 'end', 'error']) this.stream.on(event, () => this.wake());
-  }
-
-  /** What a chunk unpacks to or, for `undefined`, what is left at the end. */
-  async *unpack(chunk: Buffer | undefined): AsyncGenerator<Buffer> {
-    const { stream } = this;
-    let isTaken = false;
-    if (stream.readableEnded) return;
-    if (chunk === undefined) stream.end();
-    else {
-      stream.write(chunk, () => {
-        isTaken = true;
-        this.wake();
-      });
-    }
-    for (;;) {
-      if (stream.errored) throw damaged(stream.errored);
-      const output = stream.read() as Buffer | null;
-      if (output) yield output;
-      else if (isTaken || stream.readableEnded) return;
-      else await new Promise<void>((resolve) => (this.wake = resolve));
-    }
-  }
-
-  close(): void {
-    this.stream.destroy();
   }
 }
 

@@ -1,11 +1,12 @@
 import type { EventEmitter } from 'node:events';
-import { SchemaError } from '../errors';
-import { shown } from '../printable';
+import { SchemaError, SourceError } from '../errors';
+import { messageOf, shown } from '../printable';
 import type { ReadRequest } from '../rows/source';
 import { discardOneShot } from '../sequence/one-shot';
 import { Pacer } from '../sequence/pacer';
+import { type ByteSource, sourceOfBytes } from '../workbook/container/byte-source';
 import { bufferOf } from './buffer-of';
-import { chunksOf, readFileChunks } from './file-chunks';
+import { chunksOf, fileSource, readFileChunks } from './file-chunks';
 import { streamChunks } from './stream-chunks';
 
 /** A path, a file `URL`, bytes, a `Blob`, a Node stream or a web stream. */
@@ -52,6 +53,24 @@ export async function* openBytes(
       yield chunk;
     }
   }
+}
+
+/** A source that may hold a file open. */
+export type OpenSource = ByteSource & { close?(): Promise<void> };
+
+/** An input of known size, to be read in any order; `undefined` if it can only be read from start to end. */
+export function openSource(input: Input, size: number): OpenSource | undefined {
+  if (typeof input === 'string' || isUrl(input)) return fileSource(input, size);
+  const bytes = bufferOf(input);
+  if (bytes) return sourceOfBytes(bytes);
+  if (!isBlob(input) || typeof input.slice !== 'function') return undefined;
+  const fail = (cause: unknown): never => {
+    throw new SourceError('io', `cannot read the Blob: ${messageOf(cause)}`, { cause });
+  };
+  return {
+    size,
+    read: async (start, end) => new Uint8Array(await input.slice(start, end).arrayBuffer().catch(fail)),
+  };
 }
 
 function openInput(

@@ -3,11 +3,14 @@ import { shown } from '../printable';
 import { cellsOf } from '../rows/cells';
 import type { Cursor } from '../rows/cursor';
 import { type CursorSource, openCursors, plainRequest, type ReadRequest } from '../rows/source';
+import { sourceOfBytes } from '../workbook/container/byte-source';
+import { markupSheetKind } from '../workbook/markup/markup-kind';
 import { bufferOf } from './buffer-of';
 import { ContentReader } from './content-reader';
 import { DelimitedReader } from './delimited-reader';
 import { CHUNK_SIZE, chunksOf } from './file-chunks';
 import { unpackBytes } from './gzip';
+import { OPENING_SIZE } from './markup-head';
 import { checkSize, type ReadOptions, type ReadSettings, readSettings } from './read-options';
 
 /**
@@ -39,8 +42,12 @@ class ParsedRows implements Iterable<string[]>, CursorSource {
     const size = (progress.totalBytes = Buffer.byteLength(content));
     checkSize(size, 'maxBytes', this.settings);
     const onShare = (share: number): number => (progress.bytes = Math.round(size * Math.min(share, 1)));
-    if (typeof content === 'string') yield* this.readText(content, request, onShare);
-    else yield* this.readBytes(unpackBytes(content, this.settings), request, onShare);
+    if (typeof content !== 'string')
+      yield* this.readBytes(unpackBytes(content, this.settings), request, onShare);
+    else if (!markupSheetKind(content.slice(0, OPENING_SIZE).trimStart()))
+      yield* this.readText(content, request, onShare);
+    // The byte-order mark outranks the encoding that the markup declares.
+    else yield* this.readBytes(Buffer.from(content.replace(/^\ufeff?/, '\ufeff')), request, onShare);
   }
 
   *[Symbol.iterator](): Generator<string[]> {
@@ -68,6 +75,7 @@ class ParsedRows implements Iterable<string[]>, CursorSource {
     for (const chunk of chunksOf(bytes)) {
       onShare((taken += chunk.length) / bytes.length);
       yield* reader.write(chunk);
+      if (reader.wantsSource) return yield* reader.end(sourceOfBytes(bytes));
     }
     yield* reader.end();
   }

@@ -2,6 +2,7 @@ import { checkOptions, is, type OptionRule, type OptionRules } from '../check-op
 import type { Dialect } from '../delimited/dialect';
 import { SchemaError, SourceError } from '../errors';
 import { isRegExp } from '../kinds';
+import { DEFAULT_HELD_SIZE } from '../workbook/unpack-budget';
 import { isKnownEncoding } from './decode/create-decoder';
 
 /** The options of `readRows` and `parseRows`. An ordinary file needs none. */
@@ -18,7 +19,7 @@ export interface ReadOptions {
   encoding?: string;
   /** The encoding of a file that turns out not to be UTF-8. Default: such a file is an error. */
   fallbackEncoding?: string;
-  /** A workbook's sheet, by name or by position from 0. Default: the first visible one. */
+  /** A workbook's sheet, by name or by position from 0. Default: the first visible one, or the one with the headers. */
   sheet?: string | number;
   /** Repeats a merged cell's value in every cell that it covers. Default `false`. */
   fillMerged?: boolean;
@@ -26,7 +27,7 @@ export interface ReadOptions {
   maxRecordSize?: number;
   /** The most cells in one record. Default 16,384. */
   maxColumns?: number;
-  /** The most bytes to unpack in memory: a workbook, or gzip given to `parseRows`. Default 256 MiB. */
+  /** The most bytes that a workbook, a zip archive or gzip given to `parseRows` unpacks to. Default: 256 MiB in memory. */
   maxUnpackedSize?: number;
   /** The most bytes of input, before and after gzip. Default: no limit. */
   maxBytes?: number;
@@ -36,11 +37,10 @@ export interface ReadOptions {
 export const DEFAULT_LIMITS = {
   maxRecordSize: 16 * 1024 * 1024,
   maxColumns: 16_384,
-  maxUnpackedSize: 256 * 1024 * 1024,
   maxBytes: Infinity,
 };
 
-/** Checked options, with every limit filled in. */
+/** Checked options, with the limits filled in. `maxUnpackedSize` is not, since its default bounds less than a given one. */
 export type ReadSettings = ReadOptions & typeof DEFAULT_LIMITS;
 
 const encoding: OptionRule = [
@@ -93,13 +93,15 @@ export function dialectOf(settings: ReadSettings, colSep: string): Dialect {
   };
 }
 
+type SizeOption = 'maxBytes' | 'maxUnpackedSize';
+
+/** The most bytes that `option` allows. */
+export function limitOf(option: SizeOption, settings: ReadSettings): number {
+  return settings[option] ?? DEFAULT_HELD_SIZE;
+}
+
 /** Throws if `size` bytes are more than the limit that `option` sets. */
-export function checkSize(
-  size: number,
-  option: 'maxBytes' | 'maxUnpackedSize',
-  settings: ReadSettings,
-): void {
-  if (size > settings[option]) {
-    throw new SourceError('limit', `the input is larger than ${option} (${settings[option]} bytes)`);
-  }
+export function checkSize(size: number, option: SizeOption, settings: ReadSettings): void {
+  const limit = limitOf(option, settings);
+  if (size > limit) throw new SourceError('limit', `the input is larger than ${option} (${limit} bytes)`);
 }

@@ -1,13 +1,18 @@
 import { cellsOf } from '../rows/cells';
 import type { Cursor } from '../rows/cursor';
 import { type CursorSource, openCursors, plainRequest, type ReadRequest, releaseInput } from '../rows/source';
+import { Pacer } from '../sequence/pacer';
+import { isCursor } from '../workbook/task';
 import { ContentReader } from './content-reader';
 import { unpackChunks } from './gzip';
-import { checkInput, closeUnread, type Input, openBytes } from './input';
+import { STREAMED_INFLATER } from './inflate';
+import { checkInput, closeUnread, type Input, openBytes, type OpenSource, openSource } from './input';
 import { checkSize, type ReadOptions, type ReadSettings, readSettings } from './read-options';
 
+const ROWS_BETWEEN_LOOKS = 256;
+
 /**
- * Streams the rows of a CSV file or a workbook, gzipped or not. The kind, the encoding and the separator come
+ * Streams the rows of a CSV file or a workbook, gzipped, zipped or not. The kind, the encoding and the separator come
  * from the content. Nothing is opened until the result is iterated, and `conform` learns the true line numbers.
  *
  * @example
@@ -31,9 +36,28 @@ export class StreamedRows implements AsyncIterable<string[]>, CursorSource {
   ) {}
 
   async *[openCursors](request: ReadRequest): AsyncGenerator<Cursor> {
-    const content = new ContentReader(this.settings, request);
-    for await (const chunk of unpackChunks(this.packedChunks(request))) yield* content.write(chunk);
-    yield* content.end();
+    const content = new ContentReader(this.settings, request, STREAMED_INFLATER);
+    const packing = { isGzip: false };
+    let source: OpenSource | undefined;
+    for await (const chunk of unpackChunks(this.packedChunks(request), packing)) {
+      yield* content.write(chunk);
+      const { totalBytes } = request.progress;
+      // Of a pipe the size is unknown, and inside gzip nothing can be reached directly.
+      if (!content.wantsSource || packing.isGzip || totalBytes === undefined) continue;
+      source = openSource(this.input, totalBytes);
+      if (source) break;
+    }
+    try {
+      const pacer = new Pacer();
+      for (const step of content.finish(source)) {
+        if (isCursor(step)) yield step;
+        else if (step) await step;
+        if (pacer.isDue()) await pacer.pause();
+        request.signal?.throwIfAborted();
+      }
+    } finally {
+      await source?.close?.();
+    }
   }
 
   [releaseInput](): void {
@@ -41,8 +65,13 @@ export class StreamedRows implements AsyncIterable<string[]>, CursorSource {
   }
 
   async *[Symbol.asyncIterator](): AsyncGenerator<string[]> {
+    const pacer = new Pacer();
     for await (const cursor of this[openCursors](plainRequest())) {
-      while (cursor.advance()) yield cellsOf(cursor) as string[];
+      while (cursor.advance()) {
+        yield cellsOf(cursor) as string[];
+        // One cursor may have all the rows of a sheet.
+        if (cursor.line % ROWS_BETWEEN_LOOKS === 0 && pacer.isDue()) await pacer.pause();
+      }
     }
   }
 

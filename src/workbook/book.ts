@@ -1,4 +1,6 @@
 import type { SheetCell } from '../convert/sheet-cell';
+import type { CursorTask } from './task';
+import type { UnpackBudget } from './unpack-budget';
 
 export type Cell = string | SheetCell;
 
@@ -21,9 +23,33 @@ export interface Grid {
   merges: Area[];
 }
 
+/** A sheet as its workbook lists it. */
+export interface SheetEntry {
+  name: string;
+  isHidden: boolean;
+  /** False for a chart, a dialog or a macro. */
+  hasCells: boolean;
+}
+
+/** The options that shape a sheet's rows. */
+export interface RowOptions {
+  fillMerged?: boolean;
+  maxColumns: number;
+  maxRecordSize: number;
+}
+
+/** One reading of a sheet. */
+export interface SheetReading extends RowOptions {
+  budget: UnpackBudget;
+  /** It may end after this many rows that have a value, and pad them to their own width. */
+  previewRows?: number;
+  /** Learns what share of the rows has been given. */
+  onShare?: (share: number) => void;
+}
+
 /** A workbook of any format. */
 export interface Book {
-  sheets: { name: string; isHidden: boolean }[];
-  /** `undefined` for a sheet that has no cells by its nature, such as a chart. */
-  read(position: number): Grid | undefined;
+  sheets: SheetEntry[];
+  /** The rows of a sheet from the first to the last that has a value, each as wide as the sheet. */
+  read(position: number, reading: SheetReading): CursorTask;
 }

@@ -6,7 +6,27 @@ export function damaged(reason: string, cause?: unknown): SourceError {
   return new SourceError('workbook', message, cause === undefined ? {} : { cause });
 }
 
-/** The error for a workbook that is encrypted. */
-export function passwordProtected(): SourceError {
-  return new SourceError('workbook', 'the workbook is password-protected; save a copy without the password');
+/** The error for a file that is encrypted. */
+export function passwordProtected(kind: 'Excel workbook' | 'workbook' | 'zip archive'): SourceError {
+  // Excel encrypts a workbook whose structure is protected with a key of its own, and then asks for no password.
+  const otherwise =
+    kind === 'Excel workbook'
+      ? '. If it opens without one, turn off Review > Protect Workbook and save it again, or save the sheet as CSV'
+      : '';
+  return new SourceError(
+    'workbook',
+    `the ${kind} is password-protected; save a copy without the password${otherwise}`,
+  );
+}
+
+/** The error for content that is neither delimited text nor a workbook. */
+export function foreignContent(kind: string, line?: number): SourceError {
+  return new SourceError('format', `the input looks like ${kind}, not like CSV or a workbook`, { line });
+}
+
+/** The error for a row that has more characters than the limit. */
+export function rowTooLong(maxRecordSize: number, line: number): SourceError {
+  return new SourceError('limit', `the row is longer than maxRecordSize (${maxRecordSize} characters)`, {
+    line,
+  });
 }

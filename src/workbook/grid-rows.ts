@@ -1,47 +1,77 @@
-import { SourceError } from '../errors';
+import { ListCursor } from '../rows/list-cursor';
 import { LocatedRow } from '../rows/located-row';
-import type { Area, Cell, Grid } from './book';
-import { damaged } from './faults';
-import type { UnpackBudget } from './unpack-budget';
+import type { Area, Block, Book, Cell, Grid, SheetEntry, SheetReading } from './book';
+import { rowTooLong } from './faults';
+import { MOST_BLANK_CELLS, SheetExtent, WIDE_SHEET } from './sheet-extent';
+import type { CursorTask } from './task';
 
-/** Excel's last row. Only a sheet that has the values to fill them may have more. */
-const MOST_ROWS = 2 ** 20;
-/** No spreadsheet program allows more. */
-const MOST_COLUMNS = 2 ** 16;
 /** A taller merge, such as one of a whole column, adds no rows below the last value. */
 const TALLEST_MERGE = 1000;
-const MOST_BLANK_CELLS = 2 ** 22;
-/** In a sheet this wide, a row whose values are all in the near columns owes its width to a stray value. */
-const [WIDE_SHEET, NEAR_COLUMNS] = [1024, 256];
+/** In a wide sheet, a row whose values are all in these columns owes its width to a stray value. */
+const NEAR_COLUMNS = 256;
 const BYTES_PER_REPEAT = 8;
 
-/** The options that shape a sheet's rows. */
-export interface GridOptions {
-  fillMerged?: boolean;
-  maxColumns: number;
-  maxRecordSize: number;
+/** A workbook whose sheets are read into memory whole. */
+export function gridBook(sheets: SheetEntry[], gridOf: (position: number) => Grid): Book {
+  // The search for the header looks at a sheet just before it is read.
+  let last: { position: number; grid: Grid } | undefined;
+  return {
+    sheets,
+    read(position, reading) {
+      if (last?.position !== position) last = { position, grid: gridOf(position) };
+      return readGrid(last.grid, reading);
+    },
+  };
 }
 
-/** A sheet's rows from the first to the last that has a value, each as wide as the sheet. */
-export function* gridRows(grid: Grid, options: GridOptions, budget: UnpackBudget): Generator<LocatedRow> {
-  const { width, height } = measure(grid, options);
-  const merges = options.fillMerged ? grid.merges.flatMap((merge) => clipped(merge, width, height)) : [];
-  budget.spend((repeatsIn(grid.blocks) + repeatsIn(merges)) * BYTES_PER_REPEAT);
-  const [blockSweep, mergeSweep] = [new Sweep(grid.blocks), new Sweep(merges)];
-  const mergedCells = new Map<Area, Cell>();
-  const blank = new Array<Cell>(width).fill('');
-  let blankCells = 0;
+/** The rows of a sheet that is in memory. */
+export function* readGrid({ blocks, merges }: Grid, reading: SheetReading): CursorTask {
+  const extent = new SheetExtent(reading.maxColumns);
+  for (const block of blocks) extent.add(block);
+  extent.check();
+  yield new ListCursor().load(new GridRows(extent, merges, reading).rows(blocks, extent.height));
+}
 
-  for (let row = 0; row < height || mergeSweep.reaches(row); row++) {
-    const [blocks, covering] = [blockSweep.at(row), mergeSweep.at(row)];
-    if (blocks.length === 0 && covering.length === 0) {
-      // One stray value at the far corner of a sheet must not cost its whole area.
-      yield new LocatedRow((blankCells += width) > MOST_BLANK_CELLS ? [] : blank, row + 1);
-      continue;
+/** Lays out the values of a sheet of known extent as rows, from the top down. */
+export class GridRows {
+  private readonly blocks = new Sweep<Block>();
+  private readonly merges = new Sweep<Area>();
+  private readonly mergedCells = new Map<Area, Cell>();
+  private readonly blank: Cell[];
+  private blankCells = 0;
+  private row = 0;
+
+  constructor(
+    private readonly extent: SheetExtent,
+    merges: Area[],
+    private readonly reading: SheetReading,
+  ) {
+    const { width, height } = extent;
+    const filled = reading.fillMerged ? merges.flatMap((merge) => clipped(merge, width, height)) : [];
+    reading.budget.spend(repeatsIn(filled) * BYTES_PER_REPEAT);
+    this.merges.load(filled);
+    this.blank = new Array<Cell>(width).fill('');
+  }
+
+  /** The next rows, up to the line `end`. `blocks` are the values that start in them. */
+  *rows(blocks: Block[], end: number): Generator<LocatedRow> {
+    this.reading.budget.spend(repeatsIn(blocks) * BYTES_PER_REPEAT);
+    this.blocks.load(blocks);
+    while (this.row < end || (end === this.extent.height && this.merges.reaches(this.row))) {
+      yield new LocatedRow(this.cellsAt(this.row), ++this.row);
     }
-    // For the same reason such a row inherits its blanks. Any other is charged for them.
+  }
+
+  private cellsAt(row: number): Cell[] {
+    const { blank, mergedCells, reading } = this;
+    const width = blank.length;
+    const [blocks, covering] = [this.blocks.at(row), this.merges.at(row)];
+    if (blocks.length === 0 && covering.length === 0) {
+      return (this.blankCells += width) > MOST_BLANK_CELLS ? [] : blank;
+    }
+    // A stray value must not cost the sheet's whole area, so such a row inherits its blanks. Any other is charged.
     const isStretched = width > WIDE_SHEET && blocks.every(({ right }) => right < NEAR_COLUMNS);
-    if (width > WIDE_SHEET && !isStretched) budget.spend(width);
+    if (width > WIDE_SHEET && !isStretched) reading.budget.spend(width);
     const cells = isStretched ? (Object.create(blank) as Cell[]) : blank.slice();
     let size = 0;
     for (const { left, right, cell } of blocks) {
@@ -52,30 +82,11 @@ export function* gridRows(grid: Grid, options: GridOptions, budget: UnpackBudget
       if (merge.top === row) mergedCells.set(merge, cells[merge.left]);
       const cell = mergedCells.get(merge)!;
       for (let column = merge.left; column <= merge.right; column++) cells[column] = cell;
+      if (merge.bottom === row) mergedCells.delete(merge);
     }
-    if (size > options.maxRecordSize) {
-      const message = `the row is longer than maxRecordSize (${options.maxRecordSize} characters)`;
-      throw new SourceError('limit', message, { line: row + 1 });
-    }
-    yield new LocatedRow(cells, row + 1);
+    if (size > reading.maxRecordSize) throw rowTooLong(reading.maxRecordSize, row + 1);
+    return cells;
   }
-}
-
-function measure({ blocks }: Grid, { maxColumns }: GridOptions): { width: number; height: number } {
-  let [width, height] = [0, 0];
-  for (const { top, left, bottom, right } of blocks) {
-    if (!(top >= 0 && left >= 0 && bottom < MOST_ROWS + blocks.length))
-      throw damaged('a cell lies outside its sheet');
-    if (right >= maxColumns) {
-      throw new SourceError('limit', `the row has more cells than maxColumns (${maxColumns})`, {
-        line: top + 1,
-      });
-    }
-    if (right >= MOST_COLUMNS) throw damaged('a cell lies outside its sheet');
-    width = Math.max(width, right + 1);
-    height = Math.max(height, bottom + 1);
-  }
-  return { width, height };
 }
 
 function clipped({ top, left, bottom, right }: Area, width: number, height: number): Area[] {
@@ -95,9 +106,11 @@ function repeatsIn(areas: Area[]): number {
 class Sweep<Item extends Area> {
   private next = 0;
   private crossing: Item[] = [];
+  private areas: Item[] = [];
 
-  constructor(private readonly areas: Item[]) {
-    areas.sort((a, b) => a.top - b.top);
+  /** Goes on with these areas, once all earlier ones have been reached. */
+  load(areas: Item[]): void {
+    [this.areas, this.next] = [areas.sort((a, b) => a.top - b.top), 0];
   }
 
   at(row: number): Item[] {

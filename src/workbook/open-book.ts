@@ -1,53 +1,45 @@
 import { shown } from '../printable';
-import { foreignContent } from '../files/sniff/foreign-content';
 import type { Book } from './book';
-import { compoundStreams } from './container/compound-file';
-import { unpack, zipEntries } from './container/zip-entries';
-import { damaged, passwordProtected } from './faults';
+import type { ZipArchive } from './container/zip-archive';
+import type { ZipEntry } from './container/zip-directory';
+import { damaged, foreignContent } from './faults';
+import { xlsbBook } from './formats/binary-books';
 import { odsBook } from './formats/ods-book';
-import { openXmlBook } from './formats/open-xml-book';
-import { xlsBook } from './formats/xls-book';
-import type { UnpackBudget } from './unpack-budget';
+import type { Task } from './task';
+import { xlsxBook } from './xlsx/xlsx-book';
 
 const ZIP_KINDS: [RegExp, string][] = [
   [/^word\//, 'a Word document'],
   [/^ppt\//, 'a PowerPoint presentation'],
   [/^Index(\/Document\.iwa|\.zip)$/, 'an Apple Numbers, Pages or Keynote document'],
 ];
-const COMPOUND_KINDS: [stream: string, kind: string][] = [
-  ['worddocument', 'a Word document'],
-  ['powerpoint document', 'a PowerPoint presentation'],
-  ['__properties_version1.0', 'an Outlook message'],
-];
+/** What file managers add to an archive, and what people add to explain their data. */
+const NO_DATA =
+  /^__MACOSX\/|(^|\/)(\.[^/]*|Thumbs\.db|desktop\.ini|(read_?me|licen[cs]e|copying|changelog)(\.txt)?)$|\.(pdf|md|docx?|rtf|png|jpe?g|gif)$/i;
 
-/** The workbook in a zip archive: xlsx, xlsm, xlsb or ods. */
-export function openZipBook(bytes: Buffer, budget: UnpackBudget): Book {
-  const entries = zipEntries(bytes).filter(({ name }) => !name.endsWith('/'));
-  const has = (pattern: RegExp): boolean => entries.some(({ name }) => pattern.test(name));
-  const unpackAll = (): Map<string, Buffer> =>
-    new Map(entries.map((entry) => [entry.name, unpack(entry, budget)]));
-
+/** The workbook that a zip archive is: xlsx, xlsm, xlsb or ods. `undefined` for an archive of ordinary files. */
+export function* openZipBook(archive: ZipArchive): Task<Book | undefined> {
+  const has = (pattern: RegExp): boolean => archive.entries.some(({ name }) => pattern.test(name));
   const kind = ZIP_KINDS.find(([pattern]) => has(pattern))?.[1];
   if (kind) throw foreignContent(kind);
-  if (has(/^\[Content_Types\]\.xml$/i) && has(/^xl\/|(^|\/)workbook[^/]*$/i)) return openXmlBook(unpackAll());
-  if (has(/^xl\//)) throw damaged('it has no list of its parts');
-  if (has(/^(content\.xml|encrypted-package)$/)) {
-    const parts = unpackAll();
-    const type = parts.get('mimetype')?.toString('latin1', 0, 100) ?? 'spreadsheet';
-    if (!type.includes('spreadsheet')) throw foreignContent('an OpenDocument file other than a spreadsheet');
-    return odsBook(parts, budget);
+  if (has(/^\[Content_Types\]\.xml$/i) && has(/^xl\/|(^|\/)workbook[^/]*$/i)) {
+    return yield* has(/(^|\/)workbook\.bin$/i) ? xlsbBook(archive) : xlsxBook(archive);
   }
-  if (entries.length === 0) throw foreignContent('an empty zip archive');
-  const others = entries.length > 1 ? ` and ${entries.length - 1} more` : '';
-  throw foreignContent(`a zip archive (unpack it first: it holds ${shown(entries[0].name)}${others})`);
+  if (has(/^xl\//)) throw damaged('it has no list of its parts');
+  if (!has(/^(content\.xml|encrypted-package)$/)) return undefined;
+  const type = archive.find('mimetype');
+  if (type && !new TextDecoder().decode(yield* archive.bytesOf(type)).includes('spreadsheet')) {
+    throw foreignContent('an OpenDocument file other than a spreadsheet');
+  }
+  return yield* odsBook(archive);
 }
 
-/** The workbook in a compound file: xls, or a newer one that is encrypted. */
-export function openCompoundBook(bytes: Buffer): Book {
-  const streams = compoundStreams(bytes);
-  if (streams.has('encryptedpackage')) throw passwordProtected();
-  const records = streams.get('workbook') ?? streams.get('book');
-  if (records) return xlsBook(records());
-  const kind = COMPOUND_KINDS.find(([stream]) => streams.has(stream))?.[1];
-  throw foreignContent(kind ?? 'a Microsoft compound file with no sheets in it');
+/** The one file of an ordinary archive that may hold rows. */
+export function dataFileOf({ entries }: ZipArchive): ZipEntry {
+  const files = entries.filter(({ name }) => !NO_DATA.test(name));
+  if (files.length === 1) return files[0];
+  if (entries.length === 0) throw foreignContent('an empty zip archive');
+  const [{ name }, ...others] = files.length > 0 ? files : entries;
+  const more = others.length > 0 ? ` and ${others.length} more` : '';
+  throw foreignContent(`a zip archive (unpack it first: it holds ${shown(name)}${more})`);
 }

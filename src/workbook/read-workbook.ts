@@ -1,37 +1,94 @@
 import { ConformistError } from '../errors';
-import type { LocatedRow } from '../rows/located-row';
+import type { Cursor } from '../rows/cursor';
+import type { ReadRequest } from '../rows/source';
+import type { Book, RowOptions } from './book';
 import { chooseSheet } from './choose-sheet';
-import { damaged } from './faults';
-import { type GridOptions, gridRows } from './grid-rows';
-import { openCompoundBook, openZipBook } from './open-book';
-import { UnpackBudget } from './unpack-budget';
+import type { ByteSource } from './container/byte-source';
+import type { Inflater } from './container/inflater';
+import { ZipArchive } from './container/zip-archive';
+import { zipDirectory } from './container/zip-directory';
+import { damaged, foreignContent } from './faults';
+import { compoundBook } from './formats/binary-books';
+import { dataFileOf, openZipBook } from './open-book';
+import { isCompound } from './signatures';
+import { awaited, type CursorTask } from './task';
+import type { UnpackBudget } from './unpack-budget';
 
-const ZIP_SIGNATURES = ['504b0304', '504b0506'];
-const COMPOUND_SIGNATURE = 'd0cf11e0a1b11ae1';
+export { looksLikeWorkbook } from './signatures';
 
 /** The options of `readRows` that bear on workbooks. */
-export interface WorkbookOptions extends GridOptions {
+export interface WorkbookOptions extends RowOptions {
   sheet?: string | number;
-  maxUnpackedSize: number;
+  maxUnpackedSize?: number;
 }
 
-/** Whether a file that starts with these bytes is a zip archive or a compound file, as every workbook is. */
-export function looksLikeWorkbook(head: Buffer): boolean {
-  return isCompound(head) || ZIP_SIGNATURES.includes(head.toString('hex', 0, 4));
+/** What reading a workbook needs from the layer that knows bytes and encodings. */
+export interface WorkbookHost {
+  inflater: Inflater;
+  /** Reads text in the encoding that the caller named, if any. */
+  decode: ((bytes: Uint8Array) => string) | undefined;
+  /** Makes the reader of the file in an archive that is no workbook. Without it such an archive is refused. */
+  openDataFile: (() => { write(bytes: Uint8Array): Iterable<Cursor>; finish(): CursorTask }) | undefined;
 }
 
-/** The rows of one sheet of an xlsx, xlsm, xlsb, xls or ods workbook, each with its row number. */
-export function readWorkbook(bytes: Buffer, options: WorkbookOptions): Iterable<LocatedRow> {
-  const budget = new UnpackBudget(options.maxUnpackedSize);
+/** The rows of one sheet of an xlsx, xlsm, xlsb, xls or ods workbook, or of the one data file in a zip archive. */
+export function* readWorkbook(
+  source: ByteSource,
+  options: WorkbookOptions,
+  request: ReadRequest,
+  host: WorkbookHost,
+  budget: UnpackBudget,
+): CursorTask {
   try {
-    const book = isCompound(bytes) ? openCompoundBook(bytes) : openZipBook(bytes, budget);
-    return gridRows(chooseSheet(book, options.sheet), options, budget);
+    if (isCompound(yield* awaited(source.read(0, Math.min(source.size, 8))))) {
+      budget.checkRoomFor(source.size);
+      const book = compoundBook(yield* awaited(source.read(0, source.size)), host.decode);
+      return yield* readBook(book, options, request, budget);
+    }
+    const entries = (yield* zipDirectory(source, budget)).filter(({ name }) => !name.endsWith('/'));
+    const archive = new ZipArchive(source, entries, host.inflater, budget);
+    const book = yield* openZipBook(archive);
+    yield* book ? readBook(book, options, request, budget) : readDataFile(archive, request, host);
   } catch (cause) {
     // A broken structure shows as a read out of range here, and as anything at all inside SheetJS.
     throw cause instanceof ConformistError ? cause : damaged('its structure cannot be read', cause);
   }
 }
 
-function isCompound(head: Buffer): boolean {
-  return head.toString('hex', 0, 8) === COMPOUND_SIGNATURE;
+/** The rows of the sheet that the options and the schema choose. */
+export function* readBook(
+  book: Book,
+  options: WorkbookOptions,
+  request: ReadRequest,
+  budget: UnpackBudget,
+): CursorTask {
+  const { fillMerged, maxColumns, maxRecordSize } = options;
+  const reading = { fillMerged, maxColumns, maxRecordSize, budget };
+  const position = yield* chooseSheet(book, options.sheet, request, reading);
+  const sheets = book.sheets.map(({ name }) => name);
+  Object.assign(request.found, { kind: 'workbook', sheets, sheet: sheets[position] });
+  const onShare = (share: number): void => advance(request, share);
+  yield* book.read(position, { ...reading, previewRows: request.previewRows, onShare });
+  advance(request, 1);
+}
+
+function* readDataFile(
+  archive: ZipArchive,
+  request: ReadRequest,
+  { openDataFile }: WorkbookHost,
+): CursorTask {
+  const entry = dataFileOf(archive);
+  if (!openDataFile) throw foreignContent('a zip archive inside a zip archive');
+  const reader = openDataFile();
+  let size = 0;
+  yield* archive.unpack(entry, 'streamed', function* (piece) {
+    advance(request, (size += piece.length) / Math.max(entry.declaredSize, size, 1));
+    yield* reader.write(piece);
+  });
+  yield* reader.finish();
+}
+
+/** A workbook is not read from its first byte to its last, so the share of its rows stands in. */
+function advance({ progress }: ReadRequest, share: number): void {
+  progress.bytes = Math.max(progress.bytes, Math.round((progress.totalBytes ?? 0) * share));
 }

@@ -10,7 +10,8 @@ export function sheetJs(): SheetJs {
   try {
     return (loaded ??= require('@e965/xlsx') as SheetJs);
   } catch (cause) {
-    const message = 'Excel workbooks need SheetJS, which could not be loaded; run: npm install @e965/xlsx';
+    const message =
+      'xls and xlsb workbooks need SheetJS, which could not be loaded; run: npm install @e965/xlsx';
     throw new SourceError('dependency', message, { cause });
   }
 }

@@ -6,10 +6,11 @@ import { SourceError } from '../../errors';
 import { unreadable } from '../../files/file-chunks';
 import { isGzip } from '../../files/gzip';
 import { openBytes } from '../../files/input';
+import { MarkupHead, type Opening } from '../../files/markup-head';
 import { plainRequest } from '../../rows/source';
 import { checkSize, type ReadSettings } from '../../files/read-options';
 import { readRows } from '../../files/read-rows';
-import { looksLikeWorkbook } from '../../workbook/read-workbook';
+import { looksLikeWorkbook } from '../../workbook/signatures';
 import { printable } from '../../printable';
 import { findDataStart } from '../data-start';
 import { changedFile } from '../file-range';
@@ -31,9 +32,12 @@ export async function cutFile(
 
   const hash = createHash('sha256');
   let cutter: TextCutter | undefined = new TextCutter(settings, partSize, options.skipRows, headerRow);
+  const head = new MarkupHead();
+  let opening: Opening | undefined;
   let taken = 0;
   for await (const chunk of openBytes(path, plainRequest())) {
-    if (taken === 0 && (isGzip(chunk) || looksLikeWorkbook(chunk))) cutter = undefined;
+    opening ??= head.add(chunk, taken + chunk.length === size);
+    if (opening?.markup || (taken === 0 && (isGzip(chunk) || looksLikeWorkbook(chunk)))) cutter = undefined;
     taken += chunk.length;
     hash.update(chunk);
     cutter?.write(chunk);

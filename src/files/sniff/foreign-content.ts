@@ -1,4 +1,4 @@
-import { SourceError } from '../../errors';
+export { foreignContent } from '../../workbook/faults';
 
 /* eslint-disable no-control-regex -- file signatures are made of control codes */
 const SIGNATURES: [RegExp, string][] = [
@@ -37,9 +37,4 @@ export function markupKind(firstLine: string): string | undefined {
 /** Whether this line opens a Markdown code block. */
 export function isFence(line: string): boolean {
   return /^(```+|~~~(?=\w)) ?\w*$/.test(line);
-}
-
-/** The error for content that is neither delimited text nor a workbook. */
-export function foreignContent(kind: string, line?: number): SourceError {
-  return new SourceError('format', `the input looks like ${kind}, not like CSV or a workbook`, { line });
 }

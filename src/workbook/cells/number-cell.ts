@@ -2,7 +2,12 @@ import { SheetCell } from '../../convert/sheet-cell';
 
 /** A number that is this short at a spreadsheet's 15 digits is longer only through binary arithmetic. */
 const NOISE_FREE_DIGITS = 13;
-const PADDED_OR_MASKED = /^[^\d.,]*0\d|\d[-)/] ?\d/;
+const PADDED_OR_MASKED = /^[^\d.,]*0 ?\d|\d[-)/] ?\d/;
+
+/** A number as XML stores it. */
+export const NUMERAL = /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i;
+/** A stored number whose digits a double may not hold, so that they are its text. */
+export const LONG_INTEGER = /^-?\d{16,300}$/;
 
 export const TRUE_CELL = new SheetCell('boolean', 'TRUE', 1);
 export const FALSE_CELL = new SheetCell('boolean', 'FALSE', 0);
@@ -19,14 +24,27 @@ export const UNCALCULATED_CELL = errorCell('#UNCALCULATED!');
  * A number. Its text has every digit and no exponent. From `displayed`, the way the sheet shows it, it takes
  * only what adds to that: the zeros of `00501` and `12.50`, and the mask of a code such as `012-34-5678`.
  */
-export function numberCell(value: number, displayed?: string): SheetCell {
+export function numberCell(value: number, displayed?: string, unit?: string): SheetCell {
   if (!Number.isFinite(value)) return errorCell('#NUM!');
-  const digits = withoutExponent(String(withoutNoise(value)));
-  return new SheetCell('number', displayed ? dressed(digits, displayed.trim()) : digits, value);
+  const digits = digitsOf(value);
+  return new SheetCell('number', displayed ? dressed(digits, displayed.trim()) : digits, value, unit);
+}
+
+/** The same for a number that is shown with at least this many decimal places, and with no mask. */
+export function amountCell(value: number, places: number, unit: string | undefined): SheetCell {
+  if (places === 0 || !Number.isFinite(value)) return numberCell(value, undefined, unit);
+  const digits = digitsOf(value);
+  const point = digits.indexOf('.');
+  const text = point < 0 ? `${digits}.${'0'.repeat(places)}` : digits.padEnd(point + 1 + places, '0');
+  return new SheetCell('number', text, value, unit);
+}
+
+function digitsOf(value: number): string {
+  const text = String(value);
+  return withoutExponent(text.length <= 16 || Number.isInteger(value) ? text : String(withoutNoise(value)));
 }
 
 function withoutNoise(value: number): number {
-  if (Number.isInteger(value) || String(value).length <= 16) return value;
   const short = Number(value.toPrecision(NOISE_FREE_DIGITS));
   return short === Number(value.toPrecision(15)) ? short : value;
 }

@@ -1,34 +1,68 @@
 import type { Cell } from '../book';
-import { sheetJs } from '../sheetjs';
 import { dateCell, DAY, timeCell } from './date-cell';
 import { FALSE_CELL, numberCell, TRUE_CELL } from './number-cell';
+import { formatSections, sectionIndex } from './format-sections';
+import { sectionReader } from './section-reader';
 
 /** How serial numbers count days. Excel's `1900` has a 29 February 1900; LibreOffice's `1899` does not. */
 export type DateSystem = 1899 | 1900 | 1904;
 
 const EPOCHS = { 1899: Date.UTC(1899, 11, 30), 1900: Date.UTC(1899, 11, 30), 1904: Date.UTC(1904, 0, 1) };
+/** From 1 March 1900 to the end of 9999, every system has a day for each serial. */
+const [FIRST_PLAIN_DAY, LAST_PLAIN_DAY] = [61, 2_957_003];
 const LONGEST_FORMAT = 255;
 /** Under a format that shows only the clock, a larger number is a date whose day is hidden. */
 const LONGEST_CLOCK_DAYS = 366;
 const LITERAL = /"[^"]*"|[\\_*].|\[(?!h+\]|m+\]|s+\])[^\]]*\]|general|g\/\S+|e[+-]/gi;
 
-/** The reader of the numbers that have this Excel format code. */
-export function numberReader(format: string, system: DateSystem): (value: number) => Cell {
+/** How the numbers that have one format are read. */
+export interface NumberFormat {
+  read: (value: number) => Cell;
+  /** Each cell is a number with no unit, and its text a plain numeral. */
+  isPlain: boolean;
+  /** For a date format: the time of a whole day, as `SheetCell.value`. It may give `NaN` instead. */
+  dayOf: ((serial: number) => number) | undefined;
+}
+
+/** The reading of the numbers that have this Excel format code. */
+export function numberFormat(format: string, system: DateSystem): NumberFormat {
   const code = format.slice(0, LONGEST_FORMAT);
+  const special = (read: NumberFormat['read'], dayOf?: NumberFormat['dayOf']): NumberFormat => ({
+    read,
+    isPlain: false,
+    dayOf,
+  });
   // LibreOffice has no other way to mark a boolean in some files.
-  if (code === '"TRUE";"TRUE";"FALSE"') return (value) => [FALSE_CELL, TRUE_CELL][value] ?? numberCell(value);
+  if (code === '"TRUE";"TRUE";"FALSE"')
+    return special((value) => [FALSE_CELL, TRUE_CELL][value] ?? numberCell(value));
   const tokens = code.replace(LITERAL, '').replace(/am\/pm|a\/p/gi, 'h');
   const hasClock = /[hs]|\[m/i.test(tokens);
   // A digit placeholder other than that of a second's fraction makes stray letters a unit, as in `0.0 m`.
-  if (/[0#?]/.test(tokens.replace(/s\]?[.,]0+/gi, '')) && !/yy|dd|h:m|m:s/i.test(tokens)) {
-    return /00|\.0|[-/]/.test(code) ? (value) => numberCell(value, display(code, value)) : numberCell;
-  }
-  if (tokens.includes('[')) return (value) => clockCell(value);
+  if (/[0#?]/.test(tokens.replace(/s\]?[.,]0+/gi, '')) && !/yy|dd|h:m|m:s/i.test(tokens))
+    return numeralFormat(code);
+  if (tokens.includes('[')) return special(clockCell);
   if (/[yde]|mmm|aaa|bb/i.test(tokens) || (!hasClock && /m/i.test(tokens))) {
-    return (value) => serialCell(value, system);
+    const epoch = EPOCHS[system];
+    const dayOf = (serial: number): number =>
+      Number.isInteger(serial) && serial >= FIRST_PLAIN_DAY && serial <= LAST_PLAIN_DAY
+        ? epoch + serial * DAY
+        : NaN;
+    return special((value) => serialCell(value, system), dayOf);
   }
-  if (!hasClock) return numberCell;
-  return (value) => (value >= LONGEST_CLOCK_DAYS ? serialCell(value, system) : clockCell(value));
+  if (!hasClock) return numeralFormat(code);
+  return special((value) => (value >= LONGEST_CLOCK_DAYS ? serialCell(value, system) : clockCell(value)));
+}
+
+function numeralFormat(code: string): NumberFormat {
+  const sections = formatSections(code);
+  const hasConditions = sections.some(({ condition }) => condition);
+  const readers = sections.map((section, at) => sectionReader(section, at === 0 || hasConditions));
+  return {
+    read:
+      readers.length === 1 ? readers[0].read : (value) => readers[sectionIndex(sections, value)].read(value),
+    isPlain: readers.every(({ isNumeral }, at) => isNumeral && sections[at].unit === undefined),
+    dayOf: undefined,
+  };
 }
 
 function clockCell(days: number): Cell {
@@ -43,13 +77,4 @@ function serialCell(serial: number, system: DateSystem): Cell {
   return (
     dateCell(EPOCHS[system] + Math.round(serial * DAY) + (isBeforeLeapDay ? DAY : 0)) ?? numberCell(serial)
   );
-}
-
-function display(code: string, value: number): string | undefined {
-  try {
-    return (sheetJs().SSF as { format(code: string, value: number): string }).format(code, value);
-  } catch {
-    // SheetJS cannot render every format, and the number is whole without one.
-    return undefined;
-  }
 }

@@ -1,7 +1,8 @@
 import { SheetCell } from '../../convert/sheet-cell';
 import type { Cell } from '../book';
 import { isoCell } from '../cells/date-cell';
-import { errorCell, FALSE_CELL, TRUE_CELL, UNCALCULATED_CELL } from '../cells/number-cell';
+import { errorCell, FALSE_CELL, LONG_INTEGER, TRUE_CELL, UNCALCULATED_CELL } from '../cells/number-cell';
+import { currencyIn, debitOrCreditIn } from '../cells/units';
 import type { OdsStyles } from './ods-styles';
 
 const ERROR_TEXT = /^(#(NULL!|DIV\/0!|VALUE!|REF!|NAME\?|NUM!|N\/A)|Err:\d+)$/;
@@ -11,6 +12,7 @@ export function odsCell(
   attributes: Map<string, string>,
   displayed: string | undefined,
   styles: OdsStyles,
+  columnStyle: () => string | undefined,
 ): Cell | undefined {
   const type = attributes.get('office:value-type');
   const isFormula = attributes.has('table:formula');
@@ -18,11 +20,17 @@ export function odsCell(
     return errorCell(displayed || '#ERROR!');
   // Programs other than LibreOffice mark an error by its text alone.
   if (isFormula && ERROR_TEXT.test(displayed ?? '')) return errorCell(displayed!);
-  return (
+  const cell =
     typedValue(type, attributes, displayed, styles) ??
     displayed ??
-    (isFormula ? UNCALCULATED_CELL : undefined)
-  );
+    (isFormula ? UNCALCULATED_CELL : undefined);
+  if (typeof cell !== 'object' || cell.kind !== 'number') return cell;
+  const side = debitOrCreditIn(displayed ?? '');
+  const showsSide = side && !styles.showsSignAsSide(attributes.get('table:style-name') ?? columnStyle());
+  const currency =
+    currencyIn(displayed ?? '') ?? (type === 'currency' ? attributes.get('office:currency') : undefined);
+  const unit = type === 'percentage' ? '%' : showsSide ? side : currency;
+  return unit ? new SheetCell('number', cell.text, cell.value, unit) : cell;
 }
 
 function typedValue(
@@ -37,7 +45,7 @@ function typedValue(
   if (type === 'date' || type === 'time') return isoCell(value);
   if (type === 'boolean') return /^(false|0)$/i.test(value) ? FALSE_CELL : TRUE_CELL;
   if (!isNumber || Number.isNaN(Number(value))) return value;
-  return /^-?\d{16,300}$/.test(value)
+  return LONG_INTEGER.test(value)
     ? new SheetCell('number', value, Number(value))
     : styles.readNumber(attributes, Number(value), displayed);
 }

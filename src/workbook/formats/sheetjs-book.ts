@@ -1,10 +1,11 @@
 import type { CellObject, ParsingOptions, WorkBook, WorkSheet } from '@e965/xlsx';
 import { shown } from '../../printable';
-import type { Block, Cell, Grid } from '../book';
+import type { Block, Cell, Grid, SheetEntry } from '../book';
 import { errorCell, FALSE_CELL, TRUE_CELL } from '../cells/number-cell';
-import { numberReader } from '../cells/number-format';
+import { numberFormat } from '../cells/number-format';
 import { damaged } from '../faults';
 import { sheetJs } from '../sheetjs';
+import { standardFormatId } from './standard-format-id';
 
 /** Values and format codes only: SheetJS's own dates and texts depend on the machine's zone, or round. */
 export const VALUES_ONLY: ParsingOptions = {
@@ -15,13 +16,6 @@ export const VALUES_ONLY: ParsingOptions = {
   cellDates: false,
   nodim: true,
 };
-
-/** A part of an archive that is ready for SheetJS. */
-export interface MendedPart {
-  content: Buffer;
-  /** It has a cell from column DA on. SheetJS's faster, dense rows take memory for every column up to their last. */
-  hasFarColumn: boolean;
-}
 
 const ERRORS: Record<number, string> = {
   0x00: '#NULL!',
@@ -34,26 +28,29 @@ const ERRORS: Record<number, string> = {
   0x2b: '#GETTING_DATA',
 };
 
-/** The names and visibility of the sheets of a workbook that SheetJS has read. */
-export function sheetsOf({ SheetNames, Workbook }: WorkBook): { name: string; isHidden: boolean }[] {
+/** The sheets of a workbook that SheetJS has read. */
+export function sheetsOf({ SheetNames, Sheets, Workbook }: WorkBook): SheetEntry[] {
   const hidden = new Set(Workbook?.Sheets?.filter(({ Hidden }) => Hidden).map(({ name }) => name));
-  return SheetNames.map((name) => ({ name: String(name), isHidden: hidden.has(name) }));
-}
-
-/** Whether SheetJS has read this sheet as a chart, a dialog or a macro. */
-export function hasNoCells(sheet: WorkSheet | undefined): boolean {
-  return (sheet?.['!type'] ?? 'sheet') !== 'sheet';
+  return SheetNames.map((name) => ({
+    name: String(name),
+    isHidden: hidden.has(name),
+    hasCells: (Sheets[name]?.['!type'] ?? 'sheet') === 'sheet',
+  }));
 }
 
 /** What a format's own reader knows about a workbook. */
 interface Origin {
-  isFromLibreOffice: boolean;
-  /** Makes the cell of each string. */
-  readText?: (text: string) => Cell;
+  isFromLibreOffice?: boolean;
+  /** Corrects each string and format code. */
+  readText?: (text: string) => string;
 }
 
 /** One sheet of a workbook that SheetJS has read. */
-export function gridOf(workbook: WorkBook, position: number, { isFromLibreOffice, readText }: Origin): Grid {
+export function gridOf(
+  workbook: WorkBook,
+  position: number,
+  { isFromLibreOffice, readText = String }: Origin = {},
+): Grid {
   const name = workbook.SheetNames[position];
   // SheetJS leaves out a sheet that it fails on.
   const sheet = workbook.Sheets[name] as WorkSheet | undefined;
@@ -63,11 +60,11 @@ export function gridOf(workbook: WorkBook, position: number, { isFromLibreOffice
   const blocks: Block[] = [];
 
   function cellOf({ t: type, v: value, z }: CellObject): Cell {
-    if (type === 's') return readText ? readText(value as string) : (value as string);
+    if (type === 's') return readText(value as string);
     if (type === 'b') return value ? TRUE_CELL : FALSE_CELL;
     if (type !== 'n') return errorCell(ERRORS[value as number] ?? '#ERROR!');
     const format = String(z ?? '');
-    if (!readers.has(format)) readers.set(format, numberReader(format, system));
+    if (!readers.has(format)) readers.set(format, numberFormat(readText(format), system).read);
     return readers.get(format)!(value as number);
   }
 
@@ -96,5 +93,14 @@ function forEachCell(sheet: WorkSheet, visit: (row: number, column: number, cell
       const { r, c } = sheetJs().utils.decode_cell(key);
       visit(r, c, sheet[key] as CellObject);
     }
+  }
+}
+
+/** Standardises the 16-bit id at offset 2 of each binary cell style whose format is not among `definitions`. */
+export function standardiseStyles(styles: Buffer[], definitions: Buffer[]): void {
+  const defined = new Set(definitions.map((definition) => definition.readUInt16LE(0)));
+  for (const style of styles) {
+    const id = style.readUInt16LE(2);
+    if (!defined.has(id)) style.writeUInt16LE(standardFormatId(id), 2);
   }
 }

@@ -1,9 +1,10 @@
-const [GENERAL, TWO_DECIMALS, DATE, TIME, DURATION] = [0, 2, 14, 21, 46];
+const [GENERAL, TWO_DECIMALS, PERCENT, DATE, TIME, DURATION] = [0, 2, 9, 14, 21, 46];
 
 /** One built-in format of each kind that bears on how a number is read. */
-export const STANDARD_FORMATS = {
+export const STANDARD_FORMATS: Record<number, string> = {
   [GENERAL]: 'General',
   [TWO_DECIMALS]: '0.00',
+  [PERCENT]: '0%',
   [DATE]: 'm/d/yy',
   [TIME]: 'h:mm:ss',
   [DURATION]: '[h]:mm:ss',
@@ -12,6 +13,7 @@ export const STANDARD_FORMATS = {
 /** The built-in formats of ECMA-376 of each kind: Western, then East Asian, then Thai. */
 const KINDS: [standard: number, ids: number[]][] = [
   [TWO_DECIMALS, [2, 4, 7, 8, 39, 40, 43, 44, 60, 62]],
+  [PERCENT, [9, 10, 67, 68]],
   [
     DATE,
     [14, 15, 16, 17, 22, 27, 28, 29, 30, 31, 36, 50, 51, 52, 53, 54, 55, 56, 57, 58, 71, 72, 73, 74, 77, 81],
@@ -21,18 +23,9 @@ const KINDS: [standard: number, ids: number[]][] = [
 ];
 
 /**
- * The id to use for a format that a workbook names and does not define. SheetJS has no codes for the built-in
- * formats that depend on the locale, so their dates would come out as plain numbers.
+ * The id to use for a format that a workbook names and does not define. The codes of many built-in formats
+ * depend on the locale, and only their kind matters here.
  */
 export function standardFormatId(id: number): number {
   return KINDS.find(([, ids]) => ids.includes(id))?.[0] ?? GENERAL;
-}
-
-/** Standardises the 16-bit id at offset 2 of each binary cell style whose format is not among `definitions`. */
-export function standardiseStyles(styles: Buffer[], definitions: Buffer[]): void {
-  const defined = new Set(definitions.map((definition) => definition.readUInt16LE(0)));
-  for (const style of styles) {
-    const id = style.readUInt16LE(2);
-    if (!defined.has(id)) style.writeUInt16LE(standardFormatId(id), 2);
-  }
 }

@@ -1,8 +1,9 @@
 import type { Book } from '../book';
 import { damaged, passwordProtected } from '../faults';
 import { sheetJs } from '../sheetjs';
-import { gridOf, hasNoCells, sheetsOf, VALUES_ONLY } from './sheetjs-book';
-import { STANDARD_FORMATS, standardiseStyles } from './standard-format-id';
+import { gridBook } from '../grid-rows';
+import { gridOf, sheetsOf, standardiseStyles, VALUES_ONLY } from './sheetjs-book';
+import { STANDARD_FORMATS } from './standard-format-id';
 
 /** The records of MS-XLS that bear on values. SheetJS prints or loops on some of the others. */
 const RECORDS = {
@@ -29,40 +30,54 @@ const RECORDS = {
 };
 const KEPT = new Set(Object.values(RECORDS));
 const PASSWORD = 0x2f;
+const EXCEL_97 = 0x600;
+const LATIN_1 = 28591;
 const HEADER_SIZE = 4;
 /** The record that names who saved the file, as LibreOffice writes it. */
 const LIBREOFFICE_AS_USER = '\x5c\0\x70\0\x04\0\0Calc';
 
-/** A workbook of Excel 5 to 2003, from the stream that holds its records. */
-export function xlsBook(stream: Buffer): Book {
-  const records = valueRecords(stream);
+/**
+ * A workbook of Excel 5 to 2003, from the stream that holds its records.
+ * `decode` reads the texts of one from before Excel 97 that names no code page.
+ */
+export function xlsBook(stream: Buffer, decode?: (bytes: Uint8Array) => string): Book {
+  const { records, namesCodePage } = valueRecords(stream);
   const xlsx = sheetJs();
   // SheetJS keeps the formats of the workbook that it read before.
   (xlsx.SSF as { load_table(formats: object): void }).load_table(STANDARD_FORMATS);
-  const workbook = xlsx.read(records, { ...VALUES_ONLY, type: 'buffer', dense: true });
+  // Under Latin-1 it hands the bytes through.
+  const readText =
+    decode && !namesCodePage && stream.readUInt16LE(HEADER_SIZE) !== EXCEL_97
+      ? (text: string) => decode(Buffer.from(text, 'latin1'))
+      : undefined;
+  const workbook = xlsx.read(records, {
+    ...VALUES_ONLY,
+    type: 'buffer',
+    dense: true,
+    ...(readText && { codepage: LATIN_1 }),
+  });
   const isFromLibreOffice = stream.subarray(0, 256).includes(LIBREOFFICE_AS_USER);
-  return {
-    sheets: sheetsOf(workbook),
-    read: (position) =>
-      hasNoCells(workbook.Sheets[workbook.SheetNames[position]])
-        ? undefined
-        : gridOf(workbook, position, { isFromLibreOffice }),
-  };
+  const sheets = sheetsOf(workbook).map((sheet) => ({
+    ...sheet,
+    name: readText?.(sheet.name) ?? sheet.name,
+  }));
+  return gridBook(sheets, (position) => gridOf(workbook, position, { isFromLibreOffice, readText }));
 }
 
-function valueRecords(stream: Buffer): Buffer {
+function valueRecords(stream: Buffer): { records: Buffer; namesCodePage: boolean } {
   if (stream.readUInt16LE(0) !== RECORDS.begin) throw damaged('it does not start as a workbook does');
   const kept = Buffer.allocUnsafe(stream.length);
   const [sheets, styles, formats]: Buffer[][] = [[], [], []];
   const movedBegins = new Map<number, number>();
-  let [size, depth, isKept] = [0, 0, false];
+  let [size, depth, isKept, namesCodePage] = [0, 0, false, false];
   for (let at = 0, end; at + HEADER_SIZE <= stream.length; at = end) {
     const type = stream.readUInt16LE(at);
     end = at + HEADER_SIZE + stream.readUInt16LE(at + 2);
     if (depth === 0 && type !== RECORDS.begin) break;
-    if (type === PASSWORD) throw passwordProtected();
+    if (type === PASSWORD) throw passwordProtected('Excel workbook');
     if (type !== RECORDS.continuation) isKept = KEPT.has(type);
     if (!isKept) continue;
+    namesCodePage ||= type === RECORDS.codePage;
 
     const start = size;
     size += stream.copy(kept, start, at, end);
@@ -82,5 +97,5 @@ function valueRecords(stream: Buffer): Buffer {
     sheet.writeUInt32LE(begin);
   }
   standardiseStyles(styles, formats);
-  return kept.subarray(0, size);
+  return { records: kept.subarray(0, size), namesCodePage };
 }

@@ -1,7 +1,6 @@
 import { shown } from '../../printable';
 import { damaged } from '../faults';
-import type { MendedPart } from './sheetjs-book';
-import { standardiseStyles } from './standard-format-id';
+import { standardiseStyles } from './sheetjs-book';
 
 const FAR_COLUMN = 104;
 const [ROW, LAST_ADDRESSED_CELL, LAST_CELL] = [0x00, 0x0b, 0x12];
@@ -21,8 +20,15 @@ const RECORDS = {
 };
 const KEPT = new Set(Object.values(RECORDS));
 
+/** A part of an archive that is ready for SheetJS. */
+export interface TrimmedPart {
+  content: Buffer;
+  /** It has a cell from column DA on. SheetJS's faster, dense rows take memory for every column up to their last. */
+  hasFarColumn: boolean;
+}
+
 /** A binary part as SheetJS should see it. */
-export function mendXlsbPart(name: string, content: Buffer): MendedPart {
+export function trimXlsbPart(name: string, content: Buffer): TrimmedPart {
   const kept = Buffer.allocUnsafe(content.length);
   const [styles, formats]: Buffer[][] = [[], []];
   let [size, at, type, isSheet, hasFarColumn] = [0, 0, 0, false, false];

@@ -1,0 +1,33 @@
+import { declaredEncoding, type MarkupKind, markupSheetKind } from '../workbook/markup/markup-kind';
+
+/** White space, and the bytes of byte-order marks and of wide encodings that stand before a first `<`. */
+const LEAD = /^[\s\0\xef\xbb\xbf\xfe\xff]*/;
+/** How much of an input tells its kind of markup. */
+export const OPENING_SIZE = 1 << 13;
+
+/** How an input opens. */
+export interface Opening {
+  /** Set if the input may be an HTML table or XML Spreadsheet 2003. */
+  markup?: { kind: MarkupKind; encoding: string | undefined };
+  /** All that has come. */
+  bytes: Buffer;
+}
+
+/** Holds back an input that starts with a tag, until there is enough of it to tell whether it may be a sheet. */
+export class MarkupHead {
+  private held: Buffer | undefined;
+
+  /** Takes in a chunk, and gives the opening once it is known. */
+  add(chunk: Buffer, isLast: boolean): Opening | undefined {
+    const bytes = this.held ? Buffer.concat([this.held, chunk]) : chunk;
+    const text = bytes.toString('latin1', 0, OPENING_SIZE).replace(LEAD, '');
+    if (text !== '' && !text.startsWith('<')) return { bytes };
+    if (!isLast && bytes.length < OPENING_SIZE) {
+      this.held = Buffer.from(bytes);
+      return undefined;
+    }
+    const opening = text.replaceAll('\0', '');
+    const kind = markupSheetKind(opening);
+    return { bytes, markup: kind && { kind, encoding: declaredEncoding(opening) } };
+  }
+}

@@ -1,0 +1,48 @@
+// The kinds of input whose first row is known only after their last byte.
+
+import type { ReadRequest } from '../rows/source';
+import type { ByteSource, HeldBytes } from '../workbook/container/byte-source';
+import { markupBook } from '../workbook/markup/markup-book';
+import { readBook, readWorkbook, type WorkbookHost } from '../workbook/read-workbook';
+import type { CursorTask } from '../workbook/task';
+import type { UnpackBudget } from '../workbook/unpack-budget';
+import { TextDecoding } from './decode/text-decoding';
+import { CHUNK_SIZE } from './file-chunks';
+import type { Opening } from './markup-head';
+import { checkSize, type ReadSettings } from './read-options';
+import { codePageReader, decodeAll, markupSettings } from './workbook-text';
+
+/** The rows of a zip archive or a compound file. */
+export function readBinaryWorkbook(
+  source: ByteSource,
+  settings: ReadSettings,
+  request: ReadRequest,
+  host: Omit<WorkbookHost, 'decode'>,
+  budget: UnpackBudget,
+): CursorTask {
+  if (budget.isExplicit) checkSize(source.size, 'maxUnpackedSize', settings);
+  return readWorkbook(source, settings, request, { ...host, decode: codePageReader(settings) }, budget);
+}
+
+/** The rows of an HTML table or of XML Spreadsheet 2003. False if the markup holds no table. */
+export function* readMarkup(
+  held: HeldBytes,
+  { kind, encoding }: NonNullable<Opening['markup']>,
+  settings: ReadSettings,
+  request: ReadRequest,
+  budget: UnpackBudget,
+): CursorTask<boolean> {
+  const decoding = new TextDecoding(markupSettings(settings, encoding));
+  const book = yield* markupBook(kind, decodeAll(decoding, heldChunks(held)), budget);
+  if (!book) return false;
+  request.found.encoding = decoding.encoding;
+  yield* readBook(book, settings, request, budget);
+  return true;
+}
+
+/** Held bytes in small chunks. */
+export function* heldChunks(held: HeldBytes): Generator<Buffer> {
+  for (let at = 0; at < held.size; at += CHUNK_SIZE) {
+    yield Buffer.from(held.read(at, Math.min(at + CHUNK_SIZE, held.size)).buffer);
+  }
+}

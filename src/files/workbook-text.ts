@@ -1,0 +1,35 @@
+import { SourceError } from '../errors';
+import { createDecoder, isKnownEncoding, unicodeName } from './decode/create-decoder';
+import type { Decoder } from './decode/decoder';
+import type { ReadSettings } from './read-options';
+
+/** Browsers read these as windows-1252, so pages that declare them hold its euro sign and quotes. */
+const MEANS_1252 = /^(iso[-_]?8859-1|latin-?1|(us-)?ascii)$/i;
+
+/** The settings under which to decode markup. The caller's `encoding` outranks the one that it declares. */
+export function markupSettings(settings: ReadSettings, declared: string | undefined): ReadSettings {
+  const isNamed = settings.encoding !== undefined && settings.encoding !== 'auto';
+  if (isNamed || !declared || unicodeName(declared) || !isKnownEncoding(declared)) return settings;
+  return { ...settings, encoding: MEANS_1252.test(declared) ? 'windows-1252' : declared };
+}
+
+/** The texts of a whole input. It throws at bytes that have no reading. */
+export function* decodeAll(decoder: Decoder, chunks: Iterable<Buffer>): Generator<string> {
+  for (const chunk of chunks) if (!decoder.fault) yield decoder.write(chunk, false);
+  if (!decoder.fault) yield decoder.write(Buffer.alloc(0), true);
+  if (!decoder.fault) return;
+  const advice = "name its own in the option encoding, such as 'windows-1252' or 'shift_jis'";
+  throw new SourceError(
+    'encoding',
+    `the workbook's text is not ${decoder.encoding.toUpperCase()}; ${advice}`,
+  );
+}
+
+/** Reads the texts of an old xls in the code page that the caller named, if any. */
+export function codePageReader({
+  encoding,
+  fallbackEncoding,
+}: ReadSettings): ((bytes: Uint8Array) => string) | undefined {
+  const name = [encoding, fallbackEncoding].find((each) => each && each !== 'auto' && !unicodeName(each));
+  return name ? (bytes) => [...decodeAll(createDecoder(name), [Buffer.from(bytes)])].join('') : undefined;
+}

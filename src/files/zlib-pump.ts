@@ -1,0 +1,38 @@
+import type { Transform } from 'node:stream';
+
+/** Drives a zlib stream. A pipeline would read ahead, and a read that waits on a stalled stream could not be ended by `break`. */
+export class ZlibPump {
+  private wake = (): void => {};
+
+  constructor(
+    private readonly stream: Transform,
+    private readonly faultOf: (cause: Error) => Error = (cause) => cause,
+  ) {
+    for (const event of ['readable', 'end', 'error']) stream.on(event, () => this.wake());
+  }
+
+  /** What a chunk unpacks to or, for `undefined`, what is left at the end. */
+  async *unpack(chunk: Uint8Array | undefined): AsyncGenerator<Buffer> {
+    const { stream } = this;
+    let isTaken = false;
+    if (stream.readableEnded) return;
+    if (chunk === undefined) stream.end();
+    else {
+      stream.write(chunk, () => {
+        isTaken = true;
+        this.wake();
+      });
+    }
+    for (;;) {
+      if (stream.errored) throw this.faultOf(stream.errored);
+      const output = stream.read() as Buffer | null;
+      if (output) yield output;
+      else if (isTaken || stream.readableEnded) return;
+      else await new Promise<void>((resolve) => (this.wake = resolve));
+    }
+  }
+
+  close(): void {
+    this.stream.destroy();
+  }
+}

@@ -1,0 +1,125 @@
+import { ConformistError, SourceError } from '../../errors';
+import { shown } from '../../printable';
+import { damaged, passwordProtected } from '../faults';
+import { awaited, type Task, type Wait } from '../task';
+import type { UnpackBudget } from '../unpack-budget';
+import { type ByteSource, HeldBytes } from './byte-source';
+import { type Inflated, type Inflater, TOO_LARGE } from './inflater';
+import { packedBytes, type ZipEntry } from './zip-directory';
+
+const [STORED, DEFLATED] = [0, 8];
+/** Deflate cannot do better, so a larger declared size is false. */
+const HIGHEST_RATIO = 1032;
+const STORED_PIECE_SIZE = 1 << 16;
+
+/** Whether what is made of a part stays in memory, or passes through. */
+export type PartUse = 'held' | 'streamed';
+
+/** Unpacks the files of a zip archive within a budget, and checks their checksums. */
+export class ZipArchive {
+  private readonly byName: Map<string, ZipEntry>;
+  /** A part that is read again is charged only once. */
+  private readonly charged = new Map<ZipEntry, number>();
+  private readonly finished = new Set<ZipEntry>();
+
+  constructor(
+    private readonly source: ByteSource,
+    readonly entries: ZipEntry[],
+    private readonly inflater: Inflater,
+    readonly budget: UnpackBudget,
+  ) {
+    this.byName = new Map(entries.map((entry) => [entry.name.toLowerCase(), entry]));
+  }
+
+  /** The entry with this name, in any case. */
+  find(name: string): ZipEntry | undefined {
+    return this.byName.get(name.toLowerCase());
+  }
+
+  /** Runs `take` on each piece of an entry's content, until the end or until it gives `false`. True at the end. */
+  *unpack<Step>(
+    entry: ZipEntry,
+    use: PartUse,
+    take: (piece: Uint8Array) => Generator<Step, boolean | void> | boolean | void,
+  ): Generator<Step | Wait, boolean> {
+    const isCharged = use === 'held' || this.budget.isExplicit || !this.inflater.isStreamed;
+    const most = isCharged ? this.roomFor(entry) : this.budget.streamedLimit(entry.packedSize);
+    const tooLarge = (): SourceError => this.budget.exceeded(isCharged ? undefined : most);
+    const { declaredSize, packedSize, name } = entry;
+    if (declaredSize > most && declaredSize <= packedSize * HIGHEST_RATIO) throw tooLarge();
+
+    const pieces = this.piecesOf(entry, yield* packedBytes(this.source, entry), most);
+    let [size, checksum] = [0, 0];
+    try {
+      for (let piece; (piece = yield* nextPiece(pieces, entry));) {
+        if (piece === TOO_LARGE || (size += piece.length) > most) throw tooLarge();
+        if (isCharged) this.charge(entry, size);
+        checksum = this.inflater.crc32(piece, checksum);
+        const outcome = take(piece);
+        if ((typeof outcome === 'object' ? yield* outcome : outcome) === false) return false;
+        yield;
+      }
+    } finally {
+      void pieces.return?.();
+    }
+    if (checksum !== entry.checksum) throw damaged(`its part ${shown(name)} fails its checksum`);
+    this.finished.add(entry);
+    return true;
+  }
+
+  /** An entry's whole content. */
+  *bytesOf(entry: ZipEntry): Task<Uint8Array> {
+    const held = new HeldBytes();
+    yield* this.unpack<never>(entry, 'held', (piece) => held.add(piece));
+    return held.read(0, held.size);
+  }
+
+  /** A limit that the caller set is about the whole archive, so the parts that nothing reads are measured too. */
+  *measureRest(): Task<void> {
+    if (!this.budget.isExplicit) return;
+    for (const entry of this.entries) {
+      if (!this.finished.has(entry)) yield* this.unpack<never>(entry, 'streamed', () => {});
+    }
+  }
+
+  private roomFor(entry: ZipEntry): number {
+    return this.budget.left + (this.charged.get(entry) ?? 0);
+  }
+
+  private charge(entry: ZipEntry, size: number): void {
+    const more = size - (this.charged.get(entry) ?? 0);
+    if (more <= 0) return;
+    this.charged.set(entry, size);
+    this.budget.spend(more);
+  }
+
+  private piecesOf({ isEncrypted, method }: ZipEntry, packed: ByteSource, most: number): Pieces {
+    if (isEncrypted) throw passwordProtected('zip archive');
+    if (method !== STORED && method !== DEFLATED) {
+      throw new SourceError('workbook', `the archive is packed with the unusual zip method ${method}`);
+    }
+    return method === STORED || packed.size === 0
+      ? storedPieces(packed)
+      : this.inflater.inflate(packed, most);
+  }
+}
+
+type Piece = Inflated | Promise<Uint8Array>;
+type Pieces = Iterator<Piece> | AsyncIterator<Piece>;
+
+function* storedPieces(packed: ByteSource): Generator<Piece> {
+  for (let at = 0; at < packed.size; at += STORED_PIECE_SIZE) {
+    yield packed.read(at, Math.min(at + STORED_PIECE_SIZE, packed.size));
+  }
+}
+
+function* nextPiece(pieces: Pieces, { name }: ZipEntry): Task<Inflated | undefined> {
+  try {
+    const step = yield* awaited(pieces.next());
+    return step.done ? undefined : yield* awaited(step.value);
+  } catch (cause) {
+    throw cause instanceof ConformistError
+      ? cause
+      : damaged(`its part ${shown(name)} cannot be unpacked`, cause);
+  }
+}

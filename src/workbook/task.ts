@@ -1,0 +1,35 @@
+import type { Cursor } from '../rows/cursor';
+import { isThenable } from '../sequence/run';
+
+/** A promise to wait for, which never rejects, or `undefined` where the event loop may have a turn. */
+export type Wait = PromiseLike<unknown> | undefined;
+
+/** Work that `readRows` and `parseRows` share. Over bytes in memory and a sync inflater it yields no promise. */
+export type Task<Result> = Generator<Wait, Result>;
+
+/** A task that also gives cursors, each to be drained before it goes on. */
+export type CursorTask<Result = void> = Generator<Cursor | Wait, Result>;
+
+/** A task's `await`. */
+export function* awaited<Value>(value: Value | PromiseLike<Value>): Task<Value> {
+  if (!isThenable(value)) return value;
+  let outcome!: () => Value;
+  yield value.then(
+    (result) => (outcome = () => result as Value),
+    (error: unknown) =>
+      (outcome = () => {
+        throw error;
+      }),
+  );
+  return outcome();
+}
+
+/** Whether a step of a task is a cursor. */
+export function isCursor(step: Cursor | Wait): step is Cursor {
+  return step !== undefined && !isThenable(step);
+}
+
+/** Runs a task that yields no promise. */
+export function* cursorsOf(task: CursorTask): Generator<Cursor> {
+  for (const step of task) if (isCursor(step)) yield step;
+}

@@ -1,0 +1,114 @@
+import { plainDay, plainInteger, plainNumber } from '../../convert/in-place';
+import { type Cursor, isVisible } from '../../rows/cursor';
+import type { Cell } from '../book';
+import { MOST_BLANK_CELLS } from '../sheet-extent';
+import { type CellBatch, type CellTables, cellAt, COLUMN_MASK, KIND_SHIFT, NUMBER, ROW } from './cell-batch';
+
+/** From here on a whole number may have been rounded, which is for its codec to judge. */
+const EXACT_LIMIT = 1e15;
+const NONE = -1;
+
+/** A cursor over batches whose rows are in order. Its shortcuts read numbers and days without making a cell. */
+export class BatchCursor implements Cursor {
+  line = 0;
+  width = 0;
+  readonly headers = undefined;
+  private batch!: CellBatch;
+  /** For each column, the entry of its latest value. That is the row's own if it comes after `rowStart`. */
+  private readonly entries: Int32Array;
+  private rowStart = 0;
+  /** Several checks of each row look at it. */
+  private firstCell: Cell | undefined = undefined;
+  private next = 0;
+  private blankCells = 0;
+
+  constructor(
+    private readonly sheetWidth: number,
+    private readonly tables: CellTables,
+  ) {
+    this.entries = new Int32Array(sheetWidth);
+  }
+
+  /** Goes on with the rows of this batch. */
+  load(batch: CellBatch): this {
+    this.batch = batch;
+    this.next = 0;
+    this.entries.fill(NONE);
+    return this;
+  }
+
+  advance(): boolean {
+    const { entries, sheetWidth } = this;
+    const { tags, values } = this.batch;
+    let at = this.next;
+    if (at === tags.length) return false;
+    this.rowStart = at;
+    this.firstCell = undefined;
+    if (values[at] > ++this.line) {
+      this.width = (this.blankCells += sheetWidth) > MOST_BLANK_CELLS ? 0 : sheetWidth;
+      return true;
+    }
+    for (at++; at < tags.length && tags[at] !== ROW; at++) entries[tags[at] & COLUMN_MASK] = at;
+    this.next = at;
+    this.width = sheetWidth;
+    return true;
+  }
+
+  cell(index: number): Cell | undefined {
+    if (!(index >= 0 && index < this.width)) return undefined;
+    const at = this.entryOf(index);
+    if (at === NONE) return '';
+    if (index > 0) return cellAt(this.batch, at, this.tables);
+    return (this.firstCell ??= cellAt(this.batch, at, this.tables));
+  }
+
+  codeAt(offset: number): number {
+    const cell = this.cell(0) ?? '';
+    const text = typeof cell === 'string' ? cell : cell.text;
+    return text.charCodeAt(offset < 0 ? text.length + offset : offset) || 0;
+  }
+
+  text(index: number): string {
+    const cell = this.cell(index);
+    if (typeof cell !== 'string') return cell === undefined || cell.kind === 'error' ? '' : cell.text;
+    return cell.length > 0 && isVisible(cell.charCodeAt(0)) && isVisible(cell.charCodeAt(cell.length - 1))
+      ? cell
+      : '';
+  }
+
+  number(index: number): number {
+    const at = this.entryOf(index);
+    if (at === NONE) return NaN;
+    const format = (this.batch.tags[at] >> KIND_SHIFT) - NUMBER;
+    if (format < 0) return this.readText(at, plainNumber);
+    const value = this.batch.values[at];
+    return this.tables.formats[format].isPlain && Math.abs(value) < EXACT_LIMIT ? value : NaN;
+  }
+
+  integer(index: number): number {
+    const at = this.entryOf(index);
+    if (at === NONE) return NaN;
+    if (this.batch.tags[at] >> KIND_SHIFT < NUMBER) return this.readText(at, plainInteger);
+    const value = this.number(index);
+    return Number.isInteger(value) ? value + 0 : NaN;
+  }
+
+  day(index: number): number {
+    const at = this.entryOf(index);
+    if (at === NONE) return NaN;
+    const format = (this.batch.tags[at] >> KIND_SHIFT) - NUMBER;
+    if (format < 0) return this.readText(at, plainDay);
+    return this.tables.formats[format].dayOf?.(this.batch.values[at]) ?? NaN;
+  }
+
+  private entryOf(index: number): number {
+    if (index >= this.width) return NONE;
+    const at = this.entries[index];
+    return at > this.rowStart ? at : NONE;
+  }
+
+  private readText(at: number, read: (text: string, start: number, end: number) => number): number {
+    const cell = cellAt(this.batch, at, this.tables);
+    return typeof cell === 'string' ? read(cell, 0, cell.length) : NaN;
+  }
+}

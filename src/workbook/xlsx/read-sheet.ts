@@ -1,0 +1,106 @@
+import { ListCursor } from '../../rows/list-cursor';
+import type { Area, SheetReading } from '../book';
+import type { PartUse, ZipArchive } from '../container/zip-archive';
+import type { ZipEntry } from '../container/zip-directory';
+import { GridRows, readGrid } from '../grid-rows';
+import { WIDE_SHEET } from '../sheet-extent';
+import type { CursorTask, Task, Wait } from '../task';
+import { XmlScanner } from '../xml/xml-scanner';
+import { BatchBuilder } from './batch-builder';
+import { BatchCursor } from './batch-cursor';
+import { blocksOf, type CellBatch, type CellTables } from './cell-batch';
+import { SheetHandler } from './sheet-handler';
+import type { Styles } from './styles';
+import type { TextList } from './text-list';
+
+// Design: a sheet's width, its merges and its checksum come only at its end, so it is scanned to there before its
+// first row is given. The values of that pass are kept while they are few. A larger sheet is scanned a second time.
+
+const MOST_KEPT_BYTES = 24 * 2 ** 20;
+/** No number, with all its digits and its mask, is longer as text. */
+const LONGEST_NUMBER = 1000;
+
+/** A sheet's part, and what its cells refer to. */
+export interface SheetPart {
+  archive: ZipArchive;
+  entry: ZipEntry;
+  styles: Styles;
+  /** The first `count` shared strings or more; all of them unless this is a preview. */
+  strings(count: number, isPreview: boolean): Task<TextList>;
+}
+
+/** The rows of a sheet of an xlsx workbook. */
+export function* readSheet(part: SheetPart, reading: SheetReading): CursorTask {
+  const isPreview = reading.previewRows !== undefined;
+  const wantedRows = (!reading.fillMerged && reading.previewRows) || Infinity;
+  let isKept = true;
+  const { builder, merges } = yield* scanSheet<never>(
+    part,
+    reading,
+    'streamed',
+    ({ size, batches, rowCount }) => {
+      isKept &&= size <= MOST_KEPT_BYTES;
+      if (!isKept) batches.length = 0;
+      return rowCount < wantedRows || !isKept;
+    },
+  );
+  const { extent } = builder;
+  extent.check();
+  const tables = {
+    strings: yield* part.strings(builder.neededStrings, isPreview),
+    formats: part.styles.formats,
+  };
+  if (!isPreview) yield* part.archive.measureRest();
+
+  if (!builder.isInOrder) {
+    const { batches } = isKept
+      ? builder
+      : (yield* scanSheet<never>(part, reading, 'held', () => true)).builder;
+    return yield* readGrid({ blocks: batches.flatMap((batch) => blocksOf(batch, tables)), merges }, reading);
+  }
+  const give = batchGiver(builder, merges, tables, reading);
+  if (isKept) return yield* give(builder);
+  const second = yield* scanSheet(part, { ...reading, fillMerged: false }, 'streamed', give);
+  yield* give(second.builder);
+}
+
+/** Scans a sheet until `afterPiece` gives `false`. */
+function* scanSheet<Step>(
+  { archive, entry, styles }: SheetPart,
+  reading: SheetReading,
+  use: PartUse,
+  afterPiece: (builder: BatchBuilder) => Generator<Step, void> | boolean,
+): Generator<Step | Wait, { builder: BatchBuilder; merges: Area[] }> {
+  const builder = new BatchBuilder(styles.formatOfStyle, reading);
+  const handler = new SheetHandler(entry.name, builder, reading);
+  const scanner = new XmlScanner(entry.name, handler, archive.budget);
+  const isWhole = yield* archive.unpack(entry, use, (piece) => {
+    scanner.write(piece);
+    return afterPiece(builder);
+  });
+  if (isWhole) scanner.end();
+  builder.endBatch();
+  return { builder, merges: handler.merges };
+}
+
+/** Makes the function that gives a cursor for each batch at hand. */
+function batchGiver(
+  { extent, longestText }: BatchBuilder,
+  merges: Area[],
+  tables: CellTables,
+  reading: SheetReading,
+): (builder: BatchBuilder) => Generator<BatchCursor | ListCursor, void> {
+  const longestRow = extent.width * Math.max(longestText, tables.strings.longest, LONGEST_NUMBER);
+  const needsLayout = merges.length > 0 || extent.width > WIDE_SHEET || longestRow > reading.maxRecordSize;
+  const rows = needsLayout ? new GridRows(extent, merges, reading) : new BatchCursor(extent.width, tables);
+  const cursorOf = (batch: CellBatch): BatchCursor | ListCursor =>
+    rows instanceof BatchCursor
+      ? rows.load(batch)
+      : new ListCursor().load(rows.rows(blocksOf(batch, tables), batch.lastLine));
+  return function* ({ batches }) {
+    for (let batch; (batch = batches.shift());) {
+      reading.onShare?.(batch.lastLine / extent.height);
+      yield cursorOf(batch);
+    }
+  };
+}

@@ -1,0 +1,63 @@
+import type { XmlHandler } from '../xml/xml-scanner';
+import { localName } from '../xml/xml-text';
+import type { XmlWindow } from '../xml/xml-window';
+import { cellText, isAside, unescapeCodes } from './cell-text';
+import { TextList } from './text-list';
+
+/** Reads the part that lists the texts which cells refer to by number. */
+export class SharedStrings implements XmlHandler {
+  readonly texts = new TextList();
+  wantsText = false;
+  private item: string | undefined;
+  private run = '';
+  private plain: { start: RegExp; end: string } | undefined;
+
+  /** It is done once it has `wanted` texts. */
+  constructor(private readonly wanted: number) {}
+
+  get isDone(): boolean {
+    return this.texts.count >= this.wanted;
+  }
+
+  open(name: string): boolean {
+    const local = localName(name);
+    if (local === 'sst') this.learnPrefix(name.slice(0, -local.length));
+    else if (local === 'si') this.item = '';
+    else if (local === 't') this.wantsText = this.item !== undefined;
+    return !isAside(local);
+  }
+
+  text(text: string): void {
+    this.run += text;
+  }
+
+  close(name: string): void {
+    const local = localName(name);
+    if (local === 't' && this.wantsText) {
+      this.item += unescapeCodes(this.run);
+      [this.run, this.wantsText] = ['', false];
+    } else if (local === 'si') {
+      this.texts.add(this.item ?? '');
+      this.item = undefined;
+    } else if (local === 'sst') this.plain = undefined;
+  }
+
+  skim({ text }: XmlWindow, at: number): number {
+    if (!this.plain || this.item !== undefined) return at;
+    const { start, end } = this.plain;
+    for (;;) {
+      start.lastIndex = at;
+      if (!start.test(text)) return at;
+      const textEnd = text.indexOf('<', start.lastIndex);
+      if (textEnd < 0 || !text.startsWith(end, textEnd)) return at;
+      this.texts.add(cellText(text.substring(start.lastIndex, textEnd)));
+      at = textEnd + end.length;
+    }
+  }
+
+  private learnPrefix(prefix: string): void {
+    if (!/^(\w+:)?$/.test(prefix)) return;
+    const start = new RegExp(`<${prefix}si><${prefix}t(?: xml:space="preserve")?>`, 'y');
+    this.plain = { start, end: `</${prefix}t></${prefix}si>` };
+  }
+}

@@ -1,0 +1,124 @@
+import { shown } from '../../printable';
+import type { Area, SheetReading } from '../book';
+import { damaged } from '../faults';
+import type { Attributes, XmlHandler } from '../xml/xml-scanner';
+import { localName } from '../xml/xml-text';
+import type { XmlWindow } from '../xml/xml-window';
+import type { BatchBuilder, CellElement } from './batch-builder';
+import { isAside, unescapeCodes } from './cell-text';
+import { RowSkimmer } from './row-skimmer';
+
+const ADDRESS = /^\s*\$?([A-Z]{0,7})\$?(\d{0,15})\s*$/i;
+const LONG_TEXT = 1 << 24;
+const BYTES_PER_MERGE = 32;
+
+/** Reads the XML of a sheet, however it is spelled, into batches. */
+export class SheetHandler implements XmlHandler {
+  readonly merges: Area[] = [];
+  wantsText = false;
+  private place: 'start' | 'sheet' | 'data' | 'row' = 'start';
+  private readonly position = { line: 0, column: -1 };
+  private skimmer: RowSkimmer | undefined;
+  private cell: CellElement | undefined;
+  private cellLine = 0;
+  private run = '';
+
+  constructor(
+    private readonly partName: string,
+    private readonly builder: BatchBuilder,
+    private readonly reading: SheetReading,
+  ) {}
+
+  open(name: string, attributes: Attributes): boolean {
+    const local = localName(name);
+    if (this.place === 'start') {
+      if (local !== 'worksheet') throw damaged(`its part ${shown(this.partName)} is no sheet`);
+      this.place = 'sheet';
+    } else if (this.place === 'sheet') {
+      if (local === 'mergeCell' && this.reading.fillMerged) this.addMerge(attributes.get('ref') ?? '');
+      if (local !== 'sheetData') return local === 'mergeCells';
+      this.place = 'data';
+      const prefix = name.slice(0, -local.length);
+      this.skimmer = /^(\w+:)?$/.test(prefix)
+        ? new RowSkimmer(prefix, this.position, this.builder)
+        : undefined;
+    } else if (local === 'row') this.openRow(attributes.get('r'));
+    else if (local === 'c') this.openCell(attributes);
+    else if (this.cell) {
+      if (local === 'f') this.cell.hasFormula = true;
+      else if (local === 'is') this.cell.inlineText ??= '';
+      else if (local === 'v' || local === 't') this.wantsText = true;
+    }
+    return !isAside(local);
+  }
+
+  text(text: string): void {
+    this.run += text;
+    const length = this.run.length + (this.cell?.inlineText?.length ?? 0);
+    if (length > LONG_TEXT) this.reading.budget.checkRoomFor(length);
+  }
+
+  close(name: string): void {
+    const local = localName(name);
+    const { cell } = this;
+    if (cell && (local === 'v' || local === 't')) {
+      if (local === 'v') cell.value = unescapeCodes(this.run);
+      else cell.inlineText = (cell.inlineText ?? '') + unescapeCodes(this.run);
+      [this.run, this.wantsText] = ['', false];
+    } else if (cell && local === 'c') {
+      this.builder.addElement(this.cellLine, this.position.column, cell);
+      this.cell = undefined;
+    } else if (local === 'row') {
+      this.builder.endRow();
+      this.place = 'data';
+    } else if (local === 'sheetData' && this.place === 'data') this.place = 'sheet';
+  }
+
+  skim(window: XmlWindow, at: number, openNames: string[]): number {
+    const { skimmer } = this;
+    if (!skimmer || this.place === 'sheet' || this.cell) return at;
+    if (this.place === 'row') return skimmer.skimCells(window, at);
+    const end = skimmer.skimRows(window, at);
+    if (skimmer.isInRow) {
+      this.place = 'row';
+      openNames.push(skimmer.rowName);
+    }
+    return end;
+  }
+
+  private openRow(number: string | undefined): void {
+    if (this.place === 'row') throw damaged('a row stands inside another');
+    const line = number ? Number(number) : this.position.line + 1;
+    if (!Number.isSafeInteger(line) || line < 0) throw damaged(`a row has the number ${shown(number)}`);
+    Object.assign(this.position, { line, column: -1 });
+    this.place = 'row';
+  }
+
+  private openCell(attributes: Attributes): void {
+    if (this.place !== 'row' || this.cell) throw damaged('a cell stands outside its row');
+    const { position } = this;
+    const [line = position.line, column = position.column + 1] = parseAddress(attributes.get('r') ?? '');
+    if (line === 0) throw damaged('a cell lies outside its sheet');
+    [this.cellLine, position.column] = [line, column];
+    const [type, style] = [attributes.get('t') || 'n', Number(attributes.get('s')) >>> 0];
+    this.cell = { type, style, hasFormula: false, value: undefined, inlineText: undefined };
+  }
+
+  private addMerge(range: string): void {
+    const corners = range.split(':', 2).map(parseAddress);
+    const [first = 0, left = -1] = corners[0];
+    const [last = first, right = left] = corners.at(-1)!;
+    if (!this.reading.budget.isExplicit)
+      this.reading.budget.checkRoomFor(this.merges.length * BYTES_PER_MERGE);
+    this.merges.push({ top: first - 1, left, bottom: last - 1, right });
+  }
+}
+
+/** The line and the column of an address such as `B7`, as far as it has them. */
+function parseAddress(address: string): [line?: number, column?: number] {
+  const match = ADDRESS.exec(address);
+  if (!match) throw damaged(`a cell has the address ${shown(address)}`);
+  const [, letters, digits] = match;
+  const column = [...letters].reduce((sum, letter) => sum * 26 + parseInt(letter, 36) - 9, 0) - 1;
+  return [digits ? Number(digits) : undefined, letters ? column : undefined];
+}

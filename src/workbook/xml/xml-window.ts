@@ -1,0 +1,84 @@
+/** A stretch of an XML document, as text and as codes. */
+export interface XmlWindow {
+  text: string;
+  /** One for each character of `text`: its own code if it is ASCII, else one above 127. A 0 follows the last. */
+  codes: Uint8Array;
+}
+
+/** Turns bytes that are split anywhere into windows, each of which starts with what the last one left unread. */
+export class XmlWindows {
+  /** How many bytes wait to be read. */
+  size = 0;
+  private bytes = new Uint8Array(1 << 10);
+  private codes = new Uint8Array(0);
+  private readonly decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+  private utf16: InstanceType<typeof TextDecoder> | null | undefined;
+
+  /** Takes in more bytes. This and `peek` throw a `TypeError` at bytes that are neither UTF-8 nor UTF-16. */
+  add(piece: Uint8Array): void {
+    this.append(this.utf16 ? new TextEncoder().encode(this.utf16.decode(piece, { stream: true })) : piece);
+    if (this.utf16 !== undefined || this.size < 2) return;
+    const encoding = UTF16_STARTS.get((this.bytes[0] << 8) | this.bytes[1]);
+    this.utf16 = encoding ? new TextDecoder(encoding, { fatal: true }) : null;
+    if (!this.utf16) return;
+    const start = this.bytes.slice(0, this.size);
+    this.size = 0;
+    this.add(start);
+  }
+
+  /** The whole characters that wait. */
+  peek(): XmlWindow {
+    const { bytes } = this;
+    const end = this.wholeEnd();
+    const text = this.decoder.decode(bytes.subarray(0, end));
+    bytes[this.size] = 0;
+    if (text.length === this.size) return { text, codes: bytes };
+    if (this.codes.length < bytes.length) this.codes = new Uint8Array(bytes.length);
+    const { codes } = this;
+    let count = 0;
+    for (let at = 0; at < end; at++) {
+      const byte = bytes[at];
+      if (byte < 0x80 || byte >= 0xc0) codes[count++] = byte;
+      if (byte >= 0xf0) codes[count++] = byte;
+    }
+    codes[count] = 0;
+    return { text, codes };
+  }
+
+  /** Drops the first `count` characters of the window that `peek` gave. */
+  drop({ text }: XmlWindow, count: number): void {
+    const start =
+      text.length === this.size
+        ? count
+        : this.wholeEnd() - new TextEncoder().encode(text.slice(count)).length;
+    this.bytes.copyWithin(0, start, this.size);
+    this.size -= start;
+  }
+
+  /** Leaves out a last character beyond ASCII, whose bytes may not all have come. */
+  private wholeEnd(): number {
+    for (let at = this.size - 1; at >= Math.max(this.size - 4, 0) && this.bytes[at] >= 0x80; at--) {
+      if (this.bytes[at] >= 0xc0) return at;
+    }
+    return this.size;
+  }
+
+  private append(piece: Uint8Array): void {
+    const size = this.size + piece.length;
+    if (size >= this.bytes.length) {
+      const grown = new Uint8Array(Math.ceil(size * 1.5));
+      grown.set(this.bytes.subarray(0, this.size));
+      this.bytes = grown;
+    }
+    this.bytes.set(piece, this.size);
+    this.size = size;
+  }
+}
+
+/** A byte-order mark, or a `<`. */
+const UTF16_STARTS = new Map([
+  [0xfffe, 'utf-16le'],
+  [0x3c00, 'utf-16le'],
+  [0xfeff, 'utf-16be'],
+  [0x003c, 'utf-16be'],
+]);
