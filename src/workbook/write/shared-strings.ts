@@ -1,4 +1,3 @@
-import { textElement } from './escape-xml';
 import { MAIN_NAMESPACE, XML_DECLARATION } from './package-parts';
 import { XmlBytes } from './xml-bytes';
 
@@ -22,7 +21,9 @@ export class SharedStrings {
     const { indexes, xml } = this;
     const index = indexes.get(text);
     if (index !== undefined || indexes.size >= MOST_STRINGS || xml.length >= MOST_BYTES) return index;
-    xml.add(`<si>${textElement(text)}</si>`);
+    xml.add('<si>');
+    xml.addText(text);
+    xml.add('</si>');
     // A copy, since a slice would keep alive the whole chunk that it was read from.
     indexes.set(` ${text}`.slice(1), indexes.size);
     return indexes.size - 1;

@@ -2,28 +2,30 @@ import { END_OF_EXACT } from '../../rows/sheet-numbers';
 import { type SheetValue, WHOLE_FORMAT } from '../../rows/sheet-rows';
 import { type CellStyles, GENERAL_STYLE, HEADER_STYLE, TEXT_STYLE } from './cell-styles';
 import { columnLetters } from './column-letters';
-import { isPlainText, textElement } from './escape-xml';
+import { Markup } from './markup';
 import type { SharedStrings } from './shared-strings';
 import { checkRowFits, checkTextFits } from './sheet-limits';
-import { Markup, XmlBytes } from './xml-bytes';
+import { XmlBytes } from './xml-bytes';
 
 /** From here up, Excel's General format shows an exponent. */
 const FIRST_WITH_EXPONENT = 1e11;
+/** After so many in a row, a column's texts are no longer looked for among the shared strings. */
+const MOST_MISSES = 100;
 
 const [ROW_START, ROW_START_END, ROW_END] = ['<row r="', '">', '</row>'].map((xml) => new Markup(xml));
 const VALUE_END = new Markup('</v></c>');
 const [TRUE_CELL, FALSE_CELL] = [1, 0].map((value) => new Markup(`" t="b"><v>${value}</v></c>`));
-const INLINE_START = new Markup(`" s="${TEXT_STYLE}" t="inlineStr"><is><t>`);
-const INLINE_END = new Markup('</t></is></c>');
-const SHARED_STARTS = [GENERAL_STYLE, TEXT_STYLE, HEADER_STYLE].map(
-  (style) => new Markup(`" s="${style}" t="s"><v>`),
-);
+const TEXT_STYLES = [GENERAL_STYLE, TEXT_STYLE, HEADER_STYLE];
+const SHARED_STARTS = TEXT_STYLES.map((style) => new Markup(`" s="${style}" t="s"><v>`));
+const INLINE_STARTS = TEXT_STYLES.map((style) => new Markup(`" s="${style}" t="inlineStr"><is>`));
+const INLINE_END = new Markup('</is></c>');
 
 /** Turns rows into `<row>` elements. Text goes into text cells, which a spreadsheet never runs. */
 export class SheetData {
   readonly xml = new XmlBytes();
   /** One for each column so far. */
   private readonly cellStarts: Markup[] = [];
+  private readonly misses: number[] = [];
   /** By style. */
   private readonly numberStarts = [new Markup('"><v>')];
 
@@ -39,6 +41,7 @@ export class SheetData {
     const widening = cells.length > cellStarts.length ? cells.length - 1 : -1;
     while (cellStarts.length < cells.length) {
       cellStarts.push(new Markup(`<c r="${columnLetters(cellStarts.length)}`));
+      this.misses.push(0);
     }
     const rowNumber = new Markup(String(line));
     xml.addMarkup(ROW_START);
@@ -51,7 +54,7 @@ export class SheetData {
       xml.addMarkup(rowNumber);
       if (typeof cell === 'string') {
         checkTextFits(cell, line);
-        this.addText(cell, isHeader ? HEADER_STYLE : cell === '' ? GENERAL_STYLE : TEXT_STYLE);
+        this.addText(cell, index, isHeader ? HEADER_STYLE : cell === '' ? GENERAL_STYLE : TEXT_STYLE);
       } else if (typeof cell === 'number') this.addNumber(cell, this.styleOfNumber(cell));
       else if (typeof cell === 'boolean') xml.addMarkup(cell ? TRUE_CELL : FALSE_CELL);
       else this.addNumber(cell.value, this.styles.styleOf(cell.format));
@@ -59,19 +62,19 @@ export class SheetData {
     xml.addMarkup(ROW_END);
   }
 
-  private addText(text: string, style: number): void {
-    const { xml } = this;
-    const index = this.strings.indexOf(text);
-    if (index !== undefined) {
-      xml.addMarkup(SHARED_STARTS[style]);
-      xml.addNumber(index);
-      xml.addMarkup(VALUE_END);
-    } else if (style === TEXT_STYLE && isPlainText(text)) {
-      xml.addMarkup(INLINE_START);
-      xml.add(text);
+  private addText(text: string, column: number, style: number): void {
+    const { xml, misses } = this;
+    const index = misses[column] < MOST_MISSES ? this.strings.indexOf(text) : undefined;
+    if (index === undefined) {
+      misses[column]++;
+      xml.addMarkup(INLINE_STARTS[style]);
+      xml.addText(text);
       xml.addMarkup(INLINE_END);
     } else {
-      xml.add(`" s="${style}" t="inlineStr"><is>${textElement(text)}</is></c>`);
+      misses[column] = 0;
+      xml.addMarkup(SHARED_STARTS[style]);
+      xml.addDigits(false, index, 0);
+      xml.addMarkup(VALUE_END);
     }
   }
 
