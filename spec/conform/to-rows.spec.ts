@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import { anyOf, column, defineSchema, nested, nth, SchemaError, toRows, virtual } from 'conformist-ts';
 import { recordsOf, slowly, thrownBy } from '../support/rows';
 
@@ -79,6 +80,12 @@ describe('toRows', () => {
     const rows = toRows(point, [].values());
     expect([...rows]).toEqual([['X']]);
     expect(() => [...rows]).toThrow('only once');
+  });
+
+  it('closes a stream of records when only the header is taken', async () => {
+    const records = Readable.from([{ x: 1 }]);
+    expect(await toRows(point, records).take(1).toArray()).toEqual([['X']]);
+    expect(records.destroyed).toBe(true);
   });
 
   it.each([

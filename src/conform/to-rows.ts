@@ -6,7 +6,7 @@ import type { SchemaLike } from '../schema/record-types';
 import { resolveSchema } from '../schema/resolve-schema';
 import { AsyncSequence } from '../sequence/async-sequence';
 import { isAsyncIterable, iterableRun } from '../sequence/iterable-run';
-import { claimOneShot } from '../sequence/one-shot';
+import { claimOneShot, discardOneShot } from '../sequence/one-shot';
 import { type END, isItem, type Run, type WAIT } from '../sequence/run';
 import { Sequence } from '../sequence/sequence';
 import { Stage } from '../sequence/stages';
@@ -67,7 +67,7 @@ function rowsOf<Cell>(
 
 class WriteStage<Cell> extends Stage<object, Row<Cell>> {
   private rowCount = 0;
-  private hasStarted = false;
+  private isReading = false;
 
   constructor(
     private readonly records: Iterable<object> | AsyncIterable<object>,
@@ -81,14 +81,21 @@ class WriteStage<Cell> extends Stage<object, Row<Cell>> {
   }
 
   next(): Row<Cell> | typeof END | typeof WAIT {
-    if (!this.hasStarted) {
-      this.hasStarted = true;
+    const { header } = this.writer.layout;
+    if (header && this.rowCount === 0) {
+      this.rowCount = 1;
+      return [...header];
+    }
+    if (!this.isReading) {
+      this.isReading = true;
       claimOneShot(this.records);
-      const { header } = this.writer.layout;
-      this.rowCount = header ? 1 : 0;
-      if (header) return [...header];
     }
     const record = this.source.next();
     return isItem(record) ? this.writer.write(record, ++this.rowCount) : record;
+  }
+
+  override close(): void | Promise<void> {
+    if (!this.isReading) discardOneShot(this.records);
+    return super.close();
   }
 }

@@ -33,7 +33,7 @@ export function checkCells(row: unknown, line: number): asserts row is CheckedCe
         ? 'text without half a surrogate pair'
         : 'text, a finite number, a boolean or a valid Date';
     const message = `line ${line}, column ${column}: expected ${expected}, got ${shown(value)}`;
-    return [{ code: 'invalid', line, column, value, message }];
+    return [{ code: 'invalid', line, column, value, message, reason: `The value must be ${expected}.` }];
   });
   throw new RowError(line, row.map(originalOf), issues);
 }
