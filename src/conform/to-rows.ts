@@ -14,7 +14,7 @@ import { CONFORM_RULES, type ConformOptions } from './conform-options';
 import { columnsOf, planOf } from './plan';
 import { layoutOf } from './write/row-layout';
 import { type Row, RowWriter } from './write/row-writer';
-import { SheetPlan } from './write/sheet-plan';
+import { SheetPlan } from './write/sheet/sheet-plan';
 
 /** The options of `toRows`: the defaults for every column, as in `conform`. */
 export type ToRowsOptions = Pick<ConformOptions, 'locale' | 'timeZone'>;

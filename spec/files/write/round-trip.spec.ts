@@ -25,6 +25,10 @@ const date = (min: string, max: string) =>
 const anyDate = date('0001-01-01T00:00Z', '9999-12-31T00:00Z');
 const day = anyDate.map((value) => value.toISOString().slice(0, 10));
 
+const time = fc.oneof(
+  anyDate.map((value) => value.toISOString().slice(11, 23).replace('.000', '')),
+  fc.constantFrom('00:00:00', '08:30:00', '24:00:00'),
+);
 // The night on which the clocks of Europe go back.
 const modernDate = fc.oneof(
   date('1899-01-01T00:00Z', '2050-01-01T00:00Z'),
@@ -61,6 +65,12 @@ const COLUMNS: Record<string, [options: object, values: fc.Arbitrary<unknown>]> 
   isoDate: [{ type: 'isoDate' }, day],
   formattedDay: [{ type: 'isoDate', format: 'dd/MM/yyyy' }, day],
   compactDay: [{ type: 'isoDate', format: 'yyyyMMdd' }, day],
+  unix: [{ type: 'date', format: 'unix' }, summerMinute],
+  unixMillis: [{ type: 'date', format: 'unixMillis' }, date('2001-01-01T00:00Z', '2050-01-01T00:00Z')],
+  time: [{ type: 'time' }, time],
+  serialTime: [{ type: 'time', format: 'excel' }, time],
+  percent: [{ type: 'number', format: 'percent' }, double],
+  decimalPercent: [{ type: 'decimal', format: 'percent' }, fc.stringMatching(/^-?[1-9]\.\d{2,17}$/)],
   json: [{ type: 'json' }, fc.json({ maxDepth: 2 }).map((json) => JSON.parse(json))],
   enum: [{ enum: ['=on', 'off'] }, fc.constantFrom('=on', 'off')],
   numberEnum: [{ type: 'number', enum: [1.5, 1000] }, fc.constantFrom(1.5, 1000)],

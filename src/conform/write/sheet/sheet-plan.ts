@@ -1,11 +1,12 @@
-import type { Notation } from '../../convert/codec';
-import { Refusal } from '../../convert/refusal';
-import type { SheetColumn, SheetLayout, SheetValue } from '../../rows/sheet-rows';
-import type { PlannedColumn } from '../plan';
-import { asColumnNumber } from './as-column-number';
-import type { RowLayout } from './row-layout';
-import type { CellWriter } from './row-writer';
-import { type SheetType, sheetTypeOf, TEXT_TYPE } from './sheet-types';
+import type { Notation } from '../../../convert/codec';
+import { Refusal } from '../../../convert/refusal';
+import type { SheetColumn, SheetLayout, SheetValue } from '../../../rows/sheet-rows';
+import type { PlannedColumn } from '../../plan';
+import { asColumnNumber } from '../as-column-number';
+import type { RowLayout } from '../row-layout';
+import type { CellWriter } from '../row-writer';
+import { type SheetType, TEXT_TYPE } from './sheet-type';
+import { sheetTypeOf } from './sheet-type-of';
 
 /** Settles how the columns of one schema stand in a sheet: their cells, formats and drop-down lists. */
 export class SheetPlan {
@@ -47,7 +48,7 @@ export class SheetPlan {
   private typeOf(column: PlannedColumn): SheetType {
     const { type, options, steps } = column;
     if (options.split !== undefined) return TEXT_TYPE;
-    if (type === undefined && options.enum) return membersOf(column).every(isText) ? TEXT_TYPE : {};
+    if (type === undefined) return options.enum && membersOf(column).every(isText) ? TEXT_TYPE : {};
     const { format, locale = this.defaults.locale, timeZone = this.defaults.timeZone } = options;
     const sheetType = sheetTypeOf(type, { format, locale, timeZone });
     if (sheetType.cellOf === undefined) return sheetType;
