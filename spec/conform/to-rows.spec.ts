@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import { anyOf, column, defineSchema, nested, nth, SchemaError, toRows, virtual } from 'conformist-ts';
+import { anyOf, column, defineSchema, nested, nth, rest, SchemaError, toRows, virtual } from 'conformist-ts';
 import { recordsOf, slowly, thrownBy } from '../support/rows';
 
 describe('toRows', () => {
@@ -82,6 +82,10 @@ describe('toRows', () => {
     expect(() => [...rows]).toThrow('only once');
   });
 
+  it("refuses locale 'auto', which has no cells to go by", () => {
+    expect(() => toRows(point, [], { locale: 'auto' })).toThrow("locale 'auto' is for reading");
+  });
+
   it('closes a stream of records when only the header is taken', async () => {
     const records = Readable.from([{ x: 1 }]);
     expect(await toRows(point, records).take(1).toArray()).toEqual([['X']]);
@@ -90,6 +94,7 @@ describe('toRows', () => {
 
   it.each([
     ['several cells', column(0, 1), 'needs "array" or "write"'],
+    ['the other cells', rest(), 'cannot write a rest property'],
     ['a pattern', column(/^\d+$/), 'anyOf'],
   ])('refuses a column of %s at once', (_, v, message) => {
     const error = thrownBy(() => toRows(defineSchema({ v }), []));

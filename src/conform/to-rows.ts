@@ -1,5 +1,7 @@
 import { checkOptions } from '../check-options';
 import type { WrittenCell } from '../convert/codec';
+import { NOTATION_RULES } from '../convert/notation';
+import { SchemaError } from '../errors';
 import { checkRows } from '../rows/open-rows';
 import { openSheetRows, type SheetRowSource } from '../rows/sheet-rows';
 import type { SchemaLike } from '../schema/record-types';
@@ -10,8 +12,9 @@ import { claimOneShot, discardOneShot } from '../sequence/one-shot';
 import { type END, isItem, type Run, type WAIT } from '../sequence/run';
 import { Sequence } from '../sequence/sequence';
 import { Stage } from '../sequence/stages';
-import { CONFORM_RULES, type ConformOptions } from './conform-options';
-import { columnsOf, planOf } from './plan';
+import type { ConformOptions } from './conform-options';
+import { columnsOf, restOf } from './plan';
+import { planOf } from './planning/plan-of';
 import { layoutOf } from './write/row-layout';
 import { type Row, RowWriter } from './write/row-writer';
 import { SheetPlan } from './write/sheet/sheet-plan';
@@ -44,17 +47,33 @@ export function toRows(
 ): Sequence<WrittenCell[]> | AsyncSequence<WrittenCell[]> {
   const blueprint = resolveSchema('toRows', schema);
   checkRows('toRows', records);
-  checkOptions('toRows', options, { locale: CONFORM_RULES.locale, timeZone: CONFORM_RULES.timeZone });
-  const defaults = { ...options };
-  const plan = planOf(blueprint, defaults);
+  checkToRowsOptions(options);
+  const { locale, timeZone } = options;
+  const plan = planOf(blueprint, { locale, timeZone });
+  const rest = restOf(plan);
+  if (rest) {
+    throw new SchemaError(
+      `${rest.label}: toRows cannot write a rest property, whose headers are known only after the last record; ` +
+        'use a schema without it',
+    );
+  }
   const layout = layoutOf(columnsOf(plan));
   const rows = rowsOf(records, new RowWriter(plan, layout, (column) => (value) => column.codec.write(value)));
   const openAsSheet: SheetRowSource[typeof openSheetRows] = () => {
-    const sheet = new SheetPlan(layout, defaults);
+    const sheet = new SheetPlan(layout, timeZone);
     const writer = new RowWriter(plan, layout, (column) => sheet.writerOf(column));
     return { layout: sheet.layout(), rows: rowsOf(records, writer) };
   };
   return Object.defineProperty(rows, openSheetRows, { value: openAsSheet });
+}
+
+function checkToRowsOptions(options: ToRowsOptions): void {
+  if (options?.locale === 'auto') {
+    throw new SchemaError(
+      `toRows: locale 'auto' is for reading, where cells show their notation; give one such as "de-DE", or none`,
+    );
+  }
+  checkOptions('toRows', options, { locale: NOTATION_RULES.locale, timeZone: NOTATION_RULES.timeZone });
 }
 
 function rowsOf<Cell>(

@@ -11,6 +11,11 @@ import type { RowLayout } from './row-layout';
 
 const NO_RECORD = new Refusal('invalid', 'a record');
 const NO_ARRAY = new Refusal('invalid', 'an array');
+const HOLDS_SEPARATOR = new Refusal(
+  'invalid',
+  'elements without their separator',
+  'choose another for "split"',
+);
 
 /** Gives the cell of one value that is not `null`. */
 export type CellWriter<Cell> = (value: unknown) => Cell | Refusal;
@@ -133,7 +138,7 @@ function cellsOf<Cell>(
   if (refusal) return [refusal];
   const parts = (cells as WrittenCell[]).filter((cell) => cell !== null).map(String);
   const isTorn = parts.some((part) => part.includes(split));
-  return [isTorn ? new Refusal('invalid', 'elements without the "split" separator') : parts.join(split)];
+  return [isTorn ? HOLDS_SEPARATOR : parts.join(split)];
 }
 
 function writeEach<Cell>(values: unknown[], write: CellWriter<Cell>): (Cell | null | Refusal)[] {

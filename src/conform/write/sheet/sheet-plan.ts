@@ -1,4 +1,3 @@
-import type { Notation } from '../../../convert/codec';
 import { Refusal } from '../../../convert/refusal';
 import type { SheetColumn, SheetLayout, SheetValue } from '../../../rows/sheet-rows';
 import type { PlannedColumn } from '../../plan';
@@ -15,7 +14,7 @@ export class SheetPlan {
 
   constructor(
     private readonly rowLayout: RowLayout,
-    private readonly defaults: Notation,
+    private readonly timeZone: string | undefined,
   ) {
     this.readers = Array.from({ length: rowLayout.width }, () => []);
     for (const [column, indexes] of rowLayout.indexes) {
@@ -46,10 +45,10 @@ export class SheetPlan {
   }
 
   private typeOf(column: PlannedColumn): SheetType {
-    const { type, options, steps } = column;
+    const { type, locale, options, steps } = column;
     if (options.split !== undefined) return TEXT_TYPE;
     if (type === undefined) return options.enum && membersOf(column).every(isText) ? TEXT_TYPE : {};
-    const { format, locale = this.defaults.locale, timeZone = this.defaults.timeZone } = options;
+    const { format, timeZone = this.timeZone } = options;
     const sheetType = sheetTypeOf(type, { format, locale, timeZone });
     if (sheetType.cellOf === undefined) return sheetType;
     if (options.write) return {};
