@@ -55,7 +55,7 @@ export interface ConformOptions<Item = object, Context = unknown> {
   skipIf?(cells: string[]): unknown;
   /** Gives no record for a row of only blank cells. Default `true`. */
   skipBlanks?: boolean;
-  /** The `locale` of every column that names none. */
+  /** The `locale` of every column that names none. With `'auto'`, each takes the notation that the file proves. */
   locale?: string;
   /** The `timeZone` of every column that names none. Default `'UTC'`. */
   timeZone?: string;

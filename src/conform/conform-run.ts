@@ -6,6 +6,7 @@ import type { Findings } from '../rows/source';
 import { isAsyncIterable } from '../sequence/iterable-run';
 import { Pacer } from '../sequence/pacer';
 import { type Collector, END, isThenable, type Run, WAIT } from '../sequence/run';
+import { AutoLocale } from './auto-locale/auto-locale';
 import { Blanks } from './blanks';
 import type { ConformOptions } from './conform-options';
 import { DataRows } from './data-rows';
@@ -14,6 +15,7 @@ import { FooterWatch, totalLabel } from './doubts/total-row';
 import type { HeaderRow } from './headers/header-row';
 import { LookAhead } from './look-ahead';
 import { fieldsOf, type Plan } from './plan';
+import { withLocales } from './planning/column-codec';
 import { RowMapper } from './row-mapper';
 
 const ROWS_BETWEEN_CHECKPOINTS = 250;
@@ -25,6 +27,8 @@ export class ConformRun<Item> implements Run<Item> {
   private readonly rows: DataRows;
   private readonly blanks: Blanks;
   private mapper: RowMapper | undefined;
+  private isMapperStale = true;
+  private readonly auto: AutoLocale;
   private lookAhead: LookAhead | undefined;
   /** What a look-ahead has found out about the next row, which is called a total. */
   private total: { doubt: Doubt | undefined } | undefined;
@@ -37,7 +41,7 @@ export class ConformRun<Item> implements Run<Item> {
   private unchecked: object | undefined;
 
   constructor(
-    private readonly plan: Plan,
+    private plan: Plan,
     rows: Rows,
     private readonly options: ConformOptions,
     private readonly collector?: Collector,
@@ -46,6 +50,10 @@ export class ConformRun<Item> implements Run<Item> {
     this.doubts = new DoubtReporter(options, collector?.warnings);
     this.pacer = isAsyncIterable(rows) ? new Pacer() : undefined;
     this.rows = new DataRows(plan, rows, options, this.blanks, this.doubts);
+    this.auto = new AutoLocale(plan, this.rows, this.blanks, (locales) => {
+      this.plan = withLocales(this.plan, locales);
+      this.isMapperStale = true;
+    });
   }
 
   /** The cursor, which stands on the row of the last record or error. */
@@ -107,8 +115,8 @@ export class ConformRun<Item> implements Run<Item> {
 
   private mapRow(): object | undefined {
     const { rows } = this;
-    const mapper =
-      this.mapper !== undefined && this.mapper.header === rows.header ? this.mapper : this.bind();
+    if (this.auto.open.length > 0 && (this.lookAhead = this.auto.lookAhead()) !== undefined) return undefined;
+    const mapper = !this.isMapperStale && this.mapper!.header === rows.header ? this.mapper! : this.bind();
     if (this.usualFill === 0) this.usualFill = this.blanks.countFilled(rows.cursor);
     if (rows.mayBeLabelled && this.waitsForFooter(mapper)) return undefined;
     const record = mapper.map(rows.cursor);
@@ -159,6 +167,7 @@ export class ConformRun<Item> implements Run<Item> {
       for (const each of [...nested, plan]) reporter.raiseOfSchema(each.blueprint, each.doubts);
     }
     const { header, found } = rows;
+    this.isMapperStale = false;
     return (this.mapper = new RowMapper(
       plan,
       options,

@@ -1,7 +1,12 @@
+import { plainCell } from '../rows/cells';
 import type { Cursor } from '../rows/cursor';
 import { END, WAIT } from '../sequence/run';
 import type { DataRows } from './data-rows';
 import type { HeldRow } from './last-rows';
+
+/** How much may be held: the characters of the cells, and a share for what each cell takes besides. */
+const MOST_SIZE = 2 ** 24;
+const CELL_SIZE = 16;
 
 /** Something about the row at hand that only the rows after it can tell. */
 export interface Question {
@@ -11,9 +16,10 @@ export interface Question {
   conclude(hasInputEnded: boolean): void;
 }
 
-/** Reads on from the row at hand until a question is settled, and then puts all of those rows back. */
+/** Reads on from the row at hand until a question is settled or too much is held, and then puts all of those rows back. */
 export class LookAhead {
   private readonly held: (HeldRow | { failure: unknown })[];
+  private size = 0;
   private hasFailed = false;
 
   constructor(
@@ -28,8 +34,8 @@ export class LookAhead {
     const step = this.hasFailed ? undefined : this.nextRow();
     if (step === WAIT || step === false) return step;
     if (step === true) {
-      this.held.push(this.rows.hold());
-      if (!this.question.see(this.rows.cursor)) return false;
+      this.hold();
+      if (!this.question.see(this.rows.cursor) && this.size < MOST_SIZE) return false;
     }
     this.question.conclude(step === END);
     this.rows.putBack(this.held);
@@ -39,6 +45,16 @@ export class LookAhead {
   /** Waits for more of the input, after `step` gave `WAIT`. */
   wait(): Promise<void> {
     return this.rows.wait().catch((failure: unknown) => this.defer(failure));
+  }
+
+  private hold(): void {
+    const held = this.rows.hold();
+    this.held.push(held);
+    const { cells } = held.row;
+    for (let index = 0; index < cells.length; index++) {
+      const cell = plainCell(cells[index]);
+      this.size += CELL_SIZE + (typeof cell === 'string' ? cell.length : 0);
+    }
   }
 
   private nextRow(): ReturnType<DataRows['next']> | undefined {

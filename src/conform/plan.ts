@@ -35,8 +35,11 @@ export interface PlannedColumn extends PlannedField {
   readonly type: ColumnType | undefined;
   /** What a decorated property says of itself. */
   readonly declaredType: PropertyType;
-  /** Its own, or that of the call. */
+  /** Its own, that of the call, or what `'auto'` has come to. */
   readonly locale: string | undefined;
+  /** Set under `locale: 'auto'`. While it is open, the column has no locale. */
+  readonly auto: 'open' | 'settled' | undefined;
+  readonly timeZone: string | undefined;
   /** For the value or, in an array, for each element. */
   readonly codec: Codec;
   readonly isArray: boolean;

@@ -6,7 +6,7 @@ import { NOTATIONS, type NotationKind, withPlainCurrency } from './notations';
 
 /** What a text must hold for its notation to matter, in any script. */
 const TELLING: Record<NotationKind, RegExp> = {
-  number: /[.,٫٬，．]/,
+  number: /\p{Nd}[.,٫٬，．]|[.,٫，．]\p{Nd}/u,
   date: /^\P{Nd}*\p{Nd}{1,2}\P{Nd}+\p{Nd}{1,2}\P{Nd}+\p{Nd}{4}/u,
 };
 

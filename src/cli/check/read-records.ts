@@ -1,6 +1,6 @@
 import type { ConformOptions } from '../../conform/conform-options';
 import { ConformRun } from '../../conform/conform-run';
-import { planOf } from '../../conform/plan';
+import { planOf } from '../../conform/planning/plan-of';
 import type { RowError } from '../../errors';
 import { readRows } from '../../files/read-rows';
 import { RejectsFile } from '../../rejects/rejects-file';

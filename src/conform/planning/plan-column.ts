@@ -1,5 +1,4 @@
 import { type ColumnType, createCodec } from '../../convert/codecs';
-import { createEnumCodec } from '../../convert/enum';
 import { formatComplaint } from '../../convert/notation';
 import { Refusal } from '../../convert/refusal';
 import { SchemaError } from '../../errors';
@@ -7,6 +6,7 @@ import { shown } from '../../printable';
 import type { ColumnDeclaration, Field } from '../../schema/blueprint';
 import { resultDoubter } from '../doubts/type-doubts';
 import type { PlannedColumn, PlannedField } from '../plan';
+import { AUTO_LOCALE, columnCodec } from './column-codec';
 import type { Scope } from './scope';
 
 const NOT_TEXT: readonly ColumnType[] = ['number', 'integer', 'bigint', 'boolean', 'date', 'time'];
@@ -29,7 +29,10 @@ export function planColumn(
   const { format, locale = call.locale, timeZone = call.timeZone } = options;
   const complaint = formatComplaint(format, type);
   if (complaint) throw new SchemaError(`${named.label}: ${complaint}`);
-  const typeCodec = type && createCodec(type, { format, locale, timeZone });
+  const notation =
+    locale === AUTO_LOCALE
+      ? ({ auto: 'open', locale: undefined, timeZone } as const)
+      : { auto: undefined, locale, timeZone };
   const isUnstated = isDecorated && options.required === undefined && !scope.isOptional(named.path);
   const lacksNull = isUnstated && (call.strict || types.recordOf(property) === 'exact');
   const mapped = scope.mapping.placesOf(named.path, sources.length);
@@ -42,8 +45,8 @@ export function planColumn(
     steps,
     type,
     declaredType,
-    locale,
-    codec: options.enum ? createEnumCodec(options.enum, typeCodec) : (typeCodec ?? createCodec('raw', {})),
+    ...notation,
+    codec: columnCodec({ type, options, ...notation }),
     isArray: options.split === undefined && (options.array ?? isImpliedArray),
     lacksNull,
     doubtResult: undefined,

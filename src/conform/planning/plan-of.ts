@@ -12,6 +12,7 @@ import { nestedBlueprint } from '../../schema/resolve-schema';
 import { refusalOf } from '../doubts/doubt-reporter';
 import { typeDoubts } from '../doubts/type-doubts';
 import { columnsOf, type Plan, type PlannedField, type PlannedNested, type PlannedVirtual } from '../plan';
+import { AUTO_LOCALE, settledLocales, withLocales } from './column-codec';
 import { Mapping } from './mapping';
 import { planColumn } from './plan-column';
 import type { PlanOptions, Scope } from './scope';
@@ -37,7 +38,8 @@ export function planOf(
     offset: 0,
   });
   mapping.checkProperties(columnsOf(plan).map(({ path }) => path));
-  return plan;
+  const locales = options[settledLocales];
+  return locales ? withLocales(plan, locales) : plan;
 }
 
 function planAt(blueprint: Blueprint, scope: Scope): Plan {
@@ -74,7 +76,10 @@ function planVirtual(
     ...named,
     kind: 'virtual',
     steps,
-    codec: isConverted ? createCodec(type, { locale, timeZone }) : undefined,
+    // Its text comes from the program, of which the file proves nothing.
+    codec: isConverted
+      ? createCodec(type, { locale: locale === AUTO_LOCALE ? undefined : locale, timeZone })
+      : undefined,
     isRest,
     doubtResult: isUnknown
       ? (result) => (typeof result === 'string' ? doubts.unknownResultType(named.label, true) : undefined)

@@ -1,13 +1,14 @@
 import type { Blueprint } from '../../schema/blueprint';
 import type { PropertyTypes } from '../../schema/property-types';
 import type { ConformOptions } from '../conform-options';
+import type { SettledLocales, settledLocales } from './column-codec';
 import type { Mapping } from './mapping';
 
 /** The options of a call that shape its plan. */
 export type PlanOptions = Pick<
   ConformOptions,
   'locale' | 'timeZone' | 'allowMissing' | 'create' | 'strict' | 'mapping'
->;
+> & { [settledLocales]?: SettledLocales };
 
 /** What planning a field needs to know of the call, of its model, and of where that is nested. */
 export interface Scope {

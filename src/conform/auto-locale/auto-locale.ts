@@ -1,0 +1,84 @@
+import { notationKind } from '../../survey/auto-codec';
+import { agreedLocale, type NotationKind } from '../../survey/notations';
+import type { Blanks } from '../blanks';
+import type { DataRows } from '../data-rows';
+import type { HeaderRow } from '../headers/header-row';
+import { LookAhead } from '../look-ahead';
+import { columnsOf, type Plan } from '../plan';
+import type { SettledLocales } from '../planning/column-codec';
+import { OpenColumn } from './open-column';
+
+const MOST_ROWS = 10_000;
+
+/**
+ * Settles `locale: 'auto'` in one run.
+ *
+ * A column stays open, and is read with no locale, for as long as its cells read alike in every notation. The first
+ * that does not starts a look-ahead, which ends as soon as the column's own cells decide. If they never do, the other
+ * columns of its kind may. Those that are still open only bear witness: each gets a look-ahead of its own when a row
+ * needs it, so that the outcome depends on the rows alone, and not on how they arrive.
+ */
+export class AutoLocale {
+  /** The columns that no row has needed so far. */
+  open: OpenColumn[];
+  private readonly all: readonly OpenColumn[];
+  private header: HeaderRow | undefined | null = null;
+
+  constructor(
+    plan: Plan,
+    private readonly rows: DataRows,
+    blanks: Blanks,
+    /** Gets the columns that a look-ahead has settled, before its rows come again. */
+    private readonly onSettled: (locales: SettledLocales) => void,
+  ) {
+    this.open = columnsOf(plan).flatMap((column) => {
+      const kind = column.auto === 'open' ? notationKind(column.type, column.options.format) : undefined;
+      return kind ? new OpenColumn(column, kind, blanks) : [];
+    });
+    this.all = this.open;
+  }
+
+  /** The look-ahead that must end before the row at hand is read, if it needs one. */
+  lookAhead(): LookAhead | undefined {
+    const { open, rows } = this;
+    if (rows.header !== this.header) this.locate();
+    for (let index = 0; index < open.length; index++) {
+      if (open[index].isNeededBy(rows.cursor))
+        return this.ask(open.filter((each) => each.isNeededBy(rows.cursor)));
+    }
+    return undefined;
+  }
+
+  private ask(asked: readonly OpenColumn[]): LookAhead {
+    const watched = this.open.filter(({ kind }) => asked.some((each) => each.kind === kind));
+    let rowsLeft = MOST_ROWS;
+    const see = (): boolean => {
+      if (this.rows.header !== this.header) this.locate();
+      for (const column of watched) column.see(this.rows.cursor);
+      return --rowsLeft === 0 || asked.every(({ isDecided }) => isDecided);
+    };
+    see();
+    return new LookAhead(this.rows, { see, conclude: () => this.settle(asked) });
+  }
+
+  private settle(asked: readonly OpenColumn[]): void {
+    const locales = asked.map(({ column, kind, evidence: { proved } }) => {
+      const locale = agreedLocale(kind, proved.length > 0 ? proved : this.provedByOthers(kind));
+      return [column.path, locale ?? null] as const;
+    });
+    this.open = this.open.filter((column) => !asked.includes(column));
+    for (const column of this.open) column.reset();
+    this.onSettled(Object.fromEntries(locales));
+  }
+
+  /** A cell that a preprocessor takes apart may hold anything, so it speaks for no other column. */
+  private provedByOthers(kind: NotationKind): string[] {
+    const witnesses = this.all.filter((each) => each.kind === kind && each.column.steps.length === 0);
+    return witnesses.flatMap(({ evidence }) => evidence.proved);
+  }
+
+  private locate(): void {
+    this.header = this.rows.header;
+    for (const column of this.open) column.locate(this.header);
+  }
+}

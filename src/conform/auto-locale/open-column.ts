@@ -1,0 +1,86 @@
+import type { Cursor } from '../../rows/cursor';
+import { NotationEvidence } from '../../survey/notation-evidence';
+import type { NotationKind } from '../../survey/notations';
+import type { Blanks } from '../blanks';
+import { positionsOf } from '../build/bind-plan';
+import { indexIn } from '../build/field-reader';
+import type { HeaderRow } from '../headers/header-row';
+import type { PlannedColumn } from '../plan';
+
+/** A preprocessor must not run twice, so its column is judged by the figures in the cell as it stands. */
+const FIGURES: Record<NotationKind, RegExp> = {
+  number: /\d(?:[\d.,'’\s]{0,100}\d)?/,
+  date: /(?<!\d)\d\d?([-/.])\d\d?\1\d{4}/,
+};
+/** A proof counts once so many rows after it have not contradicted it. */
+const CONFIRMING_ROWS = 20;
+
+/** A column whose notation is left to the file, and what its cells have said of it. */
+export class OpenColumn {
+  readonly evidence: NotationEvidence;
+  private positions: readonly number[] = [];
+  /** The position of the column's one cell, or -1 if it has several or counts from the end. */
+  private position = -1;
+  private rowsToConfirm = Infinity;
+  private readonly isNumber: boolean;
+
+  constructor(
+    readonly column: PlannedColumn,
+    readonly kind: NotationKind,
+    private readonly blanks: Blanks,
+  ) {
+    this.evidence = new NotationEvidence(kind, column.options.format);
+    this.isNumber = kind === 'number';
+  }
+
+  /** Whether its own cells have proved a notation, or contradicted each other. */
+  get isDecided(): boolean {
+    return this.rowsToConfirm <= 0;
+  }
+
+  /** Finds its cells under a header. */
+  locate(header: HeaderRow | undefined): void {
+    this.positions = positionsOf(this.column, { header });
+    this.position = this.positions.length === 1 ? Math.max(this.positions[0], -1) : -1;
+  }
+
+  /** Whether the row cannot be read until the notation is settled. Every row pays for this while it is open. */
+  isNeededBy(row: Cursor): boolean {
+    const { position } = this;
+    if (position >= 0 && !Number.isNaN(this.isNumber ? row.integer(position) : row.day(position)))
+      return false;
+    return this.textsIn(row).some((text) => this.evidence.tells(text));
+  }
+
+  /** Takes the row as evidence. */
+  see(row: Cursor): void {
+    if (this.isDecided) return;
+    this.rowsToConfirm--;
+    for (const text of this.textsIn(row)) {
+      if (!this.evidence.see(text)) continue;
+      this.rowsToConfirm =
+        this.evidence.proved.length > 1 ? 0 : Math.min(this.rowsToConfirm, CONFIRMING_ROWS);
+    }
+  }
+
+  /** Forgets the rows that it has seen, which will come again. */
+  reset(): void {
+    this.evidence.reset();
+    this.rowsToConfirm = Infinity;
+  }
+
+  /** What the codec would get of the row, as far as that is text. */
+  private textsIn(row: Cursor): string[] {
+    const { steps, isArray, options } = this.column;
+    const texts: string[] = [];
+    for (const position of this.positions) {
+      const cell = row.cell(indexIn(row, position));
+      if (typeof cell === 'string' && !this.blanks.isBlankCell(cell)) texts.push(cell.trim());
+    }
+    const { split, join = ' ' } = options;
+    const parts =
+      split === undefined ? texts : texts.flatMap((text) => text.split(split).map((part) => part.trim()));
+    if (steps.length > 0) return parts.flatMap((text) => FIGURES[this.kind].exec(text)?.[0] ?? []);
+    return parts.length > 1 && !isArray && split === undefined ? [parts.join(join)] : parts;
+  }
+}
