@@ -12,18 +12,30 @@ const arraysOf = (set) => papa().parse(textOf(set), { delimiter: ',', skipEmptyL
 /** An empty cell as `null`, which all three writers leave bare. */
 const writableArraysOf = (set) => arraysOf(set).map((row) => row.map((cell) => cell || null));
 
-module.exports = {
-  forEach({ path, columns }) {
-    const { conform, readRows } = ours();
-    const Model = decoratedClass(columns);
-    return (visit) => conform(Model, readRows(path)).forEach(visit);
-  },
+/** A warning would mean that the file is not read as its model intends. */
+function optionsOf(set, more) {
+  const onWarning = ({ message }) => {
+    throw new Error(`${set.name} gives a warning: ${message}`);
+  };
+  return { ...set.options, ...more, onWarning };
+}
 
-  'for await'({ path, columns }) {
+const forEachWith = (more) => (set) => {
+  const { conform, readRows } = ours();
+  const Model = decoratedClass(set.columns);
+  return (visit) => conform(Model, readRows(set.path), optionsOf(set, more)).forEach(visit);
+};
+
+module.exports = {
+  forEach: forEachWith({}),
+  strict: forEachWith({ strict: true }),
+  auto: forEachWith({ locale: 'auto' }),
+
+  'for await'(set) {
     const { conform, readRows } = ours();
-    const Model = decoratedClass(columns);
+    const Model = decoratedClass(set.columns);
     return async (visit) => {
-      for await (const record of conform(Model, readRows(path))) visit(record);
+      for await (const record of conform(Model, readRows(set.path), optionsOf(set))) visit(record);
     };
   },
 
@@ -57,7 +69,8 @@ module.exports = {
     for (const { property, type } of columns.filter((each) => each.type !== 'string')) {
       Type(() => (type === 'date' ? Date : Number))(Model.prototype, property);
     }
-    const names = (header) => header.map((name) => columns.find((each) => each.header === name)?.property);
+    const names = (header) =>
+      header.map((name) => columns.find((each) => each.header === name)?.property);
     const numbers = columns.filter(({ type }) => type === 'number').map(({ property }) => property);
     return (visit) =>
       finished(
@@ -70,7 +83,8 @@ module.exports = {
       );
   },
 
-  'Papa Parse chunks + mapper'({ path, columns }) {
+  'Papa Parse chunks + mapper'({ path, columns, colSep, options }) {
+    if (options?.timeZone) process.env.TZ = options.timeZone;
     const map = handWrittenMapper(columns);
     return (visit) =>
       new Promise((complete, error) => {
@@ -80,7 +94,7 @@ module.exports = {
           isHeader = false;
         }
         papa().parse(createReadStream(path, 'utf8'), {
-          delimiter: ',',
+          delimiter: colSep,
           skipEmptyLines: true,
           chunk,
           complete,
@@ -104,7 +118,7 @@ module.exports = {
   arrays(set) {
     const rows = arraysOf(set);
     const Model = decoratedClass(set.columns);
-    return (visit) => ours().conform(Model, rows).forEach(visit);
+    return (visit) => ours().conform(Model, rows, optionsOf(set)).forEach(visit);
   },
 
   'hand-written loop'(set) {

@@ -1,21 +1,22 @@
-// The data is from vega-datasets, which credits its sources: GeoNames (zip codes) and the FAA (bird strikes and
-// airports). It is repeated to size here, and is not part of this repository.
+// The plain sets are from vega-datasets, which credits its sources: GeoNames (zip codes) and the FAA (bird strikes and
+// airports). They are repeated to size here, and are not part of this repository.
 const { existsSync, mkdirSync, readFileSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
+const { MADE_UP_SETS, madeUpText } = require('./made-up-sets');
 
 const FOLDER = join(__dirname, '../data');
-const SIZE = 20e6;
+/** The size at which speeds are compared. */
+const COMPARED_MEGABYTES = 10;
 
-/** `{ header: type }` as a list of `{ header, type, property, position }`. */
-function columns(types, kept = Object.keys(types)) {
-  return Object.entries(types)
-    .map(([header, type], position) => ({
-      header,
-      type,
-      position,
-      property: header.replace(/\W+/g, '_').toLowerCase(),
-    }))
-    .filter(({ header }) => kept.includes(header));
+/** `{ header: type or field }` as a list of `{ header, type, property, position, … }`. `A,B` joins two cells. */
+function columns(fields, kept = Object.keys(fields)) {
+  const allHeaders = Object.keys(fields).flatMap((names) => names.split(','));
+  return kept.map((names) => ({
+    ...(typeof fields[names] === 'string' ? { type: fields[names] } : fields[names]),
+    header: names,
+    position: allHeaders.indexOf(names.split(',')[0]),
+    property: names.replace(/\W+/g, '_').toLowerCase(),
+  }));
 }
 
 const ZIPCODES = {
@@ -60,7 +61,7 @@ function leaveAscii(text) {
   return text.replace(/\n[^]*/, (body) => body.replace(/[a-z]/gi, shift));
 }
 
-const DATA_SETS = {
+const PLAIN_SETS = {
   zipcodes: { source: 'zipcodes', columns: columns(ZIPCODES) },
   birdstrikes: { source: 'birdstrikes', columns: columns(BIRDSTRIKES) },
   'birdstrikes-3': {
@@ -73,21 +74,26 @@ const DATA_SETS = {
   'non-ascii': { source: 'airports', columns: columns(AIRPORTS), rewrite: leaveAscii },
 };
 
-/** A data set, with the path of its file, which is written if it is not there. */
-function dataSet(name) {
-  const { source, rewrite = (text) => text, ...rest } = DATA_SETS[name];
-  const path = join(FOLDER, `${name}.csv`);
-  if (!existsSync(path)) {
-    const text = rewrite(
-      readFileSync(join(__dirname, `../node_modules/vega-datasets/data/${source}.csv`), 'utf8'),
-    );
-    // uDSV misreads a CRLF that falls across two chunks, so every set has LF.
-    const [header, ...lines] = text.trimEnd().split(/\r?\n/);
-    const body = `${lines.join('\n')}\n`;
-    mkdirSync(FOLDER, { recursive: true });
-    writeFileSync(path, `${header}\n` + body.repeat(Math.round(SIZE / Buffer.byteLength(body))));
-  }
-  return { name, path, ...rest };
+function repeatedText({ source, rewrite = (text) => text }, size) {
+  const text = rewrite(
+    readFileSync(join(__dirname, `../node_modules/vega-datasets/data/${source}.csv`), 'utf8'),
+  );
+  // uDSV misreads a CRLF that falls across two chunks, so every set has LF.
+  const [header, ...lines] = text.trimEnd().split(/\r?\n/);
+  const body = `${lines.join('\n')}\n`;
+  return `${header}\n` + body.repeat(Math.round(size / Buffer.byteLength(body)));
 }
 
-module.exports = { DATA_SET_NAMES: Object.keys(DATA_SETS), dataSet };
+/** A data set, with the path of its file, which is written if it is not there. */
+function dataSet(name, megabytes = 20) {
+  const madeUp = MADE_UP_SETS[name];
+  const set = madeUp ? { ...madeUp, columns: columns(madeUp.fields) } : PLAIN_SETS[name];
+  const path = join(FOLDER, `${name}-${megabytes}mb.csv`);
+  if (!existsSync(path)) {
+    mkdirSync(FOLDER, { recursive: true });
+    writeFileSync(path, (madeUp ? madeUpText : repeatedText)(set, megabytes * 1e6));
+  }
+  return { name, path, colSep: ',', ...set };
+}
+
+module.exports = { COMPARED_MEGABYTES, MADE_UP_NAMES: Object.keys(MADE_UP_SETS), PLAIN_NAMES: Object.keys(PLAIN_SETS), dataSet };

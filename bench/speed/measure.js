@@ -1,12 +1,13 @@
-// Times one contender on one data set, in a process of its own: node measure.js CONTENDER SET [busy]
+// Times one contender on one data set, in a process of its own: node measure.js CONTENDER SET [--busy] [--cpu] [--digest]
 const { createHash } = require('node:crypto');
 const contenders = require('./contenders');
-const { dataSet } = require('./data-sets');
+const { COMPARED_MEGABYTES, dataSet } = require('./data-sets');
 const { runOtherModels } = require('./models');
 
-const MOST_ROUNDS = 7;
 const LEAST_ROUNDS = 2;
-const BUDGET_MILLISECONDS = 1000;
+const WARM_UP_MILLISECONDS = 200;
+const BUDGET_MILLISECONDS = 300;
+const LONG_ROUND_MILLISECONDS = 1000;
 
 /** A digest of every value, its type included. In an array of strings, `null` counts as `''`. */
 async function digestOf(run, { columns }) {
@@ -23,22 +24,30 @@ async function digestOf(run, { columns }) {
   return hash.digest('hex');
 }
 
-async function main([name, setName, mode]) {
-  const set = dataSet(setName);
-  if (mode === 'busy') await runOtherModels(dataSet('birdstrikes').path);
+const cpuTime = () => Object.values(process.cpuUsage()).reduce((user, system) => user + system) / 1000;
+
+async function main([name, setName, ...flags]) {
+  const set = dataSet(setName, COMPARED_MEGABYTES);
+  const now = flags.includes('--cpu') ? cpuTime : () => performance.now();
+  if (flags.includes('--busy')) await runOtherModels(dataSet('birdstrikes', COMPARED_MEGABYTES).path);
   const run = contenders[name](set);
   // Keeping the latest result stops the compiler from leaving it unbuilt.
   const kept = { latest: undefined };
   const visit = (result) => void (kept.latest = result);
-  await run(visit);
-  const times = [];
-  const isBudgetLeft = () => times.reduce((sum, time) => sum + time, 0) < BUDGET_MILLISECONDS;
-  while (times.length < LEAST_ROUNDS || (times.length < MOST_ROUNDS && isBudgetLeft())) {
-    const start = performance.now();
+  async function timed() {
+    const start = now();
     await run(visit);
-    times.push(performance.now() - start);
+    return now() - start;
   }
-  console.log(JSON.stringify({ times, digest: await digestOf(run, set) }));
+  // The first rounds warm up. In a round of a second or more, warming up is lost in the noise.
+  const times = [await timed()];
+  if (times[0] < LONG_ROUND_MILLISECONDS) {
+    for (let spent = times.pop(); spent < WARM_UP_MILLISECONDS;) spent += await timed();
+    for (let spent = 0; times.length < LEAST_ROUNDS || spent < BUDGET_MILLISECONDS; spent += times.at(-1))
+      times.push(await timed());
+  }
+  const digest = flags.includes('--digest') ? await digestOf(run, set) : undefined;
+  console.log(JSON.stringify({ times, digest }));
 }
 
 main(process.argv.slice(2));
