@@ -69,8 +69,7 @@ module.exports = {
     for (const { property, type } of columns.filter((each) => each.type !== 'string')) {
       Type(() => (type === 'date' ? Date : Number))(Model.prototype, property);
     }
-    const names = (header) =>
-      header.map((name) => columns.find((each) => each.header === name)?.property);
+    const names = (header) => header.map((name) => columns.find((each) => each.header === name)?.property);
     const numbers = columns.filter(({ type }) => type === 'number').map(({ property }) => property);
     return (visit) =>
       finished(

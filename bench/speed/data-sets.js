@@ -96,4 +96,9 @@ function dataSet(name, megabytes = 20) {
   return { name, path, colSep: ',', ...set };
 }
 
-module.exports = { COMPARED_MEGABYTES, MADE_UP_NAMES: Object.keys(MADE_UP_SETS), PLAIN_NAMES: Object.keys(PLAIN_SETS), dataSet };
+module.exports = {
+  COMPARED_MEGABYTES,
+  MADE_UP_NAMES: Object.keys(MADE_UP_SETS),
+  PLAIN_NAMES: Object.keys(PLAIN_SETS),
+  dataSet,
+};

@@ -24,7 +24,10 @@ function decoratedClass(columns, sourcesOf = ({ header }) => header.split(',')) 
 function handWrittenMapper(columns) {
   const lines = columns.map(({ property, position, header, type, byHand }, index) => {
     const cell = `row[${position}]`;
-    const joined = header.split(',').map((_, offset) => `row[${position + offset}]`).join(` + ' ' + `);
+    const joined = header
+      .split(',')
+      .map((_, offset) => `row[${position + offset}]`)
+      .join(` + ' ' + `);
     const value = byHand
       ? `byHand${index}(${cell})`
       : { string: joined, number: `Number(${cell})`, date: `new Date(${cell})` }[type];

@@ -104,7 +104,10 @@ function tableOf(allComparisons, names) {
   const comparisons = allComparisons.filter(
     ({ title, isMain }) => title.includes(titlePart) && (isMain || !flags.quick),
   );
-  const sets = comparisons.length === 0 ? [] : names.filter((name) => name.includes(namePart)).map((name) => dataSet(name, COMPARED_MEGABYTES));
+  const sets =
+    comparisons.length === 0
+      ? []
+      : names.filter((name) => name.includes(namePart)).map((name) => dataSet(name, COMPARED_MEGABYTES));
   if (sets.length === 0) return [];
   const results = sets.map((set) =>
     compare(

@@ -21,6 +21,8 @@ describe("format 'percent'", () => {
     ['number', 'ar-EG', '١٩٪', 0.19],
     ['number', 'de-DE', sheetPercent(0.19), 0.19],
     ['decimal', undefined, '19.50%', '0.1950'],
+    ['number', undefined, sheetPercent(1 / 3), 1 / 3],
+    ['decimal', undefined, new SheetCell('number', '0.19', 0.19, '%', 2), '0.1900'],
     ['decimal', undefined, '20%', '0.20'],
     ['decimal', undefined, sheetPercent(0.2), '0.20'],
     ['integer', undefined, '200%', 2],
@@ -89,6 +91,21 @@ describe("a language's words", () => {
       BOOLEAN_LANGUAGES.flatMap((each) => ownWordsOf(each)![side].map(bareWord)),
     );
     expect([...yes, 't', 'y', 'on'].filter((word) => [...no, 'f', 'n', 'no'].includes(word))).toEqual([]);
+  });
+});
+
+describe("Excel's own spellings", () => {
+  it.each([
+    ['decimal', 'ja-JP', '\\1,234', '1234'],
+    ['decimal', 'ja-JP', '1,234円', '1234'],
+    ['decimal', 'en-US', '\\1,234', '<invalid>'],
+    ['decimal', 'ru-RU', '-1 234,50р.', '-1234.50'],
+    ['decimal', 'ru-RU', '1 234,50 руб.', '1234.50'],
+    ['isoDate', 'ru-RU', '15 фев 2024', '2024-02-15'],
+    ['isoDate', 'de-DE', '15. Mrz 2024', '2024-03-15'],
+    ['isoDate', 'fr-FR', '15-févr-2024', '2024-02-15'],
+  ] as const)('as %s under %s include %j', (type, locale, text, expected) => {
+    expect(outcome(createCodec(type, { locale }), text)).toBe(expected);
   });
 });
 

@@ -37,11 +37,12 @@ export function plainNumber(text: string, start: number, end: number): number {
   return isNegative ? -size : size;
 }
 
-/** Reads `-12`, of up to 15 digits. */
+/** Reads `-12`, of up to 15 digits. `1.000` is left out, as it may be a thousand. */
 export function plainInteger(text: string, start: number, end: number): number {
   if (end - start > MAX_EXACT_DIGITS) return NaN;
   const value = plainNumber(text, start, end);
-  return Number.isInteger(value) ? value : NaN;
+  for (let at = start; at < end; at++) if (text.charCodeAt(at) === POINT) return NaN;
+  return value;
 }
 
 /** Reads `2024-03-15` as the milliseconds from 1970 to that day's start in UTC. */

@@ -20,7 +20,10 @@ export const NOTATION_RULES: OptionRules<Notation> = {
         ? value.length > 0 && value.every(isDateFormat)
         : value === PERCENT_FORMAT || isDateFormat(value),
   ],
-  locale: ['a locale that this runtime supports, such as "de-DE"', isLocale],
+  locale: [
+    'a locale that this runtime supports, such as "de-DE", or "auto"',
+    (value) => value === 'auto' || isLocale(value),
+  ],
   timeZone: ['a time zone such as "Europe/Berlin", "UTC" or "+10:00"', isTimeZone],
 };
 

@@ -11,5 +11,7 @@ export class SheetCell {
     readonly value: number,
     /** What a number's format shows with it that gives it its meaning: `%`, a currency sign, `Dr` or `Cr`. */
     readonly unit?: string,
+    /** The decimal places that a percent format shows. */
+    readonly places?: number,
   ) {}
 }

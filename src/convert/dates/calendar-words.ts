@@ -17,6 +17,11 @@ export interface CalendarWords {
 
 const MONTHS = 'january february march april may june july august september october november december';
 const WEEKDAYS = 'sunday monday tuesday wednesday thursday friday saturday';
+// Excel's short names, where they are not those of Intl.
+const CUSTOMARY_MONTHS = new Map([
+  ['de', 'jan feb mrz apr mai jun jul aug sep okt nov dez'],
+  ['ru', 'янв фев мар апр май июн июл авг сен окт ноя дек'],
+]);
 const WIDTHS = ['long', 'short'] as const;
 
 const allWordsOf = (text: string): string[] =>
@@ -66,6 +71,9 @@ export const calendarWordsOf = memoize(REMEMBERED_NOTATIONS, (locale: string | u
     for (let day = 0; day < 7; day++) weekdays.set(keyOf(format.format(Date.UTC(2023, 0, 1 + day))), day);
   }
   months.delete('');
+  CUSTOMARY_MONTHS.get(new Intl.Locale(locale).language)
+    ?.split(' ')
+    .forEach((name, index) => months.set(name, index + 1));
 
   const first = formatOf({ year: 'numeric', month: 'numeric', day: 'numeric' })
     .formatToParts(0)

@@ -22,7 +22,7 @@ export function numberCodec(notation: Notation): Codec<number> {
   return {
     shortcut: numerals.readsPoint ? 'number' : undefined,
     read(cell) {
-      const typed = isPercent ? undefined : numberIn(cell);
+      const typed = isPercent && !isPercentCell(cell) ? undefined : numberIn(cell);
       if (typed !== undefined) return typed;
       const numeral = numeralOf(cell);
       const value = typeof numeral === 'string' ? doubleOf(numeral) : numeral;
@@ -133,13 +133,13 @@ function numberIn(cell: unknown): number | undefined {
   return Number.isFinite(value) ? (value as number) : undefined;
 }
 
-/** A sheet's percentage has the two places of `20%`, as its CSV export does. */
+/** A sheet's percentage has the places that it shows, as its CSV export does. */
 function percentNumeralOf(cell: unknown): string | Flaw {
   const numeral = typedNumeralOf(cell);
   if (typeof numeral !== 'string') return numeral;
   if (!isPercentCell(cell)) return BARE_NUMBER;
   const [whole, fraction = ''] = numeral.split('.');
-  return numeral.includes('e') ? numeral : `${whole}.${fraction.padEnd(2, '0')}`;
+  return numeral.includes('e') ? numeral : `${whole}.${fraction.padEnd(2 + (cell.places ?? 0), '0')}`;
 }
 
 function typedNumeralOf(cell: unknown): string | Flaw {

@@ -31,7 +31,7 @@ export function percentsOf(numerals: Numerals): Numerals {
 }
 
 /** Whether a sheet shows this cell as a percentage. */
-export function isPercentCell(cell: unknown): boolean {
+export function isPercentCell(cell: unknown): cell is SheetCell {
   return cell instanceof SheetCell && cell.unit === '%';
 }
 
