@@ -57,6 +57,25 @@ describe('a text file is read alike whole, as bytes and a byte at a time', () =>
     ],
     ['the end mark of DOS', 'a\x1a,b\r\n\x1a', table('a\x1a b')],
     ['guarded formulas', "'=1,''@a,'-5,'tis", [['=1', "'@a", "'-5", "'tis"]]],
+    [
+      'text wrapped as a formula',
+      '="00731", ="Bolt, long" ,="",="3"" pipe"',
+      [['00731', 'Bolt, long', '', '3" pipe']],
+    ],
+    ['the same in quotes', '"=""00731""","=""a,""""b"""', [['00731', 'a,"b']]],
+    [
+      'the same between tabs',
+      '="a"\t\t="b"\n="c"\t\t',
+      [
+        ['a', '', 'b'],
+        ['c', '', ''],
+      ],
+    ],
+    ['the same, unwrapped only once', '="=""a""",x', [['="a"', 'x']]],
+    ['other formulas', '="a"&B1,"=""a""&""b""",="a"&"b"', [['="a"&B1', '="a"&"b"', '="a"&"b"']]],
+    ['a formula that is not closed on its line', '="abc,1\n"d",2', table('="abc 1 / d 2')],
+    ['a guarded formula that holds text', `"'=""a""",'="b"`, table('="a" ="b"')],
+    ['a formula where nothing quotes', '="a",b', table('="a" b'), { quoteChar: null }],
     ['semicolons with decimal commas', 'a;b\n1,5;2\n3;4,5', table('a b / 1,5 2 / 3 4,5')],
     [
       'pipes',

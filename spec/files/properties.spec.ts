@@ -25,22 +25,35 @@ const messy = textOf(
   '#',
   "'",
   '=',
+  '="',
   'é',
   '😀',
   'sep=',
   '::',
 );
-const options = fc.record(
+const delimited = fc.record(
   {
     colSep: fc.constantFrom(',', '::', '\t'),
     escapeChar: fc.constant('\\'),
     skipLines: fc.constantFrom('#', /b$/),
     fallbackEncoding: fc.constant('cp1252'),
+    encoding: fc.constant('auto'),
     maxRecordSize: fc.integer({ min: 5, max: 40 }),
     maxColumns: fc.integer({ min: 1, max: 9 }),
   },
   { requiredKeys: [] },
 );
+const fixedWidth = fc.record(
+  {
+    widths: fc.array(fc.integer({ min: 1, max: 2 }), { minLength: 1, maxLength: 2 }),
+    encoding: fc.constant('auto'),
+    skipLines: fc.constant('#'),
+    maxRecordSize: fc.integer({ min: 5, max: 40 }),
+    maxColumns: fc.integer({ min: 2, max: 9 }),
+  },
+  { requiredKeys: ['widths'] },
+);
+const options = fc.oneof(delimited, delimited, fixedWidth);
 const anyBytes = fc.oneof(
   fc
     .tuple(messy, fc.constantFrom('utf-8', 'utf-8', 'cp1252', 'utf-16', 'utf-16be', 'utf-32'))
@@ -51,6 +64,7 @@ const anyBytes = fc.oneof(
 const schemas = fc.constantFrom(
   defineSchema({ all: column(0, 1, 2, -1, { array: true, trim: false }), first: column(0) }),
   defineSchema({ a: column('a'), b: column('b', { type: 'integer', allowMissing: true }) }),
+  defineSchema({ a: column('é') }),
 );
 
 /** Everything that a run gives, up to the error that ends it. */
@@ -60,6 +74,7 @@ async function outcome(schema, rows) {
     const sequence = conform(schema, rows, {
       skipBlanks: false,
       onError: (error) => events.push(error.message),
+      onWarning: (warning) => events.push(warning.message),
     });
     await sequence.withLines().forEach((lined) => events.push(lined));
   } catch (error) {
@@ -69,7 +84,7 @@ async function outcome(schema, rows) {
   return events;
 }
 
-it('any split into chunks gives the same rows, lines and errors', async () => {
+it('any split into chunks gives the same rows, lines, warnings and errors', async () => {
   const sizes = fc.array(fc.integer({ min: 1, max: 9 }), { minLength: 1 });
   const property = fc.asyncProperty(schemas, anyBytes, options, sizes, async (schema, bytes, read, split) => {
     expect(await outcome(schema, readRows(inChunks(bytes, split), read))).toEqual(
@@ -128,7 +143,10 @@ it('records + errors + skips = rows, each on its own line', () => {
     fc.array(fc.array(cell, { maxLength: 3 }), { maxLength: 80, size: 'max' }),
     (rows) => {
       const text = [['n', 'day'], ...rows].map((cells) => `${cells.join(';')}\n`).join('');
-      const { records, errors } = conform(schema, parseRows(text), { skipIf: ([first]) => first === 'skip' })
+      const { records, errors } = conform(schema, parseRows(text), {
+        skipIf: ([first]) => first === 'skip',
+        onWarning() {},
+      })
         .withLines()
         .collect();
       const skipped = rows.flatMap((cells, at) =>

@@ -1,11 +1,15 @@
 import type { SourceError } from '../errors';
 import type { Dialect } from './dialect';
 import { Finder } from './finder';
+import { afterCharacters, afterSpaces, beforeSpaces, EXTRA_SEPARATOR } from './fixed-width';
+import { closingQuote, unwrapTextFormula } from './text-formula';
 import { TextWindow } from './text-window';
 import { unescape } from './unescape';
 
 const LF = 0x0a;
 const CR = 0x0d;
+const EQUALS = 0x3d;
+const SURROGATE = /[\ud800-\udbff]/;
 const NONE = -1;
 /** Given in place of a position when the window ends before the answer is known. */
 const CUT_SHORT = -1;
@@ -19,7 +23,7 @@ const ESCAPED = 2;
 export { ESCAPED, FIELD_SLOTS };
 
 /**
- * Finds the records of delimited text that arrives in pieces.
+ * Finds the records of delimited or fixed-width text that arrives in pieces.
  *
  * Design: `next` notes where each field of one record starts and ends, and makes no strings, so a reader pays
  * only for the cells that it takes. It never walks over characters: `indexOf` jumps to the next separator, quote
@@ -40,11 +44,16 @@ export class Scanner {
   width = 0;
   /** The line where the record starts. */
   line = 0;
+  /** Looks at a record before `next` gives it, and says whether it wants to see the next one too. */
+  watcher: (() => boolean) | undefined;
+  /** `watcher` sees the next record. A stray quote sets this, and so does text beyond the last of the `widths`. */
+  isWatched = false;
 
   private readonly window = new TextWindow();
   private recordStart = 0;
   private position = 0;
   private isStarved = true;
+  private hasSurrogates = false;
   /** The separator's code, if it is one character. */
   private readonly separator: number;
   private readonly quote: number;
@@ -92,6 +101,7 @@ export class Scanner {
     while (this.isStarved || !this.scanRecord()) {
       if (!this.slideWindow()) return false;
     }
+    if (this.isWatched) this.isWatched = this.watcher?.() ?? false;
     return true;
   }
 
@@ -99,7 +109,7 @@ export class Scanner {
   field(index: number): string {
     const slot = index * FIELD_SLOTS;
     const text = this.text.slice(this.bounds[slot], this.bounds[slot + 1]);
-    return this.bounds[slot + 2] === ESCAPED ? unescape(text, this.quote, this.escape) : text;
+    return this.bounds[slot + 2] === ESCAPED ? this.unescaped(text, this.bounds[slot]) : text;
   }
 
   /** Whether a field of the record stood in quotes. */
@@ -117,12 +127,19 @@ export class Scanner {
     return this.window.rest(this.position);
   }
 
+  private unescaped(text: string, start: number): string {
+    if (!this.dialect.unwrapsFormulas) return unescape(text, this.quote, this.escape);
+    const isBareFormula = this.codes[start - 1] !== this.quote;
+    return unwrapTextFormula(isBareFormula ? text : unescape(text, this.quote, this.escape));
+  }
+
   private slideWindow(): boolean {
     this.isStarved = !this.window.slide(this.position, this.dialect.maxRecordSize);
     if (this.isStarved) return false;
     this.text = this.window.text;
     this.codes = this.window.codes;
     this.position = 0;
+    this.hasSurrogates = this.dialect.widths !== undefined && SURROGATE.test(this.text);
     for (const finder of [this.separators, this.quotes, this.escapes, this.rowEnds, this.returns]) {
       finder.reset(this.text);
     }
@@ -134,6 +151,7 @@ export class Scanner {
     if (dialect.skipLines !== undefined && !this.skipLines(dialect.skipLines)) return false;
     let { bounds, position: start } = this;
     if (start >= text.length) return false;
+    if (dialect.widths !== undefined) return this.scanFixedWidth(dialect.widths);
     const separatorLength = dialect.colSep.length;
     const firstRowEnd = this.rowEndFrom(start);
     let rowEnd = firstRowEnd;
@@ -159,6 +177,41 @@ export class Scanner {
       }
       start = end + separatorLength;
     }
+  }
+
+  /** A short line has blank cells, and what stands beyond the last width is extra cells. */
+  private scanFixedWidth(widths: readonly number[]): boolean {
+    const { codes, text, position } = this;
+    const rowEnd = this.rowEndFrom(position);
+    if (rowEnd === text.length && !this.window.isLast) return this.cutShort(position, 0);
+    const filledEnd = beforeSpaces(codes, position, rowEnd);
+    const columns = rowEnd === position ? 1 : widths.length;
+    let start = position;
+    let width = 0;
+    while (width < columns) {
+      const end = this.hasSurrogates
+        ? afterCharacters(codes, start, widths[width], filledEnd)
+        : Math.min(start + widths[width], filledEnd);
+      this.setPaddedBounds(width++ * FIELD_SLOTS, start, end);
+      start = end;
+    }
+    if (start < filledEnd) {
+      this.isWatched = true;
+      const extras = text
+        .slice(start, filledEnd)
+        .split(EXTRA_SEPARATOR, Math.min(this.dialect.maxColumns, text.length) + 2);
+      for (const [index, { length }] of extras.entries()) {
+        if (index > 0 || length > 0) this.setPaddedBounds(width++ * FIELD_SLOTS, start, start + length);
+        start += length + 1;
+      }
+    }
+    return this.endRecord(rowEnd, width, true);
+  }
+
+  private setPaddedBounds(slot: number, start: number, end: number): void {
+    if (slot === this.bounds.length) this.widen(this.rowEndFrom(this.position));
+    const first = afterSpaces(this.codes, start, end);
+    this.setBounds(slot, first, beforeSpaces(this.codes, first, end), BARE);
   }
 
   private rowEndFrom(position: number): number {
@@ -218,11 +271,36 @@ export class Scanner {
     const end = this.fieldEndFrom(start);
     const quote = this.quotes.from(start);
     if (quote < end) {
-      if (this.afterPadding(start, quote) === quote) return this.scanQuoted(start, quote, slot);
+      const first = this.afterPadding(start, quote);
+      if (first === quote) return this.scanQuoted(start, quote, slot);
+      if (first === quote - 1 && this.codes[first] === EQUALS && this.dialect.unwrapsFormulas) {
+        const formulaEnd = this.scanTextFormula(first, slot);
+        if (formulaEnd !== undefined) return formulaEnd;
+      }
+      this.isWatched = true;
       if (this.dialect.strayQuotes === 'refuse')
         throw this.fault('quote', 'a quote stands inside an unquoted field', quote);
     }
     this.setBounds(slot, start, end, BARE);
+    return end;
+  }
+
+  /**
+   * Like `scanField`, for `="text"` on one line; `undefined` if the field is anything else. A `Finder` cannot go
+   * back, so this looks ahead without them.
+   */
+  private scanTextFormula(start: number, slot: number): number | undefined {
+    const { text } = this;
+    const { colSep, padding } = this.dialect;
+    const rowEnd = this.rowEndFrom(start);
+    const closing = closingQuote(text, start + 2, rowEnd);
+    let end = Math.min(closing + 1, rowEnd);
+    while (end < rowEnd && padding.includes(text[end]) && !text.startsWith(colSep, end)) end++;
+    if (rowEnd === text.length && end >= this.certainEnd() && !this.window.isLast) return CUT_SHORT;
+    this.checkRecordSize(end);
+    if (closing === rowEnd || (end < rowEnd && !text.startsWith(colSep, end))) return undefined;
+    if (text.indexOf('"', start + 2) === closing) this.setBounds(slot, start + 2, closing, QUOTED);
+    else this.setBounds(slot, start, closing + 1, ESCAPED);
     return end;
   }
 
@@ -261,6 +339,7 @@ export class Scanner {
       throw this.fault('quote', message, stray, start);
     }
     if (strayQuotes === 'refuse') throw this.fault('quote', 'text follows a closing quote', stray);
+    this.isWatched = true;
     this.setBounds(slot, start, end, BARE);
     return end;
   }

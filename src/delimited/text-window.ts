@@ -1,7 +1,8 @@
+import { copyCodeUnits } from '../platform/code-units';
+
 const WINDOW_SIZE = 1 << 16;
 const FREE_RESCAN_SIZE = 1 << 18;
 const LF = 0x0a;
-const IS_BIG_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 0;
 
 /**
  * The stretch of the input that the scanner works on, as a string to search and to cut cells from, and as code
@@ -65,9 +66,7 @@ export class TextWindow {
   private copyCodes(): void {
     const { length } = this.text;
     if (length >= this.codes.length) this.codes = new Uint16Array(length + (length >> 3) + 1);
-    const bytes = Buffer.from(this.codes.buffer, 0, length * 2);
-    bytes.write(this.text, 'utf16le');
-    if (IS_BIG_ENDIAN) bytes.swap16();
+    copyCodeUnits(this.text, this.codes);
     this.codes[length] = LF;
   }
 }

@@ -15,6 +15,7 @@ import { heldChunks, readBinaryWorkbook, readMarkup } from './read-whole';
 import { ByteHead, isBinaryCode } from './sniff/byte-head';
 import { byteOrderMark, hasBinaryLook, unmarkedUtf16 } from './sniff/encoding-signs';
 import { binaryKind, foreignContent } from './sniff/foreign-content';
+import { headerSearches } from './sniff/separator-sniffer';
 
 /** Turns bytes, as they arrive and after any gzip is undone, into cursors. It does no I/O, so both readers use it. */
 export class ContentReader {
@@ -35,7 +36,7 @@ export class ContentReader {
     private readonly inflater: Inflater = SYNC_INFLATER,
     private readonly outerBudget?: UnpackBudget,
   ) {
-    this.decoding = new TextDecoding(settings);
+    this.decoding = new TextDecoding(settings, headerSearches(settings, request));
     this.delimited = new DelimitedReader(settings, request, this.decoding);
   }
 
@@ -103,7 +104,7 @@ export class ContentReader {
     if (kind) throw foreignContent(kind);
     const { encoding, colSep = ',' } = this.settings;
     const explainsControls =
-      encoding !== undefined ||
+      (encoding !== undefined && encoding !== 'auto') ||
       isBinaryCode(colSep.charCodeAt(0)) ||
       byteOrderMark(head) ||
       unmarkedUtf16(head);

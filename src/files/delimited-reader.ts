@@ -2,9 +2,10 @@ import { Scanner } from '../delimited/scanner';
 import type { Cursor } from '../rows/cursor';
 import type { ReadRequest } from '../rows/source';
 import { TextCursor } from '../rows/text-cursor';
-import type { Decoder } from './decode/decoder';
+import type { DecodingState } from './decode/decoder';
 import { feedScanner } from './feed-scanner';
 import { dialectOf, type ReadSettings } from './read-options';
+import { DoubtWatcher } from './sniff/doubt-watcher';
 import { SeparatorSniffer } from './sniff/separator-sniffer';
 
 /** Turns the text of a file, as it arrives, into cursors. */
@@ -13,12 +14,12 @@ export class DelimitedReader {
   colSep: string | undefined;
   private readonly sniffer: SeparatorSniffer;
   private heldEndMark = '';
-  private open: { scanner: Scanner; cursor: Cursor } | undefined;
+  private open: { scanner: Scanner; cursor: Cursor; watcher: DoubtWatcher } | undefined;
 
   constructor(
     private readonly settings: ReadSettings,
     private readonly request: ReadRequest,
-    private readonly decoder: Pick<Decoder, 'encoding' | 'fault'>,
+    private readonly decoder: DecodingState,
   ) {
     this.sniffer = new SeparatorSniffer(settings, request);
   }
@@ -31,9 +32,12 @@ export class DelimitedReader {
       if (!layout) return;
       const scanner = new Scanner(dialectOf(this.settings, layout.colSep), layout.firstLine);
       Object.assign(this.request.found, { kind: 'text', dialect: scanner.dialect });
-      this.open = { scanner, cursor: new TextCursor(scanner) };
+      const watcher = new DoubtWatcher(scanner, this.settings, this.request);
+      this.open = { scanner, cursor: new TextCursor(scanner), watcher };
+      if (layout.doubt) this.request.raise?.(layout.doubt);
       ({ colSep: this.colSep, text } = layout);
     }
+    if (this.decoder.guess) this.open.watcher.watchGuess(this.decoder.guess);
     const feeding = feedScanner(this.open.scanner, text, this.decoder, isLast);
     while (!feeding.next().done) yield this.open.cursor;
   }

@@ -1,6 +1,6 @@
 import type { Scanner } from '../delimited/scanner';
 import { printable } from '../printable';
-import type { Decoder } from './decode/decoder';
+import type { DecodingState } from './decode/decoder';
 
 const PREVIEW_LENGTH = 30;
 
@@ -11,7 +11,7 @@ const PREVIEW_LENGTH = 30;
 export function* feedScanner(
   scanner: Scanner,
   text: string,
-  decoder: Pick<Decoder, 'encoding' | 'fault'>,
+  decoder: DecodingState,
   isLast: boolean,
 ): Generator<void> {
   scanner.push(text);
@@ -23,10 +23,20 @@ export function* feedScanner(
   const lines = scanner.unreadText().split(/\r\n|\r|\n/);
   const byte = decoder.fault.byte === undefined ? '?' : `\\x${decoder.fault.byte.toString(16).toUpperCase()}`;
   const preview = printable(lines[lines.length - 1].slice(-PREVIEW_LENGTH)) + byte;
-  const advice =
-    decoder.encoding === 'utf-8'
-      ? "try encoding: 'windows-1252' for a Western language, or the file's own, such as 'windows-1251', 'shift_jis' or 'gbk'"
-      : 'the file is damaged, or has another encoding';
+  const { advice, reason } = explain(decoder);
   const message = `the text is not ${decoder.encoding.toUpperCase()} at "${preview}"; ${advice}`;
-  throw new scanner.dialect.errorClass('encoding', message, { line: scanner.nextLine + lines.length - 1 });
+  const line = scanner.nextLine + lines.length - 1;
+  throw new scanner.dialect.errorClass('encoding', message, { line, reason });
+}
+
+function explain({ fault, guess }: DecodingState): { advice: string; reason?: string } {
+  const likely = fault?.likelyEncoding;
+  if (likely !== undefined) {
+    return {
+      advice: `it looks like ${likely}, so try encoding: '${likely}'`,
+      reason: `The file seems to be saved in the encoding ${likely}; save it as "CSV UTF-8" or as an Excel workbook.`,
+    };
+  }
+  if (guess) return { advice: "that was a guess from the lines before, so set encoding to the file's own" };
+  return { advice: 'the file is damaged, or has another encoding' };
 }

@@ -13,11 +13,16 @@ export interface ReadOptions {
   quoteChar?: string | null;
   /** What makes a quote inside quotes literal, such as `\`. A doubled quote always is. */
   escapeChar?: string;
+  /** Fixed-width text: the width of each column, in characters. The spaces around a cell are dropped. */
+  widths?: readonly number[];
   /** Skips lines that start with this text or match this pattern. */
   skipLines?: string | RegExp;
-  /** The encoding of a file without a byte-order mark, such as `'shift_jis'`. Default: UTF-8 or UTF-16. */
+  /**
+   * The encoding of a file without a byte-order mark, such as `'shift_jis'`. Default: UTF-8 or UTF-16.
+   * `'auto'` also finds a code page, from the schema's headers or else by a guess, with a warning.
+   */
   encoding?: string;
-  /** The encoding of a file that turns out not to be UTF-8. Default: such a file is an error. */
+  /** The encoding of a file that turns out not to be UTF-8. With `'auto'`, it takes the place of the guess. */
   fallbackEncoding?: string;
   /** A workbook's sheet, by name or by position from 0. Default: the first visible one, or the one with the headers. */
   sheet?: string | number;
@@ -48,14 +53,19 @@ const encoding: OptionRule = [
   (value) => typeof value === 'string' && isKnownEncoding(value),
 ];
 const isMark = (value: unknown): value is string => typeof value === 'string' && /^[^\r\n]+$/.test(value);
+const isWidth = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) > 0;
 
 /** What each option must be. */
 export const READ_RULES: OptionRules<ReadOptions> = {
   colSep: ['one or more characters, none a line end', isMark],
   quoteChar: ['one character, or null', (value) => value === null || (isMark(value) && value.length === 1)],
   escapeChar: ['one character', (value) => isMark(value) && value.length === 1],
+  widths: [
+    'an array of whole numbers from 1',
+    (value) => Array.isArray(value) && value.length > 0 && Array.from(value).every(isWidth),
+  ],
   skipLines: ['a prefix or a RegExp', (value) => isMark(value) || isRegExp(value)],
-  encoding,
+  encoding: [`"auto" or ${encoding[0]}`, (value) => value === 'auto' || encoding[1](value)],
   fallbackEncoding: encoding,
   sheet: ['a name, or a position from 0', (value) => typeof value === 'string' || is.count[1](value)],
   fillMerged: is.boolean,
@@ -73,16 +83,42 @@ export function readSettings(owner: string, options: ReadOptions): ReadSettings 
     throw new SchemaError(`${owner}: colSep must not hold the quoteChar or the escapeChar`);
   }
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  return { ...DEFAULT_LIMITS, ...Object.fromEntries(given) };
+  const settings: ReadSettings = { ...DEFAULT_LIMITS, ...Object.fromEntries(given) };
+  if (settings.widths) checkWidths(owner, settings.widths, settings);
+  return settings;
+}
+
+function checkWidths(owner: string, widths: readonly number[], settings: ReadSettings): void {
+  const contrary = (['colSep', 'quoteChar', 'escapeChar'] as const).find((name) => settings[name]);
+  if (contrary) {
+    throw new SchemaError(
+      `${owner}: widths and ${contrary} exclude each other: fixed-width text has no marks`,
+    );
+  }
+  if (widths.length > settings.maxColumns) {
+    throw new SchemaError(`${owner}: widths has more columns than maxColumns (${settings.maxColumns})`);
+  }
+  if (widths.reduce((sum, width) => sum + width) > settings.maxRecordSize) {
+    throw new SchemaError(`${owner}: widths add up to more than maxRecordSize (${settings.maxRecordSize})`);
+  }
 }
 
 /** The forgiving dialect in which files are read. */
 export function dialectOf(settings: ReadSettings, colSep: string): Dialect {
-  const { quoteChar = '"', escapeChar, skipLines, maxRecordSize, maxColumns } = settings;
+  const {
+    widths,
+    quoteChar = widths ? null : '"',
+    escapeChar,
+    skipLines,
+    maxRecordSize,
+    maxColumns,
+  } = settings;
   return {
     colSep,
+    widths,
     quoteChar,
     escapeChar,
+    unwrapsFormulas: quoteChar === '"',
     skipLines,
     strayQuotes: 'keep-on-one-line',
     padding: ' \t',

@@ -1,5 +1,6 @@
 // The kinds of input whose first row is known only after their last byte.
 
+import { doubts } from '../doubts';
 import type { ReadRequest } from '../rows/source';
 import type { ByteSource, HeldBytes } from '../workbook/container/byte-source';
 import { markupBook } from '../workbook/markup/markup-book';
@@ -36,6 +37,7 @@ export function* readMarkup(
   const book = yield* markupBook(kind, decodeAll(decoding, heldChunks(held)), budget);
   if (!book) return false;
   request.found.encoding = decoding.encoding;
+  if (decoding.guess) request.raise?.(doubts.guessedEncoding(decoding.encoding));
   yield* readBook(book, settings, request, budget);
   return true;
 }

@@ -1,4 +1,5 @@
 import type { Dialect } from '../delimited/dialect';
+import { EXTRA_SEPARATOR } from '../delimited/fixed-width';
 import { guardFormula } from '../delimited/formula-guard';
 import { createLineWriter } from '../delimited/line-writer';
 
@@ -6,7 +7,8 @@ import { createLineWriter } from '../delimited/line-writer';
 export function rejectsLineWriter(
   dialect: Partial<Dialect> = {},
 ): (cells: string[], notes: string[]) => string {
-  const { colSep = ',', quoteChar = '"', escapeChar, skipLines } = dialect;
+  const { colSep = ',', quoteChar = '"', escapeChar, skipLines, widths } = dialect;
+  if (widths) return (cells, notes) => fixedWidthLine(cells, notes, widths, skipLines);
   if (quoteChar === null) {
     return (cells, notes) =>
       `${[...cells.map(guardFormula), ...notes.map((note) => note.replaceAll(colSep, colSep === ' ' ? '_' : ' '))].join(colSep)}\n`;
@@ -28,4 +30,32 @@ export function rejectsLineWriter(
   );
   return (cells, notes) =>
     writeLine([...cells, ...notes].map((text) => (escape ? text.split(escape).join(escape + escape) : text)));
+}
+
+/** The notes follow the last column, where the scanner takes them as extra cells. */
+function fixedWidthLine(
+  cells: string[],
+  notes: string[],
+  widths: readonly number[],
+  skipLines: Dialect['skipLines'],
+): string {
+  const extras = [...cells.slice(widths.length), ...notes].map((text) => text.replace(/[\t\r\n]/g, ' '));
+  const lineOf = (isRightAligned: boolean): string =>
+    [widths.map((width, at) => fitted(cells[at] ?? '', width, isRightAligned)).join(''), ...extras].join(
+      EXTRA_SEPARATOR,
+    );
+  const line = lineOf(false);
+  // Without the spaces that stood before it, a first cell could look like a comment.
+  const isSkipped =
+    skipLines !== undefined &&
+    (typeof skipLines === 'string' ? line.startsWith(skipLines) : line.search(skipLines) >= 0);
+  return `${isSkipped ? lineOf(true) : line}\n`;
+}
+
+/** A cell came out of its column, so it fits. A guard may not, nor a name given by the `headers` option. */
+function fitted(cell: string, width: number, isRightAligned: boolean): string {
+  const guarded = [...guardFormula(cell)];
+  const characters = guarded.length <= width ? guarded : [...cell].slice(0, width);
+  const padding = ' '.repeat(width - characters.length);
+  return isRightAligned ? padding + characters.join('') : characters.join('') + padding;
 }

@@ -7,12 +7,26 @@ export interface Decoder {
   readonly encoding: string;
   /** Set at the first bytes that have no reading. The text given so far is all that stands before them. */
   readonly fault: DecodingFault | undefined;
+  /** Set once a detector has chosen the encoding. */
+  readonly guess?: EncodingGuess;
   /** The text that these bytes complete. */
   write(bytes: Buffer, isLast: boolean): string;
+}
+
+/** What the reader of a decoder's text must know about it. */
+export type DecodingState = Omit<Decoder, 'write'>;
+
+/** An encoding that nothing proves. */
+export interface EncodingGuess {
+  encoding: string;
+  /** Matches a character that depends on the guess. */
+  uncertain: RegExp;
 }
 
 /** Bytes that have no reading. */
 export interface DecodingFault {
   /** The first of them, where it is known. */
   byte?: number;
+  /** The code page that the text seems to have in place of UTF-8. */
+  likelyEncoding?: string;
 }

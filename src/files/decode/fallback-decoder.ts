@@ -1,7 +1,8 @@
-import { isAscii, isUtf8 } from 'node:buffer';
+import { isAscii } from 'node:buffer';
 import { createDecoder } from './create-decoder';
 import type { Decoder, DecodingFault } from './decoder';
 import { Utf8Decoder, withoutUnfinishedCharacter } from './utf8-decoder';
+import { isMostlyUtf8 } from './utf8-signs';
 
 const EVIDENCE_SIZE = 1024 * 1024;
 
@@ -39,16 +40,4 @@ export class FallbackDecoder implements Decoder {
     this.chosen = isMostlyUtf8(evidence) ? new Utf8Decoder() : createDecoder(this.fallback);
     return ascii + this.chosen.write(held, isLast);
   }
-}
-
-/** UTF-8 with a few damaged bytes is still UTF-8: the fallback would garble all the rest without a word. */
-function isMostlyUtf8(bytes: Buffer): boolean {
-  if (isUtf8(bytes)) return true;
-  const text = bytes.toString('utf8');
-  let balance = 0;
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (code >= 0x80) balance += code === 0xfffd ? -1 : 1;
-  }
-  return balance > 0;
 }

@@ -1,15 +1,22 @@
 import { ByteHead } from '../sniff/byte-head';
 import { byteOrderMark, unmarkedUtf16 } from '../sniff/encoding-signs';
+import { AutoDecoder } from './auto-decoder';
 import { createDecoder, unicodeName } from './create-decoder';
-import type { Decoder, DecodingFault } from './decoder';
+import type { Decoder, DecodingFault, EncodingGuess } from './decoder';
+import { DiagnosingDecoder } from './diagnosing-decoder';
 import { FallbackDecoder } from './fallback-decoder';
+import type { HeaderSearch } from './header-probe';
 
 /** Decodes a whole input from its first byte. A byte-order mark outranks the options, and is dropped. */
 export class TextDecoding implements Decoder {
   private readonly start = new ByteHead();
   private decoder: Decoder | undefined;
 
-  constructor(private readonly options: { encoding?: string; fallbackEncoding?: string }) {}
+  constructor(
+    private readonly options: { encoding?: string; fallbackEncoding?: string },
+    /** Lets `'auto'` tell the code page from the schema's headers. */
+    private readonly newHeaderSearch?: () => HeaderSearch,
+  ) {}
 
   get encoding(): string {
     return this.decoder?.encoding ?? 'utf-8';
@@ -17,6 +24,10 @@ export class TextDecoding implements Decoder {
 
   get fault(): DecodingFault | undefined {
     return this.decoder?.fault;
+  }
+
+  get guess(): EncodingGuess | undefined {
+    return this.decoder?.guess;
   }
 
   write(bytes: Buffer, isLast: boolean): string {
@@ -30,11 +41,12 @@ export class TextDecoding implements Decoder {
 
   private unmarkedDecoder(head: Buffer): Decoder {
     const { encoding, fallbackEncoding } = this.options;
-    const name = encoding && (unicodeName(encoding) ?? encoding);
+    const name =
+      encoding === undefined || encoding === 'auto' ? undefined : (unicodeName(encoding) ?? encoding);
     const utf16 = name === undefined || name === 'utf-16' ? unmarkedUtf16(head) : undefined;
     const chosen = utf16 ?? name ?? 'utf-8';
-    return chosen === 'utf-8' && fallbackEncoding
-      ? new FallbackDecoder(fallbackEncoding)
-      : createDecoder(chosen);
+    if (chosen !== 'utf-8') return createDecoder(chosen);
+    if (encoding === 'auto') return new AutoDecoder(fallbackEncoding, this.newHeaderSearch);
+    return fallbackEncoding ? new FallbackDecoder(fallbackEncoding) : new DiagnosingDecoder();
   }
 }

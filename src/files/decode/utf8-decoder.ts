@@ -5,6 +5,8 @@ import type { Decoder, DecodingFault } from './decoder';
 export class Utf8Decoder implements Decoder {
   readonly encoding = 'utf-8';
   fault: DecodingFault | undefined;
+  /** The bytes from the fault on. They are the caller's own, and not a copy. */
+  unread: Buffer = Buffer.alloc(0);
   private unfinished = Buffer.alloc(0);
 
   write(chunk: Buffer, isLast: boolean): string {
@@ -16,6 +18,7 @@ export class Utf8Decoder implements Decoder {
     if (isUtf8(whole)) return transcode(whole, 'utf8', 'utf16le').toString('utf16le');
     const validLength = lengthOfValidStart(whole);
     this.fault = { byte: whole[validLength] };
+    this.unread = bytes.subarray(validLength);
     return whole.toString('utf8', 0, validLength);
   }
 }

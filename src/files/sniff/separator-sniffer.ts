@@ -1,5 +1,9 @@
+import type { Doubt } from '../../doubts';
+import { SourceError } from '../../errors';
 import type { ReadRequest } from '../../rows/source';
+import type { HeaderSearch } from '../decode/header-probe';
 import { dialectOf, type ReadSettings } from '../read-options';
+import { chooseSeparator } from './choose-separator';
 import { foreignContent } from './foreign-content';
 import { SeparatorTrial } from './separator-trial';
 
@@ -18,6 +22,10 @@ export interface TextLayout {
   firstLine: number;
   /** All that has come, from `firstLine` on. */
   text: string;
+  /** The schema's header was seen. */
+  hasHeader: boolean;
+  /** Another separator may be the right one. */
+  doubt: Doubt | undefined;
 }
 
 /**
@@ -34,6 +42,8 @@ export class SeparatorSniffer {
   constructor(
     private readonly settings: ReadSettings,
     private readonly request: ReadRequest,
+    /** Looks for the header even where the separator is given. */
+    private readonly seeksHeader = false,
   ) {}
 
   /** Takes in more text, and gives the layout once it is settled. */
@@ -58,19 +68,28 @@ export class SeparatorSniffer {
     else if (isLast || this.sampled === SAMPLE_SIZE) this.advance(trials, (trial) => trial.scanner.end());
     else return undefined;
 
-    const { foreign, dialect } = best(trials, this.request);
+    const { trial, doubt } = chooseSeparator(trials, this.request);
+    const { foreign, dialect, headerEnd } = trial;
     if (foreign) throw foreignContent(foreign.kind, foreign.line);
-    return { colSep: dialect.colSep, firstLine: this.firstLine, text: this.text };
+    return {
+      colSep: dialect.colSep,
+      firstLine: this.firstLine,
+      text: this.text,
+      hasHeader: headerEnd < Infinity,
+      doubt,
+    };
   }
 
   private startTrials(): SeparatorTrial[] {
-    const declared = SEPARATOR_LINE.exec(this.text);
+    const { widths } = this.settings;
+    const declared = widths ? null : SEPARATOR_LINE.exec(this.text);
     if (declared) [this.text, this.firstLine] = [this.text.slice(declared[0].length), 2];
-    const { quoteChar, escapeChar, colSep = declared?.[1] } = this.settings;
-    const candidates = colSep
-      ? [colSep]
-      : SEPARATORS.filter((each) => each !== quoteChar && each !== escapeChar);
-    const sampleRows = colSep ? 1 : SAMPLE_ROWS;
+    const { quoteChar, escapeChar, colSep = widths ? '' : declared?.[1] } = this.settings;
+    const candidates =
+      colSep !== undefined
+        ? [colSep]
+        : SEPARATORS.filter((each) => each !== quoteChar && each !== escapeChar);
+    const sampleRows = colSep === undefined || this.seeksHeader ? SAMPLE_ROWS : 1;
     return candidates.map(
       (each) => new SeparatorTrial(dialectOf(this.settings, each), this.request, sampleRows, this.firstLine),
     );
@@ -84,23 +103,23 @@ export class SeparatorSniffer {
   }
 }
 
-function best(trials: SeparatorTrial[], { neededWidth, startsWithHeader }: ReadRequest): SeparatorTrial {
-  const firstHeaderEnd = Math.min(...trials.map((trial) => trial.headerEnd));
-  if (firstHeaderEnd < Infinity) {
-    // A pattern also matches a header line that is left whole, so the widest reading wins.
-    const found = trials.filter((trial) => trial.headerEnd === firstHeaderEnd);
-    return found.sort((a, b) => b.widths.at(-1)! - a.widths.at(-1)!)[0];
-  }
-  // Under the one header of one column, a comma is a decimal comma or text.
-  if (startsWithHeader && neededWidth === 1 && trials.every(({ widths }) => widths[0] === 1)) {
-    return trials.find(({ widths }) => widths.every((width) => width === 1)) ?? trials[0];
-  }
-  const fitting = trials.filter((trial) => trial.score);
-  // A separator that fails on the first rows still shows that the file has it, and its error is the true one.
-  if (fitting.length === 0) return trials.find((trial) => trial.hasFailed) ?? trials[0];
-  return fitting.sort((a, b) => compareScores(b.score!, a.score!))[0];
-}
-
-function compareScores(score: number[], other: number[]): number {
-  return score.map((figure, at) => figure - other[at]).find((difference) => difference !== 0) ?? 0;
+/** Makes the searches by which `encoding: 'auto'` tries code pages, if the schema names headers. */
+export function headerSearches(
+  settings: ReadSettings,
+  request: ReadRequest,
+): (() => HeaderSearch) | undefined {
+  if (!request.newHeaderTest) return undefined;
+  return () => {
+    const sniffer = new SeparatorSniffer(settings, request, true);
+    let hasHeader: boolean | undefined;
+    return (text, isLast) => {
+      try {
+        return (hasHeader ??= sniffer.add(text, isLast)?.hasHeader);
+      } catch (error) {
+        // The reader meets the same fault, and reports it.
+        if (error instanceof SourceError) return (hasHeader = false);
+        throw error;
+      }
+    };
+  };
 }

@@ -4,6 +4,16 @@ import { SourceError } from '../../errors';
 import type { HeaderTest, ReadRequest } from '../../rows/source';
 import { isFence, markupKind } from './foreign-content';
 
+/** One row that is not blank, under one separator. */
+export interface SampleRow {
+  line: number;
+  /** As it was written, trimmed. */
+  text: string;
+  width: number;
+  /** How many lines it covers; 0 if it has a quote in a cell that is not quoted. */
+  cleanLines: number;
+}
+
 /** Reads the first rows of a text under one separator, and notes how well that goes. */
 export class SeparatorTrial {
   readonly scanner: Scanner;
@@ -12,8 +22,7 @@ export class SeparatorTrial {
   /** The first sign that the text is not CSV. */
   foreign: { kind: string; line: number } | undefined;
   hasFailed = false;
-  /** A row is clean if it has no quote in a cell that is not quoted. */
-  private readonly rows: { width: number; cleanLines: number }[] = [];
+  readonly rows: SampleRow[] = [];
   private rowsToSkip: number;
   private readonly isHeader: HeaderTest | undefined;
 
@@ -80,7 +89,8 @@ export class SeparatorTrial {
     const { quoteChar } = this.dialect;
     const cells = Array.from({ length: scanner.width }, (_, index) => scanner.field(index));
     const isStray = quoteChar && cells.some((cell, at) => !scanner.isQuoted(at) && cell.includes(quoteChar));
-    this.rows.push({ width: cells.length, cleanLines: isStray ? 0 : scanner.nextLine - scanner.line });
+    const { line, nextLine } = scanner;
+    this.rows.push({ line, text, width: cells.length, cleanLines: isStray ? 0 : nextLine - line });
     if (this.isHeader?.(cells)) this.headerEnd = scanner.nextLine;
   }
 }

@@ -1,0 +1,106 @@
+import { EXTRA_SEPARATOR } from '../../delimited/fixed-width';
+import type { Scanner } from '../../delimited/scanner';
+import { type Doubt, doubts } from '../../doubts';
+import { type HeaderTest, type ReadRequest, SEARCHED_ROWS } from '../../rows/source';
+import type { EncodingGuess } from '../decode/decoder';
+import type { ReadSettings } from '../read-options';
+import { SingleQuoteTally } from './single-quote-tally';
+
+/** How many rows are looked at for single quotes, titles and header included. */
+const WATCHED_ROWS = 2 * SEARCHED_ROWS;
+
+/**
+ * Raises the doubts that rows show, each just before its row is given. So no row is held back for them, and
+ * where chunks split changes neither a doubt nor its order. Past the first rows it sees only the odd ones.
+ */
+export class DoubtWatcher {
+  private rowsToSkip: number;
+  private rowsToWatch = WATCHED_ROWS;
+  private singleQuotes: SingleQuoteTally | undefined;
+  /** Of fixed-width text, while the header is still to come. */
+  private isHeader: HeaderTest | undefined;
+  private hasDoubtedDialect = false;
+  private guess: EncodingGuess | undefined;
+  private isGuessOpen = false;
+
+  constructor(
+    private readonly scanner: Scanner,
+    private readonly settings: ReadSettings,
+    private readonly request: ReadRequest,
+  ) {
+    this.rowsToSkip = request.skipRows ?? 0;
+    if (!request.raise) return;
+    if (settings.widths) this.isHeader = request.newHeaderTest?.();
+    else if (settings.quoteChar === undefined) this.singleQuotes = new SingleQuoteTally();
+    scanner.watcher = () => this.look();
+    scanner.isWatched = true;
+  }
+
+  /** Looks out for the first row that depends on a guessed encoding. */
+  watchGuess(guess: EncodingGuess): void {
+    if (this.guess) return;
+    this.guess = guess;
+    this.isGuessOpen = this.scanner.isWatched = true;
+  }
+
+  private look(): boolean {
+    if (this.rowsToSkip-- > 0) return true;
+    const { scanner, guess } = this;
+    const text = scanner.recordText();
+    if (this.isGuessOpen && guess!.uncertain.test(text)) {
+      this.isGuessOpen = false;
+      this.request.raise!(doubts.guessedEncoding(guess!.encoding, scanner.line));
+    }
+    const doubt = this.hasDoubtedDialect ? undefined : this.dialectDoubt(text);
+    if (doubt) {
+      this.hasDoubtedDialect = true;
+      this.request.raise!(doubt);
+    }
+    if (--this.rowsToWatch <= 0) this.singleQuotes = this.isHeader = undefined;
+    return this.rowsToWatch > 0 || this.isGuessOpen;
+  }
+
+  private dialectDoubt(text: string): Doubt | undefined {
+    const { scanner, settings } = this;
+    if (settings.widths) return this.beyondWidths(text, settings.widths);
+    if (settings.escapeChar === undefined && this.hasBackslashEscape(text)) {
+      return doubts.backslashEscapes(scanner.line);
+    }
+    if (!this.singleQuotes) return undefined;
+    // Inside double quotes, single ones are text.
+    const bare = this.cells().map((cell, at) => (scanner.isQuoted(at) ? 'text' : cell));
+    const line = this.singleQuotes.add(bare, scanner.line);
+    return line === undefined ? undefined : doubts.singleQuotes(line);
+  }
+
+  /** `"C:\dir\"` reads well as it is. An escape leaves a stray quote: in its own cell, or at the end of a later one. */
+  private hasBackslashEscape(text: string): boolean {
+    const { scanner } = this;
+    const { quoteChar } = scanner.dialect;
+    if (quoteChar === null || !text.includes(`\\${quoteChar}`)) return false;
+    let followsBackslash = false;
+    return this.cells().some((cell, at) => {
+      if (!scanner.isQuoted(at)) {
+        return cell.includes(`\\${quoteChar}`) || (followsBackslash && cell.trimEnd().endsWith(quoteChar));
+      }
+      followsBackslash ||= cell.endsWith('\\');
+      return false;
+    });
+  }
+
+  /** Under a header that keeps within the widths, a row that does not is an issue of its own. */
+  private beyondWidths(text: string, widths: readonly number[]): Doubt | undefined {
+    if (this.request.newHeaderTest) {
+      if (!this.isHeader?.(this.cells())) return undefined;
+      this.isHeader = undefined;
+    }
+    if (this.scanner.width <= widths.length) return undefined;
+    const total = widths.reduce((sum, width) => sum + width);
+    const [rest] = [...text].slice(total).join('').split(EXTRA_SEPARATOR, 1);
+    return rest.trim() === '' ? undefined : doubts.beyondWidths(rest.trim(), total, this.scanner.line);
+  }
+
+  private cells(): string[] {
+    return Array.from({ length: this.scanner.width }, (_, index) => this.scanner.field(index));
+  }
+}
