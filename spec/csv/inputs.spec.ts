@@ -110,7 +110,7 @@ describe('options as Ruby spells them', () => {
     ]);
   });
 
-  it.each(['foo:UTF-8', 'UTF-8:bar', 'bom|', ':'])('refuses the encoding %s', (encoding) => {
+  it.each(['foo:UTF-8', 'UTF-8:bar', 'bom|', ':', 'auto'])('refuses the encoding %s', (encoding) => {
     expect(() => CSV.parse('', { encoding })).toThrow('"encoding" must be');
   });
 });

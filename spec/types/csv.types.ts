@@ -112,3 +112,9 @@ CSV.parse('', (row) => typeIs<Text[]>()(row));
 typeIs<Table>()(CSV.open('', { headers: true }, (csv) => csv.read()));
 typeIs<Promise<number>>()(CSV.writer('', async (csv) => csv.lineno));
 void CSV.filter((row) => typeIs<Row>()(row), { headers: true });
+typeIs<Text[][]>()(CSV.read(JSON.parse('')));
+typeIs<Promise<number>>()(
+  Promise.resolve('')
+    .then(CSV.parse)
+    .then((rows) => rows.length),
+);

@@ -21,6 +21,8 @@ const TABLE_DEFAULTS = { headers: true, converters: 'numeric', headerConverters:
 type TableOptions<Options> = Omit<typeof TABLE_DEFAULTS, keyof Options> & Options;
 type Path = string | URL;
 type Visit<Options = NoOptions> = (row: RowOf<Options>) => unknown;
+/** Leaves an argument of the type `any` to the sync signature, which must come last for `.then(CSV.parse)`. */
+type NotAny<Value> = Value & (0 extends 1 & Value ? never : unknown);
 type Build = (csv: CsvBuilder) => unknown;
 
 /**
@@ -64,59 +66,63 @@ export class CSV<const Options extends CsvOptions = NoOptions> extends CsvReader
     options: Known<Options>,
     visit: Visit<Options>,
   ): Promise<void>;
-  /** All rows of text, bytes or a stream: a `Table` under `headers`, else arrays. */
+  /** A promise of all rows of a stream. */
+  static parse<const Options extends CsvOptions = NoOptions, Stream extends StreamInput = StreamInput>(
+    stream: NotAny<Stream>,
+    options?: Known<Options>,
+  ): Promise<AllRows<RowOf<Options>>>;
+  /** All rows of text or bytes: a `Table` under `headers`, else arrays. */
   static parse<const Options extends CsvOptions = NoOptions>(
     content: Content,
     options?: Known<Options>,
   ): AllRows<RowOf<Options>>;
-  static parse<const Options extends CsvOptions = NoOptions>(
-    stream: StreamInput,
-    options?: Known<Options>,
-  ): Promise<AllRows<RowOf<Options>>>;
   static parse(input: unknown, ...rest: unknown[]): unknown {
     const owner = 'CSV.parse';
     const [options, visit] = optionsAndBlock(owner, rest);
     return readInput(owner, input, contentFeed, parsingOf(owner, options), visit);
   }
 
-  /** The first row of text, bytes or a stream, or `undefined` if there is none. The rest is not looked at. */
+  /** A promise of the first row of a stream, which is then closed. */
+  static parseLine<const Options extends CsvOptions = NoOptions, Stream extends StreamInput = StreamInput>(
+    stream: NotAny<Stream>,
+    options?: Known<Options>,
+  ): Promise<RowOf<Options> | undefined>;
+  /** The first row of text or bytes, or `undefined` if there is none. The rest is not looked at. */
   static parseLine<const Options extends CsvOptions = NoOptions>(
     content: Content,
     options?: Known<Options>,
   ): RowOf<Options> | undefined;
-  static parseLine<const Options extends CsvOptions = NoOptions>(
-    stream: StreamInput,
-    options?: Known<Options>,
-  ): Promise<RowOf<Options> | undefined>;
   static parseLine(input: unknown, ...rest: unknown[]): unknown {
     const owner = 'CSV.parseLine';
     const options = optionsOnly(owner, rest, 'use CSV.parse');
     return readerOf(owner, input, contentFeed, parsingOf(owner, options)).first();
   }
 
-  /** All rows of a file or a stream: a `Table` under `headers`, else arrays. */
+  /** A promise of all rows of a stream. */
+  static read<const Options extends CsvOptions = NoOptions, Stream extends StreamInput = StreamInput>(
+    stream: NotAny<Stream>,
+    options?: Known<Options>,
+  ): Promise<AllRows<RowOf<Options>>>;
+  /** All rows of a file: a `Table` under `headers`, else arrays. */
   static read<const Options extends CsvOptions = NoOptions>(
     path: Path,
     options?: Known<Options>,
   ): AllRows<RowOf<Options>>;
-  static read<const Options extends CsvOptions = NoOptions>(
-    stream: StreamInput,
-    options?: Known<Options>,
-  ): Promise<AllRows<RowOf<Options>>>;
   static read(input: unknown, ...rest: unknown[]): unknown {
     const owner = 'CSV.read';
     return readInput(owner, input, fileFeed, parsingOf(owner, optionsOnly(owner, rest, 'use CSV.foreach')));
   }
 
+  /** A promise of the table in a stream. */
+  static table<const Options extends CsvOptions = NoOptions, Stream extends StreamInput = StreamInput>(
+    stream: NotAny<Stream>,
+    options?: Known<Options>,
+  ): Promise<AllRows<RowOf<TableOptions<Options>>>>;
   /** `read` with the defaults `headers: true`, `converters: 'numeric'` and `headerConverters: 'symbol'`. */
   static table<const Options extends CsvOptions = NoOptions>(
     path: Path,
     options?: Known<Options>,
   ): AllRows<RowOf<TableOptions<Options>>>;
-  static table<const Options extends CsvOptions = NoOptions>(
-    stream: StreamInput,
-    options?: Known<Options>,
-  ): Promise<AllRows<RowOf<TableOptions<Options>>>>;
   static table(input: unknown, ...rest: unknown[]): unknown {
     const owner = 'CSV.table';
     const options = optionsOnly(owner, rest, "use the table's forEach");

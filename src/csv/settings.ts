@@ -33,24 +33,25 @@ const DEFAULTS: CsvSettings = Object.freeze({
   escapeFormulas: false,
 });
 
-/** What `null` means for each option that it turns off. */
-const OFF: Partial<CsvSettings> = {
-  headers: false,
-  headerConverters: DEFAULTS.headerConverters,
-  converters: DEFAULTS.converters,
-  unconvertedFields: false,
-  returnHeaders: false,
-  skipBlanks: false,
-  skipLines: undefined,
-  strip: false,
-  liberalParsing: false,
-  encoding: DEFAULTS.encoding,
-  fieldSizeLimit: Infinity,
-  writeHeaders: false,
-  forceQuotes: false,
-  quoteEmpty: false,
-  writeConverters: DEFAULTS.writeConverters,
-};
+/** The options that `null` turns off. That is their default, except for `quoteEmpty`. */
+const NULLABLE: ReadonlySet<string> = new Set<keyof CsvOptions>([
+  'headers',
+  'headerConverters',
+  'converters',
+  'unconvertedFields',
+  'returnHeaders',
+  'skipBlanks',
+  'skipLines',
+  'strip',
+  'liberalParsing',
+  'encoding',
+  'fieldSizeLimit',
+  'writeHeaders',
+  'forceQuotes',
+  'quoteEmpty',
+  'writeConverters',
+]);
+const OFF: CsvSettings = { ...DEFAULTS, quoteEmpty: false };
 
 const isText = is.text[1];
 const isListOf = (value: unknown, accepts: OptionRule[1]): boolean =>
@@ -82,7 +83,7 @@ const RULES: OptionRules<CsvOptions> = {
   nilValue: is.anything,
   emptyValue: is.anything,
   encoding: [
-    READ_RULES.encoding[0],
+    'the name of an encoding, such as "windows-1252" (only readRows and parseRows take "auto")',
     (value) => isText(value) && isKnownEncoding(bytesEncoding(value as string)),
   ],
   fieldSizeLimit: is.limit,
@@ -104,7 +105,7 @@ const RULES: OptionRules<CsvOptions> = {
 export const CSV_RULES = Object.fromEntries(
   Object.entries(RULES).map(([name, [expected, accepts]]): [string, OptionRule] => [
     name,
-    [expected, (value) => (value === null && name in OFF) || accepts(value)],
+    [expected, (value) => (value === null && NULLABLE.has(name)) || accepts(value)],
   ]),
 ) as OptionRules<CsvOptions>;
 
@@ -115,7 +116,7 @@ export function csvSettings(owner: string, options: CsvOptions = {}, ownDefaults
   if (given.length === 0 && !ownDefaults) return DEFAULTS;
   const settings: Record<string, unknown> = { ...DEFAULTS, ...ownDefaults };
   for (const [name, value] of given)
-    settings[name] = value === null && name in OFF ? OFF[name as keyof CsvSettings] : value;
+    settings[name] = value === null && NULLABLE.has(name) ? OFF[name as keyof CsvSettings] : value;
   settings.encoding = bytesEncoding(settings.encoding as string);
   const clash = clashOf(settings as CsvSettings);
   if (clash) throw new SchemaError(`${owner}: ${clash}`);

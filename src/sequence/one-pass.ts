@@ -1,7 +1,7 @@
 import { claimOneShot } from './one-shot';
 
 /**
- * One pass over a caller's async source. It fails if the source is spent, and an abort ends even a wait for an item
+ * One pass over a caller's async source. It fails if the source was already read, and an abort ends even a wait for an item
  * that never comes.
  */
 export async function* onePass(source: object, signal: AbortSignal | undefined): AsyncGenerator<unknown> {

@@ -5,8 +5,8 @@ const started = new WeakSet<object>();
 /** Notes that an iteration of `source` starts, and throws if it is a stream or an iterator that has had one. */
 export function claimOneShot(source: object): void {
   const { readableEnded, readableFlowing, readableDidRead, locked } = source as Record<string, unknown>;
-  const hasSpilled = readableFlowing && readableDidRead;
-  if (started.has(source) || readableEnded || hasSpilled || locked) {
+  const hasLostData = readableFlowing && readableDidRead;
+  if (started.has(source) || readableEnded || hasLostData || locked) {
     const advice = 'open it again, or give something that can be read twice, such as a path or an array';
     throw new SourceError(
       'consumed',

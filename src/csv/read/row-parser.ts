@@ -18,7 +18,7 @@ export class RowParser {
   /** How many rows were handed out or passed over. */
   position = 0;
   readonly fields: FieldScanner;
-  private readonly hasStandIns: boolean;
+  private readonly replacesEmpty: boolean;
   /** The next row, found but not yet converted. */
   private waiting: RawField[] | undefined = undefined;
   private isHeaderWaiting = false;
@@ -31,7 +31,7 @@ export class RowParser {
     const { settings, givenHeaders } = parsing;
     this.fields = new FieldScanner(settings);
     this.scanner = this.fields.scanner;
-    this.hasStandIns = settings.nilValue !== null || settings.emptyValue !== '';
+    this.replacesEmpty = settings.nilValue !== null || settings.emptyValue !== '';
     if (givenHeaders) this.takeHeaders([...givenHeaders]);
   }
 
@@ -59,7 +59,7 @@ export class RowParser {
     const { headers, isHeaderWaiting } = this;
     const { converters, settings } = this.parsing;
     const raw = this.moveOn();
-    const isPlain = isHeaderWaiting || (converters.isEmpty && !this.hasStandIns);
+    const isPlain = isHeaderWaiting || (converters.isEmpty && !this.replacesEmpty);
     const values = isPlain ? raw : this.convert(raw);
     if (headers === undefined) {
       if (!settings.unconvertedFields) return values;
@@ -87,8 +87,8 @@ export class RowParser {
 
   private takeHeaders(raw: RawField[]): void {
     const named = raw.map((header) => {
-      const standIn = this.standIn(header);
-      return typeof standIn === 'string' || standIn === null ? standIn : header;
+      const replacement = this.replacement(header);
+      return typeof replacement === 'string' || replacement === null ? replacement : header;
     });
     this.headers = convertHeaders(named, this.parsing.headerConverters, this.scanner.line);
     if (this.parsing.settings.returnHeaders) [this.waiting, this.isHeaderWaiting] = [raw, true];
@@ -99,13 +99,13 @@ export class RowParser {
     const { converters } = this.parsing;
     const { line } = this.scanner;
     return raw.map((field, index) => {
-      const value = this.standIn(field);
+      const value = this.replacement(field);
       if (typeof value !== 'string') return value;
       return converters.run(value, { index, line, header: this.headers?.[index] ?? null });
     });
   }
 
-  private standIn(field: RawField): unknown {
+  private replacement(field: RawField): unknown {
     const { settings } = this.parsing;
     return field === null ? settings.nilValue : field === '' ? settings.emptyValue : field;
   }

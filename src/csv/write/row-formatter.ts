@@ -8,7 +8,7 @@ import { ConverterChain } from '../converters/converter-chain';
 import { headerConverters } from '../converters/registries';
 import type { CsvSettings, Header } from '../options';
 import { givenHeaders } from '../read/field-scanner';
-import { spellField } from './spell-field';
+import { fieldText } from './field-text';
 
 /** An array of values, a `Row`, or an object or `Map` keyed by header. */
 export type WritableRow = readonly unknown[] | object;
@@ -152,7 +152,7 @@ export class RowFormatter {
         : (this.headers ?? []).flatMap((header, at) => (header === key ? at : []));
     const forced = typeof forceQuotes === 'boolean' ? forceQuotes : new Set(forceQuotes.flatMap(positionsOf));
     const style = { colSep, quoteChar, quoteEmpty, escapeFormulas, forceQuotes: forced };
-    return createLineWriter({ ...style, rowSep: rowSep === 'auto' ? '\n' : rowSep }, spellField);
+    return createLineWriter({ ...style, rowSep: rowSep === 'auto' ? '\n' : rowSep }, fieldText);
   }
 }
 

@@ -4,7 +4,7 @@ import { shown } from '../../printable';
 import { entriesOf } from '../entries-of';
 
 /** The text of a value that is not a string. What would come out as `[object Object]` is JSON or an error. */
-export function spellField(value: unknown): string {
+export function fieldText(value: unknown): string {
   if (typeof value === 'number' || typeof value === 'boolean' || typeof value === 'bigint')
     return String(value);
   if (isDate(value)) return Number.isNaN(value.getTime()) ? refuse(value) : value.toISOString();
