@@ -1,3 +1,4 @@
+/* eslint-disable @typescript-eslint/no-explicit-any -- one table of cases runs through several types */
 import { CSV, Row } from 'conformist-ts/csv';
 import { existsSync, readFileSync } from 'node:fs';
 import { Readable } from 'node:stream';

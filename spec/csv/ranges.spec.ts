@@ -1,3 +1,4 @@
+/* eslint-disable @typescript-eslint/no-explicit-any -- one table of cases runs through several types */
 import { CSV } from 'conformist-ts/csv';
 
 const parse = () => CSV.parse('a,b,c\n1,2,3\n4,5,6\n', { headers: true });

@@ -1,3 +1,4 @@
+/* eslint-disable @typescript-eslint/no-explicit-any -- one table of cases runs through several types */
 import { column, conform, defineSchema } from 'conformist-ts';
 import { CSV, Row } from 'conformist-ts/csv';
 import fc from 'fast-check';

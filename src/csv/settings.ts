@@ -84,7 +84,7 @@ const RULES: OptionRules<CsvOptions> = {
   emptyValue: is.anything,
   encoding: [
     'the name of an encoding, such as "windows-1252" (only readRows and parseRows take "auto")',
-    (value) => isText(value) && isKnownEncoding(bytesEncoding(value as string)),
+    (value) => isText(value) && isKnownEncoding(bytesEncoding(value)),
   ],
   fieldSizeLimit: is.limit,
   maxRecordSize: is.limit,

@@ -69,9 +69,10 @@ export abstract class Enumerable<Item, Types extends DriverTypes> {
     return this.chain('dropWhile', test, is.function, (run, awaits) => {
       let isDropping = true;
       const drops: Test<Item> = (item, index) => isDropping && test(item, index);
-      return testStage('dropWhile', run, drops, awaits, (passes, item) =>
-        (isDropping = passes) ? SKIP : item,
-      );
+      return testStage('dropWhile', run, drops, awaits, (passes, item) => {
+        isDropping = passes;
+        return passes ? SKIP : item;
+      });
     });
   }
 
