@@ -48,8 +48,7 @@ export function toRows(
   const blueprint = resolveSchema('toRows', schema);
   checkRows('toRows', records);
   checkToRowsOptions(options);
-  const { locale, timeZone } = options;
-  const plan = planOf(blueprint, { locale, timeZone });
+  const plan = planOf(blueprint, options);
   const rest = restOf(plan);
   if (rest) {
     throw new SchemaError(
@@ -60,7 +59,7 @@ export function toRows(
   const layout = layoutOf(columnsOf(plan));
   const rows = rowsOf(records, new RowWriter(plan, layout, (column) => (value) => column.codec.write(value)));
   const openAsSheet: SheetRowSource[typeof openSheetRows] = () => {
-    const sheet = new SheetPlan(layout, timeZone);
+    const sheet = new SheetPlan(layout);
     const writer = new RowWriter(plan, layout, (column) => sheet.writerOf(column));
     return { layout: sheet.layout(), rows: rowsOf(records, writer) };
   };

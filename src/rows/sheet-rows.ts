@@ -26,6 +26,8 @@ export interface SheetColumn {
   readonly format?: string;
   /** How many characters to leave for values that have not been seen. */
   readonly room?: number;
+  /** It holds numbers or dates, which stand on the right, and so does its header. */
+  readonly isNumeric?: boolean;
   /** The entries of its drop-down list. */
   readonly choices?: readonly SheetValue[];
 }

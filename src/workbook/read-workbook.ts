@@ -14,8 +14,6 @@ import { isCompound } from './signatures';
 import { awaited, type CursorTask } from './task';
 import type { UnpackBudget } from './unpack-budget';
 
-export { looksLikeWorkbook } from './signatures';
-
 /** The options of `readRows` that bear on workbooks. */
 export interface WorkbookOptions extends RowOptions {
   sheet?: string | number;

@@ -31,7 +31,7 @@ async function opened(rows, options = {}) {
     cells: sheet['!data']!,
     widths: sheet['!cols']!.map(({ width }) => width!),
     styles,
-    columnFormatIds: [...xml.matchAll(/<col [^>]*style="(\d+)"/g)].map(([, style]) =>
+    columnFormatIds: [...xml.matchAll(/<col [^>]*?(?:style="(\d+)" )?customWidth/g)].map(([, style = '0']) =>
       Number(styles[+style][1]),
     ),
     lists: [...xml.matchAll(/sqref="(\S+)"><formula1>(.*?)</g)].map(([, range, list]) => [range, list]),
@@ -80,6 +80,11 @@ describe('the cells of toRows in a workbook', () => {
     expect(cells[1][0]).toMatchObject({ t: type, v: value, w: shown });
     expect(widths[0]).toBeGreaterThan(shown.length);
     expect(await conform(schema, readRows(bytes), notation).toArray()).toEqual([{ v }]);
+  });
+
+  it('state their style, so that none takes the text format of its column', async () => {
+    const { xml } = await opened(toRows(one({ type: 'bigint' }), [{ v: 7n }] as never[]));
+    expect(xml).toContain('<c r="A2" s="0"><v>7</v>');
   });
 
   it('are true for nested models and async records too', async () => {

@@ -3,7 +3,7 @@ import { bufferOf } from '../buffer-of';
 import { ByteHead } from '../sniff/byte-head';
 import { hasBinaryLook, unmarkedUtf16 } from '../sniff/encoding-signs';
 import { binaryKind, isFence, markupKind } from '../sniff/foreign-content';
-import { looksLikeWorkbook } from '../../workbook/read-workbook';
+import { looksLikeWorkbook } from '../../workbook/signatures';
 import type { Sink } from './text-sink';
 import type { CheckedCell, RowEncoder } from './writable-cells';
 import type { WriteSettings } from './write-options';

@@ -3,7 +3,7 @@ import { escapeXml } from './escape-xml';
 import { MAIN_NAMESPACE, XML_DECLARATION } from './package-parts';
 
 /** The styles that every workbook has. */
-export const [GENERAL_STYLE, TEXT_STYLE, HEADER_STYLE] = [0, 1, 2];
+export const [GENERAL_STYLE, TEXT_STYLE, HEADER_STYLE, RIGHT_HEADER_STYLE] = [0, 1, 2, 3];
 
 const STANDARD_FORMAT_IDS = new Map([
   [GENERAL_FORMAT, 0],
@@ -18,7 +18,7 @@ const FONT = '<sz val="11"/><name val="Calibri"/><family val="2"/>';
 
 /** Gives each number format a style as it first comes. */
 export class CellStyles {
-  private readonly formats = [GENERAL_FORMAT, TEXT_FORMAT, TEXT_FORMAT];
+  private readonly formats = [GENERAL_FORMAT, TEXT_FORMAT, TEXT_FORMAT, TEXT_FORMAT];
   private readonly styles = new Map([
     [GENERAL_FORMAT, GENERAL_STYLE],
     [TEXT_FORMAT, TEXT_STYLE],
@@ -36,11 +36,7 @@ export class CellStyles {
     const idOf = (format: string): number =>
       STANDARD_FORMAT_IDS.get(format) ?? FIRST_OWN_FORMAT_ID + own.indexOf(format);
     const codes = own.map((code) => `<numFmt numFmtId="${idOf(code)}" formatCode="${escapeXml(code)}"/>`);
-    const styles = this.formats.map(
-      (format, style) =>
-        `<xf numFmtId="${idOf(format)}" fontId="${style === HEADER_STYLE ? 1 : 0}" fillId="0" borderId="0"` +
-        ' xfId="0" applyNumberFormat="1" applyFont="1"/>',
-    );
+    const styles = this.formats.map((format, style) => styleXml(style, idOf(format)));
     return [
       `${XML_DECLARATION}<styleSheet xmlns="${MAIN_NAMESPACE}">`,
       list('numFmts', codes),
@@ -56,6 +52,16 @@ export class CellStyles {
       '</styleSheet>',
     ].join('');
   }
+}
+
+function styleXml(style: number, formatId: number): string {
+  const isBold = style === HEADER_STYLE || style === RIGHT_HEADER_STYLE;
+  const start =
+    `<xf numFmtId="${formatId}" fontId="${isBold ? 1 : 0}" fillId="0" borderId="0" xfId="0"` +
+    `${formatId === 0 ? '' : ' applyNumberFormat="1"'}${isBold ? ' applyFont="1"' : ''}`;
+  return style === RIGHT_HEADER_STYLE
+    ? `${start} applyAlignment="1"><alignment horizontal="right"/></xf>`
+    : `${start}/>`;
 }
 
 function list(name: string, items: readonly string[]): string {

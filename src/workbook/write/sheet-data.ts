@@ -1,6 +1,6 @@
 import { END_OF_EXACT } from '../../rows/sheet-numbers';
-import { type SheetValue, WHOLE_FORMAT } from '../../rows/sheet-rows';
-import { type CellStyles, GENERAL_STYLE, HEADER_STYLE, TEXT_STYLE } from './cell-styles';
+import { type SheetColumn, type SheetValue, WHOLE_FORMAT } from '../../rows/sheet-rows';
+import { type CellStyles, GENERAL_STYLE, HEADER_STYLE, RIGHT_HEADER_STYLE, TEXT_STYLE } from './cell-styles';
 import { columnLetters } from './column-letters';
 import { Markup } from './markup';
 import type { SharedStrings } from './shared-strings';
@@ -11,11 +11,12 @@ import { XmlBytes } from './xml-bytes';
 const FIRST_WITH_EXPONENT = 1e11;
 /** After so many in a row, a column's texts are no longer looked for among the shared strings. */
 const MOST_MISSES = 100;
+/** Excel needs none for a boolean, and LibreOffice would show 1 and 0. */
+const BOOLEAN_FORMAT = '"TRUE";"TRUE";"FALSE"';
 
 const [ROW_START, ROW_START_END, ROW_END] = ['<row r="', '">', '</row>'].map((xml) => new Markup(xml));
 const VALUE_END = new Markup('</v></c>');
-const [TRUE_CELL, FALSE_CELL] = [1, 0].map((value) => new Markup(`" t="b"><v>${value}</v></c>`));
-const TEXT_STYLES = [GENERAL_STYLE, TEXT_STYLE, HEADER_STYLE];
+const TEXT_STYLES = [GENERAL_STYLE, TEXT_STYLE, HEADER_STYLE, RIGHT_HEADER_STYLE];
 const SHARED_STARTS = TEXT_STYLES.map((style) => new Markup(`" s="${style}" t="s"><v>`));
 const INLINE_STARTS = TEXT_STYLES.map((style) => new Markup(`" s="${style}" t="inlineStr"><is>`));
 const INLINE_END = new Markup('</is></c>');
@@ -26,15 +27,17 @@ export class SheetData {
   /** One for each column so far. */
   private readonly cellStarts: Markup[] = [];
   private readonly misses: number[] = [];
-  /** By style. */
-  private readonly numberStarts = [new Markup('"><v>')];
+  /** By style. Even the first is stated, or LibreOffice would give the cell its column's. */
+  private readonly numberStarts: Markup[] = [];
+  private booleanStart: Markup | undefined;
 
   constructor(
     private readonly styles: CellStyles,
     private readonly strings: SharedStrings,
   ) {}
 
-  addRow(cells: readonly SheetValue[], line: number, isHeader = false): void {
+  /** A header row comes with the columns that it names. */
+  addRow(cells: readonly SheetValue[], line: number, named?: readonly SheetColumn[]): void {
     checkRowFits(line, cells.length);
     const { xml, cellStarts } = this;
     // A sheet is only as wide as its cells, and positions counted from the end depend on that.
@@ -54,9 +57,13 @@ export class SheetData {
       xml.addMarkup(rowNumber);
       if (typeof cell === 'string') {
         checkTextFits(cell, line);
-        this.addText(cell, index, isHeader ? HEADER_STYLE : cell === '' ? GENERAL_STYLE : TEXT_STYLE);
+        this.addText(
+          cell,
+          index,
+          named ? headerStyle(named[index]) : cell === '' ? GENERAL_STYLE : TEXT_STYLE,
+        );
       } else if (typeof cell === 'number') this.addNumber(cell, this.styleOfNumber(cell));
-      else if (typeof cell === 'boolean') xml.addMarkup(cell ? TRUE_CELL : FALSE_CELL);
+      else if (typeof cell === 'boolean') this.addBoolean(cell);
       else this.addNumber(cell.value, this.styles.styleOf(cell.format));
     }
     xml.addMarkup(ROW_END);
@@ -78,6 +85,15 @@ export class SheetData {
     }
   }
 
+  private addBoolean(value: boolean): void {
+    const { xml } = this;
+    xml.addMarkup(
+      (this.booleanStart ??= new Markup(`" s="${this.styles.styleOf(BOOLEAN_FORMAT)}" t="b"><v>`)),
+    );
+    xml.addNumber(Number(value));
+    xml.addMarkup(VALUE_END);
+  }
+
   private addNumber(value: number, style: number): void {
     const { xml } = this;
     xml.addMarkup((this.numberStarts[style] ??= new Markup(`" s="${style}"><v>`)));
@@ -91,4 +107,8 @@ export class SheetData {
     if (size < FIRST_WITH_EXPONENT || size >= END_OF_EXACT) return GENERAL_STYLE;
     return this.styles.styleOf(Number.isInteger(value) ? WHOLE_FORMAT : '0.0##');
   }
+}
+
+function headerStyle({ isNumeric }: SheetColumn): number {
+  return isNumeric ? RIGHT_HEADER_STYLE : HEADER_STYLE;
 }

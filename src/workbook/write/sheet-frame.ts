@@ -1,4 +1,4 @@
-import { GENERAL_FORMAT, type SheetLayout, TEXT_FORMAT } from '../../rows/sheet-rows';
+import { type SheetLayout, TEXT_FORMAT } from '../../rows/sheet-rows';
 import type { CellStyles } from './cell-styles';
 import { columnLetters } from './column-letters';
 import { MAIN_NAMESPACE, XML_DECLARATION } from './package-parts';
@@ -15,8 +15,9 @@ export const NO_LAYOUT: SheetLayout = { hasHeader: false, columns: [] };
 /** What stands before a sheet's rows. A column's style holds for every cell that is not written. */
 export function sheetStart(layout: SheetLayout, widths: readonly number[], styles: CellStyles): string {
   const columns = widths.map((width, index) => {
-    const style = styles.styleOf(layout.columns[index]?.format ?? GENERAL_FORMAT);
-    return `<col min="${index + 1}" max="${index + 1}" width="${width}" style="${style}" customWidth="1"/>`;
+    const format = layout.columns[index]?.format;
+    const style = format === undefined ? '' : ` style="${styles.styleOf(format)}"`;
+    return `<col min="${index + 1}" max="${index + 1}" width="${width}"${style} customWidth="1"/>`;
   });
   return (
     `${XML_DECLARATION}<worksheet xmlns="${MAIN_NAMESPACE}">${layout.hasHeader ? FROZEN_HEADER : ''}` +

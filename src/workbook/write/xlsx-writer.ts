@@ -42,7 +42,7 @@ export class XlsxWriter {
   add(cells: readonly SheetValue[], line: number): Promise<void> | undefined {
     const { data, widths, pacer } = this;
     const isHeader = line === 1 && this.layout.hasHeader;
-    data.addRow(cells, line, isHeader);
+    data.addRow(cells, line, isHeader ? this.layout.columns : undefined);
     widths?.measure(cells, isHeader);
     this.hasValues = !isHeader;
     if (data.xml.length >= (widths ? MEASURED_SIZE : PIECE_SIZE)) return this.flush(true);

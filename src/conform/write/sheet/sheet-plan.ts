@@ -12,10 +12,7 @@ export class SheetPlan {
   /** For each cell of a row, the columns that read it. */
   private readonly readers: PlannedColumn[][];
 
-  constructor(
-    private readonly rowLayout: RowLayout,
-    private readonly timeZone: string | undefined,
-  ) {
+  constructor(private readonly rowLayout: RowLayout) {
     this.readers = Array.from({ length: rowLayout.width }, () => []);
     for (const [column, indexes] of rowLayout.indexes) {
       for (const index of indexes) this.readers[index].push(column);
@@ -26,9 +23,9 @@ export class SheetPlan {
     const columns = this.readers.map((readers): SheetColumn => {
       const column = readers.findLast(({ steps }) => steps.length === 0) ?? readers.at(0);
       if (column === undefined) return { room: 0 };
-      const { format, room } = this.typeOf(column);
+      const { format, room, cellOf } = this.typeOf(column);
       const choices = this.choicesOf(column);
-      return { format, room: choices ? 0 : room, choices };
+      return { format, room: choices ? 0 : room, choices, isNumeric: cellOf !== undefined };
     });
     return { hasHeader: this.rowLayout.header !== undefined, columns };
   }
@@ -45,11 +42,10 @@ export class SheetPlan {
   }
 
   private typeOf(column: PlannedColumn): SheetType {
-    const { type, locale, options, steps } = column;
+    const { type, locale, timeZone, options, steps } = column;
     if (options.split !== undefined) return TEXT_TYPE;
     if (type === undefined) return options.enum && membersOf(column).every(isText) ? TEXT_TYPE : {};
-    const { format, timeZone = this.timeZone } = options;
-    const sheetType = sheetTypeOf(type, { format, locale, timeZone });
+    const sheetType = sheetTypeOf(type, { format: options.format, locale, timeZone });
     if (sheetType.cellOf === undefined) return sheetType;
     if (options.write) return {};
     // A preprocessor that drops the points of `1.234,5` would make 12345 of a true cell.
