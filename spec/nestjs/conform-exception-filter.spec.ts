@@ -242,3 +242,21 @@ describe("a fault of the server's is a bare 500, and is logged:", () => {
     expect(logged).toMatchObject([{ message: expect.stringContaining('secret_table') }]);
   });
 });
+
+describe('a response for the person with the file', () => {
+  it.each([['no object'], [{ colour: '<b>' }], [{ code: 99 }], [{ code: 'Artikel' }], [{ code: {} }]])(
+    'is a 422 with a reason for the mapping %j',
+    async (mapping) => {
+      handle = importing({ mapping });
+      const { status, body } = await upload('handler', GOOD);
+      expect([status, body.reason]).toEqual([422, expect.stringMatching(/^[A-Z].*\.$/)]);
+    },
+  );
+
+  it('has the doubt, the reason and the message of formatIssue', async () => {
+    handle = importing({ strict: true, formatIssue: ({ line }) => `Zeile ${line}` });
+    expect((await upload('handler', `${GOOD}pin,1.000\n`)).body.issues).toMatchObject([
+      { doubt: 'notation', message: 'Zeile 4', reason: expect.stringContaining('"1.000"') },
+    ]);
+  });
+});
