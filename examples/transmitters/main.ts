@@ -13,7 +13,9 @@ async function main([acmaPath, fccPath]: string[]): Promise<void> {
   }).initialize();
   try {
     const repository = database.getRepository(Transmitter);
-    for (const transmitters of [conform(acma, readRows(acmaPath)), conform(fcc, readRows(fccPath))]) {
+    const options = { strict: true };
+    const lists = [conform(acma, readRows(acmaPath), options), conform(fcc, readRows(fccPath), options)];
+    for (const transmitters of lists) {
       for await (const batch of transmitters.batch(500)) await repository.save(batch);
     }
     const saved = await repository.find({ order: { id: 'ASC' } });

@@ -35,7 +35,7 @@ describe('a doubt about a row', () => {
     ['rounded-number', 'German', stock, 'sku;qty\nA;4,00638E+12', [2], { locale: 'de' }],
     ['mixed-units', 'signs', amounts, 'amount\n5\n$1\n€2\nUSD 3\n£4', [4, 6], { locale: 'en-US' }],
     ['mixed-units', 'Dr and Cr', amounts, [['amount'], money('Dr'), money('Cr'), money('Dr')], [3]],
-  ])('%s: %s warns once, and under strict refuses each row', (code, _, schema, input, lines, options) => {
+  ])('%s: %s warns once, and under strict refuses each row', (code, _, schema, input, lines, options = {}) => {
     const lax = collect(schema, input, options);
     expect([lax.errors, lax.warnings.map((each) => [each.code, each.line])]).toEqual([
       [],
@@ -129,7 +129,7 @@ it.each<[string, object, string, object?]>([
   ['a round thousand under a locale', stock, 'sku;qty\nA1;1.000', { locale: 'de' }],
   ['three decimals between commas', amounts, 'memo,amount\na,2.500'],
   ['two names of one currency', amounts, 'memo;amount\na;1 €\nb;2 EUR\nc;(3 €)\nd;1e3', { locale: 'de' }],
-])('%s is no doubt', (_, schema, text, options) => {
+])('%s is no doubt', (_, schema, text, options = {}) => {
   const { errors, warnings, records } = collect(schema, text, { ...options, strict: true });
   expect([errors, warnings, warningsOf(schema, text, options)]).toEqual([[], [], []]);
   expect(records).toEqual(collect(schema, text, options).records);

@@ -76,7 +76,8 @@ export class HeaderSearch {
       };
     };
     if (this.wanted.length > 0 && !headers) return { newHeaderTest };
-    return { neededWidth: headers?.length ?? this.positionalWidth, startsWithHeader: this.expectsRow };
+    const startsWithHeader = this.expectsRow && !this.goesByLook;
+    return { neededWidth: headers?.length ?? this.positionalWidth, startsWithHeader };
   }
 
   /** Throws unless each wanted header can be told in a row that is known to be the header. */
