@@ -6,5 +6,4 @@ export type { CsvReader } from './read/csv-reader';
 export type { CsvStream } from './read/csv-stream';
 export { Row } from './row';
 export { Table, type TableMode } from './table';
-export type { CsvBuilder } from './write/csv-builder';
 export type { CsvWriter } from './write/csv-writer';
