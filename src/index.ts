@@ -19,6 +19,8 @@ export { parseRows } from './files/parse-rows';
 export type { ReadOptions } from './files/read-options';
 export { readRows } from './files/read-rows';
 export { type Destination, type WritableCell, type WriteOptions, writeRows } from './files/write/write-rows';
+export { inspectFile } from './inspect/inspect-file';
+export type { InspectedColumn, Inspection, InspectOptions } from './inspect/inspection';
 export type { ColumnOptions, NestedOptions, RowInfo } from './schema/column-options';
 export { column, nested, rest, virtual } from './schema/declarations';
 export { Column, Nested, Preprocess, Rest, Virtual } from './schema/decorators';

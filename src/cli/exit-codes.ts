@@ -9,7 +9,7 @@ const FAULTS_OF_THE_CALL: readonly SourceErrorCode[] = ['io', 'sheet', 'dependen
 /** The exit code for what stopped a command. */
 export function exitCodeOf(error: unknown): number {
   const isBadData =
-    error instanceof HeaderError ||
+    (error instanceof HeaderError && error.code !== 'mapping') ||
     (error instanceof SourceError && !FAULTS_OF_THE_CALL.includes(error.code));
   return isBadData ? EXIT.badData : EXIT.wrongCall;
 }

@@ -11,7 +11,7 @@ export function flagHint(messages: readonly string[]): string[] {
   return FLAGS.flatMap(({ name, value, option }) => {
     if (option === undefined) return [];
     const mention = ORDINARY_WORD.test(option)
-      ? `"${option}"|try ${option}:|another ${option}`
+      ? `"${option}"|try ${option}:|set ${option}\\b|another ${option}`
       : `\\b${option}\\b`;
     const flag = `--${name}${value ? ` ${value}` : ''}`;
     return new RegExp(mention).test(text) ? [`On the command line, ${option} is ${flag}.`] : [];

@@ -1,6 +1,7 @@
 import type { ConformOptions } from '../conform/conform-options';
 import { parseRows } from '../files/parse-rows';
 import type { ReadOptions } from '../files/read-options';
+import { shown } from '../printable';
 
 /** The names of the commands. */
 export type Command = 'scaffold' | 'check';
@@ -23,9 +24,24 @@ export interface Flag {
 
 /** Other text is kept, so that the option's rule refuses it as it was typed. */
 const count = (text: string): unknown => (/^(?:\d+|Infinity)$/.test(text) ? Number(text) : text);
+const counts = (text: string): unknown[] => text.split(',').map((each) => count(each.trim()));
 const separator = (text: string): string => (text === 'tab' ? '\t' : text.replaceAll('\\t', '\t'));
 const quote = (text: string): string | null => (text === 'none' ? null : text);
 const names = (text: string): string[] => [...parseRows(text, { colSep: ',' })].flat();
+
+function position(text: string): number {
+  if (/^-?\d+$/.test(text)) return Number(text);
+  throw new Error(`expected a position from 0, got ${shown(text)}`);
+}
+
+/** Reads `price=Preis` as an entry of `mapping`. */
+function pair(parse: (text: string) => unknown): (text: string) => [string, unknown] {
+  return (text) => {
+    const [, property, source] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
+    if (property) return [property, parse(source)];
+    throw new Error(`expected a property, "=" and its column, got ${shown(text)}`);
+  };
+}
 
 // prettier-ignore
 /** Every flag, in the order of the help. */
@@ -34,23 +50,29 @@ export const FLAGS: readonly Flag[] = [
   { name: 'entity', only: 'scaffold', about: "Add TypeORM's decorators" },
   { name: 'no-header', only: 'scaffold', about: 'The file has no header row: read cells by position' },
 
-  { name: 'model', value: 'PATH#EXPORT', only: 'check', about: 'The compiled class or schema (required)' },
+  { name: 'model', value: 'PATH#EXPORT', only: 'check', about: 'The class or schema, in TypeScript or JavaScript (required)' },
   { name: 'json', only: 'check', about: 'Print every record as a line of JSON, the rest to stderr' },
   { name: 'rejects', value: 'PATH', only: 'check', about: 'Write the bad rows, with lines and reasons, to PATH' },
+  { name: 'mapping', value: 'PROP=HEADER', only: 'check', option: 'mapping', parse: pair(String), about: 'Read a property from this header (may be repeated)' },
+  { name: 'mapping-position', value: 'PROP=N', only: 'check', option: 'mapping', parse: pair(position), about: 'Read it from this position, from 0' },
   { name: 'allow-missing', only: 'check', option: 'allowMissing', about: "Let the file lack the model's headers" },
   { name: 'allow-extra-cells', only: 'check', option: 'allowExtraCells', about: 'Accept rows wider than the header' },
 
+  { name: 'strict', option: 'strict', about: 'Make doubts errors (the call of scaffold always does)' },
   { name: 'skip-first', option: 'skipFirst', about: 'The first row that is not blank is the header' },
   { name: 'headers', value: 'A,B,C', option: 'headers', parse: names, about: 'Names for a file that has no header row' },
+  { name: 'header-rows', value: 'N', option: 'headerRows', parse: count, about: 'Join N header rows' },
+  { name: 'skip-last', value: 'N', option: 'skipLast', parse: count, about: 'Ignore the last N rows that are not blank' },
   { name: 'skip-rows', value: 'N', option: 'skipRows', parse: count, about: 'Ignore N leading rows' },
   { name: 'skip-if', value: 'PATTERN', option: 'skipIf', about: 'Ignore rows whose first filled cell matches' },
   { name: 'null-value', value: 'TEXT', option: 'nullValues', repeats: true, about: 'Count TEXT as blank (may be repeated)' },
-  { name: 'locale', value: 'LOCALE', option: 'locale', about: 'How numbers and dates are written, such as de-DE' },
+  { name: 'locale', value: 'LOCALE', option: 'locale', about: 'How numbers and dates are written, such as de-DE, or auto' },
   { name: 'time-zone', value: 'ZONE', option: 'timeZone', about: 'The zone of times without an offset (default: UTC)' },
 
-  { name: 'encoding', value: 'NAME', option: 'encoding', about: 'Such as windows-1252 (default: UTF-8 or UTF-16)' },
+  { name: 'encoding', value: 'NAME', option: 'encoding', about: 'Such as windows-1252, or auto (the default of scaffold)' },
   { name: 'fallback-encoding', value: 'NAME', option: 'fallbackEncoding', about: 'The encoding if the file is not UTF-8' },
   { name: 'col-sep', value: 'TEXT', option: 'colSep', parse: separator, about: 'The separator, or "tab" (default: as the file shows)' },
+  { name: 'widths', value: 'N,N,N', option: 'widths', parse: counts, about: 'The widths of the columns of fixed-width text' },
   { name: 'quote-char', value: 'CHAR', option: 'quoteChar', parse: quote, about: 'What quotes a cell, or "none" (default: ")' },
   { name: 'escape-char', value: 'CHAR', option: 'escapeChar', about: 'What makes a quote inside quotes literal' },
   { name: 'skip-lines', value: 'PREFIX', option: 'skipLines', about: 'Ignore lines that start with PREFIX' },

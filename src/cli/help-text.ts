@@ -3,7 +3,7 @@ import { type Command, type Flag, FLAGS } from './flags';
 const USAGE: Record<Command, string> = {
   scaffold: `conformist scaffold FILE [--name Strike] [--entity]
     Prints a decorated class that reads FILE, with types from all of its rows.`,
-  check: `conformist check FILE --model ./dist/strike.js#Strike [--json] [--rejects PATH]
+  check: `conformist check FILE --model ./strike.ts#Strike [--strict] [--json] [--rejects PATH]
     Reads FILE with a model, and shows the first records, the problems and the counts.`,
 };
 
@@ -28,5 +28,5 @@ function section(title: string, only: Flag['only']): string {
 }
 
 function line(flag: string, about: string): string {
-  return `  ${flag.padEnd(26)}${about}`;
+  return `  ${flag.padEnd(27)}${about}`;
 }

@@ -85,9 +85,19 @@ function apply(flag: Flag, { rawName, value: text }: GivenFlag, call: Call): voi
   const group = !flag.option ? call.own : key in READ_RULES ? call.read : call.conform;
   const target = group as Record<string, unknown>;
   if (flag.repeats) target[key] = [...((target[key] as string[] | undefined) ?? []), text];
+  else if (key === 'mapping')
+    target[key] = withSource(call.conform.mapping, valueOf(flag, text!) as [string, string]);
   else if (text === undefined) target[key] = true;
   else if (key in target) throw new UsageError(`${rawName}: the ${key} is given twice`);
   else target[key] = valueOf(flag, text);
+}
+
+/** A property that is mapped again gets several cells. */
+function withSource(mapping: Call['conform']['mapping'] = {}, [property, source]: [string, string]): object {
+  return {
+    ...mapping,
+    [property]: Object.hasOwn(mapping, property) ? [mapping[property], source].flat() : source,
+  };
 }
 
 function valueOf({ name, option, parse }: Flag, text: string): unknown {

@@ -49,7 +49,7 @@ export interface ConformOptions<Item = object, Context = unknown> {
   context?: Context;
   /** Ignores this many leading rows, blank ones included. Default 0. */
   skipRows?: number;
-  /** Ignores this many last rows that are not blank. Default 0. */
+  /** Ignores this many last rows that are not blank. A stated 0 says that a last row called a total is data. */
   skipLast?: number;
   /** Ignores the data rows for which this is true. It gets the cells as they were read. */
   skipIf?(cells: string[]): unknown;

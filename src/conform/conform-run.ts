@@ -137,7 +137,7 @@ export class ConformRun<Item> implements Run<Item> {
       return false;
     }
     const label = totalLabel(rows.cursor, rows.firstFilled);
-    if (label === undefined) return false;
+    if (label === undefined || this.options.skipLast === 0) return false;
     const footer = new FooterWatch(this.blanks, this.usualFill);
     this.lookAhead = new LookAhead(rows, {
       see: (row) => footer.see(row),

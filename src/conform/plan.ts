@@ -45,6 +45,8 @@ export interface PlannedColumn extends PlannedField {
   readonly isArray: boolean;
   /** A blank that would become `null` is a doubt, or under `strict` refused. */
   readonly lacksNull: boolean;
+  /** Whether a blank is an issue. It may have to make a record to see its initial values. */
+  readonly isRequired: () => boolean;
   /** Under `strict`, finds what the preprocessors give that another compiler would have treated otherwise. */
   readonly doubtResult: ((result: unknown) => Doubt | undefined) | undefined;
 }

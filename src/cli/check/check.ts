@@ -13,7 +13,7 @@ import { toJson } from './to-json';
 /** The `check` command. It gives the exit code. */
 export async function check(call: Call, terminal: Terminal): Promise<number> {
   const { model, json, rejects } = call.own;
-  if (!model) throw new UsageError('check needs a model, as in --model ./dist/strike.js#Strike');
+  if (!model) throw new UsageError('check needs a model, as in --model ./strike.ts#Strike');
   if (rejects === '-') throw new UsageError('--rejects takes the path of a file');
   if (rejects !== undefined && terminal.isInput(call.file, rejects)) {
     throw new UsageError('--rejects names the input, whose good rows would be lost; give another path');

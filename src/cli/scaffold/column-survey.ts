@@ -40,9 +40,9 @@ export class ColumnSurvey {
     private readonly formats: FormatSurvey,
   ) {}
 
-  /** Whether there are cells, and all look like numbers, dates or blanks. */
-  get holdsValues(): boolean {
-    return this.valueCount > 0 && this.valueCount + this.placeholderCount === this.filledCount;
+  /** Whether the cell would be the first word among numbers or dates. */
+  isStray(cell: Cell): boolean {
+    return this.valueCount > 0 && !this.firstWord && !looksLikeValue(cell) && !PLACEHOLDER.test(textOf(cell));
   }
 
   see(cell: Cell, line: number): void {

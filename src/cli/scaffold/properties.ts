@@ -1,7 +1,7 @@
 import { looseName } from '../../conform/headers/header-row';
 import { agreedLocale, COMMA_LOCALES } from '../../survey/notations';
 import { propertyNames } from './names';
-import type { TableSurvey } from './table-survey';
+import type { Surveyed } from './table-survey';
 import { type Neighbours, staysText, type Verdict } from './verdict';
 
 /** A column of the file as the class declares it. */
@@ -16,7 +16,7 @@ export interface Property extends Verdict {
 }
 
 /** The properties that read every cell of a surveyed file. With `isAuto`, columns settle each other's notation. */
-export function propertiesOf(survey: TableSurvey, isEntity: boolean, isAuto: boolean): Property[] {
+export function propertiesOf({ survey, found }: Surveyed, isEntity: boolean, isAuto: boolean): Property[] {
   const headers = survey.header?.names ?? [];
   const occurrences = occurrencesOf(headers);
   const columns = Array.from({ length: Math.max(headers.length, survey.columns.length) }, (_, position) => ({
@@ -29,7 +29,7 @@ export function propertiesOf(survey: TableSurvey, isEntity: boolean, isAuto: boo
   const dateLocales = columns.flatMap(({ cells }) => cells.dates.provenOrder ?? []);
   const neighbours: Neighbours = {
     commaLocale: numberLocales.find((locale) => COMMA_LOCALES.includes(locale)),
-    hasSemicolons: survey.colSep === ';',
+    hasSemicolons: found.dialect?.colSep === ';',
     agreed: isAuto
       ? { number: agreedLocale('number', numberLocales), date: agreedLocale('date', dateLocales) }
       : {},

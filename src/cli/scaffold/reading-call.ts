@@ -1,13 +1,12 @@
-import { shown } from '../../printable';
+import { sentence, shown } from '../../printable';
 import { nth } from '../../schema/sources';
+import { textOf } from '../../survey/cell';
 import type { Call } from '../parse-call';
 import { skipIfSource } from '../skip-if';
 import { objectLiteral, optionEntries } from './literal';
 import type { Property } from './properties';
-import type { TableSurvey } from './table-survey';
-
-/** "Total Energies" may well be data, so only a bare label is left out. */
-const BARE_TOTAL = /^(?:(?:grand |sub-? ?)?totals?|sum):?$/i;
+import { filledCells } from './table-end';
+import type { Surveyed, TableSurvey } from './table-survey';
 
 /** The options with which the class reads the file, and what the user should know of them. */
 export interface ReadingCall {
@@ -17,60 +16,132 @@ export interface ReadingCall {
   readonly notes: readonly string[];
 }
 
-/** Adds to the options of the call those that the file has shown to need. */
-export function readingCall(call: Call, survey: TableSurvey, properties: readonly Property[]): ReadingCall {
-  const { header, totalRow, wideLine, sheetErrors } = survey;
-  const { skipRows, headers, nullValues } = call.conform;
-  const options: Call['conform'] = { skipRows, headers, nullValues };
-  let { skipIf } = call.conform;
-  const notes: string[] = [];
-  const named = properties.filter((property) => property.header !== '');
+/** A call in the making. */
+interface Draft {
+  readonly read: Call['read'];
+  readonly options: Call['conform'];
+  readonly notes: string[];
+}
 
-  if (headers && call.conform.skipFirst) options.skipFirst = true;
+/** Adds to the options of the call those that the file has shown to need, so that it passes `strict`. */
+export function readingCall(call: Call, surveyed: Surveyed, properties: readonly Property[]): ReadingCall {
+  const { skipRows, skipLast, headers, headerRows, nullValues, skipIf } = call.conform;
+  const options = { strict: true, skipRows, skipLast, headers, headerRows, nullValues };
+  const draft: Draft = { read: { ...call.read }, options, notes: [] };
+  settleText(draft, surveyed, properties);
+  settleHeader(draft, call, surveyed.survey, properties);
+  settleRows(draft, surveyed, properties);
+  settleEnd(draft, surveyed.survey);
+  return {
+    read: objectLiteral(optionEntries(draft.read)),
+    conform: objectLiteral({ ...optionEntries(draft.options), skipIf: skipIf && skipIfSource(skipIf) }),
+    notes: draft.notes,
+  };
+}
+
+function settleText(
+  { read, notes }: Draft,
+  { found, doubts }: Surveyed,
+  properties: readonly Property[],
+): void {
+  const colSep = found.dialect?.colSep;
+  for (const { code, finding, remedy, line } of doubts) {
+    if (code === 'guessed-encoding') {
+      read.encoding = found.encoding;
+      notes.push(`${sentence(finding)} If letters look wrong, scaffold with --encoding NAME.`);
+    } else if (code === 'dialect') {
+      const [option, value, flag] = remedy.includes('quoteChar')
+        ? (['quoteChar', '"', `--quote-char "'"`] as const)
+        : remedy.includes('escapeChar')
+          ? (['escapeChar', '"', "--escape-char '\\'"] as const)
+          : (['colSep', colSep, '--col-sep TEXT'] as const);
+      read[option] = value;
+      notes.push(`Line ${line}: ${finding}. The call says otherwise; if it is wrong, scaffold with ${flag}.`);
+    }
+  }
+  // The reader takes the first separator under which it finds the header, and a lone name is found under any.
+  const hasOneName = properties.filter(({ header }) => header !== '').length === 1;
+  if (hasOneName && properties.length > 1 && colSep !== ',' && !read.widths) read.colSep = colSep;
+}
+
+function settleHeader(
+  { options, notes }: Draft,
+  call: Call,
+  survey: TableSurvey,
+  properties: readonly Property[],
+): void {
+  const { header, titles } = survey;
+  const named = properties.filter((property) => property.header !== '');
+  if (options.headers && call.conform.skipFirst) options.skipFirst = true;
   if (!header && !call.own['no-header']) {
     notes.push(
       'The first row looks like data, so cells are read by position. If it is a header, scaffold with --skip-first.',
     );
   }
   const isAllText = properties.every(({ type }) => type === 'string');
-  if (header?.line !== undefined && isAllText && survey.titles.length === 0 && !call.conform.skipFirst) {
+  if (header?.line !== undefined && isAllText && titles.length === 0 && !call.conform.skipFirst) {
     notes.push(`Line ${header.line} is taken as the header. If it is data, scaffold with --no-header.`);
   }
-  if (survey.titles.length > 0) {
-    notes.push(
-      `Line ${header?.line} is taken as the header, and the rows above it as titles. To choose another, scaffold with --skip-rows N --skip-first.`,
-    );
-    const sources = named.map((property) => nth(property.header, property.occurrence ?? 1));
-    const misleads = survey.titles.some((title) =>
+  if (titles.length === 0) return;
+  notes.push(
+    `Line ${header?.line} is taken as the header, and the rows above it as titles. To choose another, scaffold with --skip-rows N --skip-first.`,
+  );
+  const sources = named.map((property) => nth(property.header, property.occurrence ?? 1));
+  const needsSkip = titles.some(
+    (title) =>
+      (title.filledCount > 1 && !title.names.find(Boolean)!.endsWith(':')) ||
       sources.every((source) => title.find({ source, prefix: '', mayBeMissing: false }).length > 0),
-    );
-    if (misleads) options.skipRows = survey.rowsAboveHeader;
-  }
+  );
+  if (needsSkip) options.skipRows = survey.rowsAboveHeader;
+}
+
+function settleRows(
+  { options, notes }: Draft,
+  { survey, found }: Surveyed,
+  properties: readonly Property[],
+): void {
+  const { header, wideLine = survey.paddedLine, shortest, sheetErrors } = survey;
   if (wideLine !== undefined) {
     options.allowExtraCells = true;
     notes.push(
-      `Line ${wideLine} has more cells than the header, which takes allowExtraCells (--allow-extra-cells). If an unquoted separator has shifted it, mend the file and scaffold again.`,
+      `Line ${wideLine} has more cells than the header, which takes allowExtraCells (--allow-extra-cells). If an unquoted separator has shifted it, fix the file and scaffold again.`,
+    );
+  }
+  const neededWidth = Math.min(properties.at(-1)!.position + 1, header?.names.length ?? Infinity);
+  if (shortest && shortest.width < neededWidth && found.kind !== 'workbook') {
+    options.strict = undefined;
+    notes.push(
+      `Line ${shortest.line} ends after ${shortest.width} of ${neededWidth} cells, as a row that is cut short does. The call leaves out strict, which would refuse it, and gives a warning.`,
     );
   }
   if (sheetErrors.size > 0) {
-    options.nullValues = [...(nullValues ?? []), ...sheetErrors.keys()];
+    options.nullValues = [...(options.nullValues ?? []), ...sheetErrors.keys()];
     const places = [...sheetErrors].map(([text, line]) => `${shown(text)} on line ${line}`).join(', ');
     notes.push(
       `The sheet has error cells: ${places}. They are bad cells unless nullValues (--null-value) makes them blank.`,
     );
   }
-  if (totalRow) {
-    if (!skipIf && BARE_TOTAL.test(totalRow.label)) skipIf = new RegExp(`^${totalRow.label}$`);
+}
+
+function settleEnd(
+  { options, notes }: Draft,
+  { footer, nextTable, rowsBelow, likeTotal }: TableSurvey,
+): void {
+  if (rowsBelow > 0) options.skipLast = rowsBelow;
+  if (footer) {
     notes.push(
-      `Line ${totalRow.line} starts with ${shown(totalRow.label)}, like a total. The types allow for it; scaffold with --skip-if PATTERN for those of the other rows alone.`,
+      `The data ends above line ${footer.line}, which starts with ${shown(textOf(filledCells(footer)[0]))}, and skipLast leaves out the rest. If that is data, scaffold with --skip-last 0.`,
     );
   }
-  // The reader takes the first separator under which it finds the header, and a lone name is found under any.
-  const needsSeparator = named.length === 1 && properties.length > 1 && survey.colSep !== ',';
-  const read = needsSeparator ? { ...call.read, colSep: survey.colSep } : call.read;
-  return {
-    read: objectLiteral(optionEntries(read)),
-    conform: objectLiteral({ ...optionEntries(options), skipIf: skipIf && skipIfSource(skipIf) }),
-    notes,
-  };
+  if (nextTable) {
+    notes.push(
+      `Another table starts on line ${nextTable.line}. This class is for the first, and skipLast counts the rows below that in this file. For the other, scaffold with --skip-rows ${nextTable.rowsAbove}.`,
+    );
+  }
+  if (likeTotal && options.skipLast !== 0) {
+    options.skipLast ??= 0;
+    notes.push(
+      `Line ${likeTotal.line} starts with ${shown(likeTotal.total)}, like a total, and is taken for data. If it is one, scaffold with --skip-last N.`,
+    );
+  }
 }

@@ -35,11 +35,14 @@ export function planColumn(
       : { auto: undefined, locale, timeZone };
   const isUnstated = isDecorated && options.required === undefined && !scope.isOptional(named.path);
   const lacksNull = isUnstated && (call.strict || types.recordOf(property) === 'exact');
+  const isRequired = (): boolean =>
+    options.default === undefined &&
+    (options.required ?? (call.strict === true && lacksNull && types.initialValue(property) === undefined));
   const mapped = scope.mapping.placesOf(named.path, sources.length);
   const column: PlannedColumn = {
     ...named,
     kind: 'column',
-    places: mapped ?? placesOf(field, lacksNull, scope),
+    places: mapped ?? placesOf(field, isRequired, scope),
     isMapped: mapped !== undefined,
     options: withTypedDefault(options, type, timeZone, named.label),
     steps,
@@ -49,19 +52,17 @@ export function planColumn(
     codec: columnCodec({ type, options, ...notation }),
     isArray: options.split === undefined && (options.array ?? isImpliedArray),
     lacksNull,
+    isRequired,
     doubtResult: undefined,
   };
   return call.strict && isDecorated ? { ...column, doubtResult: resultDoubter(column) } : column;
 }
 
 function placesOf(
-  { property, sources, options }: Field<ColumnDeclaration>,
-  lacksNull: boolean,
-  { options: call, types, prefix, offset }: Scope,
+  { sources, options }: Field<ColumnDeclaration>,
+  isRequired: () => boolean,
+  { options: call, prefix, offset }: Scope,
 ): PlannedColumn['places'] {
-  const isRequired = (): boolean =>
-    options.default === undefined &&
-    (options.required ?? (lacksNull && types.initialValue(property) === undefined));
   const mayBeMissing = options.allowMissing ?? (call.allowMissing === true && !(call.strict && isRequired()));
   return sources.map((source) => {
     if (typeof source !== 'number') return { source, prefix, mayBeMissing };
