@@ -7,8 +7,8 @@ import { node, ROOT } from './support/project';
 const EXPORTS = {
   '.': {
     values: `Column ConformistError HeaderError Nested Preprocess Rest RowError SchemaError SourceError Virtual anyOf
-      attributes column conform defineSchema nested nth parseRows readRows rest toRows virtual writeRows`,
-    types: `AsyncSequence ColumnOptions ColumnType ConformOptions ConformWarning Definition Input Issue IssueCode
+      attributes column conform defineSchema inspectFile nested nth parseRows readRows rest toRows virtual writeRows`,
+    types: `AsyncSequence ColumnOptions ColumnType ConformOptions ConformWarning Definition Input InspectedColumn Inspection InspectOptions Issue IssueCode
       Layout NestedOptions Progress ReadOptions RecordOf RowInfo Schema SchemaLike Sequence Source ToRowsOptions
       WriteOptions Destination WritableCell Attributes WrittenCell AnyOf Nth Collected Lined`,
   },

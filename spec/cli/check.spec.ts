@@ -6,12 +6,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { column, defineSchema, readRows } from 'conformist-ts';
 import { importRows } from 'conformist-ts/typeorm';
 import { Column, DataSource, Entity, PrimaryGeneratedColumn } from 'typeorm';
-import { itOnLinux } from '../support/folder';
-import { ROOT, temporaryProject } from '../support/project';
-import { UNSAFE } from './support/run';
+import { itOnLinux, temporaryFolder } from '../support/folder';
+import { node, ROOT, temporaryProject } from '../support/project';
+import { run, UNSAFE } from './support/run';
 
 const BIN = join(ROOT, 'dist/cli/bin.js');
 const project = temporaryProject();
+const temporaryBare = temporaryFolder();
 
 function start(args: string[], nodeFlags: string[] = [], stdout: 'pipe' | number = 'pipe') {
   const child = spawn(process.execPath, [...nodeFlags, BIN, ...args], {
@@ -242,6 +243,54 @@ describe('conformist check --rejects', () => {
   });
 });
 
+describe('conformist check, on a file from elsewhere,', () => {
+  it('reports a doubt as a warning, and under --strict as a problem', async () => {
+    const input = 'item,count\nbolt,3\nTotal,3\n';
+    const lenient = await check(input);
+    expect(lenient).toMatchObject({
+      code: 0,
+      stdout: expect.stringMatching(/Warning: line 3.*--skip-last N/s),
+    });
+    expect(await check(input, ['--strict'])).toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining('1 bad row'),
+    });
+  });
+
+  it('takes a mapping, header rows, a footer, and auto', async () => {
+    const input = Buffer.from('Lager;\nStück;Menge\nTür für Söhne;1.000\nnut;1.234.567\nEnde\n', 'latin1');
+    const flags = [
+      '--mapping',
+      'item=Lager Stück',
+      '--mapping-position',
+      'count=1',
+      '--header-rows=2',
+      '--skip-last=1',
+    ];
+    const { code, stdout } = await check(input, [
+      ...flags,
+      '--locale=auto',
+      '--encoding=auto',
+      '--strict',
+      '--json',
+    ]);
+    expect({ code, stdout }).toEqual({
+      code: 0,
+      stdout: '{"item":"Tür für Söhne","count":1000}\n{"item":"nut","count":1234567}\n',
+    });
+  });
+
+  it.each([
+    ['item', 'expected a property, "=" and its column'],
+    ['itme=a', 'did you mean "item"?'],
+  ])('takes --mapping %s for a wrong call', async (mapping, message) => {
+    expect(await check('a\n', ['--mapping', mapping])).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining(message),
+    });
+  });
+});
+
 describe('conformist check --model', () => {
   it.each([
     ['named.js#Part', `${REQUIRE} ${CLASS} exports.Part = Part;`],
@@ -272,7 +321,7 @@ describe('conformist check --model', () => {
     ['bare.js#Part', 'exports.Part = class {};', 'a model is a class with the @Column of conformist-ts'],
     ['throws.js', "throw new Error('no settings');", 'no settings'],
     ['needs.js', "require('./absent');", "Cannot find module './absent'"],
-    ['source.ts', 'export class Part { @Column() item!: string }', 'compile it'],
+    ['source.ts', 'export class Part {\n item!: = }', 'source.ts, line 2: Type expected'],
     [
       'faulty.js',
       `${REQUIRE} class A {}; Column(0, { tipe: 1 })(A.prototype, 'a'); module.exports = A;`,
@@ -283,6 +332,39 @@ describe('conformist check --model', () => {
     const { code, stderr } = await check('item\nbolt\n', [], model);
     expect({ code, stderr }).toEqual({ code: 2, stderr: expect.stringMatching(/^conformist: .*\n$/) });
     expect(stderr).toContain(message);
+  });
+
+  it('loads the TypeScript file that scaffold has just written', async () => {
+    const input = 'item;count\nbolt;3\n';
+    project.write('scaffolded.ts', (await run(['scaffold', '-'], input)).stdout);
+    const { code, stdout } = await check(input, ['--json', '--strict'], 'scaffolded.ts');
+    expect({ code, stdout }).toEqual({ code: 0, stdout: '{"item":"bolt","count":3}\n' });
+  });
+
+  it('follows the imports and the tsconfig.json of a TypeScript model in an ES package', async () => {
+    const compilerOptions = { module: 'nodenext', experimentalDecorators: true, emitDecoratorMetadata: true };
+    project.write('esm/package.json', '{ "type": "module" }');
+    project.write('esm/tsconfig.json', JSON.stringify({ compilerOptions }));
+    project.write('esm/base.ts', `${IMPORT} export class Base { @Column('count') count!: number }`);
+    project.write(
+      'esm/part.ts',
+      "import { Base } from './base.js'; export default class Part extends Base {}",
+    );
+    expect((await check('count\n3\n', ['--json'], 'esm/part.ts')).stdout).toBe('{"count":3}\n');
+  });
+
+  it('says what to do if a TypeScript model has no compiler', async () => {
+    const bare = temporaryBare.path;
+    for (const name of ['dist', 'package.json', 'node_modules/reflect-metadata']) {
+      cpSync(join(ROOT, name), join(bare, name), { recursive: true, dereference: true });
+    }
+    temporaryBare.write('part.ts', 'export class Part { @Column() item!: string }');
+    await expect(
+      node(['dist/cli/bin.js', 'check', 'part.ts', '--model', 'part.ts'], bare),
+    ).rejects.toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('npm install --save-dev typescript'),
+    });
   });
 
   it('says so when the model was declared with another copy of the package', async () => {

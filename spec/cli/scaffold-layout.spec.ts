@@ -34,6 +34,18 @@ describe('the header that scaffold finds', () => {
     expect(comments).toContain('--skip-first');
   });
 
+  it.each([
+    '20121115,Rent,T1,"136,13"\n20121112,Shop,21817,"375,00"\n',
+    'Pending,15.11.2012,Rent,-5.00\n4711,12.11.2012,Shop,7.25\n',
+    'Rent,REF,12.50 EUR\nShop,17,3.00 EUR\n',
+  ])('is none if only a reference stands over numbers, as in %j', async (input) => {
+    expect((await scaffolded(input)).records).toHaveLength(2);
+  });
+
+  it('may be the numbers and the corner of a matrix', async () => {
+    expect((await scaffolded('depth,0.25,0.50\n1,3.25,4.75\n')).records).toHaveLength(1);
+  });
+
   it('is said to be a choice where only text stands below it', async () => {
     expect((await scaffolded('bolt,box\nnut,bag\n')).comments).toContain('--no-header');
   });
@@ -44,6 +56,14 @@ describe('the header that scaffold finds', () => {
     [['--headers', 'item,count'], 'bolt,3\n', BOLT],
     [['--headers', 'item,count', '--skip-first'], 'a,b\nbolt,3\n', BOLT],
     [['--skip-rows', '2'], 'a,b\n\nitem,count\nbolt,3\n', BOLT],
+    [['--skip-last', '1'], 'item,count\nbolt,3\nnut,many\n', BOLT],
+    [['--widths', '5,5'], 'item count\nbolt     3\n', BOLT],
+    [
+      ['--header-rows', '2'],
+      'Stock\n\n,Plan,\nitem,count,cost\nbolt,3,4\n',
+      [{ item: 'bolt', planCount: 3, planCost: 4 }],
+    ],
+    [['--locale', 'auto'], 'a;b\n1.000;3,5\n', [{ a: 1000, b: 3.5 }]],
     [['--skip-lines', '#'], '#a,b\nitem,count\nbolt,3\n', BOLT],
     [['--skip-if', '^Sum'], 'item,count\nbolt,3\nSum of all,many\n', BOLT],
     [['--col-sep', ':', '--quote-char', "'"], "item:count\n'bolt':3\n", BOLT],
@@ -60,10 +80,67 @@ describe('scaffold, on an untidy file,', () => {
     expect(comments).toContain('Line 4 has more cells than the header');
   });
 
-  it('leaves a total out in its call, with types that read it too', async () => {
+  // prettier-ignore
+  it.each([
+    ['a total and notes', 'Total,3\n\nPrinted by the shop\n'],
+    ['a total in another language', 'Summe,3\n'],
+    ['a total with a gap', 'Total for March,\n'],
+    ['an end mark', '*** END ***\n'],
+    ['the header again', 'item,count\n'],
+    ['a wider table', 'item,count,price\nnut,4,2.50\n'],
+    ['a long, wide table', `\nOrders\nitem,day,who,where,price\n${'nut,2024-03-15,a,b,2.50\n'.repeat(70)}`],
+    ['a table in another order', 'count,item\n4,nut\n'],
+  ])('reads only the first table, of any length, above %s', async (_, rest) => {
+    for (const count of [1, 60]) {
+      const { records, comments } = await scaffolded(`item,count\n${'bolt,3\n'.repeat(count)}${rest}`);
+      expect(records).toEqual(Array(count).fill(BOLT[0]));
+      expect(/skipLast/.test(comments)).toBe(rest !== 'item,count\n');
+    }
+  });
+
+  it('says how to scaffold a later table', async () => {
+    const input = 'sku,name\nA1,bolt\nA2,pin\nsku,name,price\nB2,nut,3.5\n';
+    const { records, comments } = await scaffolded(input);
+    expect(records).toHaveLength(2);
+    expect(comments).toMatch(/Another table starts on line 4.* --skip-rows 3\./);
+    expect((await scaffolded(input, ['--skip-rows', '3'])).records).toEqual([
+      { sku: 'B2', name: 'nut', price: 3.5 },
+    ]);
+  });
+
+  it.each(['nut,\n', '\nhex nut,n/a\npin,4\n', 'hex nut,many\n'])(
+    'takes %j at the end for data',
+    async (rest) => {
+      expect((await scaffolded(`item,count\nbolt,3\n${rest}`)).records[1].item).toMatch(/nut/);
+    },
+  );
+
+  it('finds a code page, and writes it into the call', async () => {
+    const { source, records } = await scaffolded(Buffer.from('Größe;Stück\nTür für Söhne;3\n', 'latin1'));
+    expect(source).toContain("readRows(path, { encoding: 'windows-1252' }), { strict: true })");
+    expect(records).toEqual([{ größe: 'Tür für Söhne', stück: 3 }]);
+  });
+
+  it.each([
+    ['blank cells beyond the header', 'item,count\nbolt,3\nnut,4,,\n'],
+    ['cells in single quotes', "'item','count'\n'bolt','3'\n'nut','4'\n"],
+    ['a point before three digits', 'item;weight\nbolt;1.250\nnut;2.5\n'],
+    ['an exponent', 'item,count\nbolt,1e8\nnut,4\n'],
+  ])('gives a strict call that passes with %s', async (_, input) => {
+    const { source, records } = await scaffolded(input);
+    expect([records.length, source]).toEqual([2, expect.stringContaining('strict: true')]);
+  });
+
+  it('leaves strict out, and says why, if a row is cut short', async () => {
+    const { stdout } = await run(['scaffold', '-'], 'item,count\nbolt,3\nnut\n');
+    expect(stdout).toContain('Line 3 ends after 1 of 2 cells');
+    expect(stdout).toContain('// conform(Row, readRows(path))\n');
+  });
+
+  it('leaves a total out of its call and of its types', async () => {
     const { source, records } = await scaffolded('item,unit,count\nbolt,box,3\nTotal,,3\n');
     expect(records).toEqual([{ ...BOLT[0], unit: 'box' }]);
-    expect(source).toContain('unit!: string | null;');
+    expect(source).toContain('unit!: string;');
   });
 
   it("leaves out a sheet's total that starts in a later column", async () => {
@@ -78,9 +155,9 @@ describe('scaffold, on an untidy file,', () => {
   });
 
   it('does not leave out a last row that only starts like a total', async () => {
-    const { stdout } = await run(['scaffold', '-'], 'item,count\nbolt,3\nTotal Fasteners,4\n');
-    expect(stdout).toContain('Line 3 starts with "Total Fasteners"');
-    expect(stdout).toContain('// conform(Row, readRows(path))\n');
+    const { records, comments } = await scaffolded('item,count\nbolt,3\nTotal Fasteners,4\n');
+    expect(comments).toContain('Line 3 starts with "Total Fasteners"');
+    expect(records).toHaveLength(2);
   });
 
   it("makes a sheet's error cells blank in its call, and names them", async () => {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { csv, workbook } from './support/run';
-import { scaffolded } from './support/scaffolded';
+import { readWith, scaffolded, sourceFor } from './support/scaffolded';
 
 async function columnOf(cells: string[], flags: string[] = [], header = 'value') {
   const input = csv([['item', header], ...cells.map((cell) => ['bolt', cell])]);
@@ -31,6 +31,12 @@ describe('the type that scaffold gives a column', () => {
     [['0.12345678901234567890123'], "type: 'decimal'", ['0.12345678901234567890123']],
     [['$1,250.50', '$3'], "type: 'decimal', locale: 'en-US'", ['1250.50', '3']],
     [['1.250,50 €'], "type: 'decimal', locale: 'de-DE'", ['1250.50']],
+    [['000.00', '012.50'], "type: 'number'", [0, 12.5]],
+    [['19%', '7,5 %'], "type: 'number', format: 'percent', locale: 'de-DE'", [0.19, 0.075]],
+    [['1.204,50-', '3,00'], "type: 'number', locale: 'de-DE'", [-1204.5, 3]],
+    [['8:30', '23:59:59'], "type: 'time'", ['08:30:00', '23:59:59']],
+    [['WAHR', 'FALSCH'], "type: 'boolean', locale: 'de'", [true, false]],
+    [['31.01.2024', '3. März 2024'], "type: 'isoDate', locale: 'de-DE'", ['2024-01-31', '2024-03-03']],
     [['0', '1'], "type: 'integer'", [0, 1]],
     [['yes', 'NO', '1'], "type: 'boolean'", [true, false, true]],
     [['Y', 'N'], "type: 'boolean'", [true, false]],
@@ -56,6 +62,12 @@ describe('the type that scaffold gives a column', () => {
     [['1.5', '7,25'], 'no one notation'],
     [['1', '2', 'n/a'], '"n/a" on line 4 is no number or date'],
     [['2023-02-28', '2023-02-30'], '"2023-02-30" on line 3'],
+    [['1.50', '2.75', '3..25'], '"3..25" on line 4'],
+    [['2024-03-15', '2024-03-155'], '"2024-03-155" on line 3'],
+    [['-', '-', '-', '12.50'], 'nullValues'],
+    [['4111111111111111', '5500005555555559'], 'card number'],
+    [['4.00638E+12'], 'lost digits'],
+    [['19%', '7'], 'lacks the %'],
     [['F', 'F'], ''],
     [['NO', 'ON'], ''],
     [['F1', 'F2'], ''],
@@ -71,12 +83,45 @@ describe('the type that scaffold gives a column', () => {
     });
   });
 
-  it.each(['Phone', 'ZIP', 'postal_code', 'homePhone', 'Fax No.'])(
-    'is text for digits under %j',
-    async (header) => {
-      expect((await columnOf(['55512'], [], header)).values).toEqual(['55512']);
-    },
-  );
+  it.each([
+    'Phone',
+    'ZIP',
+    'postal_code',
+    'homePhone',
+    'Fax No.',
+    'Account',
+    'Card No.',
+    'Kontonummer',
+    'BLZ',
+    'bankCode',
+  ])('is text for digits under %j', async (header) => {
+    expect((await columnOf(['55512'], [], header)).values).toEqual(['55512']);
+  });
+
+  it.each([
+    ['Price', '12', "type: 'number'"],
+    ['Account Balance', '12', "type: 'number'"],
+    ['Betrag (EUR)', '12', "type: 'number'"],
+    ['Payment ID', '12', "type: 'integer'"],
+    ['TradeDate', '20230522', "type: 'isoDate', format: 'yyyyMMdd'"],
+    ['TradeDate', '20231322', "type: 'integer'"],
+    ['Order', '20230522', "type: 'integer'"],
+    ['created_at', '1710491400', "type: 'date', format: 'unix'"],
+  ])('under %j, of %j, is %s', async (header, cell, options) => {
+    expect((await columnOf([cell], [], header)).options).toBe(options);
+  });
+
+  it('takes the cents of whole prices in the notation of the other columns', async () => {
+    const source = await sourceFor('Preis;Gewicht\n12;0,5\n');
+    expect(await readWith(source, 'Preis;Gewicht\n12,50;1\n')).toEqual([{ preis: 12.5, gewicht: 1 }]);
+  });
+
+  it('has a note on timeZone for times with no offset, and only for those', async () => {
+    expect((await columnOf(['2024-03-15 08:30'])).comments).toContain('timeZone');
+    expect((await columnOf(['2024-03-15T08:30:00+01:00', '2024-03-15T08:30Z'])).comments).not.toContain(
+      'timeZone',
+    );
+  });
 
   it('comes from all rows, the last included', async () => {
     const cells = Array.from({ length: 30_000 }, (_, index) => String(index));
@@ -84,8 +129,8 @@ describe('the type that scaffold gives a column', () => {
     expect((await columnOf([...cells, '0.5', ''])).declared).toBe('number | null');
   });
 
-  it('is required without blanks, and nullable with a blank or a short row', async () => {
-    const { source, records } = await scaffolded('a,b,c,d\n1,2,3,\n4, \n');
+  it('is required without blanks, and nullable with a blank', async () => {
+    const { source, records } = await scaffolded('a,b,c,d\n1,2,3,\n4, ,,\n');
     expect(source).toContain("@Column('a', { type: 'integer', required: true })\n  a!: number;");
     expect(source).toContain("@Column('b', { type: 'integer', required: false })\n  b!: number | null;");
     expect(source).toContain('c!: number | null;');
