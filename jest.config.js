@@ -8,7 +8,7 @@ const shared = {
   modulePathIgnorePatterns: ['<rootDir>/bench/', '<rootDir>/dist/'],
 };
 
-/** `unit` needs no server and no network; `services` needs databases; `sqlite` compiles a driver; `package` installs from a registry. */
+/** `unit` needs no server and no network; `services` needs databases; `sqlite` compiles a driver; `browser` needs Chromium; `package` installs from a registry. */
 module.exports = {
   testTimeout: 60_000,
   projects: [
@@ -20,10 +20,12 @@ module.exports = {
         '<rootDir>/spec/services/',
         '<rootDir>/spec/package/',
         '<rootDir>/spec/sqlite/',
+        '<rootDir>/spec/browser/',
       ],
     },
     { ...shared, displayName: 'services', testMatch: ['<rootDir>/spec/services/**/*.spec.ts'] },
     { ...shared, displayName: 'sqlite', testMatch: ['<rootDir>/spec/sqlite/*.spec.ts'] },
+    { ...shared, displayName: 'browser', testMatch: ['<rootDir>/spec/browser/*.spec.ts'] },
     { ...shared, displayName: 'package', testMatch: ['<rootDir>/spec/package/**/*.spec.ts'] },
   ],
 };

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 
-const TURN_MILLISECONDS = 10;
+const TURN_MILLISECONDS = 5;
 
 /** Lets timers and sockets have their turn during work that would otherwise never leave the microtask queue. */
 export class Pacer {
