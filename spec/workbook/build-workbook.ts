@@ -1,10 +1,17 @@
 import { deflateRawSync, gzipSync } from 'node:zlib';
 import * as XLSX from '@e965/xlsx';
-import { parseRows, type ReadOptions } from 'conformist-ts';
+import { parseRows, type ReadOptions, readRows } from 'conformist-ts';
 
 export type Parts = Record<string, string | Buffer>;
 
 export const rowsOf = (bytes: Buffer, options?: ReadOptions) => [...parseRows(bytes, options)];
+
+/** The same through `readRows`. */
+export async function streamedRowsOf(...given: Parameters<typeof readRows>) {
+  const rows = [];
+  for await (const row of readRows(...given)) rows.push(row);
+  return rows;
+}
 
 /** What reading throws. */
 export function faultOf(bytes: Buffer, options?: ReadOptions) {
@@ -43,13 +50,13 @@ function fields(...pairs: [bytes: number, value: number][]) {
 /** A zip archive, which may lie about its sizes. */
 export function zip(
   parts: Parts,
-  { declaredSize = undefined as number | undefined, flags = 0, zip64 = false } = {},
+  { declaredSize = undefined as number | undefined, flags = 0, zip64 = false, isStored = false } = {},
 ) {
   const [files, directory]: Buffer[][] = [[], []];
   let offset = 0;
   for (const [path, part] of Object.entries(parts)) {
     const [name, content] = [Buffer.from(path), Buffer.from(part)];
-    const packed = deflateRawSync(content);
+    const packed = isStored ? content : deflateRawSync(content);
     const size = declaredSize ?? content.length;
     const checksum = gzipSync(content, { level: 0 }).subarray(-8).readUInt32LE();
     const narrow = (value: number): [number, number] => [4, zip64 ? 0xffffffff : value];
@@ -59,7 +66,7 @@ export function zip(
     const shared = fields(
       [2, 20],
       [2, flags],
-      [2, 8],
+      [2, isStored ? 0 : 8],
       [4, 0],
       [4, checksum],
       narrow(packed.length),

@@ -56,6 +56,20 @@ it.each([
   expect(faultOf(bytes)).toMatchObject(fault('workbook', 'password-protected'));
 });
 
+it('says what helps where Excel has encrypted a workbook that needs no password', () => {
+  const bytes = compound({ EncryptionInfo: 'info', EncryptedPackage: 'secret' });
+  expect(faultOf(bytes)).toMatchObject(
+    fault('workbook', 'If it opens without one, turn off Review > Protect Workbook'),
+  );
+});
+
+it.each(['biff2', 'biff3', 'biff4'] as const)('names a file of %s, and says how to go on', (type) => {
+  const error = faultOf(written(type, { Stock: [['bolt', 1]] }));
+  expect(error).toMatchObject(
+    fault('format', 'Excel 2 to 4 (open it in a spreadsheet program, and save it as xlsx)'),
+  );
+});
+
 it.each([
   ['a Word document', zip({ '[Content_Types].xml': '', 'word/document.xml': '' })],
   ['a PowerPoint presentation', zip({ '[Content_Types].xml': '', 'ppt/presentation.xml': '' })],
@@ -88,6 +102,18 @@ it.each([
     zip(Object.fromEntries(Object.entries(xlsxParts('')).filter(([name]) => name !== SHEET_PART))),
   ],
   ['a missing shared string', xlsx('<row><c t="s"><v>1</v></c></row>', { strings: '<si><t>a</t></si>' })],
+  ['a shared string that is no number', xlsx('<row><c t="s"><v>x</v></c></row>', { strings: '<si/>' })],
+  ['a row with no end', xlsx(`<row><c><v>1</v></c>${ROW}`)],
+  ['a cell with no end', xlsx('<row><c><v>1</v></row>')],
+  ['a cell outside any row', xlsx('<c><v>1</v></c>')],
+  ['a cell with no true address', xlsx('<row><c r="1A"><v>1</v></c></row>')],
+  ['a tag with no end', xlsx(`${ROW}<row r="2><c><v>1</v></c></row>`)],
+  ['a comment with no end', xlsx(`${ROW}<!-- ${ROW}`)],
+  ['two sheets in one part', xlsx(`${ROW}</sheetData></worksheet><worksheet><sheetData>`)],
+  [
+    'entities of its own',
+    zip({ ...xlsxParts(''), [SHEET_PART]: '<!DOCTYPE a [<!ENTITY b "c">]><worksheet/>' }),
+  ],
   ['a row beyond any sheet', xlsx('<row r="2000000000"><c><v>1</v></c></row>')],
   ['xls records that are cut short', compound({ Workbook: RECORDS.subarray(0, -40) })],
   [
@@ -127,6 +153,8 @@ describe('any damage ends in rows or a ConformistError, and prints nothing', () 
     'a compound file': [fixture('kinds.xls'), (bytes) => bytes],
     'xls records': [RECORDS, (Workbook) => compound({ Workbook })],
     'an xlsx sheet': inPart(xlsxFiles, SHEET_PART),
+    'xlsx strings': inPart(xlsxFiles, 'xl/sharedStrings.xml'),
+    'xlsx styles': inPart(xlsxFiles, 'xl/styles.xml'),
     'an xlsx outline': inPart(xlsxFiles, 'xl/workbook.xml'),
     'an xlsb sheet': inPart(XLSB, 'xl/worksheets/sheet1.bin'),
     'an xlsb outline': inPart(XLSB, 'xl/workbook.bin'),

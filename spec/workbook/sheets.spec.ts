@@ -87,6 +87,46 @@ describe('the default sheet', () => {
   });
 });
 
+describe.each(['xlsx', 'xlsb', 'biff8', 'ods'] as const)('the sheet for a schema in %s', (type) => {
+  const part = defineSchema({ sku: column('sku'), qty: column('qty', { type: 'integer' }) });
+  const table = (sku: string) => [['Stock'], [], ['sku', 'qty'], [sku, 2]];
+  const notes = [['Fill in the next sheet'], ['sku']];
+  const skus = (bytes: Buffer, reading = {}, options = {}) =>
+    conform(part, parseRows(bytes, reading), options)
+      .map(({ sku }) => sku)
+      .toArray();
+  const missing = expect.objectContaining({ name: 'HeaderError' });
+
+  it('is the first if that has the headers', () => {
+    expect(skus(written(type, { A: table('a'), B: table('b') }))).toEqual(['a']);
+  });
+
+  it('is the only other one that has them', () => {
+    expect(skus(written(type, { Notes: notes, Empty: [], B: table('b') }))).toEqual(['b']);
+  });
+
+  it('is not guessed among several, nor changed from the one that is named', () => {
+    expect(() => skus(written(type, { Notes: notes, A: table('a'), B: table('b') }))).toThrow(missing);
+    expect(() => skus(written(type, { Notes: notes, A: table('a') }), { sheet: 0 })).toThrow(missing);
+  });
+
+  it('has them below skipRows', () => {
+    const bytes = written(type, { A: table('a'), B: [[], [], [], ...table('b')] });
+    expect(skus(bytes, {}, { skipRows: 3 })).toEqual(['b']);
+  });
+
+  if (type !== 'ods') {
+    it('is never a hidden one', () => {
+      const bytes = written(
+        type,
+        { Notes: notes, Old: table('a'), New: table('b') },
+        { Sheets: [{}, { Hidden: 1 }, {}] },
+      );
+      expect(skus(bytes)).toEqual(['b']);
+    });
+  }
+});
+
 describe('the size of a sheet', () => {
   const twoRows = `<row r="1">${number('A1', 1)}</row><row r="2">${number('B2', 2)}</row>`;
   const expected = [

@@ -68,6 +68,13 @@ describe.each(['xlsx', 'xlsm', 'xlsb', 'biff8', 'biff5'] as const)('a number in 
     [501.5, '00000', '501.5'],
     [0, '000', '000'],
     [5010042, '00000\\-0000', '00501-0042'],
+    [1234, '0####', '01234'],
+    [612345678, '0#" "##" "##" "##" "##', '06 12 34 56 78'],
+    [612345678, '0#\\.##\\.##\\.##\\.##', '06.12.34.56.78'],
+    [612345678, '"0"#', '0612345678'],
+    [612345, '0\\ ###\\ ###', '0 612 345'],
+    [1234567000195, '00\\.000\\.000\\/0000\\-00', '01.234.567/0001-95'],
+    [1234500, '#,##0.00,', '1234500'],
     [42, '"INV-"0000', 'INV-0042'],
     [5551234567, '[<=9999999]###\\-####;\\(###\\)\\ ###\\-####', '(555) 123-4567'],
     [1234567, '#,##0', '1234567'],
@@ -201,6 +208,19 @@ describe('an xls of Excel 95', () => {
     Book.writeUInt16LE(codePage, Book.indexOf('42000200', 0, 'hex') + 4);
     Book.write(hex, Book.indexOf('????'), 'hex');
     expect(rowsOf(compound({ Book }))).toEqual([[text]]);
+    expect(rowsOf(compound({ Book }), { encoding: 'koi8-r' })).toEqual([[text]]);
+  });
+
+  it.each([
+    [{ encoding: 'windows-1251' }, 'c1eeebf2', 'Болт'],
+    [{ fallbackEncoding: 'cp866' }, '81aeabe2', 'Болт'],
+    [{ encoding: 'shift_jis' }, '938c8b9e', '東京'],
+    [{}, '80e9e8f1', '€éèñ'],
+  ])('that names no code page is read under %j', (options, hex, text) => {
+    const Book = xlsStream(written('biff5', { QQQQ: [['????']] }));
+    Book.writeUInt16LE(0x9c, Book.indexOf('42000200', 0, 'hex'));
+    for (const mark of ['????', 'QQQQ']) Book.write(hex, Book.indexOf(mark), 'hex');
+    expect(rowsOf(compound({ Book }), { ...options, sheet: text })).toEqual([[text]]);
   });
 });
 

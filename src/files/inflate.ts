@@ -3,10 +3,11 @@
 import { constants } from 'node:buffer';
 import * as zlib from 'node:zlib';
 import { portableCrc32 } from '../workbook/container/crc32';
-import { type Inflater, TOO_LARGE } from '../workbook/container/inflater';
+import { type Inflated, type Inflater, TOO_LARGE } from '../workbook/container/inflater';
 import { ZlibPump } from './zlib-pump';
 
-const PIECE_SIZE = 1 << 16;
+/** Large enough that the round trips to zlib's thread cost little. */
+const OUTPUT_SIZE = 1 << 18;
 const READ_SIZE = 1 << 18;
 
 /** Inflates on zlib's threads, while the piece before is scanned. */
@@ -14,7 +15,7 @@ export const STREAMED_INFLATER: Inflater = {
   isStreamed: true,
   crc32,
   async *inflate(packed) {
-    const pump = new ZlibPump(zlib.createInflateRaw({ chunkSize: PIECE_SIZE }));
+    const pump = new ZlibPump(zlib.createInflateRaw({ chunkSize: OUTPUT_SIZE }));
     try {
       for (let at = 0; at < packed.size; at += READ_SIZE) {
         yield* pump.unpack(await packed.read(at, Math.min(at + READ_SIZE, packed.size)));
@@ -31,18 +32,18 @@ export const SYNC_INFLATER: Inflater = {
   isStreamed: false,
   crc32,
   *inflate(packed, most) {
-    let content: Buffer;
+    let content: Inflated;
     try {
       const maxOutputLength = Math.min(most + 1, constants.MAX_LENGTH);
       content = zlib.inflateRawSync(packed.read(0, packed.size) as Uint8Array, {
         maxOutputLength,
-        chunkSize: PIECE_SIZE,
+        chunkSize: OUTPUT_SIZE,
       });
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'ERR_BUFFER_TOO_LARGE') throw error;
-      return yield TOO_LARGE;
+      content = TOO_LARGE;
     }
-    for (let at = 0; at < content.length; at += PIECE_SIZE) yield content.subarray(at, at + PIECE_SIZE);
+    yield content;
   },
 };
 

@@ -3,7 +3,10 @@ import { SourceError } from '../errors';
 /** The error for a workbook whose structure does not hold. */
 export function damaged(reason: string, cause?: unknown): SourceError {
   const message = `the workbook is damaged: ${reason}`;
-  return new SourceError('workbook', message, cause === undefined ? {} : { cause });
+  return new SourceError('workbook', message, {
+    ...(cause !== undefined && { cause }),
+    reason: 'The file is damaged or cut short; save a new copy of it.',
+  });
 }
 
 /** The error for a file that is encrypted. */
@@ -16,6 +19,7 @@ export function passwordProtected(kind: 'Excel workbook' | 'workbook' | 'zip arc
   return new SourceError(
     'workbook',
     `the ${kind} is password-protected; save a copy without the password${otherwise}`,
+    { reason: `The ${kind} is password-protected; save a copy without the password${otherwise}.` },
   );
 }
 

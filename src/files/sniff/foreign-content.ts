@@ -1,5 +1,7 @@
 export { foreignContent } from '../../workbook/faults';
 
+const SAVE_AGAIN = 'open it in a spreadsheet program, and save it as xlsx';
+
 /* eslint-disable no-control-regex -- file signatures are made of control codes */
 const SIGNATURES: [RegExp, string][] = [
   [/^%PDF-\d/, 'a PDF document'],
@@ -9,6 +11,8 @@ const SIGNATURES: [RegExp, string][] = [
   [/^BZh\d1AY&SY|^\xfd7zXZ|^\x28\xb5\x2f\xfd/, 'compressed data other than gzip'],
   [/^\x1f\x8b/, 'gzip inside gzip'],
   [/^7z\xbc\xaf|^Rar!\x1a|^[^]{257}ustar[\0 ]/, 'an archive'],
+  [/^\t(\0\x04|[\x02\x04]\x06)\0/, `a file of Excel 2 to 4 (${SAVE_AGAIN})`],
+  [/^\t\x08[\x06-\x10]\0/, `the bare records of an Excel file (${SAVE_AGAIN})`],
   [/^\x7fELF/, 'a program'],
 ];
 /* eslint-enable no-control-regex */

@@ -32,11 +32,18 @@ export function numberCell(value: number, displayed?: string, unit?: string): Sh
 
 /** The same for a number that is shown with at least this many decimal places, and with no mask. */
 export function amountCell(value: number, places: number, unit: string | undefined): SheetCell {
-  if (places === 0 || !Number.isFinite(value)) return numberCell(value, undefined, unit);
+  if (places === 0 || !(Math.abs(value) < 1e21)) return numberCell(value, undefined, unit);
   const digits = digitsOf(value);
   const point = digits.indexOf('.');
   const text = point < 0 ? `${digits}.${'0'.repeat(places)}` : digits.padEnd(point + 1 + places, '0');
   return new SheetCell('number', text, value, unit);
+}
+
+/** A percentage that is shown with this many decimal places. Its text is the fraction. */
+export function percentCell(value: number, places: number): SheetCell {
+  return Number.isFinite(value)
+    ? new SheetCell('number', digitsOf(value), value, '%', places)
+    : numberCell(value);
 }
 
 function digitsOf(value: number): string {

@@ -1,6 +1,6 @@
 import type { SheetCell } from '../../convert/sheet-cell';
 import { type FormatSection, type FormatToken, hasSign, isScaled } from './format-sections';
-import { amountCell, numberCell } from './number-cell';
+import { amountCell, numberCell, percentCell } from './number-cell';
 
 const MOST_PLACES = 30;
 const PLACEHOLDER = /[0#?]/;
@@ -16,10 +16,14 @@ export interface SectionReader {
 export function sectionReader(section: FormatSection, showsMinus: boolean): SectionReader {
   const { tokens, unit } = section;
   const signs = tokens.map(({ sign }) => sign ?? '').join('');
+  if (unit === '%') {
+    const places = /\.(0*)/.exec(signs)?.[1].length ?? 0;
+    return { read: (value) => percentCell(value, places), isNumeral: true };
+  }
   // What these show is another number, or has no more digits than the number itself.
   if (
     !PLACEHOLDER.test(signs) ||
-    hasSign(section, /[%@e]/i) ||
+    hasSign(section, /[@e]/i) ||
     /\/\d*[#?]|\?\//.test(signs) ||
     isScaled(section)
   ) {

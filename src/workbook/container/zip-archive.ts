@@ -10,7 +10,8 @@ import { packedBytes, type ZipEntry } from './zip-directory';
 const [STORED, DEFLATED] = [0, 8];
 /** Deflate cannot do better, so a larger declared size is false. */
 const HIGHEST_RATIO = 1032;
-const STORED_PIECE_SIZE = 1 << 16;
+/** Small enough for its text to stay out of the large-object heap, and for its scan to be a short turn. */
+const PIECE_SIZE = 1 << 16;
 
 /** Whether what is made of a part stays in memory, or passes through. */
 export type PartUse = 'held' | 'streamed';
@@ -55,9 +56,11 @@ export class ZipArchive {
         if (piece === TOO_LARGE || (size += piece.length) > most) throw tooLarge();
         if (isCharged) this.charge(entry, size);
         checksum = this.inflater.crc32(piece, checksum);
-        const outcome = take(piece);
-        if ((typeof outcome === 'object' ? yield* outcome : outcome) === false) return false;
-        yield;
+        for (let at = 0; at < piece.length; at += PIECE_SIZE) {
+          const outcome = take(piece.subarray(at, at + PIECE_SIZE));
+          if ((typeof outcome === 'object' ? yield* outcome : outcome) === false) return false;
+          yield;
+        }
       }
     } finally {
       void pieces.return?.();
@@ -108,8 +111,8 @@ type Piece = Inflated | Promise<Uint8Array>;
 type Pieces = Iterator<Piece> | AsyncIterator<Piece>;
 
 function* storedPieces(packed: ByteSource): Generator<Piece> {
-  for (let at = 0; at < packed.size; at += STORED_PIECE_SIZE) {
-    yield packed.read(at, Math.min(at + STORED_PIECE_SIZE, packed.size));
+  for (let at = 0; at < packed.size; at += PIECE_SIZE) {
+    yield packed.read(at, Math.min(at + PIECE_SIZE, packed.size));
   }
 }
 

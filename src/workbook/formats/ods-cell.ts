@@ -25,11 +25,20 @@ export function odsCell(
     displayed ??
     (isFormula ? UNCALCULATED_CELL : undefined);
   if (typeof cell !== 'object' || cell.kind !== 'number') return cell;
+  if (type === 'percentage') {
+    return new SheetCell(
+      'number',
+      cell.text,
+      cell.value,
+      '%',
+      /[.,](\d+)\s*%/.exec(displayed ?? '')?.[1].length ?? 0,
+    );
+  }
   const side = debitOrCreditIn(displayed ?? '');
   const showsSide = side && !styles.showsSignAsSide(attributes.get('table:style-name') ?? columnStyle());
   const currency =
     currencyIn(displayed ?? '') ?? (type === 'currency' ? attributes.get('office:currency') : undefined);
-  const unit = type === 'percentage' ? '%' : showsSide ? side : currency;
+  const unit = showsSide ? side : currency;
   return unit ? new SheetCell('number', cell.text, cell.value, unit) : cell;
 }
 

@@ -4,9 +4,12 @@ import type { XmlWindow } from '../xml/xml-window';
 import { cellText, isAside, unescapeCodes } from './cell-text';
 import { TextList } from './text-list';
 
+/** Texts are listed as they first occur, so those that repeat come early. */
+const OFTEN_REPEATED = 1 << 13;
+
 /** Reads the part that lists the texts which cells refer to by number. */
 export class SharedStrings implements XmlHandler {
-  readonly texts = new TextList();
+  readonly texts = new TextList(OFTEN_REPEATED);
   wantsText = false;
   private item: string | undefined;
   private run = '';

@@ -12,6 +12,12 @@ export class TextList {
   private readonly pages: string[] = [];
   private readonly bounds: Int32Array[] = [];
   private open: string[] = [];
+  private readonly cut: (string | undefined)[];
+
+  /** The first `remembered` texts are cut out only once. */
+  constructor(remembered = 0) {
+    this.cut = new Array<string | undefined>(remembered).fill(undefined);
+  }
 
   /** Adds a text, and gives its index. */
   add(text: string): number {
@@ -32,6 +38,10 @@ export class TextList {
   }
 
   at(index: number): string {
+    return index < this.cut.length ? (this.cut[index] ??= this.cutOut(index)) : this.cutOut(index);
+  }
+
+  private cutOut(index: number): string {
     const bounds = this.bounds[index >> PAGE_BITS];
     const place = index & (PAGE_SIZE - 1);
     return this.pages[index >> PAGE_BITS].substring(bounds[place], bounds[place + 1]);

@@ -1,15 +1,31 @@
-const NAMED: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
-const REFERENCE = /&(#x[\da-fA-F]+|#\d+|amp|lt|gt|quot|apos);/g;
+const NAMED = [
+  ['&amp;', '&'],
+  ['&lt;', '<'],
+  ['&gt;', '>'],
+  ['&quot;', '"'],
+  ['&apos;', "'"],
+];
+const NUMBERED = /&#(x[\da-fA-F]+|\d+);/y;
 
 /** XML text with its references, such as `&amp;` and `&#10;`, resolved, and its line ends as LF. */
 export function unescapeXml(raw: string): string {
   const text = withLineFeeds(raw);
-  if (!text.includes('&')) return text;
-  return text.replace(REFERENCE, (whole, name: string) => {
-    if (!name.startsWith('#')) return NAMED[name];
-    const code = Number(name.replace('#', '0'));
-    return code <= 0x10ffff ? String.fromCodePoint(code) : whole;
-  });
+  let [plain, done] = ['', 0];
+  for (let at = text.indexOf('&'); at >= 0; at = text.indexOf('&', done)) {
+    const reference = referenceAt(text, at);
+    plain += text.slice(done, at) + reference[1];
+    done = at + reference[0].length;
+  }
+  return plain + text.slice(done);
+}
+
+/** The reference that starts here, and its character. An `&` that starts none stands for itself. */
+function referenceAt(text: string, at: number): string[] {
+  for (const named of NAMED) if (text.startsWith(named[0], at)) return named;
+  NUMBERED.lastIndex = at;
+  const match = NUMBERED.exec(text);
+  const code = Number(`0${match?.[1]}`);
+  return code <= 0x10ffff ? [match![0], String.fromCodePoint(code)] : ['&', '&'];
 }
 
 /** A CR that stands alone is kept, since the libraries that write one mean it. */
