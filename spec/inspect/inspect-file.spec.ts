@@ -88,7 +88,7 @@ describe('inspectFile', () => {
 
   it('says what strict requires, and names nested columns as mapping does', async () => {
     const { columns } = await inspect('a\n', {
-      schema: defineSchema({ part: nested(() => Product) }),
+      schema: defineSchema({ part: nested(Product) }),
       strict: true,
     });
     expect(columns.map(({ property, required }) => [property, required])).toEqual([

@@ -91,7 +91,7 @@ describe("locale 'auto' in one column", () => {
     expect(columnOf('number', ['1.000|2', '3,5'], { split: '|' })).toEqual([[1000, 2], [3.5]]);
     expect(columnOf('number', ['1.000', '3,5'], { enum: [1000, 3.5] })).toEqual([1000, 3.5]);
     const strip = jest.fn((text: string) => text.replace(' kg', ''));
-    const schema = defineSchema({ weight: column(0, { type: 'number' }, strip) });
+    const schema = defineSchema({ weight: column(0, { type: 'number', preprocess: strip }) });
     expect(outcomes(schema, [['1.000 kg'], ['3,5 kg']])).toEqual([1000, 3.5]);
     expect(strip).toHaveBeenCalledTimes(2);
   });
@@ -137,7 +137,7 @@ describe("locale 'auto' across columns", () => {
 
   it('reaches nested models, and takes no evidence from rows that are skipped', () => {
     const schema = defineSchema({
-      inner: nested(() => defineSchema({ sum: column('sum', { type: 'number' }) })),
+      inner: nested(defineSchema({ sum: column('sum', { type: 'number' }) })),
     });
     const rows = parseRows('name;sum\na;1.000\n#;2.5\nb;3,5\nend;2.5\n');
     const options = { skipLast: 1, skipIf: ([name]) => name === '#' };

@@ -7,6 +7,7 @@ import {
   COMMA_LOCALES,
   DAY_FIRST,
   LANGUAGES,
+  HAS_MARK,
   type NotationKind,
   POINT_LOCALES,
   withPlainCurrency,
@@ -79,9 +80,9 @@ function inOtherSpellings(locale: string | undefined, codecOf: CodecOf): SecondT
   const [own, other] = hasComma ? [withComma, withPoint] : [withPoint, withComma];
   return (given, refusal) => {
     const text = withPlainCurrency(given);
-    const value = own(text);
     if (locale === undefined)
-      return value !== undefined && !/\d[.,]|[.,]\d/.test(text.normalize('NFKC')) ? value : refusal;
+      return (HAS_MARK.test(text) ? undefined : (own(text) ?? other(text))) ?? refusal;
+    const value = own(text);
     if (value !== undefined) return value;
     if (other(text) === undefined) return refusal;
     return otherNotation(refusal, `have a decimal ${hasComma ? 'comma' : 'point'}`);

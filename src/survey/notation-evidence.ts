@@ -2,11 +2,11 @@ import type { Codec, Notation } from '../convert/codec';
 import { createCodec } from '../convert/codecs';
 import { Refusal } from '../convert/refusal';
 import { autoCodec } from './auto-codec';
-import { NOTATIONS, type NotationKind, withPlainCurrency } from './notations';
+import { HAS_MARK, NOTATIONS, type NotationKind, withPlainCurrency } from './notations';
 
 /** What a text must hold for its notation to matter, in any script. */
 const TELLING: Record<NotationKind, RegExp> = {
-  number: /\p{Nd}[.,٫٬，．]|[.,٫，．]\p{Nd}/u,
+  number: HAS_MARK,
   date: /^\P{Nd}*\p{Nd}{1,2}\P{Nd}+\p{Nd}{1,2}\P{Nd}+\p{Nd}{4}/u,
 };
 

@@ -30,6 +30,9 @@ export const LANGUAGES: readonly string[] = [
   ...['cs-CZ', 'sv-SE', 'da-DK', 'nb-NO', 'fi-FI', 'tr-TR', 'uk-UA'],
 ];
 
+/** A number with a mark that may set off decimals or thousands, in any script. */
+export const HAS_MARK = /\p{Nd}[.,٫٬，．]|[.,٫，．]\p{Nd}/u;
+
 /** A date of numbers that ends with its year, so that the day or the month may come first. */
 export const YEAR_LAST = /^\d\d? ?[-/.] ?\d\d? ?[-/.]/;
 

@@ -19,6 +19,8 @@ export interface Table {
   readonly rowCount: number;
   /** How many cells its first row of data fills. */
   readonly usualFill: number;
+  /** The header of a table below it. */
+  readonly nextTable: TableRow | undefined;
 }
 
 /** Whether `row`, with `next` below it, is the header of another table than the one that has these names. */
@@ -35,27 +37,31 @@ export function startsAnotherTable(row: TableRow, next: TableRow, names: readonl
 }
 
 /** Whether these rows, the last of a table, are totals and notes rather than data. */
-export function isFooter(rows: readonly TableRow[], table: Table): boolean {
-  const [first] = rows;
-  const isSparse = (row: SampleRow): boolean => filledCells(row).length * 2 <= table.usualFill;
-  const hasStrayWord = ({ cells }: SampleRow): boolean =>
-    cells.some((cell, at) => cell !== undefined && table.columns[at]?.isStray(cell));
-  const hasGap = table.columns.some(
-    ({ filledCount }, at) => filledCount === table.rowCount && !first.cells[at],
-  );
-  const [label] = filledCells(first);
-  const isSentence =
-    filledCells(first).length === 1 && !looksLikeValue(label) && /\s|^\W/.test(textOf(label));
-  const startsFooter =
-    first.total !== undefined
-      ? BARE_TOTAL.test(first.total) || first.isSetOff || hasGap || hasStrayWord(first)
-      : hasGap &&
-        ((hasStrayWord(first) && (isSparse(first) || first.isSetOff)) ||
-          (isSentence && (first.isSetOff || first.cells.length === 1)));
-  return (
-    startsFooter &&
-    rows.slice(1).every((row) => row.total !== undefined || isSparse(row) || hasStrayWord(row))
-  );
+export function isFooter([first, ...others]: readonly TableRow[], table: Table): boolean {
+  const fits = (row: TableRow): boolean =>
+    row.total !== undefined || isSparse(row, table) || hasStrayWord(row, table);
+  return startsFooter(first, table) && others.every(fits);
+}
+
+function startsFooter(row: TableRow, table: Table): boolean {
+  const { total, isSetOff, cells } = row;
+  const hasGap = table.columns.some(({ filledCount }, at) => filledCount === table.rowCount && !cells[at]);
+  if (total !== undefined) return BARE_TOTAL.test(total) || isSetOff || hasGap || hasStrayWord(row, table);
+  if (!hasGap) return false;
+  if (hasStrayWord(row, table)) return isSetOff || isSparse(row, table);
+  const [label, ...others] = filledCells(row);
+  if (others.length > 0 || looksLikeValue(label)) return false;
+  // One of these signs alone also fits a row of data with a single cell.
+  const signs = [isSetOff, cells.length === 1, /\s|^[^\p{L}\p{N}]/u.test(textOf(label)), table.nextTable];
+  return signs.filter(Boolean).length > 1;
+}
+
+function isSparse(row: SampleRow, { usualFill }: Table): boolean {
+  return filledCells(row).length * 2 <= usualFill;
+}
+
+function hasStrayWord({ cells }: SampleRow, { columns }: Table): boolean {
+  return cells.some((cell, at) => cell !== undefined && columns[at]?.isStray(cell));
 }
 
 /** The cells of a row that are not blank. */
