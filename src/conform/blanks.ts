@@ -1,14 +1,21 @@
 import { plainDay, plainNumber } from '../convert/in-place';
 import type { Shortcut } from '../convert/codec';
 import { SheetCell } from '../convert/sheet-cell';
+import { type InPlaceReader, LONGEST_WHOLE, readWhole } from '../convert/shortcuts/in-place-reader';
 import { type Cursor, isVisible } from '../rows/cursor';
 
 /** Tells which cells count as blank under one run's `nullValues`. */
 export class Blanks {
+  /** The length of the longest of the `nullValues`. */
+  readonly longest: number;
+  /** Whether one of them has a digit, and might be taken for a number or a date. */
+  readonly hasDigits: boolean;
   private readonly texts: ReadonlySet<string> | undefined;
 
-  constructor(private readonly nullValues: readonly string[] = []) {
+  constructor(nullValues: readonly string[] = []) {
     this.texts = nullValues.length > 0 ? new Set(nullValues.map((text) => text.trim())) : undefined;
+    this.longest = nullValues.reduce((most, text) => Math.max(most, text.trim().length), 0);
+    this.hasDigits = nullValues.some((text) => /\d/.test(text));
   }
 
   /** Whether a value, as it is, is blank. */
@@ -25,7 +32,11 @@ export class Blanks {
 
   /** The position of the row's first cell, from `from` on, that is not blank; -1 if there is none. */
   firstFilled(row: Cursor, from = 0): number {
-    if (from === 0 && this.texts === undefined && isVisible(row.codeAt(0))) return 0;
+    if (
+      from === 0 &&
+      (this.texts === undefined ? isVisible(row.codeAt(0)) : row.text(0).length > this.longest)
+    )
+      return 0;
     for (let index = from; index < row.width; index++) {
       if (!this.isBlankCell(row.cell(index))) return index;
     }
@@ -40,9 +51,14 @@ export class Blanks {
   }
 
   /** Whether a shortcut would pass none of the `nullValues` as a value. */
-  allows(shortcut: Shortcut): boolean {
-    if (shortcut === 'text') return this.texts === undefined;
-    const read = shortcut === 'number' || shortcut === 'integer' ? plainNumber : plainDay;
-    return this.nullValues.every((text) => Number.isNaN(read(text.trim(), 0, text.trim().length)));
+  allows(shortcut: Exclude<Shortcut, 'text'> | InPlaceReader): boolean {
+    return [...(this.texts ?? [])].every((text) => {
+      // A text that is too long to be tried may still be read in a file.
+      if (typeof shortcut !== 'string')
+        return text.length <= LONGEST_WHOLE && readWhole(shortcut, text) === undefined;
+      return Number.isNaN(
+        (shortcut === 'number' || shortcut === 'integer' ? plainNumber : plainDay)(text, 0, text.length),
+      );
+    });
   }
 }

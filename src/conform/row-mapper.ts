@@ -10,6 +10,7 @@ import { ABSENT } from './build/column-reader';
 import { type Binding, type Draft, indexIn } from './build/field-reader';
 import type { RecordBuilder } from './build/record-builder';
 import type { ConformOptions } from './conform-options';
+import type { ColumnUnits } from './doubts/number-doubts';
 import type { HeaderRow } from './headers/header-row';
 import { IssueList, type Subject } from './issue-list';
 import { columnsOf, type Plan } from './plan';
@@ -34,7 +35,8 @@ export class RowMapper {
     this.header = ofRun.header;
     this.issues = new IssueList(this.header?.names, formatIssue);
     const positions = columnsOf(plan).flatMap((column) => positionsOf(column, ofRun));
-    this.binding = { ...ofRun, context, strict, issues: this.issues, positions };
+    const units = previous?.binding.units ?? new Map<string, ColumnUnits>();
+    this.binding = { ...ofRun, context, strict, issues: this.issues, positions, units };
     this.build = bindPlan(plan, this.binding, create);
     this.widths = new WidthCheck(plan, this.binding, allowExtraCells, previous?.widths);
   }

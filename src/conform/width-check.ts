@@ -41,7 +41,9 @@ export class WidthCheck {
       ...(restOf(plan) && header ? [lastNamed] : []),
     ];
     // A sheet stores no blank cells, so none of its rows is cut short.
-    this.neededWidth = found.kind === 'workbook' ? 0 : widthFor(read);
+    const needed = found.kind === 'workbook' ? 0 : widthFor(read);
+    // Where extra cells are allowed, a row need not have them.
+    this.neededWidth = header && allowExtraCells ? Math.min(needed, header.names.length) : needed;
   }
 
   /** Raises a doubt if the row ends before a cell that is read. */

@@ -1,4 +1,5 @@
 import type { Refusal } from './refusal';
+import type { InPlaceReader } from './shortcuts/in-place-reader';
 
 /** How dates and numbers are written in a column. */
 export interface Notation {
@@ -10,7 +11,7 @@ export interface Notation {
 /** A cell as `toRows` gives it. */
 export type WrittenCell = string | number | boolean | null;
 
-/** The forms that a cursor can read in place, without cutting the cell out of its text. */
+/** The plain forms that every cursor can read, a sheet's typed cells included. */
 export type Shortcut = 'text' | 'number' | 'integer' | 'isoDate' | 'date';
 
 /** Reads and writes the values of one column type in one notation. */
@@ -21,4 +22,6 @@ export interface Codec<Value = unknown> {
   write(value: unknown): WrittenCell | Refusal;
   /** Set when `read` agrees with this shortcut on every text that the shortcut accepts. */
   readonly shortcut?: Shortcut;
+  /** Makes a reader for one column of one run. With `doubtsPoint`, it leaves a number such as `1.250` to `read`. */
+  readonly inPlace?: (doubtsPoint?: boolean) => InPlaceReader<Value> | undefined;
 }

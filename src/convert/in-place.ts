@@ -4,8 +4,9 @@
 const ZERO = 0x30;
 const MINUS = 0x2d;
 const POINT = 0x2e;
-const MAX_EXACT_DIGITS = 15;
-const POWERS_OF_TEN = Float64Array.from({ length: MAX_EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
+export const MAX_EXACT_DIGITS = 15;
+/** Doubles hold them exactly up to 1e22. */
+export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 const DAYS_IN_MONTH = [0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 const DAY_MILLISECONDS = 86_400_000;
 
@@ -39,10 +40,16 @@ export function plainNumber(text: string, start: number, end: number): number {
 
 /** Reads `-12`, of up to 15 digits. `1.000` is left out, as it may be a thousand. */
 export function plainInteger(text: string, start: number, end: number): number {
-  if (end - start > MAX_EXACT_DIGITS) return NaN;
-  const value = plainNumber(text, start, end);
-  for (let at = start; at < end; at++) if (text.charCodeAt(at) === POINT) return NaN;
-  return value;
+  const isNegative = start < end && text.charCodeAt(start) === MINUS;
+  const first = isNegative ? start + 1 : start;
+  if (first === end || end - start > MAX_EXACT_DIGITS) return NaN;
+  let size = 0;
+  for (let at = first; at < end; at++) {
+    const digit = text.charCodeAt(at) - ZERO;
+    if (digit < 0 || digit > 9) return NaN;
+    size = size * 10 + digit;
+  }
+  return isNegative ? -size : size;
 }
 
 /** Reads `2024-03-15` as the milliseconds from 1970 to that day's start in UTC. */
@@ -53,10 +60,14 @@ export function plainDay(text: string, start: number, end: number): number {
   const year = twoDigits(text, start) * 100 + twoDigits(text, start + 2);
   const month = twoDigits(text, start + 5);
   const day = twoDigits(text, start + 8);
-  if (year < 1 || month < 1 || month > 12 || day < 1) return NaN;
-  const isLeapDay = month === 2 && day === 29 && year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
-  if (day > DAYS_IN_MONTH[month] && !isLeapDay) return NaN;
-  return daysSince1970(year, month, day) * DAY_MILLISECONDS;
+  return isDay(year, month, day) ? daysSince1970(year, month, day) * DAY_MILLISECONDS : NaN;
+}
+
+/** Whether the calendar has this day, from the year 1 on. */
+export function isDay(year: number, month: number, day: number): boolean {
+  if (year < 1 || month < 1 || month > 12 || day < 1) return false;
+  if (day <= DAYS_IN_MONTH[month]) return true;
+  return month === 2 && day === 29 && year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
 }
 
 /** Far below zero unless both characters are digits. */
@@ -67,7 +78,7 @@ function twoDigits(text: string, at: number): number {
 }
 
 /** Counts years from March, which puts the leap day last. `Date.UTC` would cost a call out of compiled code. */
-function daysSince1970(year: number, month: number, day: number): number {
+export function daysSince1970(year: number, month: number, day: number): number {
   const years = month > 2 ? year : year - 1;
   const months = month > 2 ? month - 3 : month + 9;
   const leapDays = (years >> 2) - ((years / 100) | 0) + ((years / 400) | 0);

@@ -15,6 +15,10 @@ export class NotelessCursor implements Cursor {
     return this.inner.headers;
   }
 
+  get scanner(): Cursor['scanner'] {
+    return this.inner.scanner;
+  }
+
   advance(): boolean {
     const { inner } = this;
     if (!inner.advance()) return false;

@@ -1,3 +1,5 @@
+import type { Scanner } from '../delimited/scanner';
+
 /**
  * The one view of an input that `conform` has: a place that moves from row to row.
  *
@@ -17,6 +19,11 @@ export interface Cursor {
   cell(index: number): unknown;
   /** The code of a character of the first cell, counted from its end if negative; 0 if that is not at hand. */
   codeAt(offset: number): number;
+
+  /** Set if the row is this scanner's record, up to `width`. Its cells can then be read where they stand. */
+  readonly scanner?: Scanner;
+  /** Set if the row is a list of cells, of which `text` gives the strings alone. */
+  readonly cells?: ArrayLike<unknown>;
 
   /** Shortcut: text that needs no trimming. */
   text(index: number): string;

@@ -9,7 +9,7 @@ import { LocatedRow, locateRow } from './located-row';
 export class ListCursor implements Cursor {
   line = 0;
   width = 0;
-  private cells: ArrayLike<unknown> = [];
+  cells: ArrayLike<unknown> = [];
   private count = 0;
   private list: readonly unknown[] = [];
   private listIndex = 0;

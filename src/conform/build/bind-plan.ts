@@ -50,6 +50,7 @@ export function bindPlan(
     create: create && checked(create),
     model: model as (new () => object) | undefined,
     keys,
+    context: binding.context,
     onRefusal,
   };
   const build = createBuilder(start, readers);

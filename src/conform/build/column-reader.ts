@@ -1,16 +1,25 @@
 import { Refusal } from '../../convert/refusal';
 import { SheetCell } from '../../convert/sheet-cell';
+import { type InPlaceReader, readWhole } from '../../convert/shortcuts/in-place-reader';
 import type { Doubt } from '../../doubts';
 import { isDate } from '../../kinds';
 import { shown } from '../../printable';
 import { plainCell } from '../../rows/cells';
 import type { Cursor } from '../../rows/cursor';
-import { isNumberType, NumberDoubts } from '../doubts/number-doubts';
+import { ColumnUnits, isNumberType, NumberDoubts } from '../doubts/number-doubts';
 import { defaultMismatch } from '../doubts/type-doubts';
 import type { Subject } from '../issue-list';
 import type { PlannedColumn } from '../plan';
 import { runSteps, settled, valueFault } from './callbacks';
-import { type Binding, BLANK, blankWithoutNull, type Draft, type FieldReader, indexIn } from './field-reader';
+import {
+  type Binding,
+  BLANK,
+  blankWithoutNull,
+  type Draft,
+  type FieldReader,
+  type FieldShortcut,
+  indexIn,
+} from './field-reader';
 import { freshCopy } from './fresh-copy';
 import { retyped } from './retyped';
 
@@ -31,34 +40,60 @@ const SEVERAL_NUMBERS = new Refusal(
 /** The life of a value: read → trim → preprocess, or join → blank? → convert → enum → validate. */
 export class ColumnReader implements FieldReader {
   readonly property: string;
-  readonly shortcut: FieldReader['shortcut'];
+  readonly shortcut: FieldShortcut | undefined;
   private readonly isAbsent: boolean;
   private readonly trims: boolean;
   private readonly numberDoubts: NumberDoubts | undefined;
+  private readonly inPlace: InPlaceReader | undefined;
 
   constructor(
     private readonly column: PlannedColumn,
     private readonly positions: readonly number[],
     private readonly binding: Binding,
   ) {
-    const { property, options, steps, isArray, codec } = column;
+    const { property, path, options, codec } = column;
     this.property = property;
     this.isAbsent = positions.every((position) => position === ABSENT);
     this.trims = options.trim ?? true;
-    const isOneCell = positions.length === 1 && positions[0] >= 0 && positions[0] < ABSENT;
-    const isOnlyConverted =
-      steps.length === 0 && !isArray && options.split === undefined && !options.validate;
-    this.numberDoubts = isNumberType(column.type)
-      ? new NumberDoubts(column, binding.found.dialect?.colSep)
-      : undefined;
-    const mayPassDoubt = this.numberDoubts?.doubtsPoint && codec.shortcut === 'number';
-    const kind = isOneCell && isOnlyConverted && !mayPassDoubt ? codec.shortcut : undefined;
-    this.shortcut = kind && binding.blanks.allows(kind) ? { kind, position: positions[0] } : undefined;
+    if (isNumberType(column.type)) {
+      const units = binding.units.get(path) ?? new ColumnUnits();
+      binding.units.set(path, units);
+      this.numberDoubts = new NumberDoubts(column, binding.found.dialect?.colSep, units);
+    }
+    this.inPlace = codec.inPlace?.(this.numberDoubts?.doubtsPoint);
+    this.shortcut = this.findShortcut();
   }
 
   read(row: Cursor, record: Draft): unknown {
-    if (this.isAbsent) return this.defaultValue(row);
-    const input = this.input(row, record);
+    return this.isAbsent ? this.defaultValue(row) : this.valueOf(row, record, this.input(row, record));
+  }
+
+  private findShortcut(): FieldShortcut | undefined {
+    const { positions, numberDoubts, inPlace } = this;
+    const { options, steps, isArray, codec, doubtResult } = this.column;
+    const { blanks } = this.binding;
+    if (isArray || options.split !== undefined) return undefined;
+    if (positions.length === 0 || positions.some((position) => position < 0 || position >= ABSENT))
+      return undefined;
+    if (numberDoubts && positions.length > 1 && steps.length === 0 && options.join === undefined)
+      return undefined;
+    const { shortcut: kind } = codec;
+    const isFinal = !options.validate && (!doubtResult || this.column.type !== undefined);
+    const mayPassDoubt = kind === 'number' && numberDoubts?.doubtsPoint;
+    return {
+      positions,
+      join: options.join ?? ' ',
+      steps,
+      kind: isFinal && kind && !mayPassDoubt && (kind === 'text' || blanks.allows(kind)) ? kind : undefined,
+      inPlace: isFinal && inPlace && blanks.allows(inPlace) ? inPlace : undefined,
+      blanks,
+      finish: (row, record, result, input) =>
+        this.valueOf(row, record, result === FAILED ? result : this.undoubted(row, result, input)),
+      fail: (row, input, cause) => this.failed(row, input, cause),
+    };
+  }
+
+  private valueOf(row: Cursor, record: Draft, input: unknown): unknown {
     if (input === FAILED) return undefined;
     if (this.isBlank(input)) return this.blankValue(row, record);
     const value = this.converted(row, input);
@@ -91,11 +126,19 @@ export class ColumnReader implements FieldReader {
   private preprocessed(row: Cursor, record: Draft, input: unknown): unknown {
     try {
       const result = runSteps(this.column.steps, input, this.binding.context, { line: row.line, record });
-      return this.isRefused(row, this.column.doubtResult?.(result), input) ? FAILED : result;
+      return this.undoubted(row, result, input);
     } catch (cause) {
-      this.binding.issues.addThrown('preprocess', this.subject(row, input), 'the preprocessor', cause);
-      return FAILED;
+      return this.failed(row, input, cause);
     }
+  }
+
+  private undoubted(row: Cursor, result: unknown, input: unknown): unknown {
+    return this.isRefused(row, this.column.doubtResult?.(result), input) ? FAILED : result;
+  }
+
+  private failed(row: Cursor, input: unknown, cause: unknown): typeof FAILED {
+    this.binding.issues.addThrown('preprocess', this.subject(row, input), 'the preprocessor', cause);
+    return FAILED;
   }
 
   private joined(row: Cursor, cells: unknown[]): unknown {
@@ -170,12 +213,17 @@ export class ColumnReader implements FieldReader {
   }
 
   private convert(row: Cursor, input: unknown, position?: number): unknown {
+    const inPlace = typeof input === 'string' ? this.inPlace : undefined;
+    const quick = inPlace && readWhole(inPlace, input as string);
+    if (quick !== undefined) return quick;
     const value = this.column.codec.read(input);
     if (value instanceof Refusal) return this.refuse(row, value, input, position);
     const doubt = this.numberDoubts?.about(input);
-    return doubt && this.standsInRow(row, input) && this.isRefused(row, doubt, input, position)
-      ? FAILED
-      : value;
+    if (doubt)
+      return this.standsInRow(row, input) && this.isRefused(row, doubt, input, position) ? FAILED : value;
+    // What it learns could let one of the `nullValues` pass.
+    if (!this.binding.blanks.hasDigits) inPlace?.learn?.(input as string);
+    return value;
   }
 
   /** False for a number that a preprocessor has spelled itself, and whose notation is then known. */

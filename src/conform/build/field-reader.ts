@@ -1,9 +1,12 @@
 import type { Shortcut } from '../../convert/codec';
+import type { InPlaceReader } from '../../convert/shortcuts/in-place-reader';
 import { doubts } from '../../doubts';
 import type { Cursor } from '../../rows/cursor';
 import type { Findings } from '../../rows/source';
+import type { Step } from '../../schema/blueprint';
 import type { Blanks } from '../blanks';
 import type { DoubtReporter } from '../doubts/doubt-reporter';
+import type { ColumnUnits } from '../doubts/number-doubts';
 import type { HeaderRow } from '../headers/header-row';
 import type { IssueList, Subject } from '../issue-list';
 
@@ -18,8 +21,24 @@ export interface FieldReader {
   readonly property: string;
   /** The value, `BLANK`, or `undefined` to leave the property alone, as after an issue. */
   read(row: Cursor, record: Draft): unknown;
-  /** Set when `read` would give what this shortcut of the cursor gives, wherever that gives anything. */
-  readonly shortcut?: { readonly kind: Shortcut; readonly position: number };
+  readonly shortcut?: FieldShortcut;
+}
+
+/** How generated code can do what a column's `read` does, for cells that hold plain text. */
+export interface FieldShortcut {
+  readonly positions: readonly number[];
+  /** What stands between several cells that no preprocessor gets. */
+  readonly join: string;
+  readonly steps: readonly Step[];
+  /** Set if the value is what this shortcut of a cursor gives. For `'text'`, it is any text that is not blank. */
+  readonly kind: Shortcut | undefined;
+  /** Set if the value is what this reads in the cell. */
+  readonly inPlace: InPlaceReader | undefined;
+  readonly blanks: Blanks;
+  /** Goes on as `read` does after joining or preprocessing `input`. */
+  finish(row: Cursor, record: Draft, result: unknown, input: unknown): unknown;
+  /** Notes what a preprocessor threw, and gives the result for `finish`. */
+  fail(row: Cursor, input: unknown, cause: unknown): unknown;
 }
 
 /** What the readers of one run share. */
@@ -33,6 +52,8 @@ export interface Binding {
   readonly found: Findings;
   /** Every position that a column reads. */
   readonly positions: readonly number[];
+  /** By the path of each column of numbers. It outlives the binding, as a run may bind again. */
+  readonly units: Map<string, ColumnUnits>;
 }
 
 /** What a blank gives in a property whose type lacks `null`. Without an initial value, it is in doubt or refused. */

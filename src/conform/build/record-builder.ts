@@ -1,10 +1,12 @@
-import type { Shortcut } from '../../convert/codec';
-import type { Cursor } from '../../rows/cursor';
-import { BLANK, type Draft, type FieldReader } from './field-reader';
+import { ESCAPED, FIELD_SLOTS } from '../../delimited/scanner';
+import { type Cursor, isVisible } from '../../rows/cursor';
+import { settled } from './callbacks';
+import { anyRowCode, constantsCode, scannedRowCode } from './field-code';
+import { BLANK, type Draft, type FieldReader, type FieldShortcut } from './field-reader';
 
 // Design: a loop over the readers stores every property of every model at one place in the code, and calls every
 // cursor from one place, so the engine can predict neither. Each run therefore gets a function of its own, with
-// one straight line of code for a property: try the cursor's shortcut, else ask the reader. Its source holds
+// one straight line of code for a property: try its shortcut, else ask the reader. Its source holds
 // only quoted property names and integers, never text from a file. The readers hold every rule, and a shortcut
 // only skips work, so the loop that serves where code generation is forbidden gives the same records.
 
@@ -18,19 +20,14 @@ export interface RecordStart {
   create: (() => object) | undefined;
   model: (new () => object) | undefined;
   keys: readonly string[];
+  /** For preprocessors. */
+  context: unknown;
   /** Gets what a setter of the model throws. */
   onRefusal: (row: Cursor, index: number, cause: unknown) => void;
 }
 
-/** For each shortcut: the cursor's method, the test that it gave something, and the value to store. */
-const SHORTCUT_CODE: Record<Shortcut, (position: number) => [attempt: string, test: string, value: string]> =
-  {
-    text: (position) => [`row.text(${position})`, `quick !== ''`, 'quick'],
-    number: (position) => [`row.number(${position})`, 'quick === quick', 'quick'],
-    integer: (position) => [`row.integer(${position})`, 'quick === quick', 'quick'],
-    date: (position) => [`row.day(${position})`, 'quick === quick', 'new Date(quick)'],
-    isoDate: (position) => [`row.day(${position})`, 'quick === quick', `row.text(${position})`],
-  };
+/** The engine does not optimise a longer function, and compiling it would hold the event loop. */
+const MOST_GENERATED_FIELDS = 200;
 
 type Link = (...given: unknown[]) => RecordBuilder;
 
@@ -39,6 +36,7 @@ const lastGenerated = new WeakMap<object, { source: string; link: Link }>();
 
 /** Makes the builder that runs these readers in turn. */
 export function createBuilder(start: RecordStart, readers: readonly FieldReader[]): RecordBuilder {
+  if (readers.length > MOST_GENERATED_FIELDS) return loopBuilder(start, readers);
   try {
     return generateBuilder(start, readers);
   } catch (error) {
@@ -48,38 +46,47 @@ export function createBuilder(start: RecordStart, readers: readonly FieldReader[
 }
 
 function generateBuilder(
-  { schema, create, model, keys, onRefusal }: RecordStart,
+  { schema, create, model, keys, context, onRefusal }: RecordStart,
   readers: readonly FieldReader[],
 ): RecordBuilder {
   const literal = `{ ${keys.map((key) => `${JSON.stringify(key)}: undefined`).join(', ')} }`;
-  const source = `'use strict';
-    return function buildRecord(row) {
+  const body = (codeOf: typeof anyRowCode): string => `
       const record = ${create ? 'create()' : model ? 'new Model()' : literal};
-      let quick, value;
-      ${readers.map(guardedCode).join('\n')}
-      return record;
+      let value, start, end, code;
+      ${readers.map((reader, index) => `try { ${codeOf(reader, index)} } catch (cause) { onRefusal(row, ${index}, cause); }`).join('\n')}
+      return record;`;
+  const source = `'use strict';
+    ${readers.map(constantsCode).join('\n')}
+    function buildScanned(row, { text, codes, bounds }, width) { ${body(scannedRowCode)} }
+    function buildAny(row, cells) { ${body(anyRowCode)} }
+    return function buildRecord(row) {
+      const { scanner } = row;
+      return scanner === undefined ? buildAny(row, row.cells) : buildScanned(row, scanner, row.width);
     };`;
+  const given = { create, Model: model, context, readers, onRefusal, BLANK, settled, isVisible };
   const last = lastGenerated.get(schema);
   let link = last?.source === source ? last.link : undefined;
   if (!link) {
     // eslint-disable-next-line @typescript-eslint/no-implied-eval -- see the design note
-    link = new Function('create', 'Model', 'readers', 'BLANK', 'onRefusal', source) as Link;
+    link = new Function(...Object.keys(given), source) as Link;
     lastGenerated.set(schema, { link, source });
   }
-  return link(create, model, readers, BLANK, onRefusal);
+  return link(...Object.values(given));
 }
 
-function guardedCode(reader: FieldReader, index: number): string {
-  return `try { ${assignmentCode(reader, index)} } catch (cause) { onRefusal(row, ${index}, cause); }`;
-}
-
-function assignmentCode({ property, shortcut }: FieldReader, index: number): string {
-  const target = `record[${JSON.stringify(property)}]`;
-  const wholePath = `value = readers[${index}].read(row, record);
-    if (value === BLANK) ${target} ??= null; else if (value !== undefined) ${target} = value;`;
-  if (!shortcut) return wholePath;
-  const [attempt, test, value] = SHORTCUT_CODE[shortcut.kind](shortcut.position);
-  return `quick = ${attempt}; if (${test}) ${target} = ${value}; else { ${wholePath} }`;
+/** What the reader's shortcut gives for a single cell that is only converted. */
+function quickValue(row: Cursor, { positions, steps, kind, inPlace, blanks }: FieldShortcut): unknown {
+  if (positions.length > 1 || steps.length > 0) return undefined;
+  const position = positions[0];
+  if (kind === 'text') {
+    const text = row.text(position);
+    return blanks.isBlank(text) ? undefined : text;
+  }
+  const { scanner } = row;
+  if (inPlace === undefined || scanner === undefined || position >= row.width) return undefined;
+  const { bounds, codes, text } = scanner;
+  const slot = position * FIELD_SLOTS;
+  return bounds[slot + 2] === ESCAPED ? undefined : inPlace.read(codes, bounds[slot], bounds[slot + 1], text);
 }
 
 function loopBuilder(
@@ -90,9 +97,9 @@ function loopBuilder(
   return (row) => {
     const record = (create ? create() : model ? new model() : { ...template }) as Draft;
     for (let index = 0; index < readers.length; index++) {
-      const { property } = readers[index];
+      const { property, shortcut } = readers[index];
       try {
-        const value = readers[index].read(row, record);
+        const value = (shortcut && quickValue(row, shortcut)) ?? readers[index].read(row, record);
         if (value === BLANK) record[property] ??= null;
         else if (value !== undefined) record[property] = value;
       } catch (cause) {

@@ -17,20 +17,30 @@ export function isNumberType(type: ColumnType | undefined): boolean {
   return NUMBER_TYPES.includes(type);
 }
 
+/** The units that a column has shown. */
+export class ColumnUnits {
+  first: string | undefined;
+  /** Those that have turned out to be the first one, or other names for it. */
+  readonly same = new Set(['', '%']);
+}
+
 /** Watches the cells of one column of numbers, once they have been read without fault. */
 export class NumberDoubts {
   /** Whether a cell such as `1.250` is in doubt, so that no shortcut may pass it. */
   readonly doubtsPoint: boolean;
   private readonly isWhole: boolean;
-  private firstUnit: string | undefined;
-  /** The units that have turned out to be the first one, or other names for it. */
-  private readonly sameUnits = new Set(['', '%']);
+  private readonly watchesText: boolean;
 
   constructor(
     private readonly column: PlannedColumn,
     colSep: string | undefined,
+    private readonly units = new ColumnUnits(),
   ) {
     this.isWhole = WHOLE_TYPES.includes(column.type);
+    // Only a locale reads a currency sign, and the keys of an enum are no units.
+    this.watchesText =
+      (column.locale !== undefined || ('auto' in column && column.auto !== undefined)) &&
+      !column.options.enum;
     this.doubtsPoint = column.locale === undefined && (this.isWhole || colSep === ';');
   }
 
@@ -40,14 +50,14 @@ export class NumberDoubts {
     if (typeof cell !== 'string') return undefined;
     if (this.doubtsPoint && POINT_BEFORE_THREE_DIGITS.test(cell)) return doubts.notation(cell);
     if (this.isWhole && isRounded(cell)) return doubts.roundedNumber(cell);
-    return this.column.locale === undefined ? undefined : this.unitDoubt(cell.replace(NOT_OF_A_UNIT, ''));
+    return this.watchesText ? this.unitDoubt(cell.replace(NOT_OF_A_UNIT, '')) : undefined;
   }
 
   private unitDoubt(unit: string): Doubt | undefined {
-    if (this.sameUnits.has(unit) || this.column.steps.length > 0) return undefined;
-    const first = (this.firstUnit ??= unit);
+    if (this.units.same.has(unit) || this.column.steps.length > 0) return undefined;
+    const first = (this.units.first ??= unit);
     if (!areOneCurrency(unit, first) && !areOneCurrency(first, unit)) return doubts.mixedUnits(unit, first);
-    this.sameUnits.add(unit);
+    this.units.same.add(unit);
     return undefined;
   }
 }

@@ -2,10 +2,8 @@ import type { DateTime, TokenParser } from 'luxon';
 import { asciiFolder } from '../ascii-folder';
 import { type ClockTime, clockTimeOf, DAY, MINUTE } from './clock-time';
 import { luxon } from './luxon';
-import { isLocalized, tokensOf } from './pattern-tokens';
+import { isLocalized, saysUtc, tokensOf } from './pattern-tokens';
 import { isTimeZone, type TimeZone } from './time-zone';
-
-const ENDS_IN_UTC = /(?:Z|UTC|GMT)'$/;
 
 /** One sound Luxon pattern in one locale. Luxon's defaults belong to the application, so none is relied on. */
 export class DatePattern {
@@ -25,7 +23,7 @@ export class DatePattern {
       numberingSystem: 'latn',
       outputCalendar: 'gregory',
     };
-    this.saysUtc = ENDS_IN_UTC.test(pattern);
+    this.saysUtc = saysUtc(pattern);
     this.isLocalized = this.tokens.some(isLocalized);
   }
 

@@ -1,6 +1,5 @@
 import { asciiFolder } from '../ascii-folder';
 import type { Notation } from '../codec';
-import { plainDay } from '../in-place';
 import { memoize, REMEMBERED_NOTATIONS } from '../memoize';
 import { choices, Refusal } from '../refusal';
 import { SheetCell } from '../sheet-cell';
@@ -15,7 +14,6 @@ import { formatsForNumber } from './serial-formats';
 
 const MAX_DATE_LENGTH = 200;
 const REMEMBERED_TEXTS = 16_384;
-const ISO_DAY_LENGTH = 10;
 // A time follows a T, or else shows itself by a colon or by AM or PM.
 const BEFORE_TIME = /(?<=\d)T(?=\d)|,? (?:at |- )?(?=\d\d?(?::| ?[ap]\.? ?m\b))/i;
 const BARE_NUMBER = new Refusal('ambiguous', 'a date', 'a bare number can stand for several dates');
@@ -34,7 +32,7 @@ export function dateReader(
     if (typeof cell === 'string') {
       const text = cell.trim();
       if (text.length > MAX_DATE_LENGTH) return NO_DATE;
-      return (formats === undefined ? readCommonIso(text) : undefined) ?? readText(text);
+      return readText(text);
     }
     const isSheet = cell instanceof SheetCell;
     const value = isSheet ? cell.value : cell;
@@ -46,18 +44,6 @@ export function dateReader(
       return bareNumber((format) => trialFormats(` ${format}`).readNumber(value, text));
     return formats.readNumber(value, text);
   };
-}
-
-/** Timestamps seldom repeat, so this spelling goes round the cache. */
-function readCommonIso(text: string): ClockTime | undefined {
-  const day = text.length < ISO_DAY_LENGTH ? NaN : plainDay(text, 0, ISO_DAY_LENGTH);
-  if (Number.isNaN(day)) return undefined;
-  if (text.length === ISO_DAY_LENGTH) return { day };
-  const separator = text[ISO_DAY_LENGTH];
-  const time = text.slice(ISO_DAY_LENGTH + 1);
-  if ((separator !== 'T' && separator !== ' ') || time[2] !== ':') return undefined;
-  const clockTime = readTime(day, time);
-  return clockTime instanceof Refusal ? undefined : clockTime;
 }
 
 function readAnySpelling(cell: string, locale: string | undefined): ClockTime | Refusal {

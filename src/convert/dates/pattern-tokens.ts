@@ -67,3 +67,8 @@ export function isSoundPattern(pattern: string): boolean {
     has('meridiem') === tokens.some((token) => token.startsWith('h'))
   );
 }
+
+/** Whether the pattern ends in a literal that stands for UTC. */
+export function saysUtc(pattern: string): boolean {
+  return /(?:Z|UTC|GMT)'$/.test(pattern);
+}

@@ -1,5 +1,5 @@
 import { Refusal } from '../refusal';
-import { type ClockTime, clockTimeOf, dayOf } from './clock-time';
+import { type ClockTime, clockTimeOf, DAY, dayOf } from './clock-time';
 import { EXCEL_FORMAT, fromExcelSerial, toExcelSerial } from './excel-serial';
 import type { TimeZone } from './time-zone';
 
@@ -9,6 +9,8 @@ export interface SerialFormat {
   readonly noun: string;
   /** Whether the number is an instant, and not what a clock shows. */
   readonly isInstant: boolean;
+  /** How long its unit is. */
+  readonly milliseconds: number;
   read(serial: number, zone: TimeZone): ClockTime | Refusal;
   write(instant: number, zone: TimeZone): number;
 }
@@ -24,6 +26,7 @@ export const SERIAL_FORMATS: ReadonlyMap<string, SerialFormat> = new Map([
     {
       noun: 'an Excel serial number',
       isInstant: false,
+      milliseconds: DAY,
       read: fromExcelSerial,
       write: (instant, zone) => toExcelSerial(instant + zone.offsetAt(instant)),
     },
@@ -36,6 +39,7 @@ function unixFormat(unit: string, milliseconds: number): SerialFormat {
   return {
     noun: `a Unix time in ${unit}`,
     isInstant: true,
+    milliseconds,
     read(serial, zone) {
       const instant = Math.round(serial * milliseconds);
       if (!(instant >= FIRST_INSTANT && instant < END_INSTANT)) return NO_UNIX_TIME;

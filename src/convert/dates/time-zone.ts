@@ -10,9 +10,16 @@ export interface TimeZone {
   /** Set if the zone is one offset for all time. */
   readonly fixedOffset?: number;
   offsetAt(instant: number): number;
+  /** The offset, if it is the same from the day before this one, counted from 1970, to the day after. */
+  steadyOffset(day: number): number | undefined;
 }
 
-const REMEMBERED_DAYS = 4096;
+/** About 90 years, a power of two. */
+const REMEMBERED_DAYS = 32_768;
+const REMEMBERED_CHANGES = 512;
+const SECOND = 1000;
+/** Added to a day, so that none has the key of an empty slot. */
+const KEY_SHIFT = 1e9;
 // Intl also takes abbreviations that the zone database lacks, and guesses: to it, BST is Bangladesh.
 const ABBREVIATION = /^(?!CET|EET|MET|WET|EST|MST|HST|UCT|PRC|ROC|ROK)[a-z]{3}$/i;
 
@@ -31,20 +38,57 @@ export function isTimeZone(name: unknown): boolean {
 /** The zone of a name that `isTimeZone` accepts. */
 export const timeZoneOf = memoize(REMEMBERED_NOTATIONS, (name: string): TimeZone => {
   const fixedOffset = fixedOffsetOf(name);
-  if (fixedOffset !== undefined) return { name, fixedOffset, offsetAt: () => fixedOffset };
-  const lookUp = (instant: number): number =>
-    Math.round(luxon().IANAZone.create(name).offset(instant) * MINUTE);
-  const atStartOfDay = memoize(REMEMBERED_DAYS, (day: number) => lookUp(day * DAY));
-  return {
-    name,
-    // A look-up takes microseconds, so only a day on which the clocks change gets one for each instant.
-    offsetAt(instant) {
-      const day = Math.floor(instant / DAY);
-      const offset = atStartOfDay(day);
-      return offset === atStartOfDay(day + 1) ? offset : lookUp(instant);
-    },
-  };
+  if (fixedOffset === undefined) return new NamedZone(name);
+  return { name, fixedOffset, offsetAt: () => fixedOffset, steadyOffset: () => fixedOffset };
 });
+
+/** A look-up takes microseconds, so it remembers the offset at the start of each day, and when the clocks change. */
+class NamedZone implements TimeZone {
+  readonly fixedOffset = undefined;
+  /** A key and an offset for each day. */
+  private readonly days = new Int32Array(REMEMBERED_DAYS * 2);
+  private readonly changeOn = memoize(REMEMBERED_CHANGES, (day: number) => {
+    let [before, after] = [day * DAY, (day + 1) * DAY];
+    while (after - before > SECOND) {
+      const middle = before + Math.floor((after - before) / 2 / SECOND) * SECOND;
+      if (this.lookUp(middle) === this.atStartOf(day)) before = middle;
+      else after = middle;
+    }
+    return after;
+  });
+
+  constructor(readonly name: string) {}
+
+  offsetAt(instant: number): number {
+    const day = Math.floor(instant / DAY);
+    const first = this.atStartOf(day);
+    const next = this.atStartOf(day + 1);
+    if (first === next) return first;
+    if (Number.isNaN(first + next)) return this.lookUp(instant);
+    return instant < this.changeOn(day) ? first : next;
+  }
+
+  steadyOffset(day: number): number | undefined {
+    const offset = this.atStartOf(day - 1);
+    for (let next = day; next <= day + 2; next++) if (this.atStartOf(next) !== offset) return undefined;
+    return offset;
+  }
+
+  private atStartOf(day: number): number {
+    const slot = (day & (REMEMBERED_DAYS - 1)) * 2;
+    return this.days[slot] === day + KEY_SHIFT ? this.days[slot + 1] : this.remember(day, slot);
+  }
+
+  private remember(day: number, slot: number): number {
+    const offset = this.lookUp(day * DAY);
+    if (!Number.isNaN(offset)) this.days.set([day + KEY_SHIFT, offset], slot);
+    return offset;
+  }
+
+  private lookUp(instant: number): number {
+    return Math.round(luxon().IANAZone.create(this.name).offset(instant) * MINUTE);
+  }
+}
 
 /** The one instant at which the clocks show this time. A bare day means its first instant. */
 export function instantOf(

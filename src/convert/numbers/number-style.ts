@@ -2,6 +2,8 @@ import { asciiFolder } from '../ascii-folder';
 
 /** One way to set off decimals and groups of digits. */
 export class NumberStyle {
+  /** Whether every group has three digits. */
+  readonly hasThrees: boolean;
   private readonly shape: RegExp;
 
   /** `lastSize` is that of the group before the decimal mark, `size` that of the others. */
@@ -11,6 +13,7 @@ export class NumberStyle {
     size = 3,
     lastSize = 3,
   ) {
+    this.hasThrees = size === 3 && lastSize === 3;
     // No grouped number starts with a zero, so "0,123" is never 123.
     const grouped = `[1-9]\\d{0,${size - 1}}(?:[${group}]\\d{${size}})*[${group}]\\d{${lastSize}}`;
     this.shape = new RegExp(`^(?=[${decimal}]?\\d)(\\d*|${grouped})(?:[${decimal}](\\d*))?([eE][+-]?\\d+)?$`);

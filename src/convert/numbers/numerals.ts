@@ -9,6 +9,10 @@ import { NumberStyle, stylesOf } from './number-style';
 export interface Numerals {
   /** Whether `12.5` means twelve and a half. */
   readonly readsPoint: boolean;
+  /** The usual marks. There is no `group` where it needs a closer look, or where groups are not of three. */
+  readonly marks: { readonly decimal: string; readonly group?: string };
+  /** By how many places the point moves left on reading. */
+  readonly shift: 0 | 2;
   read(text: string): string | Flaw;
   write(numeral: string): string;
 }
@@ -56,6 +60,11 @@ export const numeralsOf = memoize(REMEMBERED_NOTATIONS, (locale: string | undefi
 
   return {
     readsPoint,
+    marks: {
+      decimal: styles[0].decimal,
+      group: locale !== undefined && styles[0].hasThrees ? styles[0].group : undefined,
+    },
+    shift: 0,
     read(text) {
       if (text.length > MAX_NUMBER_LENGTH) return TOO_LONG;
       if (readsPoint && PLAIN.test(text)) return text;

@@ -18,6 +18,8 @@ const SIGN = /[%％٪]/;
 export function percentsOf(numerals: Numerals): Numerals {
   return {
     readsPoint: false,
+    marks: numerals.marks,
+    shift: 2,
     read(text) {
       if (text.length > MAX_NUMBER_LENGTH) return TOO_LONG;
       const isSigned = SIGN.test(text);

@@ -1,0 +1,108 @@
+import fc from 'fast-check';
+import { column, conform, defineSchema, parseRows } from '../../src';
+import { ColumnReader } from '../../src/conform/build/column-reader';
+import * as inPlace from '../../src/convert/shortcuts/in-place-reader';
+import { SEEDED } from './outcome';
+
+const TEXTS = ['a', 'UHF', 'uhf', 'é山', ' a', 'a\u00a0', '', '-', 'n/a', "'=1", '"q"', 'throw', 'promise', 'true', 'No'];
+const NUMBERS = ['0', '-12', '1.250', '1.25', '1,250', '7,5', '4.00638E+12', '$5', '5 €', '6 €', '7 EUR', '-$1', '9 €'];
+const DATES = ['2024-03-15', '15.03.2024', '3/15/2024', '08:30', '02:30', '2024-10-27'];
+const cell = fc.constantFrom(...TEXTS, ...NUMBERS, ...NUMBERS, ...DATES);
+
+function preprocess(input, context, { line }) {
+  if (input === 'throw') throw new Error(`${context} ${line}`);
+  if (input === 'promise') return Promise.resolve(input);
+  return input === 'No' ? 5 : [input].flat().join('').replace('a', '');
+}
+
+const COLUMNS = [
+  ...(['string', 'number', 'integer', 'decimal', 'bigint', 'boolean', 'date', 'isoDate', 'time'] as const).map((type) => column(1, { type })),
+  column(1, { enum: ['UHF', 'n/a', 0, 1.25] }),
+  column(1, { type: 'number', enum: [0, 1.25] }),
+  column(1, { trim: false }),
+  column(1, { preprocess }),
+  column(1, { type: 'string', preprocess, required: true }),
+  column(1, { type: 'decimal', preprocess }),
+  column(1, 2, { preprocess }),
+  column(1, 2),
+  column(1, 2, { join: '`${1}' }),
+  column(1, 2, { type: 'date' }),
+  column(1, 2, { type: 'number' }),
+  column(1, 2, { type: 'number', join: '.' }),
+  column(1, { validate: (text) => text !== 'a' }),
+  column(1, { type: 'number', validate: (number) => number !== 0 }),
+];
+
+const runs = fc.record({
+  declared: fc.constantFrom(...COLUMNS),
+  rows: fc.array(fc.array(cell, { maxLength: 2 }), { minLength: 4, maxLength: 12 }),
+  colSep: fc.constantFrom(';', ','),
+  isText: fc.constantFrom(true, true, false),
+  options: fc.record({
+    locale: fc.constantFrom(undefined, 'de-DE', 'en-US'),
+    timeZone: fc.constantFrom(undefined, 'Europe/Berlin'),
+    nullValues: fc.constantFrom(undefined, undefined, ['n/a', '-', 'a a'], ['0', '9 €', '2024-03-15']),
+    strict: fc.boolean(),
+  }),
+});
+
+function resultOf({ declared, rows, colSep, isText, options }) {
+  const cells = rows.map((row) => ['id', ...row]);
+  const quoted = (text) => (/[";,]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
+  const input = isText ? parseRows(cells.map((row) => row.map(quoted).join(colSep)).join('\n'), { colSep }) : cells;
+  const schema = defineSchema({ value: declared });
+  const { records, errors, warnings } = conform(schema, input, { ...options, context: 'c', onWarning() {} }).collect();
+  return { records, errors: errors.map(({ issues }) => issues), warnings: warnings.map(({ message }) => message) };
+}
+
+/** Makes every cell go to its codec, as long as `run` runs. */
+function withoutShortcuts(run) {
+  const spies = [
+    jest.spyOn(ColumnReader.prototype as any, 'findShortcut').mockReturnValue(undefined),
+    jest.spyOn(inPlace, 'readWhole').mockReturnValue(undefined),
+  ];
+  try {
+    return run();
+  } finally {
+    spies.forEach((spy) => spy.mockRestore());
+  }
+}
+
+function withoutCodeGeneration(run) {
+  const spy = jest.spyOn(globalThis, 'Function').mockImplementation(() => {
+    throw new EvalError('forbidden');
+  });
+  try {
+    const result = run();
+    expect(spy).toHaveBeenCalled();
+    return result;
+  } finally {
+    spy.mockRestore();
+  }
+}
+
+describe('a run', () => {
+  it('gives the same records, issues and warnings with shortcuts, without them, and without code generation', () => {
+    fc.assert(
+      fc.property(runs, (run) => {
+        const expected = withoutShortcuts(() => resultOf(run));
+        expect(resultOf(run)).toEqual(expected);
+        expect(withoutCodeGeneration(() => resultOf(run))).toEqual(expected);
+      }),
+      { ...SEEDED, numRuns: 400 * Number(process.env.MORE_RUNS ?? 1) },
+    );
+  });
+
+  it('doubts a second currency after it has learnt the first', () => {
+    const schema = defineSchema({ value: column(0, { type: 'decimal', locale: 'de-DE' }) });
+    const rows = parseRows('1 €\n2 €\n3 $\n4 $\n5 €', { colSep: ';' });
+    const { errors } = conform(schema, rows, { strict: true }).collect();
+    expect(errors.map(({ line, issues }) => [line, issues[0].doubt])).toEqual([[3, 'mixed-units'], [4, 'mixed-units']]);
+  });
+
+  it("takes no enum's key for a currency", () => {
+    const schema = defineSchema({ value: column(0, { type: 'integer', enum: { Low: 1, High: 2 } }) });
+    const records = conform(schema, [['lOw'], ['hIgh']], { locale: 'de-DE', strict: true }).toArray();
+    expect(records).toEqual([{ value: 1 }, { value: 2 }]);
+  });
+});

@@ -1,0 +1,121 @@
+// The source code that assigns one property. It holds only quoted property names and integers, never text from a file.
+import type { Shortcut } from '../../convert/codec';
+import { ESCAPED, FIELD_SLOTS } from '../../delimited/scanner';
+import type { FieldReader, FieldShortcut } from './field-reader';
+
+/** For each shortcut of a cursor: its method, the test that it gave something, and the value to store. */
+const CURSOR_CODE: Record<
+  Exclude<Shortcut, 'text'>,
+  (position: number) => [attempt: string, value: string]
+> = {
+  number: (position) => [`row.number(${position})`, 'value'],
+  integer: (position) => [`row.integer(${position})`, 'value'],
+  date: (position) => [`row.day(${position})`, 'new Date(value)'],
+  isoDate: (position) => [`row.day(${position})`, `row.text(${position})`],
+};
+
+/** The names that the code of a field uses, apart from `row`, `record` and its variables. */
+export function constantsCode({ shortcut }: FieldReader, index: number): string {
+  const own = `readers[${index}].shortcut`;
+  const constants = [`reader${index} = readers[${index}]`];
+  if (shortcut) constants.push(`shortcut${index} = ${own}`, `inPlace${index} = ${own}.inPlace`);
+  shortcut?.steps.forEach((_, at) => constants.push(`step${index}_${at} = ${own}.steps[${at}]`));
+  return `var ${constants.join(', ')};`;
+}
+
+/** For a row of any cursor. */
+export function anyRowCode(reader: FieldReader, index: number): string {
+  const { shortcut } = reader;
+  if (!shortcut?.kind || shortcut.positions.length > 1 || shortcut.steps.length > 0)
+    return wholePath(reader, index);
+  const {
+    kind,
+    positions: [position],
+  } = shortcut;
+  if (kind === 'text') {
+    const cell = `cells === undefined ? row.text(${position}) : ${listedText(position)}`;
+    return orWholePath(reader, index, filled('value', cell, shortcut, index), store(reader, 'value'));
+  }
+  const [attempt, value] = CURSOR_CODE[kind](position);
+  return orWholePath(reader, index, `(value = ${attempt}) === value`, store(reader, value));
+}
+
+/** For a row that stands in a scanner's text. */
+export function scannedRowCode(reader: FieldReader, index: number): string {
+  const { shortcut } = reader;
+  if (!shortcut) return wholePath(reader, index);
+  const { positions, steps, kind, inPlace } = shortcut;
+  if (positions.length === 1 && steps.length === 0 && kind !== 'text') {
+    if (!inPlace) return wholePath(reader, index);
+    const slot = positions[0] * FIELD_SLOTS;
+    const attempt = `inPlace${index}.read(codes, bounds[${slot}], bounds[${slot + 1}], text)`;
+    return orWholePath(
+      reader,
+      index,
+      `${isUnescaped(positions[0])} && (value = ${attempt}) !== undefined`,
+      store(reader, 'value'),
+    );
+  }
+  const names = positions.map((_, at) => `cell${at}`);
+  const areFilled = positions.map((position, at) =>
+    filled(names[at], scannedText(position), shortcut, index),
+  );
+  const isText =
+    kind === 'text' ? `typeof value === 'string' && ${filled('value', 'value', shortcut, index)}` : 'false';
+  const finish = `if (${isText}) ${store(reader, 'value')} else { ${storeRead(reader, `shortcut${index}.finish(row, record, value, input)`)} }`;
+  const joined =
+    names.length === 1
+      ? names[0]
+      : `\`${names.map((name) => `\${${name}}`).join(`\${shortcut${index}.join}`)}\``;
+  const calls = steps.map(
+    (_, at) =>
+      `value = step${index}_${at}(value, context, info); if (typeof value !== 'string') settled(value);`,
+  );
+  const made =
+    steps.length === 0
+      ? `value = input = ${joined};`
+      : `value = input = ${names.length === 1 ? names[0] : `[${names.join(', ')}]`};
+        try { const info = { line: row.line, record }; ${calls.join('\n')} }
+        catch (cause) { value = shortcut${index}.fail(row, input, cause); }`;
+  const isSimple = names.length === 1 && steps.length === 0;
+  return `{ let ${names.join(', ')}, input; ${orWholePath(reader, index, areFilled.join(' && '), isSimple ? store(reader, names[0]) : `{ ${made} ${finish} }`)} }`;
+}
+
+const isUnescaped = (position: number): string =>
+  `${position} < width && bounds[${position * FIELD_SLOTS + 2}] !== ${ESCAPED}`;
+
+/** What `row.text` gives. The commonest case is spelled out, since the engine inlines only a few calls. */
+function scannedText(position: number): string {
+  const slot = position * FIELD_SLOTS;
+  return `${isUnescaped(position)} && (start = bounds[${slot}]) < (end = bounds[${slot + 1}]) &&
+    (code = codes[start]) > 0x27 && code < 0x7f && (code = codes[end - 1]) > 0x20 && code < 0x7f
+    ? text.substring(start, end) : row.text(${position})`;
+}
+
+/** The same for a list. Here the engine sees the strings of one column, and not every kind that a process has. */
+function listedText(position: number): string {
+  return `typeof (value = cells[${position}]) === 'string' && (end = value.length) > 0 &&
+    ((code = value.charCodeAt(0)) < 0x7f ? code > 0x20 : isVisible(code)) &&
+    ((code = value.charCodeAt(end - 1)) < 0x7f ? code > 0x20 : isVisible(code)) ? value : ''`;
+}
+
+function filled(name: string, cell: string, { blanks: { longest } }: FieldShortcut, index: number): string {
+  const test = `(${name} = ${cell}).length > ${longest}`;
+  return longest === 0 ? test : `(${test} || !shortcut${index}.blanks.isBlank(${name}))`;
+}
+
+const targetOf = ({ property }: FieldReader): string => `record[${JSON.stringify(property)}]`;
+const store = (reader: FieldReader, value: string): string => `${targetOf(reader)} = ${value};`;
+
+function storeRead(reader: FieldReader, call: string): string {
+  return `value = ${call};
+    if (value === BLANK) ${targetOf(reader)} ??= null; else if (value !== undefined) ${store(reader, 'value')}`;
+}
+
+function wholePath(reader: FieldReader, index: number): string {
+  return storeRead(reader, `reader${index}.read(row, record)`);
+}
+
+function orWholePath(reader: FieldReader, index: number, test: string, then: string): string {
+  return `if (${test}) ${then} else { ${wholePath(reader, index)} }`;
+}

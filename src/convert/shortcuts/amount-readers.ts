@@ -1,0 +1,218 @@
+import { MAX_EXACT_DIGITS, plainNumber, POWERS_OF_TEN } from '../in-place';
+import type { Numerals } from '../numbers/numerals';
+import type { InPlaceReader } from './in-place-reader';
+
+const ZERO = 0x30;
+const MINUS = 0x2d;
+const POINT = 0x2e;
+const SPACE = 0x20;
+const APOSTROPHE = 0x27;
+const [NO_BREAK_SPACE, NARROW_SPACE, CURLY_APOSTROPHE] = [0xa0, 0x202f, 0x2019];
+const NONE = -1;
+const MOST_FRAMES = 6;
+const FRAMED = /^(\D{0,8})\d(?:[\d.,'’\s]*\d)?(\D{0,8})$/;
+
+/** What stands around the digits of an amount, such as `-` and ` €`. */
+interface Frame {
+  readonly before: readonly number[];
+  readonly after: readonly number[];
+  readonly isNegative: boolean;
+}
+
+/**
+ * Reads up to 15 digits with a locale's usual marks and a leading minus. It knows no currency sign, percent sign or
+ * bracket: it learns the frames that its column has, and asks the numerals what each one means.
+ */
+class Amounts {
+  /** Of the latest amount: its digits as one whole number, how many of them are decimal places, and its sign. */
+  digits = 0.5;
+  places = 0;
+  isNegative = false;
+  /** Whether it is spelled as in JavaScript, perhaps with leading zeros. */
+  isPlain = false;
+  /** Where its digits start and end. */
+  first = 0;
+  last = 0;
+  /** How many marks stand between groups. */
+  groups = 0;
+  private readonly frames: Frame[] = [];
+  private readonly tried = new Set<string>();
+  private readonly decimal: number;
+  private readonly group: number;
+  private readonly groupLookalikes: readonly [number, number];
+
+  constructor(
+    private readonly numerals: Numerals,
+    private readonly doubtsPoint: boolean,
+  ) {
+    const { decimal, group } = numerals.marks;
+    this.decimal = decimal.charCodeAt(0);
+    this.group = group?.charCodeAt(0) ?? NONE;
+    if (this.group === SPACE) this.groupLookalikes = [NO_BREAK_SPACE, NARROW_SPACE];
+    else this.groupLookalikes = [this.group === APOSTROPHE ? CURLY_APOSTROPHE : NONE, NONE];
+  }
+
+  scan(codes: Uint16Array, start: number, end: number): boolean {
+    const { frames } = this;
+    for (let index = 0; index < frames.length; index++) {
+      const { before, after, isNegative } = frames[index];
+      const first = start + before.length;
+      const last = end - after.length;
+      if (first >= last || !startsWith(codes, start, before) || !startsWith(codes, last, after)) continue;
+      if (!this.scanDigits(codes, first, last)) continue;
+      this.isNegative = isNegative;
+      this.isPlain = false;
+      return true;
+    }
+    if (this.numerals.shift !== 0) return false;
+    const isNegative = codes[start] === MINUS;
+    this.isNegative = isNegative;
+    return this.scanDigits(codes, isNegative ? start + 1 : start, end);
+  }
+
+  learn(text: string): void {
+    if (this.frames.length === MOST_FRAMES || this.tried.size > MOST_FRAMES * 4) return;
+    const [, before, after] = FRAMED.exec(text) ?? [];
+    if (after === undefined || (after === '' && (before === '' || before === '-'))) return;
+    if (this.tried.has(`${before}0${after}`)) return;
+    this.tried.add(`${before}0${after}`);
+    const { marks, shift } = this.numerals;
+    // Two probes, since a frame that holds a mark would change the digits in one of them.
+    const [whole, fraction] = ['1', `1${marks.decimal}5`].map((digits) => {
+      const numeral = this.numerals.read(before + digits + after);
+      return typeof numeral === 'string' ? Number(`${numeral}e${shift}`) : NaN;
+    });
+    if (Math.abs(whole) !== 1 || fraction !== whole * 1.5) return;
+    this.frames.push({ before: codesOf(before), after: codesOf(after), isNegative: whole < 0 });
+  }
+
+  private scanDigits(codes: Uint16Array, first: number, last: number): boolean {
+    let digits = 0;
+    let count = 0;
+    let at = first;
+    let groupAt = NONE;
+    for (; at < last; at++) {
+      const digit = codes[at] - ZERO;
+      if (digit >= 0 && digit <= 9) {
+        digits = digits * 10 + digit;
+        count++;
+      } else if (codes[at] === this.decimal) {
+        break;
+      } else {
+        const isInPlace =
+          groupAt === NONE ? count >= 1 && count <= 3 && codes[first] !== ZERO : at - groupAt === 4;
+        if (!isInPlace || !this.isGroup(codes[at])) return false;
+        groupAt = at;
+      }
+    }
+    if (count === 0 || at === last - 1 || (groupAt !== NONE && at - groupAt !== 4)) return false;
+    const groups = at - first - count;
+    const places = at < last ? last - at - 1 : 0;
+    if (count + places > MAX_EXACT_DIGITS) return false;
+    if (places === 3 && this.doubtsPoint && count <= 3 && codes[first] !== ZERO) return false;
+    for (at++; at < last; at++) {
+      const digit = codes[at] - ZERO;
+      if (digit < 0 || digit > 9) return false;
+      digits = digits * 10 + digit;
+    }
+    this.digits = digits;
+    this.places = places;
+    this.isPlain = groupAt === NONE && (places === 0 || this.decimal === POINT);
+    this.groups = groups;
+    this.first = first;
+    this.last = last;
+    return true;
+  }
+
+  private isGroup(code: number): boolean {
+    return code === this.group || code === this.groupLookalikes[0] || code === this.groupLookalikes[1];
+  }
+}
+
+abstract class AmountReader {
+  protected readonly amounts: Amounts;
+
+  /** With `doubtsPoint`, it leaves `1.250` to the codec. */
+  constructor(
+    protected readonly numerals: Numerals,
+    doubtsPoint = false,
+  ) {
+    this.amounts = new Amounts(numerals, doubtsPoint);
+  }
+
+  learn(text: string): void {
+    this.amounts.learn(text);
+  }
+}
+
+/** For the type `'number'`. The digits and their power of ten are exact doubles, so one division rounds as `Number` does. */
+export class NumberReader extends AmountReader implements InPlaceReader<number> {
+  read(codes: Uint16Array, start: number, end: number, text: string): number | undefined {
+    const { amounts } = this;
+    if (!amounts.scan(codes, start, end)) return this.readLong(text, start, end);
+    const size = amounts.digits / POWERS_OF_TEN[amounts.places + this.numerals.shift];
+    return amounts.isNegative ? -size : size;
+  }
+
+  private readLong(text: string, start: number, end: number): number | undefined {
+    const value =
+      end - start > MAX_EXACT_DIGITS && this.numerals.readsPoint ? plainNumber(text, start, end) : NaN;
+    return Number.isNaN(value) ? undefined : value;
+  }
+}
+
+/** For the type `'integer'`. */
+export class IntegerReader extends AmountReader implements InPlaceReader<number> {
+  read(codes: Uint16Array, start: number, end: number): number | undefined {
+    const { amounts } = this;
+    if (!amounts.scan(codes, start, end) || amounts.places > 0) return undefined;
+    return amounts.isNegative ? -amounts.digits : amounts.digits;
+  }
+}
+
+/** For the type `'bigint'`. */
+export class BigintReader extends AmountReader implements InPlaceReader<bigint> {
+  read(codes: Uint16Array, start: number, end: number): bigint | undefined {
+    const { amounts } = this;
+    if (!amounts.scan(codes, start, end) || amounts.places > 0) return undefined;
+    return BigInt(amounts.isNegative ? -amounts.digits : amounts.digits);
+  }
+}
+
+/** One for each length, to make a flat string in one call. */
+const CODE_LISTS = Array.from({ length: MAX_EXACT_DIGITS + 3 }, (_, length) =>
+  Array.from({ length }, () => ZERO),
+);
+
+/** For the type `'decimal'`. */
+export class DecimalReader extends AmountReader implements InPlaceReader<string> {
+  read(codes: Uint16Array, start: number, end: number, text: string): string | undefined {
+    const { amounts } = this;
+    if (!amounts.scan(codes, start, end)) return undefined;
+    const { first, last, groups, places, isNegative } = amounts;
+    const wholeEnd = places === 0 ? last : last - places - 1;
+    // Leading zeros and the sign of zero are dropped.
+    if ((codes[first] === ZERO && wholeEnd - first > 1) || (isNegative && amounts.digits === 0))
+      return undefined;
+    if (amounts.isPlain) return text.substring(start, end);
+
+    const list = CODE_LISTS[last - first - groups + (isNegative ? 1 : 0)];
+    let length = 0;
+    if (isNegative) list[length++] = MINUS;
+    for (let at = first; at < last; at++) {
+      const code = codes[at];
+      if (code >= ZERO && code <= ZERO + 9) list[length++] = code;
+      else if (at === wholeEnd) list[length++] = POINT;
+    }
+    return String.fromCharCode.apply(null, list);
+  }
+}
+
+function codesOf(text: string): number[] {
+  return Array.from({ length: text.length }, (_, at) => text.charCodeAt(at));
+}
+
+function startsWith(codes: Uint16Array, start: number, part: readonly number[]): boolean {
+  for (let at = 0; at < part.length; at++) if (codes[start + at] !== part[at]) return false;
+  return true;
+}

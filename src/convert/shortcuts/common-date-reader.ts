@@ -1,0 +1,132 @@
+import { calendarWordsOf } from '../dates/calendar-words';
+import { type DateMaker, meridiemAt, monthAt, NONE, offsetFrom, twoDigitsAt } from './date-parts';
+import type { InPlaceReader } from './in-place-reader';
+
+const ZERO = 0x30;
+const SPACE = 0x20;
+const COMMA = 0x2c;
+const DASH = 0x2d;
+const POINT = 0x2e;
+const SLASH = 0x2f;
+const COLON = 0x3a;
+const T = 0x54;
+const ISO_DAY_LENGTH = 10;
+const SHORTEST_DAY = 8;
+const LONGEST_FRACTION = 9;
+
+/** Reads dates that have no `format`: `2024-03-15`, `15.03.2024`, `3/15/2024` or `15-Mar-2024`, and a time after them. */
+export class CommonDateReader<Value> implements InPlaceReader<Value> {
+  private readonly order: 'day' | 'month' | undefined;
+  private readonly readsOnlyIso: boolean;
+  private readonly readsEnglish: boolean;
+
+  constructor(
+    locale: string | undefined,
+    private readonly maker: DateMaker<Value>,
+  ) {
+    const words = calendarWordsOf(locale);
+    this.order = words.order;
+    this.readsOnlyIso = words.hasOtherEra;
+    this.readsEnglish = locale === undefined || new Intl.Locale(locale).language === 'en';
+  }
+
+  read(codes: Uint16Array, start: number, end: number): Value | undefined {
+    if (end - start >= ISO_DAY_LENGTH && codes[start + 4] === DASH && codes[start + 7] === DASH) {
+      const year = twoDigitsAt(codes, start, end) * 100 + twoDigitsAt(codes, start + 2, end);
+      const month = twoDigitsAt(codes, start + 5, end);
+      const day = twoDigitsAt(codes, start + 8, end);
+      if (end - start === ISO_DAY_LENGTH) return this.maker.make(year, month, day, NONE, NONE);
+      return this.withTime(year, month, day, codes, start + ISO_DAY_LENGTH, end);
+    }
+    return end - start < SHORTEST_DAY || this.readsOnlyIso ? undefined : this.readLocal(codes, start, end);
+  }
+
+  private readLocal(codes: Uint16Array, start: number, end: number): Value | undefined {
+    let at = start;
+    let first = 0;
+    for (let digit; at < start + 4 && (digit = codes[at] - ZERO) >= 0 && digit <= 9; at++)
+      first = first * 10 + digit;
+    const firstLength = at - start;
+    const mark = codes[at++];
+    if (firstLength === 0 || firstLength === 3) return undefined;
+
+    let second = codes[at] - ZERO;
+    const isNamed = second > 9;
+    if (isNamed) {
+      second = this.readsEnglish && (mark === DASH || mark === SPACE) ? monthAt(codes, at, end) : NONE;
+      at += 3;
+    } else {
+      const digit = codes[++at] - ZERO;
+      if (second < 0 || mark < DASH || mark > SLASH) return undefined;
+      if (digit >= 0 && digit <= 9) {
+        second = second * 10 + digit;
+        at++;
+      }
+    }
+    if (second < 0 || at >= end || codes[at++] !== mark) return undefined;
+
+    const lastStart = at;
+    let last = 0;
+    for (let digit; at < end && at < lastStart + 4 && (digit = codes[at] - ZERO) >= 0 && digit <= 9; at++)
+      last = last * 10 + digit;
+    if (firstLength === 4)
+      return at - lastStart > 2 ? undefined : this.withTime(first, second, last, codes, at, end);
+    if (at - lastStart !== 4) return undefined;
+
+    let isDayFirst = isNamed || this.order === 'day';
+    if (!isNamed && this.order === undefined) {
+      isDayFirst = mark === POINT || first > 12;
+      if (!isDayFirst && second <= 12 && second !== first) return undefined;
+    }
+    return this.withTime(last, isDayFirst ? second : first, isDayFirst ? first : second, codes, at, end);
+  }
+
+  private withTime(
+    year: number,
+    month: number,
+    day: number,
+    codes: Uint16Array,
+    from: number,
+    end: number,
+  ): Value | undefined {
+    if (from === end) return this.maker.make(year, month, day, NONE, NONE);
+    let at = from;
+    if (end - at < 5) return undefined;
+    if (codes[at] === COMMA && codes[at + 1] === SPACE) at++;
+    if (codes[at] !== SPACE && codes[at] !== T) return undefined;
+
+    let hour = codes[++at] - ZERO;
+    if (codes[at + 1] !== COLON) hour = twoDigitsAt(codes, at++, end);
+    else if (hour > 9) return undefined;
+    const minute = twoDigitsAt(codes, at + 2, end);
+    if (hour < 0 || hour > 23 || minute < 0 || minute > 59 || codes[at + 1] !== COLON) return undefined;
+    at += 4;
+
+    let rest = 0;
+    if (at < end && codes[at] === COLON) {
+      const second = twoDigitsAt(codes, at + 1, end);
+      if (second < 0 || second > 59) return undefined;
+      rest = second * 1000;
+      at += 3;
+      if (at < end && codes[at] === POINT) {
+        const first = ++at;
+        for (let digit, worth = 100; at < end && (digit = codes[at] - ZERO) >= 0 && digit <= 9; at++) {
+          rest += digit * worth;
+          worth = (worth / 10) | 0;
+        }
+        if (at === first || at - first > LONGEST_FRACTION) return undefined;
+      }
+    }
+
+    let offset = NONE;
+    if (at < end) {
+      if (codes[at] === SPACE) at++;
+      const added = at + 2 === end ? meridiemAt(codes, at, end) : NONE;
+      if (added === NONE) offset = at < end ? offsetFrom(codes, at, end) : NONE;
+      else if (hour >= 1 && hour <= 12) hour = (hour % 12) + added;
+      else return undefined;
+      if (added === NONE && offset === NONE) return undefined;
+    }
+    return this.maker.make(year, month, day, (hour * 60 + minute) * 60_000 + rest, offset);
+  }
+}
