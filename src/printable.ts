@@ -1,4 +1,4 @@
-import { inspect } from 'node:util';
+import { inspectValue } from './platform/inspect-value';
 
 const SHOWN_LENGTH = 60;
 // Controls, line separators, lone surrogates, and the marks that reorder or hide text in a terminal.
@@ -17,7 +17,7 @@ export function printable(text: string, maxLength = SHOWN_LENGTH): string {
 /** Any value as a message shows it: text in double quotes. */
 export function shown(value: unknown): string {
   if (typeof value === 'string') return `"${printable(value)}"`;
-  return printable(inspect(value, { depth: 1, breakLength: Infinity, maxStringLength: SHOWN_LENGTH }));
+  return printable(inspectValue(value, SHOWN_LENGTH));
 }
 
 /** The message of whatever was thrown. */

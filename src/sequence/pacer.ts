@@ -1,4 +1,4 @@
-import { setImmediate } from 'node:timers/promises';
+import { nextTurn } from '../platform/next-turn';
 
 const TURN_MILLISECONDS = 5;
 
@@ -13,7 +13,7 @@ export class Pacer {
 
   /** Waits for one round of the event loop. */
   async pause(): Promise<void> {
-    await setImmediate();
+    await nextTurn();
     this.turnStart = performance.now();
   }
 }

@@ -1,0 +1,24 @@
+import { isDate, isError, isRecord, isRegExp } from '../kinds';
+
+const MOST_ITEMS = 20;
+
+/** Spells plain data as Node does. Of other objects it gives only the kind. */
+export function inspectValue(value: unknown, maxStringLength: number, depth = 1): string {
+  if (typeof value === 'string') return `'${value.slice(0, maxStringLength)}'`;
+  if (typeof value === 'bigint') return `${value}n`;
+  if (typeof value === 'function') return value.name ? `[Function: ${value.name}]` : '[Function (anonymous)]';
+  if (isDate(value)) return value.toJSON() ?? 'Invalid Date';
+  if (Object(value) !== value || isRegExp(value) || isError(value)) return String(value);
+  if (!Array.isArray(value) && !isRecord(value)) return Object.prototype.toString.call(value).slice(8, -1);
+
+  const isList = Array.isArray(value);
+  if (depth < 0) return isList ? '[Array]' : '[Object]';
+  const inner = (item: unknown): string => inspectValue(item, maxStringLength, depth - 1);
+  const items = isList
+    ? value.slice(0, MOST_ITEMS).map(inner)
+    : Object.entries(Object.getOwnPropertyDescriptors(value))
+        .slice(0, MOST_ITEMS)
+        .map(([key, property]) => `${key}: ${'value' in property ? inner(property.value) : '[Getter]'}`);
+  const content = items.length > 0 ? ` ${items.join(', ')} ` : '';
+  return isList ? `[${content}]` : `{${content}}`;
+}
