@@ -23,7 +23,7 @@ export interface ImportDefinition<Item extends object = ObjectLiteral> extends O
 }
 
 /** What became of the rows of a part. It is the result of its job. */
-export type PartCounts = Omit<ImportSummary, 'errors'>;
+export type PartCounts = Pick<ImportSummary, 'read' | 'written' | 'skipped' | 'rejected'>;
 
 /**
  * Makes the processor for the jobs of `enqueueImport`. Bad data fails a job for good; anything else, such as a lost

@@ -5,8 +5,9 @@ import { columnsOf, type Plan } from '../conform/plan';
 import type { RowError } from '../errors';
 import { type Destination, pathOf } from '../files/write/destination';
 import { openSink, type Sink } from '../files/write/text-sink';
+import type { Findings } from '../rows/source';
 import { cellTexts, type ReadRow } from './cell-texts';
-import type { WatchedSource } from './watched-source';
+import type { ImportSource } from './import-source';
 import { footerOf, NOTE_HEADERS, notesIndex, notesOf } from './notes';
 import { rejectsLineWriter } from './rejects-line-writer';
 
@@ -15,7 +16,7 @@ const BYTE_ORDER_MARK = '\ufeff';
 
 /** Writes bad rows as CSV that the same schema and options read again. */
 export class RejectsFile {
-  /** The rows come from the file that this is about to replace, as when a mended one is imported. */
+  /** The rows come from the file that this is about to replace, as when a fixed one is imported. */
   readonly replacesInput: boolean;
   private readonly sink: Sink;
   private readonly isPath: boolean;
@@ -28,7 +29,8 @@ export class RejectsFile {
 
   constructor(
     destination: Destination,
-    private readonly source: WatchedSource,
+    private readonly source: ImportSource,
+    private readonly found: Findings,
     private readonly plan: Plan,
     private readonly options: ConformOptions,
   ) {
@@ -78,7 +80,7 @@ export class RejectsFile {
 
   private async start(header: HeaderRow | undefined): Promise<void> {
     const { skipRows = 0, headers, skipFirst, headerRows } = this.options;
-    this.writeLine = rejectsLineWriter(this.source.dialect);
+    this.writeLine = rejectsLineWriter(this.found.dialect);
     this.names = this.withoutNotes([...(header?.names ?? [])], header);
     this.hasHeaderRow = header !== undefined && (headers === undefined || Boolean(skipFirst || headerRows));
     const rows =

@@ -1,13 +1,14 @@
-import { positionsOf } from '../conform/build/bind-plan';
-import { ABSENT } from '../conform/build/column-reader';
+import type { DoubtReporter } from '../conform/doubts/doubt-reporter';
 import { IssueList } from '../conform/issue-list';
+import type { Doubt } from '../doubts';
 import { RowError } from '../errors';
 import { shown } from '../printable';
 import { plainCell } from '../rows/cells';
 import type { EntityMapping } from './entity/entity-mapping';
-import type { ImportOptions } from './import-options';
+import { type ImportOptions, maxErrorsOf } from './import-options';
 import type { Fault, PendingRow } from './pending-row';
 import type { RejectsFile } from '../rejects/rejects-file';
+import { subjectOf } from './subject-of';
 
 /** How many bad rows a summary keeps. */
 export const KEPT_ERRORS = 100;
@@ -20,14 +21,14 @@ export class BadRows {
 
   constructor(
     private readonly mapping: EntityMapping,
-    private readonly maxErrors: number,
     private readonly options: ImportOptions,
+    private readonly doubts: DoubtReporter,
     private readonly rejects: RejectsFile | undefined,
   ) {}
 
-  /** How many more the import bears. */
+  /** How many more the import allows. */
   get allowance(): number {
-    return this.maxErrors - this.count;
+    return maxErrorsOf(this.options) - this.count;
   }
 
   /** Reports those of the rows that are bad, and throws the one that is too many. */
@@ -45,21 +46,34 @@ export class BadRows {
     }
   }
 
-  private errorOf({ line, cells, header }: PendingRow, { code, complaint, column, cause }: Fault): RowError {
-    const planned = column && this.mapping.fieldOf(column);
-    const field = planned ?? (column && this.mapping.nameOf(column));
-    const position =
-      planned?.kind === 'column' ? positionsOf(planned, { header }).find((at) => at !== ABSENT) : undefined;
-    const index = position !== undefined && position < 0 ? cells.length + position : position;
-    const value = index === undefined ? undefined : plainCell(cells[index]);
-    const issues = new IssueList(header?.names);
-    const got = value === undefined || value === null || value === '' ? '' : ` (got ${shown(value)})`;
-    const issue = issues.add(code, { line, column: index, field, value }, complaint + got);
-    const error = new RowError(line, cells.map(plainCell), issues.take());
-    // A database's error holds SQL and the values of other rows, so it stays off the issue, which may be shown.
-    const owners = code === 'database' ? [error] : [error, issue];
-    for (const owner of cause === undefined ? [] : owners)
-      Object.defineProperty(owner, 'cause', { value: cause });
-    return error;
+  /** Warns of a doubt about the key of a row that was written. */
+  warn(row: PendingRow, doubt: Doubt): void {
+    if (this.doubts.warnings.some(({ code }) => code === doubt.code)) return;
+    const subject = subjectOf(this.mapping, row, { column: this.mapping.upsertKey?.columns[0] });
+    this.doubts.raiseInRow(doubt, subject, new IssueList(row.header?.names));
+    this.doubts.deliver();
   }
+
+  private errorOf(row: PendingRow, last: Fault): RowError {
+    const faults = [last];
+    while (faults[0].earlier) faults.unshift(faults[0].earlier);
+    const { line, cells, header } = row;
+    const issues = new IssueList(header?.names, this.options.formatIssue);
+    for (const fault of faults) {
+      const subject = subjectOf(this.mapping, row, fault);
+      if (fault.doubt && this.doubts.raiseInRow(fault.doubt, subject, issues)) continue;
+      const { value } = subject;
+      const got = value === undefined || value === null || value === '' ? '' : ` (got ${shown(value)})`;
+      const issue = issues.add(fault.code, subject, fault.complaint + got, {
+        reason: fault.reason ?? fault.complaint,
+      });
+      // A database's error holds SQL and the values of other rows, so it stays off the issue, which may be shown.
+      if (fault.code !== 'database') setCause(issue, fault.cause);
+    }
+    return setCause(new RowError(line, cells.map(plainCell), issues.take()), last.cause);
+  }
+}
+
+function setCause<Owner extends object>(owner: Owner, cause: unknown): Owner {
+  return cause === undefined ? owner : Object.defineProperty(owner, 'cause', { value: cause });
 }

@@ -1,5 +1,5 @@
+import type { EntityManager } from 'typeorm';
 import { ConformRun } from '../conform/conform-run';
-import type { HeaderRow } from '../conform/headers/header-row';
 import type { Plan } from '../conform/plan';
 import type { Rows } from '../rows/open-rows';
 import { END, isThenable, WAIT } from '../sequence/run';
@@ -17,7 +17,7 @@ const PAUSE = Promise.resolve();
 export class BatchReader {
   /** The rows that have been read and not yet handed over. */
   unfinished: PendingRow[] = [];
-  private readonly run: ConformRun<object>;
+  readonly run: ConformRun<object>;
   private characters = 0;
   private badCount = 0;
   private hasEnded = false;
@@ -37,16 +37,8 @@ export class BatchReader {
     this.run = new ConformRun(plan, source, { ...options, onError });
   }
 
-  get rowCount(): number {
-    return this.run.rowCount;
-  }
-
-  get header(): HeaderRow | undefined {
-    return this.run.header;
-  }
-
   /** The next batch, if any rows are left. It ends early with the bad row that goes past `allowance`. */
-  async next(allowance: number): Promise<PendingRow[] | undefined> {
+  async next(allowance: number, manager: EntityManager): Promise<PendingRow[] | undefined> {
     const { run, options } = this;
     const mostBad = Math.min(allowance + 1, MOST_BAD_ROWS);
     let recordCount = 0;
@@ -62,7 +54,7 @@ export class BatchReader {
       else if (step === WAIT) {
         if (this.badCount < mostBad) await run.wait();
       } else {
-        const verdict = options.filter === undefined || options.filter(step);
+        const verdict = options.filter === undefined || options.filter(step, manager);
         if (!(isThenable(verdict) ? await verdict : verdict)) continue;
         this.add(step);
         recordCount++;

@@ -4,21 +4,56 @@ import { CONFORM_RULES, type ConformOptions } from '../conform/conform-options';
 import type { Destination } from '../files/write/destination';
 import type { SchemaLike } from '../schema/record-types';
 
+/** How the cell of a relation finds its related row. */
+export interface LookupOptions {
+  /** The property of the related entity that the cell holds. */
+  by: string;
+  /** Narrows the search, as in `repository.findBy`. A row that is created gets these values. */
+  where?: object;
+  /** Inserts a related row that is missing. Default `false`: the row is bad. */
+  create?: boolean;
+}
+
+/** What `beforeBatch` can do with a record of its batch. */
+export interface BatchTools<Item extends object = object> {
+  /** Makes the record's row a bad one, with a `validation` issue. `property` names the column. */
+  reject: (record: Item, message: string, property?: string) => void;
+  /** The record's line in the file. */
+  lineOf: (record: Item) => number;
+}
+
+/** What an import did to one row or, in a dry run, would do. */
+export interface ImportChange<Item extends object = object> {
+  line: number;
+  kind: 'insert' | 'update';
+  record: Item;
+  /** By property. In an insert, `from` is `undefined`. A relation that was looked up shows what its cell would hold. */
+  changes: Record<string, { from: unknown; to: unknown }>;
+}
+
 /** The options of `importRows`: those of `conform`, and these. `Item` is the type of the schema's records. */
 export interface ImportOptions<Item extends object = object> extends ConformOptions<Item> {
   /** How rows become records. Default: the repository's entity class. */
   schema?: SchemaLike<Item>;
   /** Updates the stored row that has the same values in these properties, which must be declared unique. */
   upsertBy?: readonly string[];
+  /** Whether an upsert brings a soft-deleted row back. Default: it does not, and warns. */
+  restore?: boolean;
+  /** `'skip'` leaves out a row that clashes with a unique key. Default: it is a bad row. */
+  onDuplicate?: 'skip';
+  /** For each relation, the property of the related entity that its cell holds: `{ category: 'name' }`. */
+  lookup?: Readonly<Record<string, string | LookupOptions>>;
+  /** Gets each row that is inserted or updated, in line order. With `dryRun` this is a preview. */
+  onChange?(change: ImportChange<Item>): unknown;
   /** Goes through `repository.save`, for cascades and trees. Default `false`. */
   save?: boolean;
-  /** Leaves out the records for which this is false. They count as skipped. */
-  filter?(record: Item): unknown;
-  /** Runs before each batch is written, inside its transaction. It may change the records. */
-  beforeBatch?(records: Item[], manager: EntityManager): unknown;
-  /** How many bad rows to bear. Default 0; no limit when `onError`, `rejects` or `dryRun` is given. */
+  /** Leaves out the records for which this is false. They count as skipped. Query through `manager`. */
+  filter?(record: Item, manager: EntityManager): unknown;
+  /** Runs before each batch is written, inside its transaction. It may change, remove or reject records. */
+  beforeBatch?(records: Item[], manager: EntityManager, tools: BatchTools<Item>): unknown;
+  /** How many bad rows to allow. Default 0; no limit when `onError`, `rejects` or `dryRun` is given. */
   maxErrors?: number;
-  /** A path or stream that gets each bad row as CSV, with its line and reasons. Mended, it imports again. */
+  /** A path or stream that gets each bad row as CSV, with its line and reasons. Once fixed, it imports again. */
   rejects?: Destination;
   /** Does everything, database constraints included, then rolls back. Default `false`. */
   dryRun?: boolean;
@@ -33,6 +68,13 @@ export const IMPORT_RULES: OptionRules<ImportOptions> = {
   ...CONFORM_RULES,
   schema: is.anything,
   upsertBy: ['an array of one or more property names', (value) => is.texts[1](value) && value.length > 0],
+  restore: is.boolean,
+  onDuplicate: oneOf('skip'),
+  lookup: [
+    "an object such as { category: 'name' }",
+    (value) => typeof value === 'object' && value !== null && !Array.isArray(value),
+  ],
+  onChange: is.function,
   save: is.boolean,
   filter: is.function,
   beforeBatch: is.function,
@@ -43,7 +85,7 @@ export const IMPORT_RULES: OptionRules<ImportOptions> = {
   batchSize: is.limit,
 };
 
-/** How many bad rows an import with these options bears. */
+/** How many bad rows an import with these options allows. */
 export function maxErrorsOf(options: ImportOptions): number {
   return options.maxErrors ?? (options.onError || options.rejects || options.dryRun ? Infinity : 0);
 }

@@ -1,5 +1,5 @@
 import type { ObjectLiteral, Repository } from 'typeorm';
-import { checkRows, type Rows } from '../rows/open-rows';
+import { checkRows, releaseRows, type Rows } from '../rows/open-rows';
 import { BatchLoop } from './batch-loop';
 import type { Bookkeeping } from './bookkeeping';
 import { withSession } from './database/with-session';
@@ -13,7 +13,7 @@ import { mappingOf } from './mapping-of';
  *
  * @example
  * const summary = await importRows(repository, readRows('fcc.txt'), { schema: fcc, upsertBy: ['callsign'] });
- * // { read, written, skipped, rejected, errors }
+ * // { read, written, inserted, updated, unchanged, skipped, rejected, errors, warnings }
  */
 export function importRows<Entity extends ObjectLiteral, Item extends object = Entity>(
   repository: Repository<Entity>,
@@ -30,13 +30,16 @@ export async function importWithBookkeeping(
   options: ImportOptions,
   bookkeeping?: Bookkeeping,
 ): Promise<ImportSummary> {
-  const mapping = mappingOf('importRows', repository, options);
-  checkRows('importRows', rows);
-  const loop = new BatchLoop(mapping, rows, { ...options });
+  let loop: BatchLoop | undefined;
   try {
-    await withSession(repository.manager, (session) => loop.write(session, bookkeeping));
+    const mapping = mappingOf('importRows', repository, options);
+    checkRows('importRows', rows);
+    loop = new BatchLoop(mapping, rows, { ...options });
+    await withSession(repository.manager, (session) => loop!.write(session, bookkeeping));
     return await loop.finish();
   } catch (error) {
-    throw await loop.fail(error);
+    const failure = loop ? await loop.fail(error) : error;
+    releaseRows(rows);
+    throw failure;
   }
 }

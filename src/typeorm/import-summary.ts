@@ -1,3 +1,4 @@
+import type { ConformWarning } from '../doubts';
 import { ConformistError, type RowError } from '../errors';
 import { messageOf } from '../printable';
 
@@ -5,14 +6,20 @@ import { messageOf } from '../printable';
 export interface ImportSummary {
   /** The data rows. Titles, the header and blank rows do not count. */
   read: number;
-  /** The rows that were inserted or updated or, in a dry run, would have been. */
+  /** `inserted + updated + unchanged`, as if the rows were written one by one. A dry run counts the same. */
   written: number;
-  /** The rows that `skipIf`, `filter` or `beforeBatch` left out. */
+  inserted: number;
+  updated: number;
+  /** The rows of an upsert that were stored just so already. Nothing is written for them. */
+  unchanged: number;
+  /** The rows that `skipIf`, `filter`, `beforeBatch`, `onDuplicate` or a trigger left out. */
   skipped: number;
   /** The bad rows. */
   rejected: number;
   /** The first 100 bad rows, in the order of their lines. */
   errors: RowError[];
+  /** The doubts of the run, one for each code and column. */
+  warnings: ConformWarning[];
 }
 
 /** What `importRows` adds to the error that stops it, whatever the class of that error. */

@@ -1,3 +1,3 @@
-export type { ImportOptions } from './import-options';
+export type { BatchTools, ImportChange, ImportOptions, LookupOptions } from './import-options';
 export { importRows } from './import-rows';
 export type { ImportFailure, ImportSummary } from './import-summary';

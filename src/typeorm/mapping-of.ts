@@ -1,12 +1,15 @@
 import type { ObjectLiteral, Repository } from 'typeorm';
 import { checkOptions } from '../check-options';
-import { planOf } from '../conform/plan';
+import { planOf } from '../conform/planning/plan-of';
 import { SchemaError } from '../errors';
 import { checkDestination, type Destination, pathOf } from '../files/write/destination';
 import { shown } from '../printable';
 import { resolveSchema } from '../schema/resolve-schema';
 import { checkMapping } from './entity/check-mapping';
+import { entityBlueprint } from './entity/entity-blueprint';
 import { EntityMapping } from './entity/entity-mapping';
+import { isOptional } from './entity/is-optional';
+import { lookupsOf } from './entity/lookups';
 import { IMPORT_RULES, type ImportOptions } from './import-options';
 
 /** Checks all that can be checked without rows or a connection. `owner` starts the messages. */
@@ -24,8 +27,12 @@ export function mappingOf(
   if (options.schema === undefined && typeof metadata.target !== 'function') {
     throw new SchemaError(`${owner}: ${metadata.name} has no class to take the columns from; give a schema`);
   }
-  const plan = planOf(resolveSchema(owner, options.schema ?? metadata.target), options);
-  const mapping = new EntityMapping(metadata, plan, options);
+  const blueprint = resolveSchema(owner, options.schema ?? metadata.target);
+  // A schema may make a child entity for a repository of its parent.
+  const entity = metadata.childEntityMetadatas.find((child) => child.target === blueprint.model) ?? metadata;
+  const lookups = lookupsOf(entity, options);
+  const plan = planOf(entityBlueprint(blueprint, lookups), options, (path) => isOptional(entity, path));
+  const mapping = new EntityMapping(entity, { ...plan, blueprint }, lookups, options);
   checkMapping(mapping, options);
   return mapping;
 }

@@ -1,7 +1,7 @@
 import { Column, parseRows } from 'conformist-ts';
 import { importRows } from 'conformist-ts/typeorm';
 import * as orm from 'typeorm';
-import { failureOf, useDatabase } from '../support/database';
+import { type DatabaseName, failureOf, useDatabase } from '../support/database';
 import { Owner } from '../support/entities';
 
 @orm.Entity()
@@ -14,7 +14,7 @@ class Category {
 }
 
 /** MariaDB has no deferred constraints. */
-export function deferredCases(name: 'SQLite' | 'PostgreSQL') {
+export function deferredCases(name: Exclude<DatabaseName, 'MariaDB'>) {
   const db = useDatabase(name, [Category, Owner]);
 
   it('lets a row refer to one in a later batch', async () => {
@@ -30,7 +30,7 @@ export function deferredCases(name: 'SQLite' | 'PostgreSQL') {
   it('names the line of a broken reference to another table, where the database can check it early', async () => {
     const error = await failureOf(importRows(db.of(Category), parseRows('1,,\n2,,9')));
     expect(error).toMatchObject(
-      name === 'SQLite' ? { code: 'deferred-constraint' } : { code: 'row', line: 2 },
+      db.name === 'SQLite' ? { code: 'deferred-constraint' } : { code: 'row', line: 2 },
     );
   });
 }

@@ -1,13 +1,38 @@
-import type { Database } from '../support/database';
+import { type Database, type DatabaseName, useDatabase } from '../support/database';
+import { SHOP } from '../support/shop';
+import { useWay, WAYS } from '../support/ways';
+import { callbackCases, silentTriggerCases } from './callbacks';
+import { deferredCases } from './deferred';
 import { hookCases } from './hooks';
+import { lookupCases, lookupCostCases } from './lookups';
 import { refusalCases } from './refusals';
 import { relationCases } from './relations';
+import { storedRowCases } from './stored-rows';
 import { transactionCases } from './transactions';
+import { modelCases } from './upsert-model';
 import { upsertCases } from './upserts';
 import { valueCases } from './values';
 
 /** The one table of cases that every database must pass. */
-export function importCases(db: Database) {
+export function importCases(name: DatabaseName) {
+  describe('of parts', () => partCases(useDatabase(name)));
+  describe('of a shop', () => shopCases(useDatabase(name, SHOP)));
+  if (name !== 'MariaDB') describe('with deferred constraints', () => deferredCases(name));
+}
+
+function shopCases(db: Database) {
+  describe('callbacks', () => callbackCases(db));
+  describe('the cost of lookups', () => lookupCostCases(db));
+  describe.each(WAYS)('through %s', (name) => {
+    const way = useWay(db, name);
+    describe('random files', () => modelCases(db, way));
+    describe('stored rows', () => storedRowCases(db, way, name));
+    describe('lookups', () => lookupCases(db, way));
+    if (db.name !== 'MariaDB' && name !== 'an untested driver') silentTriggerCases(db, way);
+  });
+}
+
+function partCases(db: Database) {
   describe('values', () => valueCases(db));
   describe('refused rows', () => refusalCases(db));
   describe('upserts', () => upsertCases(db));

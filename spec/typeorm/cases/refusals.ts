@@ -36,7 +36,7 @@ export function refusalCases(db: Database) {
       async (_, row, header, reason) => {
         const rows = parseRows(`Code,Name,Stock,Owner\nA,"two\nlines",1,\n\n${row}\nB,nut,2,`);
         const { errors, ...counts } = await importRows(db.of(Part), rows, { maxErrors: 1, save });
-        expect(counts).toEqual({ read: 3, written: 2, skipped: 0, rejected: 1 });
+        expect(counts).toMatchObject({ read: 3, written: 2, inserted: 2, skipped: 0, rejected: 1 });
         expect(await db.list(Part, 'code')).toEqual(['A', 'B']);
         expect(errors[0]).toMatchObject({
           line: 5,

@@ -31,7 +31,17 @@ export function valueCases(db: Database) {
 
     const inserts = log.mock.calls.filter(([sql]) => sql.startsWith('INSERT'));
     log.mockRestore();
-    expect(summary).toEqual({ read: 3, written: 3, skipped: 0, rejected: 0, errors: [] });
+    expect(summary).toEqual({
+      read: 3,
+      written: 3,
+      inserted: 3,
+      updated: 0,
+      unchanged: 0,
+      skipped: 0,
+      rejected: 0,
+      errors: [],
+      warnings: [],
+    });
     expect(await stored()).toEqual(saved);
     expect(saved.map((row) => row.isFilled)).toEqual([true, true, true]);
     expect(inserts).toHaveLength(1);

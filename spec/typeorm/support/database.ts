@@ -1,8 +1,10 @@
 import { randomBytes } from 'node:crypto';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import { DataSource, type DataSourceOptions } from 'typeorm';
 import { Auditor, ENTITIES, events, Part } from './entities';
 
-export type DatabaseName = 'SQLite' | 'PostgreSQL' | 'MariaDB';
+export type DatabaseName = 'SQLite' | 'better-sqlite3' | 'PostgreSQL' | 'MariaDB';
 
 /** A name that no other run of the specs uses. */
 export const uniqueName = () => `spec_${randomBytes(4).toString('hex')}`;
@@ -13,6 +15,10 @@ export function connectionTo(name: DatabaseName, space: string) {
     MARIADB_URL = 'mysql://root@127.0.0.1:3306/test',
   } = process.env;
   if (name === 'SQLite') return { type: 'sqljs' };
+  if (name === 'better-sqlite3') {
+    const driver = createRequire(join(__dirname, '../../sqlite/package.json'))('better-sqlite3');
+    return { type: name, database: ':memory:', driver };
+  }
   if (name === 'MariaDB')
     return { type: 'mariadb', url: MARIADB_URL, entityPrefix: `${space}_`, charset: 'utf8mb4' };
   const extensions = { uuidExtension: 'pgcrypto', installExtensions: false };
@@ -31,6 +37,15 @@ export function useDatabase(name: DatabaseName, entities: unknown[] = ENTITIES) 
       .map((part) => source.driver.escape(part))
       .join('.');
 
+  const junctions = () => source.entityMetadatas.filter((each) => each.isJunction).map((each) => each.name);
+  async function empty() {
+    for (const entity of [...junctions(), ...entities]) {
+      // MariaDB checks a table's references to itself row by row.
+      const unchecked = name === 'MariaDB' ? 'SET STATEMENT foreign_key_checks = 0 FOR ' : '';
+      await source.query(`${unchecked}DELETE FROM ${table(entity)}`);
+    }
+  }
+
   beforeAll(async () => {
     await source.initialize();
     if (name === 'PostgreSQL') await source.query(`CREATE SCHEMA ${space}`);
@@ -41,22 +56,24 @@ export function useDatabase(name: DatabaseName, entities: unknown[] = ENTITIES) 
     }
   });
   beforeEach(async () => {
-    for (const entity of entities) await source.query(`DELETE FROM ${table(entity)}`);
+    await empty();
     events.length = 0;
   });
   afterAll(async () => {
     if (!source.isInitialized) return;
     if (name === 'PostgreSQL') await source.query(`DROP SCHEMA ${space} CASCADE`);
     if (name === 'MariaDB')
-      for (const entity of entities) await source.query(`DROP TABLE IF EXISTS ${table(entity)}`);
+      for (const entity of [...junctions(), ...entities])
+        await source.query(`DROP TABLE IF EXISTS ${table(entity)}`);
     await source.destroy();
   });
 
   return {
-    name,
+    name: name === 'better-sqlite3' ? 'SQLite' : name,
     space,
     source,
     table,
+    empty,
     of: <Entity extends object>(entity: new () => Entity) => source.getRepository(entity),
     /** The named properties of every row, in the order of the ids, as one text for each row. */
     async list(entity, ...properties: string[]) {

@@ -42,7 +42,11 @@ export class Ledger implements Bookkeeping {
     return this.claim(manager, {});
   }
 
-  async close(manager: EntityManager, { errors, ...counts }: ImportSummary): Promise<void> {
+  async close(
+    manager: EntityManager,
+    { read, written, skipped, rejected, errors }: ImportSummary,
+  ): Promise<void> {
+    const counts = { read, written, skipped, rejected };
     await manager.update(ImportPart, this.key, { ...counts, errors: rejectedRowsOf(errors) as never });
   }
 

@@ -4,7 +4,7 @@ import { planOf } from '../../conform/planning/plan-of';
 import type { RowError } from '../../errors';
 import { readRows } from '../../files/read-rows';
 import { RejectsFile } from '../../rejects/rejects-file';
-import { WatchedSource } from '../../rejects/watched-source';
+import { ImportSource } from '../../rejects/import-source';
 import { rawCells } from '../../rows/cells';
 import type { Blueprint } from '../../schema/blueprint';
 import { AsyncSequence } from '../../sequence/async-sequence';
@@ -36,12 +36,12 @@ export async function readRecords(
     onProgress: listener.onProgress,
   };
   const plan = planOf(blueprint, options);
-  const source = new WatchedSource(readRows(terminal.inputOf(call.file), call.read), plan, options);
+  const source = new ImportSource(readRows(terminal.inputOf(call.file), call.read), plan, options);
   const run = new ConformRun<object>(plan, source, options);
   const read = (): Promise<void> =>
     new AsyncSequence(() => run).forEach((record) => listener.onRecord(record, run.line));
   const path = call.own.rejects;
-  const rejects = path === undefined ? undefined : new RejectsFile(path, source, plan, options);
+  const rejects = path === undefined ? undefined : new RejectsFile(path, source, run.found, plan, options);
   if (!rejects) return read();
 
   // Ctrl-C must not leave the temporary file behind.

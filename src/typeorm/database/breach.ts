@@ -1,5 +1,15 @@
 /** The ways in which a row, and not the database, can be at fault. */
-export type Breach = 'unique' | 'reference' | 'null' | 'check' | 'length' | 'range' | 'value' | 'trigger';
+export type Breach =
+  | 'unique'
+  | 'reference'
+  | 'null'
+  | 'check'
+  | 'length'
+  | 'range'
+  | 'value'
+  | 'generated'
+  | 'policy'
+  | 'trigger';
 
 /** What drivers put on their errors. */
 export interface DriverError {
@@ -13,11 +23,12 @@ export interface DriverError {
   severity?: string;
   column?: string;
   detail?: string;
+  routine?: string;
+  where?: string;
 }
 
-/** By SQLSTATE or its class. 21000 is a key that stands twice in one upsert; 54000, a value too long to index. */
+/** By SQLSTATE or its class. 54000 is a value too long to index. */
 const POSTGRES: Record<string, Breach | undefined> = {
-  '21000': 'unique',
   '22': 'value',
   '22001': 'length',
   '22003': 'range',
@@ -25,20 +36,25 @@ const POSTGRES: Record<string, Breach | undefined> = {
   '23502': 'null',
   '23503': 'reference',
   '23505': 'unique',
+  '428C9': 'generated',
+  '44000': 'check',
   '54000': 'length',
-  P0001: 'trigger',
+  P0: 'trigger',
 };
 
-/** 1242 is how an upsert says that it met another unique key: see `conflictClause`. */
+/** A trigger may raise any SQLSTATE, but with these it speaks of the connection, the transaction or the server. */
+const NEVER_A_ROW = /^(?:08|40|53|57|58)/;
+
+/** 1267 to 1271 are about text that the column's character set cannot hold. */
 const MYSQL: Partial<Record<Breach, number[]>> = {
-  unique: [1062, 1242, 1586],
+  unique: [1062, 1586],
   reference: [1216, 1217, 1451, 1452],
   null: [1048, 1263, 1364],
   check: [1369, 1526, 3819, 4025],
   length: [1406],
   range: [1264, 1690],
-  value: [1265, 1292, 1365, 1366, 1367, 1416, 3140],
-  trigger: [1644],
+  value: [1265, 1267, 1270, 1271, 1292, 1365, 1366, 1367, 1416, 3140],
+  trigger: [1643, 1644],
 };
 
 const SQL_SERVER: Partial<Record<Breach, number[]>> = {
@@ -66,9 +82,15 @@ export function driverErrorOf(thrown: unknown): DriverError | undefined {
 
 /** What a row broke, or `undefined` for any other error: a lost connection, a deadlock, a missing table. */
 export function breachOf(thrown: unknown): Breach | undefined {
-  const { message = '', code = '', errno, sqlState, number, severity } = driverErrorOf(thrown) ?? {};
-  if (severity !== undefined) return POSTGRES[code] ?? POSTGRES[code.slice(0, 2)];
-  if (sqlState !== undefined) return findIn(MYSQL, errno);
+  const { message = '', code = '', errno, sqlState, number, severity, routine } = driverErrorOf(thrown) ?? {};
+  if (severity !== undefined) {
+    // A missing privilege has the same code as a policy, and is no row's fault.
+    if (code === '42501' && routine === 'ExecWithCheckOptions') return 'policy';
+    const isRaised = routine === 'exec_stmt_raise' && !NEVER_A_ROW.test(code);
+    return POSTGRES[code] ?? POSTGRES[code.slice(0, 2)] ?? (isRaised ? 'trigger' : undefined);
+  }
+  if (sqlState !== undefined)
+    return findIn(MYSQL, errno) ?? (sqlState.startsWith('45') ? 'trigger' : undefined);
   if (number !== undefined) return findIn(SQL_SERVER, number);
   if (code === 'SQLITE_CONSTRAINT_TRIGGER') return 'trigger';
   return MESSAGES.find(([, pattern]) => pattern.test(message))?.[0];

@@ -1,9 +1,12 @@
 import type { EntityMetadata, ObjectLiteral } from 'typeorm';
+import { mayBePrivate } from '../../complaint';
 import { printable } from '../../printable';
 import type { TableColumn } from '../entity/table-column';
 import type { Fault } from '../pending-row';
 import { type Breach, breachOf, type DriverError, driverErrorOf } from './breach';
 import type { Session } from './session';
+
+const REFUSAL = 'the database refused the row';
 
 /** Words of our own, since those of the databases quote SQL, and issues reach HTTP answers. */
 const COMPLAINTS: Record<Exclude<Breach, 'trigger'>, string> = {
@@ -14,6 +17,8 @@ const COMPLAINTS: Record<Exclude<Breach, 'trigger'>, string> = {
   length: 'a value is too long for its column',
   range: 'a number is out of range for its column',
   value: 'a value does not fit the type of its column',
+  generated: 'it gives a value that only the database may generate',
+  policy: 'a security policy does not allow it',
 };
 
 /** Where the messages of SQLite, MySQL and PostgreSQL name columns. */
@@ -38,13 +43,36 @@ export async function databaseFault(
   if (!breach) return undefined;
   const columns = namedColumns(metadata, error);
   const [column] = columns.length > 0 ? columns : suspects(metadata, record, breach, error);
-  let reason = breach === 'trigger' ? printable(error.message ?? '', 200) : COMPLAINTS[breach];
+  const reason = breach === 'trigger' ? printable(error.message ?? '', 200) : COMPLAINTS[breach];
+  let complaint = reason;
   if (breach === 'unique' && columns.length > 1) {
-    reason = `another row has the same ${columns.map((each) => each.propertyPath).join(' and ')}`;
+    complaint = `another row has the same ${columns.map((each) => each.propertyPath).join(' and ')}`;
   }
   const check = breach === 'check' && metadata.checks.find((each) => each.givenName === constraintOf(error));
-  if (check && check.givenName) reason += `, "${check.givenName}"`;
-  return { code: 'database', complaint: `the database refused the row: ${reason}`, column, cause };
+  if (check && check.givenName) complaint += `, "${check.givenName}"`;
+  return {
+    code: 'database',
+    complaint: `${REFUSAL}: ${complaint}`,
+    reason: mayBePrivate(reason) ? REFUSAL : `${REFUSAL}: ${reason}`,
+    column,
+    cause,
+    isDuplicate: breach === 'unique' && isAbout(metadata, cause, error),
+  };
+}
+
+/** Whether a clash is in the entity's own table, and not in one that a cascade, subscriber or trigger writes to. */
+function isAbout(
+  metadata: EntityMetadata,
+  cause: unknown,
+  { message = '', where = '' }: DriverError,
+): boolean {
+  const { tableName, connection } = metadata;
+  const { query = '' } = cause as { query?: string };
+  const [written = ''] = /^\s*UPDATE \(.*?\) AS given \S+ \S+|^[^(]*/s.exec(query) ?? [];
+  const [, named = tableName] = /UNIQUE constraint failed: (.+?)\./.exec(message) ?? [];
+  return (
+    written.includes(connection.driver.escape(tableName)) && named === tableName && !/function/.test(where)
+  );
 }
 
 /** sql.js gives nothing but the text that a trigger raised. */

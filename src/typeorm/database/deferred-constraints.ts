@@ -38,16 +38,15 @@ export class DeferredConstraints {
 
   private async hasten(): Promise<void> {
     const { metadata, upsertKey, isSaved, hooks } = this.mapping;
-    // Cascades and subscribers may write the other end of a reference later; an upsert may swap unique values.
-    const kinds = [
-      ...(isSaved || hooks.hasOthers ? [] : ['f']),
-      ...(upsertKey || isSaved ? [] : ['p', 'u', 'x']),
-    ];
+    // Cascades and subscribers may write the other end of a reference later; an upsert may swap unique values,
+    // though never those of its key.
+    const kinds = [...(isSaved || hooks.hasOthers ? [] : ['f']), ...(upsertKey ? [] : ['p', 'u', 'x'])];
     this.hastened ??= (
       await this.session.query<{ name: string }>(
         `SELECT format('%s.%I', connamespace::regnamespace, conname) AS name FROM pg_constraint
-        WHERE conrelid = to_regclass($1) AND condeferred AND confrelid <> conrelid AND contype::text = ANY($2)`,
-        [tableNameOf(metadata), kinds],
+        WHERE conrelid = to_regclass($1) AND condeferred AND confrelid <> conrelid AND (contype::text = ANY($2) OR contype IN ('p', 'u')
+          AND conkey <@ ARRAY(SELECT attnum FROM pg_attribute WHERE attrelid = conrelid AND attname = ANY($3)))`,
+        [tableNameOf(metadata), kinds, upsertKey?.columns.map((column) => column.databaseName) ?? []],
       )
     ).map(({ name }) => name);
     if (this.hastened.length > 0)

@@ -11,7 +11,7 @@ const FAMILIES: Record<string, Family | undefined> = {
   sqlite: 'sqlite',
   'better-sqlite3': 'sqlite',
 };
-const TESTED_DRIVERS = ['postgres', 'mysql', 'mariadb', 'sqljs'];
+const TESTED_DRIVERS = ['postgres', 'mysql', 'mariadb', 'sqljs', 'better-sqlite3'];
 
 /** The family of a data source's driver. */
 export function familyOf(dataSource: DataSource): Family {

@@ -15,6 +15,11 @@ export class Session {
   /** Tells its savepoints from those of an import that runs inside this one. */
   private readonly id = ++sessionCount;
   private depth = 0;
+  /** Work for the time in which a server runs a large statement. It must not use the connection. */
+  onLongWait: (() => void) | undefined;
+  /** What to do if the attempt at hand is undone. */
+  private undos: (() => void)[] = [];
+  private readonly endings: (() => Promise<void>)[] = [];
 
   constructor(readonly runner: QueryRunner) {
     this.manager = runner.manager;
@@ -24,6 +29,32 @@ export class Session {
   /** The rows that a statement gives. */
   query<Row>(sql: string, parameters?: unknown[]): Promise<Row[]> {
     return this.runner.query(sql, parameters) as Promise<Row[]>;
+  }
+
+  /** Says that a large statement is on its way. SQLite runs in this thread, so nothing would be won there. */
+  expectLongWait(): void {
+    if (this.onLongWait && this.family !== 'sqlite') setImmediate(() => this.onLongWait?.());
+  }
+
+  /** How many rows a statement wrote. */
+  async change(sql: string, parameters?: unknown[]): Promise<number> {
+    this.expectLongWait();
+    return (await this.runner.query(sql, parameters, true)).affected ?? 0;
+  }
+
+  /** Has `undo` run if the attempt at hand fails. */
+  ifUndone(undo: () => void): void {
+    this.undos.unshift(undo);
+  }
+
+  /** Has `ending` run once the transaction of the import, or of its batch, has ended. */
+  afterTransaction(ending: () => Promise<void>): void {
+    this.endings.push(ending);
+  }
+
+  /** Runs the endings. One fails only on a connection that is lost, and so holds nothing. */
+  async endTransaction(): Promise<void> {
+    for (const ending of this.endings.splice(0)) await ending().catch(() => {});
   }
 
   /** Runs work in a transaction or, inside one, a savepoint. It is undone if it throws, or is not to be kept. */
@@ -46,9 +77,11 @@ export class Session {
     explain: (error: unknown) => Promise<Reason | undefined>,
   ): Promise<Reason | undefined> {
     const scope = await this.begin();
+    this.undos = [];
     try {
       await work();
     } catch (error) {
+      for (const undo of this.undos) undo();
       const isUndone = await scope.rollBack().then(
         () => true,
         () => false,

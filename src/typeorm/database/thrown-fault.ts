@@ -1,3 +1,4 @@
+import { complaintOf } from '../../complaint';
 import { recordFaults } from '../../conform/build/callbacks';
 import { ConformistError } from '../../errors';
 import { messageOf } from '../../printable';
@@ -7,18 +8,22 @@ import type { Fault } from '../pending-row';
 /** The fault of a row on which the entity's own code threw. `what` names that code. */
 export function thrownFault(what: string, cause: unknown, column?: TableColumn): Fault {
   // `validateOrReject` of class-validator throws an array.
-  const reason = Array.isArray(cause)
+  const text = Array.isArray(cause)
     ? recordFaults(cause)
         .map(({ complaint }) => complaint)
         .join('; ')
     : messageOf(cause);
-  return { code: 'validation', complaint: `${what} failed: ${reason}`, column, cause };
+  const told = Array.isArray(cause) ? text : complaintOf(cause);
+  const reason = `the row could not be ${told ? `accepted: ${told}` : 'processed'}`;
+  return { code: 'validation', complaint: `${what} failed: ${text}`, reason, column, cause };
 }
 
 /** Whether an error comes from TypeORM, this package or the system, and so says nothing about a row. */
 export function isInfrastructural(error: unknown): boolean {
   if (typeof error !== 'object' || error === null) return false;
   if (error instanceof ConformistError || 'syscall' in error) return true;
+  // TypeORM 0.3 does not wrap the error of a statement that better-sqlite3 cannot compile.
+  if ('code' in error && String(error.code).startsWith('SQLITE_')) return true;
   for (let kind: object | null = error; kind; kind = Object.getPrototypeOf(kind) as object | null) {
     if (kind.constructor?.name === 'TypeORMError') return true;
   }

@@ -17,13 +17,21 @@ export function checkMapping(mapping: EntityMapping, options: ImportOptions): vo
     throw new SchemaError(`${name}: rows of several child entities need { save: true }`);
   }
 
+  if (options.restore !== undefined && !options.upsertBy && !isSaved)
+    throw new SchemaError(`${name}: "restore" is for upserts, so give upsertBy too`);
+  const unread = mapping.lookups.find(
+    ({ path }) => (mapping.fields.get(path)?.kind ?? 'nested') === 'nested',
+  );
+  if (unread && !options.beforeBatch)
+    throw new SchemaError(`${name}: lookup names "${unread.path}", and the schema has no column for it`);
+
   // From here on, code that this cannot see may still fill or read the properties.
   if (options.beforeBatch || hooks.hasBeforeInsert || hooks.hasOthers) return;
   const unmapped = metadata.columns.filter((column) => !mapping.fieldOf(column));
   if (unmapped.length === metadata.columns.length) {
     throw new SchemaError(`${name}: no property of the schema is a column of this entity`);
   }
-  const missingKey = upsertKey?.columns.every((column) => unmapped.includes(column));
+  const missingKey = options.upsertBy && upsertKey!.columns.every((column) => unmapped.includes(column));
   if (missingKey && !options.create) {
     throw new SchemaError(
       `${name}: the schema gives no value for upsertBy (${options.upsertBy!.join(', ')})`,

@@ -1,36 +1,93 @@
 import type { EntityMetadata } from 'typeorm';
 import type { Plan } from '../../conform/plan';
 import { labelOf } from '../../schema/blueprint';
+import { familyOf, isTestedDriver } from '../database/family';
 import type { ImportOptions } from '../import-options';
-import { type Hooks, hooksOf } from './hooks';
-import type { TableColumn } from './table-column';
-import { type UpsertKey, upsertKeyOf } from './upsert-key';
+import { cascadedFrom, type Hooks, hooksOf } from './hooks';
+import { linkTableOf } from './link-table';
+import type { Lookup } from './lookups';
+import { insertedColumnsOf, type TableColumn } from './table-column';
+import { uniqueKeysOf, type UpsertKey, upsertKeyOf } from './upsert-key';
 
 /** A column, virtual or nested model of a schema. */
 export type SchemaField = Plan['fields'][number];
 
 /** How the fields of a schema meet the columns of an entity: all that is known before the first row. */
 export class EntityMapping {
-  /** That of the child entity, where the schema makes one for a repository of its parent. */
-  readonly metadata: EntityMetadata;
   /** Every field of the schema, nested ones too, by its path. */
   readonly fields: ReadonlyMap<string, SchemaField>;
+  /** The table's columns in the order of a row's `values`: first those that an insert may give. */
+  readonly columns: readonly TableColumn[];
+  /** The column that the database counts up. */
+  readonly counter: TableColumn | undefined;
+  /** The columns by which other rows may refer to a row. */
+  readonly keyColumns: readonly TableColumn[];
+  readonly uniqueKeys: readonly (readonly TableColumn[])[];
+  /** Under `save`, a stored primary key means an update even without `upsertBy`. */
   readonly upsertKey: UpsertKey | undefined;
+  /** The columns of unique keys that an upsert may change. */
+  readonly uniqueColumns: readonly TableColumn[];
+  /** The foreign keys that lead back to this table. */
+  readonly selfReferences: EntityMetadata['foreignKeys'];
   readonly isSaved: boolean;
   readonly hooks: Hooks;
+  /** Whether a statement of our own can write this table. */
+  readonly takesStatements: boolean;
+  private readonly positions: ReadonlyMap<TableColumn, number>;
 
   constructor(
-    metadata: EntityMetadata,
+    readonly metadata: EntityMetadata,
     readonly plan: Plan,
-    options: ImportOptions,
+    readonly lookups: readonly Lookup[],
+    { upsertBy, save = false }: ImportOptions,
   ) {
-    const { upsertBy, save = false } = options;
-    this.metadata =
-      metadata.childEntityMetadatas.find((child) => child.target === plan.blueprint.model) ?? metadata;
+    const { connection, primaryColumns } = metadata;
     this.fields = new Map(fieldsOf(plan).map((field) => [field.path, field]));
-    this.upsertKey = upsertBy && upsertKeyOf(this.metadata, upsertBy);
+    const stored = metadata.columns.filter((column) => !column.isVirtualProperty);
+    this.columns = [...new Set([...insertedColumnsOf(metadata), ...stored])];
+    this.positions = new Map(this.columns.map((column, position) => [column, position]));
+    this.counter = stored.find(
+      ({ isGenerated, generationStrategy }) => isGenerated && generationStrategy !== 'uuid',
+    );
+    const linked = lookups.flatMap(({ relation, isToMany }) => (isToMany ? linkTableOf(relation).own : []));
+    this.keyColumns = [
+      ...new Set([
+        ...primaryColumns,
+        ...linked.map(({ referenced }) => referenced),
+        ...(this.counter ? [this.counter] : []),
+      ]),
+    ];
+    this.uniqueKeys = uniqueKeysOf(metadata).map(({ columns }) => columns);
+    const savedKey = save ? { columns: primaryColumns, where: undefined } : undefined;
+    this.upsertKey = upsertBy ? upsertKeyOf(metadata, upsertBy) : savedKey;
+    this.uniqueColumns = [...new Set(this.uniqueKeys.flat())].filter(
+      (column) => !column.isPrimary && !this.upsertKey?.columns.includes(column),
+    );
+    this.selfReferences = (metadata.parentEntityMetadata ?? metadata).foreignKeys.filter(
+      ({ referencedTablePath }) => referencedTablePath === metadata.tablePath,
+    );
     this.isSaved = save;
-    this.hooks = hooksOf(this.metadata, save || upsertBy !== undefined, save);
+    this.hooks = hooksOf(metadata, this.upsertKey !== undefined, save);
+    // TypeORM wraps the values of these types in functions of the database.
+    const wrapped: unknown[] = familyOf(connection) === 'sqlite' ? ['jsonb'] : connection.driver.spatialTypes;
+    this.takesStatements = isTestedDriver(connection) && !stored.some(({ type }) => wrapped.includes(type));
+  }
+
+  /** The entity's table, and those that cascades and lookups write to. */
+  get writtenTables(): Set<EntityMetadata> {
+    const { metadata, lookups } = this;
+    return new Set([
+      ...(this.isSaved ? cascadedFrom(metadata) : [metadata]),
+      ...lookups.flatMap(({ relation, create }) => (create ? relation.inverseEntityMetadata : [])),
+      ...lookups.flatMap(({ relation, isToMany }) => (isToMany ? linkTableOf(relation).metadata : [])),
+    ]);
+  }
+
+  /** The column's place in a row's `values`. Under inheritance, a parent and its child each describe a column. */
+  positionOf(column: TableColumn): number {
+    return (
+      this.positions.get(column) ?? this.columns.findIndex((own) => own.databaseName === column.databaseName)
+    );
   }
 
   /** The field that gives a column its value: by itself, or as the whole embedded or related object. */
@@ -43,8 +100,8 @@ export class EntityMapping {
     );
   }
 
-  /** How issues name a column that no field gives. */
-  nameOf({ propertyPath }: TableColumn): { path: string; label: string } {
+  /** How issues name a property that no field gives. */
+  nameOf(propertyPath: string): { path: string; label: string } {
     return { path: propertyPath, label: labelOf(this.plan.blueprint.model, propertyPath) };
   }
 

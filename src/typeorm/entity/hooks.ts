@@ -10,19 +10,13 @@ export interface Hooks {
 
 /** The hooks of an entity under plain inserts, under upserts, or under `save` with its cascades. */
 export function hooksOf(metadata: EntityMetadata, mayUpdate: boolean, cascades: boolean): Hooks {
-  const reached = new Set([metadata]);
-  for (const each of cascades ? reached : []) {
-    for (const child of each.childEntityMetadatas) reached.add(child);
-    for (const relation of each.relations) {
-      if (relation.isCascadeInsert || relation.isCascadeUpdate) reached.add(relation.inverseEntityMetadata);
-    }
-  }
+  const reached = cascades ? cascadedFrom(metadata) : [metadata];
   const events = [
     'beforeInsert',
     'afterInsert',
     ...(mayUpdate ? (['beforeUpdate', 'afterUpdate'] as const) : []),
   ] as const;
-  const hasOthers = [...reached].some((each) =>
+  const hasOthers = reached.some((each) =>
     events.some(
       (event) =>
         // Whether `@BeforeInsert` applies is not known beforehand where a row may turn out to be an update.
@@ -33,6 +27,18 @@ export function hooksOf(metadata: EntityMetadata, mayUpdate: boolean, cascades: 
     ),
   );
   return { hasBeforeInsert: metadata.beforeInsertListeners.length > 0, hasOthers };
+}
+
+/** An entity, and those that `save` may write along with it. */
+export function cascadedFrom(metadata: EntityMetadata): EntityMetadata[] {
+  const reached = new Set([metadata]);
+  for (const each of reached) {
+    for (const child of each.childEntityMetadatas) reached.add(child);
+    for (const relation of each.relations) {
+      if (relation.isCascadeInsert || relation.isCascadeUpdate) reached.add(relation.inverseEntityMetadata);
+    }
+  }
+  return [...reached];
 }
 
 function listensTo(subscriber: EntitySubscriberInterface, { target }: EntityMetadata): boolean {

@@ -47,6 +47,36 @@ export function setStoredValues(mapping: EntityMapping, rows: readonly PendingRo
   });
 }
 
+/** What the driver gets for some columns of a record, by position. Unlike `setStoredValues`, it checks nothing. */
+export function valuesOf(
+  mapping: EntityMapping,
+  record: ObjectLiteral,
+  columns: readonly TableColumn[],
+): unknown[] {
+  const values = new Array<unknown>(mapping.columns.length).fill(undefined);
+  for (const column of columns)
+    values[mapping.positionOf(column)] = storedValueOf(column, column.getEntityValue(record));
+  return values;
+}
+
+/** What the driver gets for one value of a property. */
+export function storedValueOf(column: TableColumn, value: unknown): unknown {
+  if (value === undefined || typeof value === 'function') return value;
+  const { connection } = column.entityMetadata;
+  const family = familyOf(connection);
+  // The driver would cut off the fraction, and so find or write another number.
+  const isFraction =
+    family === 'mysql' && column.type === Number && !column.transformer && Number(value) % 1 !== 0;
+  const stored: unknown = isFraction ? value : connection.driver.preparePersistentValue(value, column);
+  if (family === 'sqlite') return forSqlite(stored, isTextColumn(column));
+  // MySQL compares text with a number as a number, so that 0 would find 'abc'.
+  return family === 'mysql' && typeof stored === 'number' && isTextColumn(column) ? String(stored) : stored;
+}
+
+function isTextColumn(column: TableColumn): boolean {
+  return /char|text|clob/.test(column.entityMetadata.connection.driver.normalizeType(column));
+}
+
 function valueReader(
   mapping: EntityMapping,
   column: TableColumn,
@@ -63,7 +93,7 @@ function valueReader(
   const keepsBlank = !transformer || (fillsItself(column) && mapping.fieldOf(column) !== undefined);
   const needsUuid =
     column.isGenerated && column.generationStrategy === 'uuid' && !driver.isUUIDGenerationSupported();
-  const isText = /char|text|clob/.test(driver.normalizeType(column));
+  const isText = isTextColumn(column);
 
   return (record) => {
     let value: unknown = isOwn ? record[propertyName] : column.getEntityValue(record);
@@ -81,7 +111,7 @@ function valueReader(
 /** What TypeORM does to SQLite's parameters. It spells numbers out, so a large one in text gains no `.0`. */
 function forSqlite(value: unknown, isText: boolean): unknown {
   if (typeof value === 'number') return isText ? String(value) : value;
-  if (typeof value === 'boolean') return Number(value);
+  if (typeof value === 'boolean') return isText ? String(Number(value)) : Number(value);
   const isValidDate = isDate(value) && !Number.isNaN(value.getTime());
   return isValidDate ? value.toISOString().replace('T', ' ').replace('Z', '') : value;
 }

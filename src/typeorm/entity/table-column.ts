@@ -27,3 +27,15 @@ export function insertedColumnsOf(metadata: EntityMetadata): TableColumn[] {
 export function isOwnProperty(column: TableColumn): boolean {
   return !column.embeddedMetadata && !column.referencedColumn;
 }
+
+const LITERAL = /^\(?(?:'((?:[^']|'')*)'|([-+]?[\d.]+)|(true|false)|null)(?:::[\w ]+(?:\[])?)?\)?$/i;
+
+/** What the driver would get for the column's default. `undefined` for one that is computed, such as `now()`. */
+export function constantDefaultOf(column: TableColumn): unknown {
+  const given: unknown = column.default;
+  if (typeof given !== 'function')
+    return typeof given === 'object' && given ? JSON.stringify(given) : (given ?? null);
+  const [literal, text, number, flag] = LITERAL.exec((given as () => string)().trim()) ?? [];
+  if (literal === undefined) return undefined;
+  return text?.replaceAll("''", "'") ?? number ?? (flag ? flag.toLowerCase() === 'true' : null);
+}

@@ -14,20 +14,30 @@ export interface UpsertKey {
 /** The key that `upsertBy` names. Without a unique index, MySQL would insert every row again without a word. */
 export function upsertKeyOf(metadata: EntityMetadata, upsertBy: readonly string[]): UpsertKey {
   const columns = [...new Set(upsertBy.flatMap((path) => columnsAt(metadata, path)))];
-  const keys: { columns: TableColumn[]; where?: string }[] = [
-    { columns: metadata.primaryColumns },
-    ...metadata.uniques,
-    ...metadata.indices
-      .filter((index) => index.isUnique)
-      .sort((a, b) => Number(!!a.where) - Number(!!b.where)),
-  ];
-  const names = (list: TableColumn[]): string =>
+  const names = (list: readonly TableColumn[]): string =>
     JSON.stringify(list.map((column) => column.databaseName).sort());
-  const key = keys.find((each) => names(each.columns) === names(columns));
+  const key = uniqueKeysOf(metadata).find((each) => names(each.columns) === names(columns));
   if (key) return { columns, where: key.where };
   throw new SchemaError(
     `${metadata.name}: upsertBy needs a primary key, @Unique or unique @Index on exactly ${upsertBy.join(', ')}`,
   );
+}
+
+/** The unique keys that an entity or its parent declares, with the partial indexes last. */
+export function uniqueKeysOf(metadata: EntityMetadata): UpsertKey[] {
+  const owners =
+    metadata.tableType === 'entity-child' ? [metadata, metadata.parentEntityMetadata] : [metadata];
+  const declared: { columns: TableColumn[]; where?: string }[] = owners.flatMap(({ uniques, indices }) => [
+    ...uniques,
+    ...indices.filter((index) => index.isUnique),
+  ]);
+  return [
+    { columns: metadata.primaryColumns },
+    ...declared.sort((a, b) => Number(!!a.where) - Number(!!b.where)),
+  ].map(({ columns, where }: (typeof declared)[number]) => ({
+    columns: columns.map((column) => metadata.findColumnWithDatabaseName(column.databaseName) ?? column),
+    where,
+  }));
 }
 
 function columnsAt(metadata: EntityMetadata, path: string): TableColumn[] {

@@ -1,20 +1,16 @@
 import type { ConformOptions } from '../conform/conform-options';
 import { columnsOf, type Plan, restOf } from '../conform/plan';
-import type { Dialect } from '../delimited/dialect';
 import { StreamedRows } from '../files/read-rows';
 import type { Cursor } from '../rows/cursor';
 import { openRows, releaseRows, type Rows } from '../rows/open-rows';
 import { type CursorSource, openCursors, type ReadRequest, releaseInput } from '../rows/source';
-import { TextCursor } from '../rows/text-cursor';
 import { NotelessCursor } from './noteless-cursor';
 
 /**
  * The rows of an import, as an async source even if they are in memory, so that the event loop gets its turns.
- * It learns what a rejects file must imitate, and hides the notes of one where they would be taken for data.
+ * It hides the notes of a rejects file where they would be taken for data.
  */
-export class WatchedSource implements CursorSource, AsyncIterable<unknown> {
-  /** How the rows were written, once they have turned out to be delimited text. */
-  dialect: Dialect | undefined;
+export class ImportSource implements CursorSource, AsyncIterable<unknown> {
   /** Notes would be read by a position from the row's end, or by `@Rest()`, or stand beyond the names of `headers`. */
   readonly hidesNotes: boolean;
 
@@ -38,7 +34,6 @@ export class WatchedSource implements CursorSource, AsyncIterable<unknown> {
 
   async *[openCursors](request: ReadRequest): AsyncGenerator<Cursor> {
     for await (const cursor of openRows(this.rows, request)) {
-      if (cursor instanceof TextCursor) this.dialect ??= cursor.scanner.dialect;
       yield this.hidesNotes ? new NotelessCursor(cursor) : cursor;
     }
   }
