@@ -1,7 +1,7 @@
 import type { DateTime, TokenParser } from 'luxon';
+import { luxon } from '../../platform/luxon';
 import { asciiFolder } from '../ascii-folder';
 import { type ClockTime, clockTimeOf, DAY, MINUTE } from './clock-time';
-import { luxon } from './luxon';
 import { isLocalized, saysUtc, tokensOf } from './pattern-tokens';
 import { isTimeZone, type TimeZone } from './time-zone';
 

@@ -1,7 +1,7 @@
+import { luxon } from '../../platform/luxon';
 import { memoize, REMEMBERED_NOTATIONS } from '../memoize';
 import { choices, Refusal } from '../refusal';
 import { type ClockTime, DAY, MINUTE } from './clock-time';
-import { luxon } from './luxon';
 import { offsetOf, offsetText } from './offset-of';
 
 /** A zone's distance from UTC, in milliseconds. */

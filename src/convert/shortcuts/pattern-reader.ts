@@ -1,4 +1,4 @@
-import { luxon } from '../dates/luxon';
+import { luxon } from '../../platform/luxon';
 import { SERIAL_FORMATS } from '../dates/serial-formats';
 import { POWERS_OF_TEN } from '../in-place';
 import * as layouts from './date-layout';

@@ -1,1 +1,0 @@
-export { luxon } from '../../platform/luxon';
