@@ -67,6 +67,7 @@ describe('the type that scaffold gives a column', () => {
     [['-', '-', '-', '12.50'], 'nullValues'],
     [['4111111111111111', '5500005555555559'], 'card number'],
     [['4.00638E+12'], 'lost digits'],
+    [['5.50 GBP'], 'names a currency'],
     [['19%', '7'], 'lacks the %'],
     [['F', 'F'], ''],
     [['NO', 'ON'], ''],
@@ -114,6 +115,11 @@ describe('the type that scaffold gives a column', () => {
   it('takes the cents of whole prices in the notation of the other columns', async () => {
     const source = await sourceFor('Preis;Gewicht\n12;0,5\n');
     expect(await readWith(source, 'Preis;Gewicht\n12,50;1\n')).toEqual([{ preis: 12.5, gewicht: 1 }]);
+  });
+
+  it('leaves the notation of cents open where only a semicolon hints at it', async () => {
+    const source = await sourceFor('Artikel;Preis\nA1;12\n');
+    expect(await readWith(source, 'Artikel;Preis\nA1;12,50\n')).toEqual([{ artikel: 'A1', preis: 12.5 }]);
   });
 
   it('has a note on timeZone for times with no offset, and only for those', async () => {

@@ -83,7 +83,9 @@ export class ConformRun<Item> implements Run<Item> {
   next(): Item | typeof END | typeof WAIT {
     for (;;) {
       if (this.options.signal !== undefined) this.options.signal.throwIfAborted();
-      if (--this.rowsToCheckpoint < 0) this.checkpoint();
+      // A wide row counts as several.
+      this.rowsToCheckpoint -= 1 + (this.rows.cursor.width >> 4);
+      if (this.rowsToCheckpoint < 0) this.checkpoint();
       if (this.pending !== undefined) return WAIT;
       let record: object | undefined;
       if (this.unchecked !== undefined) {

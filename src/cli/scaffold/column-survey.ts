@@ -1,5 +1,6 @@
 import { shown } from '../../printable';
 import { type Cell, looksLikeValue, textOf } from '../../survey/cell';
+import { withPlainCurrency } from '../../survey/notations';
 import { placeOf } from '../../survey/readings';
 import { booleanCandidates, BooleanSurvey } from './boolean-survey';
 import { dateCandidates, DateSurvey } from './date-survey';
@@ -109,6 +110,11 @@ export class ColumnSurvey {
     const last = lead > 0 || (lead === 0 && hasDateAdvice) ? date : number;
     if (!last) return { type: 'string' };
     const { place, refusal } = last;
+    if (withPlainCurrency(place) !== place) {
+      return staysText(
+        `${place} names a currency. Type 'decimal' reads it with a locale of its country, or 'auto'.`,
+      );
+    }
     return staysText(
       refusal.advice
         ? `no one notation reads every cell. For ${place}, ${refusal.advice}.`

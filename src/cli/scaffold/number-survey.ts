@@ -112,6 +112,9 @@ export class NumberSurvey {
     if (readings.agree(locales)) {
       // The cents that money may yet have will be written like the file's other fractions.
       if (meaning === 'money' && commaLocale && locales.includes(commaLocale)) return typed(commaLocale);
+      if (meaning === 'money' && hasSemicolons && locales[0] === undefined && !this.provenLocale) {
+        return { ...typed(undefined), locale: 'auto', note: 'No cell shows yet how cents are written.' };
+      }
       return typed(hasSemicolons && this.hasPointBeforeThree ? locales.find(Boolean) : locales[0]);
     }
     if (agreed.number && locales.includes(agreed.number)) {
