@@ -15,7 +15,8 @@ async function bytesOf(rows, options = {}) {
 async function opened(rows, options = {}) {
   const bytes = await bytesOf(rows, options);
   const book = XLSX.read(bytes, { dense: true, cellNF: true, cellStyles: true, bookFiles: true });
-  const part = (name: string) => String(Buffer.from((book as any).files[name].content));
+  const part = (name: string) =>
+    String(Buffer.from((book as unknown as { files: object }).files[name].content));
   const sheet = book.Sheets[book.SheetNames[0]];
   const xml = part('xl/worksheets/sheet1.xml');
   const styles = [
@@ -69,6 +70,8 @@ describe('the cells of toRows in a workbook', () => {
     [{ type: 'time' }, '24:00:00', 'n', 1, '24:00:00'],
     [{ type: 'number', format: 'percent' }, 0.19, 'n', 0.19, '19.00%'],
     [{ type: 'decimal', format: 'percent' }, '0.075', 'n', 0.075, '7.5%'],
+    [{ type: 'number', format: 'percent' }, 1 / 3, 'n', 1 / 3, '33.33%'],
+    [{ type: 'decimal', format: 'percent' }, '0.1900', 'n', 0.19, '19.00%'],
     [{ type: 'number', enum: [1.5] }, 1.5, 'n', 1.5, '1.5'],
     [{ type: 'number', array: true }, [1.5], 'n', 1.5, '1.5'],
     [{ type: 'number', split: '|' }, [1.5], 's', '1,5', '1,5'],
@@ -113,7 +116,7 @@ describe('the cells of toRows in a workbook', () => {
   ])('of %j refuse %p', async (options, v, code) => {
     const schema = defineSchema({
       price: column('Price', { type: 'decimal' }),
-      v: column('V', options as {}),
+      v: column('V', options as object),
     });
     await expect(bytesOf(toRows(schema, [{ price: '1.50', v } as never]))).rejects.toMatchObject({
       line: 2,

@@ -1,8 +1,5 @@
 import type { Notation } from '../../../convert/codec';
-import { type ColumnType, createCodec } from '../../../convert/codecs';
 import { numeralsOf } from '../../../convert/numbers/numerals';
-import { PERCENT_FORMAT } from '../../../convert/numbers/percent';
-import { SheetCell } from '../../../convert/sheet-cell';
 import { END_OF_EXACT, sheetInteger } from '../../../rows/sheet-numbers';
 import { FormattedNumber, type SheetValue, WHOLE_FORMAT } from '../../../rows/sheet-rows';
 import { type SheetType, TEXT_TYPE } from './sheet-type';
@@ -37,23 +34,19 @@ export const BIGINT_TYPE: SheetType = {
   readsAsWritten: true,
 };
 
-/** Only a format with a % sign tells a reader that the number is a share of 1. */
-export function percentType(type: ColumnType): SheetType {
-  const codec = createCodec(type, { format: PERCENT_FORMAT });
+/** One of the other number types, shown in hundredths. Without the % sign, a reader could not tell 1 from 1%. */
+export function percentType({ cellOf }: SheetType): SheetType {
   return {
     format: '0.00%',
     room: NUMBER_ROOM,
     cellOf(value) {
-      const text = codec.write(value);
-      if (typeof text !== 'string') return undefined;
-      const share = Number(value);
-      const ownPlaces = /\.(\d+)%/.exec(text)?.[1].length ?? 0;
-      const places = type === 'decimal' ? ownPlaces : ownPlaces === 3 || ownPlaces === 4 ? ownPlaces : 2;
-      const reading = codec.read(new SheetCell('number', String(share), share, '%'));
-      const readsBack = reading === codec.read(text) && places <= MOST_PLACES;
-      return readsBack && Math.abs(share) < END_OF_EXACT / 100 && numberCell(share) !== undefined
-        ? new FormattedNumber(share, `${PLACES_FORMATS[places]}%`, value)
-        : undefined;
+      const cell = cellOf?.(value);
+      if (cell instanceof FormattedNumber) {
+        const places = Math.max(PLACES_FORMATS.indexOf(cell.format) - 2, 0);
+        return new FormattedNumber(cell.value, `${PLACES_FORMATS[places]}%`, value);
+      }
+      const isExact = typeof cell === 'number' && Math.abs(cell) < END_OF_EXACT;
+      return isExact ? new FormattedNumber(cell, '0.00%', value) : undefined;
     },
   };
 }

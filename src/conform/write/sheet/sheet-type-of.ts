@@ -21,5 +21,6 @@ const SHEET_TYPES: Record<ColumnType, (notation: Notation) => SheetType> = {
 
 /** How a column of this type stands in a sheet. */
 export function sheetTypeOf(type: ColumnType, notation: Notation): SheetType {
-  return notation.format === PERCENT_FORMAT ? percentType(type) : SHEET_TYPES[type](notation);
+  const sheetType = SHEET_TYPES[type](notation);
+  return notation.format === PERCENT_FORMAT ? percentType(sheetType) : sheetType;
 }
