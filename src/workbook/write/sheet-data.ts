@@ -39,6 +39,7 @@ export class SheetData {
   /** A header row comes with the columns that it names. */
   addRow(cells: readonly SheetValue[], line: number, named?: readonly SheetColumn[]): void {
     checkRowFits(line, cells.length);
+    if (cells.length === 0) return;
     const { xml, cellStarts } = this;
     // A sheet is only as wide as its cells, and positions counted from the end depend on that.
     const widening = cells.length > cellStarts.length ? cells.length - 1 : -1;
