@@ -29,6 +29,26 @@ describe('an HTML table', () => {
     ]);
   });
 
+  it.each([
+    '<div><table><tr><td>1</div></td></tr><tr><td>2</td></tr></table>',
+    '<body><form><table><tr><td>1</td></tr></form><tr><td>2</td></tr></table>',
+    '<table><tr><td>1</td></tr></table><tr><td>2</td></tr></table>',
+    '<table><tr><td><ruby>1<rt>one</ruby><tr><td>2</table>',
+  ])('loses no row to the stray or missing end tag in %s', (html) =>
+    expect(read(html)).toEqual([['1'], ['2']]),
+  );
+
+  it('reads the same wherever a chunk ends', () => {
+    const rows = read(
+      table(
+        '<tr><td colspan="02">é&euro;&#233; x<td>b</td></tr>\n'
+          .repeat(9000)
+          .replaceAll('\n', (_, at) => ' '.repeat(at % 7)),
+      ),
+    );
+    expect([rows.length, ...new Set(rows.map(String))]).toEqual([9000, 'é€é x,,b']);
+  });
+
   it('keeps cells in their columns beside those that span', () => {
     const html = table('<tr><td rowspan=2>a<td colspan="2">b<tr><td>c<td>d');
     expect(read(html)).toEqual([
@@ -78,8 +98,13 @@ describe('an HTML table', () => {
   it.each([
     ['bytes that are not UTF-8', Buffer.from(table('<td>é</td>'), 'latin1'), 'encoding'],
     ['no end', Buffer.from('<html><table><tr><td>1</td></tr><tr><td>2'), 'workbook'],
+    [
+      'no table, in any encoding',
+      Buffer.from('<html>\n<body>Accès refusé</body></html>', 'latin1'),
+      'format',
+    ],
     ['no table', Buffer.from('<html><body>Please log in</body></html>'), 'format'],
-    ['tags that never end', Buffer.from(`<table>${'<b>'.repeat(5000)}`), 'workbook'],
+    ['tables that never end', Buffer.from('<table><td>'.repeat(5000)), 'workbook'],
   ])('is refused with %s', (_, bytes, code) => expect(faultOf(bytes)).toMatchObject({ code }));
 
   it('is not a CSV file that has one in a cell', () => {

@@ -75,8 +75,8 @@ class ParsedRows implements Iterable<string[]>, CursorSource {
     for (const chunk of chunksOf(bytes)) {
       onShare((taken += chunk.length) / bytes.length);
       yield* reader.write(chunk);
-      if (reader.wantsSource) return yield* reader.end(sourceOfBytes(bytes));
+      if (reader.wantsSource) break;
     }
-    yield* reader.end();
+    yield* reader.end(reader.wantsSource ? sourceOfBytes(bytes) : undefined);
   }
 }

@@ -2,6 +2,7 @@
 
 import { doubts } from '../doubts';
 import type { ReadRequest } from '../rows/source';
+import type { Book } from '../workbook/book';
 import type { ByteSource, HeldBytes } from '../workbook/container/byte-source';
 import { markupBook } from '../workbook/markup/markup-book';
 import { readBook, readWorkbook, type WorkbookHost } from '../workbook/read-workbook';
@@ -12,6 +13,8 @@ import { CHUNK_SIZE } from './file-chunks';
 import type { Opening } from './markup-head';
 import { checkSize, type ReadSettings } from './read-options';
 import { codePageReader, decodeAll, markupSettings } from './workbook-text';
+
+export { looksLikeWorkbook } from '../workbook/signatures';
 
 /** The rows of a zip archive or a compound file. */
 export function readBinaryWorkbook(
@@ -34,12 +37,23 @@ export function* readMarkup(
   budget: UnpackBudget,
 ): CursorTask<boolean> {
   const decoding = new TextDecoding(markupSettings(settings, encoding));
-  const book = yield* markupBook(kind, decodeAll(decoding, heldChunks(held)), budget);
+  let book: Book | undefined;
+  try {
+    book = yield* markupBook(kind, decodeAll(decoding, heldChunks(held)), budget);
+  } catch (error) {
+    // Naming the right encoding would not help with a page that has no table.
+    if (!decoding.fault || kind === 'xml' || mentionsTable(held)) throw error;
+  }
   if (!book) return false;
   request.found.encoding = decoding.encoding;
   if (decoding.guess) request.raise?.(doubts.guessedEncoding(decoding.encoding));
   yield* readBook(book, settings, request, budget);
   return true;
+}
+
+function mentionsTable(held: HeldBytes): boolean {
+  for (const chunk of heldChunks(held)) if (/<t(able|[dhr])\b/i.test(chunk.toString('latin1'))) return true;
+  return false;
 }
 
 /** Held bytes in small chunks. */

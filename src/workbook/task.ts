@@ -15,7 +15,7 @@ export function* awaited<Value>(value: Value | PromiseLike<Value>): Task<Value> 
   if (!isThenable(value)) return value;
   let outcome!: () => Value;
   yield value.then(
-    (result) => (outcome = () => result as Value),
+    (result) => (outcome = () => result),
     (error: unknown) =>
       (outcome = () => {
         throw error;

@@ -2,13 +2,16 @@ import type { Book, Grid } from '../book';
 import { damaged } from '../faults';
 import { gridBook } from '../grid-rows';
 import type { UnpackBudget } from '../unpack-budget';
+import type { TagHandler } from './html-tags';
 
 const UNSHOWN = new Set(['script', 'style', 'template', 'title', 'xml', 'rt', 'rp']);
+/** These end what is not shown, even where its own end tag is left out. */
+const UNSHOWN_ENDS = new Set(['ruby', 'td', 'th', 'tr', 'table', 'head']);
 const LINE_STARTS = new Set(['p', 'div', 'li', 'h1', 'h2', 'h3', 'h4', 'h5', 'h6']);
 const ROW_GROUPS = new Set(['thead', 'tbody', 'tfoot']);
 /** HTML's own limits. */
 const [WIDEST_CELL, TALLEST_CELL] = [1000, 65_534];
-const DEEPEST = 1000;
+const DEEPEST = 100;
 
 interface HtmlCell {
   text: string;
@@ -26,53 +29,39 @@ interface HtmlTable {
 }
 
 /** Reads the tables of a page as one sheet, each below the last. Every cell is text. */
-export class HtmlTables {
-  hasInputEnded = false;
+export class HtmlTables implements TagHandler {
   private readonly tables: HtmlTable[] = [];
-  private readonly open: HtmlTable[] = [];
-  private depth = 0;
-  private unshownDepth = 0;
-  private isCutShort = false;
+  private readonly openTables: HtmlTable[] = [];
+  private unshown: string | undefined;
+  private hasPageEnded = false;
 
   constructor(private readonly budget: UnpackBudget) {}
 
-  onopentag(name: string, attributes: Record<string, string>): void {
-    const table = this.open.at(-1);
-    // The parser's time for a tag grows with the number of those that are open.
-    if (++this.depth > DEEPEST) throw damaged(`more than ${DEEPEST} of its tags are open at once`);
-    if (UNSHOWN.has(name) || this.unshownDepth > 0) this.unshownDepth++;
-    else if (name === 'table') {
-      const inner = { rows: [], groupStarts: new Set<number>(), row: undefined, cell: undefined };
-      (table?.cell?.tables ?? this.tables).push(inner);
-      this.open.push(inner);
-    } else if (!table) return;
-    else if (name === 'tr') {
-      table.rows.push((table.row = []));
-      table.cell = undefined;
-    } else if (name === 'td' || name === 'th') {
-      if (!table.row) table.rows.push((table.row = []));
-      const columns = Math.min(Math.max(parseInt(attributes.colspan) || 1, 1), WIDEST_CELL);
-      const rows = Math.min(Math.max(parseInt(attributes.rowspan) || 1, 1), TALLEST_CELL);
-      table.row.push((table.cell = { text: '', columns, rows, tables: [] }));
-    } else if (ROW_GROUPS.has(name)) table.groupStarts.add(table.rows.length);
-    else if (table.cell && name === 'br') table.cell.text += '\n';
-    else if (LINE_STARTS.has(name)) startLine(table.cell);
+  open(name: string, attributes: Map<string, string>): void {
+    const table = this.openTables.at(-1);
+    if (this.unshown === 'template' || (this.unshown && !UNSHOWN_ENDS.has(name))) return;
+    this.unshown = UNSHOWN.has(name) ? name : undefined;
+    if (name === 'table') this.openTable();
+    else if (name === 'tr') startRow(table ?? this.openTable());
+    else if (name === 'td' || name === 'th') startCell(table ?? this.openTable(), attributes);
+    else if (table && ROW_GROUPS.has(name)) table.groupStarts.add(table.rows.length);
+    else if (table?.cell && name === 'br') table.cell.text += '\n';
+    else if (LINE_STARTS.has(name)) startLine(table?.cell);
   }
 
-  ontext(text: string): void {
-    const cell = this.open.at(-1)?.cell;
-    if (cell && this.unshownDepth === 0) cell.text += text.replace(/[\t\n\f\r]/g, ' ');
+  text(text: string): void {
+    const cell = this.openTables.at(-1)?.cell;
+    if (cell && !this.unshown) cell.text += text.replace(/[\t\n\f\r]/g, ' ');
   }
 
-  onclosetag(name: string): void {
-    const table = this.open.at(-1);
-    this.depth--;
-    if (this.unshownDepth > 0) this.unshownDepth--;
-    else if (!table) return;
-    else if (name === 'table') {
-      this.isCutShort ||= this.hasInputEnded;
-      this.open.pop();
-    } else if (name === 'tr') table.row = table.cell = undefined;
+  close(name: string): void {
+    const table = this.openTables.at(-1);
+    if (name === this.unshown || (this.unshown !== 'template' && UNSHOWN_ENDS.has(name)))
+      this.unshown = undefined;
+    if (this.unshown || !table) return;
+    if (name === 'table') this.openTables.pop();
+    else if (name === 'body' || name === 'html') this.hasPageEnded = true;
+    else if (name === 'tr') table.row = table.cell = undefined;
     else if (name === 'td' || name === 'th') table.cell = undefined;
     else if (LINE_STARTS.has(name)) startLine(table.cell);
   }
@@ -82,8 +71,21 @@ export class HtmlTables {
     const grid: Grid = { blocks: [], merges: [] };
     this.tables.reduce((top, table) => this.layOut(table, top, grid), 0);
     if (grid.blocks.length === 0) return undefined;
-    if (this.isCutShort) throw damaged('its HTML table has no end, as if the file was cut short');
+    if (this.openTables.length > 0 && !this.hasPageEnded)
+      throw damaged('its HTML table has no end, as if the file was cut short');
     return gridBook([{ name: 'Sheet1', isHidden: false, hasCells: true }], () => grid);
+  }
+
+  private openTable(): HtmlTable {
+    const { openTables } = this;
+    // Outside a cell, a table ends the one before it.
+    if (!openTables.at(-1)?.cell) openTables.pop();
+    const table = { rows: [], groupStarts: new Set<number>(), row: undefined, cell: undefined };
+    (openTables.at(-1)?.cell?.tables ?? this.tables).push(table);
+    if (openTables.push(table) > DEEPEST)
+      throw damaged(`more than ${DEEPEST} of its tables stand in each other`);
+    this.hasPageEnded = false;
+    return table;
   }
 
   /** Puts a table's cells into the grid from the row `top` on, and gives the row after them. */
@@ -116,6 +118,27 @@ export class HtmlTables {
   }
 }
 
+function startRow(table: HtmlTable): HtmlCell[] {
+  table.cell = undefined;
+  table.rows.push((table.row = []));
+  return table.row;
+}
+
+function startCell(table: HtmlTable, attributes: Map<string, string>): void {
+  const span = (name: string, most: number): number =>
+    Math.min(Math.max(parseInt(attributes.get(name) ?? '') || 1, 1), most);
+  const row = table.row ?? startRow(table);
+  row.push(
+    (table.cell = {
+      text: '',
+      columns: span('colspan', WIDEST_CELL),
+      rows: span('rowspan', TALLEST_CELL),
+      tables: [],
+    }),
+  );
+}
+
+/** A vertical tab marks a break that, unlike that of `<br>`, merges with its neighbours. */
 function startLine(cell: HtmlCell | undefined): void {
   if (cell) cell.text += '\v';
 }

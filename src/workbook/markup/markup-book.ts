@@ -1,8 +1,8 @@
-import type { Handler } from 'htmlparser2';
 import type { Book } from '../book';
 import type { Task } from '../task';
 import type { UnpackBudget } from '../unpack-budget';
 import { HtmlTables } from './html-tables';
+import { scanHtml } from './html-tags';
 import type { MarkupKind } from './markup-kind';
 import { XmlSpreadsheet } from './xml-spreadsheet';
 
@@ -12,10 +12,21 @@ export function* markupBook(
   texts: Iterable<string>,
   budget: UnpackBudget,
 ): Task<Book | undefined> {
+  if (kind === 'xml') return yield* xmlBook(texts);
+  const pieces: string[] = [];
+  for (const text of texts) {
+    pieces.push(text);
+    yield;
+  }
+  const tables = new HtmlTables(budget);
+  yield* scanHtml(pieces.splice(0).join(''), tables);
+  return tables.book();
+}
+
+function* xmlBook(texts: Iterable<string>): Task<Book> {
   const { Parser } = require('htmlparser2') as typeof import('htmlparser2');
-  const handler: Partial<Handler> & { book(): Book | undefined; hasInputEnded: boolean } =
-    kind === 'html' ? new HtmlTables(budget) : new XmlSpreadsheet();
-  const parser = new Parser(handler, { xmlMode: kind === 'xml' });
+  const handler = new XmlSpreadsheet();
+  const parser = new Parser(handler, { xmlMode: true });
   for (const text of texts) {
     parser.write(text);
     yield;

@@ -95,7 +95,7 @@ export class BatchBuilder {
       else if (NUMERAL.test(text)) this.addNumber(line, column, style, Number(text));
       else if (text !== '') this.addText(line, column, OWN_TEXT, text);
     } else if (type === 's') {
-      if (/^\s*\d+\s*$/.test(text)) this.addSharedText(line, column, Number(text));
+      if (/^\s*\d+(\.0*)?\s*$/.test(text)) this.addSharedText(line, column, Number(text));
       else if (text !== '')
         throw damaged(`a cell in row ${line} refers to the text ${shown(text)}, which it lacks`);
     } else if (type === 'b' && BOOLEANS.has(text.trim().toLowerCase())) {

@@ -1,7 +1,9 @@
+import { damaged } from '../faults';
 import type { XmlHandler } from '../xml/xml-scanner';
 import { localName } from '../xml/xml-text';
 import type { XmlWindow } from '../xml/xml-window';
-import { cellText, isAside, unescapeCodes } from './cell-text';
+import { cellText, isAside } from './cell-text';
+import { TextElement } from './text-element';
 import { TextList } from './text-list';
 
 /** Texts are listed as they first occur, so those that repeat come early. */
@@ -10,9 +12,7 @@ const OFTEN_REPEATED = 1 << 13;
 /** Reads the part that lists the texts which cells refer to by number. */
 export class SharedStrings implements XmlHandler {
   readonly texts = new TextList(OFTEN_REPEATED);
-  wantsText = false;
-  private item: string | undefined;
-  private run = '';
+  private item: TextElement | undefined;
   private plain: { start: RegExp; end: string } | undefined;
 
   /** It is done once it has `wanted` texts. */
@@ -22,31 +22,34 @@ export class SharedStrings implements XmlHandler {
     return this.texts.count >= this.wanted;
   }
 
+  get wantsText(): boolean {
+    return this.item !== undefined;
+  }
+
   open(name: string): boolean {
     const local = localName(name);
-    if (local === 'sst') this.learnPrefix(name.slice(0, -local.length));
-    else if (local === 'si') this.item = '';
-    else if (local === 't') this.wantsText = this.item !== undefined;
+    if (this.item && local === 'si') throw damaged('a shared text stands inside another');
+    if (this.item) this.item.open(local);
+    else if (local === 'si') this.item = new TextElement();
+    else if (local === 'sst') this.learnPrefix(name.slice(0, -local.length));
     return !isAside(local);
   }
 
   text(text: string): void {
-    this.run += text;
+    this.item!.text(text);
   }
 
   close(name: string): void {
     const local = localName(name);
-    if (local === 't' && this.wantsText) {
-      this.item += unescapeCodes(this.run);
-      [this.run, this.wantsText] = ['', false];
-    } else if (local === 'si') {
-      this.texts.add(this.item ?? '');
+    this.item?.close();
+    if (local === 'si') {
+      this.texts.add(this.item!.value);
       this.item = undefined;
     } else if (local === 'sst') this.plain = undefined;
   }
 
   skim({ text }: XmlWindow, at: number): number {
-    if (!this.plain || this.item !== undefined) return at;
+    if (!this.plain || this.item) return at;
     const { start, end } = this.plain;
     for (;;) {
       start.lastIndex = at;

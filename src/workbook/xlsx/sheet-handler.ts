@@ -5,29 +5,35 @@ import type { Attributes, XmlHandler } from '../xml/xml-scanner';
 import { localName } from '../xml/xml-text';
 import type { XmlWindow } from '../xml/xml-window';
 import type { BatchBuilder, CellElement } from './batch-builder';
-import { isAside, unescapeCodes } from './cell-text';
+import { isAside } from './cell-text';
 import { RowSkimmer } from './row-skimmer';
+import { TextElement } from './text-element';
 
 const ADDRESS = /^\s*\$?([A-Z]{0,7})\$?(\d{0,15})\s*$/i;
+const READ_LISTS = new Set(['mergeCells', 'AlternateContent', 'Fallback']);
 const LONG_TEXT = 1 << 24;
 const BYTES_PER_MERGE = 32;
 
 /** Reads the XML of a sheet, however it is spelled, into batches. */
 export class SheetHandler implements XmlHandler {
   readonly merges: Area[] = [];
-  wantsText = false;
   private place: 'start' | 'sheet' | 'data' | 'row' = 'start';
   private readonly position = { line: 0, column: -1 };
   private skimmer: RowSkimmer | undefined;
   private cell: CellElement | undefined;
   private cellLine = 0;
-  private run = '';
+  /** The `<v>` or `<is>` that is open. */
+  private content: { name: string; element: TextElement; size: number } | undefined;
 
   constructor(
     private readonly partName: string,
     private readonly builder: BatchBuilder,
     private readonly reading: SheetReading,
   ) {}
+
+  get wantsText(): boolean {
+    return this.content !== undefined;
+  }
 
   open(name: string, attributes: Attributes): boolean {
     const local = localName(name);
@@ -36,7 +42,8 @@ export class SheetHandler implements XmlHandler {
       this.place = 'sheet';
     } else if (this.place === 'sheet') {
       if (local === 'mergeCell' && this.reading.fillMerged) this.addMerge(attributes.get('ref') ?? '');
-      if (local !== 'sheetData') return local === 'mergeCells';
+      if (local === 'row') throw damaged('a row stands outside the data of its sheet');
+      if (local !== 'sheetData') return READ_LISTS.has(local);
       this.place = 'data';
       const prefix = name.slice(0, -local.length);
       this.skimmer = /^(\w+:)?$/.test(prefix)
@@ -44,27 +51,27 @@ export class SheetHandler implements XmlHandler {
         : undefined;
     } else if (local === 'row') this.openRow(attributes.get('r'));
     else if (local === 'c') this.openCell(attributes);
-    else if (this.cell) {
-      if (local === 'f') this.cell.hasFormula = true;
-      else if (local === 'is') this.cell.inlineText ??= '';
-      else if (local === 'v' || local === 't') this.wantsText = true;
+    else if (this.cell && local === 'f') this.cell.hasFormula = true;
+    else if (this.cell && (local === 'v' || local === 'is' || local === 't')) {
+      this.content ??= { name: local, element: new TextElement(), size: 0 };
     }
+    this.content?.element.open(local);
     return !isAside(local);
   }
 
   text(text: string): void {
-    this.run += text;
-    const length = this.run.length + (this.cell?.inlineText?.length ?? 0);
-    if (length > LONG_TEXT) this.reading.budget.checkRoomFor(length);
+    const content = this.content!;
+    content.element.text(text);
+    if ((content.size += text.length) > LONG_TEXT) this.reading.budget.checkRoomFor(content.size);
   }
 
   close(name: string): void {
     const local = localName(name);
-    const { cell } = this;
-    if (cell && (local === 'v' || local === 't')) {
-      if (local === 'v') cell.value = unescapeCodes(this.run);
-      else cell.inlineText = (cell.inlineText ?? '') + unescapeCodes(this.run);
-      [this.run, this.wantsText] = ['', false];
+    const { cell, content } = this;
+    content?.element.close();
+    if (local === content?.name) {
+      cell![local === 'v' ? 'value' : 'inlineText'] = content.element.value;
+      this.content = undefined;
     } else if (cell && local === 'c') {
       this.builder.addElement(this.cellLine, this.position.column, cell);
       this.cell = undefined;
