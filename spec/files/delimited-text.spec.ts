@@ -147,6 +147,7 @@ describe('a SourceError tells the line and the cause', () => {
   it.each<[string, Content, string, number | undefined, RegExp, ReadOptions?]>([
     ['an unclosed quote', 'a,b\n"x\ny",2,"z\n3,4', 'quote', 3, /never closed/],
     ['an unclosed quote on the first line', 'a;"b\nc;d', 'quote', 1, /never closed/],
+    ['a quote that a backslash leaves open', 'a,b\n"3\\"",x\n', 'quote', 2, /never closed.*escapeChar/],
     ['a stray quote that swallows rows', 'a,b\n"1,2\n3,"4"\n', 'quote', 2, /closes it on line 3/],
     [
       'Windows-1252',

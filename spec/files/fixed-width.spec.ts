@@ -19,6 +19,7 @@ describe('fixed-width text is read alike whole and a byte at a time', () => {
     ['short and empty lines', 'A1\n\n  \nB2  3', ['A1|', '', '|', 'B2|3']],
     ['text beyond the last width', 'A1    2 more \nB2    3   ', ['A1|2|more', 'B2|3']],
     ['cells after tabs', 'A1    2\tx\ty', ['A1|2|x|y']],
+    ['notes after a row that was shortened', 'A1  2\t7\tline 7: bad', ['A1|2|7|line 7: bad']],
     ['comments', '# list\nA1    2\n\x1a', ['A1|2'], { skipLines: '#' }],
     [
       'a code page of two bytes',
@@ -61,7 +62,9 @@ describe('with a schema', () => {
   });
 });
 
-it('limits hold', () => {
+it('limits hold', async () => {
+  const longest = readRows(inChunks(Buffer.from('abcdefg\n'), [1]), { widths, maxRecordSize: 7 });
+  expect(await all(longest)).toEqual([['abcd', 'efg']]);
   const read = (text: string, limits) => thrownBy(() => [...parseRows(text, { widths, ...limits })]);
   expect(read('A1\nB2 and much more', { maxRecordSize: 9 })).toMatchObject({ code: 'limit', line: 2 });
   expect(read(`A1${'\tx'.repeat(99)}`, { maxColumns: 9 })).toMatchObject({ code: 'limit', line: 1 });

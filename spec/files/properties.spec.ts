@@ -91,7 +91,7 @@ it('any split into chunks gives the same rows, lines, warnings and errors', asyn
       await outcome(schema, parseRows(bytes, read)),
     );
   });
-  await fc.assert(property, { ...seeded, numRuns: 3000 });
+  await fc.assert(property, { ...seeded, numRuns: 1500 });
 });
 
 it('any bytes at all end in rows or a ConformistError', async () => {

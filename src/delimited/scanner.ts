@@ -1,7 +1,7 @@
 import type { SourceError } from '../errors';
 import type { Dialect } from './dialect';
 import { Finder } from './finder';
-import { afterCharacters, afterSpaces, beforeSpaces, EXTRA_SEPARATOR } from './fixed-width';
+import { afterCharacters, afterSpaces, beforeSpaces, columnsEnd, EXTRA_SEPARATOR } from './fixed-width';
 import { closingQuote, unwrapTextFormula } from './text-formula';
 import { TextWindow } from './text-window';
 import { unescape } from './unescape';
@@ -46,7 +46,7 @@ export class Scanner {
   line = 0;
   /** Looks at a record before `next` gives it, and says whether it wants to see the next one too. */
   watcher: (() => boolean) | undefined;
-  /** `watcher` sees the next record. A stray quote sets this, and so does text beyond the last of the `widths`. */
+  /** `watcher` sees the next record. A stray quote after a backslash sets this, as does text beyond the `widths`. */
   isWatched = false;
 
   private readonly window = new TextWindow();
@@ -63,6 +63,8 @@ export class Scanner {
   private readonly escapes: Finder;
   private readonly rowEnds: Finder;
   private readonly returns: Finder;
+  private readonly tabs = new Finder(EXTRA_SEPARATOR);
+  private readonly backslashes = new Finder('\\');
 
   constructor(
     readonly dialect: Dialect,
@@ -140,7 +142,8 @@ export class Scanner {
     this.codes = this.window.codes;
     this.position = 0;
     this.hasSurrogates = this.dialect.widths !== undefined && SURROGATE.test(this.text);
-    for (const finder of [this.separators, this.quotes, this.escapes, this.rowEnds, this.returns]) {
+    const { separators, quotes, escapes, rowEnds, returns, backslashes, tabs } = this;
+    for (const finder of [separators, quotes, escapes, rowEnds, returns, backslashes, tabs]) {
       finder.reset(this.text);
     }
     return true;
@@ -185,13 +188,14 @@ export class Scanner {
     const rowEnd = this.rowEndFrom(position);
     if (rowEnd === text.length && !this.window.isLast) return this.cutShort(position, 0);
     const filledEnd = beforeSpaces(codes, position, rowEnd);
+    const limit = this.tabs.from(position) < filledEnd ? columnsEnd(text, position, filledEnd) : filledEnd;
     const columns = rowEnd === position ? 1 : widths.length;
     let start = position;
     let width = 0;
     while (width < columns) {
       const end = this.hasSurrogates
-        ? afterCharacters(codes, start, widths[width], filledEnd)
-        : Math.min(start + widths[width], filledEnd);
+        ? afterCharacters(codes, start, widths[width], limit)
+        : Math.min(start + widths[width], limit);
       this.setPaddedBounds(width++ * FIELD_SLOTS, start, end);
       start = end;
     }
@@ -277,7 +281,7 @@ export class Scanner {
         const formulaEnd = this.scanTextFormula(first, slot);
         if (formulaEnd !== undefined) return formulaEnd;
       }
-      this.isWatched = true;
+      this.noteStrayQuote(end);
       if (this.dialect.strayQuotes === 'refuse')
         throw this.fault('quote', 'a quote stands inside an unquoted field', quote);
     }
@@ -339,9 +343,22 @@ export class Scanner {
       throw this.fault('quote', message, stray, start);
     }
     if (strayQuotes === 'refuse') throw this.fault('quote', 'text follows a closing quote', stray);
-    this.isWatched = true;
+    this.noteStrayQuote(end);
     this.setBounds(slot, start, end, BARE);
     return end;
+  }
+
+  private noteStrayQuote(fieldEnd: number): void {
+    if (this.backslashes.from(this.position) < fieldEnd) this.isWatched = true;
+  }
+
+  /** A quote that a backslash was meant to escape shows as one that is open or stray. */
+  private escapeHint(reached: number): string {
+    const hasSign =
+      this.escape === NONE && this.text.slice(this.position, reached).includes(`\\${this.dialect.quoteChar}`);
+    return hasSign && this.dialect.strayQuotes === 'keep-on-one-line'
+      ? "; if a backslash escapes quotes here, set escapeChar to '\\\\'"
+      : '';
   }
 
   private afterPadding(from: number, end: number): number {
@@ -375,7 +392,7 @@ export class Scanner {
   /** The window's end, less what may be the first part of a separator. */
   private certainEnd(): number {
     const { colSep, rowSep = '' } = this.dialect;
-    return this.text.length - (this.window.isLast ? 0 : Math.max(colSep.length, rowSep.length) - 1);
+    return this.text.length - (this.window.isLast ? 0 : Math.max(colSep.length, rowSep.length, 1) - 1);
   }
 
   private widen(at: number): Int32Array {
@@ -425,6 +442,7 @@ export class Scanner {
   /** The error for a fault at `place` that showed when the scan had `reached` so far. */
   private fault(code: 'quote' | 'limit', message: string, reached: number, place = reached): SourceError {
     this.checkRecordSize(reached);
-    return new this.dialect.errorClass(code, message, { line: this.lineAt(place) });
+    const hint = code === 'quote' ? this.escapeHint(reached) : '';
+    return new this.dialect.errorClass(code, message + hint, { line: this.lineAt(place) });
   }
 }

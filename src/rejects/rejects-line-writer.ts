@@ -39,11 +39,13 @@ function fixedWidthLine(
   widths: readonly number[],
   skipLines: Dialect['skipLines'],
 ): string {
-  const extras = [...cells.slice(widths.length), ...notes].map((text) => text.replace(/[\t\r\n]/g, ' '));
+  const [overflow = '', ...others] = cells.slice(widths.length);
+  const extras = [...others, ...notes].map((text) => EXTRA_SEPARATOR + text.replace(/[\t\r\n]/g, ' '));
+  // What ran over the last width still touches it, so that it is noticed again.
   const lineOf = (isRightAligned: boolean): string =>
-    [widths.map((width, at) => fitted(cells[at] ?? '', width, isRightAligned)).join(''), ...extras].join(
-      EXTRA_SEPARATOR,
-    );
+    widths.map((width, at) => fitted(cells[at] ?? '', width, isRightAligned)).join('') +
+    overflow +
+    extras.join('');
   const line = lineOf(false);
   // Without the spaces that stood before it, a first cell could look like a comment.
   const isSkipped =

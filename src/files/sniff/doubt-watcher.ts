@@ -1,5 +1,5 @@
 import { EXTRA_SEPARATOR } from '../../delimited/fixed-width';
-import type { Scanner } from '../../delimited/scanner';
+import { FIELD_SLOTS, type Scanner } from '../../delimited/scanner';
 import { type Doubt, doubts } from '../../doubts';
 import { type HeaderTest, type ReadRequest, SEARCHED_ROWS } from '../../rows/source';
 import type { EncodingGuess } from '../decode/decoder';
@@ -62,7 +62,7 @@ export class DoubtWatcher {
 
   private dialectDoubt(text: string): Doubt | undefined {
     const { scanner, settings } = this;
-    if (settings.widths) return this.beyondWidths(text, settings.widths);
+    if (settings.widths) return this.beyondWidths(settings.widths);
     if (settings.escapeChar === undefined && this.hasBackslashEscape(text)) {
       return doubts.backslashEscapes(scanner.line);
     }
@@ -89,15 +89,19 @@ export class DoubtWatcher {
   }
 
   /** Under a header that keeps within the widths, a row that does not is an issue of its own. */
-  private beyondWidths(text: string, widths: readonly number[]): Doubt | undefined {
+  private beyondWidths(widths: readonly number[]): Doubt | undefined {
     if (this.request.newHeaderTest) {
       if (!this.isHeader?.(this.cells())) return undefined;
       this.isHeader = undefined;
     }
-    if (this.scanner.width <= widths.length) return undefined;
+    const { scanner } = this;
+    if (scanner.width <= widths.length) return undefined;
+    const extra = widths.length * FIELD_SLOTS;
+    const gap = scanner.text.slice(scanner.bounds[extra - FIELD_SLOTS + 1], scanner.bounds[extra]);
+    const rest = scanner.field(widths.length);
+    if (rest === '' || gap.includes(EXTRA_SEPARATOR)) return undefined;
     const total = widths.reduce((sum, width) => sum + width);
-    const [rest] = [...text].slice(total).join('').split(EXTRA_SEPARATOR, 1);
-    return rest.trim() === '' ? undefined : doubts.beyondWidths(rest.trim(), total, this.scanner.line);
+    return doubts.beyondWidths(rest, total, scanner.line);
   }
 
   private cells(): string[] {
