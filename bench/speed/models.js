@@ -60,7 +60,7 @@ async function runOtherModels(path) {
       number < 7 ? base : defineSchema(base, { extra: column(0, 1, { preprocess: (parts) => parts[1] }) });
     const options = { skipFirst: true, nullValues: number % 2 ? ['None'] : undefined };
     conform(model, arrays, options).toArray();
-    conform(model, parseRows(`é${text}山`), options)
+    conform(model, parseRows(text.replace(/ /g, '山')), options)
       .map((record) => record)
       .collect();
     await conform(model, readRows(Buffer.from(text)), options).forEach(() => number);
