@@ -10,18 +10,23 @@ export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Num
 const DAYS_IN_MONTH = [0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 const DAY_MILLISECONDS = 86_400_000;
 
+/** `text.charCodeAt` is looked up slowly in code that has seen many of the engine's kinds of string. This never is. */
+export function codeAt(text: string, at: number): number {
+  return String.prototype.charCodeAt.call(text, at);
+}
+
 /**
  * Reads `-12.5`. Up to 15 digits and their power of ten are both exact doubles, so one division rounds
  * just as `Number` does.
  */
 export function plainNumber(text: string, start: number, end: number): number {
   if (start === end) return NaN;
-  const isNegative = text.charCodeAt(start) === MINUS;
+  const isNegative = codeAt(text, start) === MINUS;
   const first = isNegative ? start + 1 : start;
   let digits = 0;
   let point = -1;
   for (let at = first; at < end; at++) {
-    const digit = text.charCodeAt(at) - ZERO;
+    const digit = codeAt(text, at) - ZERO;
     if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
     else if (digit === POINT - ZERO && point < 0) point = at;
     else return NaN;
@@ -40,12 +45,12 @@ export function plainNumber(text: string, start: number, end: number): number {
 
 /** Reads `-12`, of up to 15 digits. `1.000` is left out, as it may be a thousand. */
 export function plainInteger(text: string, start: number, end: number): number {
-  const isNegative = start < end && text.charCodeAt(start) === MINUS;
+  const isNegative = start < end && codeAt(text, start) === MINUS;
   const first = isNegative ? start + 1 : start;
   if (first === end || end - start > MAX_EXACT_DIGITS) return NaN;
   let size = 0;
   for (let at = first; at < end; at++) {
-    const digit = text.charCodeAt(at) - ZERO;
+    const digit = codeAt(text, at) - ZERO;
     if (digit < 0 || digit > 9) return NaN;
     size = size * 10 + digit;
   }
@@ -54,7 +59,7 @@ export function plainInteger(text: string, start: number, end: number): number {
 
 /** Reads `2024-03-15` as the milliseconds from 1970 to that day's start in UTC. */
 export function plainDay(text: string, start: number, end: number): number {
-  if (end - start !== 10 || text.charCodeAt(start + 4) !== MINUS || text.charCodeAt(start + 7) !== MINUS) {
+  if (end - start !== 10 || codeAt(text, start + 4) !== MINUS || codeAt(text, start + 7) !== MINUS) {
     return NaN;
   }
   const year = twoDigits(text, start) * 100 + twoDigits(text, start + 2);
@@ -72,8 +77,8 @@ export function isDay(year: number, month: number, day: number): boolean {
 
 /** Far below zero unless both characters are digits. */
 function twoDigits(text: string, at: number): number {
-  const tens = text.charCodeAt(at) - ZERO;
-  const ones = text.charCodeAt(at + 1) - ZERO;
+  const tens = codeAt(text, at) - ZERO;
+  const ones = codeAt(text, at + 1) - ZERO;
   return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? tens * 10 + ones : -10_000;
 }
 

@@ -1,4 +1,4 @@
-import { plainDay, plainInteger, plainNumber } from '../convert/in-place';
+import { codeAt, plainDay, plainInteger, plainNumber } from '../convert/in-place';
 import { SchemaError } from '../errors';
 import { isDate, isMap, isUint8Array } from '../kinds';
 import { type Cursor, isVisible } from './cursor';
@@ -51,14 +51,15 @@ export class ListCursor implements Cursor {
   codeAt(offset: number): number {
     const cell = this.cells[0];
     if (typeof cell !== 'string') return 0;
-    const at = offset < 0 ? cell.length + offset : offset;
-    return at >= 0 && at < cell.length ? cell.charCodeAt(at) : 0;
+    const { length } = `${cell}`;
+    const at = offset < 0 ? length + offset : offset;
+    return at >= 0 && at < length ? codeAt(cell, at) : 0;
   }
 
   text(index: number): string {
     const cell = this.cells[index];
     if (typeof cell !== 'string' || cell.length === 0) return '';
-    return isVisible(cell.charCodeAt(0)) && isVisible(cell.charCodeAt(cell.length - 1)) ? cell : '';
+    return isVisible(codeAt(cell, 0)) && isVisible(codeAt(cell, cell.length - 1)) ? cell : '';
   }
 
   number(index: number): number {

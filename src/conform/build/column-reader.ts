@@ -43,6 +43,8 @@ export class ColumnReader implements FieldReader {
   readonly shortcut: FieldShortcut | undefined;
   private readonly isAbsent: boolean;
   private readonly trims: boolean;
+  /** Whether an empty cell is just blank. Most cells that no shortcut reads are empty. */
+  private readonly passesBlanks: boolean;
   private readonly numberDoubts: NumberDoubts | undefined;
   private readonly inPlace: InPlaceReader | undefined;
 
@@ -55,6 +57,8 @@ export class ColumnReader implements FieldReader {
     this.property = property;
     this.isAbsent = positions.every((position) => position === ABSENT);
     this.trims = options.trim ?? true;
+    const minds = options.required || options.default !== undefined || column.lacksNull || column.steps.length > 0;
+    this.passesBlanks = positions.length === 1 && !minds;
     if (isNumberType(column.type)) {
       const units = binding.units.get(path) ?? new ColumnUnits();
       binding.units.set(path, units);
@@ -65,6 +69,7 @@ export class ColumnReader implements FieldReader {
   }
 
   read(row: Cursor, record: Draft): unknown {
+    if (this.passesBlanks && row.cell(this.positions[0]) === '') return BLANK;
     return this.isAbsent ? this.defaultValue(row) : this.valueOf(row, record, this.input(row, record));
   }
 

@@ -3,15 +3,12 @@ import type { Shortcut } from '../../convert/codec';
 import { ESCAPED, FIELD_SLOTS } from '../../delimited/scanner';
 import type { FieldReader, FieldShortcut } from './field-reader';
 
-/** For each shortcut of a cursor: its method, the test that it gave something, and the value to store. */
-const CURSOR_CODE: Record<
-  Exclude<Shortcut, 'text'>,
-  (position: number) => [attempt: string, value: string]
-> = {
-  number: (position) => [`row.number(${position})`, 'value'],
-  integer: (position) => [`row.integer(${position})`, 'value'],
-  date: (position) => [`row.day(${position})`, 'new Date(value)'],
-  isoDate: (position) => [`row.day(${position})`, `row.text(${position})`],
+/** For each shortcut: the cursor's method, the function that does the same for a string, and the value to store. */
+const CURSOR_CODE: Record<Exclude<Shortcut, 'text'>, [method: string, plain: string, value: (position: number) => string]> = {
+  number: ['number', 'plainNumber', () => 'value'],
+  integer: ['integer', 'plainInteger', () => 'value'],
+  date: ['day', 'plainDay', () => 'new Date(value)'],
+  isoDate: ['day', 'plainDay', (position) => `row.text(${position})`],
 };
 
 /** The names that the code of a field uses, apart from `row`, `record` and its variables. */
@@ -36,8 +33,10 @@ export function anyRowCode(reader: FieldReader, index: number): string {
     const cell = `cells === undefined ? row.text(${position}) : ${listedText(position)}`;
     return orWholePath(reader, index, filled('value', cell, shortcut, index), store(reader, 'value'));
   }
-  const [attempt, value] = CURSOR_CODE[kind](position);
-  return orWholePath(reader, index, `(value = ${attempt}) === value`, store(reader, value));
+  const [method, plain, valueAt] = CURSOR_CODE[kind];
+  const listed = `typeof (value = cells[${position}]) === 'string' ? ${plain}(value, 0, value.length) : NaN`;
+  const attempt = `cells === undefined ? row.${method}(${position}) : ${listed}`;
+  return orWholePath(reader, index, `(value = ${attempt}) === value`, store(reader, valueAt(position)));
 }
 
 /** For a row that stands in a scanner's text. */

@@ -1,3 +1,4 @@
+import { plainDay, plainInteger, plainNumber } from '../../convert/in-place';
 import { ESCAPED, FIELD_SLOTS } from '../../delimited/scanner';
 import { type Cursor, isVisible } from '../../rows/cursor';
 import { settled } from './callbacks';
@@ -63,7 +64,7 @@ function generateBuilder(
       const { scanner } = row;
       return scanner === undefined ? buildAny(row, row.cells) : buildScanned(row, scanner, row.width);
     };`;
-  const given = { create, Model: model, context, readers, onRefusal, BLANK, settled, isVisible };
+  const given = { create, Model: model, context, readers, onRefusal, BLANK, settled, isVisible, plainDay, plainInteger, plainNumber };
   const last = lastGenerated.get(schema);
   let link = last?.source === source ? last.link : undefined;
   if (!link) {

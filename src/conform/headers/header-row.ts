@@ -5,9 +5,12 @@ import type { WantedHeader } from '../plan';
 
 // White space, `_`, hyphens and dashes, and the invisible marks that come with pasted text.
 const IGNORED = /[\s_\p{Pd}\p{Cf}]/gu;
+const IGNORED_IN_ASCII = /[ _-]/g;
+const BEYOND_ASCII = /[^ -~]/;
 
 /** What is left of a name when case, Unicode form, spaces, `_` and `-` do not count. */
 export function looseName(name: string): string {
+  if (!BEYOND_ASCII.test(name)) return name.toLowerCase().replace(IGNORED_IN_ASCII, '') || name;
   return name.normalize('NFKC').toUpperCase().toLowerCase().replace(IGNORED, '').normalize('NFKC') || name;
 }
 

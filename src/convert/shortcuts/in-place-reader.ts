@@ -1,3 +1,5 @@
+import { codeAt } from '../in-place';
+
 /**
  * Reads the commonest spellings of a codec's values from a stretch of text, without cutting it out. It holds no rule
  * of its own: it gives what the codec would, or `undefined`, which leaves the cell to the codec.
@@ -17,6 +19,6 @@ const scratch = new Uint16Array(LONGEST_WHOLE + 1);
 export function readWhole<Value>(reader: InPlaceReader<Value>, text: string): Value | undefined {
   const { length } = text;
   if (length > LONGEST_WHOLE) return undefined;
-  for (let at = 0; at < length; at++) scratch[at] = text.charCodeAt(at);
+  for (let at = 0; at < length; at++) scratch[at] = codeAt(text, at);
   return reader.read(scratch, 0, length, text);
 }
