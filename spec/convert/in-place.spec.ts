@@ -6,7 +6,16 @@ import { createEnumCodec } from '../../src/convert/enum';
 import { readWhole } from '../../src/convert/shortcuts/in-place-reader';
 import { outcome, SEEDED } from './outcome';
 
-const PIECES = [...'0123456789', ...`0139-+.,:/ 'TZeE%$€()\u00a0\u202f’٣`, 'AM', 'pm', '00', '24', '60', 'Mar'];
+const PIECES = [
+  ...'0123456789',
+  ...`0139-+.,:/ 'TZeE%$€()\u00a0\u202f’٣`,
+  'AM',
+  'pm',
+  '00',
+  '24',
+  '60',
+  'Mar',
+];
 const piece = fc.constantFrom(...PIECES, '', '', '');
 const edit = fc.tuple(fc.nat(40), fc.nat(2), piece);
 
@@ -19,7 +28,11 @@ function expectAgreement(codec: Codec, samples: string[], numRuns = 1200) {
   samples.forEach((sample) => reader.learn?.(sample));
   expect(samples.filter((sample) => readWhole(reader, sample) === undefined)).toEqual([]);
   const texts = fc
-    .tuple(fc.constantFrom(...samples), fc.array(edit, { maxLength: 3 }), fc.array(fc.tuple(fc.nat(20), fc.nat(9)), { maxLength: 3 }))
+    .tuple(
+      fc.constantFrom(...samples),
+      fc.array(edit, { maxLength: 3 }),
+      fc.array(fc.tuple(fc.nat(20), fc.nat(9)), { maxLength: 3 }),
+    )
     .map(([sample, edits, digits]) => {
       let text = sample;
       for (const [nth, digit] of digits) {
@@ -70,33 +83,62 @@ describe('an in-place reader agrees with its codec', () => {
     ['time', {}, ['08:30', '23:59:59']],
     ['date', { format: 'unix' }, ['1710491400', '0', '253402300799']],
     ['date', { format: 'unixMillis', locale: 'de-DE' }, ['1710491400123']],
-  ] as const)('for %s in %j', (type, notation, samples) => expectAgreement(createCodec(type, notation), [...samples]));
+  ] as const)('for %s in %j', (type, notation, samples) =>
+    expectAgreement(createCodec(type, notation), [...samples]),
+  );
 
-  const ISO = ['2024-02-29', '0001-01-01T00:00Z', '2024-03-15T08:30:15.123456+10:00', '2024-03-15 23:59:59 -0330'];
-  const NEAR_CHANGES = ['2024-03-31 01:59', '2024-03-31 03:00', '2024-10-27 03:00', '2024-10-27', '1893-04-02 00:00'];
+  const ISO = [
+    '2024-02-29',
+    '0001-01-01T00:00Z',
+    '2024-03-15T08:30:15.123456+10:00',
+    '2024-03-15 23:59:59 -0330',
+  ];
+  const NEAR_CHANGES = [
+    '2024-03-31 01:59',
+    '2024-03-31 03:00',
+    '2024-10-27 03:00',
+    '2024-10-27',
+    '1893-04-02 00:00',
+  ];
 
   describe.each(['date', 'isoDate'] as const)('for %s', (type) => {
     it.each<[Notation, string[]]>([
-      [{}, [...ISO, '02.05.2024', '31/1/2024 8:30', '1-31-2024', '5/5/2024', '15-Mar-2024', '2024/1/31 8:30+01']],
+      [
+        {},
+        [...ISO, '02.05.2024', '31/1/2024 8:30', '1-31-2024', '5/5/2024', '15-Mar-2024', '2024/1/31 8:30+01'],
+      ],
       [{ locale: 'de-DE', timeZone: 'Europe/Berlin' }, [...NEAR_CHANGES, '15.03.2024, 08:30:15', '2/5/2024']],
-      [{ locale: 'en-US', timeZone: '-05:00' }, ['3/15/2024 8:30 AM', '02.05.2024 12:30:15pm', '5 MAY 2024', '2024-Mar-5']],
+      [
+        { locale: 'en-US', timeZone: '-05:00' },
+        ['3/15/2024 8:30 AM', '02.05.2024 12:30:15pm', '5 MAY 2024', '2024-Mar-5'],
+      ],
       [{ locale: 'ja-JP' }, ['2024/3/15 8:30', '25/05/2024']],
       [{ locale: 'th-TH' }, ISO],
       [{ timeZone: 'America/Sao_Paulo' }, ['2018-11-04', '2018-11-04 01:00', '2018-02-18 00:00']],
-      [{ format: 'dd.MM.yyyy HH:mm', locale: 'de-DE', timeZone: 'Europe/Berlin' }, ['31.03.2024 03:00', '27.10.2024 01:30']],
+      [
+        { format: 'dd.MM.yyyy HH:mm', locale: 'de-DE', timeZone: 'Europe/Berlin' },
+        ['31.03.2024 03:00', '27.10.2024 01:30'],
+      ],
       [{ format: 'd/M/yyyy', timeZone: 'America/Sao_Paulo' }, ['4/11/2018', '29/02/2024']],
-      [{ format: 'M/d/yy h:mm:ss a' }, ['3/15/24 12:30:00 AM', '12/1/61 1:05:09 pm', '3/15/2024 11:30:00 PM']],
+      [
+        { format: 'M/d/yy h:mm:ss a' },
+        ['3/15/24 12:30:00 AM', '12/1/61 1:05:09 pm', '3/15/2024 11:30:00 PM'],
+      ],
       [{ format: 'dd-MMM-yyyy', locale: 'en-GB' }, ['15-Mar-2024', '01-SEP-1999']],
       [{ format: 'yyyyMdHmm' }, ['202411121030']],
       [{ format: "yyyy-MM-dd'T'HH:mm:ss.uZZ" }, ['2024-03-15T08:30:15.1234-00:30', '2024-03-15T08:30:15.5Z']],
       [{ format: 'yyyyMMdd HHmmss.SSS ZZZ' }, ['20240315 083015.123 +1000']],
       [{ format: "yyyy年M月d日 H:mm'Z'", timeZone: 'Asia/Tokyo' }, ['2024年3月15日 8:30Z']],
-      [{ format: ['dd-MM-yyyy', 'yyyy-MM-dd', 'dd-MM-yyyy HH:mm', 'MM/dd/yyyy', 'excel'] }, ['02-05-2024', '2024-05-02', '02/05/2024']],
+      [
+        { format: ['dd-MM-yyyy', 'yyyy-MM-dd', 'dd-MM-yyyy HH:mm', 'MM/dd/yyyy', 'excel'] },
+        ['02-05-2024', '2024-05-02', '02/05/2024'],
+      ],
     ])('in %j', (notation, samples) => expectAgreement(createCodec(type, notation), samples));
   });
 
   it.each([
     [['mW', 'MW', 'kW', "'=A", ' x'], undefined, ['mW', 'MW', 'KW']],
+    [['A101Z', 'A102Z', 'A103Z', 'A201Z', 'A202Z'], undefined, ['A101Z', 'a202z']],
     [{ Analog: 0, Digital: 1, 0: 'Analog', 1: 'Digital' }, undefined, ['0', 'digital']],
     [{ Low: 1, High: 1.234, Top: 1234 }, createCodec('number', { locale: 'de-DE' }), ['1', 'HIGH', '1234']],
   ])('for the enum %j', (members, base, samples) => expectAgreement(createEnumCodec(members, base), samples));
@@ -123,7 +165,9 @@ describe('an in-place reader', () => {
     const cutoff = Settings.twoDigitCutoffYear;
     Settings.twoDigitCutoffYear = 20;
     try {
-      expect(readWhole(createCodec('isoDate', { format: 'dd.MM.yy' }).inPlace!()!, '15.03.24')).toBe('1924-03-15');
+      expect(readWhole(createCodec('isoDate', { format: 'dd.MM.yy' }).inPlace!()!, '15.03.24')).toBe(
+        '1924-03-15',
+      );
     } finally {
       Settings.twoDigitCutoffYear = cutoff;
     }

@@ -25,12 +25,20 @@ export class LabelFilter {
       const { bounds, codes } = scanner;
       const start = bounds[0];
       const end = bounds[1];
-      if (end - start >= 2) return this.admitsCodes(row, codes[start], codes[start + 1], codes[end - 2], codes[end - 1]);
+      if (end - start >= 2)
+        return this.admitsCodes(row, codes[start], codes[start + 1], codes[end - 2], codes[end - 1]);
     } else if (cells !== undefined && typeof cells[0] === 'string') {
       // The template tells the engine that this is a string, whose length then needs no look-up.
       const text = `${cells[0]}`;
       const end = text.length;
-      if (end >= 2) return this.admitsCodes(row, codeAt(text, 0), codeAt(text, 1), codeAt(text, end - 2), codeAt(text, end - 1));
+      if (end >= 2)
+        return this.admitsCodes(
+          row,
+          codeAt(text, 0),
+          codeAt(text, 1),
+          codeAt(text, end - 2),
+          codeAt(text, end - 1),
+        );
     }
     return this.admitsCodes(row, row.codeAt(0), row.codeAt(1), row.codeAt(-2), row.codeAt(-1));
   }

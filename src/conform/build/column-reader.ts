@@ -57,7 +57,8 @@ export class ColumnReader implements FieldReader {
     this.property = property;
     this.isAbsent = positions.every((position) => position === ABSENT);
     this.trims = options.trim ?? true;
-    const minds = options.required || options.default !== undefined || column.lacksNull || column.steps.length > 0;
+    const minds =
+      options.required || options.default !== undefined || column.lacksNull || column.steps.length > 0;
     this.passesBlanks = positions.length === 1 && !minds;
     if (isNumberType(column.type)) {
       const units = binding.units.get(path) ?? new ColumnUnits();

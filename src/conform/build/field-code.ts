@@ -4,7 +4,10 @@ import { ESCAPED, FIELD_SLOTS } from '../../delimited/scanner';
 import type { FieldReader, FieldShortcut } from './field-reader';
 
 /** For each shortcut: the cursor's method, the function that does the same for a string, and the value to store. */
-const CURSOR_CODE: Record<Exclude<Shortcut, 'text'>, [method: string, plain: string, value: (position: number) => string]> = {
+const CURSOR_CODE: Record<
+  Exclude<Shortcut, 'text'>,
+  [method: string, plain: string, value: (position: number) => string]
+> = {
   number: ['number', 'plainNumber', () => 'value'],
   integer: ['integer', 'plainInteger', () => 'value'],
   date: ['day', 'plainDay', () => 'new Date(value)'],

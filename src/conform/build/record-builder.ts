@@ -64,7 +64,19 @@ function generateBuilder(
       const { scanner } = row;
       return scanner === undefined ? buildAny(row, row.cells) : buildScanned(row, scanner, row.width);
     };`;
-  const given = { create, Model: model, context, readers, onRefusal, BLANK, settled, isVisible, plainDay, plainInteger, plainNumber };
+  const given = {
+    create,
+    Model: model,
+    context,
+    readers,
+    onRefusal,
+    BLANK,
+    settled,
+    isVisible,
+    plainDay,
+    plainInteger,
+    plainNumber,
+  };
   const last = lastGenerated.get(schema);
   let link = last?.source === source ? last.link : undefined;
   if (!link) {
