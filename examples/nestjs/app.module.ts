@@ -1,7 +1,9 @@
 import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
+import { Category } from './category';
 import { Product } from './product';
 import { ProductsController } from './products.controller';
+import { ProductsService } from './products.service';
 
 const url = process.env.DATABASE_URL;
 
@@ -9,13 +11,14 @@ const url = process.env.DATABASE_URL;
   imports: [
     TypeOrmModule.forRoot({
       ...(url ? { type: 'postgres', url } : { type: 'sqljs' }),
-      entities: [Product],
-      // Makes the table at the start. A real application has migrations instead.
+      entities: [Product, Category],
+      // Makes the tables at the start. A real application has migrations instead.
       synchronize: true,
       retryAttempts: 1,
     }),
     TypeOrmModule.forFeature([Product]),
   ],
   controllers: [ProductsController],
+  providers: [ProductsService],
 })
 export class AppModule {}

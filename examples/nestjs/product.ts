@@ -1,23 +1,13 @@
-import { Column as Cell } from 'conformist-ts';
-import { Check, Column, Entity, PrimaryColumn } from 'typeorm';
+import { Check, Column, Entity, ManyToOne, PrimaryColumn } from 'typeorm';
+import { Category } from './category';
 
-/** One class says both how a file's row is read or written (`@Cell`) and how it is stored (`@Column`). */
+/** How a product is stored. */
 @Entity('example_product')
 @Check('stock_not_negative', 'stock >= 0')
 export class Product {
-  @Cell('SKU', { required: true })
-  @PrimaryColumn('text')
-  sku!: string;
-
-  @Cell('Name', { required: true })
-  @Column('text')
-  name!: string;
-
-  @Cell('Stock', { type: 'integer', required: true })
-  @Column('integer')
-  stock!: number;
-
-  @Cell('Counted on', { type: 'isoDate' })
-  @Column('date', { nullable: true })
-  countedOn!: string | null;
+  @PrimaryColumn('text') sku!: string;
+  @Column('text') name!: string;
+  @ManyToOne(() => Category, { nullable: false }) category!: Category;
+  @Column('integer') stock!: number;
+  @Column('date', { nullable: true }) countedOn!: string | null;
 }

@@ -1,59 +1,84 @@
-import type { Writable } from 'node:stream';
+import { PassThrough, type Writable } from 'node:stream';
 import {
+  applyDecorators,
+  Body,
   Controller,
-  DefaultValuePipe,
   Get,
   Header,
   HttpCode,
-  ParseBoolPipe,
   ParseFilePipe,
   Post,
-  Query,
   Res,
   UploadedFile,
   UseFilters,
   UseInterceptors,
 } from '@nestjs/common';
 import { FileInterceptor } from '@nestjs/platform-express';
-import { InjectRepository } from '@nestjs/typeorm';
-import { readRows, toRows, writeRows } from 'conformist-ts';
+import { type ConformOptions, toRows, writeRows } from 'conformist-ts';
 import { ConformExceptionFilter, ConformPipe } from 'conformist-ts/nestjs';
-import { importRows } from 'conformist-ts/typeorm';
-import { MoreThan, Repository } from 'typeorm';
-import { Product } from './product';
+import { ProductDto } from './product.dto';
+import { CONFORMING, MAX_BYTES, ProductsService, READING } from './products.service';
 
-const MAX_BYTES = 20 * 1024 * 1024;
-const PAGE_SIZE = 1000;
-const Upload = FileInterceptor('file', { limits: { fileSize: MAX_BYTES } });
+type Upload = { buffer: Buffer };
+/** Comes as form fields such as `mapping[stock]=Menge`. The library checks it, and a wrong one is a 422. */
+type Mapping = ConformOptions['mapping'];
+
+const PostFile = (path: string) =>
+  applyDecorators(
+    Post(path),
+    HttpCode(200),
+    UseInterceptors(FileInterceptor('file', { limits: { fileSize: MAX_BYTES } })),
+    UseFilters(ConformExceptionFilter),
+  );
 
 @Controller('products')
 export class ProductsController {
-  constructor(@InjectRepository(Product) private readonly products: Repository<Product>) {}
+  constructor(private readonly products: ProductsService) {}
 
-  /** Shows how a file is read. The database is not asked. */
-  @Post('preview')
-  @HttpCode(200)
-  @UseInterceptors(Upload)
-  preview(@UploadedFile(new ConformPipe(Product)) products: Product[]) {
-    return { count: products.length, first: products.slice(0, 3) };
+  /** An empty workbook to fill in. */
+  @Get('template')
+  @Header('content-type', 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet')
+  @Header('content-disposition', 'attachment; filename="products.xlsx"')
+  async template(@Res() response: Writable) {
+    await writeRows(response, toRows(ProductDto, []), { format: 'xlsx' });
   }
 
-  /** Adds or updates every product of a file, or none. A dry run lists the bad lines and changes nothing. */
-  @Post('import')
-  @HttpCode(200)
-  @UseInterceptors(Upload)
-  @UseFilters(ConformExceptionFilter)
+  /** The first rows of a file, and how its columns match. */
+  @PostFile('inspect')
+  inspect(@UploadedFile(new ParseFilePipe()) file: Upload) {
+    return this.products.inspect(file.buffer);
+  }
+
+  /** Checks a file without the database. The handler runs only if every row is good. */
+  @PostFile('check')
+  check(@UploadedFile(new ConformPipe(ProductDto, { ...READING, ...CONFORMING })) products: ProductDto[]) {
+    return { count: products.length, first: products[0] };
+  }
+
+  /** What an import would do. It goes through the database, and rolls back. */
+  @PostFile('preview')
+  preview(@UploadedFile(new ParseFilePipe()) file: Upload, @Body('mapping') mapping: Mapping) {
+    return this.products.import(file.buffer, { mapping, dryRun: true });
+  }
+
+  /** Imports the good rows. The response is lines of JSON: the progress, then the result with the rejected rows. */
+  @PostFile('import')
+  @Header('content-type', 'application/x-ndjson')
   async import(
-    @UploadedFile(new ParseFilePipe()) file: { buffer: Buffer },
-    @Query('dryRun', new DefaultValuePipe(false), ParseBoolPipe) dryRun: boolean,
+    @UploadedFile(new ParseFilePipe()) file: Upload,
+    @Body('mapping') mapping: Mapping,
+    @Res() response: Writable,
   ) {
-    const rows = readRows(file.buffer, { maxBytes: MAX_BYTES });
-    const { errors, ...counts } = await importRows(this.products, rows, { upsertBy: ['sku'], dryRun });
-    return {
-      dryRun,
-      ...counts,
-      problems: errors.flatMap(({ issues }) => issues.map(({ message }) => message)),
-    };
+    const send = (message: object) => response.write(`${JSON.stringify(message)}\n`);
+    const chunks: Buffer[] = [];
+    const result = await this.products.import(file.buffer, {
+      mapping,
+      rejects: new PassThrough().on('data', (chunk: Buffer) => chunks.push(chunk)),
+      // Until the first line is sent, the filter can still respond to a bad header with a 422.
+      onProgress: ({ rows }) => rows > 0 && send({ rows }),
+    });
+    send({ ...result, rejects: Buffer.concat(chunks).toString() });
+    response.end();
   }
 
   /** Streams the table as a file that can be imported again. */
@@ -61,19 +86,6 @@ export class ProductsController {
   @Header('content-type', 'text/csv; charset=utf-8')
   @Header('content-disposition', 'attachment; filename="products.csv"')
   async export(@Res() response: Writable) {
-    await writeRows(response, toRows(Product, this.allProducts()));
-  }
-
-  private async *allProducts(): AsyncGenerator<Product> {
-    for (let after = ''; ;) {
-      const page = await this.products.find({
-        where: { sku: MoreThan(after) },
-        order: { sku: 'ASC' },
-        take: PAGE_SIZE,
-      });
-      yield* page;
-      if (page.length < PAGE_SIZE) return;
-      after = page[PAGE_SIZE - 1].sku;
-    }
+    await writeRows(response, toRows(ProductDto, this.products.all()));
   }
 }

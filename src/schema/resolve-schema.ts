@@ -47,7 +47,9 @@ function checkTree(blueprint: Blueprint, path: readonly { blueprint: Blueprint; 
     throw new SchemaError(`${labels.join(' → ')}: these nested models form a cycle`);
   }
   if (fields.length === 0) {
-    const advice = model ? "use the @Column of conformist-ts, which is not TypeORM's" : 'give it a column()';
+    const advice = model
+      ? "use the @Column of conformist-ts, which is not TypeORM's; Nest's OmitType, PickType and PartialType keep no columns"
+      : 'give it a column()';
     throw new SchemaError(
       [...labels.slice(-1), `${model?.name || 'the schema'} has no columns; ${advice}`].join(': '),
     );
