@@ -2,9 +2,11 @@ const { closeSync, openSync, writeSync } = require('node:fs');
 const { EntitySchema } = require('typeorm');
 const { column, defineSchema } = require('../../dist');
 
+const siteName = (n) => `Pumping station ${n}`;
+
 const COLUMNS = {
   serial: ['varchar', 'string', (n) => `M-${n}`],
-  site: ['varchar', 'string', (n) => `Pumping station ${n % 977}`],
+  site: ['varchar', 'string', (n) => siteName(n % 1000)],
   region: ['varchar', 'string', (n) => ['north', 'south', 'east', 'west'][n % 4]],
   remark: ['text', 'string', (n) => (n % 5 === 0 ? '"checked, then\nreset"' : 'within limits')],
   latitude: ['double precision', 'number', (n) => (47 + (n % 9973) / 10_000).toFixed(4)],
@@ -17,18 +19,27 @@ const COLUMNS = {
 const mapColumns = (make) =>
   Object.fromEntries(Object.entries(COLUMNS).map(([name, parts]) => [name, make(name, ...parts)]));
 
+const id = { type: Number, primary: true, generated: true };
+const columns = { id, ...mapColumns((_, type) => ({ type })) };
+
 /** Ten columns and a generated id. */
-const Reading = new EntitySchema({
-  name: 'reading',
-  columns: { id: { type: Number, primary: true, generated: true }, ...mapColumns((_, type) => ({ type })) },
+const Reading = new EntitySchema({ name: 'reading', columns });
+/** The same, for upserts. */
+const KeyedReading = new EntitySchema({ name: 'keyed_reading', columns, uniques: [{ columns: ['serial'] }] });
+const Site = new EntitySchema({ name: 'site', columns: { id, name: { type: 'varchar', unique: true } } });
+/** The same, with the site as a relation. A file gives either its name, for a lookup, or its id. */
+const SitedReading = new EntitySchema({
+  name: 'sited_reading',
+  columns: Object.fromEntries(Object.entries(columns).filter(([name]) => name !== 'site')),
+  relations: { site: { type: 'many-to-one', target: 'site' } },
 });
 
 const schema = defineSchema(mapColumns((name, _, type) => column(name, { type })));
 
-/** Writes a file of `count` readings. One in five has a quoted line break. */
-function writeReadings(path, count) {
+/** Writes a file of `count` readings. One in five has a quoted line break. `changes` replaces the makers of some cells. */
+function writeReadings(path, count, changes = {}) {
   const file = openSync(path, 'w');
-  const makers = Object.values(COLUMNS).map(([, , make]) => make);
+  const makers = Object.entries(COLUMNS).map(([name, [, , make]]) => changes[name] ?? make);
   let text = `${Object.keys(COLUMNS)}\n`;
   for (let n = 0; n < count; n++) {
     text += `${makers.map((make) => make(n))}\n`;
@@ -47,4 +58,15 @@ function postgres(space) {
 
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
-module.exports = { median, postgres, Reading, schema, writeReadings };
+module.exports = {
+  COLUMNS,
+  KeyedReading,
+  median,
+  postgres,
+  Reading,
+  schema,
+  Site,
+  SitedReading,
+  siteName,
+  writeReadings,
+};

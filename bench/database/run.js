@@ -1,98 +1,189 @@
-// importRows, from a file to a committed table, against repository.save on rows that are already parsed.
-const { deepStrictEqual, strictEqual } = require('node:assert');
+// importRows, from a file to a committed table, beside other ways to fill it. TypeORM's get rows that are already
+// parsed. Arguments name the parts to run; ROWS and ROUNDS in the environment shorten them.
+const { strictEqual } = require('node:assert');
 const { execFileSync } = require('node:child_process');
-const { mkdtempSync, rmSync } = require('node:fs');
+const { createHash } = require('node:crypto');
+const { createReadStream, mkdtempSync, rmSync } = require('node:fs');
 const { cpus, tmpdir } = require('node:os');
 const { join } = require('node:path');
-const { DataSource } = require('typeorm');
-const { conform, readRows } = require('../../dist');
+const { pipeline } = require('node:stream/promises');
+const copyStreams = require('pg-copy-streams');
+const { column, conform, defineSchema, readRows } = require('../../dist');
 const { importRows } = require('../../dist/typeorm');
-const { median, postgres, Reading, schema, writeReadings } = require('./readings');
+const {
+  COLUMNS,
+  KeyedReading,
+  median,
+  Reading,
+  schema,
+  SitedReading,
+  siteName,
+  writeReadings,
+} = require('./readings');
+const { addSites, withTables } = require('./tables');
 
-const ROWS = 50_000;
-const ROUNDS = 5;
-const space = `bench_${process.pid}`;
+const ROWS = Number(process.env.ROWS ?? 50_000);
+const ROUNDS = Number(process.env.ROUNDS ?? 5);
+const folder = mkdtempSync(join(tmpdir(), 'conformist-bench-'));
 
-async function withTable(options, work) {
-  const source = await new DataSource({ ...options, entities: [Reading] }).initialize();
-  if (options.schema) await source.query(`CREATE SCHEMA ${space}`);
-  try {
-    await source.synchronize();
-    return await work(source.getRepository(Reading));
-  } finally {
-    if (options.schema) await source.query(`DROP SCHEMA ${space} CASCADE`);
-    await source.destroy();
-  }
+function fileOf(name, count, changes) {
+  const path = join(folder, `${name}.csv`);
+  writeReadings(path, count, changes);
+  return path;
 }
 
-async function timed(repository, write) {
-  await repository.clear();
-  const start = performance.now();
-  await write();
-  const milliseconds = performance.now() - start;
+// Copies, or V8 would learn that this schema's records live long and allocate those of the import as old.
+const recordsOf = (path) =>
+  conform(schema, readRows(path))
+    .map((record) => ({ ...record }))
+    .toArray();
+
+async function copy({ manager, metadata }, path) {
+  const runner = manager.connection.createQueryRunner();
+  const sql = `COPY ${metadata.tablePath} (${Object.keys(COLUMNS)}) FROM STDIN (FORMAT csv, HEADER)`;
+  await pipeline(createReadStream(path), (await runner.connect()).query(copyStreams.from(sql)));
+  await runner.release();
+}
+
+/** A hash of all but the ids, which must be of `count` rows. */
+async function contentOf(repository, count) {
   const rows = await repository.query(`SELECT * FROM ${repository.metadata.tablePath} ORDER BY id`);
-  strictEqual(rows.length, ROWS);
-  return { milliseconds, table: rows.map((row) => Object.values(row).slice(1).join()).join('\n') };
+  strictEqual(rows.length, count);
+  const hash = createHash('sha256');
+  for (const row of rows) hash.update(JSON.stringify(Object.values(row).slice(1)));
+  return hash.digest('hex');
 }
 
-async function compare(name, options, path) {
-  await withTable(options, async (repository) => {
-    const [saves, imports] = [[], []];
-    for (let round = 0; round < ROUNDS; round++) {
-      // Copies, or V8 would learn that this schema's records live long and allocate those of the import as old.
-      const records = await conform(schema, readRows(path))
-        .map((record) => ({ ...record }))
-        .toArray();
-      const saved = await timed(repository, () => repository.save(records, { chunk: 1000 }));
-      const imported = await timed(repository, () => importRows(repository, readRows(path), { schema }));
-      deepStrictEqual(imported.table, saved.table);
-      saves.push(saved.milliseconds);
-      imports.push(imported.milliseconds);
+/**
+ * The median milliseconds of each contender, which take turns and must leave the same table.
+ * A contender makes its preparations, and gives the function that is timed.
+ */
+async function race(repository, count, contenders) {
+  const times = contenders.map(() => []);
+  let expected;
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [index, prepare] of contenders.entries()) {
+      await repository.clear();
+      const write = await prepare();
+      const start = performance.now();
+      await write();
+      times[index].push(performance.now() - start);
+      if (round < ROUNDS - 1) continue;
+      const content = await contentOf(repository, count);
+      strictEqual(content, (expected ??= content));
     }
-    const [save, own] = [median(saves), median(imports)];
-    console.log(
-      `${name}: save ${save.toFixed(0)} ms, importRows ${own.toFixed(0)} ms, ${(save / own).toFixed(1)} times as fast`,
-    );
-  });
-}
-
-/** Runs in a process of its own. It uses PostgreSQL, since sql.js holds the table itself in memory. */
-async function measureMemory(path) {
-  let heap = 0;
-  let batches = 0;
-  const beforeBatch = () => {
-    if (batches++ % 20 > 0) return;
-    global.gc();
-    heap = Math.max(heap, process.memoryUsage().heapUsed);
-  };
-  const { written } = await withTable(postgres(space), (repository) =>
-    importRows(repository, readRows(path), { schema, beforeBatch }),
-  );
-  const resident = process.resourceUsage().maxRSS / 1024;
-  console.log(
-    `${written} rows: at most ${(heap / 2 ** 20).toFixed(0)} MiB of live heap, ${resident.toFixed(0)} MiB resident`,
-  );
-}
-
-async function main() {
-  const folder = mkdtempSync(join(tmpdir(), 'conformist-bench-'));
-  const path = join(folder, 'readings.csv');
-  try {
-    console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
-    for (const count of [100_000, 1_000_000]) {
-      writeReadings(path, count);
-      execFileSync(process.execPath, ['--expose-gc', __filename, path], { stdio: 'inherit' });
-    }
-    console.log(`${ROWS} rows of 10 columns, median of ${ROUNDS} rounds`);
-    writeReadings(path, ROWS);
-    await compare('SQLite (sql.js)', { type: 'sqljs' }, path);
-    await compare('PostgreSQL', postgres(space), path);
-  } finally {
-    rmSync(folder, { recursive: true });
   }
+  return times.map(median);
 }
 
-(process.argv[2] ? measureMemory(process.argv[2]) : main()).catch((error) => {
-  console.error(error);
-  process.exitCode = 1;
-});
+function report(work, count, peer, [theirs, own], measure) {
+  const ratio =
+    measure === 'time'
+      ? `${(own / theirs).toFixed(2)} times as long`
+      : `${(theirs / own).toFixed(1)} times as fast`;
+  console.log(
+    `${work}, ${count} rows: ${peer} ${theirs.toFixed(0)} ms, importRows ${own.toFixed(0)} ms, ${ratio}`,
+  );
+}
+
+const againstSave = (database) =>
+  withTables(database, async (source) => {
+    const [repository, path] = [source.getRepository(Reading), fileOf('readings', ROWS)];
+    const times = await race(repository, ROWS, [
+      () => recordsOf(path).then((records) => () => repository.save(records, { chunk: 1000 })),
+      () => () => importRows(repository, readRows(path), { schema }),
+    ]);
+    report(`${database} insert`, ROWS, 'save', times, 'speed');
+  });
+
+const PARTS = {
+  copy: () =>
+    withTables('PostgreSQL', async (source) => {
+      const count = 4 * ROWS;
+      const [repository, path] = [source.getRepository(Reading), fileOf('readings', count)];
+      const times = await race(repository, count, [
+        () => () => copy(repository, path),
+        () => () => importRows(repository, readRows(path), { schema }),
+      ]);
+      report('PostgreSQL insert', count, 'COPY of the raw file', times, 'time');
+    }),
+
+  upsert: () =>
+    withTables('PostgreSQL', async (source) => {
+      const repository = source.getRepository(KeyedReading);
+      const [stored, path] = [fileOf('stored', ROWS), fileOf('changed', ROWS, { litres: (n) => -1 - n })];
+      const fill = async () => {
+        await copy(repository, stored);
+        await source.query(`VACUUM ANALYZE ${repository.metadata.tablePath}`);
+      };
+      const upsertInChunks = (records) =>
+        source.transaction(async (manager) => {
+          for (let at = 0; at < records.length; at += 1000)
+            await manager.getRepository(KeyedReading).upsert(records.slice(at, at + 1000), ['serial']);
+        });
+      const times = await race(repository, ROWS, [
+        () =>
+          fill()
+            .then(() => recordsOf(path))
+            .then((records) => () => upsertInChunks(records)),
+        () =>
+          fill().then(() => () => importRows(repository, readRows(path), { schema, upsertBy: ['serial'] })),
+      ]);
+      report('PostgreSQL upsert of changed rows', ROWS, 'repository.upsert in chunks', times, 'speed');
+    }),
+
+  lookup: () =>
+    withTables('PostgreSQL', async (source) => {
+      const count = 2 * ROWS;
+      const repository = source.getRepository(SitedReading);
+      const [names, ids] = [fileOf('names', count), fileOf('ids', count, { site: (n) => (n % 1000) + 1 })];
+      const byId = defineSchema(schema, { site: column('site', { type: 'integer' }) });
+      await addSites(source, 1000);
+      const times = await race(repository, count, [
+        () => () => importRows(repository, readRows(ids), { schema: byId }),
+        () => () => importRows(repository, readRows(names), { schema, lookup: { site: 'name' } }),
+      ]);
+      report(
+        'PostgreSQL insert with a lookup over 1,000 names',
+        count,
+        'with ids in the file',
+        times,
+        'time',
+      );
+    }),
+
+  'better-sqlite3': () => againstSave('better-sqlite3'),
+  'sql.js': () => againstSave('sql.js'),
+  save: () => againstSave('PostgreSQL'),
+
+  memory() {
+    // The last has more names than the cache holds.
+    for (const [count, names] of [
+      [2 * ROWS, 0],
+      [20 * ROWS, 0],
+      [20 * ROWS, 1000],
+      [20 * ROWS, 2 * ROWS],
+    ]) {
+      const path = fileOf('memory', count, names ? { site: (n) => siteName(n % names) } : {});
+      execFileSync(process.execPath, ['--expose-gc', join(__dirname, 'memory.js'), path, count, names], {
+        stdio: 'inherit',
+      });
+    }
+  },
+};
+
+async function main(parts) {
+  const unknown = parts.find((part) => !Object.hasOwn(PARTS, part));
+  if (unknown) throw new Error(`there is no part "${unknown}"; there are ${Object.keys(PARTS).join(', ')}`);
+  console.log(
+    `Node ${process.version}, ${cpus().length} × ${cpus()[0].model}; 10 columns, median of ${ROUNDS} rounds`,
+  );
+  for (const part of parts.length > 0 ? parts : Object.keys(PARTS)) await PARTS[part]();
+}
+
+main(process.argv.slice(2))
+  .catch((error) => {
+    console.error(error);
+    process.exitCode = 1;
+  })
+  .finally(() => rmSync(folder, { recursive: true }));

@@ -1,10 +1,13 @@
 import { Readable } from 'node:stream';
-import { Column, conform, parseRows, readRows } from 'conformist-ts';
+import fc from 'fast-check';
+import { Column, column, conform, defineSchema, parseRows, readRows } from 'conformist-ts';
 import { importRows } from 'conformist-ts/typeorm';
 import * as orm from 'typeorm';
 import { busyConnections } from '../typeorm/cases/transactions';
 import { failureOf, partRows, useDatabase } from '../typeorm/support/database';
-import { Part } from '../typeorm/support/entities';
+import { Part, Sample } from '../typeorm/support/entities';
+import { Aisle, Product, SHOP, Tag } from '../typeorm/support/shop';
+import { statementsOf, useWay } from '../typeorm/support/ways';
 
 describe.each(['PostgreSQL', 'MariaDB'] as const)('importRows on %s', (name) => {
   const db = useDatabase(name);
@@ -140,5 +143,193 @@ describe('importRows with a spatial column, which only TypeORM can write', () =>
   it('runs @BeforeInsert once for each row, also in a batch with a refused one', async () => {
     await importRows(db.of(Buoy), parseRows('A,POINT(1 2)\nA,POINT(0 0)\nB,POINT(3 4)'), { maxErrors: 1 });
     expect(await db.list(Buoy, 'code', 'spot')).toEqual(['A! POINT(1 2)', 'B! POINT(3 4)']);
+  });
+});
+
+describe.each(['PostgreSQL', 'MariaDB'] as const)('imports that run at once on %s', (name) => {
+  const db = useDatabase(name, SHOP);
+  const lookup = { aisle: { by: 'name', create: true }, tags: { by: 'label', create: true } };
+
+  /** Starts the first batch of each file at the same moment. */
+  function together(files: string[][][], options) {
+    const arrivals: (() => void)[] = [];
+    const beforeBatch = () =>
+      new Promise<void>((go) => arrivals.push(go) >= files.length && arrivals.forEach((each) => each()));
+    return Promise.all(
+      files.map((rows) => importRows(db.of(Product), rows, { lookup, ...options, beforeBatch })),
+    );
+  }
+
+  describe.each(['statements', 'listeners'] as const)('through %s', (way) => {
+    useWay(db, way);
+
+    it('let one of them insert a new key, and the other update it', async () => {
+      const files = ['x', 'y'].map((word) => [
+        ['A', word],
+        ['B', word],
+      ]);
+      const summaries = await together(files, { headers: ['SKU', 'Name'], upsertBy: ['sku'] });
+      expect(summaries.map(({ inserted, updated }) => `${inserted} ${updated}`).sort()).toEqual([
+        '0 2',
+        '2 0',
+      ]);
+    });
+  });
+
+  it('do not deadlock over the same keys in another order', async () => {
+    const keys = Array.from({ length: 300 }, (_, n) => `P${n}`);
+    const options = { headers: ['SKU', 'Name'], upsertBy: ['sku'] };
+    // MariaDB must insert in the order of the file, which its ids follow.
+    if (name === 'MariaDB') await together([keys.map((key) => [key, 'old'])], options);
+    for (const round of [1, 2]) {
+      await together(
+        [keys.map((key) => [key, `x${round}`]), keys.map((key) => [key, `y${round}`]).reverse()],
+        options,
+      );
+      const names = await db.list(Product, 'name');
+      expect([names.length, new Set(names).size]).toEqual([300, 1]);
+    }
+  });
+
+  it('create a related row once, with or without a unique index', async () => {
+    const files = [0, 1, 2].map((file) =>
+      [0, 1, 2].map((n) => [`P${file}${n}`, 'x', `N${(file + n) % 3}`, `T${n}`]),
+    );
+    await together(files, { headers: ['SKU', 'Name', 'Aisle', 'Tags'] });
+    expect(await Promise.all([Product, Aisle, Tag].map((entity) => db.of<object>(entity).count()))).toEqual([
+      9, 3, 3,
+    ]);
+  });
+});
+
+describe('importRows on PostgreSQL', () => {
+  const db = useDatabase('PostgreSQL');
+  const byId = defineSchema({ id: column(0, { type: 'integer' }), word: column(1) });
+
+  /** Runs work on a table that has been altered, and undoes all of it. */
+  async function altered(sql: string, work: (manager: orm.EntityManager) => Promise<void>) {
+    const runner = db.source.createQueryRunner();
+    await runner.startTransaction();
+    try {
+      await runner.query(sql);
+      await work(runner.manager);
+    } finally {
+      await runner.rollbackTransaction();
+      await runner.release();
+    }
+  }
+
+  it('stores through COPY what it stores through INSERT', async () => {
+    const text = fc.oneof(
+      fc.string({ unit: fc.constantFrom(...'a\\N.\t\n\r"é😀 ') }),
+      fc.string({ minLength: 101 }),
+    );
+    const decimal = fc
+      .tuple(fc.integer(), fc.nat(9))
+      .map(([digits, places]) => Number(`${digits}e-${places}`));
+    const number = fc.oneof(decimal, fc.double(), fc.constantFrom(0, 0.001, 10, 2 ** 31, 1e21));
+    const rows = fc.sample(fc.tuple(fc.oneof(text, number), number, fc.integer()), { seed: 1, numRuns: 600 });
+    const raw = (at) => column(at, { type: 'raw', trim: false });
+    const schema = defineSchema({ word: raw(0), ratio: raw(1), amount: raw(2) });
+    const tables: string[][] = [];
+    for (const [batchSize, verb] of [
+      [300, 'COPY'],
+      [50, 'INSERT'],
+    ] as const) {
+      await db.empty();
+      const statements = await statementsOf(db, () => importRows(db.of(Sample), rows, { schema, batchSize }));
+      expect(statements.filter((sql) => sql.startsWith(verb))).toHaveLength(600 / batchSize);
+      tables.push(await db.list(Sample, 'word', 'ratio', 'amount'));
+    }
+    expect(tables[0]).toEqual(tables[1]);
+  });
+
+  it.each([
+    ['RESTART WITH 100000', 100_000],
+    ['MINVALUE 1000 START 1000 RESTART', 1000],
+    ['RESTART WITH 2', 3],
+  ])('never moves a sequence back from %s', (change, next) =>
+    altered(`ALTER SEQUENCE ${db.space}.sample_id_seq ${change}`, async (manager) => {
+      await importRows(manager.getRepository(Sample), parseRows('1,a\n2,b'), { schema: byId });
+      expect((await manager.save(Sample, { word: 'next' })).id).toBe(next);
+    }),
+  );
+
+  it('updates a row that passes a check only with its stored values', () =>
+    altered(
+      `ALTER TABLE ${db.table(Sample)} ADD CHECK (story IS NOT NULL OR amount IS NOT NULL);
+      INSERT INTO ${db.table(Sample)} (id, story) VALUES (1, 'told')`,
+      async (manager) => {
+        const options = { schema: byId, upsertBy: ['id'], maxErrors: 1 };
+        const summary = await importRows(manager.getRepository(Sample), parseRows('1,a\n2,b'), options);
+        expect(summary).toMatchObject({ updated: 1, errors: [{ line: 2 }] });
+      },
+    ));
+
+  it('upserts by an id that is always generated, and refuses only a new one', () =>
+    altered(
+      `ALTER TABLE ${db.table(Sample)} ALTER id DROP DEFAULT; DROP SEQUENCE ${db.space}.sample_id_seq;
+      ALTER TABLE ${db.table(Sample)} ALTER id ADD GENERATED ALWAYS AS IDENTITY;
+      INSERT INTO ${db.table(Sample)} (word) VALUES ('old')`,
+      async (manager) => {
+        const options = { schema: byId, upsertBy: ['id'], maxErrors: 1 };
+        const summary = await importRows(manager.getRepository(Sample), parseRows('1,a\n,b\n9,c'), options);
+        expect(summary).toMatchObject({ updated: 1, inserted: 1, errors: [{ line: 3 }] });
+      },
+    ));
+
+  it('upserts by a deferrable key', async () => {
+    const [{ name }] = db.source
+      .getMetadata(Part)
+      .uniques.filter(({ columns }) => columns[0].propertyName === 'code');
+    const sql = `ALTER TABLE ${db.table(Part)} DROP CONSTRAINT "${name}", ADD UNIQUE (code) DEFERRABLE INITIALLY DEFERRED`;
+    await altered(sql, async (manager) => {
+      const rows = parseRows('Code,Name,Stock\nA,x,1\nA,x,2');
+      const summary = await importRows(manager.getRepository(Part), rows, { upsertBy: ['code'] });
+      expect(summary).toMatchObject({ inserted: 1, updated: 1 });
+    });
+  });
+
+  it("names the line that a policy or a trigger's own code refuses, and stops at a missing privilege", () =>
+    altered(
+      `CREATE ROLE ${db.space}; GRANT USAGE ON SCHEMA ${db.space} TO ${db.space};
+      GRANT ALL ON ${db.table(Part)}, ${db.space}.part_id_seq TO ${db.space};
+      ALTER TABLE ${db.table(Part)} ENABLE ROW LEVEL SECURITY;
+      CREATE POLICY few ON ${db.table(Part)} USING (stock <> 3);
+      CREATE FUNCTION ${db.space}.refuse() RETURNS trigger LANGUAGE plpgsql AS
+        $$ BEGIN RAISE 'not sold' USING ERRCODE = 'ZX001'; END $$;
+      CREATE TRIGGER refuse BEFORE INSERT ON ${db.table(Part)} FOR EACH ROW WHEN (NEW.stock = 5)
+        EXECUTE FUNCTION ${db.space}.refuse();
+      SET LOCAL ROLE ${db.space}`,
+      async (manager) => {
+        const { errors, written } = await importRows(manager.getRepository(Part), partRows(150), {
+          maxErrors: 2,
+        });
+        expect([written, ...errors.map(({ message }) => message)]).toEqual([
+          148,
+          'line 5: the database refused the row: a security policy does not allow it',
+          'line 7: the database refused the row: not sold',
+        ]);
+        const denied = importRows(manager.getRepository(Sample), [['1', 'a']], {
+          schema: byId,
+          maxErrors: 9,
+        });
+        await expect(denied).rejects.toThrow('permission denied');
+      },
+    ));
+});
+
+describe('importRows on a MariaDB table without transactions', () => {
+  @orm.Entity({ engine: 'MyISAM' })
+  class Entry {
+    @Column(0) @orm.PrimaryColumn() code!: number;
+  }
+  const db = useDatabase('MariaDB', [Entry]);
+
+  it('is refused before anything is written', async () => {
+    await expect(importRows(db.of(Entry), [['1']], { dryRun: true })).rejects.toThrow(
+      'is MyISAM, which has no transactions',
+    );
+    expect(await db.of(Entry).count()).toBe(0);
   });
 });

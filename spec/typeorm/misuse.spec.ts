@@ -1,4 +1,5 @@
-import { column, defineSchema, SchemaError } from 'conformist-ts';
+import { Readable } from 'node:stream';
+import { column, defineSchema, readRows, SchemaError } from 'conformist-ts';
 import { importRows } from 'conformist-ts/typeorm';
 import { failureOf, partRows, useDatabase } from './support/database';
 import { Crate, Owner, Part } from './support/entities';
@@ -18,6 +19,22 @@ describe('importRows refuses', () => {
     ['upsertBy on no column', Part, { upsertBy: ['cod'] }, /not a column; did you mean "code"/],
     ['upsertBy on a column that is not unique', Part, { upsertBy: ['name'] }, /@Unique .* on exactly name/],
     ['upsertBy on a column that the schema lacks', Part, { upsertBy: ['id'] }, /no value for upsertBy/],
+    ['a lookup of no relation', Part, { lookup: { ownr: 'name' } }, /not a relation; did you mean "owner"/],
+    [
+      'a lookup by no column',
+      Part,
+      { lookup: { owner: 'nme' } },
+      /not a column of Owner; did you mean "name"/,
+    ],
+    ['a lookup that no cell feeds', Part, { lookup: { owner: 'name' } }, /schema has no column for it/],
+    [
+      'a where with a hole',
+      Part,
+      { lookup: { owner: { by: 'name', where: { id: undefined } } } },
+      /has undefined for "id"/,
+    ],
+    ['restore without an upsert', Part, { restore: true }, /give upsertBy too/],
+    ['another onDuplicate', Part, { onDuplicate: 'ignore' }, /"onDuplicate" must be/],
     ['an entity without columns of ours', Owner, {}, /Owner has no columns/],
     ['the schema of another entity', Owner, { schema: reading('colour') }, /no property of the schema/],
     ['a misspelt property', Part, { schema: reading('code', 'stok') }, /did you mean "stock"/],
@@ -37,6 +54,14 @@ describe('importRows refuses', () => {
   it('a data source for a repository, and a path for rows', async () => {
     await expect(importRows(db.source as never, [])).rejects.toThrow('expected a TypeORM repository');
     await expect(importRows(db.of(Part), 'parts.csv')).rejects.toThrow('use readRows()');
+  });
+});
+
+describe('a stream that is never read', () => {
+  it('is closed', async () => {
+    const stream = new Readable({ read() {} });
+    await failureOf(importRows(db.of(Part), readRows(stream), { batchSize: 0 }));
+    expect(stream.destroyed).toBe(true);
   });
 });
 

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { PassThrough } from 'node:stream';
 import { text as textOf } from 'node:stream/consumers';
 import { utils, write } from '@e965/xlsx';
-import { column, defineSchema, parseRows, readRows } from 'conformist-ts';
+import { column, defineSchema, parseRows, readRows, rest } from 'conformist-ts';
 import { importRows } from 'conformist-ts/typeorm';
 import { failureOf, useDatabase } from './support/database';
 import { Part, Sample } from './support/entities';
@@ -138,5 +138,36 @@ describe('the rejects file', () => {
       importRows(db.of(Part), parseRows('Code,Name,Stock\nA,a,1\nB,b,y'), { rejects }),
     );
     expect([error.code, await db.of(Part).count()]).toEqual(['io', 0]);
+  });
+});
+
+describe('a rejects file that has been fixed imports again', () => {
+  const withRest = defineSchema({ amount: column('Amount', { type: 'integer' }), others: rest() });
+  const amounts = (header) => defineSchema({ amount: column(header, { type: 'integer' }) });
+
+  it.each([
+    [
+      'skipLast',
+      'Amount,Note\n1,a\noops,b\nTotal,\nPrinted,today',
+      { schema: amounts('Amount'), skipLast: 2 },
+    ],
+    ['headerRows', 'Stock,\nAmount,Note\n1,a\noops,b', { schema: amounts('Stock Amount'), headerRows: 2 }],
+    ['@Rest()', 'Amount,Note\n1,a\noops,b', { schema: withRest }],
+    [
+      'formatIssue',
+      'Amount;Note\n1;a\noops;b',
+      { schema: amounts('Amount'), formatIssue: () => 'falsch; "sehr"' },
+    ],
+  ])('under %s', async (_, text, options: object) => {
+    const rejects = file();
+    const { errors } = await importRows(db.of(Sample), parseRows(text), { ...options, rejects });
+    expect(errors).toHaveLength(1);
+    expect([...parseRows(read(rejects))].flat()).toContain(errors[0].issues[0].message);
+    writeFileSync(rejects, read(rejects).replace(/^oops/m, '2'));
+    const records: object[] = [];
+    const onChange = ({ record }) => records.push(record);
+    const summary = await importRows(db.of(Sample), readRows(rejects), { ...options, onChange });
+    expect([summary.read, summary.warnings, await db.list(Sample, 'amount')]).toEqual([1, [], ['1', '2']]);
+    expect(JSON.stringify(records)).not.toContain('rejected_');
   });
 });

@@ -41,7 +41,7 @@ export function hookCases(db: Database) {
       expect(await db.list(AuditEntry, 'text')).toEqual(['A', 'B']);
     });
 
-    it('traces a refused row when none is borne', async () => {
+    it('traces a refused row when none is allowed', async () => {
       const error = await failureOf(importRows(db.of(Audited), parseRows('A,1\nB,2\nA,3\nC,4'), { save }));
       expect([error.line, await db.of(AuditEntry).count()]).toEqual([3, 0]);
     });
@@ -51,6 +51,13 @@ export function hookCases(db: Database) {
       expect(events.at(-1)).toBe('update A from 1');
       expect(await db.list(Audited, 'code', 'stock', 'trail', 'version')).toEqual(['A 3 iu 2', 'B 2 i 1']);
     });
+  });
+
+  it('tells subscribers nothing of a row that is unchanged', async () => {
+    await importRows(db.of(Audited), parseRows('A,7'));
+    events.length = 0;
+    const { unchanged } = await importRows(db.of(Audited), parseRows('A,\nA,7'), { upsertBy: ['code'] });
+    expect([unchanged, events, await db.list(Audited, 'version')]).toEqual([2, [], ['1']]);
   });
 
   it('keeps a given id where subscribers listen', async () => {

@@ -92,6 +92,15 @@ export function refusalCases(db: Database) {
     expect([rejected, errors.length, errors[99].line]).toEqual([150, 100, 101]);
   });
 
+  it("blames no listener for a driver's error that TypeORM 0.3 does not wrap", async () => {
+    const failure = Object.assign(new Error('no such table: part'), { code: 'SQLITE_ERROR' });
+    db.source.subscribers.push({ beforeInsert: () => Promise.reject(failure) });
+    const error = await failureOf(importRows(db.of(Part), partRows(3), { maxErrors: 9 })).finally(() =>
+      db.source.subscribers.pop(),
+    );
+    expect(error).toBe(failure);
+  });
+
   it('stops at a missing table, and blames no row', async () => {
     const runner = db.source.createQueryRunner();
     const [table, away] = [db.table(Part), `${db.space}_away`];

@@ -116,7 +116,7 @@ export function modelCases(db: Database, way: { save: boolean }) {
       });
       await fc.assert(property, {
         seed: 12 + batchSize,
-        numRuns: Number(process.env.MODEL_RUNS ?? 6),
+        numRuns: 6,
         endOnFailure: true,
       });
     },

@@ -3,6 +3,7 @@ import { inspect } from 'node:util';
 /** What equal keys have in common, for a `Map`. `undefined` for a key with a blank, which equals no other. */
 export function identityOf(key: readonly unknown[]): string | undefined {
   if (key.length === 1 && typeof key[0] === 'string') return key[0];
+  if (key.length === 1 && typeof key[0] === 'number') return String(key[0]);
   if (key.some((value) => value === null || value === undefined)) return undefined;
   return key.map((value) => (typeof value === 'object' ? inspect(value) : `${value as string}`)).join('\0');
 }

@@ -31,8 +31,17 @@ export function setStoredValues(mapping: EntityMapping, rows: readonly PendingRo
   columns.forEach((column, index) => {
     const read = valueReader(mapping, column, family);
     const check = valueCheck(column, family);
+    // Most cells are text or numbers that PostgreSQL takes as they are, and checks itself.
+    const isPassedOn =
+      family === 'postgres' && isOwnProperty(column) && !isConverted(column) && !column.isDiscriminator;
+    const { propertyName } = column;
     for (const row of rows) {
       try {
+        const plain: unknown = isPassedOn ? row.record[propertyName] : undefined;
+        if (typeof plain === 'string' || typeof plain === 'number') {
+          row.values[index] = plain;
+          continue;
+        }
         const value = (row.values[index] = read(row.record));
         const complaint = value === undefined || value === null ? undefined : check(value);
         if (complaint !== undefined) row.fault ??= { code: 'database', complaint, column };
@@ -45,6 +54,10 @@ export function setStoredValues(mapping: EntityMapping, rows: readonly PendingRo
       }
     }
   });
+}
+
+function isConverted({ transformer, type }: TableColumn): boolean {
+  return transformer !== undefined || !UNCONVERTED.includes(type);
 }
 
 /** What the driver gets for some columns of a record, by position. Unlike `setStoredValues`, it checks nothing. */
@@ -88,7 +101,7 @@ function valueReader(
   if (column.isDiscriminator) return () => discriminatorValue;
 
   const isOwn = isOwnProperty(column);
-  const isConverted = transformer !== undefined || !UNCONVERTED.includes(column.type);
+  const converts = isConverted(column);
   // A transformer could turn the blank that asks for the default into a value.
   const keepsBlank = !transformer || (fillsItself(column) && mapping.fieldOf(column) !== undefined);
   const needsUuid =
@@ -97,7 +110,7 @@ function valueReader(
 
   return (record) => {
     let value: unknown = isOwn ? record[propertyName] : column.getEntityValue(record);
-    if (isConverted && typeof value !== 'function' && !(value === undefined && keepsBlank)) {
+    if (converts && typeof value !== 'function' && !(value === undefined && keepsBlank)) {
       // The driver would cut off the fraction before `valueCheck` could see it.
       const isFraction =
         family === 'mysql' && column.type === Number && !transformer && Number(value) % 1 !== 0;

@@ -4,7 +4,8 @@ import { PostgresText } from '../database/postgres-text';
 import { columnNameOf, tableNameOf } from '../database/table-name';
 import type { PendingRow } from '../pending-row';
 import type { Target } from '../write/target';
-import { copyData, copyRows } from './copy-rows';
+import { CopyData } from './copy-data';
+import { copyRows } from './copy-rows';
 import { type GivenColumn, givenColumns, type RowsClause } from './given-columns';
 import type { Inserter } from './inserter';
 import { runOnSqlite, SQLITE_ROWS } from './run-on-sqlite';
@@ -18,6 +19,7 @@ const FEWEST_COPIED = 100;
 export class StatementInserter implements Inserter {
   readonly maxRows = Infinity;
   private readonly text: PostgresText;
+  private readonly copyData: CopyData;
   private readonly conflict: string;
   /** By its first row, a batch that was encoded ahead. */
   private readonly encoded = new WeakMap<PendingRow, { count: number; data: Buffer | undefined }>();
@@ -25,6 +27,7 @@ export class StatementInserter implements Inserter {
   constructor(private readonly target: Target) {
     const { session, mapping, facts, options } = target;
     this.text = new PostgresText(session.runner.connection);
+    this.copyData = new CopyData(this.text);
     // Otherwise each clash is traced like a bad row, which also undoes the related rows that were created for it.
     const skipsInPlace =
       options.onDuplicate === 'skip' &&
@@ -81,7 +84,7 @@ export class StatementInserter implements Inserter {
       !this.conflict &&
       !isWatched(session) &&
       !columns.some(({ column }) => facts.columns.get(column.databaseName)?.isAlwaysGenerated);
-    return isCopied ? copyData(this.text, columns, rows) : undefined;
+    return isCopied ? this.copyData.of(columns, rows) : undefined;
   }
 
   private async insertForKeys(

@@ -136,8 +136,11 @@ export class NameResolver {
     const { relation, isToMany } = this.lookup;
     const given = names[this.index];
     if (given === undefined) return;
-    const related = (name: unknown): unknown => (isName(name) ? entityOf(name) : name);
-    const value = isToMany ? this.distinct((given as unknown[]).map(related)) : related(given);
+    const value = isToMany
+      ? this.distinct((given as unknown[]).map((name) => (isName(name) ? entityOf(name) : name)))
+      : isName(given)
+        ? entityOf(given)
+        : given;
     setRelatedValue(relation, record, value);
     for (const column of isToMany ? [] : relation.joinColumns) {
       if (column.isVirtual || column.propertyPath === relation.propertyPath) continue;

@@ -68,7 +68,8 @@ export class Upserter {
     this.fresh = [];
     const matches = await this.match(rows);
     const found = rows.filter((_, index) => matches[index]);
-    if (new Set(matches.flatMap((match) => match?.identity ?? [])).size < found.length) throw splitRows();
+    if (new Set(matches.filter(Boolean).map((match) => match!.identity)).size < found.length)
+      throw splitRows();
     rows.forEach((row, index) => {
       row.doubt = undefined;
       if (matches[index]) checkMatch(target, this.newRows.generatedIds, row, matches[index]);
