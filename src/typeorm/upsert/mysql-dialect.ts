@@ -25,7 +25,7 @@ export function mysqlDialect({ facts }: Target): UpsertDialect {
     return `CAST(${given} AS DECIMAL(65, ${type.endsWith('int') ? 0 : digits}))`;
   };
   const equals = (column: TableColumn, stored: string, given: string): string =>
-    `${stored} = ${castOf(column, given)}${NUMBER.test(factsOf(column).type) ? ` AND ${given} REGEXP ${NUMERAL}` : ''}`;
+    `${stored} = ${castOf(column, given)}${NUMBER.test(factsOf(column).type) ? ` AND CONVERT(${given} USING utf8mb4) REGEXP ${NUMERAL}` : ''}`;
 
   return {
     knows(column) {

@@ -161,6 +161,8 @@ export class Upserter {
   private async describe(changes: readonly RowChange[]): Promise<void> {
     const rows = changes.map(({ row }) => row);
     const after = await findStored(this.target, rows);
+    const before = rows.map((row) => row.changes);
+    this.target.session.ifUndone(() => rows.forEach((row, index) => (row.changes = before[index])));
     changes.forEach((change, index) => {
       change.row.changes = updateChanges(this.target.mapping, change, after[index]);
     });
