@@ -17,6 +17,8 @@ import type { TextList } from './text-list';
 // first row is given. The values of that pass are kept while they are few. A larger sheet is scanned a second time.
 
 const MOST_KEPT_BYTES = 24 * 2 ** 20;
+/** The values of more XML than this hardly ever fit, and trying would only raise the peak of memory. */
+const LARGEST_KEPT_XML = 4 * MOST_KEPT_BYTES;
 /** No number, with all its digits and its mask, is longer as text. */
 const LONGEST_NUMBER = 1000;
 
@@ -33,7 +35,7 @@ export interface SheetPart {
 export function* readSheet(part: SheetPart, reading: SheetReading): CursorTask {
   const isPreview = reading.previewRows !== undefined;
   const wantedRows = (!reading.fillMerged && reading.previewRows) || Infinity;
-  let isKept = true;
+  let isKept = wantedRows < Infinity || part.entry.declaredSize <= LARGEST_KEPT_XML;
   const { builder, merges } = yield* scanSheet<never>(
     part,
     reading,
