@@ -319,6 +319,36 @@ describe('importRows on PostgreSQL', () => {
     ));
 });
 
+describe('an upsert on PostgreSQL in which most rows change', () => {
+  const db = useDatabase('PostgreSQL', SHOP);
+  const options = { headers: ['SKU', 'Name', 'Stock'], upsertBy: ['sku'], batchSize: 500, onWarning() {} };
+  const rowsWith = (stock) => Array.from({ length: 1500 }, (_, n) => [`P${n}`, 'nut', stock]);
+
+  it('skips the comparison, and still treats each exception as the other ways do', async () => {
+    await importRows(db.of(Product), rowsWith('1'), options);
+    await db.of(Product).softDelete({ sku: 'P703' });
+    const rows = rowsWith('2');
+    rows.splice(700, 3, ['P700', 'nut', '1'], ['P701', 'bolt', '2'], ['new', 'nut', '2']);
+    rows.splice(1400, 2, ['P1400', '', '2'], ['P1401', 'nut', '']);
+    let summary;
+    const statements = await statementsOf(db, async () => {
+      summary = await importRows(db.of(Product), rows, { ...options, maxErrors: 1 });
+    });
+    expect(statements.filter((sql) => sql.includes('conformist_held'))).not.toEqual([]);
+    expect(summary).toMatchObject({ inserted: 1, updated: 1497, unchanged: 1, errors: [{ line: 1401 }] });
+    expect(summary.warnings).toContainEqual(expect.objectContaining({ code: 'soft-deleted', line: 704 }));
+    const stored = await db.list(Product, 'sku', 'name', 'stock', 'version');
+    expect(stored.filter((row) => !row.endsWith('nut 2 2'))).toEqual([
+      'P700 nut 1 1',
+      'P701 bolt 2 2',
+      'P702 nut 1 1',
+      'P1400 nut 1 1',
+      'P1401 nut 7 2',
+      'new nut 2 1',
+    ]);
+  });
+});
+
 describe('importRows on a MariaDB table without transactions', () => {
   @orm.Entity({ engine: 'MyISAM' })
   class Entry {

@@ -32,8 +32,8 @@ export function givenColumns(
   return given.length > 0 ? given : all.slice(0, 1);
 }
 
-/** The SQL for a column's default. SQLite has no word for it. */
+/** The SQL for a column's default. SQLite has no word for it, and an unknown driver may be one of SQLite's. */
 export function defaultSqlOf(family: Family, column: TableColumn): string {
-  if (family !== 'sqlite') return 'DEFAULT';
+  if (family === 'postgres' || family === 'mysql') return 'DEFAULT';
   return column.entityMetadata.connection.driver.normalizeDefault(column) ?? 'NULL';
 }

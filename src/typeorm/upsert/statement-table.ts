@@ -4,19 +4,10 @@ import { byKey } from '../entity/key-identity';
 import type { TableColumn } from '../entity/table-column';
 import { defaultSqlOf } from '../insert/given-columns';
 import type { Target } from '../write/target';
+import { Given } from './given';
 import { OrmTable } from './orm-table';
 import type { Assignment, Match, StoredTable, Update } from './stored-table';
-import { type GivenList, givenName, type Join, type UpsertDialect } from './upsert-dialect';
-
-/** Gathers the lists that a statement is given. */
-class Given {
-  readonly lists: GivenList[] = [];
-
-  /** Gives the expression for the list's values. */
-  add(values: readonly unknown[], column?: TableColumn): string {
-    return `given.${givenName(this.lists.push({ values, column }) - 1)}`;
-  }
-}
+import type { Join, UpsertDialect } from './upsert-dialect';
 
 /** The fast path: the database compares many rows in one statement, and updates them in another. */
 export class StatementTable implements StoredTable {
@@ -41,7 +32,7 @@ export class StatementTable implements StoredTable {
     const columns = unionOf(assignments.map(({ updates }) => updates));
     if (!this.canState(assignments, columns)) return this.fallback.compare(assignments);
 
-    const order = assignments.map((_, index) => index).sort((a, b) => byKey(assignments[a], assignments[b]));
+    const order = keyOrderOf(assignments);
     const sorted = order.map((index) => assignments[index]);
     const given = new Given();
     const tests = columns.map((column) => this.isSame(given, sorted, column));
@@ -49,7 +40,7 @@ export class StatementTable implements StoredTable {
     const selected = [
       `${given.add(order)} AS place`,
       `${dialect.concat(tests.map((test) => `CASE WHEN ${test} THEN '0' ELSE '1' END`))} AS flags`,
-      `${dialect.concat(mapping.upsertKey!.columns.map((column) => dialect.exactText(this.stored(column))))} AS label`,
+      `${this.label} AS label`,
       ...(discriminatorColumn ? [`${this.stored(discriminatorColumn)} AS kind`] : []),
       ...mapping.uniqueColumns.map(
         (column, index) => `${selectionOf(`${this.alias}.`, column)} AS u${index}`,
@@ -92,6 +83,83 @@ export class StatementTable implements StoredTable {
     return count;
   }
 
+  async updateExpected(
+    assignments: readonly Assignment[],
+    expected: readonly TableColumn[],
+  ): Promise<(string | undefined)[]> {
+    const { dialect } = this;
+    const { session, mapping, facts } = this.target;
+    const { metadata, upsertKey } = mapping;
+    const [{ updates }] = assignments;
+    const positions = expected.map((column) => mapping.positionOf(column));
+    const applies =
+      session.family === 'postgres' &&
+      !upsertKey!.where &&
+      upsertKey!.columns.every((column) => facts.columns.get(column.databaseName)?.fitsArray) &&
+      expected.every((column) => updates.includes(column)) &&
+      !updates.some((column) => column.isVersion || column.isUpdateDate) &&
+      assignments.every(
+        (each) => each.updates === updates && positions.every((at) => each.values[at] !== undefined),
+      ) &&
+      this.canState(assignments, updates);
+    if (!applies) return [];
+
+    const order = keyOrderOf(assignments);
+    const sorted = order.map((index) => assignments[index]);
+    const given = new Given();
+    const changes = this.stamps();
+    const areSame = expected.map((column) => {
+      changes.set(column, dialect.value(column, given.add(this.valuesOf(sorted, column), column)));
+      return dialect.isSame(column, this.stored(column), changes.get(column)!);
+    });
+    const tests = [
+      `NOT (${areSame.join(' AND ')})`,
+      ...updates
+        .filter((column) => !expected.includes(column))
+        .map((column) => this.isSame(given, sorted, column)),
+      ...(metadata.deleteDateColumn ? [`${this.stored(metadata.deleteDateColumn)} IS NULL`] : []),
+    ];
+    const place = given.add(order);
+    // No hash join can test ANY, so the rows are met in the given order. Those that stay are locked on the way.
+    const { join, parameters } = this.join(
+      given,
+      sorted,
+      (column, stored, key) => `${stored} = ANY(ARRAY[${dialect.value(column, key)}])`,
+    );
+    const isHeld = upsertKey!.columns.map(
+      (column) => `conformist_held.${columnNameOf(column)} = ${this.stored(column)}`,
+    );
+    const lock = `SELECT false FROM ${tableNameOf(metadata)} AS conformist_held WHERE ${isHeld.join(' AND ')} LIMIT 1 FOR NO KEY UPDATE`;
+    const condition = `${join.condition} AND CASE WHEN ${tests.join(' AND ')} THEN true ELSE (${lock}) END`;
+    session.expectLongWait();
+    const [found] = await session.query<{ place: number; label: string }[]>(
+      `${dialect.update(named(changes), this.alias, { ...join, condition })} RETURNING ${place} AS place, ${this.label} AS label`,
+      parameters,
+    );
+    const identities = new Array<string | undefined>(assignments.length).fill(undefined);
+    for (const row of found) identities[row.place] = row.label;
+    return identities;
+  }
+
+  /** The SQL for the identity of a stored row. */
+  private get label(): string {
+    const { columns } = this.target.mapping.upsertKey!;
+    return this.dialect.concat(columns.map((column) => this.dialect.exactText(this.stored(column))));
+  }
+
+  /** The SQL that moves the version and the update date. */
+  private stamps(): Map<TableColumn, string> {
+    const { versionColumn, updateDateColumn, connection } = this.target.mapping.metadata;
+    const changes = new Map<TableColumn, string>();
+    if (versionColumn) changes.set(versionColumn, `${this.stored(versionColumn)} + 1`);
+    if (updateDateColumn)
+      changes.set(
+        updateDateColumn,
+        connection.driver.normalizeDefault(updateDateColumn) ?? 'CURRENT_TIMESTAMP',
+      );
+    return changes;
+  }
+
   /** Rows that give the same columns, and ask for the default in the same ones, share a statement. */
   private groupsOf(updates: readonly Update[]): Update[][] {
     const { mapping } = this.target;
@@ -109,8 +177,7 @@ export class StatementTable implements StoredTable {
   }
 
   private async updateAlike(updates: readonly Update[]): Promise<number> {
-    const { session, mapping, facts } = this.target;
-    const { versionColumn, updateDateColumn, connection } = mapping.metadata;
+    const { session, facts } = this.target;
     const assignments = updates.map(({ assignment }) => assignment);
     const [first] = assignments;
     const stamps = first.updates.filter((column) => column.isVersion || column.isUpdateDate);
@@ -118,13 +185,7 @@ export class StatementTable implements StoredTable {
     if (!this.canState(assignments, columns)) return this.fallback.update(updates);
 
     const given = new Given();
-    const changes = new Map<TableColumn, string>();
-    if (versionColumn) changes.set(versionColumn, `${this.stored(versionColumn)} + 1`);
-    if (updateDateColumn)
-      changes.set(
-        updateDateColumn,
-        connection.driver.normalizeDefault(updateDateColumn) ?? 'CURRENT_TIMESTAMP',
-      );
+    const changes = this.stamps();
     for (const column of columns) {
       const values = this.valuesOf(assignments, column);
       const isBlank = values[0] === undefined;
@@ -136,8 +197,7 @@ export class StatementTable implements StoredTable {
       );
     }
     const { join, parameters } = this.join(given, assignments);
-    const named = [...changes].map(([column, sql]) => [columnNameOf(column), sql] as const);
-    const count = await session.change(this.dialect.update(named, this.alias, join), parameters);
+    const count = await session.change(this.dialect.update(named(changes), this.alias, join), parameters);
     return facts.hasTriggers && session.family !== 'mysql' ? count : updates.length;
   }
 
@@ -152,11 +212,15 @@ export class StatementTable implements StoredTable {
     return `CASE ${asksDefault} WHEN 1 THEN ${isDefault} ELSE ${isSame} END`;
   }
 
-  private join(given: Given, assignments: readonly Assignment[]): { join: Join; parameters: unknown[] } {
+  private join(
+    given: Given,
+    assignments: readonly Assignment[],
+    finds = this.dialect.finds,
+  ): { join: Join; parameters: unknown[] } {
     const { metadata, upsertKey } = this.target.mapping;
     const conditions = upsertKey!.columns.map((column, at) => {
       const keys = assignments.map(({ key }) => key[at]);
-      return this.dialect.finds(column, this.stored(column), given.add(keys, column));
+      return finds(column, this.stored(column), given.add(keys, column));
     });
     if (upsertKey!.where) conditions.push(`(${upsertKey!.where})`);
     const { sql, parameters } = this.dialect.rows(given.lists);
@@ -183,6 +247,14 @@ export class StatementTable implements StoredTable {
   private stored(column: TableColumn): string {
     return `${this.alias}.${columnNameOf(column)}`;
   }
+}
+
+function keyOrderOf(assignments: readonly Assignment[]): number[] {
+  return assignments.map((_, index) => index).sort((a, b) => byKey(assignments[a], assignments[b]));
+}
+
+function named(changes: Map<TableColumn, string>): [string, string][] {
+  return [...changes].map(([column, sql]) => [columnNameOf(column), sql]);
 }
 
 function unionOf(lists: readonly (readonly TableColumn[])[]): TableColumn[] {

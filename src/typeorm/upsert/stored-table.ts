@@ -30,10 +30,18 @@ export interface Update {
   readonly differing: readonly TableColumn[];
 }
 
-/** The two things that an upsert asks of a table. The ways to do them differ only in speed. */
+/** What an upsert asks of a table. The ways to do them differ only in speed. */
 export interface StoredTable {
   /** Finds and locks the stored row of each assignment that has one, in the order of the keys. */
   compare(assignments: readonly Assignment[]): Promise<(Match | undefined)[]>;
   /** Writes to rows that `compare` found, moves their version and update date, and gives how many it wrote. */
   update(updates: readonly Update[]): Promise<number>;
+  /**
+   * A shortcut that does both at once for the rows that are not deleted and differ only in the `expected` columns.
+   * It gives the identity of each row that it updated. It may leave out any, which are then compared as usual.
+   */
+  updateExpected?(
+    assignments: readonly Assignment[],
+    expected: readonly TableColumn[],
+  ): Promise<(string | undefined)[]>;
 }

@@ -29,7 +29,7 @@ export interface UpsertDialect {
   /** A given value, as the column would store it. */
   value(column: TableColumn, given: string): string;
   /** Whether a given key finds a stored one, under the column's collation. */
-  finds(column: TableColumn, stored: string, given: string): string;
+  finds: (column: TableColumn, stored: string, given: string) => string;
   /** Whether storing a `value` would leave the column exactly as it is. */
   isSame(column: TableColumn, stored: string, value: string): string;
   /** The column's default, as a `value`. */

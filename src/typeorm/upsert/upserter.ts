@@ -1,6 +1,7 @@
 import { holdsCascade } from '../entity/check-relations';
 import { looseIdentityOf } from '../entity/key-identity';
 import { storedValueOf, valuesOf } from '../entity/stored-values';
+import type { TableColumn } from '../entity/table-column';
 import type { NewRows } from '../insert/new-rows';
 import type { Links } from '../lookup/links';
 import type { PendingRow } from '../pending-row';
@@ -9,6 +10,7 @@ import type { Target } from '../write/target';
 import { settle, splitRows } from '../write/write-refused';
 import { checkMatch } from './check-match';
 import { EntityUpdater } from './entity-updater';
+import { expectedChanges } from './expected-changes';
 import { findStored } from './find-stored';
 import { mysqlDialect } from './mysql-dialect';
 import { OrmTable } from './orm-table';
@@ -34,6 +36,7 @@ export class Upserter {
   private readonly entities: EntityUpdater;
   /** The rows that the last write took for new. */
   private fresh: readonly PendingRow[] = [];
+  private expected: readonly TableColumn[] = [];
 
   constructor(
     private readonly target: Target,
@@ -62,14 +65,23 @@ export class Upserter {
     return this.fresh.includes(row) && (await findStored(this.target, [row]))[0] !== undefined;
   }
 
-  private async writeRound(rows: readonly PendingRow[]): Promise<void> {
-    const { target } = this;
+  private async writeRound(round: readonly PendingRow[]): Promise<void> {
+    const { target, expected } = this;
     const { mapping, options } = target;
     this.fresh = [];
-    const matches = await this.match(rows);
+    this.expected = [];
+    const isExpected =
+      expected.length > 0 &&
+      !round.some(({ key }) => key.some((value) => this.newRows.generatedIds?.has(value)));
+    const done = (isExpected && (await this.table.updateExpected?.(round, expected))) || [];
+    const rows = round.filter((_, index) => done[index] === undefined);
+    for (const row of round) row.outcome = 'updated';
+    const matches = rows.length > 0 ? await this.match(rows) : [];
     const found = rows.filter((_, index) => matches[index]);
-    if (new Set(matches.filter(Boolean).map((match) => match!.identity)).size < found.length)
-      throw splitRows();
+    const identities = [...done, ...matches.map((match) => match?.identity)].filter(
+      (each) => each !== undefined,
+    );
+    if (new Set(identities).size < identities.length) throw splitRows();
     rows.forEach((row, index) => {
       row.doubt = undefined;
       if (matches[index]) checkMatch(target, this.newRows.generatedIds, row, matches[index]);
@@ -108,6 +120,8 @@ export class Upserter {
     for (const links of this.links)
       await links.replace(updated.flatMap((each) => each.links.get(links.lookup) ?? []));
     if (options.onChange) await this.describe(updated);
+    this.expected =
+      rows.length < round.length / 3 ? expected : expectedChanges(target, changes, round.length);
   }
 
   private async match(rows: readonly PendingRow[]): Promise<(Match | undefined)[]> {
