@@ -43,13 +43,13 @@ export class AutoLocale {
     const { open, rows } = this;
     if (rows.header !== this.header) this.locate();
     for (let index = 0; index < open.length; index++) {
-      if (open[index].isNeededBy(rows.cursor))
-        return this.ask(open.filter((each) => each.isNeededBy(rows.cursor)));
+      if (open[index].isNeededBy(rows.cursor)) return this.ask();
     }
     return undefined;
   }
 
-  private ask(asked: readonly OpenColumn[]): LookAhead {
+  private ask(): LookAhead {
+    const asked = this.open.filter((column) => column.isNeededBy(this.rows.cursor));
     const watched = this.open.filter(({ kind }) => asked.some((each) => each.kind === kind));
     let rowsLeft = MOST_ROWS;
     const see = (): boolean => {

@@ -1,3 +1,4 @@
+import { FIELD_SLOTS } from '../../delimited/scanner';
 import type { Cursor } from '../../rows/cursor';
 import { NotationEvidence } from '../../survey/notation-evidence';
 import type { NotationKind } from '../../survey/notations';
@@ -14,6 +15,7 @@ const FIGURES: Record<NotationKind, RegExp> = {
 };
 /** A proof counts once so many rows after it have not contradicted it. */
 const CONFIRMING_ROWS = 20;
+const [COMMA, POINT, NINE] = [0x2c, 0x2e, 0x39];
 
 /** A column whose notation is left to the file, and what its cells have said of it. */
 export class OpenColumn {
@@ -46,10 +48,7 @@ export class OpenColumn {
 
   /** Whether the row cannot be read until the notation is settled. Every row pays for this while it is open. */
   isNeededBy(row: Cursor): boolean {
-    const { position } = this;
-    if (position >= 0 && !Number.isNaN(this.isNumber ? row.integer(position) : row.day(position)))
-      return false;
-    return this.textsIn(row).some((text) => this.evidence.tells(text));
+    return !this.isPlain(row) && this.tells(row);
   }
 
   /** Takes the row as evidence. */
@@ -67,6 +66,25 @@ export class OpenColumn {
   reset(): void {
     this.evidence.reset();
     this.rowsToConfirm = Infinity;
+  }
+
+  /** Whether its cell is a number with no marks, or an ISO day. An id stays open to the end, so this looks at it in place. */
+  private isPlain(row: Cursor): boolean {
+    const { position } = this;
+    const { scanner } = row;
+    if (position < 0) return false;
+    if (!this.isNumber) return !Number.isNaN(row.day(position));
+    if (scanner === undefined || position >= row.width) return !Number.isNaN(row.integer(position));
+    const { codes, bounds } = scanner;
+    for (let at = bounds[position * FIELD_SLOTS], end = bounds[position * FIELD_SLOTS + 1]; at < end; at++) {
+      const code = codes[at];
+      if (code > NINE || code === POINT || code === COMMA) return false;
+    }
+    return true;
+  }
+
+  private tells(row: Cursor): boolean {
+    return this.textsIn(row).some((text) => this.evidence.tells(text));
   }
 
   /** What the codec would get of the row, as far as that is text. */
