@@ -114,7 +114,7 @@ describe('conformist check', () => {
   it('shows a warning, and still exits with 0', async () => {
     const { code, stdout } = await check('item,count\nbolt,3\nTotal,3\n');
     expect(code).toBe(0);
-    expect(stdout).toMatch(/Warning: line 3: .*\nOn the command line, skipIf is --skip-if PATTERN/);
+    expect(stdout).toMatch(/Warning: line 3, .*\nOn the command line, skipIf is --skip-if PATTERN/);
   });
 
   it('exits with 1 for a missing header', async () => {
