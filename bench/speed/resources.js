@@ -28,7 +28,10 @@ function* longField(megabytes) {
 function wide(width) {
   const names = Array.from({ length: width }, (_, index) => `c${index}`);
   const schema = defineSchema(Object.fromEntries(names.map((name) => [name, column(name)])));
-  return count(Buffer.from(`${names.join()}\n`.repeat(200)), schema);
+  return count(
+    Buffer.from(`${names.join()}\n${`${names.map((_, index) => `v${index}`).join()}\n`.repeat(200)}`),
+    schema,
+  );
 }
 
 const oneNumber = defineSchema({ n: column(0, { type: 'number' }) });

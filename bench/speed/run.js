@@ -43,7 +43,11 @@ const PLAIN_COMPARISONS = [
     peers: ['csv-stringify', 'Papa.unparse'],
   }),
 ];
-const MADE_UP_COMPARISONS = [main('forEach', PAPA), main('strict', PAPA)];
+const MADE_UP_COMPARISONS = [
+  main('forEach', PAPA),
+  main('strict', PAPA),
+  main('auto', 'forEach', { suits: ({ name }) => /-locale|euros/.test(name) }),
+];
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 

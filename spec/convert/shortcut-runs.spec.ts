@@ -4,8 +4,38 @@ import { ColumnReader } from '../../src/conform/build/column-reader';
 import * as inPlace from '../../src/convert/shortcuts/in-place-reader';
 import { SEEDED } from './outcome';
 
-const TEXTS = ['a', 'UHF', 'uhf', 'é山', ' a', 'a\u00a0', '', '-', 'n/a', "'=1", '"q"', 'throw', 'promise', 'true', 'No'];
-const NUMBERS = ['0', '-12', '1.250', '1.25', '1,250', '7,5', '4.00638E+12', '$5', '5 €', '6 €', '7 EUR', '-$1', '9 €'];
+const TEXTS = [
+  'a',
+  'UHF',
+  'uhf',
+  'é山',
+  ' a',
+  'a\u00a0',
+  '',
+  '-',
+  'n/a',
+  "'=1",
+  '"q"',
+  'throw',
+  'promise',
+  'true',
+  'No',
+];
+const NUMBERS = [
+  '0',
+  '-12',
+  '1.250',
+  '1.25',
+  '1,250',
+  '7,5',
+  '4.00638E+12',
+  '$5',
+  '5 €',
+  '6 €',
+  '7 EUR',
+  '-$1',
+  '9 €',
+];
 const DATES = ['2024-03-15', '15.03.2024', '3/15/2024', '08:30', '02:30', '2024-10-27'];
 const cell = fc.constantFrom(...TEXTS, ...NUMBERS, ...NUMBERS, ...DATES);
 
@@ -16,7 +46,9 @@ function preprocess(input, context, { line }) {
 }
 
 const COLUMNS = [
-  ...(['string', 'number', 'integer', 'decimal', 'bigint', 'boolean', 'date', 'isoDate', 'time'] as const).map((type) => column(1, { type })),
+  ...(
+    ['string', 'number', 'integer', 'decimal', 'bigint', 'boolean', 'date', 'isoDate', 'time'] as const
+  ).map((type) => column(1, { type })),
   column(1, { enum: ['UHF', 'n/a', 0, 1.25] }),
   column(1, { type: 'number', enum: [0, 1.25] }),
   column(1, { trim: false }),
@@ -49,10 +81,20 @@ const runs = fc.record({
 function resultOf({ declared, rows, colSep, isText, options }) {
   const cells = rows.map((row) => ['id', ...row]);
   const quoted = (text) => (/[";,]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
-  const input = isText ? parseRows(cells.map((row) => row.map(quoted).join(colSep)).join('\n'), { colSep }) : cells;
+  const input = isText
+    ? parseRows(cells.map((row) => row.map(quoted).join(colSep)).join('\n'), { colSep })
+    : cells;
   const schema = defineSchema({ value: declared });
-  const { records, errors, warnings } = conform(schema, input, { ...options, context: 'c', onWarning() {} }).collect();
-  return { records, errors: errors.map(({ issues }) => issues), warnings: warnings.map(({ message }) => message) };
+  const { records, errors, warnings } = conform(schema, input, {
+    ...options,
+    context: 'c',
+    onWarning() {},
+  }).collect();
+  return {
+    records,
+    errors: errors.map(({ issues }) => issues),
+    warnings: warnings.map(({ message }) => message),
+  };
 }
 
 /** Makes every cell go to its codec, as long as `run` runs. */
@@ -93,11 +135,24 @@ describe('a run', () => {
     );
   });
 
+  it('reads a model that is too wide for generated code', () => {
+    const names = Array.from({ length: 300 }, (_, index) => `c${index}`);
+    const schema = defineSchema(
+      Object.fromEntries(names.map((name) => [name, column(name, { type: 'integer' })])),
+    );
+    const values = names.map((_, index) => (index % 7 === 3 ? null : index));
+    const [record] = conform(schema, parseRows(`${names.join()}\n${values.join()}`));
+    expect(Object.entries(record)).toEqual(names.map((name, index) => [name, values[index]]));
+  });
+
   it('doubts a second currency after it has learnt the first', () => {
     const schema = defineSchema({ value: column(0, { type: 'decimal', locale: 'de-DE' }) });
     const rows = parseRows('1 €\n2 €\n3 $\n4 $\n5 €', { colSep: ';' });
     const { errors } = conform(schema, rows, { strict: true }).collect();
-    expect(errors.map(({ line, issues }) => [line, issues[0].doubt])).toEqual([[3, 'mixed-units'], [4, 'mixed-units']]);
+    expect(errors.map(({ line, issues }) => [line, issues[0].doubt])).toEqual([
+      [3, 'mixed-units'],
+      [4, 'mixed-units'],
+    ]);
   });
 
   it("takes no enum's key for a currency", () => {

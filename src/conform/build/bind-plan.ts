@@ -50,6 +50,9 @@ export function bindPlan(
     create: create && checked(create),
     model: model as (new () => object) | undefined,
     keys,
+    isSeenEarly: assigned.some(
+      (field) => field.kind === 'virtual' || (field.kind === 'column' && field.steps.length > 0),
+    ),
     context: binding.context,
     onRefusal,
   };

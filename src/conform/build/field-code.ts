@@ -20,7 +20,7 @@ export function constantsCode({ shortcut }: FieldReader, index: number): string 
   const constants = [`reader${index} = readers[${index}]`];
   if (shortcut) constants.push(`shortcut${index} = ${own}`, `inPlace${index} = ${own}.inPlace`);
   shortcut?.steps.forEach((_, at) => constants.push(`step${index}_${at} = ${own}.steps[${at}]`));
-  return `var ${constants.join(', ')};`;
+  return `const ${constants.join(', ')};`;
 }
 
 /** For a row of any cursor. */
@@ -65,10 +65,7 @@ export function scannedRowCode(reader: FieldReader, index: number): string {
   const isText =
     kind === 'text' ? `typeof value === 'string' && ${filled('value', 'value', shortcut, index)}` : 'false';
   const finish = `if (${isText}) ${store(reader, 'value')} else { ${storeRead(reader, `shortcut${index}.finish(row, record, value, input)`)} }`;
-  const joined =
-    names.length === 1
-      ? names[0]
-      : `\`${names.map((name) => `\${${name}}`).join(`\${shortcut${index}.join}`)}\``;
+  const joined = names.join(` + shortcut${index}.join + `);
   const calls = steps.map(
     (_, at) =>
       `value = step${index}_${at}(value, context, info); if (typeof value !== 'string') settled(value);`,

@@ -21,6 +21,8 @@ export interface RecordStart {
   create: (() => object) | undefined;
   model: (new () => object) | undefined;
   keys: readonly string[];
+  /** Whether a preprocessor or a virtual gets to see the record before it is whole. */
+  isSeenEarly: boolean;
   /** For preprocessors. */
   context: unknown;
   /** Gets what a setter of the model throws. */
@@ -103,10 +105,12 @@ function quickValue(row: Cursor, { positions, steps, kind, inPlace, blanks }: Fi
 }
 
 function loopBuilder(
-  { create, model, keys, onRefusal }: RecordStart,
+  { create, model, keys, isSeenEarly, onRefusal }: RecordStart,
   readers: readonly FieldReader[],
 ): RecordBuilder {
-  const template = Object.fromEntries(keys.map((key) => [key, undefined]));
+  // Copying thousands of keys costs several times as much as adding each with its value.
+  const startsEmpty = !create && !model && !isSeenEarly && !keys.some((key) => key in {});
+  const template = startsEmpty ? {} : Object.fromEntries(keys.map((key) => [key, undefined]));
   return (row) => {
     const record = (create ? create() : model ? new model() : { ...template }) as Draft;
     for (let index = 0; index < readers.length; index++) {
@@ -114,7 +118,7 @@ function loopBuilder(
       try {
         const value = (shortcut && quickValue(row, shortcut)) ?? readers[index].read(row, record);
         if (value === BLANK) record[property] ??= null;
-        else if (value !== undefined) record[property] = value;
+        else if (value !== undefined || startsEmpty) record[property] = value;
       } catch (cause) {
         onRefusal(row, index, cause);
       }
