@@ -1,5 +1,6 @@
 import { booleanCodecOf } from './boolean-codec';
 import type { Codec, Notation } from './codec';
+import type { ColumnType, ValueOfType } from './column-types';
 import { dateCodec } from './dates/date-codec';
 import { isoDateCodec } from './dates/iso-date-codec';
 import { timeCodec } from './dates/time-codec';
@@ -7,27 +8,7 @@ import { jsonCodec } from './json-codec';
 import { bigintCodec, decimalCodec, integerCodec, numberCodec } from './numbers/number-codecs';
 import { rawCodec, stringCodec } from './text-codecs';
 
-/** The value that each column type gives. */
-export interface ValueOfType {
-  string: string;
-  number: number;
-  integer: number;
-  /** Exact, as text such as `"1250.50"`. */
-  decimal: string;
-  bigint: bigint;
-  boolean: boolean;
-  date: Date;
-  /** A day, as text such as `"2024-03-15"`. */
-  isoDate: string;
-  /** A time of day, as text such as `"08:30:00"`. */
-  time: string;
-  json: unknown;
-  /** The cell, not converted. */
-  raw: unknown;
-}
-
-/** What the `type` option of a column can be. */
-export type ColumnType = keyof ValueOfType;
+export { COLUMN_TYPES, type ColumnType, type ValueOfType } from './column-types';
 
 const FACTORIES: { [Type in ColumnType]: (notation: Notation) => Codec<ValueOfType[Type]> } = {
   string: () => stringCodec,
@@ -42,9 +23,6 @@ const FACTORIES: { [Type in ColumnType]: (notation: Notation) => Codec<ValueOfTy
   json: () => jsonCodec,
   raw: () => rawCodec,
 };
-
-/** The name of every column type. */
-export const COLUMN_TYPES = Object.keys(FACTORIES) as readonly ColumnType[];
 
 /** The codec of one column for one run. `notation` has passed `NOTATION_RULES`. */
 export function createCodec(type: ColumnType, notation: Notation): Codec {

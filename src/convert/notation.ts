@@ -1,6 +1,6 @@
 import type { OptionRules } from '../check-options';
 import type { Notation } from './codec';
-import type { ColumnType } from './codecs';
+import type { ColumnType } from './column-types';
 import { EXCEL_FORMAT } from './dates/excel-serial';
 import { isSoundPattern } from './dates/pattern-tokens';
 import { SERIAL_FORMATS } from './dates/serial-formats';

@@ -47,37 +47,40 @@ export function scannedRowCode(reader: FieldReader, index: number): string {
   const { shortcut } = reader;
   if (!shortcut) return wholePath(reader, index);
   const { positions, steps, kind, inPlace } = shortcut;
-  if (positions.length === 1 && steps.length === 0 && kind !== 'text') {
-    if (!inPlace) return wholePath(reader, index);
-    const slot = positions[0] * FIELD_SLOTS;
-    const attempt = `inPlace${index}.read(codes, bounds[${slot}], bounds[${slot + 1}], text)`;
-    return orWholePath(
-      reader,
-      index,
-      `${isUnescaped(positions[0])} && (value = ${attempt}) !== undefined`,
-      store(reader, 'value'),
-    );
-  }
-  const names = positions.map((_, at) => `cell${at}`);
+  if (positions.length > 1 || steps.length > 0) return composedCode(reader, shortcut, index);
+  const [position] = positions;
+  const slot = position * FIELD_SLOTS;
+  const attempt = `inPlace${index}.read(codes, bounds[${slot}], bounds[${slot + 1}], text)`;
+  const test =
+    kind === 'text'
+      ? filled('value', scannedText(position), shortcut, index)
+      : inPlace && `${isUnescaped(position)} && (value = ${attempt}) !== undefined`;
+  return test ? orWholePath(reader, index, test, store(reader, 'value')) : wholePath(reader, index);
+}
+
+/** Joins or preprocesses cells of plain text, and leaves any result but plain text to the reader. */
+function composedCode(reader: FieldReader, shortcut: FieldShortcut, index: number): string {
+  const { positions, steps, kind } = shortcut;
+  const own = `shortcut${index}`;
+  const cells = positions.map((_, at) => `cell${at}`);
   const areFilled = positions.map((position, at) =>
-    filled(names[at], scannedText(position), shortcut, index),
+    filled(cells[at], scannedText(position), shortcut, index),
   );
-  const isText =
-    kind === 'text' ? `typeof value === 'string' && ${filled('value', 'value', shortcut, index)}` : 'false';
-  const finish = `if (${isText}) ${store(reader, 'value')} else { ${storeRead(reader, `shortcut${index}.finish(row, record, value, input)`)} }`;
-  const joined = names.join(` + shortcut${index}.join + `);
   const calls = steps.map(
     (_, at) =>
       `value = step${index}_${at}(value, context, info); if (typeof value !== 'string') settled(value);`,
   );
-  const made =
+  const compose =
     steps.length === 0
-      ? `value = input = ${joined};`
-      : `value = input = ${names.length === 1 ? names[0] : `[${names.join(', ')}]`};
+      ? `value = input = ${cells.join(` + ${own}.join + `)};`
+      : `value = input = ${cells.length === 1 ? cells[0] : `[${cells.join(', ')}]`};
         try { const info = { line: row.line, record }; ${calls.join('\n')} }
-        catch (cause) { value = shortcut${index}.fail(row, input, cause); }`;
-  const isSimple = names.length === 1 && steps.length === 0;
-  return `{ let ${names.join(', ')}, input; ${orWholePath(reader, index, areFilled.join(' && '), isSimple ? store(reader, names[0]) : `{ ${made} ${finish} }`)} }`;
+        catch (cause) { value = ${own}.fail(row, input, cause); }`;
+  const isText =
+    kind === 'text' && `typeof value === 'string' && ${filled('value', 'value', shortcut, index)}`;
+  const finish = storeRead(reader, `${own}.finish(row, record, value, input)`);
+  const then = `{ ${compose} if (${isText}) ${store(reader, 'value')} else { ${finish} } }`;
+  return `{ let ${cells.join(', ')}, input; ${orWholePath(reader, index, areFilled.join(' && '), then)} }`;
 }
 
 const isUnescaped = (position: number): string =>

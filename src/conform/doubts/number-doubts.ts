@@ -38,9 +38,7 @@ export class NumberDoubts {
   ) {
     this.isWhole = WHOLE_TYPES.includes(column.type);
     // Only a locale reads a currency sign, and the keys of an enum are no units.
-    this.watchesText =
-      (column.locale !== undefined || ('auto' in column && column.auto !== undefined)) &&
-      !column.options.enum;
+    this.watchesText = (column.locale !== undefined || column.auto !== undefined) && !column.options.enum;
     this.doubtsPoint = column.locale === undefined && (this.isWhole || colSep === ';');
   }
 

@@ -6,7 +6,7 @@ import { daysSince1970, isDay } from '../in-place';
 const ZERO = 0x30;
 const [PLUS, MINUS, COLON] = [0x2b, 0x2d, 0x3a];
 const LOWER_CASE_BIT = 0x20;
-const [A, M, P, Z] = [0x61, 0x6d, 0x70, 0x7a];
+const [A, M, P, CAPITAL_Z] = [0x61, 0x6d, 0x70, 0x5a];
 
 /** Stands for a time or an offset that is not given, and for a part that is not found. */
 export const NONE = -1_000_000;
@@ -82,7 +82,7 @@ export function meridiemAt(codes: Uint16Array, at: number, end: number): number 
 export function offsetFrom(codes: Uint16Array, at: number, end: number): number {
   const sign = codes[at];
   const length = end - at;
-  if (length === 1) return sign === Z - LOWER_CASE_BIT ? 0 : NONE;
+  if (length === 1) return sign === CAPITAL_Z ? 0 : NONE;
   if (sign !== PLUS && sign !== MINUS) return NONE;
   if (length !== 3 && length !== 5 && (length !== 6 || codes[at + 3] !== COLON)) return NONE;
   const hours = twoDigitsAt(codes, at + 1, end);
