@@ -12,6 +12,7 @@ import type { ConformOptions } from './conform-options';
 import { DataRows } from './data-rows';
 import { DoubtReporter } from './doubts/doubt-reporter';
 import { FooterWatch, totalLabel } from './doubts/total-row';
+import { filePartOf } from './file-part';
 import type { HeaderRow } from './headers/header-row';
 import { LookAhead } from './look-ahead';
 import { fieldsOf, type Plan } from './plan';
@@ -33,7 +34,7 @@ export class ConformRun<Item> implements Run<Item> {
   /** What a look-ahead has found out about the next row, which is called a total. */
   private total: { doubt: Doubt | undefined } | undefined;
   /** How many cells the first row of data fills. */
-  private usualFill = 0;
+  private usualFill: number;
   private rowsToCheckpoint = ROWS_BETWEEN_CHECKPOINTS;
   private readonly pacer: Pacer | undefined;
   private pending: PromiseLike<unknown> | undefined;
@@ -47,6 +48,7 @@ export class ConformRun<Item> implements Run<Item> {
     private readonly collector?: Collector,
   ) {
     this.blanks = new Blanks(options.nullValues);
+    this.usualFill = filePartOf(options)?.usualFill ?? 0;
     this.doubts = new DoubtReporter(options, collector?.warnings);
     this.pacer = isAsyncIterable(rows) ? new Pacer() : undefined;
     this.rows = new DataRows(plan, rows, options, this.blanks, this.doubts);
@@ -143,7 +145,10 @@ export class ConformRun<Item> implements Run<Item> {
     const footer = new FooterWatch(this.blanks, this.usualFill);
     this.lookAhead = new LookAhead(rows, {
       see: (row) => footer.see(row),
-      conclude: (hasEnded) => (this.total = { doubt: hasEnded ? doubts.totalRow(label) : undefined }),
+      conclude: (hasEnded) => {
+        const isLast = hasEnded && !filePartOf(this.options)?.rowsBelow?.some((row) => footer.see(row));
+        this.total = { doubt: isLast ? doubts.totalRow(label) : undefined };
+      },
     });
     return true;
   }
@@ -174,7 +179,7 @@ export class ConformRun<Item> implements Run<Item> {
       plan,
       options,
       { header, found, blanks, doubts: reporter },
-      this.mapper,
+      this.mapper ?? filePartOf(options)?.mapperAbove,
     ));
   }
 

@@ -12,6 +12,7 @@ import type { ConformOptions } from './conform-options';
 import type { DoubtReporter } from './doubts/doubt-reporter';
 import { doubtNearHeaders, doubtTitles } from './doubts/header-doubts';
 import { TOTAL_ENDS, TOTAL_STARTS } from './doubts/total-row';
+import { filePartOf } from './file-part';
 import { HeaderRepeats } from './headers/header-repeats';
 import { HeaderRow } from './headers/header-row';
 import { type FoundHeader, HeaderSearch } from './headers/header-search';
@@ -71,6 +72,8 @@ export class DataRows {
     this.cursors = iterableRun(
       openRows(rows, { ...this.search.hints(), skipRows, signal, progress, found, raise }),
     );
+    const part = filePartOf(options);
+    if (part) this.setHeader(part.header);
   }
 
   /** Takes one step, which reads at most one row. */
@@ -167,12 +170,16 @@ export class DataRows {
   }
 
   private bind(header: HeaderRow | undefined): void {
+    this.setHeader(header);
+    if (header) doubtNearHeaders(this.plan, header, this.doubts);
+  }
+
+  private setHeader(header: HeaderRow | undefined): void {
     const isOfInput = header && (header.rows.length > 0 || !this.options.headers);
     const repeats = isOfInput ? new HeaderRepeats(header, this.search.wanted) : undefined;
     const labels = new LabelFilter([...TOTAL_STARTS, ...(repeats?.labels ?? [])], TOTAL_ENDS);
     this.bound = { header, names: this.source.headers, repeats, labels };
     this.header = header;
-    if (header) doubtNearHeaders(this.plan, header, this.doubts);
   }
 
   /** Moves on from a drained cursor, or says why it cannot. */

@@ -46,6 +46,11 @@ export class RowMapper {
     return this.issues.isEmpty;
   }
 
+  /** The currency sign that a column has begun with, if it has shown one. */
+  firstUnit(path: string): string | undefined {
+    return this.binding.units.get(path)?.first;
+  }
+
   /** The record of the cursor's row, which has holes if the row is bad. */
   map(row: Cursor): Draft {
     if (row.width === this.widths.usual) return this.build(row);
