@@ -21,7 +21,11 @@ function* readings(): Generator<(string | number)[]> {
 
 async function importReadings(queue: Queue, dataSource: DataSource, path: string): Promise<void> {
   await writeRows(path, readings());
-  const { id, parts } = await enqueueImport(queue, path, { import: 'readings', partSize: 1_000_000 });
+  const { id, parts } = await enqueueImport(queue, path, {
+    import: 'readings',
+    schema: Reading,
+    partSize: 1_000_000,
+  });
   console.log(`The file is cut into ${parts} parts`);
 
   const workers = ['Worker 1', 'Worker 2'].map((label) => fork(join(__dirname, 'worker.js'), [NAME, label]));

@@ -5,7 +5,7 @@ import { Column, DataSource, Entity, PrimaryGeneratedColumn } from 'typeorm';
 @Entity()
 export class Reading {
   @PrimaryGeneratedColumn() id!: number;
-  @Cell('Meter', { required: true }) @Column({ unique: true }) meter!: string;
+  @Cell('Meter') @Column({ unique: true }) meter!: string;
   @Cell('Litres', { type: 'integer' }) @Column() litres!: number;
   @Cell('Remark') @Column() remark!: string;
 }

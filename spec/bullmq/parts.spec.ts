@@ -1,12 +1,14 @@
 import { appendFileSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { column, conform, defineSchema, readRows, writeRows } from 'conformist-ts';
-import { enqueueImport, ImportPart, importProcessor } from 'conformist-ts/bullmq';
+import { ImportPart, importProcessor } from 'conformist-ts/bullmq';
 import * as fc from 'fast-check';
 import { encode } from 'iconv-lite';
+import { IsNull } from 'typeorm';
 import { failureOf, useDatabase } from '../typeorm/support/database';
 import { Sample } from '../typeorm/support/entities';
 import { useFolder } from '../typeorm/support/folder';
+import { cutIntoJobs, storageOf } from './support';
 
 const db = useDatabase('SQLite', [Sample, ImportPart]);
 const file = useFolder();
@@ -18,16 +20,11 @@ const positional = defineSchema({ word: column(0), amount: column(1, { type: 'in
 const processorOf = (options = {}) =>
   importProcessor({ words: { repository: db.of(Sample), schema: named, ...options } });
 
-/** The jobs that a queue gets, after their way through JSON. The service specs use a real queue. */
-async function jobsOf(path, options = {}) {
-  const jobs: { data }[] = [];
-  const queue = { getJob() {}, addBulk: (added) => jobs.push(...JSON.parse(JSON.stringify(added))) };
-  await enqueueImport(queue as never, path, { import: 'words', partSize: 1, ...options });
-  return jobs;
-}
+const jobsOf = (path, options = {}) => cutIntoJobs(path, { import: 'words', partSize: 1, ...options });
 
 /** Expects the parts to give the records and the errors of the whole file, and gives how many there were of each. */
-async function expectAsWhole(path, { schema = named, ...own }, readOptions = {}, enqueueOptions = {}) {
+async function expectAsWhole(path, { schema = named, ...given }, readOptions = {}, enqueueOptions = {}) {
+  const own = { onWarning() {}, ...given };
   const whole = await conform(schema, readRows(path, readOptions), own).collect();
   const [records, errors]: unknown[][] = [[], []];
   const process = processorOf({
@@ -194,7 +191,7 @@ describe('a part', () => {
   });
 
   it.each([
-    [{ version: 2 }, /has version 2, and this conformist-ts reads version 1/],
+    [{ version: 3 }, /has version 3, and this conformist-ts reads versions 1 and 2/],
     [{ version: undefined }, /not added by enqueueImport/],
     [{ import: 'toString' }, /no import "toString"; this worker has "words"/],
   ])('is refused for good with %p', async (change, message) => {
@@ -211,6 +208,13 @@ describe('a wrong call fails at once', () => {
     ['', { import: undefined }, /"import" must name/],
     ['', { onError() {} }, /unknown option "onError"/],
     ['', { context: new Map() }, /plain JSON data/],
+    [
+      '',
+      { lookup: { tag: { by: 'name', where: { tenant: IsNull() } } } },
+      /give any other to importProcessor/,
+    ],
+    ['', { lookup: { tag: { by: 'name', where: { tenant: undefined } } } }, /plain JSON data/],
+    ['', { mapping: 'Word' }, /mapping: expected an object/],
     ['', { jobOptions: { jobId: 'a' } }, /without jobId/],
   ])('in enqueueImport: %p with %p', (content, options, message) =>
     expect(jobsOf(file(content), options)).rejects.toThrow(message),
@@ -234,6 +238,23 @@ describe('the stored formats', () => {
     expect((await jobsOf(path, { id: 'march', skipLines: /^#/, locale: 'de' }))[1].data).toEqual(data);
     await processorOf()({ data });
     expect(await db.list(Sample, 'word', 'amount')).toEqual(['a\nb 1000']);
+  });
+
+  it.each([
+    { strict: true },
+    { mapping: {} },
+    { headerRows: 1 },
+    { skipLast: 1 },
+    { lookup: {} },
+    { onDuplicate: 'skip' },
+    { restore: false },
+    { locale: 'auto' },
+    { encoding: 'auto' },
+    { widths: [99] },
+    { storage: storageOf(content) },
+    { schema: defineSchema({ amount: column(0, { type: 'number', locale: 'auto' }) }) },
+  ])('a job has version 2, which a worker of the first release refuses, with %p', async (options) => {
+    expect((await jobsOf(file(content), options))[0].data.version).toBe(2);
   });
 
   it("the ledger's table stays as the migration in the manual makes it", async () => {

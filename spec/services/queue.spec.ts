@@ -3,26 +3,16 @@ import { once } from 'node:events';
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Queue, Worker } from 'bullmq';
 import { column, defineSchema, readRows } from 'conformist-ts';
-import { enqueueImport, ImportPart, importProcessor, importStatus } from 'conformist-ts/bullmq';
+import { enqueueImport, ImportPart, importProcessor } from 'conformist-ts/bullmq';
 import { importRows } from 'conformist-ts/typeorm';
 import { EntitySchema } from 'typeorm';
-import { connectionTo, uniqueName, useDatabase } from '../typeorm/support/database';
+import { connectionTo, useDatabase } from '../typeorm/support/database';
 import { useFolder } from '../typeorm/support/folder';
+import { useQueue } from './queue-support';
 
 const ROOT = join(__dirname, '../..');
 const file = useFolder();
-const { hostname, port, username, password, pathname } = new URL(
-  process.env.REDIS_URL ?? 'redis://127.0.0.1:6379',
-);
-const connection = {
-  host: hostname,
-  port: Number(port || 6379),
-  username,
-  password,
-  db: Number(pathname.slice(1)),
-};
 
 // No unique key on the data, so that a row written twice would show.
 const entity = {
@@ -43,35 +33,13 @@ describe.each(['PostgreSQL', 'MariaDB'] as const)('a queued import into %s', (na
   const db = useDatabase(name, [Note, ImportPart]);
   const repository = db.source.getRepository(Note);
   const processorOf = (own = {}) => importProcessor({ notes: { repository, schema, ...own } });
-  const enqueue = (path, own = {}) => enqueueImport(queue, path, { import: 'notes', partSize: 500, ...own });
-  const options = { connection, prefix: uniqueName() };
-  let queue: Queue;
-  let workers: Worker[];
-  let children: ChildProcess[];
-
-  beforeEach(async () => {
-    [workers, children] = [[], []];
-    queue = new Queue(uniqueName(), { ...options, connection: { ...connection, retryStrategy: () => null } });
-    await queue.waitUntilReady();
-  });
-  afterEach(async () => {
-    for (const child of children) child.kill('SIGKILL');
-    await Promise.all(workers.map((worker) => worker.close()));
-    await queue.obliterate({ force: true }).finally(() => queue.close());
-  });
-
-  async function ended(id) {
-    for (;;) {
-      const status = await importStatus(queue, db.source, id);
-      if (status.state !== 'running') return status;
-      await sleep(50);
-    }
-  }
-
-  function work(id, own = {}) {
-    workers.push(new Worker(queue.name, processorOf(own), options));
-    return ended(id);
-  }
+  const enqueue = (path, own = {}) =>
+    enqueueImport(bull.queue, path, { import: 'notes', partSize: 500, ...own });
+  const children: ChildProcess[] = [];
+  afterEach(() => children.splice(0).forEach((child) => child.kill('SIGKILL')));
+  const bull = useQueue(db);
+  const { options, ended } = bull;
+  const work = (id, own = {}) => (bull.start(processorOf(own)), ended(id));
 
   it('loses and repeats no row of 200,000 when one of two workers is killed in the middle of a part', async () => {
     const [path, build] = [file(notes(200_000)), file(undefined, '-build')];
@@ -87,7 +55,7 @@ describe.each(['PostgreSQL', 'MariaDB'] as const)('a queued import into %s', (na
       const settings = {
         database: connectionTo(name, db.space),
         entity,
-        queue: queue.name,
+        queue: bull.queue.name,
         options,
         stallsInPart,
       };
@@ -120,7 +88,7 @@ describe.each(['PostgreSQL', 'MariaDB'] as const)('a queued import into %s', (na
 
   it('writes a part once that is delivered twice at the same time', async () => {
     await enqueue(file(notes(10)));
-    const [job] = await queue.getWaiting();
+    const [job] = await bull.queue.getWaiting();
     const beforeBatch = jest.fn(() => sleep(300));
     const results = await Promise.all([processorOf({ beforeBatch })(job), processorOf({ beforeBatch })(job)]);
     expect(results.map(({ written }) => written)).toEqual([10, 10]);
@@ -129,9 +97,9 @@ describe.each(['PostgreSQL', 'MariaDB'] as const)('a queued import into %s', (na
 
   it('shows its progress, and its bad rows with their lines in the whole file', async () => {
     const { id, parts } = await enqueue(file(notes(100, [3, 90])), { maxErrors: Infinity });
-    expect(await importStatus(queue, db.source, id)).toMatchObject({ state: 'running', parts, progress: 0 });
-    await processorOf()((await queue.getWaiting())[0]);
-    expect(await importStatus(queue, db.source, id)).toMatchObject({ state: 'running', progress: 1 / parts });
+    expect(await bull.status(id)).toMatchObject({ state: 'running', parts, progress: 0 });
+    await processorOf()((await bull.queue.getWaiting())[0]);
+    expect(await bull.status(id)).toMatchObject({ state: 'running', progress: 1 / parts });
     expect(await work(id)).toMatchObject({
       state: 'completed',
       read: 100,
@@ -154,10 +122,10 @@ describe.each(['PostgreSQL', 'MariaDB'] as const)('a queued import into %s', (na
       { part: 2, firstLine: 100, message: expect.stringMatching(/^line 102/) },
     ]);
     expect(await repository.count()).toBe(status.written);
-    const [failed] = await queue.getFailed();
+    const [failed] = await bull.queue.getFailed();
     expect(failed.attemptsMade).toBe(1);
 
-    await workers[0].close();
+    await bull.workers[0].close();
     await failed.retry();
     expect(await work(id, { maxErrors: 1 })).toMatchObject({ state: 'completed', written: 99, rejected: 1 });
   });
@@ -189,7 +157,7 @@ describe.each(['PostgreSQL', 'MariaDB'] as const)('a queued import into %s', (na
     const [path, id] = [file(notes(100)), 'notes:2024'];
     const first = await enqueue(path, { id });
     expect(await enqueue(path, { id, partSize: 77 })).toEqual(first);
-    expect(await queue.count()).toBe(first.parts);
+    expect(await bull.queue.count()).toBe(first.parts);
     await expect(enqueue(file(notes(99)), { id })).rejects.toMatchObject({ code: 'id-taken' });
   });
 
@@ -198,8 +166,7 @@ describe.each(['PostgreSQL', 'MariaDB'] as const)('a queued import into %s', (na
     await enqueue(path, own);
     await work(own.id);
     await enqueue(path, own);
-    while ((await queue.getJobCountByTypes('waiting', 'active')) > 0) await sleep(20);
     expect([(await ended(own.id)).written, await repository.count()]).toEqual([100, 100]);
-    expect((await importStatus(queue, db.source, 'other')).state).toBe('unknown');
+    expect((await bull.status('other')).state).toBe('unknown');
   });
 });

@@ -1,36 +1,38 @@
 import type { ConformOptions } from '../conform/conform-options';
-import { ConformRun } from '../conform/conform-run';
+import type { DoubtReporter } from '../conform/doubts/doubt-reporter';
 import type { HeaderRow } from '../conform/headers/header-row';
 import type { Plan } from '../conform/plan';
 import type { Rows } from '../rows/open-rows';
-import { AsyncSequence } from '../sequence/async-sequence';
+import { walkRows } from './walk-rows';
 
-const FOUND = new Error('the first data row is reached');
+/** What stands above the data of a file. */
+export interface DataStart {
+  header: HeaderRow | undefined;
+  /** Rows above this line are titles, the header or skipped. */
+  firstLine: number;
+  /** The separator of text, as the schema settles it. */
+  colSep: string | undefined;
+}
 
-/** Where the data of a file starts for a schema: below the skipped rows, the titles and the header. */
+/** Where the data of a file starts for a schema. `doubts` gets those about the titles and the header. */
 export async function findDataStart(
   plan: Plan,
-  rows: Rows,
-  { skipFirst, skipRows, skipBlanks, headers, nullValues }: ConformOptions,
-): Promise<{ header: HeaderRow | undefined; firstLine: number }> {
-  // `skipIf` sees a row before any of the schema's own code does.
-  const skipIf = (): never => {
-    throw FOUND;
-  };
-  const run = new ConformRun(plan, rows, {
-    skipFirst,
-    skipRows,
-    skipBlanks,
-    headers,
-    nullValues,
-    skipIf,
-    onWarning() {},
-  });
-  try {
-    await new AsyncSequence(() => run).first();
-    return { header: run.header, firstLine: Infinity };
-  } catch (error) {
-    if (error !== FOUND) throw error;
-    return { header: run.header, firstLine: run.line };
-  }
+  input: Rows,
+  options: ConformOptions,
+  doubts: DoubtReporter,
+): Promise<DataStart> {
+  let firstLine = Infinity;
+  const { header, found } = await walkRows(
+    plan,
+    input,
+    { ...options, skipIf: undefined, skipLast: undefined },
+    (rows, isData) => {
+      const headerLine = rows.header?.rows.at(-1)?.line;
+      if (headerLine !== undefined) firstLine = headerLine + 1;
+      else if (isData) firstLine = rows.cursor.line;
+      return firstLine < Infinity;
+    },
+    doubts,
+  );
+  return { header, firstLine, colSep: found.dialect?.colSep };
 }

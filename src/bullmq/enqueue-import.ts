@@ -1,16 +1,19 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Queue } from 'bullmq';
+import type { JobsOptions, Queue } from 'bullmq';
 import { checkOptions } from '../check-options';
-import { planOf } from '../conform/plan';
+import { Mapping } from '../conform/planning/mapping';
+import { planOf } from '../conform/planning/plan-of';
 import { SchemaError } from '../errors';
 import { readSettings } from '../files/read-options';
 import { shown } from '../printable';
 import { resolveSchema } from '../schema/resolve-schema';
 import { cutFile } from './cut/cut-file';
-import { ENQUEUE_RULES, type EnqueueOptions } from './enqueue-options';
-import { JOB_VERSION, jobIdOf, type PartJob, partJobOf, takenId } from './part-job';
+import { ENQUEUE_RULES, type EnqueueOptions, hasNewerOption } from './enqueue-options';
+import { findImport, noteImport } from './import-note';
+import { jobIdOf, type PartJob, takenId } from './part-job';
+import { StoredFile } from './stored-file';
 import { finite, readOptionsOf, storeOptions } from './stored-options';
 
 const DEFAULT_PART_SIZE = 8 * 1024 * 1024;
@@ -26,7 +29,7 @@ export interface EnqueuedImport {
 
 /**
  * Cuts a file into byte ranges between records, and adds a job for each. A file that cannot be read to its end
- * adds none. Workers must find the file at the same path.
+ * adds none. Workers must find the file at the same path, or in the same `storage`.
  *
  * @example
  * const { id } = await enqueueImport(queue, '/shared/fcc.txt', { import: 'fcc' });
@@ -42,6 +45,7 @@ export async function enqueueImport(
     id = randomUUID(),
     partSize: wantedSize = DEFAULT_PART_SIZE,
     schema,
+    storage,
     jobOptions,
     ...rest
   } = options;
@@ -49,21 +53,29 @@ export async function enqueueImport(
     throw new SchemaError('enqueueImport: option "import" must name an import of the workers');
   const stored = storeOptions(rest);
   const settings = readSettings('enqueueImport', readOptionsOf(stored));
-  const plan = schema === undefined ? undefined : planOf(resolveSchema('enqueueImport', schema), rest);
-  const absolutePath = absolutePathOf(path);
+  // What `strict` asks of a schema depends on the table, so only a worker can tell.
+  const plan =
+    schema === undefined
+      ? undefined
+      : planOf(resolveSchema('enqueueImport', schema), { ...rest, strict: false });
+  if (!plan) new Mapping(rest.mapping);
+  const source = new StoredFile(storage ? keyOf(path) : absolutePathOf(path), storage);
 
-  const firstJob = await queue.getJob(jobIdOf(id, 0));
-  const earlier = firstJob && partJobOf(firstJob.data);
-  const partSize = earlier?.partSize ?? finite(wantedSize);
-  const { file, text, ranges } = await cutFile(absolutePath, settings, partSize, plan, stored.rows);
+  const partSize = (await findImport(queue, id))?.partSize ?? finite(wantedSize);
+  const { file, text, locales, ranges, margins } = await cutFile(source, settings, partSize, {
+    plan,
+    rows: stored.rows,
+  });
   const cut = createHash('sha256')
     .update(JSON.stringify([name, file.sha256, ranges.map(({ start }) => start)]))
     .digest('hex');
+  const earlier = await findImport(queue, id);
   if (earlier && earlier.cut !== cut) throw takenId(id);
 
   const parts = ranges.length;
+  const version = storage || locales || hasNewerOption(rest) ? 2 : 1;
   const shared = {
-    version: JOB_VERSION,
+    version,
     importId: id,
     import: name,
     parts,
@@ -71,16 +83,36 @@ export async function enqueueImport(
     cut,
     file,
     text,
+    locales,
     options: stored,
   } as const;
-  await queue.addBulk(
-    ranges.map((range, part) => ({
-      name,
-      data: { ...shared, part, range } satisfies PartJob,
-      opts: { ...DEFAULT_RETRIES, ...queue.defaultJobOptions, ...jobOptions, jobId: jobIdOf(id, part) },
-    })),
-  );
+  const jobs = ranges.map((range, part): PartJob => ({ ...shared, part, range, margins: margins?.[part] }));
+  if (options.id !== undefined) await Promise.all(jobs.map((job) => makeRoomFor(queue, job)));
+  const opts: JobsOptions = { ...DEFAULT_RETRIES, ...queue.defaultJobOptions, ...jobOptions };
+  await queue.addBulk(jobs.map((data) => ({ name, data, opts: { ...opts, jobId: jobIdOf(id, data.part) } })));
+  await noteImport(queue, id, shared);
   return { id, parts };
+}
+
+/** BullMQ adds no job whose id it has. So a failed one is removed, and one that is still to run gets the new options. */
+async function makeRoomFor(queue: Queue, data: PartJob): Promise<void> {
+  const jobId = jobIdOf(data.importId, data.part);
+  const job = await queue.getJob(jobId);
+  if (!job || (job.data as PartJob).cut !== data.cut) return;
+  if (job.finishedOn) {
+    if (await job.isFailed()) await queue.remove(jobId);
+  } else if (JSON.stringify(job.data) !== JSON.stringify(data)) {
+    await job.updateData(data).catch(async (error: unknown) => {
+      // It may have ended, and been removed, meanwhile.
+      if (await queue.getJob(jobId)) throw error;
+    });
+  }
+}
+
+function keyOf(path: string | URL): string {
+  const key = Object.prototype.toString.call(path) === '[object URL]' ? String(path) : path;
+  if (typeof key === 'string' && key !== '') return key;
+  throw new SchemaError(`enqueueImport: expected the path of a file in the storage, got ${shown(path)}`);
 }
 
 function absolutePathOf(path: string | URL): string {

@@ -3,8 +3,9 @@ import { is, type OptionRules } from '../check-options';
 import { READ_RULES, type ReadOptions } from '../files/read-options';
 import type { SchemaLike } from '../schema/record-types';
 import { IMPORT_RULES, type ImportOptions } from '../typeorm/import-options';
+import { type ImportStorage, STORAGE_RULE } from './import-storage';
 
-const TRAVELLING = [
+const TRAVELLING_SINCE_1 = [
   'skipFirst',
   'headers',
   'skipRows',
@@ -20,6 +21,16 @@ const TRAVELLING = [
   'maxErrors',
   'batchSize',
 ] as const;
+const TRAVELLING_SINCE_2 = [
+  'strict',
+  'mapping',
+  'headerRows',
+  'skipLast',
+  'lookup',
+  'onDuplicate',
+  'restore',
+] as const;
+const TRAVELLING = [...TRAVELLING_SINCE_1, ...TRAVELLING_SINCE_2];
 
 /** The options of `importRows` that are data, and so can travel in a job. They outrank the worker's own. */
 export type TravellingOptions = Pick<ImportOptions, (typeof TRAVELLING)[number]>;
@@ -28,12 +39,14 @@ export type TravellingOptions = Pick<ImportOptions, (typeof TRAVELLING)[number]>
 export interface EnqueueOptions extends ReadOptions, TravellingOptions {
   /** The name of the import among those of `importProcessor`. */
   import: string;
-  /** Names this run, for `importStatus`. Enqueueing it again adds nothing. Default: a random UUID. */
+  /** Names this run, for `importStatus`. Enqueueing it again runs only the parts that have failed. Default: a random UUID. */
   id?: string;
   /** How many bytes a part has before it ends with its next record. Default 8 MiB. */
   partSize?: number;
   /** The worker's schema. With it, the header settles the separator, and a missing one fails at once. */
   schema?: SchemaLike<object>;
+  /** Where the file is, in place of the file system. The import in `importProcessor` needs it too. */
+  storage?: ImportStorage;
   /** BullMQ's options for each job. Default: the queue's, else 5 attempts with a backoff that starts at 1 s. */
   jobOptions?: Omit<JobsOptions, 'jobId'>;
 }
@@ -45,6 +58,11 @@ export const ENQUEUE_RULES: OptionRules<EnqueueOptions> = {
     TRAVELLING.map((name) => [name, IMPORT_RULES[name]]),
   ) as OptionRules<TravellingOptions>),
   context: ['plain JSON data, as it travels in the jobs', isJson],
+  lookup: [
+    `${IMPORT_RULES.lookup[0]} of plain JSON data, as it travels in the jobs (give any other to importProcessor)`,
+    (value) => IMPORT_RULES.lookup[1](value) && isJson(value) && !dropsCondition(value as object),
+  ],
+  storage: STORAGE_RULE,
   import: is.filledText,
   id: [
     '1 to 100 printable ASCII characters, without spaces',
@@ -57,6 +75,21 @@ export const ENQUEUE_RULES: OptionRules<EnqueueOptions> = {
     (value) => typeof value === 'object' && value !== null && !('jobId' in value),
   ],
 };
+
+/** Whether a worker of the first release would not know one of these options. */
+export function hasNewerOption(options: ReadOptions & TravellingOptions): boolean {
+  const { widths, encoding, locale } = options;
+  const isAuto = encoding === 'auto' || locale === 'auto';
+  return isAuto || widths !== undefined || TRAVELLING_SINCE_2.some((name) => options[name] !== undefined);
+}
+
+/** JSON leaves `undefined` out, and the search would then go through the rows of every tenant. */
+function dropsCondition(lookup: object): boolean {
+  const hasHole = (value: unknown): boolean =>
+    value === undefined ||
+    (typeof value === 'object' && value !== null && Object.values(value).some(hasHole));
+  return Object.values(lookup).some((each: { where?: object } | undefined) => hasHole(each?.where ?? {}));
+}
 
 function isJson(value: unknown, depth = 0): boolean {
   if (typeof value === 'number') return Number.isFinite(value);

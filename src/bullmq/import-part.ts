@@ -8,10 +8,10 @@ export interface RejectedRow {
   issues: Issue[];
 }
 
-/** A row of the ledger: a part that has been committed, or that its data made fail. */
+/** A row of the ledger: a part that has been committed, or whose last attempt failed; or a warning. */
 export interface ImportPart {
   importId: string;
-  /** Counted from 0. */
+  /** Counted from 0. It is negative in the row of a warning. */
   part: number;
   /** How many parts the import has. */
   parts: number;
@@ -19,7 +19,7 @@ export interface ImportPart {
   cut: string;
   /** The line of the file that the part starts on. */
   firstLine: number;
-  /** Why the part was rolled back; `null` if it was committed. */
+  /** Why the part was rolled back; `null` if it was committed. Of a warning, its JSON. */
   failure: string | null;
   read: number;
   written: number;

@@ -1,15 +1,15 @@
 import { UnrecoverableError } from 'bullmq';
 import type { ObjectLiteral, Repository } from 'typeorm';
-import { ConformistError, SchemaError } from '../errors';
+import { checkOptions } from '../check-options';
+import { SchemaError } from '../errors';
 import { shown } from '../printable';
 import type { ImportOptions } from '../typeorm/import-options';
-import { importWithBookkeeping } from '../typeorm/import-rows';
 import type { ImportSummary } from '../typeorm/import-summary';
 import { mappingOf } from '../typeorm/mapping-of';
 import { ImportPart } from './import-part';
-import { type PartJob, partJobOf } from './part-job';
-import { Ledger, PartTaken } from './work/ledger';
-import { openPart } from './work/open-part';
+import { type ImportStorage, STORAGE_RULE } from './import-storage';
+import { partJobOf } from './part-job';
+import { isPermanent, PartImporter } from './work/part-importer';
 
 /** A part is one transaction, and parts would overwrite each other's rejects. */
 const NOT_FOR_PARTS = ['transaction', 'dryRun', 'rejects'] as const;
@@ -20,6 +20,8 @@ export interface ImportDefinition<Item extends object = ObjectLiteral> extends O
   (typeof NOT_FOR_PARTS)[number]
 > {
   repository: Repository<ObjectLiteral>;
+  /** Where to read a file that was enqueued with a `storage`. */
+  storage?: ImportStorage;
 }
 
 /** What became of the rows of a part. It is the result of its job. */
@@ -38,21 +40,24 @@ export function importProcessor(
   if (typeof imports !== 'object' || imports === null) {
     throw new SchemaError(`importProcessor: expected an object of imports by name, got ${shown(imports)}`);
   }
-  const definitions = new Map(Object.entries(imports));
-  for (const [name, definition] of definitions)
-    checkDefinition(`importProcessor, import ${shown(name)}`, definition);
+  const importers = new Map(
+    Object.entries(imports).map(([name, definition]) => [
+      name,
+      importerOf(`importProcessor, import ${shown(name)}`, definition),
+    ]),
+  );
 
   return async ({ data }) => {
     try {
       const job = partJobOf(data);
-      const definition = definitions.get(job.import);
-      if (!definition) {
-        const known = [...definitions.keys()].map(shown).join(', ');
+      const importer = importers.get(job.import);
+      if (!importer) {
+        const known = [...importers.keys()].map(shown).join(', ');
         throw new SchemaError(
           `importProcessor: there is no import ${shown(job.import)}; this worker has ${known}`,
         );
       }
-      const { read, written, skipped, rejected } = await processPart(job, definition);
+      const { read, written, skipped, rejected } = await importer.run(job);
       return { read, written, skipped, rejected };
     } catch (cause) {
       throw isPermanent(cause) ? Object.assign(new UnrecoverableError(cause.message), { cause }) : cause;
@@ -60,28 +65,9 @@ export function importProcessor(
   };
 }
 
-async function processPart(job: PartJob, { repository, ...own }: ImportDefinition): Promise<PartCounts> {
-  const ledger = new Ledger(repository.manager, job);
-  const committed = await ledger.findCommitted();
-  if (committed) return committed;
-  try {
-    const merged = { ...own, ...job.options.rows };
-    const { rows, options } = await openPart(
-      job,
-      mappingOf('importProcessor', repository, merged).plan,
-      merged,
-    );
-    return await importWithBookkeeping(repository, rows, options, ledger);
-  } catch (error) {
-    if (isPermanent(error)) await ledger.noteFailure(error);
-    const other = error instanceof PartTaken ? await ledger.findCommitted() : undefined;
-    if (other) return other;
-    throw error;
-  }
-}
-
-function checkDefinition(owner: string, definition: ImportDefinition | undefined): void {
-  const { repository, ...options } = definition ?? {};
+function importerOf(owner: string, definition: ImportDefinition | undefined): PartImporter {
+  const { repository, storage, ...options } = definition ?? {};
+  checkOptions(owner, { storage }, { storage: STORAGE_RULE });
   const refused = NOT_FOR_PARTS.find((name) => (options as ImportOptions)[name] !== undefined);
   if (refused)
     throw new SchemaError(`${owner}: option "${refused}" does not apply to the parts of a queued import`);
@@ -92,9 +78,5 @@ function checkDefinition(owner: string, definition: ImportDefinition | undefined
   if (!repository!.manager.connection.hasMetadata(ImportPart)) {
     throw new SchemaError(`${owner}: add ImportPart to the entities of the repository's data source`);
   }
-}
-
-/** Shared storage that cannot be read now may be back for the next attempt. */
-function isPermanent(error: unknown): error is ConformistError {
-  return error instanceof ConformistError && error.code !== 'io';
+  return new PartImporter(repository!, storage, options);
 }

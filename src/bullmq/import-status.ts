@@ -4,9 +4,12 @@ import { SchemaError } from '../errors';
 import { shown } from '../printable';
 import { KEPT_ERRORS } from '../typeorm/bad-rows';
 import { withSession } from '../typeorm/database/with-session';
+import { findImport } from './import-note';
 import { ImportPart, type RejectedRow } from './import-part';
 import type { PartCounts } from './import-processor';
-import { jobIdOf, partJobOf } from './part-job';
+import { ledgerRows } from './ledger-rows';
+import { jobIdOf, partJobOf, takenId } from './part-job';
+import { type ImportWarning, warningsOf } from './warning-rows';
 
 /** A part that will not be tried again by itself. None of its rows is in the table. */
 export interface PartFailure {
@@ -28,6 +31,8 @@ export interface ImportStatus extends PartCounts {
   failures: PartFailure[];
   /** The first 100 bad rows, in the order of their lines. */
   errors: RejectedRow[];
+  /** The doubts of the committed parts: the file's first for each code and column. */
+  warnings: ImportWarning[];
 }
 
 /**
@@ -47,9 +52,17 @@ export async function importStatus(
   ) {
     throw new SchemaError(`importStatus takes a queue, a data source and an id, and got the id ${shown(id)}`);
   }
-  const firstJob = await queue.getJob(jobIdOf(id, 0));
+  const enqueued = await findImport(queue, id);
   const earlier = await readLedger(database, id);
-  const parts = earlier[0]?.parts ?? (firstJob ? partJobOf(firstJob.data).parts : 0);
+  const parts = enqueued?.parts ?? earlier[0]?.parts ?? 0;
+  if (enqueued && earlier.some(({ cut }) => cut !== enqueued.cut)) {
+    const { message } = takenId(id);
+    return statusOf(
+      parts,
+      [],
+      openParts(parts, []).map((part) => ({ part, firstLine: undefined, message })),
+    );
+  }
   const jobFailures = await Promise.all(
     openParts(parts, earlier).map((part) => failureOfJob(queue, id, part)),
   );
@@ -59,9 +72,15 @@ export async function importStatus(
   const open = new Set(openParts(parts, ledger));
   const failures = jobFailures.flatMap((failure) => {
     if (!failure || !open.has(failure.part)) return [];
-    const noted = ledger.find(({ part }) => part === failure.part);
+    // The ledger may have noted an earlier attempt, so it speaks only for a job that is gone.
+    const noted = failure.firstLine === undefined && ledger.find(({ part }) => part === failure.part);
     return noted ? { part: noted.part, firstLine: noted.firstLine, message: noted.failure! } : failure;
   });
+  return statusOf(parts, ledger, failures);
+}
+
+function statusOf(parts: number, ledger: ImportPart[], failures: PartFailure[]): ImportStatus {
+  const open = new Set(openParts(parts, ledger));
   const sum = (count: keyof PartCounts): number => ledger.reduce((total, row) => total + row[count], 0);
   const hasEnded = failures.length === open.size;
   return {
@@ -75,12 +94,13 @@ export async function importStatus(
     rejected: sum('rejected'),
     failures,
     errors: ledger.flatMap(({ errors }) => errors).slice(0, KEPT_ERRORS),
+    warnings: warningsOf(ledger),
   };
 }
 
 function readLedger(database: DataSource | EntityManager, importId: string): Promise<ImportPart[]> {
   return withSession(database.getRepository(ImportPart).manager, ({ manager }) =>
-    manager.find(ImportPart, { where: { importId }, order: { part: 'ASC' } }),
+    ledgerRows(manager, { importId }),
   );
 }
 

@@ -1,9 +1,21 @@
+import type { SettledLocales } from '../conform/planning/column-codec';
+import type { Doubt } from '../doubts';
 import { ConformistError } from '../errors';
 import { shown } from '../printable';
 import type { StoredOptions } from './stored-options';
 
-/** Raise it with any change that an older worker would misread, and keep reading the older ones. */
-export const JOB_VERSION = 1;
+/**
+ * Add one with any change that an older worker would misread, and keep reading the older ones. A job gets the lowest
+ * that fits it, so that old workers go on with what they can do. 2 has a storage, `locales` or a newer option.
+ */
+const JOB_VERSIONS = [1, 2] as const;
+
+/** What tells one state of a file from another: its date on disk, or its version in a storage. */
+export interface FileStamp {
+  size: number;
+  modifiedAt?: number;
+  version?: string;
+}
 
 /** A stretch of a file that starts and ends between records. */
 export interface ByteRange {
@@ -15,17 +27,35 @@ export interface ByteRange {
   sha256: string;
 }
 
+/** A row of the file. */
+export interface StoredRow {
+  line: number;
+  cells: string[];
+}
+
+/** A doubt about the whole file. `unlessNamed` marks one about widths that a schema with named headers would not have raised. */
+export type StoredDoubt = Doubt & { unlessNamed?: true };
+
+/** The first bytes of the file and those after a range, in Base64. They spare a worker the reading of other ranges. */
+export interface Margins {
+  start: string;
+  after: string;
+}
+
 /** What was settled about a text file when it was cut. */
 export interface TextLayout {
   encoding: string;
   colSep: string;
-  /** The schema's header row or, if no schema was given, the first row that is not blank. */
-  header: { line: number; cells: string[] } | null;
+  /** The schema's header or, without one, the first row that is not blank. The first release's workers read it. */
+  header: StoredRow | null;
+  doubts?: StoredDoubt[];
+  /** The rows that may be a header with other columns. */
+  otherHeaders?: StoredRow[];
 }
 
 /** The data of a job. It is a stored format: jobs outlive the version of the package that added them. */
 export interface PartJob {
-  version: typeof JOB_VERSION;
+  version: (typeof JOB_VERSIONS)[number];
   importId: string;
   /** The name of the import among those of `importProcessor`. */
   import: string;
@@ -35,21 +65,26 @@ export interface PartJob {
   partSize: number;
   /** A digest of the file and its ranges. Parts of different cuts must never mix under one id. */
   cut: string;
-  file: { path: string; size: number; modifiedAt: number; sha256: string };
+  file: FileStamp & { path: string; sha256: string };
   range: ByteRange;
   /** `null` for a workbook or gzip, whose one part is the whole file. */
   text: TextLayout | null;
   options: StoredOptions;
+  /** Of text in a storage. */
+  margins?: Margins;
+  /** What `locale: 'auto'` came to, if the schema was given. */
+  locales?: SettledLocales;
 }
 
 /** Throws unless this version of the package can read the job's data. */
 export function partJobOf(data: unknown): PartJob {
   const { version, importId } = (data ?? {}) as { version?: unknown; importId?: unknown };
-  if (version === JOB_VERSION && typeof importId === 'string') return data as PartJob;
+  const isKnown = JOB_VERSIONS.includes(version as never);
+  if (isKnown && typeof importId === 'string') return data as PartJob;
   const message =
-    version === undefined || version === JOB_VERSION
+    version === undefined || isKnown
       ? 'the job was not added by enqueueImport'
-      : `the job's data has version ${shown(version)}, and this conformist-ts reads version ${JOB_VERSION}; upgrade it`;
+      : `the job's data has version ${shown(version)}, and this conformist-ts reads versions ${JOB_VERSIONS.join(' and ')}; upgrade it`;
   throw new ConformistError('job-version', message);
 }
 

@@ -18,8 +18,12 @@ export class ByteTrail {
   private position = 0;
   private digested = 0;
   private hash = createHash('sha256');
+  private opening = Buffer.alloc(0);
   private unitSize = 1;
   private isBigEndian = false;
+
+  /** `openingSize` is how many of the first bytes of each stretch `takePassed` gives. */
+  constructor(private readonly openingSize: number) {}
 
   /** Where the trail stands in the file. */
   get offset(): number {
@@ -57,13 +61,19 @@ export class ByteTrail {
     }
   }
 
-  /** The digest of the bytes passed since the last one. */
-  takeDigest(): string {
-    if (this.chunks.length > 0) this.hash.update(this.chunks[0].subarray(this.digested, this.position));
+  /** The digest of the bytes passed since the last call, and the first of them. */
+  takePassed(): { sha256: string; opening: Buffer } {
+    if (this.chunks.length > 0) this.pass(this.chunks[0].subarray(this.digested, this.position));
     this.digested = this.position;
-    const digest = this.hash.digest('hex');
-    this.hash = createHash('sha256');
-    return digest;
+    const passed = { sha256: this.hash.digest('hex'), opening: this.opening };
+    [this.hash, this.opening] = [createHash('sha256'), Buffer.alloc(0)];
+    return passed;
+  }
+
+  private pass(bytes: Buffer): void {
+    this.hash.update(bytes);
+    const room = this.openingSize - this.opening.length;
+    if (room > 0) this.opening = Buffer.concat([this.opening, bytes.subarray(0, room)]);
   }
 
   private skipText(): void {
@@ -88,7 +98,7 @@ export class ByteTrail {
 
   private dropChunk(): void {
     const bytes = this.chunks.shift()!;
-    this.hash.update(bytes.subarray(this.digested));
+    this.pass(bytes.subarray(this.digested));
     this.passed += bytes.length;
     this.position = this.digested = 0;
   }

@@ -1,10 +1,23 @@
+import { DoubtReporter } from '../../conform/doubts/doubt-reporter';
+import type { Doubt } from '../../doubts';
 import { ContentReader } from '../../files/content-reader';
 import type { ReadSettings } from '../../files/read-options';
 import { cellsOf } from '../../rows/cells';
 import type { Cursor } from '../../rows/cursor';
-import { type HeaderTest, plainRequest } from '../../rows/source';
-import type { ByteRange, TextLayout } from '../part-job';
+import { plainRequest } from '../../rows/source';
+import type { TravellingOptions } from '../enqueue-options';
+import type { ByteRange, Margins, StoredDoubt, TextLayout } from '../part-job';
 import { ByteTrail } from './byte-trail';
+import { MARGIN_SIZE, marginsOf } from './margins';
+import { OtherHeaders } from './other-headers';
+import type { SchemaFindings } from './survey-file';
+
+/** A text in ranges: at least one, even for a file without rows. */
+export interface Cut {
+  text: TextLayout;
+  ranges: ByteRange[];
+  margins?: Margins[];
+}
 
 /**
  * Cuts text into ranges.
@@ -14,24 +27,35 @@ import { ByteTrail } from './byte-trail';
  */
 export class TextCutter {
   private readonly reader: ContentReader;
-  private readonly trail = new ByteTrail();
+  private readonly trail: ByteTrail;
   private readonly ranges: ByteRange[] = [];
+  private readonly openings: Buffer[] = [];
+  private readonly doubts: StoredDoubt[] = [];
+  private readonly otherHeaders: OtherHeaders;
+  private header: TextLayout['header'];
+  private rowsToSkip: number;
   private open: { start: number; firstLine: number } | undefined;
 
   constructor(
     settings: ReadSettings,
     private readonly partSize: number,
-    private rowsToSkip = 0,
-    private header: TextLayout['header'] = null,
+    { skipRows = 0, strict }: TravellingOptions,
+    { header, hints }: SchemaFindings,
+    private readonly hasMargins: boolean,
   ) {
-    const isHeader: HeaderTest = (cells) =>
-      cells.length === header!.cells.length &&
-      cells.every((cell, at) => String(cell).trim() === header!.cells[at]);
-    this.reader = new ContentReader(settings, {
-      ...plainRequest(),
-      newHeaderTest: header ? () => isHeader : undefined,
-      skipRows: rowsToSkip,
-    });
+    this.header = header ?? null;
+    this.rowsToSkip = skipRows;
+    this.trail = new ByteTrail(hasMargins ? MARGIN_SIZE : 0);
+    this.otherHeaders = new OtherHeaders(header?.line);
+    const reporter = new DoubtReporter({ strict, onWarning() {} });
+    const raise = (doubt: Doubt): void => {
+      // A schema's header could settle the separator, and a doubt about that comes before it is set. Workers look again.
+      if (!hints && this.reader.delimited.colSep === undefined) return;
+      const unlessNamed = !hints && doubt.code === 'dialect' && settings.widths !== undefined;
+      if (!unlessNamed) reporter.raise(doubt);
+      this.doubts.push(unlessNamed ? { ...doubt, unlessNamed } : doubt);
+    };
+    this.reader = new ContentReader(settings, { ...plainRequest(), ...hints, skipRows, raise });
   }
 
   /** Takes the next bytes of the file. */
@@ -40,17 +64,21 @@ export class TextCutter {
     this.follow(this.reader.write(chunk));
   }
 
-  /** Gives the ranges: at least one, even for a file without rows. */
-  end(): { text: TextLayout; ranges: ByteRange[] } {
-    const { reader, trail } = this;
+  /** Takes the end of the file. */
+  end(): Cut {
+    const { reader, trail, ranges, doubts, otherHeaders } = this;
     this.follow(reader.end());
     trail.moveToEnd();
     if (!this.open) this.cut(1);
     this.cut(Infinity);
-    return {
-      text: { encoding: reader.decoding.encoding, colSep: reader.delimited.colSep!, header: this.header },
-      ranges: this.ranges,
+    const text: TextLayout = {
+      encoding: reader.decoding.encoding,
+      colSep: reader.delimited.colSep!,
+      header: this.header,
     };
+    if (doubts.length > 0) text.doubts = doubts;
+    if (otherHeaders.rows.length > 0) text.otherHeaders = otherHeaders.rows;
+    return { text, ranges, margins: this.hasMargins ? marginsOf(ranges, this.openings) : undefined };
   }
 
   private follow(cursors: Iterable<Cursor>): void {
@@ -58,15 +86,17 @@ export class TextCutter {
     for (const cursor of cursors) {
       while (cursor.advance()) {
         if (!this.open) trail.start(this.reader.decoding.encoding);
-        if (!this.header) this.offerAsHeader(cursor);
+        if (this.rowsToSkip > 0) this.rowsToSkip--;
+        else this.see(cursor);
         trail.moveTo(cursor.line);
         if (!this.open || trail.offset - this.open.start >= this.partSize) this.cut(cursor.line);
       }
     }
   }
 
-  private offerAsHeader(cursor: Cursor): void {
-    if (this.rowsToSkip-- > 0) return;
+  private see(cursor: Cursor): void {
+    this.otherHeaders.see(cursor);
+    if (this.header) return;
     const cells = (cellsOf(cursor) as string[]).map((cell) => cell.trim());
     if (cells.some(Boolean)) this.header = { line: cursor.line, cells };
   }
@@ -74,7 +104,8 @@ export class TextCutter {
   /** Ends the open range where the trail stands, and opens the next. */
   private cut(firstLine: number): void {
     const { offset } = this.trail;
-    const sha256 = this.trail.takeDigest();
+    const { sha256, opening } = this.trail.takePassed();
+    this.openings.push(opening);
     if (this.open) this.ranges.push({ ...this.open, end: offset, sha256 });
     this.open = { start: offset, firstLine };
   }

@@ -3,9 +3,10 @@ import { messageOf } from '../../printable';
 import { breachOf } from '../../typeorm/database/breach';
 import { withSession } from '../../typeorm/database/with-session';
 import type { ImportFailure, ImportSummary } from '../../typeorm/import-summary';
-import type { Bookkeeping } from '../../typeorm/bookkeeping';
-import { ImportPart } from '../import-part';
+import type { ImportPart } from '../import-part';
+import { ledgerQuery, ledgerRows } from '../ledger-rows';
 import { type PartJob, takenId } from '../part-job';
+import { warningRows } from '../warning-rows';
 import { rejectedRowsOf } from './rejected-rows';
 
 /** Thrown when another delivery of the part got to the ledger first. */
@@ -17,7 +18,7 @@ export class PartTaken extends Error {}
  * Design: the part's row goes in first, in the transaction of its data. A second delivery waits at the primary key
  * until the first has ended, and then either is refused or takes over. A killed worker leaves neither row nor data.
  */
-export class Ledger implements Bookkeeping {
+export class Ledger {
   private readonly key: Pick<ImportPart, 'importId' | 'part'>;
 
   constructor(
@@ -28,33 +29,50 @@ export class Ledger implements Bookkeeping {
   }
 
   /** The part's row, if it has been committed. Throws if the id is that of another import. */
-  findCommitted(): Promise<ImportPart | null> {
+  findCommitted(): Promise<ImportPart | undefined> {
     const { importId, cut } = this.job;
 
     // On SQLite's one connection, only a turn of its own keeps this from seeing a part that is still being written.
     return withSession(this.manager, async ({ manager }) => {
-      if (await manager.existsBy(ImportPart, { importId, cut: Not(cut) })) throw takenId(importId);
-      return manager.findOneBy(ImportPart, { ...this.key, failure: IsNull() });
+      if (
+        await ledgerQuery(manager)
+          .where({ importId, cut: Not(cut) })
+          .getExists()
+      )
+        throw takenId(importId);
+      return (await ledgerRows(manager, { ...this.key, failure: IsNull() }))[0];
     });
   }
 
-  open(manager: EntityManager): Promise<void> {
-    return this.claim(manager, {});
+  /** Inserts the part's row, in place of that of an earlier failure. */
+  async claim(manager: EntityManager, row: Partial<ImportPart> = {}): Promise<void> {
+    const failed = { ...this.key, failure: Not(IsNull()) };
+    // In MySQL, deleting a row that is not there would lock its neighbours out.
+    if (await ledgerQuery(manager).where(failed).getExists()) {
+      await ledgerQuery(manager).delete().where(failed).execute();
+    }
+    try {
+      await this.insert(manager, [row]);
+    } catch (cause) {
+      throw breachOf(cause) === 'unique'
+        ? new PartTaken('another delivery of the part has ended first', { cause })
+        : cause;
+    }
   }
 
-  async close(
-    manager: EntityManager,
-    { read, written, skipped, rejected, errors }: ImportSummary,
-  ): Promise<void> {
-    const counts = { read, written, skipped, rejected };
-    await manager.update(ImportPart, this.key, { ...counts, errors: rejectedRowsOf(errors) as never });
+  /** Fills in the row that was claimed. */
+  async close(manager: EntityManager, summary: ImportSummary): Promise<void> {
+    const { read, written, skipped, rejected, errors, warnings } = summary;
+    const row = { read, written, skipped, rejected, errors: rejectedRowsOf(errors) as never };
+    await ledgerQuery(manager).update().set(row).where(this.key).execute();
+    if (warnings.length > 0) await this.insert(manager, warningRows(this.job, warnings));
   }
 
   /** Notes why the part was rolled back, with its bad rows, unless another delivery has committed it. */
-  async noteFailure(error: Error & Partial<ImportFailure>): Promise<void> {
-    const { rejected = 0, rowErrors = [] } = error;
+  async noteFailure(error: unknown): Promise<void> {
+    const { rejected = 0, rowErrors = [] } = (error ?? {}) as Partial<ImportFailure>;
     const row = {
-      failure: messageOf(error).slice(0, 2000),
+      failure: messageOf(error).replaceAll('\0', '').slice(0, 2000),
       read: rejected,
       rejected,
       errors: rejectedRowsOf(rowErrors),
@@ -68,34 +86,11 @@ export class Ledger implements Bookkeeping {
     }
   }
 
-  /** Inserts the part's row, in place of that of an earlier failure. */
-  private async claim(manager: EntityManager, row: Partial<ImportPart>): Promise<void> {
+  private async insert(manager: EntityManager, rows: Partial<ImportPart>[]): Promise<void> {
     const { parts, cut, range } = this.job;
-    const failed = { ...this.key, failure: Not(IsNull()) };
-    // In MySQL, deleting a row that is not there would lock its neighbours out.
-    if (await manager.existsBy(ImportPart, failed)) await manager.delete(ImportPart, failed);
-    const empty = {
-      failure: null,
-      read: 0,
-      written: 0,
-      skipped: 0,
-      rejected: 0,
-      errors: [],
-      createdAt: new Date(),
-    };
-    try {
-      await manager.insert(ImportPart, {
-        ...this.key,
-        parts,
-        cut,
-        firstLine: range.firstLine,
-        ...empty,
-        ...row,
-      } as never);
-    } catch (cause) {
-      throw breachOf(cause) === 'unique'
-        ? new PartTaken('another delivery of the part has ended first', { cause })
-        : cause;
-    }
+    const empty = { failure: null, read: 0, written: 0, skipped: 0, rejected: 0, errors: [] };
+    const shared = { ...this.key, parts, cut, firstLine: range.firstLine, ...empty, createdAt: new Date() };
+    const values = rows.map((row) => ({ ...shared, ...row }) as never);
+    await ledgerQuery(manager).insert().values(values).updateEntity(false).execute();
   }
 }

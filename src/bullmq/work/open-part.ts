@@ -1,58 +1,68 @@
-import type { ConformWarning } from '../../doubts';
-import { HeaderRow } from '../../conform/headers/header-row';
+import { DoubtReporter } from '../../conform/doubts/doubt-reporter';
 import { HeaderSearch } from '../../conform/headers/header-search';
 import type { Plan } from '../../conform/plan';
-import { type ReadSettings, readSettings } from '../../files/read-options';
-import { readRows } from '../../files/read-rows';
+import { settledLocales, withLocales } from '../../conform/planning/column-codec';
+import type { ConformWarning } from '../../doubts';
+import { SchemaError } from '../../errors';
+import { readSettings } from '../../files/read-options';
+import { StreamedRows } from '../../files/read-rows';
+import { shown } from '../../printable';
 import type { Rows } from '../../rows/open-rows';
 import type { ImportOptions } from '../../typeorm/import-options';
 import { findDataStart } from '../data-start';
-import { readRange } from '../file-range';
 import type { PartJob } from '../part-job';
 import { readOptionsOf } from '../stored-options';
-import { checkFile } from './check-file';
-import { type Head, PartRows } from './part-rows';
+import type { FileLocales } from './file-locales';
+import type { PartFile } from './part-file';
+import { PartRows } from './part-rows';
+import { Surroundings } from './surroundings';
 
-/** The rows of a part, and the options under which they read as they would in the whole file. */
-export async function openPart(
-  job: PartJob,
-  plan: Plan,
-  options: ImportOptions,
-): Promise<{ rows: Rows; options: ImportOptions }> {
-  await checkFile(job);
-  const settings = readSettings('importProcessor', readOptionsOf(job.options));
-  if (!job.text) return { rows: readRows(readRange(job.file.path, job.range), settings), options };
-
-  const head = await headOf(job, plan, settings, options);
-  const onWarning = (warning: ConformWarning): void => {
-    // Only the last part has the file's last row.
-    if (warning.code === 'total-row' && job.part < job.parts - 1) return;
-    if (options.onWarning) options.onWarning(warning);
-    else process.emitWarning(warning);
-  };
-  return {
-    rows: new PartRows(job, settings, head),
-    options: { ...options, skipRows: 0, skipFirst: head.header !== null, onWarning },
-  };
+/** A part that is ready to be imported, as often as it takes. */
+export interface OpenPart {
+  rows(): Rows;
+  /** The options under which its rows read as they would in the whole file. */
+  options: ImportOptions;
+  /** Those about the file as a whole. */
+  warnings: ConformWarning[];
 }
 
-/** The job's header if it is the schema's. Else, as under titles that `enqueueImport` could not tell, the file's. */
-async function headOf(
+/** Finds out all that a part must know of the rest of its file. Under `strict`, a doubt about the file is thrown. */
+export async function openPart(
   job: PartJob,
-  plan: Plan,
-  settings: ReadSettings,
-  options: ImportOptions,
-): Promise<Head> {
-  const { header, encoding, colSep } = job.text!;
-  const wasSoughtAlike = !options.headers && options.skipRows === job.options.rows.skipRows;
-  if (header && wasSoughtAlike && new HeaderSearch(plan).fits(new HeaderRow(header.cells, header.line))) {
-    return { header, firstLine: header.line + 1 };
+  file: PartFile,
+  openPlan: Plan,
+  given: ImportOptions,
+  fileLocales: FileLocales,
+): Promise<OpenPart> {
+  const { text, range, part, parts } = job;
+  const settings = readSettings('importProcessor', readOptionsOf(job.options));
+  if (!text) return { rows: () => new StreamedRows(file.own(), settings), options: given, warnings: [] };
+
+  const { encoding, colSep } = text;
+  const whole = (): Rows => new StreamedRows(file.from(0), { ...settings, encoding });
+  const doubts = new DoubtReporter({
+    strict: given.strict,
+    onWarning: part === 0 ? given.onWarning : () => {},
+  });
+  const isNamed = new HeaderSearch(openPlan, given).hints().newHeaderTest !== undefined;
+  for (const doubt of text.doubts ?? []) if (!(doubt.unlessNamed && isNamed)) doubts.raise(doubt);
+  const start = await findDataStart(openPlan, whole(), given, doubts);
+  if (start.colSep !== colSep) {
+    throw new SchemaError(
+      `the file was cut as if ${shown(colSep)} stood between its cells, and for this schema ${shown(start.colSep)} ` +
+        'does; give enqueueImport the schema, or colSep',
+    );
   }
-  const found = await findDataStart(
-    plan,
-    readRows(job.file.path, { ...settings, encoding, colSep }),
-    options,
-  );
-  const { line, names = [] } = found.header ?? {};
-  return { header: line === undefined ? null : { line, cells: names }, firstLine: found.firstLine };
+  const locales = await fileLocales.of(job, openPlan, given, whole);
+
+  const rowsOf = (bytes: AsyncIterable<Buffer>, line: number, endsFile: boolean): Rows =>
+    new PartRows({ bytes, size: range.end - range.start, line, endsFile }, text, settings, start.firstLine);
+  const isLast = part === parts - 1;
+  const own = (): Rows => rowsOf(file.own(), range.firstLine, isLast);
+  // The lines of the rows below are never shown.
+  const below = isLast ? undefined : (): Rows => rowsOf(file.from(range.end), start.firstLine, true);
+  const plan = withLocales(openPlan, locales);
+  const surroundings = new Surroundings(job, plan, given, start, { whole, own, below });
+  const options = { ...(await surroundings.partOptions()), [settledLocales]: locales };
+  return { rows: own, options, warnings: doubts.warnings };
 }

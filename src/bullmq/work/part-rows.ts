@@ -2,54 +2,57 @@ import { Scanner } from '../../delimited/scanner';
 import { createDecoder } from '../../files/decode/create-decoder';
 import { feedScanner } from '../../files/feed-scanner';
 import { dialectOf, type ReadSettings } from '../../files/read-options';
-import { cellsOf } from '../../rows/cells';
+import { StreamedRows } from '../../files/read-rows';
 import type { Cursor } from '../../rows/cursor';
-import { ListCursor } from '../../rows/list-cursor';
-import { LocatedRow } from '../../rows/located-row';
-import { type CursorSource, openCursors, plainRequest, type ReadRequest } from '../../rows/source';
+import { openCursors, type ReadRequest } from '../../rows/source';
 import { TextCursor } from '../../rows/text-cursor';
-import { readRange } from '../file-range';
-import type { PartJob, TextLayout } from '../part-job';
+import { Pacer } from '../../sequence/pacer';
+import type { TextLayout } from '../part-job';
 
-/** What stands above the data of the whole file. */
-export interface Head {
-  header: TextLayout['header'];
-  /** Rows above this line are titles, the header or skipped. */
-  firstLine: number;
+/** A stretch of a text file that starts between records. */
+export interface Stretch {
+  bytes: AsyncIterable<Buffer>;
+  size: number;
+  /** The line that it starts on. */
+  line: number;
+  endsFile: boolean;
 }
 
-/** The header of a text file, then the data rows of one part, with the lines that they have in the whole file. */
-export class PartRows implements CursorSource, AsyncIterable<unknown> {
+/** The rows of a stretch, with the lines that they have in the whole file. Those above `firstLine` are left out. */
+export class PartRows extends StreamedRows {
   constructor(
-    private readonly job: PartJob,
-    private readonly settings: ReadSettings,
-    private readonly head: Head,
-  ) {}
+    private readonly stretch: Stretch,
+    private readonly layout: TextLayout,
+    private readonly readSettings: ReadSettings,
+    private readonly firstLine: number,
+  ) {
+    super(stretch.bytes, readSettings);
+  }
 
-  async *[openCursors]({ progress }: ReadRequest): AsyncGenerator<Cursor> {
-    const { file, range, text } = this.job;
-    const { header, firstLine } = this.head;
-    if (header) yield new ListCursor().load([new LocatedRow(header.cells, header.line)]);
-
-    const decoder = createDecoder(text!.encoding);
-    const scanner = new Scanner(dialectOf(this.settings, text!.colSep), range.firstLine);
-    const cursor = new DataCursor(scanner, firstLine);
+  override async *[openCursors]({ progress, found }: ReadRequest): AsyncGenerator<Cursor> {
+    const { stretch, firstLine } = this;
+    const { encoding, colSep } = this.layout;
+    const decoder = createDecoder(encoding);
+    const scanner = new Scanner(dialectOf(this.readSettings, colSep), stretch.line);
+    const cursor = firstLine > stretch.line ? new DataCursor(scanner, firstLine) : new TextCursor(scanner);
+    Object.assign(found, { kind: 'text', encoding, dialect: scanner.dialect });
+    let endMark = '';
     function* feed(bytes: Buffer, isLast: boolean): Generator<Cursor> {
-      const feeding = feedScanner(scanner, decoder.write(bytes, isLast), decoder, isLast);
+      const text = endMark + decoder.write(bytes, isLast);
+      // DOS programs end a file with Ctrl-Z.
+      endMark = stretch.endsFile && text.endsWith('\x1a') ? '\x1a' : '';
+      const feeding = feedScanner(scanner, endMark ? text.slice(0, -1) : text, decoder, isLast);
       while (!feeding.next().done) yield cursor;
     }
-    progress.totalBytes = range.end - range.start;
-    for await (const chunk of readRange(file.path, range)) {
+    progress.totalBytes = stretch.size;
+    const pacer = new Pacer();
+    for await (const chunk of stretch.bytes) {
+      // BullMQ renews a job's lock on a timer.
+      if (pacer.isDue()) await pacer.pause();
       progress.bytes += chunk.length;
       yield* feed(chunk, false);
     }
     yield* feed(Buffer.alloc(0), true);
-  }
-
-  async *[Symbol.asyncIterator](): AsyncGenerator<unknown[]> {
-    for await (const cursor of this[openCursors](plainRequest())) {
-      while (cursor.advance()) yield cellsOf(cursor);
-    }
   }
 }
 

@@ -1,0 +1,9 @@
+import { columnsOf, type Plan } from '../conform/plan';
+import { notationKind } from '../survey/auto-codec';
+
+/** Whether a column leaves its notation to the file, which no part can settle alone. */
+export function hasOpenLocale(plan: Plan): boolean {
+  return columnsOf(plan).some(
+    ({ auto, type, options }) => auto === 'open' && notationKind(type, options.format),
+  );
+}

@@ -1,0 +1,104 @@
+import { createHash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { ConformistError, SchemaError, SourceError } from '../errors';
+import { bufferOf } from '../files/buffer-of';
+import { CHUNK_SIZE, chunksOf, unreadable } from '../files/file-chunks';
+import { printable, shown } from '../printable';
+import type { ImportStorage } from './import-storage';
+import type { ByteRange, FileStamp } from './part-job';
+
+/** Enough for the first chunk to show a byte-order mark, or the signature of an archive. */
+const LEAST_CHUNK_SIZE = 1024;
+
+/** The file of an import, on disk or in a storage. Any fault in getting at it has the code `io`, and so is retried. */
+export class StoredFile {
+  constructor(
+    readonly path: string,
+    readonly storage: ImportStorage | undefined,
+  ) {}
+
+  /** What tells this state of the file from another. */
+  async stamp(): Promise<FileStamp> {
+    const { path, storage } = this;
+    if (!storage) {
+      const stats = await this.reach(() => stat(path));
+      if (stats.isFile()) return { size: stats.size, modifiedAt: stats.mtimeMs };
+      throw new SourceError('io', `cannot cut ${this.name}: it is not a regular file`);
+    }
+    const { size, version } = (await this.reach(() => storage.stat(path))) ?? {};
+    if (Number.isSafeInteger(size) && size >= 0 && typeof version === 'string') return { size, version };
+    throw new SchemaError(
+      `storage.stat must give a size in bytes and a version as text, and gave ${shown(size)} and ${shown(version)}`,
+    );
+  }
+
+  /** Throws unless the file still has this stamp. */
+  async checkStamp({ size, modifiedAt, version }: FileStamp): Promise<void> {
+    const now = await this.stamp();
+    if (now.size !== size || now.modifiedAt !== modifiedAt || now.version !== version) throw this.changed();
+  }
+
+  /** Exactly these bytes, in chunks that the caller may keep. */
+  async *read(start: number, end: number): AsyncGenerator<Buffer> {
+    if (start >= end) return;
+    let left = end - start;
+    let held: Buffer = Buffer.alloc(0);
+    for await (const chunk of this.rawChunks(start, end)) {
+      const bytes = bufferOf(chunk);
+      if (!bytes) throw new SchemaError(`storage.read must give bytes, and gave ${shown(chunk)}`);
+      if ((left -= bytes.length) < 0) {
+        throw new SchemaError(
+          `storage.read gave more than the bytes from ${start} up to, and without, ${end}`,
+        );
+      }
+      // A storage may use its buffer again.
+      held = this.storage || held.length > 0 ? Buffer.concat([held, bytes]) : bytes;
+      if (held.length < LEAST_CHUNK_SIZE) continue;
+      yield* held.length > CHUNK_SIZE ? chunksOf(held) : [held];
+      held = Buffer.alloc(0);
+    }
+    if (left > 0)
+      throw unreadable(this.path, new Error(`the read ended ${left} of ${end - start} bytes early`));
+    if (held.length > 0) yield held;
+  }
+
+  /** The bytes of a range. It throws after the last of them unless they are those that were cut. */
+  async *readRange({ start, end, sha256 }: Omit<ByteRange, 'firstLine'>): AsyncGenerator<Buffer> {
+    const hash = createHash('sha256');
+    for await (const chunk of this.read(start, end)) {
+      hash.update(chunk);
+      yield chunk;
+    }
+    if (hash.digest('hex') !== sha256) throw this.changed();
+  }
+
+  /** The error for a file that is no longer the one that was cut. */
+  changed(): ConformistError {
+    const message = `${this.name} has changed since it was cut; enqueue it again under a new id`;
+    return new ConformistError('file-changed', message);
+  }
+
+  private get name(): string {
+    return `"${printable(this.path, 200)}"`;
+  }
+
+  private async *rawChunks(start: number, end: number): AsyncGenerator<unknown> {
+    const { path, storage } = this;
+    try {
+      yield* storage
+        ? await storage.read(path, { start, end })
+        : createReadStream(path, { start, end: end - 1, highWaterMark: CHUNK_SIZE });
+    } catch (cause) {
+      throw unreadable(path, cause ?? {});
+    }
+  }
+
+  private async reach<Result>(ask: () => Promise<Result>): Promise<Result> {
+    try {
+      return await ask();
+    } catch (cause) {
+      throw unreadable(this.path, cause ?? {});
+    }
+  }
+}

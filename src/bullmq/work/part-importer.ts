@@ -1,0 +1,67 @@
+import type { ObjectLiteral, Repository } from 'typeorm';
+import { ConformistError } from '../../errors';
+import type { ImportOptions } from '../../typeorm/import-options';
+import { importWithBookkeeping } from '../../typeorm/import-rows';
+import type { ImportSummary } from '../../typeorm/import-summary';
+import { mappingOf } from '../../typeorm/mapping-of';
+import type { ImportPart } from '../import-part';
+import type { ImportStorage } from '../import-storage';
+import type { PartJob } from '../part-job';
+import { FileLocales } from './file-locales';
+import { Ledger, PartTaken } from './ledger';
+import { openPart } from './open-part';
+import { PartFile } from './part-file';
+import { TableTurns } from './table-turns';
+
+/** Imports the parts of one kind of import. */
+export class PartImporter {
+  private readonly locales = new FileLocales();
+  private readonly turns: TableTurns;
+
+  constructor(
+    private readonly repository: Repository<ObjectLiteral>,
+    private readonly storage: ImportStorage | undefined,
+    private readonly options: ImportOptions,
+  ) {
+    this.turns = new TableTurns(repository);
+  }
+
+  /** Writes a part unless it is committed already, and gives its counts. */
+  async run(job: PartJob): Promise<ImportSummary | ImportPart> {
+    const ledger = new Ledger(this.repository.manager, job);
+    const committed = await ledger.findCommitted();
+    if (committed) return committed;
+    try {
+      return await this.write(job, ledger);
+    } catch (error) {
+      const other = error instanceof PartTaken ? await ledger.findCommitted() : undefined;
+      if (other) return other;
+      // Any attempt may be the last, after which the job may be removed. The database may be what has failed.
+      const noting = ledger.noteFailure(error);
+      await (isPermanent(error) ? noting : noting.catch(() => {}));
+      throw error;
+    }
+  }
+
+  private async write(job: PartJob, ledger: Ledger): Promise<ImportSummary> {
+    const merged = { ...this.options, ...job.options.rows };
+    const { plan, lookups } = mappingOf('importProcessor', this.repository, merged);
+    const part = await openPart(job, await PartFile.open(job, this.storage), plan, merged, this.locales);
+    const mayWaitForRows = merged.upsertBy !== undefined || merged.onDuplicate !== undefined;
+    return this.turns.run(
+      job.importId,
+      mayWaitForRows && lookups.some(({ create }) => create),
+      (repository, lock) =>
+        importWithBookkeeping(repository, part.rows(), part.options, {
+          open: (manager) => lock(manager).then(() => ledger.claim(manager)),
+          close: (manager, summary) =>
+            ledger.close(manager, { ...summary, warnings: [...part.warnings, ...summary.warnings] }),
+        }),
+    );
+  }
+}
+
+/** Whether another attempt would fail alike. A storage that cannot be read now may be back by then. */
+export function isPermanent(error: unknown): error is ConformistError {
+  return error instanceof ConformistError && error.code !== 'io';
+}
