@@ -1,7 +1,8 @@
 import { isArrayBuffer } from '../kinds';
+import { type NativeBytes, nativeBytes } from '../platform/bytes';
 
-/** A `Buffer` over the same memory, if the value is bytes of any kind. */
-export function bufferOf(value: unknown): Buffer | undefined {
-  if (ArrayBuffer.isView(value)) return Buffer.from(value.buffer, value.byteOffset, value.byteLength);
-  return isArrayBuffer(value) ? Buffer.from(value) : undefined;
+/** An array over the same memory, if the value is bytes of any kind. In Node it is a `Buffer`. */
+export function bufferOf(value: unknown): NativeBytes | undefined {
+  if (ArrayBuffer.isView(value)) return nativeBytes(value);
+  return isArrayBuffer(value) ? nativeBytes(new Uint8Array(value)) : undefined;
 }

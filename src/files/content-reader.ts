@@ -1,17 +1,16 @@
+import { loadWorkbookReaders } from '../platform/workbook-readers';
 import type { Cursor } from '../rows/cursor';
 import type { ReadRequest } from '../rows/source';
 import { type ByteSource, HeldBytes } from '../workbook/container/byte-source';
 import type { Inflater } from '../workbook/container/inflater';
 import { looksLikeWorkbook } from '../workbook/signatures';
-import { type CursorTask, cursorsOf } from '../workbook/task';
+import { awaited, type CursorTask, cursorsOf } from '../workbook/task';
 import { UnpackBudget } from '../workbook/unpack-budget';
-import { bufferOf } from './buffer-of';
 import { TextDecoding } from './decode/text-decoding';
 import { DelimitedReader } from './delimited-reader';
 import { SYNC_INFLATER } from './inflate';
 import { MarkupHead, type Opening } from './markup-head';
 import { checkSize, type ReadSettings } from './read-options';
-import { heldChunks, readBinaryWorkbook, readMarkup } from './read-whole';
 import { ByteHead, isBinaryCode } from './sniff/byte-head';
 import { byteOrderMark, hasBinaryLook, unmarkedUtf16 } from './sniff/encoding-signs';
 import { binaryKind, foreignContent } from './sniff/foreign-content';
@@ -47,9 +46,14 @@ export class ContentReader {
 
   /** The rows that this chunk completes. The caller may reuse the chunk afterwards. */
   write(chunk: Uint8Array): Iterable<Cursor> {
+    return cursorsOf(this.feed(chunk));
+  }
+
+  /** The same as a task. */
+  feed(chunk: Uint8Array): CursorTask {
     this.size += chunk.length;
     checkSize(this.size, 'maxBytes', this.settings);
-    return this.take(bufferOf(chunk)!, false);
+    return this.take(chunk, false);
   }
 
   /** The rows that are left when no more bytes come, for a caller that cannot wait. */
@@ -60,8 +64,9 @@ export class ContentReader {
   /** The same as a task. `source` is the whole input, given because of `wantsSource`. */
   *finish(source: ByteSource = this.held): CursorTask {
     const { settings, request, inflater, held } = this;
-    yield* this.take(Buffer.alloc(0), true);
+    yield* this.take(new Uint8Array(0), true);
     if (this.kind === 'text') return;
+    const { heldChunks, readBinaryWorkbook, readMarkup } = yield* awaited(loadWorkbookReaders());
     const budget = this.outerBudget ?? new UnpackBudget(settings.maxUnpackedSize);
     if (!this.markup) {
       const openDataFile = (): ContentReader => new ContentReader(settings, request, inflater, budget);
@@ -72,33 +77,35 @@ export class ContentReader {
     // With no table in it, it is text like any other, and is refused as such.
     this.kind = request.found.kind = 'text';
     for (const chunk of heldChunks(held)) yield* this.take(chunk, false);
-    yield* this.take(Buffer.alloc(0), true);
+    yield* this.take(new Uint8Array(0), true);
   }
 
-  private take(bytes: Buffer, isLast: boolean): Iterable<Cursor> {
+  private *take(bytes: Uint8Array, isLast: boolean): CursorTask {
     if (this.markupHead) {
       const opening = this.markupHead.add(bytes, isLast);
-      if (!opening) return [];
+      if (!opening) return;
       [bytes, this.markup, this.markupHead] = [opening.bytes, opening.markup, undefined];
       if (this.markup) this.kind = this.request.found.kind = 'workbook';
     }
     if (!this.kind) {
       const start = this.start.add(bytes, isLast);
-      if (!start) return [];
+      if (!start) return;
       this.kind = this.request.found.kind = this.kindOf(start.head);
       bytes = start.bytes;
     }
     if (this.kind === 'text') {
-      const text = this.decoding.write(bytes, isLast);
-      this.request.found.encoding = this.decoding.encoding;
-      return this.delimited.write(text, isLast);
+      const { decoding, inflater } = this;
+      const text = inflater.isStreamed
+        ? yield* decoding.writeWaiting(bytes, isLast)
+        : decoding.write(bytes, isLast);
+      this.request.found.encoding = decoding.encoding;
+      return yield* this.delimited.write(text, isLast);
     }
     checkSize(this.size, 'maxUnpackedSize', this.settings);
     this.held.add(bytes);
-    return [];
   }
 
-  private kindOf(head: Buffer): 'text' | 'workbook' {
+  private kindOf(head: Uint8Array): 'text' | 'workbook' {
     if (looksLikeWorkbook(head)) return 'workbook';
     const kind = binaryKind(head);
     if (kind) throw foreignContent(kind);

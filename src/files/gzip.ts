@@ -1,43 +1,43 @@
-import { constants } from 'node:buffer';
-import { createGunzip, gunzipSync } from 'node:zlib';
-import { SourceError } from '../errors';
+import { ConformistError, SourceError } from '../errors';
+import { concatBytes } from '../platform/bytes';
+import { openUnpacker, unpackAtOnce } from '../platform/compression';
+import type { Unpacker } from '../platform/unpacker';
 import { messageOf } from '../printable';
 import { CHUNK_SIZE } from './file-chunks';
-import { checkSize, limitOf, type ReadSettings } from './read-options';
-import { ZlibPump } from './zlib-pump';
+import { limitOf, type ReadSettings, tooLarge } from './read-options';
 
 /** Whether bytes start as gzip does. */
-export function isGzip(head: Buffer): boolean {
+export function isGzip(head: Uint8Array): boolean {
   return head[0] === 0x1f && head[1] === 0x8b;
 }
 
 /** The content of bytes in memory, unpacked if they are gzip. */
-export function unpackBytes(bytes: Buffer, settings: ReadSettings): Buffer {
+export function unpackBytes(bytes: Uint8Array, settings: ReadSettings): Uint8Array {
   if (!isGzip(bytes)) return bytes;
   const option = settings.maxBytes < limitOf('maxUnpackedSize', settings) ? 'maxBytes' : 'maxUnpackedSize';
   try {
-    return gunzipSync(bytes, { maxOutputLength: Math.min(limitOf(option, settings), constants.MAX_LENGTH) });
+    const content = unpackAtOnce('gzip', bytes, CHUNK_SIZE, limitOf(option, settings));
+    if (content) return content;
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE')
-      checkSize(Infinity, option, settings);
-    throw damaged(error);
+    throw error instanceof ConformistError ? error : damaged(error);
   }
+  throw tooLarge(option, settings);
 }
 
 /** The content of a stream, unpacked if it is gzip, as `found` learns. Nothing is unpacked ahead of the consumer. */
 export async function* unpackChunks(
-  chunks: AsyncIterable<Buffer>,
+  chunks: AsyncIterable<Uint8Array>,
   found = { isGzip: false },
-): AsyncGenerator<Buffer> {
-  let head: Buffer | undefined = Buffer.alloc(0);
-  let gunzip: ZlibPump | undefined;
+): AsyncGenerator<Uint8Array> {
+  let head: Uint8Array | undefined = new Uint8Array(0);
+  let gunzip: Unpacker | undefined;
   try {
     for await (let chunk of chunks) {
       if (head) {
-        chunk = head = Buffer.concat([head, chunk]);
+        chunk = head = concatBytes([head, chunk]);
         if (head.length < 2) continue;
         found.isGzip = isGzip(head);
-        if (found.isGzip) gunzip = new ZlibPump(createGunzip({ chunkSize: CHUNK_SIZE }), damaged);
+        if (found.isGzip) gunzip = openUnpacker('gzip', CHUNK_SIZE, damaged);
         head = undefined;
       }
       if (gunzip) yield* gunzip.unpack(chunk);

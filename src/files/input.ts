@@ -1,12 +1,13 @@
-import type { EventEmitter } from 'node:events';
 import { SchemaError, SourceError } from '../errors';
+import type { NativeBytes } from '../platform/bytes';
+import { fileSource, readFileChunks } from '../platform/read-file';
 import { messageOf, shown } from '../printable';
 import type { ReadRequest } from '../rows/source';
 import { discardOneShot } from '../sequence/one-shot';
 import { Pacer } from '../sequence/pacer';
 import { type ByteSource, sourceOfBytes } from '../workbook/container/byte-source';
 import { bufferOf } from './buffer-of';
-import { chunksOf, fileSource, readFileChunks } from './file-chunks';
+import { chunksOf } from './file-chunks';
 import { streamChunks } from './stream-chunks';
 
 /** A path, a file `URL`, bytes, a `Blob`, a Node stream or a web stream. */
@@ -30,7 +31,7 @@ export function checkInput(owner: string, input: Input): void {
     );
   }
   // A stream that fails before it is read would crash the process. It keeps its error for the reading.
-  (input as Partial<EventEmitter>).on?.('error', () => {});
+  (input as { on?(event: string, listener: () => void): void }).on?.('error', () => {});
 }
 
 /** Closes a stream that no pass has begun on. One that has begun closes it by itself. */
@@ -42,7 +43,7 @@ export function closeUnread(input: Input): void {
 export async function* openBytes(
   input: Input,
   { progress, signal }: Pick<ReadRequest, 'progress' | 'signal'>,
-): AsyncGenerator<Buffer> {
+): AsyncGenerator<NativeBytes> {
   signal?.throwIfAborted();
   const pacer = new Pacer();
   for await (const bytes of openInput(input, signal, (size) => (progress.totalBytes = size))) {
@@ -77,7 +78,7 @@ function openInput(
   input: Input,
   signal: AbortSignal | undefined,
   onSize: (size: number) => void,
-): Iterable<Buffer> | AsyncIterable<Buffer> {
+): Iterable<Uint8Array> | AsyncIterable<Uint8Array> {
   if (typeof input === 'string' || isUrl(input)) return readFileChunks(input, onSize);
   const bytes = bufferOf(input);
   if (bytes) onSize(bytes.length);

@@ -1,4 +1,5 @@
 import { SchemaError } from '../errors';
+import { utf8Bytes, utf8Size } from '../platform/bytes';
 import { shown } from '../printable';
 import { cellsOf } from '../rows/cells';
 import type { Cursor } from '../rows/cursor';
@@ -32,14 +33,14 @@ export function parseRows(
 
 class ParsedRows implements Iterable<string[]>, CursorSource {
   constructor(
-    private readonly content: string | Buffer,
+    private readonly content: string | Uint8Array,
     private readonly settings: ReadSettings,
   ) {}
 
   *[openCursors](request: ReadRequest): Generator<Cursor> {
     const { content } = this;
     const { progress } = request;
-    const size = (progress.totalBytes = Buffer.byteLength(content));
+    const size = (progress.totalBytes = typeof content === 'string' ? utf8Size(content) : content.length);
     checkSize(size, 'maxBytes', this.settings);
     const onShare = (share: number): number => (progress.bytes = Math.round(size * Math.min(share, 1)));
     if (typeof content !== 'string')
@@ -47,7 +48,7 @@ class ParsedRows implements Iterable<string[]>, CursorSource {
     else if (!markupSheetKind(content.slice(0, OPENING_SIZE).trimStart()))
       yield* this.readText(content, request, onShare);
     // The byte-order mark outranks the encoding that the markup declares.
-    else yield* this.readBytes(Buffer.from(content.replace(/^\ufeff?/, '\ufeff')), request, onShare);
+    else yield* this.readBytes(utf8Bytes(content.replace(/^\ufeff?/, '\ufeff')), request, onShare);
   }
 
   *[Symbol.iterator](): Generator<string[]> {
@@ -66,7 +67,7 @@ class ParsedRows implements Iterable<string[]>, CursorSource {
   }
 
   private *readBytes(
-    bytes: Buffer,
+    bytes: Uint8Array,
     request: ReadRequest,
     onShare: (share: number) => void,
   ): Generator<Cursor> {

@@ -2,6 +2,7 @@ import { checkOptions, is, type OptionRule, type OptionRules } from '../check-op
 import type { Dialect } from '../delimited/dialect';
 import { SchemaError, SourceError } from '../errors';
 import { isRegExp } from '../kinds';
+import { KNOWN_ENCODING } from '../platform/code-pages';
 import { DEFAULT_HELD_SIZE } from '../workbook/unpack-budget';
 import { isKnownEncoding } from './decode/create-decoder';
 
@@ -48,10 +49,7 @@ export const DEFAULT_LIMITS = {
 /** Checked options, with the limits filled in. `maxUnpackedSize` is not, since its default bounds less than a given one. */
 export type ReadSettings = ReadOptions & typeof DEFAULT_LIMITS;
 
-const encoding: OptionRule = [
-  'the name of an encoding, such as "windows-1252"',
-  (value) => typeof value === 'string' && isKnownEncoding(value),
-];
+const encoding: OptionRule = [KNOWN_ENCODING, (value) => typeof value === 'string' && isKnownEncoding(value)];
 const isMark = (value: unknown): value is string => typeof value === 'string' && /^[^\r\n]+$/.test(value);
 const isWidth = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) > 0;
 
@@ -138,6 +136,10 @@ export function limitOf(option: SizeOption, settings: ReadSettings): number {
 
 /** Throws if `size` bytes are more than the limit that `option` sets. */
 export function checkSize(size: number, option: SizeOption, settings: ReadSettings): void {
-  const limit = limitOf(option, settings);
-  if (size > limit) throw new SourceError('limit', `the input is larger than ${option} (${limit} bytes)`);
+  if (size > limitOf(option, settings)) throw tooLarge(option, settings);
+}
+
+/** The error for an input past that limit. */
+export function tooLarge(option: SizeOption, settings: ReadSettings): SourceError {
+  return new SourceError('limit', `the input is larger than ${option} (${limitOf(option, settings)} bytes)`);
 }

@@ -40,7 +40,10 @@ export class StreamedRows implements AsyncIterable<string[]>, CursorSource {
     const packing = { isGzip: false };
     let source: OpenSource | undefined;
     for await (const chunk of unpackChunks(this.packedChunks(request), packing)) {
-      yield* content.write(chunk);
+      for (const step of content.feed(chunk)) {
+        if (isCursor(step)) yield step;
+        else await step;
+      }
       const { totalBytes } = request.progress;
       // Of a pipe the size is unknown, and inside gzip nothing can be reached directly.
       if (!content.wantsSource || packing.isGzip || totalBytes === undefined) continue;
@@ -75,7 +78,7 @@ export class StreamedRows implements AsyncIterable<string[]>, CursorSource {
     }
   }
 
-  private async *packedChunks(request: ReadRequest): AsyncGenerator<Buffer> {
+  private async *packedChunks(request: ReadRequest): AsyncGenerator<Uint8Array> {
     for await (const chunk of openBytes(this.input, request)) {
       checkSize(request.progress.totalBytes ?? request.progress.bytes, 'maxBytes', this.settings);
       yield chunk;

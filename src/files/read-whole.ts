@@ -1,6 +1,7 @@
 // The kinds of input whose first row is known only after their last byte.
 
 import { doubts } from '../doubts';
+import { latin1Text } from '../platform/bytes';
 import type { ReadRequest } from '../rows/source';
 import type { Book } from '../workbook/book';
 import type { ByteSource, HeldBytes } from '../workbook/container/byte-source';
@@ -52,13 +53,13 @@ export function* readMarkup(
 }
 
 function mentionsTable(held: HeldBytes): boolean {
-  for (const chunk of heldChunks(held)) if (/<t(able|[dhr])\b/i.test(chunk.toString('latin1'))) return true;
+  for (const chunk of heldChunks(held)) if (/<t(able|[dhr])\b/i.test(latin1Text(chunk))) return true;
   return false;
 }
 
 /** Held bytes in small chunks. */
-export function* heldChunks(held: HeldBytes): Generator<Buffer> {
+export function* heldChunks(held: HeldBytes): Generator<Uint8Array> {
   for (let at = 0; at < held.size; at += CHUNK_SIZE) {
-    yield Buffer.from(held.read(at, Math.min(at + CHUNK_SIZE, held.size)).buffer);
+    yield held.read(at, Math.min(at + CHUNK_SIZE, held.size));
   }
 }

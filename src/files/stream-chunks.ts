@@ -1,11 +1,15 @@
 import { SchemaError, SourceError } from '../errors';
+import { utf8Bytes } from '../platform/bytes';
 import { shown } from '../printable';
 import { onePass } from '../sequence/one-pass';
 import { bufferOf } from './buffer-of';
 import { unreadable } from './file-chunks';
 
 /** The bytes of a Node stream, a web stream or any async iterable. Leaving early or aborting destroys the stream. */
-export async function* streamChunks(source: object, signal: AbortSignal | undefined): AsyncGenerator<Buffer> {
+export async function* streamChunks(
+  source: object,
+  signal: AbortSignal | undefined,
+): AsyncGenerator<Uint8Array> {
   const stream = source as { readableEncoding?: string | null; path?: unknown };
   const encoder = new TextChunkEncoder(Boolean(stream.readableEncoding));
   try {
@@ -16,7 +20,7 @@ export async function* streamChunks(source: object, signal: AbortSignal | undefi
     }
     yield encoder.rest();
   } catch (error) {
-    const { syscall, path = stream.path } = (error ?? {}) as NodeJS.ErrnoException;
+    const { syscall, path = stream.path } = (error ?? {}) as { syscall?: string; path?: string };
     throw syscall && typeof path === 'string' ? unreadable(path, error) : error;
   }
 }
@@ -28,7 +32,7 @@ class TextChunkEncoder {
 
   constructor(private readonly wasDecodedByStream: boolean) {}
 
-  encode(chunk: string): Buffer {
+  encode(chunk: string): Uint8Array {
     if (this.wasDecodedByStream && chunk.includes('\ufffd')) {
       const message = 'the stream replaced bytes that it could not decode; open it without an encoding';
       throw new SourceError('encoding', message);
@@ -36,10 +40,10 @@ class TextChunkEncoder {
     let text = this.held + chunk;
     if (!this.hasStarted && text !== '') [text, this.hasStarted] = [text.replace(/^\ufeff?/, '\ufeff'), true];
     this.held = /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : '';
-    return Buffer.from(text.slice(0, text.length - this.held.length));
+    return utf8Bytes(text.slice(0, text.length - this.held.length));
   }
 
-  rest(): Buffer {
-    return Buffer.from(this.held);
+  rest(): Uint8Array {
+    return utf8Bytes(this.held);
   }
 }

@@ -1,6 +1,8 @@
 import { SourceError } from '../errors';
+import type { Wait } from '../workbook/task';
 import { createDecoder, isKnownEncoding, unicodeName } from './decode/create-decoder';
 import type { Decoder } from './decode/decoder';
+import type { TextDecoding } from './decode/text-decoding';
 import type { ReadSettings } from './read-options';
 
 /** Browsers read these as windows-1252, so pages that declare them hold its euro sign and quotes. */
@@ -13,10 +15,14 @@ export function markupSettings(settings: ReadSettings, declared: string | undefi
   return { ...settings, encoding: MEANS_1252.test(declared) ? 'windows-1252' : declared };
 }
 
-/** The texts of a whole input. It throws at bytes that have no reading. */
-export function* decodeAll(decoder: Decoder, chunks: Iterable<Buffer>): Generator<string> {
-  for (const chunk of chunks) if (!decoder.fault) yield decoder.write(chunk, false);
-  if (!decoder.fault) yield decoder.write(Buffer.alloc(0), true);
+/** The texts of a whole input, and between them any wait for the detector. It throws at bytes that have no reading. */
+export function* decodeAll(decoding: TextDecoding, chunks: Iterable<Uint8Array>): Generator<string | Wait> {
+  for (const chunk of chunks) if (!decoding.fault) yield yield* decoding.writeWaiting(chunk, false);
+  if (!decoding.fault) yield yield* decoding.writeWaiting(new Uint8Array(0), true);
+  checkDecoded(decoding);
+}
+
+function checkDecoded(decoder: Decoder): void {
   if (!decoder.fault) return;
   const advice = "name its own in the option encoding, such as 'windows-1252' or 'shift_jis'";
   throw new SourceError(
@@ -31,5 +37,11 @@ export function codePageReader({
   fallbackEncoding,
 }: ReadSettings): ((bytes: Uint8Array) => string) | undefined {
   const name = [encoding, fallbackEncoding].find((each) => each && each !== 'auto' && !unicodeName(each));
-  return name ? (bytes) => [...decodeAll(createDecoder(name), [Buffer.from(bytes)])].join('') : undefined;
+  if (!name) return undefined;
+  return (bytes) => {
+    const decoder = createDecoder(name);
+    const text = decoder.write(bytes, true);
+    checkDecoded(decoder);
+    return text;
+  };
 }

@@ -12,7 +12,7 @@ export function inspectValue(value: unknown, maxStringLength: number, depth = 1)
   if (!Array.isArray(value) && !isRecord(value)) return Object.prototype.toString.call(value).slice(8, -1);
 
   const isList = Array.isArray(value);
-  if (depth < 0) return isList ? '[Array]' : '[Object]';
+  if (depth < 0 && Object.keys(value).length > 0) return isList ? '[Array]' : '[Object]';
   const inner = (item: unknown): string => inspectValue(item, maxStringLength, depth - 1);
   const items = isList
     ? value.slice(0, MOST_ITEMS).map(inner)

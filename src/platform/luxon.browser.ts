@@ -1,8 +1,6 @@
-import { DateTime, FixedOffsetZone, IANAZone, Info } from 'luxon';
-
-const PARTS = { DateTime, FixedOffsetZone, IANAZone, Info };
+import * as Luxon from 'luxon';
 
 /** A page cannot load code in the middle of a sync run, so Luxon comes with `conform`. */
-export function luxon(): typeof PARTS {
-  return PARTS;
+export function luxon(): typeof Luxon {
+  return Luxon;
 }

@@ -1,3 +1,4 @@
+import { TextDecoder } from '../platform/bytes';
 import { shown } from '../printable';
 import type { Book } from './book';
 import type { ZipArchive } from './container/zip-archive';

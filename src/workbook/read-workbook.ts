@@ -1,5 +1,4 @@
 import { ConformistError } from '../errors';
-import type { Cursor } from '../rows/cursor';
 import type { ReadRequest } from '../rows/source';
 import type { Book, RowOptions } from './book';
 import { chooseSheet } from './choose-sheet';
@@ -26,7 +25,7 @@ export interface WorkbookHost {
   /** Reads text in the encoding that the caller named, if any. */
   decode: ((bytes: Uint8Array) => string) | undefined;
   /** Makes the reader of the file in an archive that is no workbook. Without it such an archive is refused. */
-  openDataFile: (() => { write(bytes: Uint8Array): Iterable<Cursor>; finish(): CursorTask }) | undefined;
+  openDataFile: (() => { feed(bytes: Uint8Array): CursorTask; finish(): CursorTask }) | undefined;
 }
 
 /** The rows of one sheet of an xlsx, xlsm, xlsb, xls or ods workbook, or of the one data file in a zip archive. */
@@ -81,7 +80,7 @@ function* readDataFile(
   let size = 0;
   yield* archive.unpack(entry, 'streamed', function* (piece) {
     advance(request, (size += piece.length) / Math.max(entry.declaredSize, size, 1));
-    yield* reader.write(piece);
+    yield* reader.feed(piece);
   });
   yield* reader.finish();
 }

@@ -1,3 +1,4 @@
+import { mustWait } from '../platform/browser-faults';
 import type { Cursor } from '../rows/cursor';
 import { isThenable } from '../sequence/run';
 
@@ -29,7 +30,10 @@ export function isCursor(step: Cursor | Wait): step is Cursor {
   return step !== undefined && !isThenable(step);
 }
 
-/** Runs a task that yields no promise. */
+/** Runs a task without waiting. Over bytes in memory, only a browser has to: for the readers of workbooks. */
 export function* cursorsOf(task: CursorTask): Generator<Cursor> {
-  for (const step of task) if (isCursor(step)) yield step;
+  for (const step of task) {
+    if (isCursor(step)) yield step;
+    else if (step) throw mustWait('read a workbook');
+  }
 }

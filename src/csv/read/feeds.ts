@@ -4,8 +4,9 @@ import { SchemaError } from '../../errors';
 import { bufferOf } from '../../files/buffer-of';
 import { TextDecoding } from '../../files/decode/text-decoding';
 import { feedScanner } from '../../files/feed-scanner';
-import { chunksOf, readFileChunksSync } from '../../files/file-chunks';
+import { chunksOf } from '../../files/file-chunks';
 import { checkInput } from '../../files/input';
+import { readFileChunksSync } from '../../platform/read-file';
 import { shown } from '../../printable';
 import type { ByteProgress } from '../../rows/source';
 
@@ -50,7 +51,7 @@ export function fileFeed(owner: string, path: string | URL): Feed {
   );
 }
 
-function bytesFeed(open: () => Iterable<Buffer>, size: () => number | undefined): Feed {
+function bytesFeed(open: () => Iterable<Uint8Array>, size: () => number | undefined): Feed {
   return function* (scanner, encoding, progress) {
     const decoding = new TextDecoding({ encoding });
     for (const chunk of open()) {
@@ -66,7 +67,7 @@ function bytesFeed(open: () => Iterable<Buffer>, size: () => number | undefined)
 export function* feedBytes(
   scanner: Scanner,
   decoding: TextDecoding,
-  chunk: Buffer | undefined,
+  chunk: Uint8Array | undefined,
 ): Generator<void, void> {
   const isLast = chunk === undefined;
   const text = decoding.write(chunk ?? Buffer.alloc(0), isLast);

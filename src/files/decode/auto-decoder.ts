@@ -1,10 +1,11 @@
-import { isAscii } from 'node:buffer';
+import { noDetector } from '../../platform/browser-faults';
+import { concatBytes, isAscii, latin1Text, utf8Bytes } from '../../platform/bytes';
 import { CodePageDecoder } from './code-page-decoder';
 import { createDecoder } from './create-decoder';
 import type { Decoder, DecodingFault, EncodingGuess } from './decoder';
 import { Evidence } from './evidence';
 import { HeaderProbe, type HeaderSearch } from './header-probe';
-import { CODE_PAGES, hasClearLead, rankCodePages } from './rank-code-pages';
+import { CODE_PAGES, hasClearLead, rankCodePages, type RankedCodePage } from './rank-code-pages';
 import { withoutUnfinishedCharacter } from './utf8-decoder';
 import { isClearlyUtf8, seemsUtf8 } from './utf8-signs';
 
@@ -26,6 +27,7 @@ const HIGH_BYTES = Array.from({ length: 0x80 }, (_, index) => 0x80 + index);
  */
 export class AutoDecoder implements Decoder {
   guess: EncodingGuess | undefined;
+  resume: Decoder['resume'];
   private chosen: Decoder | undefined;
   /** The code pages under which the header was found. */
   private fitting: string[] | undefined;
@@ -36,7 +38,7 @@ export class AutoDecoder implements Decoder {
   /** The text that was passed on, as far as the header can be in it. */
   private start = '';
   /** The last bytes that were passed on. The word with the first disputed byte starts in them. */
-  private before = Buffer.alloc(0);
+  private before: Uint8Array = new Uint8Array(0);
   private probe: HeaderProbe | undefined;
 
   constructor(
@@ -52,16 +54,14 @@ export class AutoDecoder implements Decoder {
     return this.chosen?.fault;
   }
 
-  write(bytes: Buffer, isLast: boolean): string {
+  write(bytes: Uint8Array, isLast: boolean): string {
     if (this.chosen) return this.chosen.write(bytes, isLast);
     if (this.evidence) return this.weigh(this.evidence, bytes, isLast);
     const disputed = isAscii(bytes) ? -1 : bytes.findIndex((byte) => this.isDisputed(byte));
     const agreed = disputed < 0 ? bytes : bytes.subarray(0, disputed);
-    const text = this.fitting
-      ? new CodePageDecoder(this.encoding).write(agreed, true)
-      : agreed.toString('latin1');
+    const text = this.fitting ? new CodePageDecoder(this.encoding).write(agreed, true) : latin1Text(agreed);
     if (this.start.length < HEADER_REACH) this.start += text;
-    this.before = Buffer.concat([this.before, agreed.subarray(-WORD_SIZE)]).subarray(-WORD_SIZE);
+    this.before = concatBytes([this.before, agreed.subarray(-WORD_SIZE)]).subarray(-WORD_SIZE);
     if (disputed < 0) return text;
     this.evidence = new Evidence(EVIDENCE_SIZE);
     this.disputedLines = 0;
@@ -72,7 +72,7 @@ export class AutoDecoder implements Decoder {
     return byte >= 0x80 && !this.agreed.has(byte);
   }
 
-  private weigh(evidence: Evidence, bytes: Buffer, isLast: boolean): string {
+  private weigh(evidence: Evidence, bytes: Uint8Array, isLast: boolean): string {
     for (const line of evidence.add(bytes, isLast)) {
       const isDisputed = line.some((byte) => this.isDisputed(byte));
       if (isDisputed) this.disputedLines++;
@@ -87,15 +87,15 @@ export class AutoDecoder implements Decoder {
     return fitting ? this.narrow(fitting, isLast) : this.conclude(evidence, isLast);
   }
 
-  private sampleOf({ shown }: Evidence): Buffer {
-    return Buffer.concat([this.before, shown]);
+  private sampleOf({ shown }: Evidence): Uint8Array {
+    return concatBytes([this.before, shown]);
   }
 
   /** Given no line, it ends the search. */
-  private probeHeader({ shown }: Evidence, line: Buffer | undefined): string[] | undefined {
+  private probeHeader({ shown }: Evidence, line: Uint8Array | undefined): string[] | undefined {
     if (!this.newHeaderSearch || this.start.length + shown.length > HEADER_REACH) return undefined;
-    let bytes = line ?? Buffer.alloc(0);
-    if (!this.probe) bytes = Buffer.concat([Buffer.from(this.start), bytes]);
+    let bytes = line ?? new Uint8Array(0);
+    if (!this.probe) bytes = concatBytes([utf8Bytes(this.start), bytes]);
     this.probe ??= new HeaderProbe(
       this.fallback ? [this.fallback, ...CODE_PAGES] : CODE_PAGES,
       this.newHeaderSearch,
@@ -109,7 +109,9 @@ export class AutoDecoder implements Decoder {
     if (fitting.length === 1 || fitting[0] === this.fallback) return this.choose(fitting[0], isLast);
     this.fitting = fitting;
     for (const byte of HIGH_BYTES) {
-      const readings = new Set(fitting.map((name) => new CodePageDecoder(name).write(Buffer.of(byte), true)));
+      const readings = new Set(
+        fitting.map((name) => new CodePageDecoder(name).write(Uint8Array.of(byte), true)),
+      );
       if (readings.size === 1 && !readings.has('')) this.agreed.set(byte, [...readings][0]);
     }
     const { held } = this.evidence!;
@@ -124,7 +126,15 @@ export class AutoDecoder implements Decoder {
         return this.choose('utf-8', isLast);
       if (this.fallback) return this.choose(this.fallback, isLast);
     }
-    const ranked = rankCodePages(sample, this.fitting);
+    this.resume = (detector) => {
+      this.resume = undefined;
+      if (!detector) throw noDetector();
+      return this.chooseAmong(rankCodePages(detector, sample, this.fitting), evidence, isLast);
+    };
+    return '';
+  }
+
+  private chooseAmong(ranked: RankedCodePage[], evidence: Evidence, isLast: boolean): string {
     const [best] = ranked;
     if (!best) return this.choose(this.encoding, isLast);
     const isWholeText = !evidence.isFull && this.disputedLines < EVIDENCE_LINES;

@@ -1,4 +1,5 @@
-import { CodePageDecoder, isCodePage } from './code-page-decoder';
+import { isCodePage } from '../../platform/code-pages';
+import { CodePageDecoder } from './code-page-decoder';
 import type { Decoder } from './decoder';
 import { Utf8Decoder } from './utf8-decoder';
 import { WideDecoder, type WideEncoding } from './wide-decoder';

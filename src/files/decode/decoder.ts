@@ -1,3 +1,5 @@
+import type { Detector } from '../../platform/detector';
+
 /**
  * Turns bytes that arrive in pieces into text, and never makes up a character.
  * It copies what it holds back, so a caller may reuse its buffer.
@@ -9,12 +11,14 @@ export interface Decoder {
   readonly fault: DecodingFault | undefined;
   /** Set once a detector has chosen the encoding. */
   readonly guess?: EncodingGuess;
+  /** Set if `write` has stopped for want of the detector. It gives the rest of that text, and must be called next. */
+  readonly resume?: (detector: Detector | undefined) => string;
   /** The text that these bytes complete. */
-  write(bytes: Buffer, isLast: boolean): string;
+  write(bytes: Uint8Array, isLast: boolean): string;
 }
 
 /** What the reader of a decoder's text must know about it. */
-export type DecodingState = Omit<Decoder, 'write'>;
+export type DecodingState = Omit<Decoder, 'write' | 'resume'>;
 
 /** An encoding that nothing proves. */
 export interface EncodingGuess {

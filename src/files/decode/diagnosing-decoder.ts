@@ -1,3 +1,4 @@
+import { concatBytes, utf8Bytes } from '../../platform/bytes';
 import type { Decoder, DecodingFault } from './decoder';
 import { Evidence } from './evidence';
 import { rankCodePages } from './rank-code-pages';
@@ -13,6 +14,7 @@ const KEPT_LENGTH = 1024;
 export class DiagnosingDecoder implements Decoder {
   readonly encoding = 'utf-8';
   fault: DecodingFault | undefined;
+  resume: Decoder['resume'];
   private readonly inner = new Utf8Decoder();
   private readonly evidence = new Evidence(EVIDENCE_SIZE);
   private lines = 0;
@@ -21,7 +23,7 @@ export class DiagnosingDecoder implements Decoder {
   /** By how much the bytes so far outnumber the characters. */
   private surplus = 0;
 
-  write(bytes: Buffer, isLast: boolean): string {
+  write(bytes: Uint8Array, isLast: boolean): string {
     if (this.inner.fault) {
       this.weigh(bytes, isLast);
       return '';
@@ -33,16 +35,24 @@ export class DiagnosingDecoder implements Decoder {
     return text;
   }
 
-  private weigh(bytes: Buffer, isLast: boolean): void {
+  private weigh(bytes: Uint8Array, isLast: boolean): void {
     const { evidence } = this;
     for (const line of evidence.add(bytes, isLast)) {
       if (line.length > 1 && ++this.lines === EVIDENCE_LINES) break;
     }
     if (!isLast && !evidence.isFull && this.lines < EVIDENCE_LINES) return;
-    const before = Buffer.from(this.before);
-    const sample = Buffer.concat([before, evidence.shown]);
+    const before = utf8Bytes(this.before);
+    const sample = concatBytes([before, evidence.shown]);
     const wasUtf8 = this.surplus > before.length - this.before.length || isClearlyUtf8(before);
-    const likelyEncoding = wasUtf8 || seemsUtf8(sample) ? undefined : rankCodePages(sample)[0]?.encoding;
-    this.fault = { ...this.inner.fault, likelyEncoding };
+    this.fault = this.inner.fault;
+    if (wasUtf8 || seemsUtf8(sample)) return;
+    this.resume = (detector) => {
+      this.resume = undefined;
+      this.fault = {
+        ...this.fault,
+        likelyEncoding: detector && rankCodePages(detector, sample)[0]?.encoding,
+      };
+      return '';
+    };
   }
 }

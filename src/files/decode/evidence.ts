@@ -1,3 +1,5 @@
+import { concatBytes } from '../../platform/bytes';
+
 const LF = 0x0a;
 const CR = 0x0d;
 
@@ -6,7 +8,7 @@ const CR = 0x0d;
  * whole lines cannot depend on where chunks split.
  */
 export class Evidence {
-  private store = Buffer.alloc(0);
+  private store: Uint8Array = new Uint8Array(0);
   private size = 0;
   private searched = 0;
   private shownSize = 0;
@@ -14,12 +16,12 @@ export class Evidence {
   constructor(private readonly maxSize: number) {}
 
   /** All that has come. */
-  get held(): Buffer {
+  get held(): Uint8Array {
     return this.store.subarray(0, this.size);
   }
 
   /** The lines that have been shown. */
-  get shown(): Buffer {
+  get shown(): Uint8Array {
     return this.store.subarray(0, this.shownSize);
   }
 
@@ -29,9 +31,9 @@ export class Evidence {
   }
 
   /** Copies the bytes, and shows the lines that they complete, each with its line end. */
-  *add(bytes: Buffer, isLast: boolean): Generator<Buffer> {
+  *add(bytes: Uint8Array, isLast: boolean): Generator<Uint8Array> {
     const size = this.size + bytes.length;
-    if (size > this.store.length) this.store = Buffer.concat([this.held], size * 2);
+    if (size > this.store.length) this.store = concatBytes([this.held], size * 2);
     this.store.set(bytes, this.size);
     this.size = size;
     const end = Math.min(size, this.maxSize);
@@ -42,7 +44,7 @@ export class Evidence {
     if (this.shownSize < end && (isLast || end === this.maxSize)) yield this.showUpTo(end);
   }
 
-  private showUpTo(end: number): Buffer {
+  private showUpTo(end: number): Uint8Array {
     const line = this.store.subarray(this.shownSize, end);
     this.shownSize = end;
     return line;

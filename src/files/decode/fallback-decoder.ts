@@ -1,4 +1,4 @@
-import { isAscii } from 'node:buffer';
+import { concatBytes, isAscii, latin1Text } from '../../platform/bytes';
 import { createDecoder } from './create-decoder';
 import type { Decoder, DecodingFault } from './decoder';
 import { Utf8Decoder, withoutUnfinishedCharacter } from './utf8-decoder';
@@ -12,7 +12,7 @@ const EVIDENCE_SIZE = 1024 * 1024;
  */
 export class FallbackDecoder implements Decoder {
   private chosen: Decoder | undefined;
-  private held: Buffer[] = [];
+  private held: Uint8Array[] = [];
   private heldSize = 0;
 
   constructor(private readonly fallback: string) {}
@@ -25,16 +25,16 @@ export class FallbackDecoder implements Decoder {
     return this.chosen?.fault;
   }
 
-  write(bytes: Buffer, isLast: boolean): string {
+  write(bytes: Uint8Array, isLast: boolean): string {
     if (this.chosen) return this.chosen.write(bytes, isLast);
-    if (this.heldSize === 0 && isAscii(bytes)) return bytes.toString('latin1');
+    if (this.heldSize === 0 && isAscii(bytes)) return latin1Text(bytes);
     const asciiLength = this.heldSize === 0 ? bytes.findIndex((byte) => byte >= 0x80) : 0;
-    const ascii = bytes.toString('latin1', 0, asciiLength);
-    this.held.push(Buffer.from(bytes.subarray(asciiLength)));
+    const ascii = latin1Text(bytes.subarray(0, asciiLength));
+    this.held.push(new Uint8Array(bytes.subarray(asciiLength)));
     this.heldSize += bytes.length - asciiLength;
     if (this.heldSize < EVIDENCE_SIZE && !isLast) return ascii;
 
-    const held = Buffer.concat(this.held.splice(0));
+    const held = concatBytes(this.held.splice(0));
     const evidence =
       held.length < EVIDENCE_SIZE ? held : withoutUnfinishedCharacter(held.subarray(0, EVIDENCE_SIZE));
     this.chosen = isMostlyUtf8(evidence) ? new Utf8Decoder() : createDecoder(this.fallback);

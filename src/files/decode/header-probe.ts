@@ -1,3 +1,4 @@
+import { latin1Text } from '../../platform/bytes';
 import { CodePageDecoder } from './code-page-decoder';
 
 /** Is given a text from its start in pieces. It says whether the schema's header is in it, once that is known. */
@@ -18,8 +19,8 @@ export class HeaderProbe {
   }
 
   /** Takes in the next lines. Once the search is over it gives the code pages, which may be none. */
-  add(bytes: Buffer, isLast: boolean): string[] | undefined {
-    if (this.blind(bytes.toString('latin1').replace(/[\x80-\xff]/g, '\ufffd'), isLast)) return [];
+  add(bytes: Uint8Array, isLast: boolean): string[] | undefined {
+    if (this.blind(latin1Text(bytes).replace(/[\x80-\xff]/g, '\ufffd'), isLast)) return [];
     const found: string[] = [];
     this.open = this.open.filter(({ decoder, search }) => {
       const text = decoder.write(bytes, false);

@@ -1,4 +1,5 @@
-import { loadDetector } from '../../platform/load-detector';
+import { latin1Bytes, latin1Text } from '../../platform/bytes';
+import type { Detector } from '../../platform/detector';
 import { CodePageDecoder } from './code-page-decoder';
 import { shareOfOddWords } from './odd-words';
 
@@ -43,9 +44,13 @@ export interface RankedCodePage {
  * The code pages that define all these bytes, the likeliest first; a near tie goes to windows-1252. The detector
  * is made for prose, and errs on the few words of a table, so readings that no language would spell count less.
  */
-export function rankCodePages(bytes: Buffer, candidates: readonly string[] = CODE_PAGES): RankedCodePage[] {
+export function rankCodePages(
+  detector: Detector,
+  bytes: Uint8Array,
+  candidates: readonly string[] = CODE_PAGES,
+): RankedCodePage[] {
   const sample = wordsOutsideAscii(bytes);
-  const answers = loadDetector().detectAll(sample, {
+  const answers = detector.detectAll(sample, {
     includeEncodings: Object.values(DETECTOR_NAMES),
     ignoreThreshold: true,
     compatNames: false,
@@ -72,15 +77,15 @@ function weightOf({ encoding, score }: RankedCodePage): number {
   return encoding === WESTERN ? score * NEAR_TIE : score;
 }
 
-function defines(encoding: string, bytes: Buffer): boolean {
+function defines(encoding: string, bytes: Uint8Array): boolean {
   const decoder = new CodePageDecoder(encoding);
   decoder.write(bytes, false);
   return !decoder.fault;
 }
 
 /** Each such word once. Numbers, codes and repeats would drown them. No byte below 0x30 is part of a character. */
-function wordsOutsideAscii(bytes: Buffer): Buffer {
-  const words = bytes.toString('latin1').split(/[\0-&(-/:-?]+/);
+function wordsOutsideAscii(bytes: Uint8Array): Uint8Array {
+  const words = latin1Text(bytes).split(/[\0-&(-/:-?]+/);
   const telling = new Set(words.filter((word) => /[\x80-\xff]/.test(word)));
-  return Buffer.from(`${[...telling].join(' ').slice(0, SAMPLE_SIZE)} `, 'latin1');
+  return latin1Bytes(`${[...telling].join(' ').slice(0, SAMPLE_SIZE)} `);
 }

@@ -1,3 +1,4 @@
+import { detectorAtHand, fetchDetector } from '../../platform/detector';
 import { ByteHead } from '../sniff/byte-head';
 import { byteOrderMark, unmarkedUtf16 } from '../sniff/encoding-signs';
 import { AutoDecoder } from './auto-decoder';
@@ -30,7 +31,22 @@ export class TextDecoding implements Decoder {
     return this.decoder?.guess;
   }
 
-  write(bytes: Buffer, isLast: boolean): string {
+  write(bytes: Uint8Array, isLast: boolean): string {
+    return this.writeUpToGuess(bytes, isLast) + this.guessedText();
+  }
+
+  /** The same for a caller that can wait, as it must in a browser for the detector. */
+  *writeWaiting(bytes: Uint8Array, isLast: boolean): Generator<Promise<void>, string> {
+    const text = this.writeUpToGuess(bytes, isLast);
+    if (this.decoder?.resume && !detectorAtHand()) yield fetchDetector();
+    return text + this.guessedText();
+  }
+
+  private guessedText(): string {
+    return this.decoder?.resume?.(detectorAtHand()) ?? '';
+  }
+
+  private writeUpToGuess(bytes: Uint8Array, isLast: boolean): string {
     if (this.decoder) return this.decoder.write(bytes, isLast);
     const start = this.start.add(bytes, isLast);
     if (!start) return '';
@@ -39,7 +55,7 @@ export class TextDecoding implements Decoder {
     return this.decoder.write(start.bytes.subarray(marked?.mark.length), isLast);
   }
 
-  private unmarkedDecoder(head: Buffer): Decoder {
+  private unmarkedDecoder(head: Uint8Array): Decoder {
     const { encoding, fallbackEncoding } = this.options;
     const name =
       encoding === undefined || encoding === 'auto' ? undefined : (unicodeName(encoding) ?? encoding);

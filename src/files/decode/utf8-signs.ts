@@ -1,9 +1,9 @@
-import { isAscii, isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8, latin1Bytes, latin1Text, utf8Text } from '../../platform/bytes';
 
 /** UTF-8 with a few damaged bytes is still UTF-8: a code page would garble all the rest without a word. */
-export function isMostlyUtf8(bytes: Buffer): boolean {
+export function isMostlyUtf8(bytes: Uint8Array): boolean {
   if (isUtf8(bytes)) return true;
-  const text = bytes.toString('utf8');
+  const text = utf8Text(bytes);
   let balance = 0;
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
@@ -18,23 +18,22 @@ const TELLING =
 const MANY = /(?:[^\0-\x7f][\0-\x7f]*){5}/; // eslint-disable-line no-control-regex
 
 /** Whether the bytes are UTF-8, and not by chance. */
-export function isClearlyUtf8(bytes: Buffer): boolean {
+export function isClearlyUtf8(bytes: Uint8Array): boolean {
   if (!isUtf8(bytes)) return false;
-  const text = bytes.toString('utf8');
+  const text = utf8Text(bytes);
   return TELLING.test(text) || MANY.test(text);
 }
 
 /** Whether the bytes are UTF-8, damaged or not: most characters are valid, or one line in three is clearly so. */
-export function seemsUtf8(bytes: Buffer): boolean {
+export function seemsUtf8(bytes: Uint8Array): boolean {
   if (isUtf8(bytes)) return true;
-  const lines = bytes
-    .toString('latin1')
+  const lines = latin1Text(bytes)
     .split(/[\r\n]/)
-    .map((line) => Buffer.from(line, 'latin1'))
+    .map((line) => latin1Bytes(line))
     .filter((line) => !isAscii(line));
   return lines.filter(isClearlyUtf8).length * 3 >= lines.length || (isMostlyUtf8(bytes) && isTelling(bytes));
 }
 
-function isTelling(bytes: Buffer): boolean {
-  return TELLING.test(bytes.toString('utf8'));
+function isTelling(bytes: Uint8Array): boolean {
+  return TELLING.test(utf8Text(bytes));
 }

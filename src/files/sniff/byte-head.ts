@@ -1,4 +1,4 @@
-import { isUtf8 } from 'node:buffer';
+import { concatBytes, isUtf8 } from '../../platform/bytes';
 
 const HEAD_SIZE = 1024;
 const LF = 0x0a;
@@ -11,17 +11,17 @@ export function isBinaryCode(code: number): boolean {
 /** The first bytes of an input, and all that has come with them. */
 export interface Start {
   /** The same bytes wherever the chunks were split. */
-  head: Buffer;
-  bytes: Buffer;
+  head: Uint8Array;
+  bytes: Uint8Array;
 }
 
 /** Holds back an input's first bytes until they are enough to tell its kind and its encoding. */
 export class ByteHead {
-  private held = Buffer.alloc(0);
+  private held: Uint8Array = new Uint8Array(0);
 
   /** Takes in a chunk, and gives the start of the input once it is complete. */
-  add(chunk: Buffer, isLast: boolean): Start | undefined {
-    const bytes = Buffer.concat([this.held, chunk]);
+  add(chunk: Uint8Array, isLast: boolean): Start | undefined {
+    const bytes = concatBytes([this.held, chunk]);
     const head = bytes.subarray(0, HEAD_SIZE);
     // A first line of clean text is enough, so that a slow stream gives its first rows at once.
     const firstLine = head.subarray(0, head.indexOf(LF, 8) + 1);

@@ -1,30 +1,30 @@
-import { isUtf8 } from 'node:buffer';
+import { isUtf8, latin1Bytes } from '../../platform/bytes';
 import { withoutUnfinishedCharacter } from '../decode/utf8-decoder';
 import { WideDecoder } from '../decode/wide-decoder';
 import { isBinaryCode } from './byte-head';
 
 // The mark of UTF-32LE starts with that of UTF-16LE, so it comes first.
 const BYTE_ORDER_MARKS = Object.entries({
-  'utf-8': 'efbbbf',
-  'utf-32le': 'fffe0000',
-  'utf-32be': '0000feff',
-  'utf-16le': 'fffe',
-  'utf-16be': 'feff',
-}).map(([encoding, hex]) => ({ encoding, mark: Buffer.from(hex, 'hex') }));
+  'utf-8': '\xef\xbb\xbf',
+  'utf-32le': '\xff\xfe\x00\x00',
+  'utf-32be': '\x00\x00\xfe\xff',
+  'utf-16le': '\xff\xfe',
+  'utf-16be': '\xfe\xff',
+}).map(([encoding, mark]) => ({ encoding, mark: latin1Bytes(mark) }));
 
 /** The byte-order mark that the input starts with, and the encoding that it stands for. */
-export function byteOrderMark(head: Buffer): { encoding: string; mark: Buffer } | undefined {
-  return BYTE_ORDER_MARKS.find(({ mark }) => mark.equals(head.subarray(0, mark.length)));
+export function byteOrderMark(head: Uint8Array): { encoding: string; mark: Uint8Array } | undefined {
+  return BYTE_ORDER_MARKS.find(({ mark }) => mark.every((byte, at) => head[at] === byte));
 }
 
 /** Whether the bytes are too full of control codes to be text in UTF-8 or a code page. */
-export function hasBinaryLook(head: Buffer): boolean {
+export function hasBinaryLook(head: Uint8Array): boolean {
   const controls = head.filter(isBinaryCode).length;
   return controls > 1 && controls / head.length > (isUtf8(withoutUnfinishedCharacter(head)) ? 0.1 : 0.02);
 }
 
 /** The byte order of text that is UTF-16 and has no mark. Its separators and line ends give it away. */
-export function unmarkedUtf16(head: Buffer): 'utf-16le' | 'utf-16be' | undefined {
+export function unmarkedUtf16(head: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   const isOneCharacter = head.length === 2;
   if (!head.includes(0) || !(isOneCharacter || hasBinaryLook(head) || !isUtf8(head))) return undefined;
   const [little, big] = (['utf-16le', 'utf-16be'] as const).map((encoding) => {

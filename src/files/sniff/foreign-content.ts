@@ -1,3 +1,5 @@
+import { latin1Text } from '../../platform/bytes';
+
 export { foreignContent } from '../../workbook/faults';
 
 const SAVE_AGAIN = 'open it in a spreadsheet program, and save it as xlsx';
@@ -28,8 +30,8 @@ const MARKUP: [RegExp, string][] = [
 ];
 
 /** What a file that starts with these bytes is, if that is a known kind that holds no rows. */
-export function binaryKind(head: Buffer): string | undefined {
-  const start = head.toString('latin1');
+export function binaryKind(head: Uint8Array): string | undefined {
+  const start = latin1Text(head);
   return SIGNATURES.find(([signature]) => signature.test(start))?.[1];
 }
 

@@ -1,5 +1,5 @@
 import { createLineWriter } from '../../delimited/line-writer';
-import { bufferOf } from '../buffer-of';
+import { utf8Bytes } from '../../platform/bytes';
 import { ByteHead } from '../sniff/byte-head';
 import { hasBinaryLook, unmarkedUtf16 } from '../sniff/encoding-signs';
 import { binaryKind, isFence, markupKind } from '../sniff/foreign-content';
@@ -47,7 +47,7 @@ export class CsvEncoder implements RowEncoder {
 
   private release(text: string, isLast: boolean): string {
     this.heldText += text;
-    const start = this.start!.add(bufferOf(new TextEncoder().encode(text))!, isLast);
+    const start = this.start!.add(utf8Bytes(text), isLast);
     if (!start) return '';
     this.start = undefined;
     const { head } = start;

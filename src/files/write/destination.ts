@@ -1,11 +1,11 @@
 import { SchemaError, SourceError } from '../../errors';
+import { nodeTarget, pathOfUrl } from '../../platform/node-destination';
 import { messageOf, printable, shown } from '../../printable';
-import { nodeTarget, pathOfUrl } from './node-destination';
-import type { Target } from './target';
+import type { NodeWritable, Target } from './target';
 import { webStreamTarget } from './web-stream-target';
 
 /** A path, a file `URL`, a Node `Writable` or a web `WritableStream`. */
-export type Destination = string | URL | NodeJS.WritableStream | { getWriter(): unknown };
+export type Destination = string | URL | NodeWritable | { getWriter(): unknown };
 
 const REASONS: Record<string, string> = {
   ENOENT: 'there is no such folder',
@@ -43,7 +43,7 @@ export function openTarget(destination: Destination, onFailure: (cause: unknown)
 export function unwritable(destination: Destination, cause: unknown): SourceError {
   const path = pathOf(destination);
   const name = path === undefined ? 'to the stream' : `"${printable(path, 200)}"`;
-  const reason = REASONS[(cause as NodeJS.ErrnoException | undefined)?.code ?? ''] ?? messageOf(cause);
+  const reason = REASONS[(cause as { code?: string } | undefined)?.code ?? ''] ?? messageOf(cause);
   return new SourceError('io', `cannot write ${name}: ${reason}`, { cause });
 }
 
@@ -51,8 +51,8 @@ function isUrl(value: unknown): value is URL {
   return Object.prototype.toString.call(value) === '[object URL]';
 }
 
-function isNodeStream(value: unknown): value is NodeJS.WritableStream {
-  const stream = value as Partial<NodeJS.WritableStream> | null | undefined;
+function isNodeStream(value: unknown): value is NodeWritable {
+  const stream = value as Partial<NodeWritable> | null | undefined;
   return typeof stream?.write === 'function' && typeof stream.on === 'function';
 }
 

@@ -1,3 +1,11 @@
+/** A Node `Writable`, in a form that needs no types of Node. */
+export interface NodeWritable {
+  writable: boolean;
+  write(bytes: Uint8Array): boolean;
+  end(): unknown;
+  on(event: string, listener: () => void): unknown;
+}
+
 /** Where a sink's bytes go. Its methods are called one at a time, except that `discard` may interrupt. */
 export interface Target {
   /** Resolves when more may be written. */

@@ -1,4 +1,5 @@
 import { SourceError } from '../../errors';
+import { TextEncoder } from '../../platform/bytes';
 import { Pacer } from '../../sequence/pacer';
 import { checkDestination, type Destination, openTarget, unwritable } from './destination';
 import type { Target } from './target';

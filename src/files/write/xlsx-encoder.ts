@@ -1,8 +1,8 @@
 import { isDate } from '../../kinds';
+import { openGzip } from '../../platform/compression';
 import { sheetDate, sheetInteger } from '../../rows/sheet-numbers';
 import type { SheetLayout, SheetValue } from '../../rows/sheet-rows';
 import { XlsxWriter } from '../../workbook/write/xlsx-writer';
-import { openGzip } from './open-gzip';
 import type { Sink } from './text-sink';
 import type { CheckedCell, RowEncoder } from './writable-cells';
 

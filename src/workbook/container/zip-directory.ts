@@ -1,3 +1,4 @@
+import { TextDecoder } from '../../platform/bytes';
 import { damaged } from '../faults';
 import { awaited, type Task } from '../task';
 import type { UnpackBudget } from '../unpack-budget';

@@ -1,5 +1,3 @@
-// The one way to the formats that need SheetJS and Node's `Buffer`.
-
 import type { Book } from '../book';
 import { compoundStreams } from '../container/compound-file';
 import { foreignContent, passwordProtected } from '../faults';
@@ -15,7 +13,7 @@ const COMPOUND_KINDS: [stream: string, kind: string][] = [
 
 /** The workbook in a compound file: xls, or a newer one that is encrypted. See `xlsBook` for `decode`. */
 export function compoundBook(bytes: Uint8Array, decode?: (bytes: Uint8Array) => string): Book {
-  const streams = compoundStreams(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+  const streams = compoundStreams(bytes);
   if (streams.has('encryptedpackage')) throw passwordProtected('Excel workbook');
   const records = streams.get('workbook') ?? streams.get('book');
   if (records) return xlsBook(records(), decode);

@@ -1,3 +1,4 @@
+import { TextDecoder } from '../../platform/bytes';
 import type { Book, Grid, SheetEntry } from '../book';
 import type { ZipArchive } from '../container/zip-archive';
 import { damaged, passwordProtected } from '../faults';

@@ -1,10 +1,11 @@
 import type { CellObject, ParsingOptions, WorkBook, WorkSheet } from '@e965/xlsx';
+import { sheetJs } from '../../platform/sheetjs';
 import { shown } from '../../printable';
 import type { Block, Cell, Grid, SheetEntry } from '../book';
 import { errorCell, FALSE_CELL, TRUE_CELL } from '../cells/number-cell';
 import { numberFormat } from '../cells/number-format';
+import { readUint16, writeUint } from '../container/little-endian';
 import { damaged } from '../faults';
-import { sheetJs } from '../sheetjs';
 import { standardFormatId } from './standard-format-id';
 
 /** Values and format codes only: SheetJS's own dates and texts depend on the machine's zone, or round. */
@@ -97,10 +98,10 @@ function forEachCell(sheet: WorkSheet, visit: (row: number, column: number, cell
 }
 
 /** Standardises the 16-bit id at offset 2 of each binary cell style whose format is not among `definitions`. */
-export function standardiseStyles(styles: Buffer[], definitions: Buffer[]): void {
-  const defined = new Set(definitions.map((definition) => definition.readUInt16LE(0)));
+export function standardiseStyles(styles: Uint8Array[], definitions: Uint8Array[]): void {
+  const defined = new Set(definitions.map((definition) => readUint16(definition, 0)));
   for (const style of styles) {
-    const id = style.readUInt16LE(2);
-    if (!defined.has(id)) style.writeUInt16LE(standardFormatId(id), 2);
+    const id = readUint16(style, 2);
+    if (!defined.has(id)) writeUint(style, 2, 2, standardFormatId(id));
   }
 }

@@ -1,6 +1,8 @@
+import { latin1Bytes, latin1Text, nativeBytes } from '../../platform/bytes';
+import { sheetJs } from '../../platform/sheetjs';
 import type { Book } from '../book';
+import { readUint16, readUint32, writeUint } from '../container/little-endian';
 import { damaged, passwordProtected } from '../faults';
-import { sheetJs } from '../sheetjs';
 import { gridBook } from '../grid-rows';
 import { gridOf, sheetsOf, standardiseStyles, VALUES_ONLY } from './sheetjs-book';
 import { STANDARD_FORMATS } from './standard-format-id';
@@ -40,23 +42,23 @@ const LIBREOFFICE_AS_USER = '\x5c\0\x70\0\x04\0\0Calc';
  * A workbook of Excel 5 to 2003, from the stream that holds its records.
  * `decode` reads the texts of one from before Excel 97 that names no code page.
  */
-export function xlsBook(stream: Buffer, decode?: (bytes: Uint8Array) => string): Book {
+export function xlsBook(stream: Uint8Array, decode?: (bytes: Uint8Array) => string): Book {
   const { records, namesCodePage } = valueRecords(stream);
   const xlsx = sheetJs();
   // SheetJS keeps the formats of the workbook that it read before.
   (xlsx.SSF as { load_table(formats: object): void }).load_table(STANDARD_FORMATS);
   // Under Latin-1 it hands the bytes through.
   const readText =
-    decode && !namesCodePage && stream.readUInt16LE(HEADER_SIZE) !== EXCEL_97
-      ? (text: string) => decode(Buffer.from(text, 'latin1'))
+    decode && !namesCodePage && readUint16(stream, HEADER_SIZE) !== EXCEL_97
+      ? (text: string) => decode(latin1Bytes(text))
       : undefined;
-  const workbook = xlsx.read(records, {
+  const workbook = xlsx.read(nativeBytes(records), {
     ...VALUES_ONLY,
     type: 'buffer',
     dense: true,
     ...(readText && { codepage: LATIN_1 }),
   });
-  const isFromLibreOffice = stream.subarray(0, 256).includes(LIBREOFFICE_AS_USER);
+  const isFromLibreOffice = latin1Text(stream.subarray(0, 256)).includes(LIBREOFFICE_AS_USER);
   const sheets = sheetsOf(workbook).map((sheet) => ({
     ...sheet,
     name: readText?.(sheet.name) ?? sheet.name,
@@ -64,15 +66,15 @@ export function xlsBook(stream: Buffer, decode?: (bytes: Uint8Array) => string):
   return gridBook(sheets, (position) => gridOf(workbook, position, { isFromLibreOffice, readText }));
 }
 
-function valueRecords(stream: Buffer): { records: Buffer; namesCodePage: boolean } {
-  if (stream.readUInt16LE(0) !== RECORDS.begin) throw damaged('it does not start as a workbook does');
-  const kept = Buffer.allocUnsafe(stream.length);
-  const [sheets, styles, formats]: Buffer[][] = [[], [], []];
+function valueRecords(stream: Uint8Array): { records: Uint8Array; namesCodePage: boolean } {
+  if (readUint16(stream, 0) !== RECORDS.begin) throw damaged('it does not start as a workbook does');
+  const kept = new Uint8Array(stream.length);
+  const [sheets, styles, formats]: Uint8Array[][] = [[], [], []];
   const movedBegins = new Map<number, number>();
   let [size, depth, isKept, namesCodePage] = [0, 0, false, false];
   for (let at = 0, end; at + HEADER_SIZE <= stream.length; at = end) {
-    const type = stream.readUInt16LE(at);
-    end = at + HEADER_SIZE + stream.readUInt16LE(at + 2);
+    const type = readUint16(stream, at);
+    end = at + HEADER_SIZE + readUint16(stream, at + 2);
     if (depth === 0 && type !== RECORDS.begin) break;
     if (type === PASSWORD) throw passwordProtected('Excel workbook');
     if (type !== RECORDS.continuation) isKept = KEPT.has(type);
@@ -80,7 +82,9 @@ function valueRecords(stream: Buffer): { records: Buffer; namesCodePage: boolean
     namesCodePage ||= type === RECORDS.codePage;
 
     const start = size;
-    size += stream.copy(kept, start, at, end);
+    const record = stream.subarray(at, end);
+    kept.set(record, start);
+    size += record.length;
     if (type === RECORDS.begin) {
       if (depth++ === 0) movedBegins.set(at, start);
     } else if (type === RECORDS.end) depth--;
@@ -88,13 +92,13 @@ function valueRecords(stream: Buffer): { records: Buffer; namesCodePage: boolean
     else if (type === RECORDS.style) styles.push(kept.subarray(start + HEADER_SIZE, size));
     else if (type === RECORDS.format) formats.push(kept.subarray(start + HEADER_SIZE, size));
     // This length makes SheetJS skip the formula's tokens, not all of which it knows.
-    else if (type === RECORDS.formula) kept.subarray(start + HEADER_SIZE, size).writeUInt16LE(0xffff, 20);
+    else if (type === RECORDS.formula) writeUint(kept.subarray(start + HEADER_SIZE, size), 20, 2, 0xffff);
   }
   if (depth !== 0) throw damaged('it ends in the middle of a sheet');
   for (const sheet of sheets) {
-    const begin = movedBegins.get(sheet.readUInt32LE(0));
+    const begin = movedBegins.get(readUint32(sheet, 0));
     if (!begin) throw damaged('a sheet is not where the workbook says');
-    sheet.writeUInt32LE(begin);
+    writeUint(sheet, 0, 4, begin);
   }
   standardiseStyles(styles, formats);
   return { records: kept.subarray(0, size), namesCodePage };

@@ -1,8 +1,9 @@
 import type { ParsingOptions, WorkBook } from '@e965/xlsx';
+import { nativeBytes } from '../../platform/bytes';
+import { sheetJs } from '../../platform/sheetjs';
 import type { Book } from '../book';
 import type { ZipArchive } from '../container/zip-archive';
 import { gridBook } from '../grid-rows';
-import { sheetJs } from '../sheetjs';
 import type { Task } from '../task';
 import { gridOf, sheetsOf, VALUES_ONLY } from './sheetjs-book';
 import { type TrimmedPart, trimXlsbPart } from './xlsb-parts';
@@ -20,7 +21,7 @@ export function* xlsbBook(archive: ZipArchive): Task<Book> {
   for (const entry of archive.entries) {
     const { name } = entry;
     if (UNUSED_PART.test(name) || !(BINARY_PART.test(name) || /Types\]\.xml$|\.rels$/i.test(name))) continue;
-    const content = Buffer.from((yield* archive.bytesOf(entry)).buffer);
+    const content = yield* archive.bytesOf(entry);
     parts.push([
       name,
       BINARY_PART.test(name) ? trimXlsbPart(name, content) : { content, hasFarColumn: false },
@@ -31,7 +32,7 @@ export function* xlsbBook(archive: ZipArchive): Task<Book> {
   function parse(given: typeof parts, options: ParsingOptions): WorkBook {
     const archive = {
       FullPaths: given.map(([name]) => `Root Entry/${name}`),
-      FileIndex: given.map(([name, { content }]) => ({ name, content: content.subarray(), type: 2 })),
+      FileIndex: given.map(([name, { content }]) => ({ name, content: nativeBytes(content), type: 2 })),
     };
     return (xlsx as unknown as ArchiveReader).parse_zip(archive, { ...VALUES_ONLY, ...options });
   }

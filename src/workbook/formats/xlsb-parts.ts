@@ -1,4 +1,5 @@
 import { shown } from '../../printable';
+import { readUint32, readUint8, writeUint } from '../container/little-endian';
 import { damaged } from '../faults';
 import { standardiseStyles } from './sheetjs-book';
 
@@ -22,21 +23,21 @@ const KEPT = new Set(Object.values(RECORDS));
 
 /** A part of an archive that is ready for SheetJS. */
 export interface TrimmedPart {
-  content: Buffer;
+  content: Uint8Array;
   /** It has a cell from column DA on. SheetJS's faster, dense rows take memory for every column up to their last. */
   hasFarColumn: boolean;
 }
 
 /** A binary part as SheetJS should see it. */
-export function trimXlsbPart(name: string, content: Buffer): TrimmedPart {
-  const kept = Buffer.allocUnsafe(content.length);
-  const [styles, formats]: Buffer[][] = [[], []];
+export function trimXlsbPart(name: string, content: Uint8Array): TrimmedPart {
+  const kept = new Uint8Array(content.length);
+  const [styles, formats]: Uint8Array[][] = [[], []];
   let [size, at, type, isSheet, hasFarColumn] = [0, 0, 0, false, false];
 
   function readVarying(): number {
     let [value, byte] = [0, 0x80];
     for (let shift = 0; byte & 0x80 && shift < 28; shift += 7) {
-      value |= ((byte = content.readUInt8(at++)) & 0x7f) << shift;
+      value |= ((byte = readUint8(content, at++)) & 0x7f) << shift;
     }
     return value;
   }
@@ -48,14 +49,16 @@ export function trimXlsbPart(name: string, content: Buffer): TrimmedPart {
     at += length;
     isSheet ||= type === BEGIN_SHEET;
     if (!(KEPT.has(type) || (isSheet && type <= LAST_CELL))) continue;
-    size += content.copy(kept, size, start, at);
+    const record = content.subarray(start, at);
+    kept.set(record, size);
+    size += record.length;
     const body = size - length;
-    if (type > ROW && type <= LAST_ADDRESSED_CELL) hasFarColumn ||= kept.readUInt32LE(body) >= FAR_COLUMN;
+    if (type > ROW && type <= LAST_ADDRESSED_CELL) hasFarColumn ||= readUint32(kept, body) >= FAR_COLUMN;
     else if (type === RECORDS.style) styles.push(kept.subarray(body, size));
     else if (type === RECORDS.format) formats.push(kept.subarray(body, size));
     // These flags announce runs of fonts, whose count SheetJS would trust.
-    else if (type === RECORDS.sharedString) kept.subarray(body, size).writeUInt8(0, 0);
-    else if (type === RECORDS.richStringCell) kept.subarray(body, size).writeUInt8(0, 8);
+    else if (type === RECORDS.sharedString) writeUint(kept.subarray(body, size), 0, 1, 0);
+    else if (type === RECORDS.richStringCell) writeUint(kept.subarray(body, size), 8, 1, 0);
   }
   const isWhole = at === content.length && (!/sheets\//i.test(name) || type === END_SHEET);
   if (!isWhole) throw damaged(`its part ${shown(name)} is cut short`);

@@ -1,4 +1,5 @@
-import type { Task } from '../task';
+import { loadHtmlParser } from '../../platform/html-parser';
+import { awaited, type Task } from '../task';
 
 const STEP = 1 << 16;
 
@@ -11,7 +12,7 @@ export interface TagHandler {
 
 /** Not htmlparser2's `Parser`: at a stray `</div>` that ends the table, where a browser shows the rows after it. */
 export function* scanHtml(page: string, handler: TagHandler): Task<void> {
-  const { Tokenizer } = require('htmlparser2') as typeof import('htmlparser2');
+  const { Tokenizer } = yield* awaited(loadHtmlParser());
   const nameAt = (start: number, end: number): string => page.slice(start, end).toLowerCase();
   const ignore = (): void => {};
   let [tag, attribute, attributes] = ['', '', new Map<string, string>()];

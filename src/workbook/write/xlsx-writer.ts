@@ -1,3 +1,4 @@
+import { TextEncoder } from '../../platform/bytes';
 import type { SheetLayout, SheetValue } from '../../rows/sheet-rows';
 import { Pacer } from '../../sequence/pacer';
 import { CellStyles } from './cell-styles';

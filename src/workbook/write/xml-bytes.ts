@@ -1,3 +1,4 @@
+import { TextEncoder } from '../../platform/bytes';
 import { escapeControlCodes, escapeXml } from './escape-xml';
 import { Markup } from './markup';
 

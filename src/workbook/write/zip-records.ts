@@ -1,3 +1,5 @@
+import { TextEncoder } from '../../platform/bytes';
+
 const ENCODER = new TextEncoder();
 /** A field that holds this has its value in a Zip64 record. */
 const IN_ZIP64 = 0xffffffff;

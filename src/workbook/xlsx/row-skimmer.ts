@@ -1,3 +1,4 @@
+import { TextEncoder } from '../../platform/bytes';
 import type { XmlWindow } from '../xml/xml-window';
 import type { BatchBuilder } from './batch-builder';
 import { cellText } from './cell-text';

@@ -1,3 +1,5 @@
+import { TextDecoder, TextEncoder } from '../../platform/bytes';
+
 /** A stretch of an XML document, as text and as codes. */
 export interface XmlWindow {
   text: string;

@@ -2,7 +2,7 @@ import type { Writable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import { fileTarget } from './file-target';
 import { nodeStreamTarget } from './node-stream-target';
-import type { Target } from './target';
+import type { NodeWritable, Target } from '../files/write/target';
 
 /** The path that a file `URL` names. */
 export function pathOfUrl(url: URL): string {
@@ -10,10 +10,7 @@ export function pathOfUrl(url: URL): string {
 }
 
 /** Starts to write to a destination that only Node has. */
-export function nodeTarget(
-  destination: string | NodeJS.WritableStream,
-  onFailure: (cause: unknown) => void,
-): Target {
+export function nodeTarget(destination: string | NodeWritable, onFailure: (cause: unknown) => void): Target {
   // These cannot be opened by name when they are sockets, as they are in a child of Node.
   if (destination === '/dev/stdout') return nodeStreamTarget(process.stdout, onFailure);
   if (destination === '/dev/stderr') return nodeStreamTarget(process.stderr, onFailure);

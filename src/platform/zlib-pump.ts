@@ -1,7 +1,8 @@
 import type { Transform } from 'node:stream';
+import type { Unpacker } from './unpacker';
 
 /** Drives a zlib stream. A pipeline would read ahead, and a read that waits on a stalled stream could not be ended by `break`. */
-export class ZlibPump {
+export class ZlibPump implements Unpacker {
   private wake = (): void => {};
 
   constructor(
@@ -11,7 +12,6 @@ export class ZlibPump {
     for (const event of ['readable', 'end', 'error']) stream.on(event, () => this.wake());
   }
 
-  /** What a chunk unpacks to or, for `undefined`, what is left at the end. */
   async *unpack(chunk: Uint8Array | undefined): AsyncGenerator<Buffer> {
     const { stream } = this;
     let isTaken = false;

@@ -1,5 +1,5 @@
 import { finished, type Writable } from 'node:stream';
-import type { Target } from './target';
+import type { Target } from '../files/write/target';
 
 /** Writes to a Node stream. Standard output and standard error are left open. */
 export function nodeStreamTarget(stream: Writable, onFailure: (cause: unknown) => void): Target {

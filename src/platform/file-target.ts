@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { constants, renameSync, type Stats } from 'node:fs';
 import { access, type FileHandle, open, readlink, realpath, rm, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
-import type { Target } from './target';
+import type { Target } from '../files/write/target';
 
 // Such a name stands for a file that is already open, which a rename would not reach.
 const DESCRIPTOR = /^\/(dev|proc\/.+)\/fd\/\d+$/;

@@ -1,0 +1,54 @@
+// Bytes to text and back. `Buffer` does each of these several times as fast as portable code.
+
+import { isUtf8, transcode } from 'node:buffer';
+
+export { isAscii, isUtf8 } from 'node:buffer';
+// Jest's jsdom environment lacks these as globals.
+export { TextDecoder, TextEncoder } from 'node:util';
+
+/** The kind of array that the platform searches fastest. */
+export type NativeBytes = Buffer;
+
+/** The same memory in such an array. */
+export function nativeBytes({ buffer, byteOffset, byteLength }: ArrayBufferView): NativeBytes {
+  return Buffer.from(buffer, byteOffset, byteLength);
+}
+
+/** A copy of the pieces, one after another, padded with zeros up to `size`. */
+export function concatBytes(pieces: readonly Uint8Array[], size?: number): Uint8Array {
+  return Buffer.concat(pieces, size);
+}
+
+/** One character for each byte. */
+export function latin1Text(bytes: Uint8Array): string {
+  return nativeBytes(bytes).toString('latin1');
+}
+
+/** One byte for each character. */
+export function latin1Bytes(text: string): Uint8Array {
+  return Buffer.from(text, 'latin1');
+}
+
+/** UTF-16LE, with lone surrogates left as they are. */
+export function utf16Text(bytes: Uint8Array): string {
+  return nativeBytes(bytes).toString('utf16le');
+}
+
+/** UTF-8, with U+FFFD for bad bytes, and with any byte-order mark. */
+export function utf8Text(bytes: Uint8Array): string {
+  return nativeBytes(bytes).toString('utf8');
+}
+
+/** The same, or `undefined` if there are bad bytes. */
+export function validUtf8Text(bytes: Uint8Array): string | undefined {
+  // Several times as fast as toString('utf8'), which decodes a character at a time.
+  return isUtf8(bytes) ? transcode(bytes, 'utf8', 'utf16le').toString('utf16le') : undefined;
+}
+
+export function utf8Bytes(text: string): Uint8Array {
+  return Buffer.from(text);
+}
+
+export function utf8Size(text: string): number {
+  return Buffer.byteLength(text);
+}

@@ -1,0 +1,5 @@
+import { notFetched } from './browser-faults';
+
+export function loadHtmlParser(): Promise<Pick<typeof import('htmlparser2'), 'Parser' | 'Tokenizer'>> {
+  return import('htmlparser2').then(({ Parser, Tokenizer }) => ({ Parser, Tokenizer }), notFetched);
+}

@@ -1,0 +1,5 @@
+import { notFetched } from './browser-faults';
+
+export function loadWorkbookReaders(): Promise<typeof import('../files/read-whole')> {
+  return import('../files/read-whole').catch(notFetched);
+}
