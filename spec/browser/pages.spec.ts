@@ -1,0 +1,64 @@
+import { gzipSync } from 'node:zlib';
+import { readRows } from 'conformist-ts';
+import type { Page } from 'playwright-core';
+import { blocksOf } from '../support/doc-examples';
+import { useChromium } from './chromium';
+import { useFrontEnd } from './front-end';
+
+const blocks = blocksOf('docs/browser.md').filter(({ runner }) => runner === 'browser');
+const FILES = {
+  ...Object.fromEntries(blocks.map(({ name, code }) => [name, code])),
+  'model.ts': "import { Part } from './part'; document.title = Object.keys(new Part()).join();",
+};
+const CSV = {
+  name: 'parts.csv',
+  mimeType: 'text/csv',
+  buffer: Buffer.from('Code,Stock\nbolt,12\nnut,many\n'),
+};
+
+const chromium = useChromium();
+
+/** Chooses a file on the page, and gives the first lines that the page then logs. */
+async function choose(page: Page, count: number) {
+  const lines: string[] = [];
+  page.on('console', (message) => message.type() === 'log' && lines.push(`${message.text()}\n`));
+  await page.setInputFiles('input', CSV);
+  while (lines.length < count) await page.waitForEvent('console');
+  return lines.join('');
+}
+
+/** The gzipped size of all the scripts that the page has fetched. */
+async function weightOf(page: Page) {
+  const urls = await page.evaluate(() => performance.getEntriesByType('resource').map(({ name }) => name));
+  const scripts = urls.filter((url) => url.endsWith('.js'));
+  expect(scripts).not.toEqual([]);
+  const codes = await Promise.all(scripts.map(async (url) => (await fetch(url)).arrayBuffer()));
+  return codes.reduce((sum, code) => sum + gzipSync(code).length, 0);
+}
+
+describe.each(['build', 'dev'] as const)("under Vite's %s", (mode) => {
+  const site = useFrontEnd(mode, FILES);
+
+  it('a page imports a decorated model', async () => {
+    const { page, errors } = await chromium.open(`${site.url}model.html`);
+    expect([await page.title(), errors]).toEqual(['code,stock', []]);
+    if (mode === 'build') expect(await weightOf(page)).toBeLessThanOrEqual(15_000);
+  });
+
+  it("the manual's page reads a file", async () => {
+    const { page, errors } = await chromium.open(`${site.url}check.html`);
+    const { output } = blocks.find(({ name }) => name === 'check.ts')!;
+    expect([await choose(page, 2), errors]).toEqual([output, []]);
+    if (mode === 'build') expect(await weightOf(page)).toBeLessThanOrEqual(100_000);
+  });
+
+  it("the manual's page downloads a workbook", async () => {
+    const { page } = await chromium.open(`${site.url}template.html`);
+    const [download] = await Promise.all([page.waitForEvent('download'), page.click('a')]);
+    const rows: string[][] = [];
+    for await (const row of readRows(await download.path())) rows.push(row);
+    expect(rows).toEqual([['Code', 'Stock']]);
+  });
+
+  it('nothing of Node is asked for', () => expect(site.complaints).not.toMatch(/externalized|resolve/i));
+});
