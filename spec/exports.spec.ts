@@ -24,7 +24,8 @@ const EXPORTS = {
   './nestjs': { values: 'ConformExceptionFilter ConformPipe', types: 'ConformPipeOptions' },
   './bullmq': {
     values: 'ImportPart enqueueImport importProcessor importStatus',
-    types: 'EnqueueOptions EnqueuedImport ImportDefinition ImportStatus PartCounts PartFailure RejectedRow',
+    types:
+      'EnqueueOptions EnqueuedImport ImportDefinition ImportStatus ImportStorage ImportWarning PartCounts PartFailure RejectedRow',
   },
 };
 

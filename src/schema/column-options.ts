@@ -1,6 +1,6 @@
 import { is, oneOf, type OptionRules } from '../check-options';
 import type { Notation } from '../convert/codec';
-import { COLUMN_TYPES, type ColumnType } from '../convert/codecs';
+import { COLUMN_TYPES, type ColumnType } from '../convert/column-types';
 import type { EnumOption } from '../convert/enum';
 import { NOTATION_RULES } from '../convert/notation';
 
