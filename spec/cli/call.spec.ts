@@ -47,7 +47,7 @@ describe('conformist', () => {
     ['scaffold - --name A{}', '--name must be a class name'],
     ['scaffold - --name class', '--name must be a class name'],
     ['scaffold - --name Date', 'try DateRow'],
-    ['scaffold - --encoding morse', '--encoding must be the name of an encoding'],
+    ['scaffold - --encoding morse', '--encoding must be "auto" or the name of an encoding'],
     ['scaffold - --locale zz-ZZ', '--locale must be a locale'],
     ['scaffold - --skip-rows -1', '--skip-rows must be a whole number'],
     ['scaffold - --sheet-position first', '--sheet-position must be'],
@@ -67,7 +67,7 @@ describe('conformist', () => {
   });
 
   it.each<[string, Buffer, string[], number]>([
-    ['--encoding NAME', Buffer.from('item\ncaf\xe9\n', 'latin1'), [], 1],
+    ['--encoding NAME', Buffer.from('item\ncaf\xe9\n', 'latin1'), ['--encoding', 'utf-8'], 1],
     ['--max-columns N', Buffer.from('a,b,c\n'), ['--max-columns', '2'], 1],
     ['--max-bytes N', Buffer.from('a,b,c\n'), ['--max-bytes', '2'], 1],
     ['"Stock"', workbook({ Stock: [['a']] }), ['--sheet', 'Stok'], 2],

@@ -60,11 +60,11 @@ describe("locale 'auto' in one column", () => {
     expect(columnOf(type, cells)).toEqual(expected);
   });
 
-  it.each<[string, string, string, string]>([
+  it.each<['number' | 'date', string, string, string]>([
     ['number', '3,5', '4.25', 'have a decimal comma'],
     ['number', '3.5', '4,25', 'have a decimal point'],
     ['date', '25/05/2024', '05/25/2024 8:30 PM', 'put the day first'],
-  ])('refuses a %s in another notation once it is settled', (type: any, usual, odd, cause) => {
+  ])('refuses a %s in another notation once it is settled', (type, usual, odd, cause) => {
     const schema = defineSchema({ value: column(0, { type }) });
     const { records, errors } = conform(schema, [...times(21, [usual]), [odd]], AUTO).collect();
     expect(records).toHaveLength(21);

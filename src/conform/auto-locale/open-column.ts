@@ -1,4 +1,3 @@
-import { FIELD_SLOTS } from '../../delimited/scanner';
 import type { Cursor } from '../../rows/cursor';
 import { NotationEvidence } from '../../survey/notation-evidence';
 import type { NotationKind } from '../../survey/notations';
@@ -15,7 +14,6 @@ const FIGURES: Record<NotationKind, RegExp> = {
 };
 /** A proof counts once so many rows after it have not contradicted it. */
 const CONFIRMING_ROWS = 20;
-const [COMMA, POINT, NINE] = [0x2c, 0x2e, 0x39];
 
 /** A column whose notation is left to the file, and what its cells have said of it. */
 export class OpenColumn {
@@ -68,19 +66,10 @@ export class OpenColumn {
     this.rowsToConfirm = Infinity;
   }
 
-  /** Whether its cell is a number with no marks, or an ISO day. An id stays open to the end, so this looks at it in place. */
+  /** Whether its cell is a plain integer or an ISO day. */
   private isPlain(row: Cursor): boolean {
     const { position } = this;
-    const { scanner } = row;
-    if (position < 0) return false;
-    if (!this.isNumber) return !Number.isNaN(row.day(position));
-    if (scanner === undefined || position >= row.width) return !Number.isNaN(row.integer(position));
-    const { codes, bounds } = scanner;
-    for (let at = bounds[position * FIELD_SLOTS], end = bounds[position * FIELD_SLOTS + 1]; at < end; at++) {
-      const code = codes[at];
-      if (code > NINE || code === POINT || code === COMMA) return false;
-    }
-    return true;
+    return position >= 0 && !Number.isNaN(this.isNumber ? row.integer(position) : row.day(position));
   }
 
   private tells(row: Cursor): boolean {

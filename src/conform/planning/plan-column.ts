@@ -40,7 +40,10 @@ export function planColumn(
     (options.required ?? (call.strict === true && lacksNull && types.initialValue(property) === undefined));
   const mapped = scope.mapping.placesOf(named.path, sources.length);
   const column: PlannedColumn = {
-    ...named,
+    // Spreads would make this slow for a model of thousands of columns.
+    property,
+    path: named.path,
+    label: named.label,
     kind: 'column',
     places: mapped ?? placesOf(field, isRequired, scope),
     isMapped: mapped !== undefined,
@@ -48,7 +51,9 @@ export function planColumn(
     steps,
     type,
     declaredType,
-    ...notation,
+    auto: notation.auto,
+    locale: notation.locale,
+    timeZone,
     codec: columnCodec({ type, options, ...notation }),
     isArray: options.split === undefined && (options.array ?? isImpliedArray),
     lacksNull,
