@@ -16,7 +16,8 @@ export class NameCache {
   }
 
   set(name: string, entity: ObjectLiteral): void {
-    if (this.newer.size >= GENERATION_SIZE) [this.older, this.newer] = [this.newer, new Map()];
+    if (this.newer.size >= GENERATION_SIZE)
+      [this.older, this.newer] = [this.newer, new Map<string, ObjectLiteral>()];
     // A copy, since a slice would keep its whole chunk of the file alive.
     this.newer.set(Buffer.from(name, 'utf16le').toString('utf16le'), entity);
   }

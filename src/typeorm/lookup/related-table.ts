@@ -105,12 +105,12 @@ export class RelatedTable {
 
 /** Operators such as `IsNull()` and `In()` say nothing about the values of a new row. */
 function plainValuesOf(where: ObjectLiteral): ObjectLiteral {
-  return Object.fromEntries(
-    Object.entries<unknown>(where).flatMap(([name, value]) => {
+  return Object.fromEntries<unknown>(
+    Object.entries<unknown>(where).flatMap(([name, value]): [string, unknown][] => {
       if (isPlainObject(value)) return [[name, plainValuesOf(value)]];
       const operator = value as { '@instanceof'?: symbol; type?: string; value?: unknown };
       if (!operator['@instanceof']) return [[name, value]];
       return operator.type === 'equal' ? [[name, operator.value]] : [];
     }),
-  ) as ObjectLiteral;
+  );
 }

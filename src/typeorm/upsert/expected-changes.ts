@@ -19,7 +19,7 @@ export function expectedChanges(
     hooks.hasOthers ||
     isSaved ||
     facts.hasTriggers ||
-    options.onChange ||
+    options.onChange !== undefined ||
     metadata.tableType === 'entity-child' ||
     selfReferences.length > 0 ||
     lookups.some(({ isToMany }) => isToMany);

@@ -20,7 +20,9 @@ export function splitRows(): WriteRefused {
 export function settle(target: Target, rows: readonly PendingRow[], count: number, outcome: Outcome): void {
   const { mapping, options } = target;
   const isEachNeeded =
-    options.onChange || mapping.hooks.hasOthers || mapping.lookups.some(({ isToMany }) => isToMany);
+    options.onChange !== undefined ||
+    mapping.hooks.hasOthers ||
+    mapping.lookups.some(({ isToMany }) => isToMany);
   if (isEachNeeded && count > 0 && count < rows.length) throw splitRows();
   rows.forEach((row, index) => (row.outcome = index < count ? outcome : 'skipped'));
 }
