@@ -5,7 +5,7 @@ const { COMPARED_MEGABYTES, dataSet } = require('./data-sets');
 const { runOtherModels } = require('./models');
 
 const LEAST_ROUNDS = 2;
-const WARM_UP_MILLISECONDS = 200;
+const WARM_UP_MILLISECONDS = 300;
 const BUDGET_MILLISECONDS = 300;
 const LONG_ROUND_MILLISECONDS = 1000;
 
@@ -42,7 +42,7 @@ async function main([name, setName, ...flags]) {
   // The first rounds warm up. In a round of a second or more, warming up is lost in the noise.
   const times = [await timed()];
   if (times[0] < LONG_ROUND_MILLISECONDS) {
-    for (let spent = times.pop(); spent < WARM_UP_MILLISECONDS;) spent += await timed();
+    for (let spent = times.pop() + (await timed()); spent < WARM_UP_MILLISECONDS;) spent += await timed();
     for (let spent = 0; times.length < LEAST_ROUNDS || spent < BUDGET_MILLISECONDS; spent += times.at(-1))
       times.push(await timed());
   }

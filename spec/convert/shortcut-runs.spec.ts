@@ -100,7 +100,9 @@ function resultOf({ declared, rows, colSep, isText, options }) {
 /** Makes every cell go to its codec, as long as `run` runs. */
 function withoutShortcuts(run) {
   const spies = [
-    jest.spyOn(ColumnReader.prototype as any, 'findShortcut').mockReturnValue(undefined),
+    jest
+      .spyOn(ColumnReader.prototype as unknown as { findShortcut(): unknown }, 'findShortcut')
+      .mockReturnValue(undefined),
     jest.spyOn(inPlace, 'readWhole').mockReturnValue(undefined),
   ];
   try {

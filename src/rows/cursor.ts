@@ -1,5 +1,8 @@
 import type { Scanner } from '../delimited/scanner';
 
+// For those who read the bounds of a cursor's `scanner`.
+export { ESCAPED, FIELD_SLOTS } from '../delimited/scanner';
+
 /**
  * The one view of an input that `conform` has: a place that moves from row to row.
  *

@@ -1,6 +1,5 @@
 import { plainDay, plainInteger, plainNumber } from '../../convert/in-place';
-import { ESCAPED, FIELD_SLOTS } from '../../delimited/scanner';
-import { type Cursor, isVisible } from '../../rows/cursor';
+import { type Cursor, ESCAPED, FIELD_SLOTS, isVisible } from '../../rows/cursor';
 import { settled } from './callbacks';
 import { anyRowCode, constantsCode, scannedRowCode } from './field-code';
 import { BLANK, type Draft, type FieldReader, type FieldShortcut } from './field-reader';

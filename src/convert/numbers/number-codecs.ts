@@ -6,7 +6,7 @@ import { decimalOf, MAX_NUMBER_LENGTH } from './decimal-of';
 import { BEYOND_INTEGER, doubleOf } from './double-of';
 import { type Flaw, NO_NUMBER, TOO_LONG } from './flaw';
 import { numberHint } from './number-hint';
-import { numeralsOf } from './numerals';
+import { type Numerals, numeralsOf } from './numerals';
 import { BARE_NUMBER, isPercentCell, PERCENT_FORMAT, percentsOf } from './percent';
 
 const SHEET_DIGITS = 15;
@@ -100,8 +100,19 @@ export function decimalCodec(notation: Notation): Codec<string> {
   };
 }
 
-/** What the four types of number share. `codecOf` makes the same type in another notation, to try a hint. */
-function partsOf(notation: Notation, expected: string, codecOf: (notation: Notation) => Codec) {
+/** What the four types of number share. */
+interface NumberParts {
+  readonly numerals: Numerals;
+  readonly isPercent: boolean;
+  /** Whether a JavaScript number can be written as it is. */
+  readonly isPlain: boolean;
+  readonly numeralOf: (cell: unknown) => string | Flaw;
+  /** Given the cell, it looks for a hint. */
+  readonly refuse: (flaw: Flaw, cell?: unknown) => Refusal;
+}
+
+/** `codecOf` makes the same type in another notation, to try a hint. */
+function partsOf(notation: Notation, expected: string, codecOf: (notation: Notation) => Codec): NumberParts {
   const isPercent = notation.format === PERCENT_FORMAT;
   const numerals = isPercent ? percentsOf(numeralsOf(notation.locale)) : numeralsOf(notation.locale);
   const hintFor =
@@ -116,7 +127,6 @@ function partsOf(notation: Notation, expected: string, codecOf: (notation: Notat
   return {
     numerals,
     isPercent,
-    /** Whether a JavaScript number can be written as it is. */
     isPlain: !isPercent && notation.locale === undefined,
     numeralOf: (cell: unknown): string | Flaw => {
       if (typeof cell === 'string') return numerals.read(cell);

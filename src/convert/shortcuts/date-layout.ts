@@ -45,7 +45,7 @@ const PLAIN_LITERAL = /^[-/.:,_ \p{L}]+$/u;
 
 /** The layout of a sound pattern, unless it has a token that only Luxon reads, or no day. */
 export function layoutOf(pattern: string, isEnglish: boolean): DateLayout | undefined {
-  if (/^'? |  | '?$|' '|''/.test(pattern)) return undefined;
+  if (/^'? | {2}| '?$|' '|''/.test(pattern)) return undefined;
   const steps: Step[] = [];
   for (const [piece, letter] of pattern.matchAll(PIECE)) {
     const literal = piece.replaceAll("'", '');
@@ -84,7 +84,12 @@ export function isNoNumber({ steps: [first, mark, middle, nextMark] }: DateLayou
 }
 
 /** The least and most digits of each run of them, and the literals with a `0` for each run. */
-function shapeOf({ steps }: DateLayout) {
+function shapeOf({ steps }: DateLayout): {
+  runs: [number, number][];
+  marks: string;
+  hasNames: boolean;
+  hasOffset: boolean;
+} {
   const runs: [least: number, most: number][] = [];
   let marks = '';
   for (const [kind, least, most] of steps) {
