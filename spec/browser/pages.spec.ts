@@ -8,7 +8,7 @@ import { useFrontEnd } from './front-end';
 const blocks = blocksOf('docs/browser.md').filter(({ runner }) => runner === 'browser');
 const FILES = {
   ...Object.fromEntries(blocks.map(({ name, code }) => [name, code])),
-  'model.ts': "import { Part } from './part'; document.title = Object.keys(new Part()).join();",
+  'model.ts': "import { Part } from './part'; document.title = Reflect.getMetadata('design:type', Part.prototype, 'stock').name;",
 };
 const CSV = {
   name: 'parts.csv',
@@ -41,7 +41,7 @@ describe.each(['build', 'dev'] as const)("under Vite's %s", (mode) => {
 
   it('a page imports a decorated model', async () => {
     const { page, errors } = await chromium.open(`${site.url}model.html`);
-    expect([await page.title(), errors]).toEqual(['code,stock', []]);
+    expect([await page.title(), errors]).toEqual(['Number', []]);
     if (mode === 'build') expect(await weightOf(page)).toBeLessThanOrEqual(15_000);
   });
 

@@ -1,5 +1,5 @@
 import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, posix } from 'node:path';
 import * as XLSX from '@e965/xlsx';
 import { temporaryFolder } from '../support/folder';
 import { ROOT } from '../support/project';
@@ -60,9 +60,11 @@ const consumer = (name: string) => new Consumer(join(folder.path, name));
 const [bare, nest11, nest11FromGit, nest12, linters] = ['bare', 'nest-11', 'git', 'nest-12', 'linters'].map(
   consumer,
 );
-const workbook = folder.write(
-  'parts.xlsx',
-  XLSX.write(XLSX.utils.book_new(XLSX.utils.json_to_sheet(PARTS)), { type: 'buffer', bookType: 'xlsx' }),
+const [xlsx, xls] = (['xlsx', 'xls'] as const).map((bookType) =>
+  folder.write(
+    `parts.${bookType}`,
+    XLSX.write(XLSX.utils.book_new(XLSX.utils.json_to_sheet(PARTS)), { type: 'buffer', bookType }),
+  ),
 );
 let tarball: string;
 
@@ -95,6 +97,20 @@ describe('the tarball', () => {
     expect(nest11FromGit.installedFiles()).toEqual(bare.installedFiles());
   });
 
+  it('has a README and a manual whose relative links all lead to files of the package', () => {
+    const files = bare.installedFiles();
+    const targets = Object.keys(files)
+      .filter((path) => path.endsWith('.md'))
+      .flatMap((page) =>
+        [...files[page].matchAll(/(?:\]\(|src=")(?![a-z]+:|#)([^)#"]+)/g)].map(([, link]) => ({
+          page,
+          path: posix.join(posix.dirname(page), link),
+        })),
+      );
+    expect(targets).toContainEqual({ page: 'README.md', path: 'docs/schemas.md' });
+    expect(targets.filter(({ path }) => !(path in files))).toEqual([]);
+  });
+
   it('passes publint', async () => {
     expect(
       await linters.programs().bin('publint', 'run', tarball, '--strict', '--level', 'warning'),
@@ -120,8 +136,14 @@ describe('without the optional peers', () => {
     expect(await bare.programs().node(program, 'parts.csv')).toEqual(PARTS);
   });
 
-  it('gives the install command for a workbook', async () => {
-    expect(await bare.programs().node('read.cjs', workbook)).toEqual({
+  it('reads and writes xlsx', async () => {
+    const { node } = bare.programs();
+    expect(await node('read.cjs', xlsx)).toEqual(PARTS);
+    expect(await node('print-libraries.cjs', xls)).toMatchObject({ xlsx: [['größe']], xls: 'dependency' });
+  });
+
+  it('gives the install command for xls', async () => {
+    expect(await bare.programs().node('read.cjs', xls)).toEqual({
       code: 'dependency',
       message: expect.stringMatching(/npm i(nstall)? @e965\/xlsx/),
     });
@@ -146,6 +168,19 @@ describe('without the optional peers', () => {
       expect(await node('library.js')).toEqual(PARTS);
     },
   );
+
+  it("has types that a front end can check, without Node's", async () => {
+    const { path, bin } = bare.programs('module');
+    const compilerOptions = {
+      strict: true,
+      target: 'es2022',
+      moduleResolution: 'bundler',
+      types: [],
+      noEmit: true,
+    };
+    writeFileSync(join(path, 'tsconfig.json'), JSON.stringify({ compilerOptions, files: ['front-end.ts'] }));
+    expect(await bin('tsc')).toBe('');
+  });
 });
 
 describe.each([
@@ -179,11 +214,14 @@ describe.each([
     const { path, bin, tsc } = project.programs();
     expect(await bin('conformist', '--version')).toContain(manifest.version);
     writeFileSync(join(path, 'model.ts'), await bin('conformist', 'scaffold', 'parts.csv', '--name', 'Part'));
-    await tsc('--module', 'commonjs', '--skipLibCheck', ...LEGACY_DECORATORS, 'model.ts');
-    const check = (file: string) => bin('conformist', 'check', file, '--model', './model.js#Part', '--json');
-    const lines = (await check('parts.csv')).trim().split('\n');
-    expect(lines.map((line) => JSON.parse(line))).toEqual(PARTS);
-    await expect(check('bad-parts.csv')).rejects.toMatchObject({ exitCode: 1 });
+    for (const model of ['./model.ts', './model.js#Part']) {
+      if (model.includes('.js'))
+        await tsc('--module', 'commonjs', '--skipLibCheck', ...LEGACY_DECORATORS, 'model.ts');
+      const check = (file: string) => bin('conformist', 'check', file, '--model', model, '--json');
+      const lines = (await check('parts.csv')).trim().split('\n');
+      expect(lines.map((line) => JSON.parse(line))).toEqual(PARTS);
+      await expect(check('bad-parts.csv')).rejects.toMatchObject({ exitCode: 1 });
+    }
   });
 });
 
@@ -210,7 +248,7 @@ describe('beside NestJS 12 and TypeORM 1, under TypeScript 7', () => {
     expect(await tsc('--module', 'nodenext', '--skipLibCheck', '--declaration', 'subpath-types.ts')).toBe('');
   });
 
-  it('reads a workbook through SheetJS', async () => {
-    expect(await nest12.programs().node('read.cjs', workbook)).toEqual(PARTS);
+  it('reads xls through SheetJS', async () => {
+    expect(await nest12.programs().node('read.cjs', xls)).toEqual(PARTS);
   });
 });

@@ -5,7 +5,8 @@ import { compile, node, ROOT, temporaryProject } from './project';
 // A ```ts block is a program of its own. A block with a file name after its language is a file that the page's
 // programs can read or import. A ```text block right after a program is what it prints. A ```ts services block
 // needs a server. A file marked `package` or `browser` after its name needs more than the repository installs, and
-// the spec folder of that name runs it.
+// the spec folder of that name runs it. A ```typescript block needs a package of spec/services/tools, and
+// spec/services/queue-app.spec.ts compiles and runs it.
 const BLOCK = /^```(\w+) ?(\S*) ?(package|browser)?\n([^]*?)^```\n(?:\n```text\n([^]*?)^```\n)?/gm;
 const TOP_LEVEL_AWAIT_CODES = [1309, 1378, 1432];
 
