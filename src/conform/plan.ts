@@ -5,8 +5,6 @@ import type { Blueprint, ColumnDeclaration, Step } from '../schema/blueprint';
 import type { PropertyType } from '../schema/property-types';
 import type { HeaderSource } from '../schema/sources';
 
-export { planOf } from './planning/plan-of';
-
 /** A cell that is found through the header row. */
 export interface WantedHeader {
   readonly source: HeaderSource;
