@@ -79,7 +79,7 @@ describe('a file in a storage', () => {
     const storage = storageOf(content);
     const [stat, read] = [jest.spyOn(storage, 'stat'), jest.spyOn(storage, 'read')];
     await processorOf(storage)((await jobsOf(storage))[1]);
-    expect(new Set([...stat.mock.calls, ...read.mock.calls].map(([path]) => path))).toEqual(
+    expect(new Set([...stat.mock.calls, ...read.mock.calls].map((call: unknown[]) => call[0]))).toEqual(
       new Set(['in/words.csv']),
     );
   });
@@ -90,7 +90,7 @@ describe('a file in a storage', () => {
   ])('is refused for good once it has changed %s', async (_, changed, keepsVersion) => {
     const storage = storageOf(content);
     const [, job] = await jobsOf(storage);
-    if (keepsVersion) jest.spyOn(storage, 'stat').mockResolvedValue(await storage.stat(''));
+    if (keepsVersion) jest.spyOn(storage, 'stat').mockResolvedValue(await storage.stat());
     storage.bytes = Buffer.from(changed);
     expect(await failureOf(processorOf(storage)(job))).toMatchObject({
       name: 'UnrecoverableError',

@@ -17,7 +17,7 @@ export function storageOf(content: string | Buffer, chunkSize = 4096) {
   const storage = {
     bytes: Buffer.from(content),
     reads: [] as { start: number; end: number }[],
-    stat: async (_path: string) => ({
+    stat: async () => ({
       size: storage.bytes.length,
       version: createHash('md5').update(storage.bytes).digest('hex'),
     }),

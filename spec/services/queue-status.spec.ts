@@ -1,5 +1,5 @@
 import { readFileSync, utimesSync } from 'node:fs';
-import { column, defineSchema } from 'conformist-ts';
+import { column, defineSchema, writeRows } from 'conformist-ts';
 import { enqueueImport, ImportPart, importProcessor } from 'conformist-ts/bullmq';
 import { EntitySchema } from 'typeorm';
 import { useDatabase } from '../typeorm/support/database';
@@ -38,6 +38,13 @@ describe.each(['PostgreSQL', 'MariaDB'] as const)('the status of a queued import
     await run(notes(1, 2), { jobOptions: removed });
     await expect(enqueue(notes(3))).rejects.toMatchObject({ code: 'id-taken' });
     expect(await bull.status('march')).toMatchObject({ state: 'completed', written: 2 });
+  });
+
+  it('refuses the id of an import for another sheet of the same workbook', async () => {
+    const path = file(undefined, '.xlsx');
+    await writeRows(path, [['Number', 'Text']]);
+    await enqueue(path);
+    await expect(enqueue(path, { sheet: 1 })).rejects.toMatchObject({ code: 'id-taken' });
   });
 
   it('is failed for another file under an id that only the ledger knows', async () => {

@@ -70,7 +70,7 @@ export async function enqueueImport(
     .update(JSON.stringify([name, file.sha256, ranges.map(({ start }) => start)]))
     .digest('hex');
   const earlier = await findImport(queue, id);
-  if (earlier && earlier.cut !== cut) throw takenId(id);
+  if (earlier && (earlier.cut !== cut || earlier.sheet !== rest.sheet)) throw takenId(id);
 
   const parts = ranges.length;
   const version = storage || locales || hasNewerOption(rest) ? 2 : 1;
@@ -90,7 +90,7 @@ export async function enqueueImport(
   if (options.id !== undefined) await Promise.all(jobs.map((job) => makeRoomFor(queue, job)));
   const opts: JobsOptions = { ...DEFAULT_RETRIES, ...queue.defaultJobOptions, ...jobOptions };
   await queue.addBulk(jobs.map((data) => ({ name, data, opts: { ...opts, jobId: jobIdOf(id, data.part) } })));
-  await noteImport(queue, id, shared);
+  await noteImport(queue, jobs[0]);
   return { id, parts };
 }
 

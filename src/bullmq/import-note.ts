@@ -5,7 +5,7 @@ const PREFIX = 'conformist-import:';
 const MOST_NOTES = 1000;
 
 /** What a queue knows of an import. */
-export type ImportNote = Pick<PartJob, 'cut' | 'parts' | 'partSize'>;
+export type ImportNote = Pick<PartJob, 'cut' | 'parts' | 'partSize'> & { sheet?: string | number };
 
 /** The queue's metadata, which outlasts its jobs and goes with `obliterate`. */
 interface QueueMeta {
@@ -29,26 +29,26 @@ interface RedisQueue {
 /** The import that has this id in the queue, as its first job or its note tells. */
 export async function findImport(queue: Queue, id: string): Promise<ImportNote | undefined> {
   const firstJob = await queue.getJob(jobIdOf(id, 0));
-  if (firstJob) return partJobOf(firstJob.data);
+  if (firstJob) return noteOf(partJobOf(firstJob.data));
   const note = await (await metaOf(queue))?.getQueueMetaField(PREFIX + id);
   return note ? (JSON.parse(note) as ImportNote) : undefined;
 }
 
 /** Notes an import in the queue, so that its id stays taken when its jobs are removed. The oldest notes go. */
-export async function noteImport(
-  queue: Queue,
-  id: string,
-  { cut, parts, partSize }: ImportNote,
-): Promise<void> {
+export async function noteImport(queue: Queue, job: PartJob): Promise<void> {
   const meta = await metaOf(queue);
   if (!meta) return;
-  await meta.setQueueMeta({ [PREFIX + id]: JSON.stringify({ cut, parts, partSize, at: Date.now() }) });
+  await meta.setQueueMeta({ [PREFIX + job.importId]: JSON.stringify({ ...noteOf(job), at: Date.now() }) });
   const outdated = Object.entries(await meta.getQueueMeta())
     .filter(([field]) => field.startsWith(PREFIX))
     .map(([field, note]) => ({ field, at: (JSON.parse(note) as { at: number }).at }))
     .sort((a, b) => b.at - a.at)
     .slice(MOST_NOTES);
   if (outdated.length > 0) await meta.removeQueueMetaFields(outdated.map(({ field }) => field));
+}
+
+function noteOf({ cut, parts, partSize, options }: PartJob): ImportNote {
+  return { cut, parts, partSize, sheet: options.read.sheet };
 }
 
 async function metaOf(queue: Queue): Promise<QueueMeta | undefined> {

@@ -95,6 +95,6 @@ export function jobIdOf(importId: string, part: number): string {
 
 /** The error for an id that is already that of another import. */
 export function takenId(importId: string): ConformistError {
-  const message = `the id ${shown(importId)} belongs to an import of another file, or one cut otherwise; take a new id`;
+  const message = `the id ${shown(importId)} belongs to an import of another file or sheet, or one cut otherwise; take a new id`;
   return new ConformistError('id-taken', message);
 }
