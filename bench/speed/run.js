@@ -30,6 +30,7 @@ const other = (ours, peer, more) => main(ours, peer, { isMain: false, ...more })
 const PLAIN_COMPARISONS = [
   main('forEach', 'uDSV'),
   main('strict', 'uDSV'),
+  main('auto', 'forEach', { suits: ({ name }) => name === 'zipcodes' || name === 'birdstrikes' }),
   other(`forEach${AFTER_OTHERS}`, 'uDSV'),
   other(`forEach${WITHOUT_GENERATION}`, 'uDSV'),
   other('forEach', 'csv-parse + class-transformer'),
@@ -46,7 +47,7 @@ const PLAIN_COMPARISONS = [
 const MADE_UP_COMPARISONS = [
   main('forEach', PAPA),
   main('strict', PAPA),
-  main('auto', 'forEach', { suits: ({ name }) => /-locale|euros/.test(name) }),
+  main('auto', 'forEach', { suits: ({ name }) => /-locale|euros|timestamps/.test(name) }),
 ];
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];

@@ -163,3 +163,22 @@ describe('a run', () => {
     expect(records).toEqual([{ value: 1 }, { value: 2 }]);
   });
 });
+
+describe("locale 'auto'", () => {
+  it('looks past blanks, integers and ISO times to the cells that prove a notation', () => {
+    const schema = defineSchema({
+      amount: column(0, { type: 'number' }),
+      day: column(1, { type: 'isoDate' }),
+      days: column(2, { type: 'isoDate', split: '|' }),
+    });
+    const text =
+      '-12;2024-03-15 08:30;2024-01-01|02/05/2024\n;;\n1.250;02/05/2024;\n7,5;25/05/2024;25/05/2024';
+    expect(
+      conform(schema, parseRows(text, { colSep: ';' }), { locale: 'auto', strict: true }).toArray(),
+    ).toEqual([
+      { amount: -12, day: '2024-03-15', days: ['2024-01-01', '2024-05-02'] },
+      { amount: 1250, day: '2024-05-02', days: null },
+      { amount: 7.5, day: '2024-05-25', days: ['2024-05-25'] },
+    ]);
+  });
+});

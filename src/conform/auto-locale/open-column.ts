@@ -1,4 +1,4 @@
-import type { Cursor } from '../../rows/cursor';
+import { type Cursor, FIELD_SLOTS } from '../../rows/cursor';
 import { NotationEvidence } from '../../survey/notation-evidence';
 import type { NotationKind } from '../../survey/notations';
 import type { Blanks } from '../blanks';
@@ -14,6 +14,10 @@ const FIGURES: Record<NotationKind, RegExp> = {
 };
 /** A proof counts once so many rows after it have not contradicted it. */
 const CONFIRMING_ROWS = 20;
+const YEAR_LENGTH = 4;
+const MINUS = 0x2d;
+const ZERO = 0x30;
+const NINE = 0x39;
 
 /** A column whose notation is left to the file, and what its cells have said of it. */
 export class OpenColumn {
@@ -23,6 +27,8 @@ export class OpenColumn {
   private position = -1;
   private rowsToConfirm = Infinity;
   private readonly isNumber: boolean;
+  /** Whether the codec gets the cell as it stands, and no part from further on in it. */
+  private readonly isWholeCell: boolean;
 
   constructor(
     readonly column: PlannedColumn,
@@ -31,6 +37,7 @@ export class OpenColumn {
   ) {
     this.evidence = new NotationEvidence(kind, column.options.format);
     this.isNumber = kind === 'number';
+    this.isWholeCell = column.steps.length === 0 && column.options.split === undefined;
   }
 
   /** Whether its own cells have proved a notation, or contradicted each other. */
@@ -66,10 +73,23 @@ export class OpenColumn {
     this.rowsToConfirm = Infinity;
   }
 
-  /** Whether its cell is a plain integer or an ISO day. */
+  /** Whether its cell reads alike in every notation at a glance: it is empty, an integer, or starts with a year. */
   private isPlain(row: Cursor): boolean {
-    const { position } = this;
-    return position >= 0 && !Number.isNaN(this.isNumber ? row.integer(position) : row.day(position));
+    const { position, isNumber } = this;
+    const { scanner } = row;
+    if (position < 0) return false;
+    if (scanner === undefined) {
+      return !Number.isNaN(isNumber ? row.integer(position) : row.day(position)) || row.cell(position) === '';
+    }
+    if (position >= row.width) return true;
+    const { bounds, codes } = scanner;
+    const start = bounds[position * FIELD_SLOTS];
+    const end = bounds[position * FIELD_SLOTS + 1];
+    const last = isNumber || !this.isWholeCell || end - start < YEAR_LENGTH ? end : start + YEAR_LENGTH;
+    for (let at = isNumber && codes[start] === MINUS ? start + 1 : start; at < last; at++) {
+      if (codes[at] < ZERO || codes[at] > NINE) return false;
+    }
+    return true;
   }
 
   private tells(row: Cursor): boolean {
