@@ -8,7 +8,8 @@ import { useFrontEnd } from './front-end';
 const blocks = blocksOf('docs/browser.md').filter(({ runner }) => runner === 'browser');
 const FILES = {
   ...Object.fromEntries(blocks.map(({ name, code }) => [name, code])),
-  'model.ts': "import { Part } from './part'; document.title = Reflect.getMetadata('design:type', Part.prototype, 'stock').name;",
+  'model.ts':
+    "import { Part } from './part'; document.title = Reflect.getMetadata('design:type', Part.prototype, 'stock').name;",
 };
 const CSV = {
   name: 'parts.csv',

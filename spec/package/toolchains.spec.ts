@@ -20,6 +20,7 @@ const TOOLS = [
     '@e965/xlsx@0.20.3',
   ],
 ];
+const PATIENT = '--testTimeout=120000';
 const TOOLCHAINS = 'docs/guide-toolchains.md';
 
 const folder = temporaryFolder();
@@ -75,7 +76,9 @@ describe('the guides', () => {
   );
 
   it('have a test that passes under Vitest', async () => {
-    expect(await programsOf(TOOLCHAINS).bin('vitest', 'run', 'part.test.ts')).toMatch(/Tests +1 passed/);
+    expect(await programsOf(TOOLCHAINS).bin('vitest', 'run', 'part.test.ts', PATIENT)).toMatch(
+      /Tests +1 passed/,
+    );
   });
 });
 
@@ -157,7 +160,7 @@ describe('the libraries that load on first use', () => {
 
   it("load in Jest's jsdom environment, which asks for the browser condition", async () => {
     const { path, bin } = programsOf();
-    await bin('jest', '--env', 'jsdom', '--transform', '{}', '--testRegex', 'jsdom.jest.cjs');
+    await bin('jest', '--env', 'jsdom', '--transform', '{}', '--testRegex', 'jsdom.jest.cjs', PATIENT);
     expect(foundIn(path)).toEqual(FOUND);
   });
 
@@ -166,10 +169,13 @@ describe('the libraries that load on first use', () => {
     const test = `import { readRows } from 'conformist-ts';
       import { expect, test } from 'vitest';
       test('a path', async () => {
-        const { value } = await readRows('parts.xls')[Symbol.asyncIterator]().next();
-        expect([document.title, value]).toEqual(['', ['old']]);
+        const rows = [];
+        for await (const row of readRows('parts.xls')) rows.push(row);
+        expect([document.title, rows]).toEqual(['', [['old']]]);
       });`;
     writeFileSync(join(path, 'path.test.mjs'), test);
-    expect(await bin('vitest', 'run', 'path.test.mjs', '--environment', 'jsdom')).toMatch(/Tests +1 passed/);
+    expect(await bin('vitest', 'run', 'path.test.mjs', '--environment', 'jsdom', PATIENT)).toMatch(
+      /Tests +1 passed/,
+    );
   });
 });

@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { TextDecoder, TextEncoder } from './bytes';
 
 type Library = typeof import('jschardet');
 export type Detector = Library['chardet'];
@@ -18,9 +19,13 @@ export function fetchDetector(): Promise<void> {
 function load(): Library {
   try {
     return require('jschardet') as Library;
-  } catch (error) {
-    if ((error as Error).name !== 'SyntaxError') throw error;
+  } catch {
     // Jest's jsdom environment asks for the `browser` condition, and gets an ES module that it cannot run.
+    // It also lacks two globals that jschardet needs.
+    Object.assign(globalThis, {
+      TextDecoder: globalThis.TextDecoder ?? TextDecoder,
+      TextEncoder: globalThis.TextEncoder ?? TextEncoder,
+    });
     const requireHere = createRequire(__filename);
     return createRequire(requireHere.resolve('jschardet'))('../build/index.cjs') as Library;
   }
