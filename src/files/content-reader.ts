@@ -99,7 +99,8 @@ export class ContentReader {
         ? yield* decoding.writeWaiting(bytes, isLast)
         : decoding.write(bytes, isLast);
       this.request.found.encoding = decoding.encoding;
-      return yield* this.delimited.write(text, isLast);
+      yield* this.delimited.write(text, isLast);
+      return;
     }
     checkSize(this.size, 'maxUnpackedSize', this.settings);
     this.held.add(bytes);

@@ -27,4 +27,5 @@ function build(module) {
 
 rmSync(OUTPUT, { recursive: true, force: true });
 for (const module of modules) build(module);
+writeFileSync(join(OUTPUT, 'index.d.ts'), "export * from '../index.js';\n");
 writeFileSync(join(OUTPUT, 'package.json'), '{ "type": "module", "sideEffects": false }\n');

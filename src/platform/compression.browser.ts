@@ -16,8 +16,8 @@ export function openUnpacker(
   return {
     async *unpack(chunk) {
       try {
-        if (!chunk) return yield* pump.pass(undefined);
-        for (let at = 0; at < chunk.length; at += STEP_SIZE)
+        if (!chunk) yield* pump.pass(undefined);
+        for (let at = 0; chunk && at < chunk.length; at += STEP_SIZE)
           yield* pump.pass(chunk.subarray(at, at + STEP_SIZE));
       } catch (cause) {
         throw faultOf(cause as Error);

@@ -15,7 +15,7 @@ export function isMostlyUtf8(bytes: Uint8Array): boolean {
 // Two or three characters of an East Asian code page are valid UTF-8 now and then, but seldom these.
 const TELLING =
   /[\w ][\xa0-\u017f]|[\xa0-\u017f][\w\xa0-\u017f]|[\u2010-\u2122\u3000-\u9fff\uac00-\ud7a3\p{Emoji_Presentation}]|[\u0386-\u045f]{3}/u;
-const MANY = /(?:[^\0-\x7f][\0-\x7f]*){5}/; // eslint-disable-line no-control-regex
+const MANY = /(?:[^\0-\x7f][\0-\x7f]*){5}/;
 
 /** Whether the bytes are UTF-8, and not by chance. */
 export function isClearlyUtf8(bytes: Uint8Array): boolean {
