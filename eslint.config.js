@@ -25,7 +25,7 @@ const LAYERS = {
   rejects: [...CORE, 'files'],
   typeorm: [...CORE, 'files', 'rejects'],
   nestjs: [...CORE, 'files'],
-  bullmq: [...CORE, 'workbook', 'files', 'typeorm'],
+  bullmq: [...CORE, 'workbook', 'files', 'rejects', 'typeorm'],
   cli: [...CORE, 'files', 'rejects', 'inspect'],
 };
 

@@ -99,6 +99,13 @@ export const doubts = {
       'if the rows above the header are not wanted, say so with skipRows',
       line,
     ),
+  guessedHeader: (line: number): Doubt =>
+    doubt(
+      'skipped-rows',
+      'this row is taken for the header, and may be data',
+      'set skipFirst to true if the file has a header, or to false if it has none',
+      line,
+    ),
   nearHeader: (missing: string, near: string, line: number | undefined): Doubt =>
     doubt(
       'near-header',

@@ -47,7 +47,7 @@ describe('conformist', () => {
     ['scaffold - --name A{}', '--name must be a class name'],
     ['scaffold - --name class', '--name must be a class name'],
     ['scaffold - --name Date', 'try DateRow'],
-    ['scaffold - --encoding morse', '--encoding must be "auto" or the name of an encoding'],
+    ['scaffold - --encoding morse', '--encoding must be the name of an encoding'],
     ['scaffold - --locale zz-ZZ', '--locale must be a locale'],
     ['scaffold - --skip-rows -1', '--skip-rows must be a whole number'],
     ['scaffold - --sheet-position first', '--sheet-position must be'],

@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import { column, conform, defineSchema, parseRows, readRows } from 'conformist-ts';
+import { anyOf, column, conform, defineSchema, parseRows, readRows } from 'conformist-ts';
 import { SheetCell } from '../../src/convert/sheet-cell';
 import { all, inChunks, recordsOf, thrownBy } from '../support/rows';
 
@@ -29,24 +29,37 @@ describe('a doubt about a row', () => {
     ['total-row', 'Russian', stock, 'sku;qty\nA1;2\nИТОГО:;2', [3]],
     ['total-row', 'Japanese', stock, 'sku,qty\nA1,2\n合計,2', [3]],
     ['total-row', 'totals above a footer', stock, 'sku,qty\nA,2\nSubtotal,2\nTotal,2\nPage 1,', [3, 4]],
+    ['total-row', 'a total above a summary', stock, 'sku,qty\nA,2\nTotal,2\nCount,1', [3]],
+    [
+      'total-row',
+      'joined files',
+      stock,
+      'sku,qty\nA,2\nTotal,2\nsku,qty\nB,3\nTotal,3',
+      [3],
+      { skipLast: 1 },
+    ],
+    ['notation', 'tabs, where auto finds no proof', amounts, 'n\tamount\na\t1.250', [2], { locale: 'auto' }],
     ['notation', 'a whole number', stock, 'sku,qty\nA,1.000\nB,3\nC,-12.000', [2, 4]],
     ['notation', 'semicolons', amounts, 'memo;amount\na;1.250\nb;0.250\nc;1.25\nd;1234.500', [2]],
     ['rounded-number', 'a cut id', stock, 'sku,qty\nA,4.00638E+12\nB,1e3\nC,1.2345678E+07', [2]],
     ['rounded-number', 'German', stock, 'sku;qty\nA;4,00638E+12', [2], { locale: 'de' }],
     ['mixed-units', 'signs', amounts, 'amount\n5\n$1\n€2\nUSD 3\n£4', [4, 6], { locale: 'en-US' }],
     ['mixed-units', 'Dr and Cr', amounts, [['amount'], money('Dr'), money('Cr'), money('Dr')], [3]],
-  ])('%s: %s warns once, and under strict refuses each row', (code, _, schema, input, lines, options = {}) => {
-    const lax = collect(schema, input, options);
-    expect([lax.errors, lax.warnings.map((each) => [each.code, each.line])]).toEqual([
-      [],
-      [[code, lines[0]]],
-    ]);
-    const strict = collect(schema, input, { ...options, strict: true });
-    expect(strict.errors.flatMap(({ issues }) => issues)).toMatchObject(
-      lines.map((line) => ({ code: 'ambiguous', doubt: code, line })),
-    );
-    expect([strict.records.length, strict.warnings]).toEqual([lax.records.length - lines.length, []]);
-  });
+  ])(
+    '%s: %s warns once, and under strict refuses each row',
+    (code, _, schema, input, lines, options = {}) => {
+      const lax = collect(schema, input, options);
+      expect([lax.errors, lax.warnings.map((each) => [each.code, each.line])]).toEqual([
+        [],
+        [[code, lines[0]]],
+      ]);
+      const strict = collect(schema, input, { ...options, strict: true });
+      expect(strict.errors.flatMap(({ issues }) => issues)).toMatchObject(
+        lines.map((line) => ({ code: 'ambiguous', doubt: code, line })),
+      );
+      expect([strict.records.length, strict.warnings]).toEqual([lax.records.length - lines.length, []]);
+    },
+  );
 
   it('warns once for each column, and says where and how to settle it', () => {
     const schema = defineSchema({ a: column('a', { type: 'integer' }), b: column('b', { type: 'integer' }) });
@@ -174,6 +187,20 @@ describe('a header that stands again', () => {
     },
   );
 
+  it('is skipped with its sep= line', () => {
+    expect(recordsOf(parts, parseRows('sep=;\nsku;name\nA1;bolt\n\ufeffsep=;\nsku;name\nB2;nut'))).toEqual(
+      both,
+    );
+  });
+
+  it.each([
+    [anyOf('Zip', 'Postcode'), 'name,Zip\nAnn,1\nPostcode,name'],
+    [/^price/i, 'name,Price 2023\nAnn,1\nname,Price 2024'],
+  ])('is a HeaderError under another name for %p', (source, text) => {
+    const schema = defineSchema({ name: column('name'), other: column(source) });
+    expect(thrownBy(() => collect(schema, text))).toMatchObject({ name: 'HeaderError', line: 3 });
+  });
+
   it('is skipped among objects, under skipFirst, and where headers replace it', () => {
     const text = parseRows('x,y\nA1,bolt\nx,y\nB2,nut');
     expect(recordsOf(parts, [both[0], { sku: 'sku', name: 'name' }, both[1]])).toEqual(both);
@@ -192,6 +219,21 @@ describe('a header that stands again', () => {
     ['one cell like its name', parts, 'sku,name\nsku,bolt'],
     ['figures', defineSchema({ a: column('1'), b: column('2') }), '1,2\n2,1'],
   ])('is not seen in %s', (_, schema, text) => expect(collect(schema, text).records).toHaveLength(1));
+});
+
+describe("under locale: 'auto'", () => {
+  const codesOf = (schema, text) =>
+    collect(schema, text, { locale: 'auto' }).errors.map(({ line, issues }) => [line, issues[0].code]);
+
+  it('a bad cell proves nothing for another column', () => {
+    const schema = defineSchema(amounts, { qty: column('qty', { type: 'integer' }) });
+    const { records } = collect(schema, 'qty,amount\n"1,5",1.250\n3,1.375', { locale: 'auto' });
+    expect(records).toEqual([{ qty: 3, amount: '1.375' }]);
+  });
+
+  it('an amount that nothing settles is ambiguous', () => {
+    expect(codesOf(amounts, 'amount\n1.250 €')).toEqual([[2, 'ambiguous']]);
+  });
 });
 
 it('takes no two cells for one number, unless join or a preprocessor says how', () => {

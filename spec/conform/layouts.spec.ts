@@ -26,6 +26,22 @@ describe('mapping', () => {
     expect(read(stock, 'A1;2\nB2;3', { mapping: { sku: 0, qty: 1 } })).toEqual(records);
   });
 
+  it.each(['A1,12 kg', 'A1,', 'A1,n/a'])(
+    'of positions doubts that %j is a header, until skipFirst says',
+    (first) => {
+      const [text, mapping] = [`${first}\nB2,3\nC3,4`, { sku: 0, qty: 1 }];
+      expect(thrownBy(() => read(stock, text, { mapping }))).toMatchObject({ code: 'skipped-rows', line: 1 });
+      expect(read(stock, text, { mapping, skipFirst: true })).toHaveLength(2);
+      const { records, errors } = conform(stock, parseRows(text), { mapping, skipFirst: false }).collect();
+      expect(records.length + errors.length).toBe(3);
+    },
+  );
+
+  it('of positions skips the title above a header of two rows', () => {
+    const options = { mapping: { sku: 0, qty: 1 }, headerRows: 2 };
+    expect(read(stock, 'Stock,,\nsku,Plan,\n,qty,cost\nA1,2,9\nB2,3,9', options)).toEqual(records);
+  });
+
   it('gives a schema of positions a header, and reaches nested and joined columns', () => {
     const schema = defineSchema({ name: column(0, 1), site: nested(defineSchema({ zip: column(2) })) });
     const mapping = { name: ['First', 'Last'], 'site.zip': 'PLZ' };
@@ -121,6 +137,12 @@ describe('headerRows', () => {
       { sku: '1', qty: 2 },
     ]);
   });
+});
+
+it('a form feed shifts no cell of fixed width', () => {
+  expect(recordsOf(stock, parseRows('sku   qty  \n\fA2    12345', { widths: [6, 5] }))).toEqual([
+    { sku: 'A2', qty: 12345 },
+  ]);
 });
 
 describe('skipLast', () => {

@@ -41,7 +41,7 @@ describe("locale 'auto' in one column", () => {
     ['number', ['$5', '($7)'], [5, -7]],
     ['number', ['5 zł', '1 234 zł'], [5, 1234]],
     ['number', ['1,234', '5,678'], ['ambiguous', 'ambiguous']],
-    ['number', ['1,234 €', '1.234 €'], ['invalid', 'invalid']],
+    ['number', ['1,234 €', '1.234 €'], ['ambiguous', 'ambiguous']],
     ['number', ['1,234', 'v1.5', '3 cups'], ['ambiguous', 'invalid', 'invalid']],
     ['number', ['1,234', '3,5', '3,5', '3,5', '4.25'], ['ambiguous', 'ambiguous', 'ambiguous', 'ambiguous', 4.25]],
     ['integer', ['1.000', '1.234.567'], [1000, 1234567]],

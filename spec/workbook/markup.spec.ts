@@ -16,9 +16,18 @@ describe('an HTML table', () => {
     ['1&nbsp;234', '1\xa0234'],
     ['a<script>"<td>"</script><!-- <td> --><style>td {}</style>', 'a'],
     ['a < b', 'a < b'],
+    ['<span style="color: red; display: none">7<span>0</span>0</span>5', '5'],
+    ['<input hidden>5<i hidden>7', '5'],
+    ['12<sup>1</sup> m', '12¹ m'],
+    ['<del>10</del><ins>800</ins>', '10\n800'],
     [table('<tr><td>a<td>b<tr><td>c'), 'a b\nc'],
   ])('reads the cell %j as %j', (cell, text) => {
     expect(read(table(`<tr><td>${cell}</td><td>end</td></tr>`))).toEqual([[text, 'end']]);
+  });
+
+  it('has its footer last, and no place for a hidden cell', () => {
+    const html = '<thead><tr><th>a<tfoot><tr><td>Total</tfoot><tbody><tr><td style="display:none">9<td>1';
+    expect(read(table(html))).toEqual([['a'], ['1'], ['Total']]);
   });
 
   it('needs no end tags for its rows and cells', () => {

@@ -132,7 +132,7 @@ export class ConformRun<Item> implements Run<Item> {
     return undefined;
   }
 
-  /** A row that is called a total is in doubt if the table ends with it. True if that must be found out first. */
+  /** A row that is called a total is in doubt if its table ends with it. True if that must be found out first. */
   private waitsForFooter(mapper: RowMapper): boolean {
     const { rows, total } = this;
     if (total) {
@@ -143,10 +143,13 @@ export class ConformRun<Item> implements Run<Item> {
     const label = totalLabel(rows.cursor, rows.firstFilled);
     if (label === undefined || this.options.skipLast === 0) return false;
     const footer = new FooterWatch(this.blanks, this.usualFill);
+    const { table } = rows;
     this.lookAhead = new LookAhead(rows, {
-      see: (row) => footer.see(row),
+      see: (row) => rows.table > table || footer.see(row),
       conclude: (hasEnded) => {
-        const isLast = hasEnded && !filePartOf(this.options)?.rowsBelow?.some((row) => footer.see(row));
+        const isLast =
+          rows.table > table ||
+          (hasEnded && !filePartOf(this.options)?.rowsBelow?.some((row) => footer.see(row)));
         this.total = { doubt: isLast ? doubts.totalRow(label) : undefined };
       },
     });

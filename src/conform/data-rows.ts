@@ -10,7 +10,7 @@ import { END, isItem, isThenable, type Run, WAIT } from '../sequence/run';
 import type { Blanks } from './blanks';
 import type { ConformOptions } from './conform-options';
 import type { DoubtReporter } from './doubts/doubt-reporter';
-import { doubtNearHeaders, doubtTitles } from './doubts/header-doubts';
+import { doubtGuessedHeader, doubtNearHeaders, doubtTitles } from './doubts/header-doubts';
 import { TOTAL_ENDS, TOTAL_STARTS } from './doubts/total-row';
 import { filePartOf } from './file-part';
 import { HeaderRepeats } from './headers/header-repeats';
@@ -20,6 +20,8 @@ import { LabelFilter } from './label-filter';
 import { type HeldRow, LastRows } from './last-rows';
 import type { Plan } from './plan';
 import { ProgressReporter } from './progress-reporter';
+
+const SEPARATOR_LINE = 'sep=';
 
 /** What one step gives: whether the cursor now stands on a row of data, or why the step cannot be taken. */
 export type RowStep = boolean | typeof END | typeof WAIT;
@@ -34,6 +36,8 @@ export class DataRows {
   firstFilled = -1;
   /** False if that row surely does not start with the label of a total. */
   mayBeLabelled = false;
+  /** How often the header has stood again above that row, or above the input's end. */
+  table = 0;
   /** The data rows so far, with those that `skipIf` left out. */
   count = 0;
   readonly found: Findings = {};
@@ -44,6 +48,7 @@ export class DataRows {
   /** The cursor to go back to after the rows that the header search read ahead. */
   private suspended: Cursor | undefined;
   private hasInputEnded = false;
+  private repeatCount = 0;
   private rowsToSkip: number;
   private readonly search: HeaderSearch;
   /** What holds for the source's rows, once the header is known. `names` are the cursor's own at that time. */
@@ -97,8 +102,8 @@ export class DataRows {
 
   /** The row at hand, in a form that outlasts the cursor's next move. */
   hold(): HeldRow {
-    const { cursor, header, firstFilled, mayBeLabelled } = this;
-    return { row: new LocatedRow(rawCells(cursor), cursor.line), header, firstFilled, mayBeLabelled };
+    const { cursor, header, firstFilled, mayBeLabelled, table } = this;
+    return { row: new LocatedRow(rawCells(cursor), cursor.line), header, firstFilled, mayBeLabelled, table };
   }
 
   /** Makes `next` give these again, in this order, before anything else. A failure is then thrown. */
@@ -121,17 +126,35 @@ export class DataRows {
     if ('failure' in step) throw step.failure;
     this.cursor = this.replay.load([step.row]);
     this.cursor.advance();
-    ({ header: this.header, firstFilled: this.firstFilled, mayBeLabelled: this.mayBeLabelled } = step);
+    ({
+      header: this.header,
+      firstFilled: this.firstFilled,
+      mayBeLabelled: this.mayBeLabelled,
+      table: this.table,
+    } = step);
     return true;
   }
 
   /** `skipIf` comes first, so that it can leave out a header that would end the run. */
   private isKept(): boolean {
     this.count++;
+    this.table = this.repeatCount;
     if (this.options.skipIf !== undefined && this.isSkipped()) return false;
-    if (!this.mayBeLabelled || !this.bound!.repeats?.isRepeat(this.cursor, this.firstFilled)) return true;
+    if (!this.mayBeLabelled) return true;
+    if (this.bound!.repeats?.isRepeat(this.cursor, this.firstFilled)) this.table = ++this.repeatCount;
+    else if (!this.isSeparatorLine()) return true;
     this.count--;
     return false;
+  }
+
+  /** A file that was appended to another brings its own `sep=` line. */
+  private isSeparatorLine(): boolean {
+    const { cursor, found, blanks } = this;
+    const first = found.dialect && String(cursor.cell(0)).trim();
+    return (
+      (first === SEPARATOR_LINE || first === SEPARATOR_LINE + found.dialect?.colSep) &&
+      blanks.firstFilled(cursor, 1) < 0
+    );
   }
 
   private isSkipped(): boolean {
@@ -162,8 +185,9 @@ export class DataRows {
     this.bind(names && this.search.accept(new HeaderRow(names, undefined)));
   }
 
-  private bindFound({ header, titles, readAhead }: FoundHeader): void {
+  private bindFound({ header, titles, readAhead, isGuessed }: FoundHeader): void {
     if (header) doubtTitles(this.plan, titles, header, this.doubts);
+    if (header && isGuessed) doubtGuessedHeader(this.plan, header, this.doubts);
     this.suspended = this.source;
     this.source = new ListCursor().load(readAhead);
     this.bind(header);
@@ -177,7 +201,7 @@ export class DataRows {
   private setHeader(header: HeaderRow | undefined): void {
     const isOfInput = header && (header.rows.length > 0 || !this.options.headers);
     const repeats = isOfInput ? new HeaderRepeats(header, this.search.wanted) : undefined;
-    const labels = new LabelFilter([...TOTAL_STARTS, ...(repeats?.labels ?? [])], TOTAL_ENDS);
+    const labels = new LabelFilter([SEPARATOR_LINE, ...TOTAL_STARTS, ...(repeats?.labels ?? [])], TOTAL_ENDS);
     this.bound = { header, names: this.source.headers, repeats, labels };
     this.header = header;
   }
@@ -188,6 +212,7 @@ export class DataRows {
       [this.source, this.suspended] = [this.suspended, undefined];
       return false;
     }
+    this.table = this.repeatCount;
     if (this.hasInputEnded) return END;
     const step = this.cursors.next();
     if (step === WAIT) return WAIT;

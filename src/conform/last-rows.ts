@@ -7,6 +7,7 @@ export interface HeldRow {
   readonly header: HeaderRow | undefined;
   readonly firstFilled: number;
   readonly mayBeLabelled: boolean;
+  readonly table: number;
 }
 
 /** Holds back the rows that `skipLast` would ignore if the input ended now. */

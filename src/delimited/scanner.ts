@@ -7,6 +7,7 @@ import { TextWindow } from './text-window';
 import { unescape } from './unescape';
 
 const LF = 0x0a;
+const FORM_FEED = 0x0c;
 const CR = 0x0d;
 const EQUALS = 0x3d;
 const SURROGATE = /[\ud800-\udbff]/;
@@ -190,7 +191,8 @@ export class Scanner {
     const filledEnd = beforeSpaces(codes, position, rowEnd);
     const limit = this.tabs.from(position) < filledEnd ? columnsEnd(text, position, filledEnd) : filledEnd;
     const columns = rowEnd === position ? 1 : widths.length;
-    let start = position;
+    // A printed report starts each page with a form feed, which takes no place.
+    let start = position < limit && codes[position] === FORM_FEED ? position + 1 : position;
     let width = 0;
     while (width < columns) {
       const end = this.hasSurrogates

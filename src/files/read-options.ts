@@ -63,7 +63,7 @@ export const READ_RULES: OptionRules<ReadOptions> = {
     (value) => Array.isArray(value) && value.length > 0 && Array.from(value).every(isWidth),
   ],
   skipLines: ['a prefix or a RegExp', (value) => isMark(value) || isRegExp(value)],
-  encoding: [`"auto" or ${encoding[0]}`, (value) => value === 'auto' || encoding[1](value)],
+  encoding: [`${encoding[0]}, or "auto"`, (value) => value === 'auto' || encoding[1](value)],
   fallbackEncoding: encoding,
   sheet: ['a name, or a position from 0', (value) => typeof value === 'string' || is.count[1](value)],
   fillMerged: is.boolean,

@@ -3,7 +3,7 @@ import type { ColumnType } from '../convert/codecs';
 import type { ReadOptions } from '../files/read-options';
 import type { SchemaLike } from '../schema/record-types';
 
-/** The options of `inspectFile`: those of `readRows` and of `conform`, so that one object can serve all three. */
+/** The options of `inspectFile`: those of `readRows` and of `conform`. */
 export interface InspectOptions extends ReadOptions, ConformOptions {
   /** The model whose columns are to be matched with the file's headers. */
   schema?: SchemaLike;

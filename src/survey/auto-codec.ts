@@ -80,8 +80,11 @@ function inOtherSpellings(locale: string | undefined, codecOf: CodecOf): SecondT
   const [own, other] = hasComma ? [withComma, withPoint] : [withPoint, withComma];
   return (given, refusal) => {
     const text = withPlainCurrency(given);
-    if (locale === undefined)
-      return (HAS_MARK.test(text) ? undefined : (own(text) ?? other(text))) ?? refusal;
+    if (locale === undefined) {
+      const value = own(text) ?? other(text);
+      if (value === undefined || !HAS_MARK.test(text)) return value ?? refusal;
+      return refusal.code === 'ambiguous' ? refusal : unproved(refusal);
+    }
     const value = own(text);
     if (value !== undefined) return value;
     if (other(text) === undefined) return refusal;
@@ -105,6 +108,11 @@ function firstThatReads(
     }
     return undefined;
   };
+}
+
+function unproved({ expected }: Refusal): Refusal {
+  const cause = 'the file does not show which mark is the decimal one';
+  return new Refusal('ambiguous', expected, `${cause}; set "locale", such as "en-US" or "de-DE"`, { cause });
 }
 
 function otherNotation({ expected }: Refusal, habit: string): Refusal {

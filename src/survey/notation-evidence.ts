@@ -23,6 +23,8 @@ export class NotationEvidence {
   constructor(
     readonly kind: NotationKind,
     format: Notation['format'],
+    /** A fraction in a column of whole numbers is a bad cell, and so no witness. */
+    private readonly isWhole = false,
   ) {
     // Not the column's own type: that 1,234 is no integer with a decimal comma proves nothing.
     this.type = kind === 'number' ? 'decimal' : 'date';
@@ -48,6 +50,7 @@ export class NotationEvidence {
     const readings = this.readings(text);
     const side = readings.findIndex((value) => value !== undefined);
     if (side < 0 || !readings.includes(undefined)) return false;
+    if (this.isWhole && /\.\d*[1-9]/.test(readings[side] as string)) return false;
     this.isProved[side] = true;
     this.fitting ??= NOTATIONS[this.kind][side];
     if (this.fitting.length > 1) this.narrow(this.fitting, withPlainCurrency(text));

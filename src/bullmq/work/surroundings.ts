@@ -138,7 +138,7 @@ export class Surroundings {
     if (!below) return found;
     const footer = new FooterWatch(new Blanks(this.options.nullValues), usualFill);
     await walkRows(this.plan, below(), this.optionsOf({ header: this.start.header }), (rows, isData) => {
-      if (!isData) return false;
+      if (!isData || rows.table > 0) return rows.table > 0;
       const row = new ListCursor().load([rows.hold().row]);
       row.advance();
       found.push(row);

@@ -35,7 +35,11 @@ export class OpenColumn {
     readonly kind: NotationKind,
     private readonly blanks: Blanks,
   ) {
-    this.evidence = new NotationEvidence(kind, column.options.format);
+    this.evidence = new NotationEvidence(
+      kind,
+      column.options.format,
+      ['integer', 'bigint'].includes(column.type!),
+    );
     this.isNumber = kind === 'number';
     this.isWholeCell = column.steps.length === 0 && column.options.split === undefined;
   }

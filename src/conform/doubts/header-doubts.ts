@@ -10,6 +10,8 @@ import type { DoubtReporter } from './doubt-reporter';
 const MOST_COMPARISONS = 50_000;
 /** Titles such as `Account,4711` fill two cells. */
 const LEAST_TABLE_WIDTH = 3;
+/** Neither an amount with its unit nor a usual way to say that there is none. */
+const WORD = /^(?!(?:n\/?a|nan|null|none|tbd|unknown)$)[^\p{L}\p{N}]*\p{L}/iu;
 
 /** Raises a doubt for each header that may be missing and is, while one that nothing reads is nearly it. */
 export function doubtNearHeaders(plan: Plan, header: HeaderRow, reporter: DoubtReporter): void {
@@ -52,6 +54,18 @@ export function doubtTitles(
     const doubt = doubts.skippedRows(row.line!, header.line!, isHeader ? 'another header' : 'data');
     return reporter.raise(doubt, { found: header.names });
   }
+}
+
+/** Raises a doubt about a header that was told by its look, unless it has a word above a column that holds none. */
+export function doubtGuessedHeader(plan: Plan, header: HeaderRow, reporter: DoubtReporter): void {
+  const names = columnsOf(plan).flatMap(({ places: [place], codec, steps, type, options }) => {
+    const isText = !options.enum && (type === undefined || type === 'string' || type === 'raw');
+    const name = typeof place === 'number' ? (header.names.at(place) ?? '') : undefined;
+    return name === undefined || isText || steps.length > 0 ? [] : { name, codec };
+  });
+  const isProved = names.some(({ name, codec }) => WORD.test(name) && codec.read(name) instanceof Refusal);
+  if (names.length > 0 && !isProved)
+    reporter.raise(doubts.guessedHeader(header.line!), { found: header.names });
 }
 
 /** Whether a row fills most of the header's columns, and has nothing that its column's type refuses. */

@@ -39,7 +39,9 @@ export class NumberDoubts {
     this.isWhole = WHOLE_TYPES.includes(column.type);
     // Only a locale reads a currency sign, and the keys of an enum are no units.
     this.watchesText = (column.locale !== undefined || column.auto !== undefined) && !column.options.enum;
-    this.doubtsPoint = column.locale === undefined && (this.isWhole || colSep === ';');
+    // Under 'auto', only a comma between the cells speaks for a decimal point.
+    const isUnproved = column.auto !== undefined && colSep !== undefined && colSep !== ',';
+    this.doubtsPoint = column.locale === undefined && (this.isWhole || colSep === ';' || isUnproved);
   }
 
   /** The doubt about a cell, if there is one. */

@@ -18,6 +18,9 @@ const OTHERS = new RegExp(
   `^(?:${otherWords.join('|')})${WORD_END}|^(?:${loneWords.join('|')})[\\s:：]*$|(?<![\\p{L}\\p{N}])(?:sub)?totals?[\\s:*]*$`,
   'iu',
 );
+/** The other lines of a summary, which may be as full as a row of data. */
+const SUMMARY =
+  /^\s*(?:count|average|avg|mean|median|min(?:imum)?|max(?:imum)?|tax|vat|(?:closing |ending )?balance|printed|generated|exported|page|anzahl|mwst|saldo|tva)\b/i;
 const LONGEST_LABEL = 200;
 const MOST_FOOTER_ROWS = 20;
 
@@ -53,9 +56,12 @@ export class FooterWatch {
   /** Looks at the next row, and says whether that settles it. */
   see(row: Cursor): boolean {
     const filled = this.blanks.countFilled(row);
-    const isSparse =
-      filled * 2 <= this.usualFill || totalLabel(row, this.blanks.firstFilled(row)) !== undefined;
-    if (!isSparse || ++this.count > MOST_FOOTER_ROWS) this.isFooter = false;
+    const first = this.blanks.firstFilled(row);
+    const isOfFooter =
+      filled * 2 <= this.usualFill ||
+      totalLabel(row, first) !== undefined ||
+      SUMMARY.test(String(row.cell(first)));
+    if (!isOfFooter || ++this.count > MOST_FOOTER_ROWS) this.isFooter = false;
     return !this.isFooter;
   }
 }

@@ -1,8 +1,9 @@
 import { rawCells } from '../../rows/cells';
 import type { Cursor } from '../../rows/cursor';
+import { AnyOf } from '../../schema/sources';
 import type { WantedHeader } from '../plan';
 import { changedHeader } from './header-errors';
-import { HeaderRow, looseName, nameOf } from './header-row';
+import { HeaderRow, looseName, nameOf, namesOf } from './header-row';
 
 const QUOTED_AFTER_MARK = /^\ufeff"(.*)"$/;
 
@@ -24,9 +25,10 @@ export class HeaderRepeats {
     this.rows = rows
       .map(withoutBlankEnd)
       .filter((names) => names.filter(Boolean).length > 1 && names.some((name) => /\p{L}/u.test(name)));
-    this.labels = this.rows.flat().filter(Boolean);
+    this.named = wanted.filter((each) => header.find(each).length > 0);
+    const otherNames = this.named.filter(({ source }) => source instanceof AnyOf).flatMap(namesOf);
+    this.labels = [...this.rows.flat().filter(Boolean), ...otherNames];
     this.known = new Set(this.labels.map(looseName));
-    this.named = wanted.filter((each) => typeof each.source === 'string' && header.find(each).length > 0);
   }
 
   /** Whether a row only repeats the header. Throws if it is a header whose columns stand elsewhere. */

@@ -16,6 +16,8 @@ export interface FoundHeader {
   header: HeaderRow | undefined;
   titles: LocatedRow[];
   readAhead: LocatedRow[];
+  /** Nothing but its look says that the row is a header. */
+  isGuessed?: boolean;
 }
 
 type SearchOptions = Pick<ConformOptions, 'headers' | 'skipFirst' | 'headerRows'>;
@@ -32,6 +34,8 @@ export class HeaderSearch {
   private readonly mappedWidth: number;
   /** `mapping` has put positions in place of every name that would have told the header from titles. */
   private readonly goesByLook: boolean;
+  /** The options say that there is a header row. */
+  private readonly isPromised: boolean;
   private readonly window: HeaderWindow;
   private readonly passed: LocatedRow[] = [];
   private readonly candidates: HeaderRow[] = [];
@@ -53,8 +57,11 @@ export class HeaderSearch {
     this.mappedWidth = widthFor(columns.filter(({ isMapped }) => isMapped).flatMap(positionsIn));
     this.needed = this.wanted.filter((each) => !each.mayBeMissing);
     const { headers, skipFirst, headerRows } = options;
-    this.expectsRow = Boolean(skipFirst || headerRows !== undefined || (plan.readsHeader && !headers));
-    this.goesByLook = plan.readsHeader && !headers && this.needed.length === 0 && this.mappedWidth > 0;
+    const lacksNames = plan.readsHeader && !headers && this.needed.length === 0 && this.mappedWidth > 0;
+    const isDenied = lacksNames && skipFirst === false && this.wanted.length === 0;
+    this.isPromised = Boolean(skipFirst) || headerRows !== undefined;
+    this.expectsRow = this.isPromised || (plan.readsHeader && !headers && !isDenied);
+    this.goesByLook = lacksNames && this.expectsRow;
     this.window = new HeaderWindow(headerRows);
   }
 
@@ -111,7 +118,7 @@ export class HeaderSearch {
     const row = this.goesByLook
       ? this.headerByLook()
       : this.candidates.find((each) => this.holdsNeeded(each));
-    if (row) return this.settleOn(row);
+    if (row) return { ...this.settleOn(row), isGuessed: this.goesByLook && !this.isPromised };
     if (this.needed.length === 0) {
       return { header: undefined, titles: [], readAhead: this.goesByLook ? this.passed : [] };
     }
@@ -136,9 +143,8 @@ export class HeaderSearch {
         cells: Array.from(cells, (cell) => nameOf(cell) || undefined),
       }))
       .filter(({ cells }: SampleRow) => cells.some(Boolean));
-    const index = sample.length === 0 ? undefined : findHeader(sample);
-    const isPromised = this.options.skipFirst || this.options.headerRows !== undefined;
-    if (index === undefined) return isPromised ? this.candidates[0] : undefined;
+    const index = sample.length === 0 ? undefined : findHeader(sample, this.options.headerRows);
+    if (index === undefined) return this.isPromised ? this.candidates[0] : undefined;
     return this.candidates.find(({ rows }) => rows.at(-1)!.line! >= sample[index].line);
   }
 

@@ -9,6 +9,10 @@ const UNSHOWN = new Set(['script', 'style', 'template', 'title', 'xml', 'rt', 'r
 const UNSHOWN_ENDS = new Set(['ruby', 'td', 'th', 'tr', 'table', 'head']);
 const LINE_STARTS = new Set(['p', 'div', 'li', 'h1', 'h2', 'h3', 'h4', 'h5', 'h6']);
 const ROW_GROUPS = new Set(['thead', 'tbody', 'tfoot']);
+const WITHOUT_CONTENT = new Set(['br', 'col', 'hr', 'img', 'input', 'wbr']);
+/** Their text is set off as a line, so that an old price does not run into the new one. */
+const STRUCK = new Set(['del', 's', 'strike']);
+const RAISED_DIGITS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 /** HTML's own limits. */
 const [WIDEST_CELL, TALLEST_CELL] = [1000, 65_534];
 const DEEPEST = 100;
@@ -22,6 +26,9 @@ interface HtmlCell {
 
 interface HtmlTable {
   rows: HtmlCell[][];
+  /** The rows of `tfoot`, which are shown last wherever they stand. */
+  footer: HtmlCell[][];
+  isInFooter: boolean;
   /** The rows at which a group starts. No cell spans into the next group. */
   groupStarts: Set<number>;
   row: HtmlCell[] | undefined;
@@ -33,6 +40,9 @@ export class HtmlTables implements TagHandler {
   private readonly tables: HtmlTable[] = [];
   private readonly openTables: HtmlTable[] = [];
   private unshown: string | undefined;
+  /** The element inside a cell that a style hides, and how many of its name are open. */
+  private hidden: { name: string; depth: number } | undefined;
+  private isRaised = false;
   private hasPageEnded = false;
 
   constructor(private readonly budget: UnpackBudget) {}
@@ -40,18 +50,27 @@ export class HtmlTables implements TagHandler {
   open(name: string, attributes: Map<string, string>): void {
     const table = this.openTables.at(-1);
     if (this.unshown === 'template' || (this.unshown && !UNSHOWN_ENDS.has(name))) return;
+    if (UNSHOWN_ENDS.has(name)) this.endInlineElements();
+    else if (this.hidden) return void (this.hidden.depth += Number(name === this.hidden.name));
+    else if (table?.cell && !WITHOUT_CONTENT.has(name) && !ROW_GROUPS.has(name) && isHidden(attributes)) {
+      return void (this.hidden = { name, depth: 1 });
+    }
     this.unshown = UNSHOWN.has(name) ? name : undefined;
     if (name === 'table') this.openTable();
     else if (name === 'tr') startRow(table ?? this.openTable());
     else if (name === 'td' || name === 'th') startCell(table ?? this.openTable(), attributes);
-    else if (table && ROW_GROUPS.has(name)) table.groupStarts.add(table.rows.length);
+    else if (table && ROW_GROUPS.has(name)) startGroup(table, name);
+    else if (name === 'sup') this.isRaised = true;
     else if (table?.cell && name === 'br') table.cell.text += '\n';
-    else if (LINE_STARTS.has(name)) startLine(table?.cell);
+    else if (LINE_STARTS.has(name) || STRUCK.has(name)) startLine(table?.cell);
   }
 
   text(text: string): void {
     const cell = this.openTables.at(-1)?.cell;
-    if (cell && !this.unshown) cell.text += text.replace(/[\t\n\f\r]/g, ' ');
+    if (!cell || this.unshown || this.hidden) return;
+    // The mark of a footnote must not become a digit of the number before it.
+    const shown = this.isRaised ? text.replace(/\d/g, (digit) => RAISED_DIGITS[Number(digit)]) : text;
+    cell.text += shown.replace(/[\t\n\f\r]/g, ' ');
   }
 
   close(name: string): void {
@@ -59,11 +78,16 @@ export class HtmlTables implements TagHandler {
     if (name === this.unshown || (this.unshown !== 'template' && UNSHOWN_ENDS.has(name)))
       this.unshown = undefined;
     if (this.unshown || !table) return;
-    if (name === 'table') this.openTables.pop();
+    if (UNSHOWN_ENDS.has(name)) this.endInlineElements();
+    if (this.hidden) {
+      if (name === this.hidden.name && --this.hidden.depth === 0) this.hidden = undefined;
+    } else if (name === 'sup') this.isRaised = false;
+    else if (name === 'tfoot') table.isInFooter = false;
+    else if (name === 'table') this.openTables.pop();
     else if (name === 'body' || name === 'html') this.hasPageEnded = true;
     else if (name === 'tr') table.row = table.cell = undefined;
     else if (name === 'td' || name === 'th') table.cell = undefined;
-    else if (LINE_STARTS.has(name)) startLine(table.cell);
+    else if (LINE_STARTS.has(name) || STRUCK.has(name)) startLine(table.cell);
   }
 
   /** What has been read. */
@@ -76,11 +100,23 @@ export class HtmlTables implements TagHandler {
     return gridBook([{ name: 'Sheet1', isHidden: false, hasCells: true }], () => grid);
   }
 
+  private endInlineElements(): void {
+    this.hidden = undefined;
+    this.isRaised = false;
+  }
+
   private openTable(): HtmlTable {
     const { openTables } = this;
     // Outside a cell, a table ends the one before it.
     if (!openTables.at(-1)?.cell) openTables.pop();
-    const table = { rows: [], groupStarts: new Set<number>(), row: undefined, cell: undefined };
+    const table = {
+      rows: [],
+      footer: [],
+      isInFooter: false,
+      groupStarts: new Set<number>(),
+      row: undefined,
+      cell: undefined,
+    };
     (openTables.at(-1)?.cell?.tables ?? this.tables).push(table);
     if (openTables.push(table) > DEEPEST)
       throw damaged(`more than ${DEEPEST} of its tables stand in each other`);
@@ -89,7 +125,8 @@ export class HtmlTables implements TagHandler {
   }
 
   /** Puts a table's cells into the grid from the row `top` on, and gives the row after them. */
-  private layOut({ rows, groupStarts }: HtmlTable, top: number, grid: Grid): number {
+  private layOut({ rows: body, footer, groupStarts }: HtmlTable, top: number, grid: Grid): number {
+    const rows = [...body, ...footer];
     /** For each column, the first row that no cell from above covers. */
     let freeFrom: number[] = [];
     rows.forEach((cells, index) => {
@@ -99,7 +136,7 @@ export class HtmlTables implements TagHandler {
         top = inner.reduce((next, table) => this.layOut(table, next, grid), top);
         return;
       }
-      if (groupStarts.has(index)) freeFrom = [];
+      if (groupStarts.has(index) || index === body.length) freeFrom = [];
       let left = 0;
       for (const cell of cells) {
         while (freeFrom[left] > top) left++;
@@ -118,9 +155,18 @@ export class HtmlTables implements TagHandler {
   }
 }
 
+function isHidden(attributes: Map<string, string>): boolean {
+  return attributes.has('hidden') || /\bdisplay\s*:\s*none/i.test(attributes.get('style') ?? '');
+}
+
+function startGroup(table: HtmlTable, name: string): void {
+  table.isInFooter = name === 'tfoot';
+  table.groupStarts.add(table.rows.length);
+}
+
 function startRow(table: HtmlTable): HtmlCell[] {
   table.cell = undefined;
-  table.rows.push((table.row = []));
+  (table.isInFooter ? table.footer : table.rows).push((table.row = []));
   return table.row;
 }
 
@@ -128,14 +174,14 @@ function startCell(table: HtmlTable, attributes: Map<string, string>): void {
   const span = (name: string, most: number): number =>
     Math.min(Math.max(parseInt(attributes.get(name) ?? '') || 1, 1), most);
   const row = table.row ?? startRow(table);
-  row.push(
-    (table.cell = {
-      text: '',
-      columns: span('colspan', WIDEST_CELL),
-      rows: span('rowspan', TALLEST_CELL),
-      tables: [],
-    }),
-  );
+  table.cell = {
+    text: '',
+    columns: span('colspan', WIDEST_CELL),
+    rows: span('rowspan', TALLEST_CELL),
+    tables: [],
+  };
+  // A hidden cell takes no place, so the cells after it stand under the headers that the page shows.
+  if (!isHidden(attributes)) row.push(table.cell);
 }
 
 /** A vertical tab marks a break that, unlike that of `<br>`, merges with its neighbours. */
@@ -145,7 +191,9 @@ function startLine(cell: HtmlCell | undefined): void {
 
 /** White space collapses as on the page. A no-break space is kept, unless it only props up an empty cell. */
 function textOf({ text, tables }: HtmlCell): string {
-  const lines = tables.flatMap(({ rows }) => rows.map((cells) => cells.map(textOf).join(' ')));
+  const lines = tables.flatMap(({ rows, footer }) =>
+    [...rows, ...footer].map((cells) => cells.map(textOf).join(' ')),
+  );
   const shown = [text, ...lines]
     .join('\v')
     .replace(/[ \v\n]+/g, (gap) => gap.replace(/[^\n]/g, '') || (gap.includes('\v') ? '\n' : ' '));

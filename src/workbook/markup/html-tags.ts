@@ -20,7 +20,8 @@ export function* scanHtml(page: string, handler: TagHandler): Task<void> {
     {},
     {
       onopentagname: (start, end) => ([tag, attributes] = [nameAt(start, end), new Map<string, string>()]),
-      onattribname: (start, end) => (attribute = nameAt(start, end)),
+      onattribname: (start, end) =>
+        attributes.set((attribute = nameAt(start, end)), attributes.get(attribute) ?? ''),
       onattribdata: (start, end) =>
         attributes.set(attribute, (attributes.get(attribute) ?? '') + page.slice(start, end)),
       onopentagend: () => handler.open(tag, attributes),
