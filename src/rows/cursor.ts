@@ -1,7 +1,8 @@
-import type { Scanner } from '../delimited/scanner';
+import { ESCAPED as ESCAPED_FORM, FIELD_SLOTS as SLOTS, type Scanner } from '../delimited/scanner';
 
-// For those who read the bounds of a cursor's `scanner`.
-export { ESCAPED, FIELD_SLOTS } from '../delimited/scanner';
+// For those who read the bounds of a cursor's `scanner`. Compiled to CommonJS, a re-export is a getter, which would
+// make every call of `isVisible` a slow look-up.
+export const [ESCAPED, FIELD_SLOTS] = [ESCAPED_FORM, SLOTS];
 
 /**
  * The one view of an input that `conform` has: a place that moves from row to row.

@@ -33,8 +33,8 @@ export function anyRowCode(reader: FieldReader, index: number): string {
     positions: [position],
   } = shortcut;
   if (kind === 'text') {
-    const cell = `cells === undefined ? row.text(${position}) : ${listedText(position)}`;
-    return orWholePath(reader, index, filled('value', cell, shortcut, index), store(reader, 'value'));
+    const isText = `cells === undefined ? (value = row.text(${position})) !== '' : ${listedText(position)}`;
+    return orWholePath(reader, index, filled('value', isText, shortcut, index), store(reader, 'value'));
   }
   const [method, plain, valueAt] = CURSOR_CODE[kind];
   const listed = `typeof (value = cells[${position}]) === 'string' ? ${plain}(value, 0, value.length) : NaN`;
@@ -53,7 +53,7 @@ export function scannedRowCode(reader: FieldReader, index: number): string {
   const attempt = `inPlace${index}.read(codes, bounds[${slot}], bounds[${slot + 1}], text)`;
   const test =
     kind === 'text'
-      ? filled('value', scannedText(position), shortcut, index)
+      ? filled('value', scannedText('value', position), shortcut, index)
       : inPlace && `${isUnescaped(position)} && (value = ${attempt}) !== undefined`;
   return test ? orWholePath(reader, index, test, store(reader, 'value')) : wholePath(reader, index);
 }
@@ -64,7 +64,7 @@ function composedCode(reader: FieldReader, shortcut: FieldShortcut, index: numbe
   const own = `shortcut${index}`;
   const cells = positions.map((_, at) => `cell${at}`);
   const areFilled = positions.map((position, at) =>
-    filled(cells[at], scannedText(position), shortcut, index),
+    filled(cells[at], scannedText(cells[at], position), shortcut, index),
   );
   const calls = steps.map(
     (_, at) =>
@@ -77,7 +77,7 @@ function composedCode(reader: FieldReader, shortcut: FieldShortcut, index: numbe
         try { const info = { line: row.line, record }; ${calls.join('\n')} }
         catch (cause) { value = ${own}.fail(row, input, cause); }`;
   const isText =
-    kind === 'text' && `typeof value === 'string' && ${filled('value', 'value', shortcut, index)}`;
+    kind === 'text' && filled('value', `typeof value === 'string' && value !== ''`, shortcut, index);
   const finish = storeRead(reader, `${own}.finish(row, record, value, input)`);
   const then = `{ ${compose} if (${isText}) ${store(reader, 'value')} else { ${finish} } }`;
   return `{ let ${cells.join(', ')}, input; ${orWholePath(reader, index, areFilled.join(' && '), then)} }`;
@@ -86,24 +86,28 @@ function composedCode(reader: FieldReader, shortcut: FieldShortcut, index: numbe
 const isUnescaped = (position: number): string =>
   `${position} < width && bounds[${position * FIELD_SLOTS + 2}] !== ${ESCAPED}`;
 
-/** What `row.text` gives. The commonest case is spelled out, since the engine inlines only a few calls. */
-function scannedText(position: number): string {
+/**
+ * Tests what `row.text` gives, and puts it in a variable. The commonest case is spelled out, since the engine inlines
+ * only a few calls.
+ */
+function scannedText(name: string, position: number): string {
   const slot = position * FIELD_SLOTS;
-  return `${isUnescaped(position)} && (start = bounds[${slot}]) < (end = bounds[${slot + 1}]) &&
+  return `(${isUnescaped(position)} && (start = bounds[${slot}]) < (end = bounds[${slot + 1}]) &&
     (code = codes[start]) > 0x27 && code < 0x7f && (code = codes[end - 1]) > 0x20 && code < 0x7f
-    ? text.substring(start, end) : row.text(${position})`;
+    ? (${name} = text.substring(start, end), true) : (${name} = row.text(${position})) !== '')`;
 }
 
 /** The same for a list. Here the engine sees the strings of one column, and not every kind that a process has. */
 function listedText(position: number): string {
   return `typeof (value = cells[${position}]) === 'string' && (end = value.length) > 0 &&
     ((code = value.charCodeAt(0)) < 0x7f ? code > 0x20 : isVisible(code)) &&
-    ((code = value.charCodeAt(end - 1)) < 0x7f ? code > 0x20 : isVisible(code)) ? value : ''`;
+    ((code = value.charCodeAt(end - 1)) < 0x7f ? code > 0x20 : isVisible(code))`;
 }
 
-function filled(name: string, cell: string, { blanks: { longest } }: FieldShortcut, index: number): string {
-  const test = `(${name} = ${cell}).length > ${longest}`;
-  return longest === 0 ? test : `(${test} || !shortcut${index}.blanks.isBlank(${name}))`;
+/** Adds to the `test` that a variable holds text, that it holds none of the `nullValues`. */
+function filled(name: string, test: string, { blanks: { longest } }: FieldShortcut, index: number): string {
+  if (longest === 0) return `(${test})`;
+  return `(${test}) && (${name}.length > ${longest} || !shortcut${index}.blanks.isBlank(${name}))`;
 }
 
 const targetOf = ({ property }: FieldReader): string => `record[${JSON.stringify(property)}]`;
