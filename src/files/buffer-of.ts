@@ -1,5 +1,6 @@
 import { isArrayBuffer } from '../kinds';
-import { type NativeBytes, nativeBytes } from '../platform/bytes';
+import { nativeBytes } from '../platform/bytes';
+import type { NativeBytes } from '../platform/native-bytes';
 
 /** An array over the same memory, if the value is bytes of any kind. In Node it is a `Buffer`. */
 export function bufferOf(value: unknown): NativeBytes | undefined {

@@ -1,5 +1,6 @@
 import { SourceError } from '../errors';
-import { type NativeBytes, nativeBytes } from '../platform/bytes';
+import { nativeBytes } from '../platform/bytes';
+import type { NativeBytes } from '../platform/native-bytes';
 import { messageOf, printable } from '../printable';
 
 /** Small enough for its text to stay out of the large-object heap and inside the processor's cache. */

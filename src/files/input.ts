@@ -1,5 +1,5 @@
 import { SchemaError, SourceError } from '../errors';
-import type { NativeBytes } from '../platform/bytes';
+import type { NativeBytes } from '../platform/native-bytes';
 import { fileSource, readFileChunks } from '../platform/read-file';
 import { messageOf, shown } from '../printable';
 import type { ReadRequest } from '../rows/source';

@@ -3,9 +3,7 @@ export const { TextDecoder, TextEncoder } = globalThis;
 /** A call takes only so many arguments. */
 const CODES_AT_ONCE = 8192;
 
-export type NativeBytes = Uint8Array;
-
-export function nativeBytes({ buffer, byteOffset, byteLength }: ArrayBufferView): NativeBytes {
+export function nativeBytes({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
   return new Uint8Array(buffer, byteOffset, byteLength);
 }
 

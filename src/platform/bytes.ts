@@ -6,11 +6,8 @@ export { isAscii, isUtf8 } from 'node:buffer';
 // Jest's jsdom environment lacks these as globals.
 export { TextDecoder, TextEncoder } from 'node:util';
 
-/** The kind of array that the platform searches fastest. */
-export type NativeBytes = Buffer;
-
-/** The same memory in such an array. */
-export function nativeBytes({ buffer, byteOffset, byteLength }: ArrayBufferView): NativeBytes {
+/** The same memory, in the kind of array that the platform searches fastest. */
+export function nativeBytes({ buffer, byteOffset, byteLength }: ArrayBufferView): Buffer {
   return Buffer.from(buffer, byteOffset, byteLength);
 }
 
