@@ -8,7 +8,7 @@ export type Cell = string | SheetCell;
 const FIGURES =
   /^[-+−(]?(?:[A-Z]{0,2}\p{Sc} ?)?[-+−]?[.,]?\p{Nd}[\p{Nd}\s.,:/'’+-]*(?:[eE][-+]?\d+)?\)?[\p{Sc}%]?$/u;
 const WORDED_DATE =
-  /^(?:\d{4}-\d\d-\d\dT|(?:\d\d?[ -])?(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[ -](?:\d\d?,? )?\d\d|[\d/.-]+ \d\d?:\d\d)/i;
+  /^(?:\d{4}-\d\d-\d\dT|\d\d?(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\d\d|(?:\d\d?[ -])?(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[ -](?:\d\d?,? )?\d\d|[\d/.-]+ \d\d?:\d\d)/i;
 const FOREIGN_DATE = /^(?:\d\d?\.?[ -]\p{L}{3,10}\.?[ -](?:19|20)\d\d|\d{4}年\d\d?月\d\d?日)/u;
 const LONGEST_VALUE = 100;
 

@@ -116,14 +116,14 @@ function outweighs(rows: readonly SampleRow[], index: number, names: readonly nu
   });
   // The corner of a matrix names the first column, and numbers name the others.
   if (names[0] === 0 && !alike.includes('date')) return false;
-  return alike.length >= names.length;
+  return alike.includes('date') || alike.length >= names.length;
 }
 
 /** The kind of a value that would be an odd name for a column. */
 function shapeOf(cell: Cell): 'date' | 'amount' | 'id' | undefined {
   if (!looksLikeValue(cell)) return undefined;
   const text = textOf(cell);
-  if (/^(?:19|20)\d\d[01]\d[0-3]\d$|^\d{1,4}([-/. ])\w+\1\d{2}/.test(text) && !/,\d\d$/.test(text))
+  if (/^(?:19|20)\d\d[01]\d[0-3]\d$|^\d{1,4}([-/. ])\w+\1\d{2}|^\d\d?[A-Za-z]{3}\d\d/.test(text) && !/,\d\d$/.test(text))
     return 'date';
   if (/\d[.,]\d\d(?!\d)/.test(text)) return 'amount';
   return /^\d{7,}$/.test(text) ? 'id' : undefined;
