@@ -11,6 +11,9 @@ import { type Neighbours, staysText, type Verdict } from './verdict';
 
 /** What files put where they have no value. */
 const PLACEHOLDER = /^(?:[-–—_.?*/]+|#?n\.?\/?[ad]\.?|null|nil|none|nan|k\.\s?a\.|\\N)$/i;
+const MOST_PLACEHOLDERS = 5;
+/** An amount that says on which side of the account it stands. */
+const WITH_SIDE = /\d[.,]\d\d ?(?:CR|DR|DB|[CDSH])\.?$/i;
 
 /** Gives the function that starts the survey of one column. The columns share their codecs. */
 export function columnSurveys(given: { locale?: string; timeZone?: string }): () => ColumnSurvey {
@@ -29,10 +32,13 @@ export function columnSurveys(given: { locale?: string; timeZone?: string }): ()
 /** Looks at every filled cell of one column, keeps none, and then names the narrowest type that reads them all. */
 export class ColumnSurvey {
   filledCount = 0;
+  private firstLine = 0;
   private valueCount = 0;
   private placeholderCount = 0;
   private firstWord: string | undefined;
-  private firstPlaceholder: { text: string; line: number } | undefined;
+  private withSide: string | undefined;
+  /** The first line of each of the first few placeholders. */
+  private readonly placeholders = new Map<string, number>();
 
   constructor(
     private readonly booleans: BooleanSurvey,
@@ -41,27 +47,39 @@ export class ColumnSurvey {
     private readonly formats: FormatSurvey,
   ) {}
 
+  /** Whether the cells are days or instants, in whatever notation. */
+  get holdsDates(): boolean {
+    return this.filledCount > 0 && (this.dates.isDates || this.formats.verdict?.type === 'isoDate');
+  }
+
   /** Whether the cell would be the first word among numbers or dates. */
   isStray(cell: Cell): boolean {
     return this.valueCount > 0 && !this.firstWord && !looksLikeValue(cell) && !PLACEHOLDER.test(textOf(cell));
   }
 
   see(cell: Cell, line: number): void {
-    this.filledCount++;
+    if (this.filledCount++ === 0) this.firstLine = line;
     if (looksLikeValue(cell)) this.valueCount++;
     else if (PLACEHOLDER.test(textOf(cell))) {
       this.placeholderCount++;
-      this.firstPlaceholder ??= { text: textOf(cell), line };
+      const { placeholders } = this;
+      if (placeholders.size < MOST_PLACEHOLDERS && !placeholders.has(textOf(cell)))
+        placeholders.set(textOf(cell), line);
     } else this.firstWord ??= placeOf(cell, line);
+    if (WITH_SIDE.test(textOf(cell).slice(-10)) && /^\P{L}*\d/u.test(textOf(cell)))
+      this.withSide ??= placeOf(cell, line);
     this.booleans.see(cell, line);
     this.numbers.see(cell, line);
     this.dates.see(cell, line);
-    this.formats.see(cell);
+    this.formats.see(cell, line);
   }
 
   verdict(header: string, neighbours: Neighbours): Verdict {
     if (this.filledCount === 0) return staysText('every cell is blank.');
-    const meaning = meaningOf(header);
+    // Whatever its name, a column of a dated table that goes below zero is most likely an amount.
+    const meaning =
+      meaningOf(header, this.formats.verdict !== undefined) ??
+      (neighbours.hasDates && this.numbers.hasNegative ? 'money' : undefined);
     const verdict =
       this.booleans.verdict ?? this.formatted(header, meaning) ?? this.numeric(meaning, neighbours);
     return verdict ?? this.dates.verdict(neighbours) ?? this.text();
@@ -70,7 +88,8 @@ export class ColumnSurvey {
   /** Digits that would do as a date may be a number all the same, so the header must agree, if there is one. */
   private formatted(header: string, meaning: Meaning): Verdict | undefined {
     const { verdict } = this.formats;
-    if (verdict?.format === undefined) return verdict;
+    if (!verdict) return meaning === 'date' ? this.formats.doubt : undefined;
+    if (verdict.format === undefined) return verdict;
     const isUnix = verdict.format.startsWith('unix');
     if (meaning !== 'date' && (header !== '' || isUnix)) return undefined;
     return isUnix || verdict.type === 'isoDate' ? verdict : this.dates.inZone(verdict);
@@ -89,14 +108,15 @@ export class ColumnSurvey {
 
   /** Explains itself where most cells are values, and a few spoil them. */
   private text(): Verdict {
-    const { valueCount, firstWord, firstPlaceholder } = this;
-    if (valueCount === 0 || valueCount * 2 < this.filledCount - this.placeholderCount)
-      return { type: 'string' };
-    if (firstPlaceholder) {
-      const { text, line } = firstPlaceholder;
+    const { valueCount, firstWord, placeholders, withSide } = this;
+    if (withSide) return staysText(`${withSide} has letters for its sign, which no type of number reads.`);
+    if (valueCount * 2 < this.filledCount - this.placeholderCount) return { type: 'string' };
+    if (placeholders.size > 0) {
+      const [[text, line]] = placeholders;
+      const flags = [...placeholders.keys()].map((each) => `--null-value=${shown(each)}`);
       return staysText(
         `${placeOf(text, line)} is no number or date. If it means a blank, it belongs in nullValues: ` +
-          `scaffold with --null-value=${shown(text)}.`,
+          `scaffold with ${flags.join(' ')}.${firstWord ? ` Nor is ${firstWord}.` : ''}`,
       );
     }
     if (firstWord) {
@@ -115,6 +135,7 @@ export class ColumnSurvey {
         `${place} names a currency. Type 'decimal' reads it with a locale of its country, or 'auto'.`,
       );
     }
+    if (refusal.advice && last.line === this.firstLine) return staysText(`for ${place}, ${refusal.advice}.`);
     return staysText(
       refusal.advice
         ? `no one notation reads every cell. For ${place}, ${refusal.advice}.`

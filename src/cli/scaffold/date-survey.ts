@@ -57,6 +57,11 @@ export class DateSurvey {
     this.needsOrder ||= YEAR_LAST.test(text) && !/^\d+ ?\./.test(text);
   }
 
+  /** Whether every cell so far is a date in some order. */
+  get isDates(): boolean {
+    return !this.isRefuted;
+  }
+
   /** The order that the column's own cells prove, as a locale. */
   get provenOrder(): string | undefined {
     const orders = this.readings.locales.filter((locale) => locale === DAY_FIRST || locale === MONTH_FIRST);

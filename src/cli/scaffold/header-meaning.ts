@@ -1,34 +1,64 @@
+import * as words from './header-words';
+import { CASE_CHANGE } from './names';
+
 /** What a header says of digits that could be anything. */
-export type Meaning = 'code' | 'money' | 'date' | undefined;
+export type Meaning = 'code' | 'money' | 'date' | 'count' | undefined;
 
-const NUMBER = '(?: ?(?:code|number|num|no|nr|nummer|id))?';
-const CODE = new RegExp(
-  '(?:(?:^|[^a-z])(?:(?:tele)?phone|telefon|mobile|tel|fax|zip|zipcode|post(?:al)? ?code|plz|isbn|ean|gtin|upc|barcode|' +
-    'account|acct|acc|a/c|card|iban|bban|blz|bsb|aba|routing|sort ?code|bank|ssn|cusip|tax ?id|vat ?(?:id|number|no)|' +
-    `compte|carte|cuenta|tarjeta|conto|conta)|konto|karten?|bankleitzahl|rekening|сч[её]та?|карты|口座番号)${NUMBER}[^\\p{L}]*$`,
-  'iu',
-);
-const MONEY = new RegExp(
-  '(?<![a-z])(?:(?:price|amount|amt|balance|cost|fee|charge|debit|credit|deposit|withdrawal|payment|commission|' +
-    'salary|wage|revenue|refund|discount|subtotal|tax|prix|montant|solde|precio|importe|importo|prezzo|valor)s?|' +
-    'vat|interest|proceeds|gross|net|paid|money (?:in|out)|usd|eur|gbp|chf|soll|haben|d[ée]bit|cr[ée]dit)(?![a-z])|' +
-    'preis|betrag|saldo|umsatz|gebühr|kosten|kontostand|bedrag|prijs|belopp|kwota|сумма|цена|остаток|\\p{Sc}',
-  'iu',
-);
-/** "Payment ID" and "Fee count" are no money. */
-const NO_AMOUNT =
-  /(?:(?<![a-z])(?:id|no|nr|num|number|code|ref|reference|type|count|qty|year|days|status)|#)[^a-z]*$/i;
-const DATE = new RegExp(
-  '(?<![a-z])(?:dates?|day|dt|dob|time|timestamp|created|updated|modified|posted|booked|settled|due|expiry|' +
-    'expires|maturity|valuta|fecha|data|at)(?![a-z])|(?<!up|candi|man|vali)date$|datum|(?:ungs|geburts|werk)tag|wertstellung|дата|日',
-  'iu',
-);
+const LONGEST_HEADER = 200;
+const ID = `(?:${patternOf(words.ID_WORDS)})`;
+const [DATE, TIME, AMOUNT, MONEY, COUNT] = [
+  words.DATE_WORDS,
+  words.TIME_WORDS,
+  words.AMOUNT_WORDS,
+  words.MONEY_WORDS,
+  words.COUNT_WORDS,
+].map((list) => new RegExp(` (?:${patternOf(list)}) `, 'u'));
+const ACCOUNT = new RegExp(` (?:${patternOf(words.ACCOUNT_WORDS)})${ID}? `, 'u');
+const CODE = new RegExp(` (?:${patternOf(words.CODE_WORDS)}) ?${ID}?[ \\d]*$`, 'u');
+const ENDS_WITH_ID = new RegExp(` ${ID}[ \\d]*$`, 'u');
+/** Capitals hide where words end, as in `TRADEDATE` and `POSTDT`. */
+const JOINED_DATE = /(?<!up|candi|man|vali)date |[^ ]{3}(?<!sta)dt /;
+/** In English and German the last word leads: a "Fee account" is an account, and a "Card total" an amount. */
+const ENDS_WITH_ACCOUNT = /(?: account| acct| card|konto) $/;
+const ENDS_WITH_SUM = / (?:total|(?:account|card) value|payments?|deposits?|sales|interest) $/;
+const ENDS_WITH_COUNT = / (?:count|qty|quantity|days) $/;
+const SAYS_WHEN = / (?:at|on|data) $|^ data /;
 
-/** A code is no quantity, even where this file has none with a leading zero. Money has cents, even where it has none. */
-export function meaningOf(header: string): Meaning {
-  const words = header.replace(/(?<=[a-z])(?=[A-Z])|_/g, ' ');
-  if (CODE.test(words) && !/\b(?:balance|amount|saldo|paid)\b/i.test(words)) return 'code';
-  if (DATE.test(words) && !/(?:amount|balance|price|total) (?:due|posted|settled)/i.test(words))
-    return 'date';
-  return MONEY.test(words) && !NO_AMOUNT.test(words) ? 'money' : undefined;
+/**
+ * A code is no quantity, even where this file has none with a leading zero. Money has cents, even where it has none.
+ * `fitsDates` says that the digits would do as dates, which settles a header such as "Payment due".
+ */
+export function meaningOf(header: string, fitsDates: boolean): Meaning {
+  const text = wordsOf(header);
+  const isId = ENDS_WITH_ID.test(text) || /#\s*$/.test(header);
+  const isCode = ACCOUNT.test(text) || CODE.test(text);
+  const isMoney = MONEY.test(text) || /\p{Sc}/u.test(header);
+  if (isCode && (isId || (ENDS_WITH_ACCOUNT.test(text) && !/balance|amount|saldo|paid/.test(text))))
+    return 'code';
+  if ((AMOUNT.test(text) || isMoney) && / to date /.test(text)) return 'money';
+  if (DATE.test(text) || JOINED_DATE.test(text) || (fitsDates && SAYS_WHEN.test(text))) return 'date';
+  if (isId || ENDS_WITH_COUNT.test(text)) return 'count';
+  if (AMOUNT.test(text) || ENDS_WITH_SUM.test(text) || / total due /.test(text)) return 'money';
+  if (COUNT.test(text)) return 'count';
+  if (TIME.test(text) && (fitsDates || !isMoney)) return 'date';
+  if (isCode) return 'code';
+  return isMoney ? 'money' : undefined;
+}
+
+/** The words of a header, each with a space on both sides. */
+function wordsOf(header: string): string {
+  const text = folded(header.slice(0, LONGEST_HEADER).replace(CASE_CHANGE, ' '));
+  return ` ${(text.match(/[\p{L}\p{M}]+|\d+/gu) ?? []).join(' ')} `;
+}
+
+function patternOf(list: string): string {
+  return folded(list).replaceAll(' ', '|').replaceAll('*', '[^ ]*').replaceAll('_', ' ?');
+}
+
+function folded(text: string): string {
+  return text
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/[\u0300-\u036f]/g, '')
+    .normalize('NFC');
 }

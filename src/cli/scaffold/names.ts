@@ -6,7 +6,8 @@ import { literal } from './literal';
 /** PostgreSQL cuts names at 63 bytes, and a suffix may follow. */
 const NAME_BYTES = 54;
 const WORD = /[\p{L}\p{Nd}][\p{L}\p{Nd}\p{Mn}\p{Mc}]*/gu;
-const CASE_CHANGE = /(?<=[\p{Ll}\d])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/gu;
+/** Where a word ends inside a name in camel case. */
+export const CASE_CHANGE = /(?<=[\p{Ll}\d])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/gu;
 const UNSEEN = /[\p{Default_Ignorable_Code_Point}'’]|(?!\p{ID_Continue})[\p{L}\p{M}]/gu;
 /** Letters that every TypeScript 5 knows. It may know fewer than Node does, so others go in quotes. */
 const WELL_KNOWN =
@@ -74,6 +75,7 @@ function camelCase(text: string): string {
   const spelled = text
     .slice(0, 4 * NAME_BYTES)
     .normalize('NFKC')
+    .replaceAll('İ', 'I')
     .replaceAll('%', ' percent ')
     .replaceAll('#', ' number ');
   const words = spelled.replace(UNSEEN, '').replace(CASE_CHANGE, ' ').toLowerCase().match(WORD) ?? [];

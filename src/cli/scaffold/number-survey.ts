@@ -13,11 +13,12 @@ const PLAIN_INTEGER = /^-?[1-9]\d{0,14}$|^0$/;
 const PLAIN_FRACTION = /^-?(?:[1-9]\d{0,14}|0)\.\d{1,30}$/;
 /** Texts that convert, and would lose something on the way. */
 const CODES: readonly [shape: RegExp, reason: string][] = [
-  // Banks pad amounts, as in 000.00.
-  [/^[-+(]?[0０](?!\d{2,}[.,]\d\d-?$|0[.,]00$)[\d０-９]/, 'has a leading zero, which a number would lose'],
   [/^\+[\d ]{7,}$/, 'looks like a phone number'],
   [/^(?:(?:25[0-5]|2[0-4]\d|1?\d?\d)\.){3}(?:25[0-5]|2[0-4]\d|1\d\d)$/, 'looks like an IP address'],
 ];
+/** Banks pad amounts, as in 000.00. */
+const LEADING_ZERO = /^[-+(]?[0０](?!\d{2,}[.,]\d\d[-+)]?$|0[.,]00$)[\d０-９]/;
+const PERCENT_SIGN = /^% ?|\s?%(?=[-)]?$)/;
 /** What a doubt is raised about, unless a locale settles it. */
 const POINT_BEFORE_THREE = /\d\.\d{3}(?!\d)/;
 /** A spreadsheet shows a long id so, and saves what it shows. */
@@ -37,11 +38,13 @@ export function numberCandidates(locale: string | undefined): Candidate[] {
 /** Finds out whether a column holds numbers, and of which type. */
 export class NumberSurvey {
   readonly readings: Readings;
+  hasNegative = false;
   /** For each locale, since `1,234` is whole in some. */
   private readonly digits: Map<string | undefined, Digits>;
   private isRefuted = false;
   private hasDecimalPoint = false;
   private code: string | undefined;
+  private leadingZero: string | undefined;
   /** A cell such as `12E3`, which is a number only among fractions. */
   private bareExponent: string | undefined;
   private currency: string | undefined;
@@ -65,20 +68,21 @@ export class NumberSurvey {
   /** A locale that reads the column, if its cells prove which mark is the decimal one. */
   get provenLocale(): string | undefined {
     const locales = this.readings.locales.filter((locale) => locale !== undefined);
-    return this.isRefuted || this.code ? undefined : agreedLocale('number', locales);
+    return this.isRefuted || this.code || this.leadingZero ? undefined : agreedLocale('number', locales);
   }
 
   see(given: Cell, line: number): void {
     if (this.isRefuted) return;
-    const isPercent = typeof given === 'string' && given.endsWith('%');
+    const isPercent = typeof given === 'string' && PERCENT_SIGN.test(given);
     // Among bare numbers a percentage keeps its sign, and so refutes them.
-    const cell = (this.isPercent ??= isPercent) && isPercent ? given.slice(0, -1).trim() : given;
+    const cell = (this.isPercent ??= isPercent) && isPercent ? given.replace(PERCENT_SIGN, '').trim() : given;
     if (this.isPercent && !isPercent)
       this.code ??= `${placeOf(given, line)} lacks the % of the cells above it.`;
     const { readings, digits } = this;
     const text = textOf(cell);
     const isText = typeof cell === 'string';
     this.count++;
+    this.hasNegative ||= /^[-−(]|-$/.test(text);
     if (this.length !== -1)
       this.length = (this.length ?? text.length) === text.length && /^\d+$/.test(text) ? text.length : -1;
     this.hasPointBeforeThree ||= isText && POINT_BEFORE_THREE.test(text);
@@ -93,6 +97,7 @@ export class NumberSurvey {
     for (const { locale, value } of readings.alive) digits.get(locale)!.add(value as string, form);
     const reason = CODES.find(([shape]) => shape.test(text))?.[1];
     if (reason) this.code ??= `${placeOf(cell, line)} ${reason}.`;
+    if (LEADING_ZERO.test(text)) this.leadingZero ??= placeOf(cell, line);
     if (isText) this.seeMarks(text, line);
     else if (cell.unit !== undefined && cell.unit !== (this.sheetUnit ??= cell.unit)) {
       this.code ??= `${placeOf(cell, line)} is in ${shown(cell.unit)}, and the cells above it in ${shown(this.sheetUnit)}.`;
@@ -111,9 +116,10 @@ export class NumberSurvey {
     if (givenLocale && locales.includes(givenLocale)) return typed(givenLocale);
     if (readings.agree(locales)) {
       // The cents that money may yet have will be written like the file's other fractions.
-      if (meaning === 'money' && commaLocale && locales.includes(commaLocale)) return typed(commaLocale);
-      if (meaning === 'money' && hasSemicolons && locales[0] === undefined && !this.provenLocale) {
-        return { ...typed(undefined), locale: 'auto', note: 'No cell shows yet how cents are written.' };
+      const mayHaveCents = meaning === 'money' || this.isPercent || this.currency !== undefined;
+      if (mayHaveCents && commaLocale && locales.includes(commaLocale)) return typed(commaLocale);
+      if (mayHaveCents && hasSemicolons && !this.provenLocale) {
+        return { ...typed(locales[0]), locale: 'auto', note: 'No cell shows yet how fractions are written.' };
       }
       return typed(hasSemicolons && this.hasPointBeforeThree ? locales.find(Boolean) : locales[0]);
     }
@@ -131,10 +137,13 @@ export class NumberSurvey {
     );
   }
 
-  /** Why whole numbers are better kept as text. */
+  /** Why the numbers are better kept as text. */
   private signOfCodes(meaning: Meaning): string | undefined {
-    if (this.digits.get(this.readings.locales[0])!.fraction > 0 || this.isPercent || this.currency)
-      return undefined;
+    const hasFraction = this.digits.get(this.readings.locales[0])!.fraction > 0;
+    const isPadded = this.isPercent || (meaning === 'money' && (hasFraction || this.hasNegative));
+    if (this.leadingZero && !isPadded)
+      return `${this.leadingZero} has a leading zero, which a number would lose.`;
+    if (hasFraction || this.isPercent || this.currency) return undefined;
     if (meaning === 'code') return 'its header says that these digits are a code.';
     if (meaning !== 'money' && this.count > 1 && this.length! >= CODE_LENGTH) {
       return `every cell has ${this.length} digits, like an account or a card number.`;

@@ -28,7 +28,9 @@ export function propertiesOf({ survey, found }: Surveyed, isEntity: boolean, isA
   const numberLocales = columns.flatMap(({ cells }) => cells.numbers.provenLocale ?? []);
   const dateLocales = columns.flatMap(({ cells }) => cells.dates.provenOrder ?? []);
   const neighbours: Neighbours = {
-    commaLocale: numberLocales.find((locale) => COMMA_LOCALES.includes(locale)),
+    // A column without groups gives the first of these, so a later one has more evidence.
+    commaLocale: COMMA_LOCALES.findLast((locale) => numberLocales.includes(locale)),
+    hasDates: columns.some(({ cells }) => cells.holdsDates),
     hasSemicolons: found.dialect?.colSep === ';',
     agreed: isAuto
       ? { number: agreedLocale('number', numberLocales), date: agreedLocale('date', dateLocales) }

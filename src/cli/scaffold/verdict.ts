@@ -19,6 +19,8 @@ export interface Neighbours {
   readonly commaLocale: string | undefined;
   /** Whether `;` stands between cells, as it does where the comma is the decimal mark. */
   readonly hasSemicolons: boolean;
+  /** Whether a column holds dates, as in a list of payments. */
+  readonly hasDates: boolean;
   /** With `--locale auto`: the notations that the other columns agree on. */
   readonly agreed: { readonly number?: string; readonly date?: string };
 }
