@@ -232,6 +232,7 @@ describe.each(['build', 'dev'] as const)("in Chromium, under Vite's %s", (mode) 
 
   it('says so when a lazy part cannot be downloaded', async () => {
     const offline = (await open()).page;
+    await inBrowser(offline, read, Buffer.from(GERMAN));
     await offline.context().setOffline(true);
     expect(await inBrowser(offline, read, fixture('kinds.xlsx'))).toMatchObject({ code: 'dependency' });
     expect(await inBrowser(offline, read, WESTERN, { encoding: 'auto' })).toMatchObject({

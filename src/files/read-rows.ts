@@ -1,13 +1,10 @@
+import { streamCursors } from '../platform/file-reader';
 import { cellsOf } from '../rows/cells';
 import type { Cursor } from '../rows/cursor';
 import { type CursorSource, openCursors, plainRequest, type ReadRequest, releaseInput } from '../rows/source';
 import { Pacer } from '../sequence/pacer';
-import { isCursor } from '../workbook/task';
-import { ContentReader } from './content-reader';
-import { unpackChunks } from './gzip';
-import { STREAMED_INFLATER } from './inflate';
-import { checkInput, closeUnread, type Input, openBytes, type OpenSource, openSource } from './input';
-import { checkSize, type ReadOptions, type ReadSettings, readSettings } from './read-options';
+import { checkInput, closeUnread, type Input } from './input';
+import { type ReadOptions, type ReadSettings, readSettings } from './read-options';
 
 const ROWS_BETWEEN_LOOKS = 256;
 
@@ -35,32 +32,8 @@ export class StreamedRows implements AsyncIterable<string[]>, CursorSource {
     private readonly settings: ReadSettings,
   ) {}
 
-  async *[openCursors](request: ReadRequest): AsyncGenerator<Cursor> {
-    const content = new ContentReader(this.settings, request, STREAMED_INFLATER);
-    const packing = { isGzip: false };
-    let source: OpenSource | undefined;
-    for await (const chunk of unpackChunks(this.packedChunks(request), packing)) {
-      for (const step of content.feed(chunk)) {
-        if (isCursor(step)) yield step;
-        else await step;
-      }
-      const { totalBytes } = request.progress;
-      // Of a pipe the size is unknown, and inside gzip nothing can be reached directly.
-      if (!content.wantsSource || packing.isGzip || totalBytes === undefined) continue;
-      source = openSource(this.input, totalBytes);
-      if (source) break;
-    }
-    try {
-      const pacer = new Pacer();
-      for (const step of content.finish(source)) {
-        if (isCursor(step)) yield step;
-        else if (step) await step;
-        if (pacer.isDue()) await pacer.pause();
-        request.signal?.throwIfAborted();
-      }
-    } finally {
-      await source?.close?.();
-    }
+  [openCursors](request: ReadRequest): AsyncGenerator<Cursor> {
+    return streamCursors(this.input, this.settings, request);
   }
 
   [releaseInput](): void {
@@ -75,13 +48,6 @@ export class StreamedRows implements AsyncIterable<string[]>, CursorSource {
         // One cursor may have all the rows of a sheet.
         if (cursor.line % ROWS_BETWEEN_LOOKS === 0 && pacer.isDue()) await pacer.pause();
       }
-    }
-  }
-
-  private async *packedChunks(request: ReadRequest): AsyncGenerator<Uint8Array> {
-    for await (const chunk of openBytes(this.input, request)) {
-      checkSize(request.progress.totalBytes ?? request.progress.bytes, 'maxBytes', this.settings);
-      yield chunk;
     }
   }
 }
