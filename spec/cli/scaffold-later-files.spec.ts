@@ -19,7 +19,8 @@ describe('a scaffolded class, on a later file,', () => {
   });
 
   it.each(
-    list(`ACCT_NBR, CARDNUMBER, Card Last4, Credit Card, Fee Account, Gebührenkonto, Branch, Check Number, Lineitem sku,
+    list(`ACCT_NBR, CARDNUMBER, Card Last4, Credit Card, Fee Account, Gebührenkonto, Branch, Check Number, Check or Slip #,
+      Kreditor, Lineitem sku,
       Code banque, Cuenta destino, Agência, Numer rachunku, Protiúčet, Clearingnummer, Saajan tilinumero, Hesap No,
       Счёт получателя, БИК, 店番, 对方账号, 계좌번호`),
   )('keeps a leading zero under %j', async (header) => {

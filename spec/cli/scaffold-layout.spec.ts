@@ -37,6 +37,8 @@ describe('the header that scaffold finds', () => {
   it.each([
     '20121115,Rent,T1,"136,13"\n20121112,Shop,21817,"375,00"\n',
     'Pending,15.11.2012,Rent,-5.00\n4711,12.11.2012,Shop,7.25\n',
+    '20240315;Miete;DAUERAUFTRAG;KREF;-750\n20240316;Laden;4711;88;-23\n',
+    'CHK,15MAR2024,Rent,T1,136.13 DR\nCHK,16MAR2024,Shop,21817,375.00 CR\n',
     'Rent,REF,12.50 EUR\nShop,17,3.00 EUR\n',
   ])('is none if only a reference stands over numbers, as in %j', async (input) => {
     expect((await scaffolded(input)).records).toHaveLength(2);
@@ -96,6 +98,14 @@ describe('scaffold, on an untidy file,', () => {
       expect(records).toEqual(Array(count).fill(BOLT[0]));
       expect(/skipLast/.test(comments)).toBe(rest !== 'item,count\n');
     }
+  });
+
+  it('does not split two tables at their decimal commas', async () => {
+    const input = `Konto;Saldo\nGiro;1.200,50\nSpar;300,00\n\nDatum;Text;Betrag\n${'15.03.2024;Miete;-750,00\n'.repeat(3)}`;
+    expect((await scaffolded(input)).records).toEqual([
+      { konto: 'Giro', saldo: 1200.5 },
+      { konto: 'Spar', saldo: 300 },
+    ]);
   });
 
   it('says how to scaffold a later table', async () => {

@@ -50,7 +50,7 @@ export const ACCOUNT_WORDS =
 export const CODE_WORDS =
   'phone telephone telefon mobile tel fax zip post_code postal_code plz cep isbn ean gtin upc barcode sku ssn cusip ' +
   'wkn tax_id vat_id vat_number vat_no ref reference referenz viite kid ocr vs cpf cnpj siren siret nip инн кпп ' +
-  'check_number check_no cheque chq customer_no customer_number kundennummer kundennr artikelnummer artikelnr';
+  'check_number check_no cheque chq slip kreditor debitor customer_no customer_number kundennummer kundennr artikelnummer artikelnr';
 
 /** Words that end the header of an identifier or a kind, as in "Payment ID". */
 export const ID_WORDS = 'id no nr nbr num number nummer code ref reference type method status rank year';

@@ -37,11 +37,21 @@ function bestFitting(
   if (startsWithHeader && neededWidth === 1 && trials.every(({ widths }) => widths[0] === 1)) {
     return [trials.find(({ widths }) => widths.every((width) => width === 1)) ?? trials[0]];
   }
-  const fitting = trials.filter((trial) => trial.score).sort((a, b) => compareScores(b.score!, a.score!));
+  const fitting = trials
+    .filter((trial) => trial.score && !isDecimalComma(trial, trials))
+    .sort((a, b) => compareScores(b.score!, a.score!));
   // A separator that fails on the first rows still shows that the file has it, and its error is the true one.
   if (fitting.length === 0) return [trials.find((trial) => trial.hasFailed) ?? trials[0]];
   const tied = fitting.filter((trial) => compareScores(trial.score!, fitting[0].score!) === 0);
   return tied.length > 1 ? tied.filter((trial) => !splitsOnlyNumbers(trial)) : tied;
+}
+
+/** Tables of several widths can make their decimal commas look more regular than the separator that all rows hold. */
+function isDecimalComma(trial: SeparatorTrial, trials: SeparatorTrial[]): boolean {
+  const splitCount = ({ widths }: SeparatorTrial): number => widths.filter((width) => width > 1).length;
+  return (
+    trials.some((other) => splitCount(other) > splitCount(trial) && other.score) && splitsOnlyNumbers(trial)
+  );
 }
 
 /** Whether the separator is a comma, and each one could be the decimal or thousands mark of a number. */
