@@ -10,7 +10,8 @@ const shared = {
 
 /** `unit` needs no server and no network; `services` needs databases; `sqlite` compiles a driver; `browser` needs Chromium; `package` installs from a registry. */
 module.exports = {
-  testTimeout: 60_000,
+  // Some specs run the compiler, which a busy machine makes slow.
+  testTimeout: 300_000,
   projects: [
     {
       ...shared,

@@ -148,6 +148,7 @@ describe('limits', () => {
     const names = Array.from({ length: 10_000 }, (_, index) => `c${index}`);
     const wide = defineSchema(Object.fromEntries(names.map((name) => [name, column(name)])));
     const line = names.toReversed().join(';');
-    expect(Object.values(wide.conform(parseRows(`${line}\n${line}`)).first()!)).toEqual(names);
+    const record = wide.conform(parseRows(`${line}\n${line.replaceAll('c', 'v')}`)).first()!;
+    expect(Object.values(record)).toEqual(names.map((name) => name.replace('c', 'v')));
   });
 });

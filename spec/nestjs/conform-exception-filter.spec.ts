@@ -255,8 +255,8 @@ describe('a response for the person with the file', () => {
 
   it('has the doubt, the reason and the message of formatIssue', async () => {
     handle = importing({ strict: true, formatIssue: ({ line }) => `Zeile ${line}` });
-    expect((await upload('handler', `${GOOD}pin,1.000\n`)).body.issues).toMatchObject([
-      { doubt: 'notation', message: 'Zeile 4', reason: expect.stringContaining('"1.000"') },
+    expect((await upload('handler', `${GOOD}pin,1,\n`)).body.issues).toMatchObject([
+      { doubt: 'uneven-row', message: 'Zeile 4', reason: expect.stringContaining('3 cells') },
     ]);
   });
 });

@@ -21,7 +21,7 @@ export function serveExample() {
     const [said] = await Promise.race([once(server.stdout!, 'data'), once(server, 'exit')]);
     expect(String(said)).toMatch(/^Listening on http:\/\/127\.0\.0\.1:\d+\n$/);
     served.url = String(said).trim().split(' ').at(-1)!;
-  }, 180_000);
+  });
   afterAll(async () => {
     if (server?.kill()) await once(server, 'exit');
   });

@@ -123,7 +123,10 @@ function outweighs(rows: readonly SampleRow[], index: number, names: readonly nu
 function shapeOf(cell: Cell): 'date' | 'amount' | 'id' | undefined {
   if (!looksLikeValue(cell)) return undefined;
   const text = textOf(cell);
-  if (/^(?:19|20)\d\d[01]\d[0-3]\d$|^\d{1,4}([-/. ])\w+\1\d{2}|^\d\d?[A-Za-z]{3}\d\d/.test(text) && !/,\d\d$/.test(text))
+  if (
+    /^(?:19|20)\d\d[01]\d[0-3]\d$|^\d{1,4}([-/. ])\w+\1\d{2}|^\d\d?[A-Za-z]{3}\d\d/.test(text) &&
+    !/,\d\d$/.test(text)
+  )
     return 'date';
   if (/\d[.,]\d\d(?!\d)/.test(text)) return 'amount';
   return /^\d{7,}$/.test(text) ? 'id' : undefined;
