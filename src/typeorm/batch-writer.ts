@@ -11,7 +11,7 @@ import { isSound, type PendingRow } from './pending-row';
 import { type Remembered, UpdatedColumns } from './upsert/updated-columns';
 import { FaultTracer } from './write/fault-tracer';
 import { offerBatch } from './write/offer-batch';
-import { parentsFirst } from './write/parents-first';
+import { namedReferences, parentsFirst } from './write/parents-first';
 import { prepareRows } from './write/prepare-rows';
 import { insertChanges } from './write/row-changes';
 import { RowWriter } from './write/row-writer';
@@ -24,6 +24,7 @@ export class BatchWriter {
   private readonly resolvers: NameResolver[];
   private readonly creationLock: CreationLock;
   private readonly writer: RowWriter;
+  private readonly tracer: FaultTracer;
   /** The batches that `prepare` has begun, and whether it could finish them. */
   private readonly prepared = new WeakMap<readonly PendingRow[], boolean>();
 
@@ -34,6 +35,7 @@ export class BatchWriter {
     this.resolvers = mapping.lookups.map((lookup, index) => new NameResolver(target, lookup, index));
     this.creationLock = new CreationLock(session, mapping.lookups);
     this.writer = new RowWriter(target, this.resolvers);
+    this.tracer = new FaultTracer(target, this.writer);
   }
 
   /** Learns what it must about the table. */
@@ -75,13 +77,13 @@ export class BatchWriter {
     }
     options.signal?.throwIfAborted();
 
-    for (const wave of isReady ? [rows] : this.wavesOf(rows)) {
+    for (const wave of isReady ? [rows] : await this.wavesOf(rows)) {
       if (!isReady) {
         for (const resolver of this.resolvers)
           if (await resolver.resolve(wave)) await this.creationLock.take();
         await prepareRows(session, mapping, this.fit(wave));
       }
-      await new FaultTracer(target, this.writer).write(wave.filter(isSound), allowance);
+      await this.tracer.write(wave.filter(isSound), allowance);
     }
     if (!options.dryRun) await this.writer.newRows.advanceSequence();
   }
@@ -104,16 +106,24 @@ export class BatchWriter {
   }
 
   /** A row that names another of its batch, as an employee does a manager, is looked up after that one is written. */
-  private wavesOf(rows: PendingRow[]): PendingRow[][] {
+  private async wavesOf(rows: PendingRow[]): Promise<PendingRow[][]> {
     const { mapping } = this.target;
-    const references = mapping.lookups.flatMap(({ relation, by }, index) =>
-      relation.inverseEntityMetadata.tablePath === mapping.metadata.tablePath
-        ? { columns: [by], keysOf: ({ names }: PendingRow) => [names[index]].flat().map((name) => [name]) }
-        : [],
-    );
+    const references = namedReferences(mapping);
     if (references.length === 0) return [rows];
+    let units = parentsFirst(mapping, rows, references);
+    const circling = units.flatMap((unit) => (unit.rows.length > 1 ? unit.rows : []));
+    if (circling.length > 0) {
+      // A name that is stored already opens its circle.
+      const stored: Set<unknown>[] = [];
+      for (const resolver of this.resolvers) stored.push(await resolver.storedNames(circling));
+      units = parentsFirst(
+        mapping,
+        rows,
+        namedReferences(mapping, (name, index) => !stored[index].has(name)),
+      );
+    }
     const waves: PendingRow[][] = [];
-    for (const unit of parentsFirst(mapping, rows, references)) (waves[unit.level] ??= []).push(...unit.rows);
+    for (const unit of units) (waves[unit.level] ??= []).push(...unit.rows);
     return waves;
   }
 }

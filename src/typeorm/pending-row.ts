@@ -46,6 +46,8 @@ export class PendingRow {
   stored: unknown[] = NOTHING;
   /** What the record held for each lookup. */
   names: unknown[] = NOTHING;
+  /** It names itself, or a new row that names it, and so gets that relation only after its insert. */
+  isInCircle = false;
   outcome: Outcome = 'skipped';
   /** For `onChange`. */
   changes: ImportChange['changes'] | undefined = undefined;

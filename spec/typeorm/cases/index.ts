@@ -2,9 +2,12 @@ import { type Database, type DatabaseName, useDatabase } from '../support/databa
 import { SHOP } from '../support/shop';
 import { useWay, WAYS } from '../support/ways';
 import { callbackCases, silentTriggerCases } from './callbacks';
+import { circleCases } from './circles';
 import { deferredCases } from './deferred';
+import { duplicateCases } from './duplicates';
 import { hookCases } from './hooks';
 import { lookupCases, lookupCostCases } from './lookups';
+import { mysqlTypeCases } from './mysql-types';
 import { refusalCases } from './refusals';
 import { relationCases } from './relations';
 import { storedRowCases } from './stored-rows';
@@ -18,16 +21,19 @@ export function importCases(name: DatabaseName) {
   describe('of parts', () => partCases(useDatabase(name)));
   describe('of a shop', () => shopCases(useDatabase(name, SHOP)));
   if (name !== 'MariaDB') describe('with deferred constraints', () => deferredCases(name));
+  else describe('of rare types', mysqlTypeCases);
 }
 
 function shopCases(db: Database) {
   describe('callbacks', () => callbackCases(db));
   describe('the cost of lookups', () => lookupCostCases(db));
+  describe('many duplicates', () => duplicateCases(db));
   describe.each(WAYS)('through %s', (name) => {
     const way = useWay(db, name);
     describe('random files', () => modelCases(db, way));
     describe('stored rows', () => storedRowCases(db, way, name));
     describe('lookups', () => lookupCases(db, way));
+    describe('circles', () => circleCases(db, way));
     if (db.name !== 'MariaDB' && name !== 'an untested driver') silentTriggerCases(db, way);
   });
 }

@@ -129,6 +129,12 @@ export function lookupCases(db: Database, way: { save: boolean }) {
     ]);
   });
 
+  it('refuses a name without a lookup, which TypeORM would drop', async () => {
+    const schema = defineSchema({ id: column(0, { type: 'integer' }), email: column(1), manager: column(2) });
+    const error = await failureOf(importRows(db.of(Employee), parseRows('1,a,\n2,b,a'), { ...way, schema }));
+    expect(error.message).toMatch(/^Employee.manager holds a value that would not be stored.*managerId$/);
+  });
+
   it('replaces the rows of a one-to-many', async () => {
     const schema = defineSchema({
       id: column(0, { type: 'integer' }),

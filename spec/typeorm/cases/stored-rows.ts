@@ -143,6 +143,20 @@ export function storedRowCases(db: Database, way: { save: boolean }, name: strin
 
   if (!isTested) return;
 
+  it('hands a blank id none that a later row gives, also where rows are written apart', async () => {
+    const { id } = await db.of(Aisle).save({ name: 'first' });
+    const schema = defineSchema({ id: column(0, { type: 'integer' }), name: column(1) });
+    const rows = parseRows(`,blank\n${id + 50},\n${id + 1},a\n${id + 2},b\n${id + 3},c`);
+    const { errors } = await importRows(db.of(Aisle), rows, {
+      ...way,
+      schema,
+      upsertBy: ['id'],
+      maxErrors: 9,
+    });
+    expect(errors.map(({ line }) => line)).toEqual([2]);
+    expect(await db.list(Aisle, 'name')).toEqual(['first', 'a', 'b', 'c', 'blank']);
+  });
+
   it.each([
     ['of its manager', '3,boss,\n4,boss,'],
     ['of an employee', '3,boss,\n4,a,'],

@@ -48,6 +48,15 @@ export class Employee {
 }
 
 @orm.Entity()
+export class Member {
+  @orm.PrimaryGeneratedColumn() id!: number;
+  @orm.Column({ unique: true }) name!: string;
+  @orm.ManyToOne(() => Member) partner!: Member;
+  @orm.ManyToMany(() => Member) @orm.JoinTable({ name: 'friends' }) friends!: Member[];
+  @orm.VersionColumn() version!: number;
+}
+
+@orm.Entity()
 @orm.TableInheritance({ column: { type: 'varchar', name: 'kind' } })
 export class Person {
   @orm.PrimaryGeneratedColumn() id!: number;
@@ -76,4 +85,4 @@ export class Gauge {
   @orm.Column({ type: Date, default: () => 'CURRENT_TIMESTAMP' }) since!: unknown;
 }
 
-export const SHOP = [Product, Tag, Aisle, Employee, Person, Admin, Customer, Gauge];
+export const SHOP = [Product, Tag, Aisle, Employee, Member, Person, Admin, Customer, Gauge];

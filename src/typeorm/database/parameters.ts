@@ -30,6 +30,17 @@ export class Parameters {
     return `${owner}${columnNameOf(columns[0])} IN (${keys.map(([value]) => this.add(value)).join()})`;
   }
 
+  /** The change that gives a column, in the row of each key, the value for that key. The first of equal keys wins. */
+  assignment(
+    column: TableColumn,
+    values: readonly unknown[],
+    columns: readonly TableColumn[],
+    keys: readonly (readonly unknown[])[],
+  ): string {
+    const cases = keys.map((key, at) => `WHEN ${this.equal('', columns, key)} THEN ${this.add(values[at])}`);
+    return `${columnNameOf(column)} = CASE ${cases.join(' ')} ELSE ${columnNameOf(column)} END`;
+  }
+
   /** The position of the first key that the columns have. */
   position(owner: string, columns: readonly TableColumn[], keys: readonly (readonly unknown[])[]): string {
     return `CASE ${keys.map((key, at) => `WHEN ${this.equal(owner, columns, key)} THEN ${at}`).join(' ')} END`;

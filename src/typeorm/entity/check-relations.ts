@@ -21,7 +21,14 @@ export function checkRelations(
       if (!isSaved) needsSave();
       continue;
     }
-    if (typeof value !== 'object') continue;
+    if (typeof value !== 'object') {
+      // TypeORM takes such a value for the key, unless the join column has a property of its own.
+      const unset = joinColumns.find((column) => column.getEntityValue(record) === undefined);
+      if (!unset) continue;
+      throw new SchemaError(
+        `${metadata.name}.${propertyPath} holds a value that would not be stored; give "lookup" for a name, or put a key in ${unset.propertyPath}`,
+      );
+    }
     const keys = joinColumns.map((column) => column.referencedColumn!);
     const isGiven = (column: (typeof keys)[number]): boolean =>
       (column.getEntityValue(value) ?? null) !== null;

@@ -68,7 +68,8 @@ export class NewRows {
     const { target } = this;
     // `save` writes the links itself.
     const links = target.mapping.isSaved ? [] : this.links;
-    const count = await this.inserter.insert(rows, wantsIds || links.length > 0);
+    const wantsKeys = wantsIds || links.length > 0 || rows.some((row) => row.isInCircle);
+    const count = await this.inserter.insert(rows, wantsKeys);
     settle(target, rows, count, 'inserted');
     const inserted = count < rows.length ? rows.slice(0, count) : rows;
     for (const each of links) await each.add(inserted);

@@ -14,13 +14,16 @@ import { valueRows } from './value-rows';
 
 /** For fewer rows, the extra round trip of `COPY` costs more than it saves. */
 const FEWEST_COPIED = 100;
+const DO_NOTHING = ' ON CONFLICT DO NOTHING';
+const MYSQL_DUPLICATE = 1062;
 
 /** The fast path: one statement for many rows, built from TypeORM's metadata. */
 export class StatementInserter implements Inserter {
   readonly maxRows = Infinity;
+  /** Whether `insert` passes over duplicates. */
+  readonly skipsInPlace: boolean;
   private readonly text: PostgresText;
   private readonly copyData: CopyData;
-  private readonly conflict: string;
   /** By its first row, a batch that was encoded ahead. */
   private readonly encoded = new WeakMap<PendingRow, { count: number; data: Buffer | undefined }>();
 
@@ -28,13 +31,12 @@ export class StatementInserter implements Inserter {
     const { session, mapping, facts, options } = target;
     this.text = new PostgresText(session.runner.connection);
     this.copyData = new CopyData(this.text);
-    // Otherwise each clash is traced like a bad row, which also undoes the related rows that were created for it.
-    const skipsInPlace =
+    // Otherwise a clash must refuse the attempt: an update may free its value, or related rows must be undone.
+    this.skipsInPlace =
       options.onDuplicate === 'skip' &&
       facts.takesDoNothing &&
       !mapping.upsertKey &&
       !mapping.lookups.some(({ create }) => create);
-    this.conflict = skipsInPlace ? ' ON CONFLICT DO NOTHING' : '';
   }
 
   prepare(rows: readonly PendingRow[]): void {
@@ -43,13 +45,34 @@ export class StatementInserter implements Inserter {
     this.encoded.set(rows[0], { count: rows.length, data });
   }
 
-  async insert(rows: readonly PendingRow[], wantsKeys: boolean): Promise<number> {
+  insert(rows: readonly PendingRow[], wantsKeys: boolean): Promise<number> {
+    return this.run(rows, wantsKeys, 'INSERT', this.skipsInPlace ? DO_NOTHING : '');
+  }
+
+  /** Whether each row clashes in a unique key, and has no other fault. The caller must undo it. */
+  async areDuplicates(rows: readonly PendingRow[]): Promise<boolean> {
+    const { session } = this.target;
+    if (session.family !== 'mysql') return (await this.run(rows, false, 'INSERT', DO_NOTHING)) === 0;
+    // IGNORE makes a warning of every fault. MariaDB, which alone reads the comment, would keep only 64 of them.
+    const verb = '/*M! SET STATEMENT max_error_count = 65535 FOR */ INSERT IGNORE';
+    if ((await this.run(rows, false, verb, '')) > 0) return false;
+    const warnings = await session.query<{ Level: string; Code: number }>('SHOW WARNINGS');
+    const faults = warnings.filter(({ Level }) => Level !== 'Note');
+    return faults.length === rows.length && faults.every(({ Code }) => Number(Code) === MYSQL_DUPLICATE);
+  }
+
+  private async run(
+    rows: readonly PendingRow[],
+    wantsKeys: boolean,
+    verb: string,
+    conflict: string,
+  ): Promise<number> {
     const { session, mapping } = this.target;
     const { family } = session;
     const columns = givenColumns(mapping.metadata, family, rows);
     const table = `${tableNameOf(mapping.metadata)} (${columns.map(({ column }) => columnNameOf(column)).join(', ')})`;
     const whole = ({ sql, parameters }: RowsClause): RowsClause => ({
-      sql: `INSERT INTO ${table} ${sql}${this.conflict}`,
+      sql: `${verb} INTO ${table} ${sql}${conflict}`,
       parameters,
     });
 
@@ -64,7 +87,7 @@ export class StatementInserter implements Inserter {
       return count;
     }
 
-    const data = wantsKeys ? undefined : this.copyDataOf(columns, rows);
+    const data = wantsKeys || conflict ? undefined : this.copyDataOf(columns, rows);
     const copied = data && (await copyRows(session, `COPY ${table} FROM STDIN`, data));
     if (copied !== undefined) return copied;
     const { sql, parameters } = whole(
@@ -81,7 +104,7 @@ export class StatementInserter implements Inserter {
     const isCopied =
       facts.takesCopy &&
       rows.length >= FEWEST_COPIED &&
-      !this.conflict &&
+      !this.skipsInPlace &&
       !isWatched(session) &&
       !columns.some(({ column }) => facts.columns.get(column.databaseName)?.isAlwaysGenerated);
     return isCopied ? this.copyData.of(columns, rows) : undefined;

@@ -144,13 +144,14 @@ export class Links {
       // A related row has one owner, so the last row that names it wins.
       const keys = piece.reverse().map((link) => link.slice(own.length));
       const columns = related.map(({ column }) => column);
-      const changes = own.map(({ column }, at) => {
-        const cases = piece.map(
-          (link, index) =>
-            `WHEN ${parameters.equal('', columns, keys[index])} THEN ${parameters.add(link[at])}`,
-        );
-        return `${columnNameOf(column)} = CASE ${cases.join(' ')} ELSE ${columnNameOf(column)} END`;
-      });
+      const changes = own.map(({ column }, at) =>
+        parameters.assignment(
+          column,
+          piece.map((link) => link[at]),
+          columns,
+          keys,
+        ),
+      );
       await session.query(
         `UPDATE ${table} SET ${changes.join(', ')} WHERE ${parameters.among('', columns, keys)}`,
         parameters.values,

@@ -27,6 +27,10 @@ export class NameResolver {
   private readonly cache: NameCache | undefined;
   /** The rows that have a name which is still to be created. */
   private readonly waiting = new WeakSet<PendingRow>();
+  /** The rows that have a name which a row that is written with them is to bring, and those names. */
+  private readonly circling = new WeakMap<PendingRow, unknown[]>();
+  /** Of those, the rows that the attempt at hand writes without this relation. */
+  private unlinked: readonly PendingRow[] = [];
 
   constructor(
     private readonly target: Target,
@@ -78,23 +82,66 @@ export class NameResolver {
     for (const [identity, finding] of findings)
       if (typeof finding === 'object') cache?.set(identity, finding);
 
+    const coming = new Set(
+      cache ? [] : allRows.map(({ record }) => looseIdentityOf([lookup.by.getEntityValue(record)])),
+    );
     for (const row of rows) {
       this.assign(row, (name) => {
         const finding = findings.get(identityOf([name])!)!;
         if (typeof finding === 'object') return finding;
-        if (finding === 'none' && lookup.create) this.waiting.add(row);
+        if (finding === 'none' && coming.has(looseIdentityOf([name]))) {
+          row.isInCircle = true;
+          this.circling.set(row, [...(this.circling.get(row) ?? []), name]);
+        } else if (finding === 'none' && lookup.create) this.waiting.add(row);
         else addFault(row, this.faultOf(finding, name));
         const placeholder = {};
         lookup.by.setEntityValue(placeholder, name);
         return placeholder;
       });
     }
-    return rows.some((row) => this.waiting.has(row));
+    return lookup.create && rows.some((row) => this.isWaiting(row));
   }
 
-  /** Creates what the rows still lack, and gives those rows. It is part of their write, and is undone with it. */
+  /** Whether the row's relation is set only during its write. */
+  isWaiting(row: PendingRow): boolean {
+    return this.waiting.has(row) || this.circling.has(row);
+  }
+
+  /** The names in these rows that the table has. */
+  async storedNames(rows: readonly PendingRow[]): Promise<Set<unknown>> {
+    const names = [...this.namesIn(rows).values()];
+    const findings = await this.findApart(names);
+    return new Set(names.filter((_, at) => findings[at] !== 'none'));
+  }
+
+  /**
+   * Creates what the rows still lack, blanks a relation that waits for its circle, and gives those rows.
+   * It is part of their write, and is undone with it.
+   */
   async create(rows: readonly PendingRow[]): Promise<PendingRow[]> {
-    const waiting = this.lookup.create ? rows.filter((row) => this.waiting.has(row)) : [];
+    if (this.cache && !this.lookup.create) return [];
+    const waiting = rows.filter((row) => this.isWaiting(row));
+    const names = [...new Set(waiting.flatMap((row) => this.circling.get(row) ?? []))];
+    const findings = await this.table.find(names, true);
+    const missing = new Set(names.filter((_, at) => findings[at] === 'none'));
+    const isUnlinked = (row: PendingRow): boolean =>
+      this.circling.get(row)?.some((name) => missing.has(name)) ?? false;
+    this.unlinked = waiting.filter(isUnlinked);
+    for (const { record } of this.unlinked) this.setRelation(record, this.lookup.isToMany ? [] : null);
+    await this.complete(waiting.filter((row) => !isUnlinked(row)));
+    return waiting;
+  }
+
+  /** Once the rows are written, sets the relation in those that were inserted without it, and gives those. */
+  async closeCircles(): Promise<PendingRow[]> {
+    const rows = this.unlinked.filter(({ outcome }) => outcome !== 'skipped');
+    const update = rows.find(({ outcome }) => outcome !== 'inserted');
+    if (update) throw new WriteRefused(this.faultOf('none', this.circling.get(update)![0]));
+    await this.complete(rows);
+    return rows;
+  }
+
+  private async complete(waiting: readonly PendingRow[]): Promise<void> {
     const open = this.namesIn(waiting);
     const entities = new Map<string, ObjectLiteral>();
     const created = new Set<unknown>();
@@ -108,7 +155,7 @@ export class NameResolver {
         if (typeof finding === 'object') {
           entities.set(identity, finding);
           open.delete(identity);
-        } else if (finding === 'several' || created.has(name))
+        } else if (finding === 'several' || created.has(name) || !this.lookup.create)
           throw new WriteRefused(this.faultOf(finding, name));
         else if (!next.has(looseIdentityOf([name]))) next.set(looseIdentityOf([name]), name);
       });
@@ -116,7 +163,6 @@ export class NameResolver {
       if (next.size > 0) await this.blamed([...next.values()], (values) => this.table.create(values));
     }
     for (const row of waiting) this.assign(row, (name) => entities.get(identityOf([name])!)!);
-    return waiting;
   }
 
   private namesIn(rows: readonly PendingRow[]): Names {
@@ -133,7 +179,7 @@ export class NameResolver {
   }
 
   private assign({ record, names }: PendingRow, entityOf: (name: unknown) => ObjectLiteral): void {
-    const { relation, isToMany } = this.lookup;
+    const { isToMany } = this.lookup;
     const given = names[this.index];
     if (given === undefined) return;
     const value = isToMany
@@ -141,6 +187,11 @@ export class NameResolver {
       : isName(given)
         ? entityOf(given)
         : given;
+    this.setRelation(record, value);
+  }
+
+  private setRelation(record: ObjectLiteral, value: unknown): void {
+    const { relation, isToMany } = this.lookup;
     setRelatedValue(relation, record, value);
     for (const column of isToMany ? [] : relation.joinColumns) {
       if (column.isVirtual || column.propertyPath === relation.propertyPath) continue;

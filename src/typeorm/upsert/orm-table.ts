@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { ObjectLiteral } from 'typeorm';
-import { isDate } from '../../kinds';
+import { isDate, isUint8Array } from '../../kinds';
 import { hydrated } from '../database/read-column';
 import { columnNameOf } from '../database/table-name';
 import { identityOf } from '../entity/key-identity';
@@ -79,11 +79,32 @@ function isSame(column: TableColumn, raw: unknown, value: unknown): boolean {
   if (given === undefined || typeof given === 'function') return false;
   if (raw === null || given === null) return raw === given;
   const stored = storedValueOf(column, hydrated(column, raw));
+  if (column.type === 'set') return membersOf(stored) === membersOf(given);
+  if (column.type === 'bit' && isUint8Array(stored)) return bitsOf(stored) === bitsOf(given);
+  if (
+    column.type === 'binary' &&
+    isUint8Array(stored) &&
+    (isUint8Array(given) || typeof given === 'string')
+  ) {
+    const bytes = Buffer.from(given);
+    return bytes.length <= stored.length && Buffer.concat([bytes], stored.length).equals(stored);
+  }
   if (NUMBER_TYPE.test(column.entityMetadata.connection.driver.normalizeType(column)) && !column.isArray)
     return plainNumber(stored) === plainNumber(given);
   if (isDate(stored) && isDate(given)) return stored.getTime() === given.getTime();
   if (typeof stored === 'object' || typeof given === 'object') return isDeepStrictEqual(stored, given);
   return `${stored as string}` === `${given as string}`;
+}
+
+/** MySQL keeps each member of a set once, in the order of the column. */
+function membersOf(set: unknown): string {
+  return [...new Set(String(set).split(','))].sort().join();
+}
+
+/** MySQL takes a number for its bits, and text for its bytes. */
+function bitsOf(value: unknown): string {
+  if (!isUint8Array(value) && typeof value !== 'string') return plainNumber(value);
+  return String(BigInt(`0x0${Buffer.from(value).toString('hex')}`));
 }
 
 function plainNumber(value: unknown): string {

@@ -26,12 +26,29 @@ export class StatementTable implements StoredTable {
   }
 
   async compare(assignments: readonly Assignment[]): Promise<(Match | undefined)[]> {
+    const columns = unionOf(assignments.map(({ updates }) => updates));
+    const known = columns.filter((column) => this.dialect.knows(column));
+    if (!this.canState(assignments, known)) return this.fallback.compare(assignments);
+    const matches = await this.compareKnown(assignments, known);
+    if (known.length === columns.length) return matches;
+
+    // The database is the better judge of every column that it can be asked about.
+    const loaded = await this.fallback.compare(assignments);
+    return matches.map((match, index) => {
+      const others = (loaded[index]?.differing ?? assignments[index].updates).filter(
+        (column) => !known.includes(column),
+      );
+      return match && { ...match, differing: [...match.differing, ...others] };
+    });
+  }
+
+  private async compareKnown(
+    assignments: readonly Assignment[],
+    columns: readonly TableColumn[],
+  ): Promise<(Match | undefined)[]> {
     const { dialect } = this;
     const { session, mapping } = this.target;
     const { deleteDateColumn, discriminatorColumn } = mapping.metadata;
-    const columns = unionOf(assignments.map(({ updates }) => updates));
-    if (!this.canState(assignments, columns)) return this.fallback.compare(assignments);
-
     const order = keyOrderOf(assignments);
     const sorted = order.map((index) => assignments[index]);
     const given = new Given();

@@ -1,3 +1,4 @@
+import { isTestedDriver } from '../database/family';
 import { holdsCascade } from '../entity/check-relations';
 import { looseIdentityOf } from '../entity/key-identity';
 import { storedValueOf, valuesOf } from '../entity/stored-values';
@@ -49,6 +50,24 @@ export class Upserter {
 
   async write(rows: readonly PendingRow[]): Promise<void> {
     const { mapping, facts } = this.target;
+    this.setKeys(rows);
+    const keepsOrder = mapping.uniqueColumns.length > 0 || mapping.hooks.hasOthers || facts.hasTriggers;
+    for (const round of upsertRounds(rows, keepsOrder)) await this.writeRound(round);
+  }
+
+  /** Finds and locks the stored rows of rows whose `values` are set, and writes nothing. */
+  compare(rows: readonly PendingRow[]): Promise<(Match | undefined)[]> {
+    this.setKeys(rows);
+    return this.table.compare(rows);
+  }
+
+  /** Whether the row was refused as new only because another import had just added its key. */
+  async wasOvertaken(row: PendingRow): Promise<boolean> {
+    return this.fresh.includes(row) && (await findStored(this.target, [row]))[0] !== undefined;
+  }
+
+  private setKeys(rows: readonly PendingRow[]): void {
+    const { mapping } = this.target;
     const { columns } = mapping.upsertKey!;
     const positions = columns.map((column) => mapping.positionOf(column));
     for (const row of rows) {
@@ -56,13 +75,6 @@ export class Upserter {
         ? columns.map((column) => storedValueOf(column, column.getEntityValue(row.record)))
         : positions.map((position) => row.values[position]);
     }
-    const keepsOrder = mapping.uniqueColumns.length > 0 || mapping.hooks.hasOthers || facts.hasTriggers;
-    for (const round of upsertRounds(rows, keepsOrder)) await this.writeRound(round);
-  }
-
-  /** Whether the row was refused as new only because another import had just added its key. */
-  async wasOvertaken(row: PendingRow): Promise<boolean> {
-    return this.fresh.includes(row) && (await findStored(this.target, [row]))[0] !== undefined;
   }
 
   private async writeRound(round: readonly PendingRow[]): Promise<void> {
@@ -185,10 +197,9 @@ export class Upserter {
 
 function tableOf(target: Target): StoredTable {
   const { session, mapping } = target;
+  // MySQL's dialect knows no spatial type, and so leaves just those columns to TypeORM.
+  if (session.family === 'mysql' && isTestedDriver(mapping.metadata.connection))
+    return new StatementTable(target, mysqlDialect(target));
   if (!mapping.takesStatements) return new OrmTable(target);
-  if (session.family === 'sqlite') return new StatementTable(target, sqliteDialect);
-  return new StatementTable(
-    target,
-    session.family === 'mysql' ? mysqlDialect(target) : postgresDialect(target),
-  );
+  return new StatementTable(target, session.family === 'sqlite' ? sqliteDialect : postgresDialect(target));
 }

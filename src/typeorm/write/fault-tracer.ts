@@ -2,7 +2,8 @@ import { databaseFault } from '../database/database-fault';
 import { isInfrastructural, thrownFault } from '../database/thrown-fault';
 import { StatementInserter } from '../insert/statement-inserter';
 import type { Fault, PendingRow } from '../pending-row';
-import { parentsFirst } from './parents-first';
+import { DuplicateScreen } from '../skip/duplicate-screen';
+import { namedReferences, parentsFirst } from './parents-first';
 import type { RowWriter } from './row-writer';
 import type { Target } from './target';
 import { WriteRefused } from './write-refused';
@@ -20,6 +21,8 @@ import { WriteRefused } from './write-refused';
  */
 export class FaultTracer {
   private readonly runsEntityCode: boolean;
+  /** It costs queries, so it is set up only once an attempt has been refused. */
+  private screen: DuplicateScreen | undefined;
 
   constructor(
     private readonly target: Target,
@@ -37,6 +40,10 @@ export class FaultTracer {
     if (rows.length === 0) return;
     if (rows.length > 1 && rows.length <= most) {
       if (!(await this.attempt(rows))) return;
+      if (!this.screen) {
+        this.screen = DuplicateScreen.of(this.target, this.writer);
+        if (this.screen && !(await this.attempt(rows))) return;
+      }
       if (runsHooks) most = 1;
       size = Math.min(most, Math.ceil(rows.length / 2));
     }
@@ -62,12 +69,23 @@ export class FaultTracer {
 
   private unitsOf(rows: readonly PendingRow[]): PendingRow[][] {
     const { mapping } = this.target;
-    if (mapping.selfReferences.length === 0) return rows.map((row) => [row]);
-    const references = mapping.selfReferences.map(({ columns, referencedColumns }) => ({
-      columns: referencedColumns,
-      keysOf: ({ record }: PendingRow) => [columns.map((column): unknown => column.getEntityValue(record))],
-    }));
-    return parentsFirst(mapping, rows, references).map((unit) => unit.rows);
+    const { counter, upsertKey, selfReferences } = mapping;
+    const references = [
+      ...selfReferences.map(({ columns, referencedColumns }) => ({
+        columns: referencedColumns,
+        keysOf: ({ record }: PendingRow) => [columns.map((column): unknown => column.getEntityValue(record))],
+      })),
+      ...(rows.some((row) => row.isInCircle) ? namedReferences(mapping) : []),
+    ];
+    // A new row with a blank id waits for those that give theirs, or it might be handed one of them.
+    const isBlankNew = counter && (upsertKey?.columns.includes(counter) ?? true);
+    const blank = new Set(
+      isBlankNew ? rows.filter(({ record }) => (counter.getEntityValue(record) ?? null) === null) : [],
+    );
+    if (references.length === 0 && (blank.size === 0 || blank.size === rows.length))
+      return rows.map((row) => [row]);
+    const wanted = [...rows.filter((row) => !blank.has(row)), ...blank];
+    return parentsFirst(mapping, rows, references, wanted).map((unit) => unit.rows);
   }
 
   private async attemptAlone(row: PendingRow): Promise<Fault | undefined> {
@@ -81,7 +99,7 @@ export class FaultTracer {
     const { session, mapping } = this.target;
     const restore = this.runsEntityCode ? restorerOf(rows) : undefined;
     const fault = await session.attempt(
-      () => this.writer.write(rows),
+      () => ((rows.length > 1 && this.screen) || this.writer).write(rows),
       async (error) => {
         if (error instanceof WriteRefused) return error.fault;
         return this.runsEntityCode && !isInfrastructural(error)

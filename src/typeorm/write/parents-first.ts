@@ -17,18 +17,38 @@ export interface Unit {
   readonly level: number;
 }
 
+/** The references that lookups in the entity's own table make, by the names for which `counts` holds. */
+export function namedReferences(
+  { lookups, metadata }: EntityMapping,
+  counts: (name: unknown, lookupIndex: number) => boolean = () => true,
+): Reference[] {
+  return lookups.flatMap(({ relation, by }, index) =>
+    relation.inverseEntityMetadata.tablePath === metadata.tablePath
+      ? {
+          columns: [by],
+          keysOf: ({ names }: PendingRow) =>
+            [names[index]]
+              .flat()
+              .filter((name) => counts(name, index))
+              .map((name) => [name]),
+        }
+      : [],
+  );
+}
+
 /**
- * Rows in the order of the file, except that each comes after those to which it refers. A row that is moved up
+ * Rows in the order of the file, or in that of `wanted`, except that each comes after those to which it refers. A row that is moved up
  * takes along the earlier ones that share a unique value with it, so that the later of two duplicates is refused.
  */
 export function parentsFirst(
   { uniqueKeys }: EntityMapping,
   rows: readonly PendingRow[],
   references: readonly Reference[],
+  wanted = rows,
 ): Unit[] {
   const identityIn = (columns: readonly TableColumn[], { record }: PendingRow): string | undefined =>
     looseIdentityOf(columns.map((column): unknown => column.getEntityValue(record)));
-  const needs = new Map(rows.map((row) => [row, [] as { row: PendingRow; step: number }[]]));
+  const needs = new Map(wanted.map((row) => [row, [] as { row: PendingRow; step: number }[]]));
   for (const columns of uniqueKeys) {
     const last = new Map<string | undefined, PendingRow>();
     for (const row of rows) {
