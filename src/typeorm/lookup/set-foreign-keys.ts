@@ -1,5 +1,5 @@
 import { KEYS_AT_ONCE, Parameters, piecesOf } from '../database/parameters';
-import { columnNameOf, tableNameOf } from '../database/table-name';
+import { tableNameOf } from '../database/table-name';
 import type { Relation } from '../entity/related-value';
 import { storedValueOf } from '../entity/stored-values';
 import type { PendingRow } from '../pending-row';
