@@ -29,7 +29,12 @@ export function insertChanges(mapping: EntityMapping, { record, names }: Pending
     const index = lookupIndexOf(mapping, column);
     const to: unknown = index < 0 ? column.getEntityValue(record) : names[index];
     // TypeORM fills these in on some ways of writing, and not on others.
-    const isFilledIn = column.isGenerated || column.isCreateDate || column.isUpdateDate || column.isVersion || column.isDeleteDate;
+    const isFilledIn =
+      column.isGenerated ||
+      column.isCreateDate ||
+      column.isUpdateDate ||
+      column.isVersion ||
+      column.isDeleteDate;
     if (to === undefined || (isFilledIn && !mapping.fieldOf(column))) continue;
     changes[index < 0 ? column.propertyPath : mapping.lookups[index].path] = { from: undefined, to };
   }
