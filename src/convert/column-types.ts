@@ -20,7 +20,8 @@ export interface ValueOfType {
 }
 
 /** What the `type` option of a column can be. */
-export type ColumnType = keyof ValueOfType;
+// A plain `keyof` would be shown as such in a compile error, where this lists the types.
+export type ColumnType = { [Type in keyof ValueOfType]: Type }[keyof ValueOfType];
 
 /** The name of every column type. */
 export const COLUMN_TYPES = Object.keys({
