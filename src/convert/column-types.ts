@@ -20,8 +20,7 @@ export interface ValueOfType {
 }
 
 /** What the `type` option of a column can be. */
-// A plain `keyof` would be shown as such in a compile error, where this lists the types.
-export type ColumnType = { [Type in keyof ValueOfType]: Type }[keyof ValueOfType];
+export type ColumnType = keyof ValueOfType;
 
 /** The name of every column type. */
 export const COLUMN_TYPES = Object.keys({

@@ -32,7 +32,7 @@ export interface ColumnOptions<
   Item = Record<string, unknown>,
 > extends Notation {
   /** Default: the decorated property's type; for `column`, `'string'` or whatever `preprocess` returns. */
-  type?: ColumnType;
+  type?: { [Type in ColumnType]: Type }[ColumnType]; // Spelled so that a compile error lists the types.
   /** Makes a blank an error. Default `false`; under `strict`, `true` for a decorated property with no initial value. */
   required?: boolean;
   /** The value, or a function giving it, for a blank or an absent column. */

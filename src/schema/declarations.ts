@@ -130,7 +130,7 @@ interface ColumnFrom<Sources extends Source[], Cells> {
 interface ColumnFault {
   <
     Sources extends Source[],
-    Type extends ColumnType | undefined = undefined,
+    Type extends ColumnOptions['type'] = undefined,
     const Members extends EnumOption | undefined = undefined,
     Result = NoPreprocessor,
     IsArray extends boolean = false,
