@@ -3,7 +3,7 @@ export { conform } from './conform/conform';
 export type { ConformOptions, Progress } from './conform/conform-options';
 export { defineSchema, type Layout, type Schema } from './conform/define-schema';
 export { toRows, type ToRowsOptions } from './conform/to-rows';
-export type { ColumnType } from './convert/codecs';
+export type { ColumnType } from './convert/column-types';
 export type { ConformWarning } from './doubts';
 export {
   ConformistError,

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { COLUMN_TYPES, createCodec } from '../../src/convert/codecs';
+import { createCodec } from '../../src/convert/codecs';
+import { COLUMN_TYPES } from '../../src/convert/column-types';
 import { outcome, SEEDED, SHEET_NOON, SHEET_TRUE, sheetDate, sheetNumber } from './outcome';
 
 describe('boolean', () => {

@@ -1,5 +1,6 @@
 import type { Notation } from '../../src/convert/codec';
-import { type ColumnType, createCodec } from '../../src/convert/codecs';
+import { createCodec } from '../../src/convert/codecs';
+import type { ColumnType } from '../../src/convert/column-types';
 import { createEnumCodec } from '../../src/convert/enum';
 import { Refusal } from '../../src/convert/refusal';
 import { sheetDate, sheetNumber } from './outcome';

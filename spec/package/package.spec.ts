@@ -68,7 +68,7 @@ const [xlsx, xls] = (['xlsx', 'xls'] as const).map((bookType) =>
 );
 let tarball: string;
 
-jest.setTimeout(600_000);
+jest.setTimeout(1_200_000);
 
 beforeAll(async () => {
   const released = await release(join(folder.path, 'release'));

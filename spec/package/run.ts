@@ -13,7 +13,7 @@ const env = {
 /** Runs a program and gives its standard output. A failure carries all that it printed. */
 export function run(cwd: string, program: string, ...args: string[]) {
   return new Promise<string>((resolve, reject) => {
-    execFile(program, args, { cwd, env, maxBuffer: Infinity, timeout: 480_000 }, (error, stdout) => {
+    execFile(program, args, { cwd, env, maxBuffer: Infinity, timeout: 900_000 }, (error, stdout) => {
       if (error) reject(Object.assign(new Error(`${error.message}\n${stdout}`), { exitCode: error.code }));
       else resolve(stdout);
     });

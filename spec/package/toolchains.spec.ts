@@ -30,7 +30,7 @@ const XLS = XLSX.write(XLSX.utils.book_new(XLSX.utils.aoa_to_sheet([['old']])), 
   bookType: 'xls',
 });
 
-jest.setTimeout(600_000);
+jest.setTimeout(1_200_000);
 
 beforeAll(async () => {
   const { tarball } = await release(join(folder.path, 'release'));

@@ -1,5 +1,5 @@
 import type { Codec } from '../convert/codec';
-import type { ColumnType } from '../convert/codecs';
+import type { ColumnType } from '../convert/column-types';
 import type { Doubt } from '../doubts';
 import type { Blueprint, ColumnDeclaration, Step } from '../schema/blueprint';
 import type { PropertyType } from '../schema/property-types';

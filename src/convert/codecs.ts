@@ -8,8 +8,6 @@ import { jsonCodec } from './json-codec';
 import { bigintCodec, decimalCodec, integerCodec, numberCodec } from './numbers/number-codecs';
 import { rawCodec, stringCodec } from './text-codecs';
 
-export { COLUMN_TYPES, type ColumnType, type ValueOfType } from './column-types';
-
 const FACTORIES: { [Type in ColumnType]: (notation: Notation) => Codec<ValueOfType[Type]> } = {
   string: () => stringCodec,
   number: numberCodec,

@@ -46,7 +46,7 @@ function isDateFormat(value: unknown): boolean {
   return typeof value === 'string' && (SERIAL_FORMATS.has(value) || isSoundPattern(value));
 }
 
-/** `Intl` answers for a language that it lacks with the machine's own, and for `en-UJ` with American dates. */
+/** `Intl` gives the machine's own language for one that it lacks, and American dates for `en-UJ`. */
 function isLocale(value: unknown): boolean {
   if (typeof value !== 'string') return false;
   try {

@@ -1,5 +1,5 @@
 import type { ConformOptions } from '../conform/conform-options';
-import type { ColumnType } from '../convert/codecs';
+import type { ColumnType } from '../convert/column-types';
 import type { ReadOptions } from '../files/read-options';
 import type { SchemaLike } from '../schema/record-types';
 

@@ -1,4 +1,4 @@
-import type { ColumnType } from '../convert/codecs';
+import type { ColumnType } from '../convert/column-types';
 import type { EnumOption } from '../convert/enum';
 import type { ColumnDeclaration, Declaration, Step } from './blueprint';
 import type { Check, ColumnOptions, NestedOptions, RowInfo, StandardSchema } from './column-options';

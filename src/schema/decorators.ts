@@ -1,4 +1,4 @@
-import type { ColumnType } from '../convert/codecs';
+import type { ColumnType } from '../convert/column-types';
 import type { EnumOption } from '../convert/enum';
 import { annotate, type Annotation } from './annotations';
 import type { Step } from './blueprint';

@@ -1,4 +1,4 @@
-import type { ColumnType } from '../convert/codecs';
+import type { ColumnType } from '../convert/column-types';
 import { isDate } from '../kinds';
 import { designType } from './annotations';
 import type { Model } from './blueprint';

@@ -1,4 +1,4 @@
-import type { ValueOfType } from '../convert/codecs';
+import type { ValueOfType } from '../convert/column-types';
 import type { Blueprint, blueprintKey, Model } from './blueprint';
 
 declare const valueType: unique symbol;

@@ -1,6 +1,7 @@
 import { BOOLEAN_LANGUAGES } from '../convert/boolean-words';
 import type { Codec, Notation } from '../convert/codec';
-import { type ColumnType, createCodec } from '../convert/codecs';
+import { createCodec } from '../convert/codecs';
+import type { ColumnType } from '../convert/column-types';
 import { SERIAL_FORMATS } from '../convert/dates/serial-formats';
 import { Refusal } from '../convert/refusal';
 import {

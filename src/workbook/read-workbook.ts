@@ -13,7 +13,7 @@ import { isCompound } from './signatures';
 import { awaited, type CursorTask } from './task';
 import type { UnpackBudget } from './unpack-budget';
 
-/** The options of `readRows` that bear on workbooks. */
+/** The options of `readRows` that apply to workbooks. */
 export interface WorkbookOptions extends RowOptions {
   sheet?: string | number;
   maxUnpackedSize?: number;

@@ -71,7 +71,7 @@ function exportsOf(namespace: Exports): Exports {
   const hasKeys = (typeof common === 'object' && common !== null) || typeof common === 'function';
   const exported = { ...namespace, ...(hasKeys && !isSchema(common) ? common : {}) };
   delete exported['module.exports'];
-  // `module.exports = Strike` answers to its own name too.
+  // `module.exports = Strike` goes by its own name too.
   if (typeof common === 'function' && common.name) exported[common.name] ??= common;
   return exported;
 }

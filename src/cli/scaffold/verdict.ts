@@ -1,4 +1,4 @@
-import type { ColumnType } from '../../convert/codecs';
+import type { ColumnType } from '../../convert/column-types';
 import type { Digits } from './digits';
 
 /** How a column is to be declared. */

@@ -15,7 +15,7 @@ const MOST_ROWS = 10_000;
  *
  * A column stays open, and is read with no locale, for as long as its cells read alike in every notation. The first
  * that does not starts a look-ahead, which ends as soon as the column's own cells decide. If they never do, the other
- * columns of its kind may. Those that are still open only bear witness: each gets a look-ahead of its own when a row
+ * columns of its kind may. Those that are still open only give evidence: each gets a look-ahead of its own when a row
  * needs it, so that the outcome depends on the rows alone, and not on how they arrive.
  */
 export class AutoLocale {

@@ -1,4 +1,4 @@
-import type { ColumnType } from '../../convert/codecs';
+import type { ColumnType } from '../../convert/column-types';
 import { SheetCell } from '../../convert/sheet-cell';
 import { type Doubt, doubts } from '../../doubts';
 import type { PlannedColumn } from '../plan';

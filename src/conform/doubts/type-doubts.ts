@@ -1,4 +1,4 @@
-import type { ColumnType } from '../../convert/codecs';
+import type { ColumnType } from '../../convert/column-types';
 import { type Doubt, doubts } from '../../doubts';
 import type { Blueprint } from '../../schema/blueprint';
 import { type PropertyType, type PropertyTypes, typeOfValue } from '../../schema/property-types';

@@ -46,7 +46,7 @@ export function missingHeaders(
   });
 }
 
-/** The error for a wanted header that several cells of `row` answer to. */
+/** The error for a wanted header that several cells of `row` match. */
 export function repeatedHeader(wanted: WantedHeader, row: HeaderRow): HeaderError {
   const positions = row.find(wanted);
   const { source } = wanted;

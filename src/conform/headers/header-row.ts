@@ -39,7 +39,7 @@ export class HeaderRow {
     });
   }
 
-  /** The positions that answer to a wanted header: none if it is missing, several if it is repeated. */
+  /** The positions that match a wanted header: none if it is missing, several if it is repeated. */
   find({ source, prefix }: WantedHeader): number[] {
     if (source instanceof Nth) {
       return this.allNamed(source.name, prefix).slice(source.occurrence - 1, source.occurrence);

@@ -1,4 +1,5 @@
-import { type ColumnType, createCodec } from '../../convert/codecs';
+import { createCodec } from '../../convert/codecs';
+import type { ColumnType } from '../../convert/column-types';
 import { formatComplaint } from '../../convert/notation';
 import { Refusal } from '../../convert/refusal';
 import { SchemaError } from '../../errors';

@@ -1,5 +1,6 @@
 import type { Codec } from '../../convert/codec';
-import { type ColumnType, createCodec } from '../../convert/codecs';
+import { createCodec } from '../../convert/codecs';
+import type { ColumnType } from '../../convert/column-types';
 import { Refusal } from '../../convert/refusal';
 
 const NUMBER_READERS = new Map<ColumnType | undefined, Codec>(

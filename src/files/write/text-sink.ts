@@ -100,7 +100,7 @@ class BufferedSink implements Sink {
     });
   }
 
-  /** Runs `step` after the earlier ones. A failure ends the wait, since a broken stream may never answer. */
+  /** Runs `step` after the earlier ones. A failure ends the wait, since a broken stream may never respond. */
   private enqueue(step: () => Promise<void>): void {
     const { failure } = this;
     this.queue = this.queue.then(async () => {

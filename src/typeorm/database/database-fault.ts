@@ -8,7 +8,7 @@ import type { Session } from './session';
 
 const REFUSAL = 'the database refused the row';
 
-/** Words of our own, since those of the databases quote SQL, and issues reach HTTP answers. */
+/** Words of our own, since those of the databases quote SQL, and issues reach HTTP responses. */
 const COMPLAINTS: Record<Exclude<Breach, 'trigger'>, string> = {
   unique: 'another row has the same value, which must be unique',
   reference: 'it refers to a row that does not exist',

@@ -1,6 +1,6 @@
 import type { EntityMetadata, ObjectLiteral } from 'typeorm';
 import { checkOptions, is, type OptionRules } from '../../check-options';
-import type { ColumnType } from '../../convert/codecs';
+import type { ColumnType } from '../../convert/column-types';
 import { SchemaError } from '../../errors';
 import { nearestName } from '../../nearest-name';
 import { shown } from '../../printable';

@@ -43,7 +43,7 @@ export class RelatedTable {
     const findings = names.map((): Finding => 'none');
     const wanted = names.map((name, index) => ({ index, value: storedValueOf(this.lookup.by, name) }));
     for (let piece of piecesOf(wanted, NAMES_AT_ONCE)) {
-      // A row answers only for the first of the names that the database finds equal, so the rest are asked again.
+      // A row matches only the first of the names that the database finds equal, so the rest are asked again.
       while (piece.length > 0) {
         const rows = await this.select(
           piece.map(({ value }) => value),

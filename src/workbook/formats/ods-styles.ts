@@ -20,7 +20,7 @@ export class OdsStyles {
   /** The name of the style that is being read. */
   private current: string | undefined;
 
-  /** Takes note of an element, if it bears on styles. */
+  /** Takes note of an element, if it affects styles. */
   enter(element: string, attributes: Attributes): void {
     if (element.endsWith('style')) this.current = attributes.get('style:name');
     const readAs = (format: string): unknown =>

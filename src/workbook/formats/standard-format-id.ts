@@ -1,6 +1,6 @@
 const [GENERAL, TWO_DECIMALS, PERCENT, FINE_PERCENT, DATE, TIME, DURATION] = [0, 2, 9, 10, 14, 21, 46];
 
-/** One built-in format of each kind that bears on how a number is read. */
+/** One built-in format of each kind that affects how a number is read. */
 export const STANDARD_FORMATS: Record<number, string> = {
   [GENERAL]: 'General',
   [TWO_DECIMALS]: '0.00',

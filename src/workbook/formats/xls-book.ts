@@ -7,7 +7,7 @@ import { gridBook } from '../grid-rows';
 import { gridOf, sheetsOf, standardiseStyles, VALUES_ONLY } from './sheetjs-book';
 import { STANDARD_FORMATS } from './standard-format-id';
 
-/** The records of MS-XLS that bear on values. SheetJS prints or loops on some of the others. */
+/** The records of MS-XLS that affect values. SheetJS prints or loops on some of the others. */
 const RECORDS = {
   begin: 0x809,
   end: 0x0a,

@@ -7,7 +7,7 @@ const FAR_COLUMN = 104;
 const [ROW, LAST_ADDRESSED_CELL, LAST_CELL] = [0x00, 0x0b, 0x12];
 const [BEGIN_SHEET, END_SHEET] = [0x81, 0x82];
 
-/** Beside rows and cells, the records of MS-XLSB that bear on values. SheetJS loops on some of the others. */
+/** Beside rows and cells, the records of MS-XLSB that affect values. SheetJS loops on some of the others. */
 const RECORDS = {
   bookProperties: 0x99,
   sheet: 0x9c,

@@ -1,5 +1,5 @@
 import type { Notation } from '../../../convert/codec';
-import type { ColumnType } from '../../../convert/codecs';
+import type { ColumnType } from '../../../convert/column-types';
 import { PERCENT_FORMAT } from '../../../convert/numbers/percent';
 import { dateType, dayType, timeType } from './date-types';
 import { BIGINT_TYPE, decimalType, INTEGER_TYPE, numberType, percentType } from './number-types';
