@@ -59,7 +59,7 @@ export interface ImportOptions<Item extends object = object> extends ConformOpti
   dryRun?: boolean;
   /** Commits once at the end, or after each batch. Default `'all'`. */
   transaction?: 'all' | 'batch';
-  /** The most records in a batch. Default 1,000; fewer where the driver's parameter limit asks for it. */
+  /** The most records in a batch. Default 1,000, or 4,000 for a plain insert into PostgreSQL; fewer where the driver's parameter limit asks for it. */
   batchSize?: number;
 }
 
