@@ -1,12 +1,13 @@
-// Times one contender on one data set, in a process of its own: node measure.js CONTENDER SET [--busy] [--cpu] [--digest]
+// One contender on one data set, in a process that run.js starts: node measure.js CONTENDER SET [--busy] [--cpu]
+// It answers each message with what that asks for.
 const { createHash } = require('node:crypto');
 const contenders = require('./contenders');
 const { COMPARED_MEGABYTES, dataSet } = require('./data-sets');
 const { runOtherModels } = require('./models');
 
-const LEAST_ROUNDS = 2;
-const WARM_UP_MILLISECONDS = 300;
-const BUDGET_MILLISECONDS = 300;
+const WARM_UP = { rounds: 3, milliseconds: 400 };
+const TURN = { rounds: 1, milliseconds: 80 };
+/** In a round this long, warming up is lost in the noise. */
 const LONG_ROUND_MILLISECONDS = 1000;
 
 /** A digest of every value, its type included. In an array of strings, `null` counts as `''`. */
@@ -34,20 +35,19 @@ async function main([name, setName, ...flags]) {
   // Keeping the latest result stops the compiler from leaving it unbuilt.
   const kept = { latest: undefined };
   const visit = (result) => void (kept.latest = result);
-  async function timed() {
+  /** The mean time of a round. */
+  async function timed(least) {
     const start = now();
-    await run(visit);
-    return now() - start;
+    for (let rounds = 1; ; rounds++) {
+      await run(visit);
+      const spent = now() - start;
+      const isEnough = rounds >= least.rounds && spent >= least.milliseconds;
+      if (isEnough || spent / rounds > LONG_ROUND_MILLISECONDS) return spent / rounds;
+    }
   }
-  // The first rounds warm up. In a round of a second or more, warming up is lost in the noise.
-  const times = [await timed()];
-  if (times[0] < LONG_ROUND_MILLISECONDS) {
-    for (let spent = times.pop() + (await timed()); spent < WARM_UP_MILLISECONDS;) spent += await timed();
-    for (let spent = 0; times.length < LEAST_ROUNDS || spent < BUDGET_MILLISECONDS; spent += times.at(-1))
-      times.push(await timed());
-  }
-  const digest = flags.includes('--digest') ? await digestOf(run, set) : undefined;
-  console.log(JSON.stringify({ times, digest }));
+  const tasks = { warmUp: () => timed(WARM_UP), turn: () => timed(TURN), digest: () => digestOf(run, set) };
+  process.on('message', async (task) => process.send(await tasks[task]()));
+  process.send('ready');
 }
 
 main(process.argv.slice(2));

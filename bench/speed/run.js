@@ -1,6 +1,7 @@
 // Compares speeds: node run.js [--quick] [--cpu] [part of a comparison's title] [part of a data set's name]
 // --quick runs the main comparisons, in one process each. --cpu counts processor time, for a busy machine.
-const { execFileSync } = require('node:child_process');
+const { fork } = require('node:child_process');
+const { once } = require('node:events');
 const { statSync } = require('node:fs');
 const { cpus } = require('node:os');
 const { join } = require('node:path');
@@ -13,6 +14,9 @@ const { values: flags, positionals } = parseArgs({
 });
 const [titlePart = '', namePart = ''] = positionals;
 const PROCESSES = Number(process.env.PROCESSES ?? (flags.quick ? 1 : 3));
+const TURNS = Number(process.env.TURNS ?? (flags.quick ? 5 : 8));
+/** An entrant whose round takes longer gets one turn. */
+const SLOW_MILLISECONDS = 2000;
 const PAPA = 'Papa Parse chunks + mapper';
 const AFTER_OTHERS = ' after ten other models';
 const WITHOUT_GENERATION = ' without code generation';
@@ -50,42 +54,64 @@ const MADE_UP_COMPARISONS = [
   main('auto', 'forEach', { suits: ({ name }) => /-locale|euros|timestamps/.test(name) }),
 ];
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
 
-function measure(entrant, set, wantsDigest) {
+/** Starts an entrant's process. `ask` gives it a task of measure.js, and waits for the answer. */
+async function start(entrant, set) {
   const contender = entrant.replace(AFTER_OTHERS, '').replace(WITHOUT_GENERATION, '');
-  const words = [
-    entrant.endsWith(WITHOUT_GENERATION) && '--disallow-code-generation-from-strings',
-    join(__dirname, 'measure.js'),
-    contender,
-    set.name,
-    entrant.endsWith(AFTER_OTHERS) && '--busy',
-    flags.cpu && '--cpu',
-    wantsDigest && '--digest',
-  ];
-  return JSON.parse(execFileSync(process.execPath, words.filter(Boolean)));
+  const words = [contender, set.name, entrant.endsWith(AFTER_OTHERS) && '--busy', flags.cpu && '--cpu'];
+  const execArgv = entrant.endsWith(WITHOUT_GENERATION) ? ['--disallow-code-generation-from-strings'] : [];
+  const child = fork(join(__dirname, 'measure.js'), words.filter(Boolean), { execArgv });
+  child.on('exit', (code) => {
+    if (code !== null) throw new Error(`${entrant} failed on ${set.name}`);
+  });
+  const answer = async () => (await once(child, 'message'))[0];
+  await answer();
+  return { ask: (task) => (child.send(task), answer()), stop: () => child.kill() };
 }
 
 /**
- * For each comparison, the MB/s of ours and of the fastest peer. The processes take turns, and the best median of each
- * entrant counts, since a shared machine has slow spells. Both sides of a comparison get as many turns.
+ * Adds each entrant's times and digest to `results`. A shared machine has slow spells, so the processes take short
+ * turns, and each gets its share of them.
  */
-function compare(comparisons, set) {
-  const turns = Array.from({ length: PROCESSES }, (_, turn) => {
-    const due = comparisons.filter(({ isMain }) => isMain || turn === 0);
-    const entrants = new Set(due.flatMap(({ ours, peers }) => [ours, ...peers]));
-    return new Map([...entrants].map((entrant) => [entrant, measure(entrant, set, turn === 0)]));
-  });
+async function race(entrants, set, results) {
+  const runners = new Map();
+  for (const entrant of entrants) {
+    runners.set(entrant, await start(entrant, set));
+    await runners.get(entrant).ask('warmUp');
+    results[entrant] ??= { times: [] };
+  }
+  for (let turn = 0; turn < TURNS; turn++) {
+    for (const [entrant, { ask }] of runners) {
+      const { times } = results[entrant];
+      if (turn === 0 || times.at(-1) < SLOW_MILLISECONDS) times.push(await ask('turn'));
+    }
+  }
+  await Promise.all(
+    [...runners].map(async ([entrant, { ask, stop }]) => {
+      results[entrant].digest ??= await ask('digest');
+      stop();
+    }),
+  );
+}
+
+/** For each comparison, the MB/s of ours and of the fastest peer. */
+async function compare(comparisons, set) {
+  const results = {};
+  for (let heat = 0; heat < PROCESSES; heat++) {
+    const due = comparisons.filter(({ isMain }) => isMain || heat === 0);
+    await race(new Set(due.flatMap(({ ours, peers }) => [ours, ...peers])), set, results);
+  }
   const kilobytes = statSync(set.path).size / 1000;
   return new Map(
     comparisons.map((comparison) => {
       const entrants = [comparison.ours, ...comparison.peers];
-      if (new Set(entrants.map((entrant) => turns[0].get(entrant).digest)).size !== 1) {
+      if (new Set(entrants.map((entrant) => results[entrant].digest)).size !== 1) {
         throw new Error(`${entrants.join(' and ')} give different values for ${set.name}`);
       }
-      const counted = comparison.isMain ? turns : turns.slice(0, 1);
+      const counted = comparison.isMain ? Infinity : TURNS;
       const [ours, ...peers] = entrants.map(
-        (entrant) => kilobytes / Math.min(...counted.map((turn) => median(turn.get(entrant).times))),
+        (entrant) => kilobytes / mean(results[entrant].times.slice(0, counted)),
       );
       return [comparison, { ours, peer: Math.max(...peers) }];
     }),
@@ -105,7 +131,7 @@ function meanOf(speeds) {
 }
 
 /** The rows of a table, with one for each comparison. */
-function tableOf(allComparisons, names) {
+async function tableOf(allComparisons, names) {
   const comparisons = allComparisons.filter(
     ({ title, isMain }) => title.includes(titlePart) && (isMain || !flags.quick),
   );
@@ -114,12 +140,11 @@ function tableOf(allComparisons, names) {
       ? []
       : names.filter((name) => name.includes(namePart)).map((name) => dataSet(name, COMPARED_MEGABYTES));
   if (sets.length === 0) return [];
-  const results = sets.map((set) =>
-    compare(
-      comparisons.filter(({ suits }) => suits?.(set) ?? true),
-      set,
-    ),
-  );
+  const results = [];
+  for (const set of sets) {
+    const suited = comparisons.filter(({ suits }) => suits?.(set) ?? true);
+    results.push(await compare(suited, set));
+  }
   const rows = comparisons.map((comparison) => {
     const speeds = results.map((result) => result.get(comparison));
     return [comparison.title, ...speeds.map(cellOf), meanOf(speeds)];
@@ -135,8 +160,11 @@ function print([head, ...rows]) {
 
 const transposed = (rows) => rows[0]?.map((_, column) => rows.map((row) => row[column])) ?? [];
 
-console.log(
-  `Node ${process.version}, ${cpus().length} × ${cpus()[0].model}. Each cell: ratio (our MB/s : theirs).\n`,
-);
-print(tableOf(PLAIN_COMPARISONS, PLAIN_NAMES));
-print(transposed(tableOf(MADE_UP_COMPARISONS, MADE_UP_NAMES)));
+async function report() {
+  const machine = `${cpus().length} × ${cpus()[0].model}`;
+  console.log(`Node ${process.version}, ${machine}. Each cell: ratio (our MB/s : theirs).\n`);
+  print(await tableOf(PLAIN_COMPARISONS, PLAIN_NAMES));
+  print(transposed(await tableOf(MADE_UP_COMPARISONS, MADE_UP_NAMES)));
+}
+
+report();
