@@ -17,7 +17,7 @@ const LAYERS = {
   schema: ['convert'],
   rows: ['convert', 'delimited', 'sequence'],
   survey: ['convert', 'rows', 'sequence'],
-  conform: ['convert', 'schema', 'rows', 'sequence', 'survey'],
+  conform: ['convert', 'delimited', 'schema', 'rows', 'sequence', 'survey'],
   inspect: [...CORE, 'files'],
   workbook: ['convert', 'rows', 'sequence'],
   files: ['convert', 'delimited', 'workbook', 'rows', 'sequence'],

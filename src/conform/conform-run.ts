@@ -40,6 +40,9 @@ export class ConformRun<Item> implements Run<Item> {
   private pending: PromiseLike<unknown> | undefined;
   /** The record whose `validate` has given a promise. */
   private unchecked: object | undefined;
+  /** Set while the last row gave a record at once, so that a usual row needs nothing but this mapper. */
+  private steady: RowMapper | undefined;
+  private readonly signal: AbortSignal | undefined;
 
   constructor(
     private plan: Plan,
@@ -47,6 +50,7 @@ export class ConformRun<Item> implements Run<Item> {
     private readonly options: ConformOptions,
     private readonly collector?: Collector,
   ) {
+    this.signal = options.signal;
     this.blanks = new Blanks(options.nullValues);
     this.usualFill = filePartOf(options)?.usualFill ?? 0;
     this.doubts = new DoubtReporter(options, collector?.warnings);
@@ -83,11 +87,35 @@ export class ConformRun<Item> implements Run<Item> {
   }
 
   next(): Item | typeof END | typeof WAIT {
+    const { steady, rows } = this;
+    if (steady === undefined || this.isCheckpointDue() || this.signal?.aborted || !rows.nextIfUsual()) {
+      return this.nextByAllRules();
+    }
+    if (this.startsLookAhead()) return this.nextByAllRules();
+    const record = steady.map(rows.cursor);
+    return steady.isGood && !this.doubts.isDue ? (record as Item) : this.afterTrouble(record);
+  }
+
+  async wait(): Promise<void> {
+    const { pending } = this;
+    this.pending = undefined;
+    await (pending ?? (this.lookAhead ?? this.rows).wait());
+  }
+
+  close(): void | Promise<void> {
+    return this.rows.close();
+  }
+
+  private afterTrouble(record: object): Item | typeof END | typeof WAIT {
+    this.steady = undefined;
+    return (this.checked(record) as Item | undefined) ?? this.nextByAllRules();
+  }
+
+  private nextByAllRules(): Item | typeof END | typeof WAIT {
+    this.steady = undefined;
     for (;;) {
-      if (this.options.signal !== undefined) this.options.signal.throwIfAborted();
-      // A wide row counts as several.
-      this.rowsToCheckpoint -= 1 + (this.rows.cursor.width >> 4);
-      if (this.rowsToCheckpoint < 0) this.checkpoint();
+      this.signal?.throwIfAborted();
+      if (this.isCheckpointDue()) this.checkpoint();
       if (this.pending !== undefined) return WAIT;
       let record: object | undefined;
       if (this.unchecked !== undefined) {
@@ -107,26 +135,31 @@ export class ConformRun<Item> implements Run<Item> {
     }
   }
 
-  async wait(): Promise<void> {
-    const { pending } = this;
-    this.pending = undefined;
-    await (pending ?? (this.lookAhead ?? this.rows).wait());
+  /** Counts a step. That of a wide row counts as several. */
+  private isCheckpointDue(): boolean {
+    return (this.rowsToCheckpoint -= 1 + (this.rows.cursor.width >> 4)) < 0;
   }
 
-  close(): void | Promise<void> {
-    return this.rows.close();
+  private startsLookAhead(): boolean {
+    return this.auto.open.length > 0 && (this.lookAhead = this.auto.lookAhead()) !== undefined;
   }
 
   private mapRow(): object | undefined {
     const { rows } = this;
-    if (this.auto.open.length > 0 && (this.lookAhead = this.auto.lookAhead()) !== undefined) return undefined;
+    if (this.startsLookAhead()) return undefined;
     const mapper = !this.isMapperStale && this.mapper!.header === rows.header ? this.mapper! : this.bind();
     if (this.usualFill === 0) this.usualFill = this.blanks.countFilled(rows.cursor);
     if (rows.mayBeLabelled && this.waitsForFooter(mapper)) return undefined;
-    const record = mapper.map(rows.cursor);
+    const record = this.checked(mapper.map(rows.cursor));
+    if (record !== undefined && this.options.validate === undefined) this.steady = mapper;
+    return record;
+  }
+
+  /** The record of the row at hand, unless the row is bad or its `validate` is pending. */
+  private checked(record: object): object | undefined {
     if (this.doubts.isDue) this.doubts.deliver();
     if (this.options.validate === undefined) return this.outcomeOf(record);
-    this.pending = mapper.validate(rows.cursor, record, this.pacer !== undefined);
+    this.pending = this.mapper!.validate(this.rows.cursor, record, this.pacer !== undefined);
     if (this.pending === undefined) return this.outcomeOf(record);
     this.unchecked = record;
     return undefined;

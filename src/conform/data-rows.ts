@@ -59,6 +59,11 @@ export class DataRows {
   /** The rows that were put back, the next one last, and what is to be thrown after them. */
   private readonly held: (HeldRow | { failure: unknown })[] = [];
   private readonly replay = new ListCursor();
+  /** Set while the last row was a usual one. All that is known of it then holds for the next usual row too. */
+  private usual: LabelFilter | undefined;
+  /** What `advance` gave `nextIfUsual`, for `next` to go on with. */
+  private hasAdvanced: boolean | undefined;
+  private readonly screensEveryRow: boolean;
 
   constructor(
     private readonly plan: Plan,
@@ -73,6 +78,7 @@ export class DataRows {
     this.rowsToSkip = skipRows;
     this.search = new HeaderSearch(plan, options, found);
     this.lastRows = skipLast ? new LastRows(skipLast) : undefined;
+    this.screensEveryRow = this.lastRows !== undefined || options.skipIf !== undefined;
     const raise = doubts.raise.bind(doubts);
     this.cursors = iterableRun(
       openRows(rows, { ...this.search.hints(), skipRows, signal, progress, found, raise }),
@@ -81,20 +87,41 @@ export class DataRows {
     if (part) this.setHeader(part.header);
   }
 
+  /** A quick `next`, for a row that no skip can apply to. If it gives false, the next step is left to `next`. */
+  nextIfUsual(): boolean {
+    const { usual, source } = this;
+    if (usual === undefined) return false;
+    const hasRow = source.advance();
+    if (hasRow && source.headers === this.bound!.names && !usual.admits(source)) {
+      if (this.blanks.longest === 0 || this.blanks.firstFilled(source) === 0) {
+        this.count++;
+        return true;
+      }
+    }
+    this.usual = undefined;
+    this.hasAdvanced = hasRow;
+    return false;
+  }
+
   /** Takes one step, which reads at most one row. */
   next(): RowStep {
+    this.usual = undefined;
     if (this.held.length > 0) return this.standOn(this.held.pop()!);
     const due = this.lastRows?.takeDue();
     if (due !== undefined) return this.standOn(due) && this.isKept();
 
     const row = this.source;
-    if (!row.advance()) return this.nextCursor();
+    const hasRow = this.hasAdvanced ?? row.advance();
+    this.hasAdvanced = undefined;
+    if (!hasRow) return this.nextCursor();
     this.cursor = row;
     if ((this.bound === undefined || row.headers !== this.bound.names) && !this.prepare(row)) return false;
     this.header = this.bound!.header;
     this.firstFilled = this.blanks.firstFilled(row);
     if (this.firstFilled < 0 && this.options.skipBlanks !== false) return false;
     this.mayBeLabelled = this.firstFilled >= 0 && this.bound!.labels.admits(row);
+    if (this.firstFilled === 0 && !this.mayBeLabelled && !this.screensEveryRow)
+      this.usual = this.bound!.labels;
     if (this.lastRows === undefined) return this.isKept();
     this.lastRows.add(this.hold());
     return false;
@@ -108,6 +135,7 @@ export class DataRows {
 
   /** Makes `next` give these again, in this order, before anything else. A failure is then thrown. */
   putBack(steps: readonly (HeldRow | { failure: unknown })[]): void {
+    this.usual = undefined;
     for (let index = steps.length - 1; index >= 0; index--) this.held.push(steps[index]);
   }
 

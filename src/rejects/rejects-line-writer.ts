@@ -1,5 +1,5 @@
 import type { Dialect } from '../delimited/dialect';
-import { EXTRA_SEPARATOR } from '../delimited/fixed-width';
+import { EXTRA_SEPARATOR } from '../delimited/fixed-width-scan';
 import { guardFormula } from '../delimited/formula-guard';
 import { createLineWriter } from '../delimited/line-writer';
 

@@ -1,8 +1,4 @@
-import { ESCAPED as ESCAPED_FORM, FIELD_SLOTS as SLOTS, type Scanner } from '../delimited/scanner';
-
-// For those who read the bounds of a cursor's `scanner`. Compiled to CommonJS, a re-export is a getter, which would
-// make every call of `isVisible` a slow look-up.
-export const [ESCAPED, FIELD_SLOTS] = [ESCAPED_FORM, SLOTS];
+import type { Scanner } from '../delimited/scanner';
 
 /**
  * The one view of an input that `conform` has: a place that moves from row to row.
@@ -39,13 +35,11 @@ export interface Cursor {
   day(index: number): number;
 }
 
-/** Whether `trim` surely leaves this character. It says no to a few that `trim` would leave. */
-export function isVisible(code: number): boolean {
-  // Kept this short so that the engine always inlines it.
-  return code < 0x7f ? code > 0x20 : isVisibleBeyondAscii(code);
-}
+/** By a character's code, 1 if `trim` surely leaves it. It has 0 for a few that `trim` would leave. */
+export const VISIBLE = new Uint8Array(0x10000).fill(1, 0x21).fill(0, 0x1680, 0x2060);
+VISIBLE[0xa0] = VISIBLE[0x3000] = VISIBLE[0xfeff] = 0;
 
-function isVisibleBeyondAscii(code: number): boolean {
-  if (code < 0x1680) return code !== 0xa0;
-  return code > 0x3000 ? code !== 0xfeff : code > 0x205f && code < 0x3000;
+/** What `VISIBLE` says of a character. */
+export function isVisible(code: number): boolean {
+  return VISIBLE[code] === 1;
 }

@@ -1,6 +1,7 @@
 import { plainDay, plainInteger, plainNumber } from '../convert/in-place';
+import { ESCAPED } from '../delimited/field-bounds';
 import { unguardFormula } from '../delimited/formula-guard';
-import { ESCAPED, FIELD_SLOTS, type Scanner } from '../delimited/scanner';
+import type { Scanner } from '../delimited/scanner';
 import { type Cursor, isVisible } from './cursor';
 
 const APOSTROPHE = 0x27;
@@ -26,15 +27,17 @@ export class TextCursor implements Cursor {
   }
 
   codeAt(offset: number): number {
-    const { bounds, codes } = this.scanner;
-    const at = (offset < 0 ? bounds[1] : bounds[0]) + offset;
-    return at >= bounds[0] && at < bounds[1] ? codes[at] : 0;
+    const { bounds, codes, firstSlot } = this.scanner;
+    const start = bounds[firstSlot];
+    const end = bounds[firstSlot + 1];
+    const at = (offset < 0 ? end : start) + offset;
+    return at >= start && at < end ? codes[at] : 0;
   }
 
   text(index: number): string {
     if (index >= this.width) return '';
     const { bounds, codes, text } = this.scanner;
-    const slot = index * FIELD_SLOTS;
+    const slot = this.scanner.slotOf(index);
     const start = bounds[slot];
     const end = bounds[slot + 1];
     if (start === end || bounds[slot + 2] === ESCAPED) return '';
@@ -45,20 +48,21 @@ export class TextCursor implements Cursor {
   }
 
   number(index: number): number {
-    if (index >= this.width) return NaN;
-    const { bounds, text } = this.scanner;
-    return plainNumber(text, bounds[index * FIELD_SLOTS], bounds[index * FIELD_SLOTS + 1]);
+    return this.read(index, plainNumber);
   }
 
   integer(index: number): number {
-    if (index >= this.width) return NaN;
-    const { bounds, text } = this.scanner;
-    return plainInteger(text, bounds[index * FIELD_SLOTS], bounds[index * FIELD_SLOTS + 1]);
+    return this.read(index, plainInteger);
   }
 
   day(index: number): number {
+    return this.read(index, plainDay);
+  }
+
+  private read(index: number, plain: (text: string, start: number, end: number) => number): number {
     if (index >= this.width) return NaN;
     const { bounds, text } = this.scanner;
-    return plainDay(text, bounds[index * FIELD_SLOTS], bounds[index * FIELD_SLOTS + 1]);
+    const slot = this.scanner.slotOf(index);
+    return plain(text, bounds[slot], bounds[slot + 1]);
   }
 }

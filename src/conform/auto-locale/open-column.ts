@@ -1,4 +1,4 @@
-import { type Cursor, FIELD_SLOTS } from '../../rows/cursor';
+import type { Cursor } from '../../rows/cursor';
 import { NotationEvidence } from '../../survey/notation-evidence';
 import type { NotationKind } from '../../survey/notations';
 import type { Blanks } from '../blanks';
@@ -87,8 +87,9 @@ export class OpenColumn {
     }
     if (position >= row.width) return true;
     const { bounds, codes } = scanner;
-    const start = bounds[position * FIELD_SLOTS];
-    const end = bounds[position * FIELD_SLOTS + 1];
+    const slot = scanner.slotOf(position);
+    const start = bounds[slot];
+    const end = bounds[slot + 1];
     const last = isNumber || !this.isWholeCell || end - start < YEAR_LENGTH ? end : start + YEAR_LENGTH;
     for (let at = isNumber && codes[start] === MINUS ? start + 1 : start; at < last; at++) {
       if (codes[at] < ZERO || codes[at] > NINE) return false;

@@ -93,6 +93,7 @@ export class ColumnReader implements FieldReader {
       kind: isFinal && kind && !mayPassDoubt && (kind === 'text' || blanks.allows(kind)) ? kind : undefined,
       inPlace: isFinal && inPlace && blanks.allows(inPlace) ? inPlace : undefined,
       blanks,
+      passesBlanks: this.passesBlanks,
       finish: (row, record, result, input) =>
         this.valueOf(row, record, result === FAILED ? result : this.undoubted(row, result, input)),
       fail: (row, input, cause) => this.failed(row, input, cause),

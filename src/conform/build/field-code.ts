@@ -1,6 +1,6 @@
 // The source code that assigns one property. It holds only quoted property names and integers, never text from a file.
 import type { Shortcut } from '../../convert/codec';
-import { ESCAPED, FIELD_SLOTS } from '../../rows/cursor';
+import { ESCAPED, FIELD_SLOTS } from '../../delimited/field-bounds';
 import type { FieldReader, FieldShortcut } from './field-reader';
 
 /** For each shortcut: the cursor's method, the function that does the same for a string, and the value to store. */
@@ -32,14 +32,27 @@ export function anyRowCode(reader: FieldReader, index: number): string {
     kind,
     positions: [position],
   } = shortcut;
+  const isEmpty = `cells !== undefined && cells[${position}] === ''`;
   if (kind === 'text') {
     const isText = `cells === undefined ? (value = row.text(${position})) !== '' : ${listedText(position)}`;
-    return orWholePath(reader, index, filled('value', isText, shortcut, index), store(reader, 'value'));
+    return orWholePath(
+      reader,
+      index,
+      filled('value', isText, shortcut, index),
+      store(reader, 'value'),
+      isEmpty,
+    );
   }
   const [method, plain, valueAt] = CURSOR_CODE[kind];
   const listed = `typeof (value = cells[${position}]) === 'string' ? ${plain}(value, 0, value.length) : NaN`;
   const attempt = `cells === undefined ? row.${method}(${position}) : ${listed}`;
-  return orWholePath(reader, index, `(value = ${attempt}) === value`, store(reader, valueAt(position)));
+  return orWholePath(
+    reader,
+    index,
+    `(value = ${attempt}) === value`,
+    store(reader, valueAt(position)),
+    isEmpty,
+  );
 }
 
 /** For a row that stands in a scanner's text. */
@@ -49,13 +62,13 @@ export function scannedRowCode(reader: FieldReader, index: number): string {
   const { positions, steps, kind, inPlace } = shortcut;
   if (positions.length > 1 || steps.length > 0) return composedCode(reader, shortcut, index);
   const [position] = positions;
-  const slot = position * FIELD_SLOTS;
-  const attempt = `inPlace${index}.read(codes, bounds[${slot}], bounds[${slot + 1}], text)`;
+  const attempt = `inPlace${index}.read(codes, ${bound(position, 0)}, ${bound(position, 1)}, text)`;
   const test =
     kind === 'text'
       ? filled('value', scannedText('value', position), shortcut, index)
       : inPlace && `${isUnescaped(position)} && (value = ${attempt}) !== undefined`;
-  return test ? orWholePath(reader, index, test, store(reader, 'value')) : wholePath(reader, index);
+  const isEmpty = `${position} < width && ${bound(position, 0)} === ${bound(position, 1)}`;
+  return test ? orWholePath(reader, index, test, store(reader, 'value'), isEmpty) : wholePath(reader, index);
 }
 
 /** Joins or preprocesses cells of plain text, and leaves any result but plain text to the reader. */
@@ -83,25 +96,24 @@ function composedCode(reader: FieldReader, shortcut: FieldShortcut, index: numbe
   return `{ let ${cells.join(', ')}, input; ${orWholePath(reader, index, areFilled.join(' && '), then)} }`;
 }
 
+const bound = (position: number, part: number): string =>
+  `bounds[firstSlot + ${position * FIELD_SLOTS + part}]`;
 const isUnescaped = (position: number): string =>
-  `${position} < width && bounds[${position * FIELD_SLOTS + 2}] !== ${ESCAPED}`;
+  `${position} < width && ${bound(position, 2)} !== ${ESCAPED}`;
 
 /**
- * Tests what `row.text` gives, and puts it in a variable. The commonest case is spelled out, since the engine inlines
- * only a few calls.
+ * Tests what `row.text` gives, and puts it in a variable. It is spelled out, since the engine inlines only a few calls.
  */
 function scannedText(name: string, position: number): string {
-  const slot = position * FIELD_SLOTS;
-  return `(${isUnescaped(position)} && (start = bounds[${slot}]) < (end = bounds[${slot + 1}]) &&
-    (code = codes[start]) > 0x27 && code < 0x7f && (code = codes[end - 1]) > 0x20 && code < 0x7f
-    ? (${name} = text.substring(start, end), true) : (${name} = row.text(${position})) !== '')`;
+  return `(${isUnescaped(position)} && (start = ${bound(position, 0)}) < (end = ${bound(position, 1)}) &&
+    (code = codes[start]) !== 0x27 && (VISIBLE[code] & VISIBLE[codes[end - 1]]) !== 0 &&
+    (${name} = text.substring(start, end), true))`;
 }
 
 /** The same for a list. Here the engine sees the strings of one column, and not every kind that a process has. */
 function listedText(position: number): string {
   return `typeof (value = cells[${position}]) === 'string' && (end = value.length) > 0 &&
-    ((code = value.charCodeAt(0)) < 0x7f ? code > 0x20 : isVisible(code)) &&
-    ((code = value.charCodeAt(end - 1)) < 0x7f ? code > 0x20 : isVisible(code))`;
+    (VISIBLE[value.charCodeAt(0)] & VISIBLE[value.charCodeAt(end - 1)]) !== 0`;
 }
 
 /** Adds to the `test` that a variable holds text, that it holds none of the `nullValues`. */
@@ -122,6 +134,14 @@ function wholePath(reader: FieldReader, index: number): string {
   return storeRead(reader, `reader${index}.read(row, record)`);
 }
 
-function orWholePath(reader: FieldReader, index: number, test: string, then: string): string {
-  return `if (${test}) ${then} else { ${wholePath(reader, index)} }`;
+function orWholePath(
+  reader: FieldReader,
+  index: number,
+  test: string,
+  then: string,
+  isEmpty?: string,
+): string {
+  const blank =
+    isEmpty && reader.shortcut?.passesBlanks ? `if (${isEmpty}) ${targetOf(reader)} ??= null; else ` : '';
+  return `if (${test}) ${then} else ${blank}{ ${wholePath(reader, index)} }`;
 }

@@ -35,6 +35,8 @@ export interface FieldShortcut {
   /** Set if the value is what this reads in the cell. */
   readonly inPlace: InPlaceReader | undefined;
   readonly blanks: Blanks;
+  /** Whether an empty cell is just `BLANK`. */
+  readonly passesBlanks: boolean;
   /** Goes on as `read` does after joining or preprocessing `input`. */
   finish(row: Cursor, record: Draft, result: unknown, input: unknown): unknown;
   /** Notes what a preprocessor threw, and gives the result for `finish`. */

@@ -1,5 +1,6 @@
 import { plainDay, plainInteger, plainNumber } from '../../convert/in-place';
-import { type Cursor, ESCAPED, FIELD_SLOTS, isVisible } from '../../rows/cursor';
+import { ESCAPED } from '../../delimited/field-bounds';
+import { type Cursor, VISIBLE } from '../../rows/cursor';
 import { settled } from './callbacks';
 import { anyRowCode, constantsCode, scannedRowCode } from './field-code';
 import { BLANK, type Draft, type FieldReader, type FieldShortcut } from './field-reader';
@@ -59,7 +60,7 @@ function generateBuilder(
       return record;`;
   const source = `'use strict';
     ${readers.map(constantsCode).join('\n')}
-    function buildScanned(row, { text, codes, bounds }, width) { ${body(scannedRowCode)} }
+    function buildScanned(row, { text, codes, bounds, firstSlot }, width) { ${body(scannedRowCode)} }
     function buildAny(row, cells) { ${body(anyRowCode)} }
     return function buildRecord(row) {
       const { scanner } = row;
@@ -73,7 +74,7 @@ function generateBuilder(
     onRefusal,
     BLANK,
     settled,
-    isVisible,
+    VISIBLE,
     plainDay,
     plainInteger,
     plainNumber,
@@ -99,7 +100,7 @@ function quickValue(row: Cursor, { positions, steps, kind, inPlace, blanks }: Fi
   const { scanner } = row;
   if (inPlace === undefined || scanner === undefined || position >= row.width) return undefined;
   const { bounds, codes, text } = scanner;
-  const slot = position * FIELD_SLOTS;
+  const slot = scanner.slotOf(position);
   return bounds[slot + 2] === ESCAPED ? undefined : inPlace.read(codes, bounds[slot], bounds[slot + 1], text);
 }
 

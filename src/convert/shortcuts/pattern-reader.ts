@@ -8,7 +8,15 @@ import type { InPlaceReader } from './in-place-reader';
 const { YEAR, MONTH, DAY_OF_MONTH, HOUR, MINUTES, SECONDS, MILLISECONDS, FRACTION } = layouts;
 const { MONTH_NAME, MERIDIEM, LITERAL } = layouts;
 const ZERO = 0x30;
-const STEP_SLOTS = 3;
+const NO_MARK = -1;
+
+/** A step, with the one literal that follows it. */
+interface Stride {
+  readonly kind: number;
+  readonly least: number;
+  readonly most: number;
+  mark: number;
+}
 
 /** A reader for those of the formats that have a layout and that no other of them could contradict, if any. */
 export function patternReader<Value>(
@@ -33,7 +41,7 @@ export function patternReader<Value>(
 
 /** Takes as many digits as each token allows. Where that reads the whole text, Luxon's expression matches alike. */
 class PatternReader<Value> implements InPlaceReader<Value> {
-  private readonly steps: Int32Array;
+  private readonly strides: Stride[] = [];
   private readonly fields = new Int32Array(FRACTION + 1);
   private readonly hasTime: boolean;
 
@@ -42,7 +50,11 @@ class PatternReader<Value> implements InPlaceReader<Value> {
     private readonly maker: DateMaker<Value>,
     private readonly next: PatternReader<Value> | undefined,
   ) {
-    this.steps = Int32Array.from(layout.steps.flat());
+    for (const [kind, least, most] of layout.steps) {
+      const last = this.strides.at(-1);
+      if (kind === LITERAL && last?.mark === NO_MARK) last.mark = least;
+      else this.strides.push({ kind, least, most, mark: NO_MARK });
+    }
     this.hasTime = layout.steps.some(([kind]) => kind === HOUR);
   }
 
@@ -51,22 +63,31 @@ class PatternReader<Value> implements InPlaceReader<Value> {
   }
 
   private readOwn(codes: Uint16Array, start: number, end: number): Value | undefined {
-    const { steps, fields } = this;
+    const { strides, fields } = this;
     let at = start;
     let added = NONE;
     let offset = NONE;
-    for (let slot = 0; slot < steps.length; slot += STEP_SLOTS) {
+    for (let index = 0; index < strides.length; index++) {
       if (at >= end) return undefined;
-      const kind = steps[slot];
-      if (kind === LITERAL) {
-        if (codes[at++] !== steps[slot + 1]) return undefined;
+      const { kind, least, most, mark } = strides[index];
+      if (most === 2) {
+        const high = codes[at++] - ZERO;
+        const low = codes[at] - ZERO;
+        if (high >>> 0 > 9) return undefined;
+        // Arithmetic in place of a branch, which `M/d` would make the processor mispredict.
+        const more = +(low >>> 0 <= 9) & +(at < end);
+        if (more + 1 < least) return undefined;
+        fields[kind] = high + more * (high * 9 + low);
+        at += more;
+      } else if (kind === LITERAL) {
+        if (codes[at++] !== least) return undefined;
       } else if (kind < MONTH_NAME) {
         const first = at;
-        const limit = Math.min(end, at + steps[slot + 2]);
+        const limit = Math.min(end, at + most);
         let value = 0;
         for (let digit; at < limit && (digit = codes[at] - ZERO) >= 0 && digit <= 9; at++)
           value = (value * 10 + digit) | 0;
-        if (at - first < steps[slot + 1]) return undefined;
+        if (at - first < least) return undefined;
         if (kind === FRACTION) fields[MILLISECONDS] = Math.floor((value / POWERS_OF_TEN[at - first]) * 1000);
         else fields[kind] = value;
       } else if (kind === MONTH_NAME) {
@@ -77,10 +98,11 @@ class PatternReader<Value> implements InPlaceReader<Value> {
         if (added === NONE) return undefined;
         at += 2;
       } else {
-        offset = end - at === 1 || end - at === steps[slot + 1] ? offsetFrom(codes, at, end) : NONE;
+        offset = end - at === 1 || end - at === least ? offsetFrom(codes, at, end) : NONE;
         if (offset === NONE) return undefined;
         at = end;
       }
+      if (mark !== NO_MARK && (at >= end || codes[at++] !== mark)) return undefined;
     }
     return at === end ? this.valueOf(added, this.layout.isUtc ? 0 : offset) : undefined;
   }

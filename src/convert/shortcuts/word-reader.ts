@@ -1,49 +1,79 @@
 import type { InPlaceReader } from './in-place-reader';
 
 interface Entry<Value> {
-  readonly codes: readonly number[];
+  readonly head: number;
+  readonly middle: number;
+  readonly tail: number;
+  readonly codes: Uint16Array;
   readonly value: Value;
   readonly next: Entry<Value> | undefined;
 }
 
-/** Finds exact words, such as those of a boolean or an enum. A `Map` would need the cell cut out and hashed whole. */
+/** The five samples of `headOf`, `middleOf` and `tailOf` are all of a word that is no longer than this. */
+const LONGEST_SAMPLED = 5;
+
+/**
+ * Finds exact words, such as those of a boolean or an enum. A `Map` would need the cell cut out and hashed whole.
+ * A short word is told without a loop, whose end the processor would mispredict from cell to cell.
+ */
 export class WordReader<Value> implements InPlaceReader<Value> {
   private readonly buckets: (Entry<Value> | undefined)[];
-  /** Whether the words differ enough in their lengths and ends, which spares a walk over each cell. */
-  private readonly goesByEnds: boolean;
+  private readonly shift: number;
 
   constructor(words: ReadonlyMap<string, Value>) {
-    const size = 2 ** Math.ceil(Math.log2(words.size * 4 + 1));
-    const ends = new Set(Array.from(words.keys(), (word) => `${word.length} ${word[0]}${word.at(-1)}`));
-    this.goesByEnds = ends.size * 2 > words.size;
-    this.buckets = Array.from({ length: size }, () => undefined);
+    const bits = Math.ceil(Math.log2(words.size * 8 + 2));
+    this.buckets = Array.from({ length: 2 ** bits }, () => undefined);
+    this.shift = 32 - bits;
     for (const [word, value] of words) {
       // A cursor may trim the cell, or take a leading apostrophe for the guard of a formula.
       if (word === '' || word !== word.trim() || word.startsWith("'")) continue;
       const codes = Uint16Array.from({ length: word.length }, (_, at) => word.charCodeAt(at));
-      const bucket = this.bucketOf(codes, 0, codes.length);
-      this.buckets[bucket] = { codes: [...codes], value, next: this.buckets[bucket] };
+      const [head, middle, tail] = [headOf, middleOf, tailOf].map((keyOf) => keyOf(codes, 0, codes.length));
+      const bucket = hashOf(head, middle, tail) >>> this.shift;
+      this.buckets[bucket] = { head, middle, tail, codes, value, next: this.buckets[bucket] };
     }
   }
 
   read(codes: Uint16Array, start: number, end: number): Value | undefined {
     const length = end - start;
     if (length === 0) return undefined;
-    let entry = this.buckets[this.bucketOf(codes, start, end)];
+    const head = headOf(codes, start, length);
+    const middle = middleOf(codes, start, length);
+    const tail = tailOf(codes, start, length);
+    let entry = this.buckets[hashOf(head, middle, tail) >>> this.shift];
     for (; entry !== undefined; entry = entry.next) {
-      const word = entry.codes;
-      if (word.length !== length) continue;
-      let at = 0;
-      while (at < length && word[at] === codes[start + at]) at++;
-      if (at === length) return entry.value;
+      if (entry.head !== head || entry.middle !== middle || entry.tail !== tail) continue;
+      if (length <= LONGEST_SAMPLED || isWord(entry.codes, codes, start, length)) return entry.value;
     }
     return undefined;
   }
+}
 
-  private bucketOf(codes: Uint16Array, start: number, end: number): number {
-    let hash = (end - start) * 7 + codes[start] * 31 + codes[end - 1];
-    if (!this.goesByEnds)
-      for (let at = start + 1; at < end - 1; at++) hash = ((hash << 5) + hash + codes[at]) | 0;
-    return hash & (this.buckets.length - 1);
-  }
+function headOf(codes: Uint16Array, start: number, length: number): number {
+  return codes[start] | (codes[start + (length >> 2)] << 16);
+}
+
+function middleOf(codes: Uint16Array, start: number, length: number): number {
+  if (length > LONGEST_SAMPLED) return digestOf(codes, start, length);
+  return codes[start + (length >> 1)] | (codes[start + length - 1 - (length >> 2)] << 16);
+}
+
+function tailOf(codes: Uint16Array, start: number, length: number): number {
+  return codes[start + length - 1] | (length << 16);
+}
+
+function hashOf(head: number, middle: number, tail: number): number {
+  return Math.imul((head + middle * 3 + tail * 5) | 0, 0x61c88647);
+}
+
+/** Long words may differ anywhere, as `Region 017 North` and `Region 018 North` do. */
+function digestOf(codes: Uint16Array, start: number, length: number): number {
+  let digest = 0;
+  for (let at = start; at < start + length; at++) digest = ((digest << 5) + digest + codes[at]) | 0;
+  return digest;
+}
+
+function isWord(word: Uint16Array, codes: Uint16Array, start: number, length: number): boolean {
+  for (let at = 0; at < word.length; at++) if (word[at] !== codes[start + at]) return false;
+  return word.length === length;
 }

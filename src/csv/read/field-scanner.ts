@@ -1,5 +1,6 @@
 import type { Dialect } from '../../delimited/dialect';
-import { ESCAPED, FIELD_SLOTS, Scanner } from '../../delimited/scanner';
+import { ESCAPED, FIELD_SLOTS } from '../../delimited/field-bounds';
+import { Scanner } from '../../delimited/scanner';
 import { MalformedCsvError } from '../malformed-csv-error';
 import type { CsvSettings, Header } from '../options';
 import { StringCache } from './string-cache';
@@ -44,7 +45,7 @@ export class FieldScanner {
     const { scanner } = this;
     const { bounds, codes, text, width } = scanner;
     const fields = new Array<RawField>(width);
-    for (let index = 0, slot = 0; index < width; index++, slot += FIELD_SLOTS) {
+    for (let index = 0, slot = scanner.firstSlot; index < width; index++, slot += FIELD_SLOTS) {
       const start = bounds[slot];
       const end = bounds[slot + 1];
       if (start === end) fields[index] = scanner.isQuoted(index) ? '' : null;

@@ -1,5 +1,5 @@
-import { EXTRA_SEPARATOR } from '../../delimited/fixed-width';
-import { FIELD_SLOTS, type Scanner } from '../../delimited/scanner';
+import { EXTRA_SEPARATOR } from '../../delimited/fixed-width-scan';
+import type { Scanner } from '../../delimited/scanner';
 import { type Doubt, doubts } from '../../doubts';
 import { type HeaderTest, type ReadRequest, SEARCHED_ROWS } from '../../rows/source';
 import type { EncodingGuess } from '../decode/decoder';
@@ -96,8 +96,8 @@ export class DoubtWatcher {
     }
     const { scanner } = this;
     if (scanner.width <= widths.length) return undefined;
-    const extra = widths.length * FIELD_SLOTS;
-    const gap = scanner.text.slice(scanner.bounds[extra - FIELD_SLOTS + 1], scanner.bounds[extra]);
+    const [last, extra] = [scanner.slotOf(widths.length - 1), scanner.slotOf(widths.length)];
+    const gap = scanner.text.slice(scanner.bounds[last + 1], scanner.bounds[extra]);
     const rest = scanner.field(widths.length);
     if (rest === '' || gap.includes(EXTRA_SEPARATOR)) return undefined;
     const total = widths.reduce((sum, width) => sum + width);

@@ -1,0 +1,188 @@
+import type { SourceError } from '../errors';
+import type { Dialect } from './dialect';
+import { BARE, ESCAPED, FIELD_SLOTS, QUOTED } from './field-bounds';
+import type { Finder } from './finder';
+import { CUT_SHORT, NONE, RecordScan } from './record-scan';
+import { closingQuote, unwrapTextFormula } from './text-formula';
+import type { TextWindow } from './text-window';
+import { unescape } from './unescape';
+
+const EQUALS = 0x3d;
+
+/**
+ * Scans records that have separators and quotes. It never walks over characters: `indexOf` jumps to the next
+ * separator, quote or line end, and a `Finder` remembers each.
+ */
+export class DelimitedScan extends RecordScan {
+  /** The separator's code, if it is one character. */
+  private readonly separator: number;
+  private readonly quote: number;
+  private readonly escape: number;
+  private readonly separators: Finder;
+  private readonly quotes: Finder;
+  private readonly escapes: Finder;
+  private readonly backslashes = this.finderOf('\\');
+
+  constructor(dialect: Dialect, window: TextWindow) {
+    super(dialect, window);
+    const { colSep, quoteChar } = dialect;
+    const escapeChar = dialect.escapeChar === quoteChar ? undefined : dialect.escapeChar;
+    this.separator = colSep.length === 1 ? colSep.charCodeAt(0) : NONE;
+    this.quote = quoteChar?.charCodeAt(0) ?? NONE;
+    this.escape = escapeChar?.charCodeAt(0) ?? NONE;
+    this.separators = this.finderOf(colSep);
+    this.quotes = this.finderOf(quoteChar ?? undefined);
+    this.escapes = this.finderOf(escapeChar);
+  }
+
+  override unescaped(start: number, end: number): string {
+    const text = this.text.slice(start, end);
+    if (!this.dialect.unwrapsFormulas) return unescape(text, this.quote, this.escape);
+    const isBareFormula = this.codes[start - 1] !== this.quote;
+    return unwrapTextFormula(isBareFormula ? text : unescape(text, this.quote, this.escape));
+  }
+
+  protected scanFields(): boolean {
+    const { dialect, separators, text } = this;
+    let { bounds, position: start } = this;
+    const separatorLength = dialect.colSep.length;
+    const firstRowEnd = this.rowEndFrom(start);
+    let rowEnd = firstRowEnd;
+    const hasQuote = this.quotes.from(start) < rowEnd;
+
+    for (let slot = 0; ; slot += FIELD_SLOTS) {
+      if (slot === bounds.length) bounds = this.widen(start);
+      let end: number;
+      if (hasQuote) {
+        end = this.scanField(start, slot);
+        if (end === CUT_SHORT) return this.cutShort(start, slot);
+        if (end > rowEnd) rowEnd = this.rowEndFrom(end);
+      } else {
+        end = separators.from(start);
+        if (end > rowEnd) end = rowEnd;
+        bounds[slot] = start;
+        bounds[slot + 1] = end;
+        bounds[slot + 2] = BARE;
+      }
+      if (end + separatorLength > rowEnd) {
+        if (rowEnd === text.length && !this.window.isLast) return this.cutShort(start, slot);
+        return this.endRecord(rowEnd, slot / FIELD_SLOTS + 1, rowEnd === firstRowEnd);
+      }
+      start = end + separatorLength;
+    }
+  }
+
+  private fieldEndFrom(position: number): number {
+    return Math.min(this.separators.from(position), this.rowEndFrom(position));
+  }
+
+  /** Notes the bounds of a field in a record that has quotes, and gives the position of what ends it. */
+  private scanField(start: number, slot: number): number {
+    if (this.codes[start] !== this.quote) return this.scanUnquoted(start, slot);
+    const closing = this.text.indexOf(this.dialect.quoteChar!, start + 1);
+    const isPlain = closing > 0 && this.codes[closing + 1] === this.separator && this.escape === NONE;
+    if (!isPlain) return this.scanQuoted(start, start, slot);
+    this.setBounds(slot, start + 1, closing, QUOTED);
+    return closing + 1;
+  }
+
+  private scanUnquoted(start: number, slot: number): number {
+    const end = this.fieldEndFrom(start);
+    const quote = this.quotes.from(start);
+    if (quote < end) {
+      const first = this.afterPadding(start, quote);
+      if (first === quote) return this.scanQuoted(start, quote, slot);
+      if (first === quote - 1 && this.codes[first] === EQUALS && this.dialect.unwrapsFormulas) {
+        const formulaEnd = this.scanTextFormula(first, slot);
+        if (formulaEnd !== undefined) return formulaEnd;
+      }
+      this.noteStrayQuote(end);
+      if (this.dialect.strayQuotes === 'refuse')
+        throw this.quoteFault('a quote stands inside an unquoted field', quote);
+    }
+    this.setBounds(slot, start, end, BARE);
+    return end;
+  }
+
+  /**
+   * Like `scanField`, for `="text"` on one line; `undefined` if the field is anything else. A `Finder` cannot go
+   * back, so this looks ahead without them.
+   */
+  private scanTextFormula(start: number, slot: number): number | undefined {
+    const { text } = this;
+    const { colSep, padding } = this.dialect;
+    const rowEnd = this.rowEndFrom(start);
+    const closing = closingQuote(text, start + 2, rowEnd);
+    let end = Math.min(closing + 1, rowEnd);
+    while (end < rowEnd && padding.includes(text[end]) && !text.startsWith(colSep, end)) end++;
+    if (rowEnd === text.length && end >= this.certainEnd() && !this.window.isLast) return CUT_SHORT;
+    this.checkRecordSize(end);
+    if (closing === rowEnd || (end < rowEnd && !text.startsWith(colSep, end))) return undefined;
+    if (text.indexOf('"', start + 2) === closing) this.setBounds(slot, start + 2, closing, QUOTED);
+    else this.setBounds(slot, start, closing + 1, ESCAPED);
+    return end;
+  }
+
+  private scanQuoted(start: number, opening: number, slot: number): number {
+    const { text, codes, quote } = this;
+    let form = QUOTED;
+    let closing = opening + 1;
+    for (;;) {
+      closing = Math.min(this.quotes.from(closing), this.escapes.from(closing));
+      if (closing === text.length) return this.unclosed(opening);
+      const following = codes[closing + 1];
+      const code = codes[closing];
+      const isEscape = following === quote || following === code;
+      if (!isEscape && code === quote) break;
+      if (isEscape) form = ESCAPED;
+      closing += isEscape ? 2 : 1;
+    }
+    this.setBounds(slot, opening + 1, closing, form);
+    const end = this.fieldEndFrom(closing + 1);
+    return end === closing + 1 ? end : this.afterClosingQuote(start, closing + 1, end, slot);
+  }
+
+  private unclosed(opening: number): number {
+    if (!this.window.isLast) return CUT_SHORT;
+    throw this.quoteFault('a quote opens here and is never closed', this.text.length, opening);
+  }
+
+  /** Handles what stands between a closing quote and the end of its field. */
+  private afterClosingQuote(start: number, from: number, end: number, slot: number): number {
+    const stray = this.afterPadding(from, end);
+    if (stray === end) return end;
+    if (stray >= this.certainEnd()) return CUT_SHORT;
+    const { strayQuotes } = this.dialect;
+    if (strayQuotes !== 'keep' && /[\r\n]/.test(this.text.slice(start, from))) {
+      const message = `a quote opens here, and text follows the quote that closes it on line ${this.lineAt(from)}; one of the two is probably stray`;
+      throw this.quoteFault(message, stray, start);
+    }
+    if (strayQuotes === 'refuse') throw this.quoteFault('text follows a closing quote', stray);
+    this.noteStrayQuote(end);
+    this.setBounds(slot, start, end, BARE);
+    return end;
+  }
+
+  private noteStrayQuote(fieldEnd: number): void {
+    if (this.backslashes.from(this.position) < fieldEnd) this.isOdd = true;
+  }
+
+  private quoteFault(message: string, reached: number, place = reached): SourceError {
+    return this.fault('quote', message + this.escapeHint(reached), reached, place);
+  }
+
+  /** A quote that a backslash was meant to escape shows as one that is open or stray. */
+  private escapeHint(reached: number): string {
+    const hasSign =
+      this.escape === NONE && this.text.slice(this.position, reached).includes(`\\${this.dialect.quoteChar}`);
+    return hasSign && this.dialect.strayQuotes === 'keep-on-one-line'
+      ? "; if a backslash escapes quotes here, set escapeChar to '\\\\'"
+      : '';
+  }
+
+  private afterPadding(from: number, end: number): number {
+    let at = from;
+    while (at < end && this.dialect.padding.includes(this.text[at])) at++;
+    return at;
+  }
+}

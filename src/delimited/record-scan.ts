@@ -1,0 +1,194 @@
+import type { SourceError } from '../errors';
+import type { Dialect } from './dialect';
+import { ESCAPED, FIELD_SLOTS } from './field-bounds';
+import { Finder } from './finder';
+import type { TextWindow } from './text-window';
+
+const LF = 0x0a;
+const CR = 0x0d;
+export const NONE = -1;
+/** Given in place of a position when the window ends before the answer is known. */
+export const CUT_SHORT = -1;
+
+/**
+ * Scans one record at a time, and holds what all layouts share: line ends, skipped lines and limits.
+ *
+ * No state lives between the fields of a record. One that the window cuts short is scanned again whole, which is
+ * why the places where chunks split cannot change a result. For the same reason a fault that lies beyond
+ * `maxRecordSize` is reported as that limit.
+ */
+export abstract class RecordScan {
+  /** `FIELD_SLOTS` numbers for each of the record's `width` fields. */
+  bounds: Int32Array = new Int32Array(4 * FIELD_SLOTS);
+  width = 0;
+  /** Where the record starts, after any skipped lines, and where the next one can. */
+  position = 0;
+  nextPosition = 0;
+  /** The lines on which the record starts and ends. */
+  line = 0;
+  lastLine = 0;
+  /** Whether the record shows a sign that the dialect is wrong. */
+  isOdd = false;
+
+  protected text = '';
+  protected codes: Uint16Array = new Uint16Array(1);
+  private readonly finders: Finder[] = [];
+  private readonly rowEnds: Finder;
+  private readonly returns: Finder;
+
+  constructor(
+    protected readonly dialect: Dialect,
+    protected readonly window: TextWindow,
+  ) {
+    this.rowEnds = this.finderOf(dialect.rowSep ?? '\n');
+    this.returns = this.finderOf(dialect.rowSep === undefined ? '\r' : undefined);
+  }
+
+  /** Goes on in the window's new text. */
+  enterWindow(): void {
+    this.text = this.window.text;
+    this.codes = this.window.codes;
+    for (const finder of this.finders) finder.reset(this.text);
+  }
+
+  /** Scans the first record from a place and its line on. False if the window has no whole one. */
+  scanFrom(position: number, line: number): boolean {
+    const { skipLines } = this.dialect;
+    this.position = position;
+    this.line = line;
+    this.isOdd = false;
+    if (skipLines !== undefined && !this.skipLines(skipLines)) return false;
+    return this.position < this.text.length && this.scanFields();
+  }
+
+  /** The text of a field of the form `ESCAPED`. */
+  unescaped(start: number, end: number): string {
+    return this.text.slice(start, end);
+  }
+
+  /** Notes the bounds of the record's fields, and ends in `endRecord` or `cutShort`. */
+  protected abstract scanFields(): boolean;
+
+  protected finderOf(mark: string | undefined): Finder {
+    const finder = new Finder(mark);
+    this.finders.push(finder);
+    return finder;
+  }
+
+  protected rowEndFrom(position: number): number {
+    return Math.min(this.rowEnds.from(position), this.returns.from(position));
+  }
+
+  protected endRecord(end: number, width: number, isOneRow: boolean): boolean {
+    const { maxRecordSize, maxColumns, fieldSizeLimit, rowSep } = this.dialect;
+    const size = end - this.position;
+    if (size > maxRecordSize || width > maxColumns) throw this.tooManyColumns(end);
+    if (size > fieldSizeLimit) this.checkFieldSizes(width);
+    const next = this.afterRowEnd(end);
+    if (next === CUT_SHORT) return false;
+    this.width = width;
+    this.lastLine = isOneRow && rowSep === undefined ? this.line : this.lineAt(end);
+    this.nextPosition = next;
+    return true;
+  }
+
+  private afterRowEnd(end: number): number {
+    const { text } = this;
+    if (end === text.length) return this.window.isLast ? end : CUT_SHORT;
+    if (this.dialect.rowSep !== undefined) return end + this.dialect.rowSep.length;
+    if (this.codes[end] === LF) return end + 1;
+    if (end + 1 === text.length) return this.window.isLast ? end + 1 : CUT_SHORT;
+    return this.codes[end + 1] === LF ? end + 2 : end + 1;
+  }
+
+  /** The line of a place in the record that is being scanned. */
+  protected lineAt(end: number): number {
+    let line = this.line;
+    for (let at = this.position, previous = NONE; at < end; at++) {
+      const code = this.codes[at];
+      if (code === CR || (code === LF && previous !== CR)) line++;
+      previous = code;
+    }
+    return line;
+  }
+
+  protected setBounds(slot: number, start: number, end: number, form: number): void {
+    const { bounds } = this;
+    bounds[slot] = start;
+    bounds[slot + 1] = end;
+    bounds[slot + 2] = form;
+  }
+
+  /** Moves past the lines to skip. False when the window cuts short a line that might be one. */
+  private skipLines(marker: string | RegExp): boolean {
+    while (this.position < this.text.length) {
+      const end = this.rowEndFrom(this.position);
+      this.checkRecordSize(Math.min(end, this.certainEnd()));
+      const next = this.afterRowEnd(end);
+      if (next === CUT_SHORT) return false;
+      const line = this.text.slice(this.position, end);
+      if (typeof marker === 'string' ? !line.startsWith(marker) : line.search(marker) < 0) break;
+      this.position = next;
+      this.line++;
+    }
+    return true;
+  }
+
+  /** The window's end, less what may be the first part of a separator. */
+  protected certainEnd(): number {
+    const { colSep, rowSep = '' } = this.dialect;
+    return this.text.length - (this.window.isLast ? 0 : Math.max(colSep.length, rowSep.length, 1) - 1);
+  }
+
+  protected widen(at: number): Int32Array {
+    if (this.bounds.length / FIELD_SLOTS > this.dialect.maxColumns) throw this.tooManyColumns(at);
+    const wider = new Int32Array(this.bounds.length * 2);
+    wider.set(this.bounds);
+    return (this.bounds = wider);
+  }
+
+  /** Refuses an unfinished record that is already past a limit. */
+  protected cutShort(fieldStart: number, slot: number): false {
+    const { fieldSizeLimit } = this.dialect;
+    const end = this.certainEnd();
+    this.checkRecordSize(end);
+    // Escapes can double a field's written size.
+    if (end - fieldStart > fieldSizeLimit * 2 + 2) throw this.fieldTooLong();
+    if (end - this.position > fieldSizeLimit) this.checkFieldSizes(slot / FIELD_SLOTS);
+    return false;
+  }
+
+  protected checkRecordSize(end: number): void {
+    const { maxRecordSize, errorClass } = this.dialect;
+    if (end - this.position <= maxRecordSize) return;
+    const message = `the record is longer than maxRecordSize (${maxRecordSize} characters); a quote may be left open`;
+    throw new errorClass('limit', message, { line: this.line });
+  }
+
+  private checkFieldSizes(width: number): void {
+    for (let slot = 0; slot < width * FIELD_SLOTS; slot += FIELD_SLOTS) {
+      const [start, end, form] = this.bounds.subarray(slot, slot + FIELD_SLOTS);
+      const size = form === ESCAPED ? this.unescaped(start, end).length : end - start;
+      if (size > this.dialect.fieldSizeLimit) throw this.fieldTooLong();
+    }
+  }
+
+  private fieldTooLong(): SourceError {
+    return this.fault(
+      'limit',
+      `a field is longer than fieldSizeLimit (${this.dialect.fieldSizeLimit})`,
+      this.position,
+    );
+  }
+
+  private tooManyColumns(reached: number): SourceError {
+    const message = `the record has more cells than maxColumns (${this.dialect.maxColumns})`;
+    return this.fault('limit', message, reached, this.position);
+  }
+
+  /** The error for a fault at `place` that showed when the scan had `reached` so far. */
+  protected fault(code: 'quote' | 'limit', message: string, reached: number, place = reached): SourceError {
+    this.checkRecordSize(reached);
+    return new this.dialect.errorClass(code, message, { line: this.lineAt(place) });
+  }
+}
