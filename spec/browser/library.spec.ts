@@ -162,6 +162,20 @@ describe.each(['build', 'dev'] as const)("in Chromium, under Vite's %s", (mode) 
     expect(records).toEqual([[{ at: '2024-03-15T07:30:00.000Z', price: '1204.50' }], '15. März 2024 08:30']);
   });
 
+  it('reads and writes a pattern in a zone over sync arrays', async () => {
+    const found = await inBoth(({ column, defineSchema, toRows }) => {
+      const schema = defineSchema({
+        at: column(0, { type: 'date', format: 'EEE, d MMM yy h:mm a', timeZone: 'America/New_York' }),
+      });
+      const records = schema.conform([['Fri, 15 Mar 24 8:30 PM'], ['sun, 15 dec 68 12:05 am']]).toArray();
+      return [records, [...toRows(schema, records)].slice(-2)];
+    });
+    expect(found).toEqual([
+      [{ at: '2024-03-16T00:30:00.000Z' }, { at: '1968-12-15T05:05:00.000Z' }],
+      [['Fri, 15 Mar 24 8:30 PM'], ['Sun, 15 Dec 68 12:05 AM']],
+    ]);
+  });
+
   it('inspects a file, and needs no detector where the headers tell the code page', async () => {
     await page.reload();
     const found = await inBoth(

@@ -1,28 +1,22 @@
-import type { DateTime, TokenParser } from 'luxon';
-import { luxon } from '../../platform/luxon';
+import type { CompiledPattern } from '../../platform/compiled-pattern';
+import { compilePattern } from '../../platform/dates';
 import { asciiFolder } from '../ascii-folder';
 import { type ClockTime, clockTimeOf, DAY, MINUTE } from './clock-time';
 import { isLocalized, saysUtc, tokensOf } from './pattern-tokens';
 import { isTimeZone, type TimeZone } from './time-zone';
 
-/** One sound Luxon pattern in one locale. Luxon's defaults belong to the application, so none is relied on. */
+/** One sound Luxon pattern in one locale. */
 export class DatePattern {
   private readonly tokens: string[];
-  private readonly options: { locale: string; numberingSystem: 'latn'; outputCalendar: 'gregory' };
+  private readonly locale: string;
+  private readonly compiled: CompiledPattern;
   private readonly saysUtc: boolean;
   private readonly isLocalized: boolean;
-  private parser?: TokenParser;
 
-  constructor(
-    private readonly pattern: string,
-    locale: string,
-  ) {
+  constructor(pattern: string, locale: string) {
     this.tokens = tokensOf(pattern);
-    this.options = {
-      locale: new Intl.Locale(locale).baseName,
-      numberingSystem: 'latn',
-      outputCalendar: 'gregory',
-    };
+    this.locale = new Intl.Locale(locale).baseName;
+    this.compiled = compilePattern(pattern, this.locale);
     this.saysUtc = saysUtc(pattern);
     this.isLocalized = this.tokens.some(isLocalized);
   }
@@ -33,73 +27,54 @@ export class DatePattern {
   }
 
   read(text: string): ClockTime | undefined {
-    const parsed = this.parse(text) ?? this.parse(this.plainSpellingOf(text));
-    if (parsed === undefined || Math.abs(parsed.offset * MINUTE) >= DAY) return undefined;
+    const parsed = this.compiled.parse(text) ?? this.compiled.parse(this.plainSpellingOf(text));
+    if (parsed === undefined || Math.abs(parsed.offset) >= DAY) return undefined;
+    const { instant, offset } = parsed;
+    const clock = new Date(instant + offset);
     // To Luxon, "24" under `y` is the year 24, and "13:00 AM" is one in the afternoon.
-    if (parsed.year < 1000 && !this.isLocalized && !this.has(/^(?:yyyy|kkkk|G)/)) return undefined;
-    if (parsed.hour > 12 && this.has(/^a/) && !this.saysAfternoon(text)) return undefined;
+    if (clock.getUTCFullYear() < 1000 && !this.isLocalized && !this.has(/^(?:yyyy|kkkk|G)/)) return undefined;
+    if (clock.getUTCHours() > 12 && this.has(/^a/) && !this.saysAfternoon(text)) return undefined;
 
-    const offset = Math.round(parsed.offset * MINUTE);
-    const { day, time } = this.clockOf(parsed.toMillis() + offset, text);
+    const { day, time } = this.clockOf(instant + offset, text);
     if (this.saysUtc || this.has(/^Z/)) return { day, time, offset };
     if (this.has(/^z/)) return this.inNamedZone(text, parsed.zoneName);
     return { day, time: this.isLocalized || !this.has(/^[Hh]/) ? time : (time ?? 0) };
   }
 
   write(instant: number, zone: TimeZone): string {
-    const { DateTime, FixedOffsetZone } = luxon();
     const offset = this.saysUtc ? 0 : zone.offsetAt(instant) / MINUTE;
     // An offset is written in whole minutes, which those of the 19th century are not.
-    const fixed = FixedOffsetZone.instance(this.has(/^Z/) ? Math.trunc(offset) : offset);
+    const fixed = this.has(/^Z/) ? Math.trunc(offset) : offset;
     const isNamed = this.has(/^z/) && zone.fixedOffset === undefined;
-    return DateTime.fromMillis(instant, { ...this.options, zone: isNamed ? zone.name : fixed }).toFormat(
-      this.pattern,
-    );
+    return this.compiled.format(instant, isNamed ? zone.name : fixed);
   }
 
   /** Luxon moves `24:00` to the next day, but the day as written is the one that ends then. */
   private clockOf(wall: number, text: string): ClockTime {
     const clockTime = clockTimeOf(wall);
     if (clockTime.time !== undefined || !text.includes('24') || !this.has(/^H/)) return clockTime;
-    const { result } = luxon().DateTime.fromFormatExplain(text, this.pattern, this.options);
-    return result?.hour === 24 ? { day: clockTime.day - DAY, time: DAY } : clockTime;
+    return this.compiled.writtenHour(text) === 24 ? { day: clockTime.day - DAY, time: DAY } : clockTime;
   }
 
   private has(token: RegExp): boolean {
     return this.tokens.some((each) => token.test(each));
   }
 
-  private parse(text: string): DateTime<true> | undefined {
-    const { DateTime } = luxon();
-    try {
-      this.parser ??= DateTime.buildFormatParser(this.pattern, this.options);
-      const parsed = DateTime.fromFormatParser(text, this.parser, {
-        ...this.options,
-        zone: 'utc',
-        setZone: true,
-      });
-      return parsed.isValid ? parsed : undefined;
-    } catch {
-      // The application may have set Luxon's `throwOnInvalid`.
-      return undefined;
-    }
-  }
-
   /** Luxon reads neither other digits nor `Z` as an offset. */
   private plainSpellingOf(text: string): string {
-    const folded = asciiFolder(this.options.locale)(text);
+    const folded = asciiFolder(this.locale)(text);
     return this.has(/^Z/) ? folded.replace(/(?<=[\d ])(?:Z|UTC|GMT)$/, '+00') : folded;
   }
 
   private saysAfternoon(text: string): boolean {
     const bare = (words: string): string => words.toLowerCase().replace(/[.\s]/g, '');
-    return bare(text).includes(bare(luxon().Info.meridiems(this.options)[1]));
+    return bare(text).includes(bare(this.compiled.afternoon()));
   }
 
   /** Luxon settles a skipped or repeated time in silence, so the clock is read again without the zone. */
   private inNamedZone(text: string, zoneName: string): ClockTime | undefined {
     if (!isTimeZone(zoneName)) return undefined;
-    const parsed = this.parse(text.replace(zoneName, 'UTC'));
-    return parsed && { ...clockTimeOf(parsed.toMillis()), zoneName };
+    const parsed = this.compiled.parse(text.replace(zoneName, 'UTC'));
+    return parsed && { ...clockTimeOf(parsed.instant), zoneName };
   }
 }

@@ -1,7 +1,7 @@
-import { luxon } from '../../platform/luxon';
+import { zoneOffset } from '../../platform/dates';
 import { memoize, REMEMBERED_NOTATIONS } from '../memoize';
 import { choices, Refusal } from '../refusal';
-import { type ClockTime, DAY, MINUTE } from './clock-time';
+import { type ClockTime, DAY } from './clock-time';
 import { offsetOf, offsetText } from './offset-of';
 
 /** A zone's distance from UTC, in milliseconds. */
@@ -51,7 +51,7 @@ class NamedZone implements TimeZone {
     let [before, after] = [day * DAY, (day + 1) * DAY];
     while (after - before > SECOND) {
       const middle = before + Math.floor((after - before) / 2 / SECOND) * SECOND;
-      if (this.lookUp(middle) === this.atStartOf(day)) before = middle;
+      if (zoneOffset(this.name, middle) === this.atStartOf(day)) before = middle;
       else after = middle;
     }
     return after;
@@ -64,7 +64,7 @@ class NamedZone implements TimeZone {
     const first = this.atStartOf(day);
     const next = this.atStartOf(day + 1);
     if (first === next) return first;
-    if (Number.isNaN(first + next)) return this.lookUp(instant);
+    if (Number.isNaN(first + next)) return zoneOffset(this.name, instant);
     return instant < this.changeOn(day) ? first : next;
   }
 
@@ -80,13 +80,9 @@ class NamedZone implements TimeZone {
   }
 
   private remember(day: number, slot: number): number {
-    const offset = this.lookUp(day * DAY);
+    const offset = zoneOffset(this.name, day * DAY);
     if (!Number.isNaN(offset)) this.days.set([day + KEY_SHIFT, offset], slot);
     return offset;
-  }
-
-  private lookUp(instant: number): number {
-    return Math.round(luxon().IANAZone.create(this.name).offset(instant) * MINUTE);
   }
 }
 
