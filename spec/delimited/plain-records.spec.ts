@@ -1,12 +1,8 @@
 import fc from 'fast-check';
-import { execFileSync } from 'node:child_process';
-import { join } from 'node:path';
 import type { Dialect } from '../../src/delimited/dialect';
-import { ASSEMBLED } from '../../src/delimited/plain/assembled';
-import { PlainRecords } from '../../src/delimited/plain/plain-records';
+import { PlainRecords } from '../../src/delimited/plain-records';
 import { Scanner } from '../../src/delimited/scanner';
 import { SourceError } from '../../src/errors';
-import { ROOT } from '../support/project';
 
 const USUAL: Dialect = {
   colSep: ',',
@@ -18,8 +14,6 @@ const USUAL: Dialect = {
   fieldSizeLimit: Infinity,
   errorClass: SourceError,
 };
-const runNode = (...words: string[]) =>
-  execFileSync(process.execPath, words, { cwd: ROOT, encoding: 'utf8', stdio: 'pipe' });
 
 /** All that a scanner tells of a text that comes in pieces of this size. */
 function scanned(dialect: Dialect, text: string, size: number) {
@@ -43,13 +37,14 @@ function scanned(dialect: Dialect, text: string, size: number) {
   return JSON.stringify(told);
 }
 
-describe('the listing of plain records', () => {
-  it('is assembled from its source', () => {
-    const script = join(ROOT, 'src/delimited/plain/assemble.js');
-    const code = `require(${JSON.stringify(script)}).assemble().then(console.log)`;
-    expect(runNode('-e', code).trim()).toBe(ASSEMBLED);
-  });
+function unlisted(dialect: Dialect, text: string, size: number) {
+  const listers = jest.spyOn(PlainRecords, 'of').mockReturnValue(undefined);
+  const told = scanned(dialect, text, size);
+  listers.mockRestore();
+  return told;
+}
 
+describe('the listing of plain records', () => {
   it('gives the bounds of each field, and stops at a record that is not plain', () => {
     const text = 'a,"b,c"\r\n"d""e",\n"f\ng"\nh\n';
     const lister = PlainRecords.of(USUAL)!;
@@ -93,8 +88,7 @@ describe('the listing of plain records', () => {
     fc.assert(
       fc.property(text, fc.oneof(fc.constant({}), ways), size, (text, given, size) => {
         const dialect = { ...USUAL, ...given };
-        // A dialect with lines to skip gets no listing.
-        expect(scanned(dialect, text, size)).toBe(scanned({ ...dialect, skipLines: /(?!)/ }, text, size));
+        expect(scanned(dialect, text, size)).toBe(unlisted(dialect, text, size));
       }),
       { seed: 20_240_315, numRuns: Number(process.env.SCAN_RUNS ?? 1500) },
     );
@@ -102,11 +96,6 @@ describe('the listing of plain records', () => {
 
   it.each(['\n', ',', '"",', '\r'])('has room for a text of nothing but %j', (unit) => {
     const text = `${unit.repeat(20_000)}\n`;
-    expect(scanned(USUAL, text, 1e6)).toBe(scanned({ ...USUAL, skipLines: /(?!)/ }, text, 1e6));
-  });
-
-  it('is done without where there is no WebAssembly', () => {
-    const code = `console.log(typeof WebAssembly, JSON.stringify([...require('./dist').parseRows('a,"b"\\nc,d\\n')]))`;
-    expect(runNode('--jitless', '-e', code).trim()).toBe('undefined [["a","b"],["c","d"]]');
+    expect(scanned(USUAL, text, 1e6)).toBe(unlisted(USUAL, text, 1e6));
   });
 });

@@ -2,7 +2,7 @@ import { DelimitedScan } from './delimited-scan';
 import type { Dialect } from './dialect';
 import { BARE, ESCAPED, FIELD_SLOTS } from './field-bounds';
 import { FixedWidthScan } from './fixed-width-scan';
-import { PlainRecords, RECORD_SLOTS } from './plain/plain-records';
+import { PlainRecords, RECORD_SLOTS } from './plain-records';
 import type { RecordScan } from './record-scan';
 import { TextWindow } from './text-window';
 

@@ -1,10 +1,15 @@
 // Bytes to text and back. `Buffer` does each of these several times as fast as portable code.
 
 import { isUtf8, transcode } from 'node:buffer';
+import { simd } from './simd/simd';
 
 export { isAscii, isUtf8 } from 'node:buffer';
 // Jest's jsdom environment lacks these as globals.
 export { TextDecoder, TextEncoder } from 'node:util';
+
+/** With the zeros that follow the input and the text that is made of it, this fits the memory of `simd`. */
+const MOST_NARROWED = 100_000;
+const ZEROS = 16;
 
 /** The same memory, in the kind of array that the platform searches fastest. */
 export function nativeBytes({ buffer, byteOffset, byteLength }: ArrayBufferView): Buffer {
@@ -38,8 +43,20 @@ export function utf8Text(bytes: Uint8Array): string {
 
 /** The same, or `undefined` if there are bad bytes. */
 export function validUtf8Text(bytes: Uint8Array): string | undefined {
-  // Several times as fast as toString('utf8'), which decodes a character at a time.
-  return isUtf8(bytes) ? transcode(bytes, 'utf8', 'utf16le').toString('utf16le') : undefined;
+  // Both are several times as fast as toString('utf8'), which decodes a character at a time.
+  return westernText(bytes) ?? (isUtf8(bytes) ? transcode(bytes, 'utf8', 'utf16le').toString('utf16le') : undefined);
+}
+
+/** UTF-8 that has only characters of Latin-1. It needs no buffer of its own, which would soon call a full collection. */
+function westernText(bytes: Uint8Array): string | undefined {
+  const { length } = bytes;
+  const engine = length > MOST_NARROWED ? null : simd();
+  if (engine === null) return undefined;
+  const start = length + ZEROS;
+  engine.bytes.set(bytes);
+  engine.bytes.fill(0, length, start);
+  const end = engine.narrow(length, start);
+  return end === 0 ? undefined : latin1Text(engine.bytes.subarray(start, end));
 }
 
 export function utf8Bytes(text: string): Uint8Array {

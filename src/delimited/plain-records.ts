@@ -1,31 +1,17 @@
-import type { Dialect } from '../dialect';
-import { ASSEMBLED } from './assembled';
+import { simd } from '../platform/simd/simd';
+import type { Dialect } from './dialect';
 
 /** Before the bounds of its fields, a listed record has its width and the place after its line end. */
 export const RECORD_SLOTS = 2;
 /** How many characters are listed at once. If all are line ends, their list still fits the module's memory. */
 const STRETCH = 8192;
 /** Leaves room for a look at one block beyond the stretch. */
-const LIST_ADDRESS = STRETCH * 2 + 64;
+const LIST_ADDRESS = STRETCH * 2 + 256;
 /** A listing of fewer slots was not worth its cost, and so many records are then scanned without one. */
 const [FEW_SLOTS, RESTING_RECORDS] = [32, 16];
 const LINE_ENDS = /[\r\n]/;
 /** No character has this code, and its low byte is that of LF, which is looked for anyway. */
 const NO_QUOTE = 0x1000a;
-
-interface Engine {
-  list(...numbers: number[]): number;
-  codes: Uint16Array;
-  slots: Int32Array;
-}
-
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => { exports: { list: Engine['list']; memory: { buffer: ArrayBuffer } } };
-};
-
-/** `null` where WebAssembly is missing or forbidden. It keeps nothing between calls, so all scanners share it. */
-let engine: Engine | null | undefined;
 
 /**
  * Finds the fields of many records at once, several times as fast as JavaScript can. A record is plain if it is whole,
@@ -67,15 +53,15 @@ export class PlainRecords {
       this.recordsToRest--;
       return 0;
     }
-    if (engine === undefined) engine = startEngine();
+    const engine = simd();
     if (engine === null) return 0;
     const length = Math.min(end - start, STRETCH);
     engine.codes.set(codes.subarray(start, start + length));
     const { separator, quote, longest, widest } = this;
-    const count =
-      (engine.list(length, start, separator, quote, longest, widest, LIST_ADDRESS) - LIST_ADDRESS) >> 2;
+    const listEnd = engine.list(length, start, separator, quote, longest, widest, LIST_ADDRESS);
+    const count = (listEnd - LIST_ADDRESS) >> 2;
     if (count > this.slots.length) this.slots = new Int32Array(count * 2);
-    this.slots.set(engine.slots.subarray(0, count));
+    this.slots.set(engine.numbers.subarray(LIST_ADDRESS >> 2, listEnd >> 2));
     if (count < FEW_SLOTS && length === STRETCH) this.recordsToRest = RESTING_RECORDS;
     return count;
   }
@@ -84,20 +70,4 @@ export class PlainRecords {
 /** Whether the module can look for this text. */
 function isMark(text: string): boolean {
   return text.length === 1 && text > '\0' && text < '\xff' && !LINE_ENDS.test(text);
-}
-
-function startEngine(): Engine | null {
-  // The module's memory is little-endian on every processor.
-  if (new Uint8Array(Uint16Array.of(1).buffer)[0] === 0) return null;
-  try {
-    const bytes = Uint8Array.from(atob(ASSEMBLED), (character) => character.charCodeAt(0));
-    const { list, memory } = new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports;
-    return {
-      list,
-      codes: new Uint16Array(memory.buffer),
-      slots: new Int32Array(memory.buffer, LIST_ADDRESS),
-    };
-  } catch {
-    return null;
-  }
 }

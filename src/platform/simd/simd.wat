@@ -1,15 +1,42 @@
-;; Lists the plain records at the start of a text, looking at 16 characters at a time. See plain-records.ts.
-;; After a change, run `node src/delimited/plain/assemble.js`.
+;; The two loops that see every character of a file, and take 16 at a time. Their input stands at address 0.
+;; After a change, run `node src/platform/simd/assemble.js`.
 (module
   (memory (export "memory") 4 4)
 
-  ;; The text stands at address 0 as UTF-16, and `$length` counts its code units. `$offset` is added to every place.
+  ;; Turns `$length` bytes of UTF-8 into Latin-1 from `$out` on. The result is the address after the last character,
+  ;; or 0 if one is beyond Latin-1 or is not UTF-8. 16 zeros must follow the input.
+  (func (export "narrow") (param $length i32) (param $out i32) (result i32)
+    (local $at i32) (local $bytes v128) (local $ascii i32) (local $pair i32)
+    (loop $next
+      (if (i32.ge_u (local.get $at) (local.get $length)) (then
+        (return (i32.sub (local.get $out) (i32.sub (local.get $at) (local.get $length))))))
+      (v128.store (local.get $out) (local.tee $bytes (v128.load (local.get $at))))
+      (if (i32.eqz (i8x16.bitmask (local.get $bytes))) (then
+        (local.set $at (i32.add (local.get $at) (i32.const 16)))
+        (local.set $out (i32.add (local.get $out) (i32.const 16)))
+        (br $next)))
+      (local.set $ascii (i32.ctz (i8x16.bitmask (local.get $bytes))))
+      (local.set $at (i32.add (local.get $at) (local.get $ascii)))
+      (local.set $out (i32.add (local.get $out) (local.get $ascii)))
+      ;; The rest of Latin-1 is written 1100001x 10xxxxxx.
+      (local.set $pair (i32.load16_u (local.get $at)))
+      (if (i32.ne (i32.and (local.get $pair) (i32.const 0xc0fe)) (i32.const 0x80c2)) (then (return (i32.const 0))))
+      (i32.store8 (local.get $out) (i32.or
+        (i32.shl (local.get $pair) (i32.const 6))
+        (i32.and (i32.shr_u (local.get $pair) (i32.const 8)) (i32.const 0x3f))))
+      (local.set $at (i32.add (local.get $at) (i32.const 2)))
+      (local.set $out (i32.add (local.get $out) (i32.const 1)))
+      (br $next))
+    (unreachable))
+
+  ;; Lists the plain records at the start of `$length` code units of UTF-16. `$offset` is added to every place.
   ;; From `$out` on, each record gets its width and the place after its line end, then the start, end and form of
   ;; each field. The result is the address after the last whole record.
   (func (export "list")
     (param $length i32) (param $offset i32) (param $separator i32) (param $quote i32)
     (param $longest i32) (param $widest i32) (param $out i32) (result i32)
-    (local $block i32) (local $characters v128) (local $marks i32)
+    (local $separators v128) (local $quotes v128)
+    (local $block i32) (local $characters v128) (local $marks i64) (local $part i32)
     (local $at i32) (local $code i32) (local $following i32)
     ;; Marks before this place were dealt with along with an earlier one.
     (local $handled i32)
@@ -17,28 +44,36 @@
     ;; 0 for a bare field, 1 inside quotes, and 2 inside quotes after a doubled one.
     (local $form i32)
 
+    (local.set $separators (i8x16.splat (local.get $separator)))
+    (local.set $quotes (i8x16.splat (local.get $quote)))
     (local.set $slot (i32.add (local.get $out) (i32.const 8)))
     (block $done
       (loop $blocks
         (br_if $done (i32.ge_u (local.get $block) (local.get $length)))
-        ;; Narrowing makes 0 or 255 of a character beyond Latin-1, and neither is a mark.
-        (local.set $characters (i8x16.narrow_i16x8_u
-          (v128.load (i32.shl (local.get $block) (i32.const 1)))
-          (v128.load offset=16 (i32.shl (local.get $block) (i32.const 1)))))
-        (local.set $marks (i8x16.bitmask (v128.or
-          (v128.or
-            (i8x16.eq (local.get $characters) (i8x16.splat (local.get $separator)))
-            (i8x16.eq (local.get $characters) (i8x16.splat (local.get $quote))))
-          (v128.or
-            (i8x16.eq (local.get $characters) (i8x16.splat (i32.const 0x0a)))
-            (i8x16.eq (local.get $characters) (i8x16.splat (i32.const 0x0d)))))))
+        ;; A bit for each of 64 characters that is a separator, a quote or a line end.
+        (local.set $part (i32.const 64))
+        (loop $parts
+          (local.set $part (i32.sub (local.get $part) (i32.const 16)))
+          (local.set $at (i32.shl (i32.add (local.get $block) (local.get $part)) (i32.const 1)))
+          ;; Narrowing makes 0 or 255 of a character beyond Latin-1, and neither is a mark.
+          (local.set $characters (i8x16.narrow_i16x8_u (v128.load (local.get $at)) (v128.load offset=16 (local.get $at))))
+          (local.set $marks (i64.or
+            (i64.shl (local.get $marks) (i64.const 16))
+            (i64.extend_i32_u (i8x16.bitmask (v128.or
+              (v128.or
+                (i8x16.eq (local.get $characters) (local.get $separators))
+                (i8x16.eq (local.get $characters) (local.get $quotes)))
+              (v128.or
+                (i8x16.eq (local.get $characters) (i8x16.splat (i32.const 0x0a)))
+                (i8x16.eq (local.get $characters) (i8x16.splat (i32.const 0x0d)))))))))
+          (br_if $parts (local.get $part)))
 
         (loop $nextMark
-          (if (i32.eqz (local.get $marks)) (then
-            (local.set $block (i32.add (local.get $block) (i32.const 16)))
+          (if (i64.eqz (local.get $marks)) (then
+            (local.set $block (i32.add (local.get $block) (i32.const 64)))
             (br $blocks)))
-          (local.set $at (i32.add (local.get $block) (i32.ctz (local.get $marks))))
-          (local.set $marks (i32.and (local.get $marks) (i32.sub (local.get $marks) (i32.const 1))))
+          (local.set $at (i32.add (local.get $block) (i32.wrap_i64 (i64.ctz (local.get $marks)))))
+          (local.set $marks (i64.and (local.get $marks) (i64.sub (local.get $marks) (i64.const 1))))
           (br_if $nextMark (i32.lt_u (local.get $at) (local.get $handled)))
           (local.set $code (i32.load16_u (i32.shl (local.get $at) (i32.const 1))))
           (local.set $fieldEnd (local.get $at))

@@ -1,0 +1,34 @@
+import { ASSEMBLED } from './assembled';
+
+/** The functions of simd.wat, and its memory of 256 KiB. Nothing is kept there between calls, so all share it. */
+export interface Simd {
+  narrow(length: number, out: number): number;
+  list(length: number, offset: number, separator: number, quote: number, longest: number, widest: number, out: number): number;
+  readonly bytes: Uint8Array;
+  readonly codes: Uint16Array;
+  readonly numbers: Int32Array;
+}
+
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object) => { exports: Pick<Simd, 'narrow' | 'list'> & { memory: { buffer: ArrayBuffer } } };
+};
+
+let started: Simd | null | undefined;
+
+/** The module, started on first use; `null` where WebAssembly is missing or forbidden. It only saves time. */
+export function simd(): Simd | null {
+  return started === undefined ? (started = start()) : started;
+}
+
+function start(): Simd | null {
+  // The module's memory is little-endian on every processor.
+  if (new Uint8Array(Uint16Array.of(1).buffer)[0] === 0) return null;
+  try {
+    const code = Uint8Array.from(atob(ASSEMBLED), (character) => character.charCodeAt(0));
+    const { narrow, list, memory: { buffer } } = new WebAssembly.Instance(new WebAssembly.Module(code)).exports;
+    return { narrow, list, bytes: new Uint8Array(buffer), codes: new Uint16Array(buffer), numbers: new Int32Array(buffer) };
+  } catch {
+    return null;
+  }
+}
