@@ -18,9 +18,30 @@ describe('the WebAssembly module', () => {
 
   it('decodes UTF-8 as Node does, and lets no bad byte pass', () => {
     const piece = fc.oneof(
-      { weight: 12, arbitrary: fc.string({ unit: 'binary-ascii', maxLength: 40, size: 'max' }).map((text) => Buffer.from(text)) },
-      { weight: 12, arbitrary: fc.integer({ min: 0x80, max: 0x100 }).map((code) => Buffer.from(String.fromCharCode(code))) },
-      fc.constantFrom([0xc3], [0xc2], [0x80], [0xc1, 0xbf], [0xc3, 0xc3], [0xc4, 0x80], [0xe2, 0x82, 0xac], [0xff]).map((bytes) => Buffer.from(bytes)),
+      {
+        weight: 12,
+        arbitrary: fc
+          .string({ unit: 'binary-ascii', maxLength: 40, size: 'max' })
+          .map((text) => Buffer.from(text)),
+      },
+      {
+        weight: 12,
+        arbitrary: fc
+          .integer({ min: 0x80, max: 0x100 })
+          .map((code) => Buffer.from(String.fromCharCode(code))),
+      },
+      fc
+        .constantFrom(
+          [0xc3],
+          [0xc2],
+          [0x80],
+          [0xc1, 0xbf],
+          [0xc3, 0xc3],
+          [0xc4, 0x80],
+          [0xe2, 0x82, 0xac],
+          [0xff],
+        )
+        .map((bytes) => Buffer.from(bytes)),
     );
     fc.assert(
       fc.property(fc.array(piece), (pieces) => {

@@ -92,7 +92,7 @@ export class ConformRun<Item> implements Run<Item> {
       return this.nextByAllRules();
     }
     if (this.startsLookAhead()) return this.nextByAllRules();
-    const record = steady.map(rows.cursor);
+    const record = steady.map(rows.cursor, true);
     return steady.isGood && !this.doubts.isDue ? (record as Item) : this.afterTrouble(record);
   }
 

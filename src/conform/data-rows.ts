@@ -87,7 +87,10 @@ export class DataRows {
     if (part) this.setHeader(part.header);
   }
 
-  /** A quick `next`, for a row that no skip can apply to. If it gives false, the next step is left to `next`. */
+  /**
+   * A quick `next`, for a row that no skip can apply to, and whose first cell is filled and has nothing to trim.
+   * If it gives false, the next step is left to `next`.
+   */
   nextIfUsual(): boolean {
     const { usual, source } = this;
     if (usual === undefined) return false;

@@ -52,8 +52,11 @@ export class RowMapper {
   }
 
   /** The record of the cursor's row, which has holes if the row is bad. */
-  map(row: Cursor): Draft {
-    if (row.width === this.widths.usual) return this.build(row);
+  map(row: Cursor, isFirstBare = false): Draft {
+    return row.width === this.widths.usual ? this.build(row, isFirstBare) : this.mapOtherWidth(row);
+  }
+
+  private mapOtherWidth(row: Cursor): Draft {
     this.widths.checkShort(row);
     const record = this.build(row);
     this.widths.checkWide(row);

@@ -20,17 +20,17 @@ export function codeAt(text: string, at: number): number {
  * just as `Number` does.
  */
 export function plainNumber(text: string, start: number, end: number): number {
-  if (start === end) return NaN;
-  const isNegative = codeAt(text, start) === MINUS;
-  const first = isNegative ? start + 1 : start;
+  let first = start;
   let digits = 0;
   let point = -1;
-  for (let at = first; at < end; at++) {
+  for (let at = start; at < end; at++) {
     const digit = codeAt(text, at) - ZERO;
-    if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
+    if (digit >>> 0 <= 9) digits = digits * 10 + digit;
     else if (digit === POINT - ZERO && point < 0) point = at;
+    else if (digit === MINUS - ZERO && at === start) first++;
     else return NaN;
   }
+  const isNegative = first > start;
   if (point < 0) {
     if (end === first || end - first > MAX_EXACT_DIGITS) return NaN;
     return isNegative ? -digits : digits;

@@ -44,7 +44,10 @@ export function utf8Text(bytes: Uint8Array): string {
 /** The same, or `undefined` if there are bad bytes. */
 export function validUtf8Text(bytes: Uint8Array): string | undefined {
   // Both are several times as fast as toString('utf8'), which decodes a character at a time.
-  return westernText(bytes) ?? (isUtf8(bytes) ? transcode(bytes, 'utf8', 'utf16le').toString('utf16le') : undefined);
+  return (
+    westernText(bytes) ??
+    (isUtf8(bytes) ? transcode(bytes, 'utf8', 'utf16le').toString('utf16le') : undefined)
+  );
 }
 
 /** UTF-8 that has only characters of Latin-1. It needs no buffer of its own, which would soon call a full collection. */

@@ -27,6 +27,17 @@ export class ListCursor implements Cursor {
   }
 
   advance(): boolean {
+    const { list, listIndex } = this;
+    const row = listIndex < list.length ? list[listIndex] : undefined;
+    if (!Array.isArray(row)) return this.advanceToAny();
+    this.listIndex++;
+    this.line = ++this.count;
+    this.cells = row;
+    this.width = row.length;
+    return true;
+  }
+
+  private advanceToAny(): boolean {
     for (;;) {
       let row: unknown;
       if (this.listIndex < this.list.length) {

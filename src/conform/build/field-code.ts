@@ -14,13 +14,14 @@ const CURSOR_CODE: Record<
   isoDate: ['day', 'plainDay', (position) => `row.text(${position})`],
 };
 
-/** The names that the code of a field uses, apart from `row`, `record` and its variables. */
-export function constantsCode({ shortcut }: FieldReader, index: number): string {
+/** The members of `run` that the code of a field uses. */
+export function membersCode({ shortcut }: FieldReader, index: number): string {
   const own = `readers[${index}].shortcut`;
-  const constants = [`reader${index} = readers[${index}]`];
-  if (shortcut) constants.push(`shortcut${index} = ${own}`, `inPlace${index} = ${own}.inPlace`);
-  shortcut?.steps.forEach((_, at) => constants.push(`step${index}_${at} = ${own}.steps[${at}]`));
-  return `const ${constants.join(', ')};`;
+  const members = [`reader${index}: readers[${index}]`];
+  if (shortcut) members.push(`shortcut${index}: ${own}`);
+  if (shortcut?.inPlace) members.push(`inPlace${index}: ${own}.inPlace`);
+  shortcut?.steps.forEach((_, at) => members.push(`step${index}_${at}: ${own}.steps[${at}]`));
+  return members.join(', ');
 }
 
 /** For a row of any cursor. */
@@ -62,7 +63,7 @@ export function scannedRowCode(reader: FieldReader, index: number): string {
   const { positions, steps, kind, inPlace } = shortcut;
   if (positions.length > 1 || steps.length > 0) return composedCode(reader, shortcut, index);
   const [position] = positions;
-  const attempt = `inPlace${index}.read(codes, ${bound(position, 0)}, ${bound(position, 1)}, text)`;
+  const attempt = `run.inPlace${index}.read(codes, ${bound(position, 0)}, ${bound(position, 1)}, text)`;
   const test =
     kind === 'text'
       ? filled('value', scannedText('value', position), shortcut, index)
@@ -74,14 +75,14 @@ export function scannedRowCode(reader: FieldReader, index: number): string {
 /** Joins or preprocesses cells of plain text, and leaves any result but plain text to the reader. */
 function composedCode(reader: FieldReader, shortcut: FieldShortcut, index: number): string {
   const { positions, steps, kind } = shortcut;
-  const own = `shortcut${index}`;
+  const own = `run.shortcut${index}`;
   const cells = positions.map((_, at) => `cell${at}`);
   const areFilled = positions.map((position, at) =>
     filled(cells[at], scannedText(cells[at], position), shortcut, index),
   );
   const calls = steps.map(
     (_, at) =>
-      `value = step${index}_${at}(value, context, info); if (typeof value !== 'string') settled(value);`,
+      `value = (0, run.step${index}_${at})(value, run.context, info); if (typeof value !== 'string') settled(value);`,
   );
   const compose =
     steps.length === 0
@@ -112,14 +113,14 @@ function scannedText(name: string, position: number): string {
 
 /** The same for a list. Here the engine sees the strings of one column, and not every kind that a process has. */
 function listedText(position: number): string {
-  return `typeof (value = cells[${position}]) === 'string' && (end = value.length) > 0 &&
-    (VISIBLE[value.charCodeAt(0)] & VISIBLE[value.charCodeAt(end - 1)]) !== 0`;
+  return `typeof (value = cells[${position}]) === 'string' && (${position === 0 ? 'isFirstBare === true || ' : ''}
+    (end = value.length) > 0 && (VISIBLE[value.charCodeAt(0)] & VISIBLE[value.charCodeAt(end - 1)]) !== 0)`;
 }
 
 /** Adds to the `test` that a variable holds text, that it holds none of the `nullValues`. */
 function filled(name: string, test: string, { blanks: { longest } }: FieldShortcut, index: number): string {
   if (longest === 0) return `(${test})`;
-  return `(${test}) && (${name}.length > ${longest} || !shortcut${index}.blanks.isBlank(${name}))`;
+  return `(${test}) && (${name}.length > ${longest} || !run.shortcut${index}.blanks.isBlank(${name}))`;
 }
 
 const targetOf = ({ property }: FieldReader): string => `record[${JSON.stringify(property)}]`;
@@ -131,7 +132,7 @@ function storeRead(reader: FieldReader, call: string): string {
 }
 
 function wholePath(reader: FieldReader, index: number): string {
-  return storeRead(reader, `reader${index}.read(row, record)`);
+  return storeRead(reader, `run.reader${index}.read(row, record)`);
 }
 
 function orWholePath(

@@ -2,7 +2,7 @@ import { plainDay, plainInteger, plainNumber } from '../../convert/in-place';
 import { ESCAPED } from '../../delimited/field-bounds';
 import { type Cursor, VISIBLE } from '../../rows/cursor';
 import { settled } from './callbacks';
-import { anyRowCode, constantsCode, scannedRowCode } from './field-code';
+import { anyRowCode, membersCode, scannedRowCode } from './field-code';
 import { BLANK, type Draft, type FieldReader, type FieldShortcut } from './field-reader';
 
 // Design: a loop over the readers stores every property of every model at one place in the code, and calls every
@@ -11,8 +11,11 @@ import { BLANK, type Draft, type FieldReader, type FieldShortcut } from './field
 // only quoted property names and integers, never text from a file. The readers hold every rule, and a shortcut
 // only skips work, so the loop that serves where code generation is forbidden gives the same records.
 
-/** Makes the record of the cursor's row. Its faults go to the run's issues. */
-export type RecordBuilder = (row: Cursor) => Draft;
+/**
+ * Makes the record of the cursor's row. Its faults go to the run's issues. `isFirstBare` says that the first cell is
+ * known to be filled, with nothing to trim.
+ */
+export type RecordBuilder = (row: Cursor, isFirstBare?: boolean) => Draft;
 
 /** How a record starts: from `create`, as an instance of `model`, or as a plain object with these `keys`. */
 export interface RecordStart {
@@ -32,7 +35,8 @@ export interface RecordStart {
 /** The engine does not optimise a longer function, and compiling it would hold the event loop. */
 const MOST_GENERATED_FIELDS = 200;
 
-type Link = (...given: unknown[]) => RecordBuilder;
+/** Gives the builder of one run. */
+type Link = (start: RecordStart, readers: readonly FieldReader[]) => RecordBuilder;
 
 /** A schema's next run mostly has the same header, and then starts with code that is already optimised. */
 const lastGenerated = new WeakMap<object, { source: string; link: Link }>();
@@ -48,45 +52,33 @@ export function createBuilder(start: RecordStart, readers: readonly FieldReader[
   }
 }
 
-function generateBuilder(
-  { schema, create, model, keys, context, onRefusal }: RecordStart,
-  readers: readonly FieldReader[],
-): RecordBuilder {
+function generateBuilder(start: RecordStart, readers: readonly FieldReader[]): RecordBuilder {
+  const { schema, create, model, keys } = start;
   const literal = `{ ${keys.map((key) => `${JSON.stringify(key)}: undefined`).join(', ')} }`;
   const body = (codeOf: typeof anyRowCode): string => `
-      const record = ${create ? 'create()' : model ? 'new Model()' : literal};
+      const record = ${create ? 'run.create()' : model ? 'new Model()' : literal};
       let value, start, end, code;
-      ${readers.map((reader, index) => `try { ${codeOf(reader, index)} } catch (cause) { onRefusal(row, ${index}, cause); }`).join('\n')}
+      ${readers.map((reader, index) => `try { ${codeOf(reader, index)} } catch (cause) { run.onRefusal(row, ${index}, cause); }`).join('\n')}
       return record;`;
+  // What belongs to one run is an argument. The engine takes the rest for constants only in a function that is made once.
   const source = `'use strict';
-    ${readers.map(constantsCode).join('\n')}
-    function buildScanned(row, { text, codes, bounds, firstSlot }, width) { ${body(scannedRowCode)} }
-    function buildAny(row, cells) { ${body(anyRowCode)} }
-    return function buildRecord(row) {
-      const { scanner } = row;
-      return scanner === undefined ? buildAny(row, row.cells) : buildScanned(row, scanner, row.width);
+    function buildScanned(run, row, { text, codes, bounds, firstSlot }, width) { ${body(scannedRowCode)} }
+    function buildAny(run, row, cells, isFirstBare) { ${body(anyRowCode)} }
+    return ({ create, context, onRefusal }, readers) => {
+      const run = { create, context, onRefusal, ${readers.map(membersCode).join(',\n')} };
+      return function buildRecord(row, isFirstBare) {
+        const { scanner } = row;
+        return scanner === undefined ? buildAny(run, row, row.cells, isFirstBare) : buildScanned(run, row, scanner, row.width);
+      };
     };`;
-  const given = {
-    create,
-    Model: model,
-    context,
-    readers,
-    onRefusal,
-    BLANK,
-    settled,
-    VISIBLE,
-    plainDay,
-    plainInteger,
-    plainNumber,
-  };
-  const last = lastGenerated.get(schema);
-  let link = last?.source === source ? last.link : undefined;
-  if (!link) {
+  let last = lastGenerated.get(schema);
+  if (last?.source !== source) {
+    const given = { Model: model, BLANK, VISIBLE, settled, plainDay, plainInteger, plainNumber };
     // eslint-disable-next-line @typescript-eslint/no-implied-eval -- see the design note
-    link = new Function(...Object.keys(given), source) as Link;
-    lastGenerated.set(schema, { link, source });
+    const define = new Function(...Object.keys(given), source) as (...values: unknown[]) => Link;
+    lastGenerated.set(schema, (last = { source, link: define(...Object.values(given)) }));
   }
-  return link(...Object.values(given));
+  return last.link(start, readers);
 }
 
 /** What the reader's shortcut gives for a single cell that is only converted. */

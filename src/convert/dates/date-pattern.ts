@@ -26,14 +26,15 @@ export class DatePattern {
     return !this.isLocalized && this.has(/^(?:MMM|LLL|EEE|ccc|a)/);
   }
 
-  read(text: string): ClockTime | undefined {
-    const parsed = this.compiled.parse(text) ?? this.compiled.parse(this.plainSpellingOf(text));
+  read(written: string): ClockTime | undefined {
+    let text = written;
+    const parsed = this.compiled.parse(text) ?? this.compiled.parse((text = this.plainSpellingOf(text)));
     if (parsed === undefined || Math.abs(parsed.offset) >= DAY) return undefined;
     const { instant, offset } = parsed;
     const clock = new Date(instant + offset);
     // To Luxon, "24" under `y` is the year 24, and "13:00 AM" is one in the afternoon.
     if (clock.getUTCFullYear() < 1000 && !this.isLocalized && !this.has(/^(?:yyyy|kkkk|G)/)) return undefined;
-    if (clock.getUTCHours() > 12 && this.has(/^a/) && !this.saysAfternoon(text)) return undefined;
+    if (clock.getUTCHours() > 12 && this.has(/^a/) && !this.saysAfternoon(written)) return undefined;
 
     const { day, time } = this.clockOf(instant + offset, text);
     if (this.saysUtc || this.has(/^Z/)) return { day, time, offset };

@@ -47,6 +47,8 @@ class NamedZone implements TimeZone {
   readonly fixedOffset = undefined;
   /** A key and an offset for each day. */
   private readonly days = new Int32Array(REMEMBERED_DAYS * 2);
+  /** 1 for each of those days that is known to have a `steadyOffset`. */
+  private readonly steadyDays = new Uint8Array(REMEMBERED_DAYS);
   private readonly changeOn = memoize(REMEMBERED_CHANGES, (day: number) => {
     let [before, after] = [day * DAY, (day + 1) * DAY];
     while (after - before > SECOND) {
@@ -69,9 +71,15 @@ class NamedZone implements TimeZone {
   }
 
   steadyOffset(day: number): number | undefined {
-    const offset = this.atStartOf(day - 1);
-    for (let next = day; next <= day + 2; next++) if (this.atStartOf(next) !== offset) return undefined;
-    return offset;
+    const offset = this.atStartOf(day);
+    const isKnown = this.steadyDays[day & (REMEMBERED_DAYS - 1)] === 1;
+    return isKnown || this.isSteady(day, offset) ? offset : undefined;
+  }
+
+  private isSteady(day: number, offset: number): boolean {
+    for (let near = day - 1; near <= day + 2; near++) if (this.atStartOf(near) !== offset) return false;
+    this.steadyDays[day & (REMEMBERED_DAYS - 1)] = 1;
+    return true;
   }
 
   private atStartOf(day: number): number {
@@ -81,6 +89,7 @@ class NamedZone implements TimeZone {
 
   private remember(day: number, slot: number): number {
     const offset = zoneOffset(this.name, day * DAY);
+    this.steadyDays[slot / 2] = 0;
     if (!Number.isNaN(offset)) this.days.set([day + KEY_SHIFT, offset], slot);
     return offset;
   }

@@ -3,7 +3,15 @@ import { ASSEMBLED } from './assembled';
 /** The functions of simd.wat, and its memory of 256 KiB. Nothing is kept there between calls, so all share it. */
 export interface Simd {
   narrow(length: number, out: number): number;
-  list(length: number, offset: number, separator: number, quote: number, longest: number, widest: number, out: number): number;
+  list(
+    length: number,
+    offset: number,
+    separator: number,
+    quote: number,
+    longest: number,
+    widest: number,
+    out: number,
+  ): number;
   readonly bytes: Uint8Array;
   readonly codes: Uint16Array;
   readonly numbers: Int32Array;
@@ -11,7 +19,9 @@ export interface Simd {
 
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => { exports: Pick<Simd, 'narrow' | 'list'> & { memory: { buffer: ArrayBuffer } } };
+  Instance: new (module: object) => {
+    exports: Pick<Simd, 'narrow' | 'list'> & { memory: { buffer: ArrayBuffer } };
+  };
 };
 
 let started: Simd | null | undefined;
@@ -26,8 +36,18 @@ function start(): Simd | null {
   if (new Uint8Array(Uint16Array.of(1).buffer)[0] === 0) return null;
   try {
     const code = Uint8Array.from(atob(ASSEMBLED), (character) => character.charCodeAt(0));
-    const { narrow, list, memory: { buffer } } = new WebAssembly.Instance(new WebAssembly.Module(code)).exports;
-    return { narrow, list, bytes: new Uint8Array(buffer), codes: new Uint16Array(buffer), numbers: new Int32Array(buffer) };
+    const {
+      narrow,
+      list,
+      memory: { buffer },
+    } = new WebAssembly.Instance(new WebAssembly.Module(code)).exports;
+    return {
+      narrow,
+      list,
+      bytes: new Uint8Array(buffer),
+      codes: new Uint16Array(buffer),
+      numbers: new Int32Array(buffer),
+    };
   } catch {
     return null;
   }
