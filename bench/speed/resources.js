@@ -25,13 +25,18 @@ function* longField(megabytes) {
   yield Buffer.from('"');
 }
 
+/** The file and the schema are made outside the clock. */
 function wide(width) {
   const names = Array.from({ length: width }, (_, index) => `c${index}`);
-  const schema = defineSchema(Object.fromEntries(names.map((name) => [name, column(name)])));
-  return count(
-    Buffer.from(`${names.join()}\n${`${names.map((_, index) => `v${index}`).join()}\n`.repeat(200)}`),
-    schema,
-  );
+  return {
+    load: () => ({
+      schema: defineSchema(Object.fromEntries(names.map((name) => [name, column(name)]))),
+      bytes: Buffer.from(
+        `${names.join()}\n${`${names.map((_, index) => `v${index}`).join()}\n`.repeat(200)}`,
+      ),
+    }),
+    run: ({ bytes, schema }) => count(bytes, schema),
+  };
 }
 
 const oneNumber = defineSchema({ n: column(0, { type: 'number' }) });
@@ -46,8 +51,8 @@ const CASES = {
   'an upload of 100 MB in memory': { prepare: () => writeRepeated(5), load: readFileSync, run: count },
   'a quoted field of 1 MB in 100-byte chunks': { run: () => oneField(1) },
   'a quoted field of 10 MB in 100-byte chunks': { run: () => oneField(10) },
-  '200 rows of 1,000 columns': { run: () => wide(1000) },
-  '200 rows of 10,000 columns': { run: () => wide(10_000) },
+  '200 rows of 1,000 columns': wide(1000),
+  '200 rows of 10,000 columns': wide(10_000),
   '100,000 rows, all bad': { run: () => badRows(100_000) },
   '1,000,000 rows, all bad': { run: () => badRows(1_000_000) },
   'a workbook of 100,000 rows and 14 columns': {

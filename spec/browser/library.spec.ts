@@ -176,6 +176,82 @@ describe.each(['build', 'dev'] as const)("in Chromium, under Vite's %s", (mode) 
     ]);
   });
 
+  it('conforms arrays before it has downloaded anything more', async () => {
+    await page.reload();
+    const found = await inBoth(({ column, defineSchema }) => {
+      const schema = defineSchema({
+        site: column('Site', { preprocess: (name) => name.toUpperCase() }),
+        power: column('Power', { type: 'number' }),
+        isOn: column('On', { type: 'boolean' }),
+      });
+      const header = ['Site', 'Power', 'On'];
+      const rows = [
+        header,
+        ['a', '1.5', 'yes'],
+        [],
+        header,
+        [' b', 'n/a', '0'],
+        ['c', 'x', ''],
+        ['Total', '1.5', ''],
+      ];
+      const { records, errors } = schema.conform(rows, { nullValues: ['n/a'], strict: true }).collect();
+      return [records, errors.map(({ line }) => line)];
+    });
+    expect(found).toEqual([
+      [
+        { site: 'A', power: 1.5, isOn: true },
+        { site: 'B', power: null, isOn: false },
+      ],
+      [6, 7],
+    ]);
+  });
+
+  describe.each([
+    ["locale: 'auto'", { locale: 'auto' }],
+    ['a mapping of positions alone', { locale: 'de-DE', mapping: { site: 0, power: 1 } }],
+  ])('under %s', (name, options) => {
+    const survey: Action = (
+      { column, conform, defineSchema, parseRows, readRows },
+      bytes,
+      { kind, options },
+    ) => {
+      const schema = defineSchema({ site: column('Site'), power: column('Power', { type: 'number' }) });
+      const arrays = new TextDecoder()
+        .decode(bytes)
+        .split('\n')
+        .map((line) => line.split(';'));
+      const rows = {
+        readRows: () => readRows(bytes),
+        parseRows: () => parseRows(bytes),
+        async *async() {
+          yield* arrays;
+        },
+        arrays: () => arrays,
+      }[kind as 'arrays']();
+      return conform(schema, rows, { ...(options as object), onWarning() {} }).toArray();
+    };
+    const bytes = Buffer.from('Site;Power\na;1.250\nb;7,5');
+
+    it.each(['readRows', 'parseRows', 'async'])(
+      'reads %s rows, as the first thing that a page does',
+      async (kind) => {
+        await page.reload();
+        expect(await inBoth(survey, bytes, { kind, options })).toEqual([
+          { site: 'a', power: 1250 },
+          { site: 'b', power: 7.5 },
+        ]);
+      },
+    );
+
+    it('refuses plain sync rows, whatever the page did before', async () => {
+      await inBrowser(page, read, bytes);
+      expect(await inBrowser(page, survey, bytes, { kind: 'arrays', options })).toMatchObject({
+        name: 'SchemaError',
+        message: `in a browser, ${name} needs the rows of readRows or parseRows, or async ones`,
+      });
+    });
+  });
+
   it('inspects a file, and needs no detector where the headers tell the code page', async () => {
     await page.reload();
     const found = await inBoth(

@@ -49,9 +49,9 @@ describe.each(['build', 'dev'] as const)("under Vite's %s", (mode) => {
   it("the manual's page reads a file", async () => {
     const { page, errors } = await chromium.open(`${site.url}check.html`);
     const { output } = blocks.find(({ name }) => name === 'check.ts')!;
-    if (mode === 'build') expect(await weightOf(page)).toBeLessThanOrEqual(92_000);
+    if (mode === 'build') expect(await weightOf(page)).toBeLessThanOrEqual(50_000);
     expect([await choose(page, 2), errors]).toEqual([output, []]);
-    if (mode === 'build') expect(await weightOf(page)).toBeLessThanOrEqual(104_000);
+    if (mode === 'build') expect(await weightOf(page)).toBeLessThanOrEqual(83_000);
   });
 
   it("the manual's page downloads a workbook", async () => {

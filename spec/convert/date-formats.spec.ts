@@ -62,6 +62,8 @@ describeWestAndEast('a date with a format', () => {
     ['de-DE', 'excel', '45366,5', '2024-03-15'],
     ['en-GB', 'dd/MM/yyyy HH:mm ZZ', '02/05/2024 23:30 -10:00', '2024-05-02'],
     ['en-GB', 'dd/MM/yyyy HH:mm', '02/05/2024 24:00', '2024-05-02'],
+    ['en-GB', 'dd/MM/yyyy HH:mmZZ', '02/05/2024 24:00Z', '2024-05-02'],
+    ['ar-EG', 'dd/MM/yyyy HH:mm', '٠٢/٠٥/٢٠٢٤ ٢٤:٠٠', '2024-05-02'],
   ])('under %s, %j gives the day of %j as %s', (locale, format, text, day) => {
     expect(createCodec('isoDate', { locale, format }).read(text)).toBe(day);
   });

@@ -2,8 +2,10 @@ import fc from 'fast-check';
 import { Settings } from 'luxon';
 import type { Codec, Notation } from '../../src/convert/codec';
 import { createCodec } from '../../src/convert/codecs';
+import type { ColumnType } from '../../src/convert/column-types';
 import { createEnumCodec } from '../../src/convert/enum';
-import { readWhole } from '../../src/convert/shortcuts/in-place-reader';
+import { type InPlaceReader, readWhole } from '../../src/convert/shortcuts/in-place-reader';
+import { enumReader, typeReader } from '../../src/convert/shortcuts/readers-by-type';
 import { outcome, SEEDED } from './outcome';
 
 const PIECES = [
@@ -19,12 +21,14 @@ const PIECES = [
 const piece = fc.constantFrom(...PIECES, '', '', '');
 const edit = fc.tuple(fc.nat(40), fc.nat(2), piece);
 
+const pairOf = (type: ColumnType, notation: Notation) =>
+  [createCodec(type, notation), typeReader(type, notation)!] as const;
+
 /**
  * Each sample must be read in place. Then texts near the samples, between characters that would fit them, must give
  * what the codec gives, or nothing. The reader learns from all of them, as it does in a run.
  */
-function expectAgreement(codec: Codec, samples: string[], numRuns = 1200) {
-  const reader = codec.inPlace!()!;
+function expectAgreement(codec: Codec, reader: InPlaceReader, samples: string[], numRuns = 1200) {
   samples.forEach((sample) => reader.learn?.(sample));
   expect(samples.filter((sample) => readWhole(reader, sample) === undefined)).toEqual([]);
   const texts = fc
@@ -68,7 +72,7 @@ describe('an in-place reader agrees with its codec', () => {
       ['de-CH', ["1'234.50", 'CHF 1’234.50']],
       ['en-IN', ['₹567.5', '1234567.5']],
       ['ar-EG', ['1,234.5']],
-    ])('under %s', (locale, samples) => expectAgreement(createCodec(type, { locale }), samples));
+    ])('under %s', (locale, samples) => expectAgreement(...pairOf(type, { locale }), samples));
   });
 
   it.each([
@@ -84,7 +88,7 @@ describe('an in-place reader agrees with its codec', () => {
     ['date', { format: 'unix' }, ['1710491400', '0', '253402300799']],
     ['date', { format: 'unixMillis', locale: 'de-DE' }, ['1710491400123']],
   ] as const)('for %s in %j', (type, notation, samples) =>
-    expectAgreement(createCodec(type, notation), [...samples]),
+    expectAgreement(...pairOf(type, notation), [...samples]),
   );
 
   const ISO = [
@@ -133,7 +137,7 @@ describe('an in-place reader agrees with its codec', () => {
         { format: ['dd-MM-yyyy', 'yyyy-MM-dd', 'dd-MM-yyyy HH:mm', 'MM/dd/yyyy', 'excel'] },
         ['02-05-2024', '2024-05-02', '02/05/2024'],
       ],
-    ])('in %j', (notation, samples) => expectAgreement(createCodec(type, notation), samples));
+    ])('in %j', (notation, samples) => expectAgreement(...pairOf(type, notation), samples));
   });
 
   it.each([
@@ -141,7 +145,10 @@ describe('an in-place reader agrees with its codec', () => {
     [['A101Z', 'A102Z', 'A103Z', 'A201Z', 'A202Z'], undefined, ['A101Z', 'a202z']],
     [{ Analog: 0, Digital: 1, 0: 'Analog', 1: 'Digital' }, undefined, ['0', 'digital']],
     [{ Low: 1, High: 1.234, Top: 1234 }, createCodec('number', { locale: 'de-DE' }), ['1', 'HIGH', '1234']],
-  ])('for the enum %j', (members, base, samples) => expectAgreement(createEnumCodec(members, base), samples));
+  ])('for the enum %j', (members, base, samples) => {
+    const codec = createEnumCodec(members, base);
+    expectAgreement(codec, enumReader(members, codec)!, samples);
+  });
 });
 
 describe('an in-place reader', () => {
@@ -152,11 +159,11 @@ describe('an in-place reader', () => {
     [['yyyyMMdd', 'unix']],
     [["d'x'M'x'yyyy", "M'X'd'X'yyyy"]],
   ])('is not offered where the formats %j could contradict each other', (format) => {
-    expect(createCodec('date', { format }).inPlace!()).toBeUndefined();
+    expect(typeReader('date', { format })).toBeUndefined();
   });
 
   it.each(['number', 'decimal'] as const)('of %s leaves only a doubtful point to the codec', (type) => {
-    const reader = createCodec(type, {}).inPlace!(true)!;
+    const reader = typeReader(type, {}, true)!;
     const texts = ['1.250', '-999.000', '0.250', '1234.250', '1.25', '1.2500'];
     expect(texts.filter((text) => readWhole(reader, text) === undefined)).toEqual(['1.250', '-999.000']);
   });
@@ -165,9 +172,7 @@ describe('an in-place reader', () => {
     const cutoff = Settings.twoDigitCutoffYear;
     Settings.twoDigitCutoffYear = 20;
     try {
-      expect(readWhole(createCodec('isoDate', { format: 'dd.MM.yy' }).inPlace!()!, '15.03.24')).toBe(
-        '1924-03-15',
-      );
+      expect(readWhole(typeReader('isoDate', { format: 'dd.MM.yy' })!, '15.03.24')).toBe('1924-03-15');
     } finally {
       Settings.twoDigitCutoffYear = cutoff;
     }

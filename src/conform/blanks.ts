@@ -1,7 +1,4 @@
-import { plainDay, plainNumber } from '../convert/in-place';
-import type { Shortcut } from '../convert/codec';
 import { SheetCell } from '../convert/sheet-cell';
-import { type InPlaceReader, LONGEST_WHOLE, readWhole } from '../convert/shortcuts/in-place-reader';
 import { type Cursor, isVisible } from '../rows/cursor';
 
 /** Tells which cells count as blank under one run's `nullValues`. */
@@ -10,7 +7,8 @@ export class Blanks {
   readonly longest: number;
   /** Whether one of them has a digit, and might be taken for a number or a date. */
   readonly hasDigits: boolean;
-  private readonly texts: ReadonlySet<string> | undefined;
+  /** The `nullValues`, trimmed, if there are any. */
+  readonly texts: ReadonlySet<string> | undefined;
 
   constructor(nullValues: readonly string[] = []) {
     this.texts = nullValues.length > 0 ? new Set(nullValues.map((text) => text.trim())) : undefined;
@@ -48,17 +46,5 @@ export class Blanks {
     let count = 0;
     for (let index = 0; index < row.width; index++) if (!this.isBlankCell(row.cell(index))) count++;
     return count;
-  }
-
-  /** Whether a shortcut would pass none of the `nullValues` as a value. */
-  allows(shortcut: Exclude<Shortcut, 'text'> | InPlaceReader): boolean {
-    return [...(this.texts ?? [])].every((text) => {
-      // A text that is too long to be tried may still be read in a file.
-      if (typeof shortcut !== 'string')
-        return text.length <= LONGEST_WHOLE && readWhole(shortcut, text) === undefined;
-      return Number.isNaN(
-        (shortcut === 'number' || shortcut === 'integer' ? plainNumber : plainDay)(text, 0, text.length),
-      );
-    });
   }
 }

@@ -1,12 +1,13 @@
 import { type Doubt, doubts } from '../doubts';
 import type { RowError } from '../errors';
+import { deferred, needDeferred } from '../platform/deferred';
 import type { Cursor } from '../rows/cursor';
 import type { Rows } from '../rows/open-rows';
 import type { Findings } from '../rows/source';
 import { isAsyncIterable } from '../sequence/iterable-run';
 import { Pacer } from '../sequence/pacer';
 import { type Collector, END, isThenable, type Run, WAIT } from '../sequence/run';
-import { AutoLocale } from './auto-locale/auto-locale';
+import type { AutoLocale } from './auto-locale/auto-locale';
 import { Blanks } from './blanks';
 import type { ConformOptions } from './conform-options';
 import { DataRows } from './data-rows';
@@ -15,7 +16,7 @@ import { FooterWatch, totalLabel } from './doubts/total-row';
 import { filePartOf } from './file-part';
 import type { HeaderRow } from './headers/header-row';
 import { LookAhead } from './look-ahead';
-import { fieldsOf, type Plan } from './plan';
+import { columnsOf, fieldsOf, type Plan } from './plan';
 import { withLocales } from './planning/column-codec';
 import { RowMapper } from './row-mapper';
 
@@ -29,7 +30,9 @@ export class ConformRun<Item> implements Run<Item> {
   private readonly blanks: Blanks;
   private mapper: RowMapper | undefined;
   private isMapperStale = true;
-  private readonly auto: AutoLocale;
+  /** Whether some column's locale is left to the file. `auto` is then made at the first row. */
+  private readonly isAuto: boolean;
+  private auto: AutoLocale | undefined;
   private lookAhead: LookAhead | undefined;
   /** What a look-ahead has found out about the next row, which is called a total. */
   private total: { doubt: Doubt | undefined } | undefined;
@@ -55,11 +58,11 @@ export class ConformRun<Item> implements Run<Item> {
     this.usualFill = filePartOf(options)?.usualFill ?? 0;
     this.doubts = new DoubtReporter(options, collector?.warnings);
     this.pacer = isAsyncIterable(rows) ? new Pacer() : undefined;
+    this.isAuto = columnsOf(plan).some(({ auto }) => auto === 'open');
     this.rows = new DataRows(plan, rows, options, this.blanks, this.doubts);
-    this.auto = new AutoLocale(plan, this.rows, this.blanks, (locales) => {
-      this.plan = withLocales(this.plan, locales);
-      this.isMapperStale = true;
-    });
+    if (this.isAuto || this.rows.goesByLook) {
+      this.pending = needDeferred(this.isAuto ? "locale: 'auto'" : 'a mapping of positions alone', rows);
+    }
   }
 
   /** The cursor, which stands on the row of the last record or error. */
@@ -141,11 +144,21 @@ export class ConformRun<Item> implements Run<Item> {
   }
 
   private startsLookAhead(): boolean {
-    return this.auto.open.length > 0 && (this.lookAhead = this.auto.lookAhead()) !== undefined;
+    const { auto } = this;
+    return auto !== undefined && auto.open.length > 0 && (this.lookAhead = auto.lookAhead()) !== undefined;
+  }
+
+  private autoLocale(): AutoLocale {
+    const { AutoLocale } = deferred()!;
+    return new AutoLocale(this.plan, this.rows, this.blanks, (locales) => {
+      this.plan = withLocales(this.plan, locales);
+      this.isMapperStale = true;
+    });
   }
 
   private mapRow(): object | undefined {
     const { rows } = this;
+    if (this.isAuto) this.auto ??= this.autoLocale();
     if (this.startsLookAhead()) return undefined;
     const mapper = !this.isMapperStale && this.mapper!.header === rows.header ? this.mapper! : this.bind();
     if (this.usualFill === 0) this.usualFill = this.blanks.countFilled(rows.cursor);

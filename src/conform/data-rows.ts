@@ -1,4 +1,5 @@
 import { SchemaError } from '../errors';
+import { deferred } from '../platform/deferred';
 import { cellsOf, rawCells } from '../rows/cells';
 import type { Cursor } from '../rows/cursor';
 import { ListCursor } from '../rows/list-cursor';
@@ -16,7 +17,7 @@ import { filePartOf } from './file-part';
 import { HeaderRepeats } from './headers/header-repeats';
 import { HeaderRow } from './headers/header-row';
 import { type FoundHeader, HeaderSearch } from './headers/header-search';
-import { LabelFilter } from './label-filter';
+import type { LabelFilter } from './label-filter';
 import { type HeldRow, LastRows } from './last-rows';
 import type { Plan } from './plan';
 import { ProgressReporter } from './progress-reporter';
@@ -53,7 +54,7 @@ export class DataRows {
   private readonly search: HeaderSearch;
   /** What holds for the source's rows, once the header is known. `names` are the cursor's own at that time. */
   private bound:
-    | { header?: HeaderRow; names?: readonly string[]; repeats?: HeaderRepeats; labels: LabelFilter }
+    | { header?: HeaderRow; names?: readonly string[]; repeats?: HeaderRepeats; labels?: LabelFilter }
     | undefined;
   private readonly lastRows: LastRows | undefined;
   /** The rows that were put back, the next one last, and what is to be thrown after them. */
@@ -85,6 +86,11 @@ export class DataRows {
     );
     const part = filePartOf(options);
     if (part) this.setHeader(part.header);
+  }
+
+  /** Whether only its look can tell the header. */
+  get goesByLook(): boolean {
+    return this.search.goesByLook;
   }
 
   /**
@@ -122,7 +128,9 @@ export class DataRows {
     this.header = this.bound!.header;
     this.firstFilled = this.blanks.firstFilled(row);
     if (this.firstFilled < 0 && this.options.skipBlanks !== false) return false;
-    this.mayBeLabelled = this.firstFilled >= 0 && this.bound!.labels.admits(row);
+    // The filter sees only the first cell, which may be one of the `nullValues`.
+    this.mayBeLabelled =
+      this.firstFilled > 0 || (this.firstFilled === 0 && (this.bound!.labels?.admits(row) ?? true));
     if (this.firstFilled === 0 && !this.mayBeLabelled && !this.screensEveryRow)
       this.usual = this.bound!.labels;
     if (this.lastRows === undefined) return this.isKept();
@@ -232,7 +240,9 @@ export class DataRows {
   private setHeader(header: HeaderRow | undefined): void {
     const isOfInput = header && (header.rows.length > 0 || !this.options.headers);
     const repeats = isOfInput ? new HeaderRepeats(header, this.search.wanted) : undefined;
-    const labels = new LabelFilter([SEPARATOR_LINE, ...TOTAL_STARTS, ...(repeats?.labels ?? [])], TOTAL_ENDS);
+    const Filter = deferred()?.LabelFilter;
+    const labels =
+      Filter && new Filter([SEPARATOR_LINE, ...TOTAL_STARTS, ...(repeats?.labels ?? [])], TOTAL_ENDS);
     this.bound = { header, names: this.source.headers, repeats, labels };
     this.header = header;
   }

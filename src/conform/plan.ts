@@ -77,6 +77,7 @@ export interface Plan {
 
 /** The fields of a plan and of all that it nests, in declared order. */
 export function fieldsOf(plan: Plan): Plan['fields'] {
+  if (plan.fields.every(({ kind }) => kind !== 'nested')) return plan.fields;
   return plan.fields.flatMap((field) =>
     field.kind === 'nested' ? [field, ...fieldsOf(field.plan)] : [field],
   );

@@ -2,8 +2,8 @@ import { doubts } from '../doubts';
 import { shown } from '../printable';
 import { plainCell } from '../rows/cells';
 import type { Cursor } from '../rows/cursor';
-import { ABSENT } from './build/column-reader';
 import type { Binding } from './build/field-reader';
+import { ABSENT } from './build/positions';
 import { columnsOf, type Plan, restOf, widthFor } from './plan';
 
 /** Finds the rows that are cut short, or shifted by an unquoted separator. */

@@ -1,9 +1,7 @@
 import { bareWord, BOOLEAN_LANGUAGES, booleanWordsOf, ownWordsOf } from './boolean-words';
 import type { Codec, Notation } from './codec';
-import { memoize, REMEMBERED_NOTATIONS } from './memoize';
 import { Refusal } from './refusal';
 import { SheetCell } from './sheet-cell';
-import { WordReader } from './shortcuts/word-reader';
 
 const TYPED = new Map<unknown, boolean>([
   ...[true, 1, 1n].map((cell) => [cell, true] as const),
@@ -11,10 +9,6 @@ const TYPED = new Map<unknown, boolean>([
 ]);
 const NOT_A_BOOLEAN = new Refusal('invalid', 'a boolean');
 const MAX_WORD_LENGTH = 40;
-const readerOf = memoize(
-  REMEMBERED_NOTATIONS,
-  (locale: string | undefined) => new WordReader(booleanWordsOf(locale)),
-);
 
 /** The type `'boolean'`. */
 export function booleanCodecOf({ locale }: Notation): Codec<boolean> {
@@ -31,7 +25,6 @@ export function booleanCodecOf({ locale }: Notation): Codec<boolean> {
   }
 
   return {
-    inPlace: () => readerOf(locale),
     read(cell) {
       if (typeof cell === 'string') return words.get(cell) ?? readWord(cell.trim());
       const isSheetFlag = cell instanceof SheetCell && (cell.kind === 'boolean' || cell.kind === 'number');

@@ -1,5 +1,4 @@
 import type { Refusal } from './refusal';
-import type { InPlaceReader } from './shortcuts/in-place-reader';
 
 /** How dates and numbers are written in a column. */
 export interface Notation {
@@ -22,6 +21,4 @@ export interface Codec<Value = unknown> {
   write(value: unknown): WrittenCell | Refusal;
   /** Set when `read` agrees with this shortcut on every text that the shortcut accepts. */
   readonly shortcut?: Shortcut;
-  /** Makes a reader for one column of one run. With `doubtsPoint`, it leaves a number such as `1.250` to `read`. */
-  readonly inPlace?: (doubtsPoint?: boolean) => InPlaceReader<Value> | undefined;
 }

@@ -2,7 +2,6 @@ import { shown } from '../printable';
 import type { Codec, WrittenCell } from './codec';
 import { numberCodec } from './numbers/number-codecs';
 import { Refusal } from './refusal';
-import { WordReader } from './shortcuts/word-reader';
 import { stringCodec } from './text-codecs';
 
 /** The values that a column allows: a TypeScript enum or a list. */
@@ -13,28 +12,9 @@ type Member = string | number | bigint | boolean;
 type Spelling = readonly [text: string, member: Member];
 
 const LISTED_MEMBERS = 12;
-/** Beyond this, a run over a few rows would spend longer on the table of words than on its cells. */
-const MOST_WORDS_IN_PLACE = 1000;
-/** A number with a point or an exponent may raise a doubt. */
-const MAY_BE_DOUBTED = /\d[.e]/i;
 
 /** A codec that gives only `members`. `base` is the codec of the column's type, if it has one. */
 export function createEnumCodec(members: EnumOption, base: Codec | undefined): Codec {
-  const codec = plainEnumCodec(members, base);
-  function inPlace(): WordReader<unknown> | undefined {
-    const spellings = (isList(members) ? members : entriesOf(members).flat()).map(String);
-    if (spellings.length > MOST_WORDS_IN_PLACE) return undefined;
-    const words = spellings
-      .flatMap((word) => [word, word.toLowerCase(), word.toUpperCase()])
-      .filter((word) => !MAY_BE_DOUBTED.test(word))
-      .map((word) => [word, codec.read(word)] as const);
-    // An object, such as a Date, must not be shared between records.
-    return new WordReader(new Map(words.filter(([, value]) => typeof value !== 'object')));
-  }
-  return { ...codec, inPlace };
-}
-
-function plainEnumCodec(members: EnumOption, base: Codec | undefined): Codec {
   const keys = isList(members) ? [] : entriesOf(members);
   const allowed = new Set(isList(members) ? members : keys.map(([, member]) => member));
   const values = [...allowed].map((member): Spelling => [String(member), member]);
@@ -85,6 +65,11 @@ function plainEnumCodec(members: EnumOption, base: Codec | undefined): Codec {
     },
     write: (value) => (isAllowed(value) ? base.write(value) : unknown),
   };
+}
+
+/** The values and keys of an enum, as text. */
+export function spellingsOf(members: EnumOption): string[] {
+  return (isList(members) ? members : entriesOf(members).flat()).map(String);
 }
 
 function isList(members: EnumOption): members is readonly Member[] {

@@ -4,7 +4,8 @@ import type { ReadRequest } from '../rows/source';
 import { TextCursor } from '../rows/text-cursor';
 import type { DecodingState } from './decode/decoder';
 import { feedScanner } from './feed-scanner';
-import { dialectOf, type ReadSettings } from './read-options';
+import { dialectOf } from './file-dialect';
+import type { ReadSettings } from './read-options';
 import { DoubtWatcher } from './sniff/doubt-watcher';
 import { SeparatorSniffer } from './sniff/separator-sniffer';
 

@@ -4,7 +4,8 @@ import { openUnpacker, unpackAtOnce } from '../platform/compression';
 import type { Unpacker } from '../platform/unpacker';
 import { messageOf } from '../printable';
 import { CHUNK_SIZE } from './file-chunks';
-import { limitOf, type ReadSettings, tooLarge } from './read-options';
+import type { ReadSettings } from './read-options';
+import { limitOf, tooLarge } from './size-limits';
 
 /** Whether bytes start as gzip does. */
 export function isGzip(head: Uint8Array): boolean {

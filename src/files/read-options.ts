@@ -1,10 +1,8 @@
 import { checkOptions, is, type OptionRule, type OptionRules } from '../check-options';
-import type { Dialect } from '../delimited/dialect';
-import { SchemaError, SourceError } from '../errors';
+import { SchemaError } from '../errors';
 import { isRegExp } from '../kinds';
-import { KNOWN_ENCODING } from '../platform/code-pages';
-import { DEFAULT_HELD_SIZE } from '../workbook/unpack-budget';
-import { isKnownEncoding } from './decode/create-decoder';
+import { KNOWN_ENCODING } from '../platform/code-page-names';
+import { isKnownEncoding } from './decode/encoding-names';
 
 /** The options of `readRows` and `parseRows`. An ordinary file needs none. */
 export interface ReadOptions {
@@ -99,47 +97,4 @@ function checkWidths(owner: string, widths: readonly number[], settings: ReadSet
   if (widths.reduce((sum, width) => sum + width) > settings.maxRecordSize) {
     throw new SchemaError(`${owner}: widths add up to more than maxRecordSize (${settings.maxRecordSize})`);
   }
-}
-
-/** The forgiving dialect in which files are read. */
-export function dialectOf(settings: ReadSettings, colSep: string): Dialect {
-  const {
-    widths,
-    quoteChar = widths ? null : '"',
-    escapeChar,
-    skipLines,
-    maxRecordSize,
-    maxColumns,
-  } = settings;
-  return {
-    colSep,
-    widths,
-    quoteChar,
-    escapeChar,
-    unwrapsFormulas: quoteChar === '"',
-    skipLines,
-    strayQuotes: 'keep-on-one-line',
-    padding: ' \t',
-    maxRecordSize,
-    maxColumns,
-    fieldSizeLimit: Infinity,
-    errorClass: SourceError,
-  };
-}
-
-type SizeOption = 'maxBytes' | 'maxUnpackedSize';
-
-/** The most bytes that `option` allows. */
-export function limitOf(option: SizeOption, settings: ReadSettings): number {
-  return settings[option] ?? DEFAULT_HELD_SIZE;
-}
-
-/** Throws if `size` bytes are more than the limit that `option` sets. */
-export function checkSize(size: number, option: SizeOption, settings: ReadSettings): void {
-  if (size > limitOf(option, settings)) throw tooLarge(option, settings);
-}
-
-/** The error for an input past that limit. */
-export function tooLarge(option: SizeOption, settings: ReadSettings): SourceError {
-  return new SourceError('limit', `the input is larger than ${option} (${limitOf(option, settings)} bytes)`);
 }

@@ -12,7 +12,8 @@ import type { UnpackBudget } from '../workbook/unpack-budget';
 import { TextDecoding } from './decode/text-decoding';
 import { CHUNK_SIZE } from './file-chunks';
 import type { Opening } from './markup-head';
-import { checkSize, type ReadSettings } from './read-options';
+import type { ReadSettings } from './read-options';
+import { checkSize } from './size-limits';
 import { codePageReader, decodeAll, markupSettings } from './workbook-text';
 
 export { looksLikeWorkbook } from '../workbook/signatures';

@@ -5,8 +5,10 @@ import { isCursor } from '../workbook/task';
 import { ContentReader } from './content-reader';
 import { unpackChunks } from './gzip';
 import { STREAMED_INFLATER } from './inflate';
-import { type Input, openBytes, type OpenSource, openSource } from './input';
-import { checkSize, type ReadSettings } from './read-options';
+import type { Input } from './input';
+import { openBytes, type OpenSource, openSource } from './open-input';
+import type { ReadSettings } from './read-options';
+import { checkSize } from './size-limits';
 
 /** The cursors of one pass over an input. */
 export async function* streamCursors(

@@ -1,6 +1,7 @@
 import { SourceError } from '../errors';
 import type { Wait } from '../workbook/task';
-import { createDecoder, isKnownEncoding, unicodeName } from './decode/create-decoder';
+import { createDecoder } from './decode/create-decoder';
+import { isKnownEncoding, unicodeName } from './decode/encoding-names';
 import type { Decoder } from './decode/decoder';
 import type { TextDecoding } from './decode/text-decoding';
 import type { ReadSettings } from './read-options';

@@ -7,18 +7,30 @@ const ts = require('typescript');
 
 const SOURCE = join(__dirname, '..');
 const OUTPUT = join(SOURCE, '../dist/browser');
-const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ESNext };
+// Fields that are only declared would add half a kilobyte to a page.
+const compilerOptions = {
+  target: ts.ScriptTarget.ES2022,
+  module: ts.ModuleKind.ESNext,
+  useDefineForClassFields: false,
+};
 const modules = new Set([join(SOURCE, 'index')]);
+
+/** What the name of an import lacks in a browser. A module of our own is noted, to be built too. */
+function suffixOf(name, importer) {
+  // The lite form lacks only stand-ins for collections that every browser has.
+  if (name === 'reflect-metadata') return '/lite';
+  if (!name.startsWith('.')) return '';
+  const imported = join(dirname(importer), name);
+  const twin = existsSync(`${imported}.browser.ts`) ? '.browser' : '';
+  modules.add(imported + twin);
+  return `${twin}.js`;
+}
 
 function build(module) {
   let code = ts.transpileModule(readFileSync(`${module}.ts`, 'utf8'), { compilerOptions }).outputText;
   for (const { fileName, pos } of ts.preProcessFile(code).importedFiles.reverse()) {
-    if (!fileName.startsWith('.')) continue;
-    const imported = join(dirname(module), fileName);
-    const suffix = existsSync(`${imported}.browser.ts`) ? '.browser' : '';
-    modules.add(imported + suffix);
     const end = code.indexOf(fileName, pos) + fileName.length;
-    code = `${code.slice(0, end)}${suffix}.js${code.slice(end)}`;
+    code = `${code.slice(0, end)}${suffixOf(fileName, module)}${code.slice(end)}`;
   }
   const path = join(OUTPUT, `${relative(SOURCE, module)}.js`);
   mkdirSync(dirname(path), { recursive: true });

@@ -2,16 +2,18 @@ import { closeUnread, type Input } from '../files/input';
 import type { ReadSettings } from '../files/read-options';
 import type { Cursor } from '../rows/cursor';
 import type { ReadRequest } from '../rows/source';
-import { notFetched } from './browser-faults';
+import { downloadDeferred } from './deferred.browser';
+import { notFetched } from './not-fetched';
 
 export async function* streamCursors(
   input: Input,
   settings: ReadSettings,
   request: ReadRequest,
 ): AsyncGenerator<Cursor> {
-  const reader = await import('../files/stream-cursors').catch((cause: unknown) => {
+  const downloads = Promise.all([import('../files/stream-cursors').catch(notFetched), downloadDeferred()]);
+  const [reader] = await downloads.catch((fault: unknown) => {
     closeUnread(input);
-    return notFetched(cause);
+    throw fault;
   });
   yield* reader.streamCursors(input, settings, request);
 }

@@ -1,4 +1,4 @@
-import { positionsOf } from '../conform/build/bind-plan';
+import { positionsOf } from '../conform/build/positions';
 import type { HeaderRow } from '../conform/headers/header-row';
 import { columnsOf, type Plan } from '../conform/plan';
 import { Refusal } from '../convert/refusal';

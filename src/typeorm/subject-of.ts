@@ -1,5 +1,4 @@
-import { positionsOf } from '../conform/build/bind-plan';
-import { ABSENT } from '../conform/build/column-reader';
+import { ABSENT, positionsOf } from '../conform/build/positions';
 import type { Subject } from '../conform/issue-list';
 import { plainCell } from '../rows/cells';
 import type { EntityMapping } from './entity/entity-mapping';

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { unicodeName } from '../../files/decode/create-decoder';
+import { unicodeName } from '../../files/decode/encoding-names';
 import { byteOrderMark } from '../../files/sniff/encoding-signs';
 
 const LF = 0x0a;

@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
 import { isGzip } from '../../files/gzip';
-import { openBytes } from '../../files/input';
+import { openBytes } from '../../files/open-input';
 import { MarkupHead, type Opening } from '../../files/markup-head';
-import { checkSize, type ReadSettings } from '../../files/read-options';
+import type { ReadSettings } from '../../files/read-options';
+import { checkSize } from '../../files/size-limits';
 import { StreamedRows } from '../../files/read-rows';
 import { plainRequest } from '../../rows/source';
 import { looksLikeWorkbook } from '../../files/read-whole';

@@ -1,7 +1,8 @@
 import { Scanner } from '../../delimited/scanner';
 import { createDecoder } from '../../files/decode/create-decoder';
 import { feedScanner } from '../../files/feed-scanner';
-import { dialectOf, type ReadSettings } from '../../files/read-options';
+import { dialectOf } from '../../files/file-dialect';
+import type { ReadSettings } from '../../files/read-options';
 import { StreamedRows } from '../../files/read-rows';
 import type { Cursor } from '../../rows/cursor';
 import { openCursors, type ReadRequest } from '../../rows/source';

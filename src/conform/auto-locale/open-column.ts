@@ -2,8 +2,8 @@ import type { Cursor } from '../../rows/cursor';
 import { NotationEvidence } from '../../survey/notation-evidence';
 import type { NotationKind } from '../../survey/notations';
 import type { Blanks } from '../blanks';
-import { positionsOf } from '../build/bind-plan';
 import { indexIn } from '../build/field-reader';
+import { positionsOf } from '../build/positions';
 import type { HeaderRow } from '../headers/header-row';
 import type { PlannedColumn } from '../plan';
 

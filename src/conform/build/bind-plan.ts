@@ -5,17 +5,13 @@ import type { Cursor } from '../../rows/cursor';
 import { classBlueprint } from '../../schema/class-blueprint';
 import { isThenable } from '../../sequence/run';
 import { markLayout } from '../attributes';
-import { columnsOf, type Plan, type PlannedColumn, type PlannedNested, type PlannedVirtual } from '../plan';
+import { columnsOf, type Plan, type PlannedNested, type PlannedVirtual } from '../plan';
 import { runSteps } from './callbacks';
-import { ABSENT, ColumnReader } from './column-reader';
+import { ColumnReader } from './column-reader';
 import { type Binding, blankWithoutNull, type FieldReader, indexIn } from './field-reader';
+import { ABSENT, positionsOf } from './positions';
 import { createBuilder, type RecordBuilder } from './record-builder';
 import { restReader } from './rest-reader';
-
-/** Where a column's cells are under this header. */
-export function positionsOf({ places }: PlannedColumn, { header }: Pick<Binding, 'header'>): number[] {
-  return places.map((place) => (typeof place === 'number' ? place : (header?.find(place)[0] ?? ABSENT)));
-}
 
 /** Whether the field gets a value under this header. One whose headers the file lacks is left unassigned. */
 export function isAssigned(field: Plan['fields'][number], binding: Pick<Binding, 'header'>): boolean {

@@ -3,6 +3,7 @@ import { SheetCell } from '../../convert/sheet-cell';
 import { type InPlaceReader, readWhole } from '../../convert/shortcuts/in-place-reader';
 import type { Doubt } from '../../doubts';
 import { isDate } from '../../kinds';
+import { deferred } from '../../platform/deferred';
 import { shown } from '../../printable';
 import { plainCell } from '../../rows/cells';
 import type { Cursor } from '../../rows/cursor';
@@ -21,10 +22,7 @@ import {
   indexIn,
 } from './field-reader';
 import { freshCopy } from './fresh-copy';
-import { retyped } from './retyped';
-
-/** The position of a header that the file lacks. No row reaches it. */
-export const ABSENT = 2 ** 30;
+import { ABSENT } from './positions';
 
 /** Stands for a value whose issue has been noted. */
 const FAILED = Symbol('failed');
@@ -65,7 +63,7 @@ export class ColumnReader implements FieldReader {
       binding.units.set(path, units);
       this.numberDoubts = new NumberDoubts(column, binding.found.dialect?.colSep, units);
     }
-    this.inPlace = codec.inPlace?.(this.numberDoubts?.doubtsPoint);
+    this.inPlace = deferred()?.inPlaceReaderOf(column, this.numberDoubts);
     this.shortcut = this.findShortcut();
   }
 
@@ -75,29 +73,15 @@ export class ColumnReader implements FieldReader {
   }
 
   private findShortcut(): FieldShortcut | undefined {
-    const { positions, numberDoubts, inPlace } = this;
-    const { options, steps, isArray, codec, doubtResult } = this.column;
-    const { blanks } = this.binding;
-    if (isArray || options.split !== undefined) return undefined;
-    if (positions.length === 0 || positions.some((position) => position < 0 || position >= ABSENT))
-      return undefined;
-    if (numberDoubts && positions.length > 1 && steps.length === 0 && options.join === undefined)
-      return undefined;
-    const { shortcut: kind } = codec;
-    const isFinal = !options.validate && (!doubtResult || this.column.type !== undefined);
-    const mayPassDoubt = kind === 'number' && numberDoubts?.doubtsPoint;
-    return {
-      positions,
-      join: options.join ?? ' ',
-      steps,
-      kind: isFinal && kind && !mayPassDoubt && (kind === 'text' || blanks.allows(kind)) ? kind : undefined,
-      inPlace: isFinal && inPlace && blanks.allows(inPlace) ? inPlace : undefined,
-      blanks,
+    return deferred()?.shortcutOf(this.column, this.numberDoubts, {
+      positions: this.positions,
+      inPlace: this.inPlace,
+      blanks: this.binding.blanks,
       passesBlanks: this.passesBlanks,
       finish: (row, record, result, input) =>
         this.valueOf(row, record, result === FAILED ? result : this.undoubted(row, result, input)),
       fail: (row, input, cause) => this.failed(row, input, cause),
-    };
+    });
   }
 
   private valueOf(row: Cursor, record: Draft, input: unknown): unknown {
@@ -273,4 +257,10 @@ export class ColumnReader implements FieldReader {
     const index = position === undefined ? -1 : indexIn(row, position);
     return { line: row.line, column: index < 0 ? undefined : index, field: this.column, value };
   }
+}
+
+/** Only the cells of a sheet have a type to give back, and a page that has read one has the deferred code. */
+function retyped(result: unknown, cells: readonly unknown[]): unknown {
+  const code = deferred();
+  return code ? code.retyped(result, cells) : result;
 }

@@ -38,9 +38,9 @@ export interface FieldShortcut {
   /** Whether an empty cell is just `BLANK`. */
   readonly passesBlanks: boolean;
   /** Goes on as `read` does after joining or preprocessing `input`. */
-  finish(row: Cursor, record: Draft, result: unknown, input: unknown): unknown;
+  readonly finish: (row: Cursor, record: Draft, result: unknown, input: unknown) => unknown;
   /** Notes what a preprocessor threw, and gives the result for `finish`. */
-  fail(row: Cursor, input: unknown, cause: unknown): unknown;
+  readonly fail: (row: Cursor, input: unknown, cause: unknown) => unknown;
 }
 
 /** What the readers of one run share. */

@@ -1,4 +1,4 @@
-import { dayAndTimeOf } from '../../convert/dates/day-and-time';
+import { dayAndTimeOf } from '../../convert/dates/find-day-and-time';
 import { SheetCell } from '../../convert/sheet-cell';
 
 const PLAIN_FRACTION = /^[+-]?\d+\.\d+$/;

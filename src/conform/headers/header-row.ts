@@ -21,6 +21,8 @@ export class HeaderRow {
   /** How many of them are not blank. */
   readonly filledCount: number;
   private readonly positions = new Map<string, number[]>();
+  /** A run asks for each header many times, which adds up over thousands of columns. */
+  private readonly matches = new Map<WantedHeader, number[]>();
 
   constructor(
     cells: readonly unknown[],
@@ -40,7 +42,12 @@ export class HeaderRow {
   }
 
   /** The positions that match a wanted header: none if it is missing, several if it is repeated. */
-  find({ source, prefix }: WantedHeader): number[] {
+  find(wanted: WantedHeader): readonly number[] {
+    if (!this.matches.has(wanted)) this.matches.set(wanted, this.match(wanted));
+    return this.matches.get(wanted)!;
+  }
+
+  private match({ source, prefix }: WantedHeader): number[] {
     if (source instanceof Nth) {
       return this.allNamed(source.name, prefix).slice(source.occurrence - 1, source.occurrence);
     }

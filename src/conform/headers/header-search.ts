@@ -1,9 +1,10 @@
 import { isRegExp } from '../../kinds';
+import { deferred } from '../../platform/deferred';
 import { rawCells } from '../../rows/cells';
 import type { Cursor } from '../../rows/cursor';
 import { LocatedRow } from '../../rows/located-row';
 import { type Findings, type HeaderTest, type ReadRequest, SEARCHED_ROWS } from '../../rows/source';
-import { findHeader, type SampleRow } from '../../survey/find-header';
+import type { SampleRow } from '../../survey/find-header';
 import type { ConformOptions } from '../conform-options';
 import { columnsOf, type Plan, type WantedHeader, widthFor } from '../plan';
 import { wrongMapping } from '../planning/mapping';
@@ -33,7 +34,7 @@ export class HeaderSearch {
   private readonly positionalWidth: number;
   private readonly mappedWidth: number;
   /** `mapping` has put positions in place of every name that would have told the header from titles. */
-  private readonly goesByLook: boolean;
+  readonly goesByLook: boolean;
   /** The options say that there is a header row. */
   private readonly isPromised: boolean;
   private readonly window: HeaderWindow;
@@ -143,7 +144,7 @@ export class HeaderSearch {
         cells: Array.from(cells, (cell) => nameOf(cell) || undefined),
       }))
       .filter(({ cells }: SampleRow) => cells.some(Boolean));
-    const index = sample.length === 0 ? undefined : findHeader(sample, this.options.headerRows);
+    const index = sample.length === 0 ? undefined : deferred()!.findHeader(sample, this.options.headerRows);
     if (index === undefined) return this.isPromised ? this.candidates[0] : undefined;
     return this.candidates.find(({ rows }) => rows.at(-1)!.line! >= sample[index].line);
   }

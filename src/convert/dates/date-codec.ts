@@ -1,14 +1,10 @@
 import { isDate } from '../../kinds';
 import type { Codec, Notation } from '../codec';
 import { Refusal } from '../refusal';
-import { UnixReader } from '../shortcuts/clock-readers';
-import { InstantMaker } from '../shortcuts/date-parts';
-import { dateShortcut } from '../shortcuts/date-shortcut';
 import { MINUTE, NO_DATE } from './clock-time';
 import { DateFormats } from './date-formats';
 import { dateReader } from './date-reader';
 import { offsetText } from './offset-of';
-import { SERIAL_FORMATS } from './serial-formats';
 import { instantOf, type TimeZone, timeZoneOf } from './time-zone';
 
 const NOT_A_DATE = new Refusal('invalid', 'a valid Date');
@@ -20,12 +16,6 @@ export function dateCodec(notation: Notation): Codec<Date> {
   const readClock = dateReader(notation, formats);
   return {
     shortcut: zone.fixedOffset === 0 && (formats?.readsPlainDays ?? true) ? 'date' : undefined,
-    inPlace() {
-      const serial = typeof notation.format === 'string' ? SERIAL_FORMATS.get(notation.format) : undefined;
-      return serial?.isInstant
-        ? new UnixReader(serial.milliseconds)
-        : dateShortcut(notation, new InstantMaker(zone));
-    },
     read(cell) {
       if (typeof cell !== 'string' && isDate(cell)) return dateAt(cell.getTime());
       const clockTime = readClock(cell);

@@ -3,8 +3,6 @@ import type { Codec, Notation } from '../codec';
 import { plainDay } from '../in-place';
 import { memoize } from '../memoize';
 import { Refusal } from '../refusal';
-import { ISO_DAY_MAKER } from '../shortcuts/date-parts';
-import { dateShortcut } from '../shortcuts/date-shortcut';
 import { clockTimeOf, dayOf, NO_DATE } from './clock-time';
 import { DateFormats } from './date-formats';
 import { dateReader } from './date-reader';
@@ -26,7 +24,6 @@ export function isoDateCodec(notation: Notation): Codec<string> {
   );
   return {
     shortcut: (formats?.readsPlainDays ?? true) ? 'isoDate' : undefined,
-    inPlace: () => dateShortcut(notation, ISO_DAY_MAKER),
     read(cell) {
       if (typeof cell !== 'string' && isDate(cell)) {
         const instant = cell.getTime();

@@ -3,7 +3,6 @@ import type { Codec, Notation } from '../codec';
 import { numberCodec } from '../numbers/number-codecs';
 import { Refusal } from '../refusal';
 import { SheetCell } from '../sheet-cell';
-import { TIME_READER } from '../shortcuts/clock-readers';
 import { DAY, dayOf } from './clock-time';
 import { readTime } from './read-time';
 
@@ -56,7 +55,6 @@ export function timeCodec({ locale, format }: Notation): Codec<string> {
   }
 
   return {
-    inPlace: () => (format === undefined ? TIME_READER : undefined),
     read(cell) {
       const time = readCell(cell);
       return time instanceof Refusal ? time : timeText(time);

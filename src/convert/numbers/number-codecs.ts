@@ -1,7 +1,6 @@
 import type { Codec, Notation } from '../codec';
 import { Refusal } from '../refusal';
 import { SheetCell } from '../sheet-cell';
-import { BigintReader, DecimalReader, IntegerReader, NumberReader } from '../shortcuts/amount-readers';
 import { decimalOf, MAX_NUMBER_LENGTH } from './decimal-of';
 import { BEYOND_INTEGER, doubleOf } from './double-of';
 import { type Flaw, NO_NUMBER, TOO_LONG } from './flaw';
@@ -22,7 +21,6 @@ export function numberCodec(notation: Notation): Codec<number> {
   const { numerals, isPercent, isPlain, numeralOf, refuse } = partsOf(notation, 'a number', numberCodec);
   return {
     shortcut: numerals.readsPoint ? 'number' : undefined,
-    inPlace: (doubtsPoint) => new NumberReader(numerals, doubtsPoint),
     read(cell) {
       const typed = isPercent && !isPercentCell(cell) ? undefined : numberIn(cell);
       if (typed !== undefined) return typed;
@@ -44,7 +42,6 @@ export function integerCodec(notation: Notation): Codec<number> {
   const { numerals, isPercent, isPlain, numeralOf, refuse } = partsOf(notation, 'an integer', integerCodec);
   return {
     shortcut: numerals.readsPoint ? 'integer' : undefined,
-    inPlace: () => (isPercent ? undefined : new IntegerReader(numerals)),
     read(cell) {
       if (!isPercent && Number.isSafeInteger(cell)) return cell as number;
       const numeral = numeralOf(cell);
@@ -66,7 +63,6 @@ export function integerCodec(notation: Notation): Codec<number> {
 export function bigintCodec(notation: Notation): Codec<bigint> {
   const { numerals, isPercent, numeralOf, refuse } = partsOf(notation, 'an integer', bigintCodec);
   return {
-    inPlace: () => (isPercent ? undefined : new BigintReader(numerals)),
     read(cell) {
       if (!isPercent && typeof cell === 'bigint') return cell;
       if (Math.abs(numberIn(cell) ?? 0) > Number.MAX_SAFE_INTEGER) return refuse(ALREADY_ROUNDED);
@@ -84,9 +80,8 @@ export function bigintCodec(notation: Notation): Codec<bigint> {
 
 /** The type `'decimal'`. */
 export function decimalCodec(notation: Notation): Codec<string> {
-  const { numerals, isPercent, numeralOf, refuse } = partsOf(notation, 'a decimal number', decimalCodec);
+  const { numerals, numeralOf, refuse } = partsOf(notation, 'a decimal number', decimalCodec);
   return {
-    inPlace: (doubtsPoint) => (isPercent ? undefined : new DecimalReader(numerals, doubtsPoint)),
     read(cell) {
       const numeral = numeralOf(cell);
       return typeof numeral === 'string' ? (decimalOf(numeral) ?? refuse(TOO_LONG)) : refuse(numeral, cell);

@@ -1,5 +1,6 @@
 import { TextDecoding } from '../../files/decode/text-decoding';
-import { closeUnread, type Input, openBytes } from '../../files/input';
+import { closeUnread, type Input } from '../../files/input';
+import { openBytes } from '../../files/open-input';
 import type { Cursor } from '../../rows/cursor';
 import type { ReadRequest } from '../../rows/source';
 import { END, WAIT } from '../../sequence/run';

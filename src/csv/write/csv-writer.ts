@@ -1,7 +1,7 @@
 import { SchemaError } from '../../errors';
 import { checkDestination, type Destination } from '../../files/write/destination';
 import { openSink, type Sink } from '../../files/write/text-sink';
-import { unicodeName } from '../../files/decode/create-decoder';
+import { unicodeName } from '../../files/decode/encoding-names';
 import { shown } from '../../printable';
 import type { CsvOptions, CsvSettings, Header } from '../options';
 import { csvSettings } from '../settings';

@@ -8,6 +8,8 @@ import { SingleQuoteTally } from './single-quote-tally';
 
 /** How many rows are looked at for single quotes, titles and header included. */
 const WATCHED_ROWS = 2 * SEARCHED_ROWS;
+/** A wider row counts as several. */
+const CELLS_PER_ROW = 500;
 
 /**
  * Raises the doubts that rows show, each just before its row is given. So no row is held back for them, and
@@ -56,7 +58,8 @@ export class DoubtWatcher {
       this.hasDoubtedDialect = true;
       this.request.raise!(doubt);
     }
-    if (--this.rowsToWatch <= 0) this.singleQuotes = this.isHeader = undefined;
+    this.rowsToWatch -= Math.ceil(scanner.width / CELLS_PER_ROW);
+    if (this.rowsToWatch <= 0) this.singleQuotes = this.isHeader = undefined;
     return this.rowsToWatch > 0 || this.isGuessOpen;
   }
 

@@ -1,0 +1,84 @@
+import { booleanWordsOf } from '../boolean-words';
+import type { Codec, Notation } from '../codec';
+import type { ColumnType } from '../column-types';
+import { SERIAL_FORMATS } from '../dates/serial-formats';
+import { timeZoneOf } from '../dates/time-zone';
+import { type EnumOption, spellingsOf } from '../enum';
+import { memoize, REMEMBERED_NOTATIONS } from '../memoize';
+import { numeralsOf } from '../numbers/numerals';
+import { PERCENT_FORMAT, percentsOf } from '../numbers/percent';
+import { BigintReader, DecimalReader, IntegerReader, NumberReader } from './amount-readers';
+import { TIME_READER, UnixReader } from './clock-readers';
+import { CommonDateReader } from './common-date-reader';
+import { type DateMaker, InstantMaker, ISO_DAY_MAKER } from './date-parts';
+import type { InPlaceReader } from './in-place-reader';
+import { patternReader } from './pattern-reader';
+import { WordReader } from './word-reader';
+
+/** Beyond this, a run over a few rows would spend longer on the table of words than on its cells. */
+const MOST_WORDS_IN_PLACE = 1000;
+/** A number with a point or an exponent may raise a doubt. */
+const MAY_BE_DOUBTED = /\d[.e]/i;
+
+const booleanReaderOf = memoize(
+  REMEMBERED_NOTATIONS,
+  (locale: string | undefined) => new WordReader(booleanWordsOf(locale)),
+);
+
+/**
+ * Makes the in-place reader for one column of one run, if its type has one in this notation. With `doubtsPoint`, it
+ * leaves a number such as `1.250` to the codec.
+ */
+export function typeReader(
+  type: ColumnType | undefined,
+  notation: Notation,
+  doubtsPoint = false,
+): InPlaceReader | undefined {
+  const { format, locale, timeZone = 'UTC' } = notation;
+  const isPercent = format === PERCENT_FORMAT;
+  switch (type) {
+    case 'number':
+      return new NumberReader(isPercent ? percentsOf(numeralsOf(locale)) : numeralsOf(locale), doubtsPoint);
+    case 'integer':
+      return isPercent ? undefined : new IntegerReader(numeralsOf(locale));
+    case 'bigint':
+      return isPercent ? undefined : new BigintReader(numeralsOf(locale));
+    case 'decimal':
+      return isPercent ? undefined : new DecimalReader(numeralsOf(locale), doubtsPoint);
+    case 'boolean':
+      return booleanReaderOf(locale);
+    case 'date': {
+      const serial = typeof format === 'string' ? SERIAL_FORMATS.get(format) : undefined;
+      return serial?.isInstant
+        ? new UnixReader(serial.milliseconds)
+        : dayReader(notation, new InstantMaker(timeZoneOf(timeZone)));
+    }
+    case 'isoDate':
+      return dayReader(notation, ISO_DAY_MAKER);
+    case 'time':
+      return format === undefined ? TIME_READER : undefined;
+    default:
+      return undefined;
+  }
+}
+
+/** The same for an enum and its codec. */
+export function enumReader(members: EnumOption, codec: Codec): InPlaceReader | undefined {
+  const spellings = spellingsOf(members);
+  if (spellings.length > MOST_WORDS_IN_PLACE) return undefined;
+  const words = spellings
+    .flatMap((word) => [word, word.toLowerCase(), word.toUpperCase()])
+    .filter((word) => !MAY_BE_DOUBTED.test(word))
+    .map((word) => [word, codec.read(word)] as const);
+  // An object, such as a Date, must not be shared between records.
+  return new WordReader(new Map(words.filter(([, value]) => typeof value !== 'object')));
+}
+
+function dayReader<Value>(
+  { format, locale }: Notation,
+  maker: DateMaker<Value>,
+): InPlaceReader<Value> | undefined {
+  return format === undefined
+    ? new CommonDateReader(locale, maker)
+    : patternReader([format].flat(), locale, maker);
+}
