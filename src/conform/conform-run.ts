@@ -28,23 +28,23 @@ export class ConformRun<Item> implements Run<Item> {
   readonly doubts: DoubtReporter;
   private readonly rows: DataRows;
   private readonly blanks: Blanks;
-  private mapper: RowMapper | undefined;
+  private mapper: RowMapper | undefined = undefined;
   private isMapperStale = true;
   /** Whether some column's locale is left to the file. `auto` is then made at the first row. */
   private readonly isAuto: boolean;
-  private auto: AutoLocale | undefined;
-  private lookAhead: LookAhead | undefined;
+  private auto: AutoLocale | undefined = undefined;
+  private lookAhead: LookAhead | undefined = undefined;
   /** What a look-ahead has found out about the next row, which is called a total. */
-  private total: { doubt: Doubt | undefined } | undefined;
+  private total: { doubt: Doubt | undefined } | undefined = undefined;
   /** How many cells the first row of data fills. */
   private usualFill: number;
   private rowsToCheckpoint = ROWS_BETWEEN_CHECKPOINTS;
   private readonly pacer: Pacer | undefined;
-  private pending: PromiseLike<unknown> | undefined;
+  private pending: PromiseLike<unknown> | undefined = undefined;
   /** The record whose `validate` has given a promise. */
-  private unchecked: object | undefined;
+  private unchecked: object | undefined = undefined;
   /** Set while the last row gave a record at once, so that a usual row needs nothing but this mapper. */
-  private steady: RowMapper | undefined;
+  private steady: RowMapper | undefined = undefined;
   private readonly signal: AbortSignal | undefined;
 
   constructor(

@@ -32,7 +32,7 @@ export class DataRows {
   /** Stands on the row that `next` last gave. */
   cursor: Cursor = new ListCursor();
   /** The header above that row; `undefined` for rows that have none. */
-  header: HeaderRow | undefined;
+  header: HeaderRow | undefined = undefined;
   /** The position of that row's first cell that is not blank; -1 if there is none. */
   firstFilled = -1;
   /** False if that row surely does not start with the label of a total. */
@@ -47,7 +47,7 @@ export class DataRows {
   private readonly cursors: Run<Cursor>;
   private source = this.cursor;
   /** The cursor to go back to after the rows that the header search read ahead. */
-  private suspended: Cursor | undefined;
+  private suspended: Cursor | undefined = undefined;
   private hasInputEnded = false;
   private repeatCount = 0;
   private rowsToSkip: number;
@@ -55,15 +55,15 @@ export class DataRows {
   /** What holds for the source's rows, once the header is known. `names` are the cursor's own at that time. */
   private bound:
     | { header?: HeaderRow; names?: readonly string[]; repeats?: HeaderRepeats; labels?: LabelFilter }
-    | undefined;
+    | undefined = undefined;
   private readonly lastRows: LastRows | undefined;
   /** The rows that were put back, the next one last, and what is to be thrown after them. */
   private readonly held: (HeldRow | { failure: unknown })[] = [];
   private readonly replay = new ListCursor();
   /** Set while the last row was a usual one. All that is known of it then holds for the next usual row too. */
-  private usual: LabelFilter | undefined;
+  private usual: LabelFilter | undefined = undefined;
   /** What `advance` gave `nextIfUsual`, for `next` to go on with. */
-  private hasAdvanced: boolean | undefined;
+  private hasAdvanced: boolean | undefined = undefined;
   private readonly screensEveryRow: boolean;
 
   constructor(

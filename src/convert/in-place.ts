@@ -79,7 +79,7 @@ export function isDay(year: number, month: number, day: number): boolean {
 function twoDigits(text: string, at: number): number {
   const tens = codeAt(text, at) - ZERO;
   const ones = codeAt(text, at + 1) - ZERO;
-  return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? tens * 10 + ones : -10_000;
+  return tens >>> 0 <= 9 && ones >>> 0 <= 9 ? tens * 10 + ones : -10_000;
 }
 
 /** Counts years from March, which puts the leap day last. `Date.UTC` would cost a call out of compiled code. */

@@ -26,7 +26,7 @@ export class Scanner {
   /** The line where the record starts. */
   line = 0;
   /** Looks at a record before `next` gives it, and says whether it wants to see the next one too. */
-  watcher: (() => boolean) | undefined;
+  watcher: (() => boolean) | undefined = undefined;
   /** `watcher` sees the next record. A stray quote after a backslash sets this, as does text beyond the `widths`. */
   isWatched = false;
 

@@ -7,7 +7,6 @@ const ts = require('typescript');
 
 const SOURCE = join(__dirname, '..');
 const OUTPUT = join(SOURCE, '../dist/browser');
-// Fields that are only declared would add half a kilobyte to a page.
 const compilerOptions = {
   target: ts.ScriptTarget.ES2022,
   module: ts.ModuleKind.ESNext,

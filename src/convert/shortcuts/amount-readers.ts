@@ -24,10 +24,10 @@ interface Frame {
  * bracket: it learns the frames that its column has, and asks the numerals what each one means.
  */
 class Amounts {
-  /** Of the latest amount: its digits as one whole number, how many of them are decimal places, and its sign. */
+  /** Of the latest amount: its digits as one whole number, how many of them are decimal places, and 1 if it is negative. */
   digits = 0.5;
   places = 0;
-  isNegative = false;
+  minus = 0;
   /** Whether it is spelled as in JavaScript, perhaps with leading zeros. */
   isPlain = false;
   /** Where its digits start and end. */
@@ -37,6 +37,8 @@ class Amounts {
   groups = 0;
   private readonly frames: Frame[] = [];
   private readonly tried = new Set<string>();
+  /** A percentage needs its sign. */
+  private readonly readsBare: boolean;
   private readonly decimal: number;
   private readonly group: number;
   private readonly groupLookalikes: readonly [number, number];
@@ -46,6 +48,7 @@ class Amounts {
     private readonly doubtsPoint: boolean,
   ) {
     const { decimal, group } = numerals.marks;
+    this.readsBare = numerals.shift === 0;
     this.decimal = decimal.charCodeAt(0);
     this.group = group?.charCodeAt(0) ?? NONE;
     if (this.group === SPACE) this.groupLookalikes = [NO_BREAK_SPACE, NARROW_SPACE];
@@ -53,6 +56,13 @@ class Amounts {
   }
 
   scan(codes: Uint16Array, start: number, end: number): boolean {
+    if (this.frames.length > 0 && this.scanFramed(codes, start, end)) return true;
+    // The sign of an amount is hard to predict, so it gets no branch.
+    this.minus = +(codes[start] === MINUS);
+    return this.readsBare && this.scanDigits(codes, start + this.minus, end);
+  }
+
+  private scanFramed(codes: Uint16Array, start: number, end: number): boolean {
     const { frames } = this;
     for (let index = 0; index < frames.length; index++) {
       const { before, after, isNegative } = frames[index];
@@ -60,14 +70,16 @@ class Amounts {
       const last = end - after.length;
       if (first >= last || !startsWith(codes, start, before) || !startsWith(codes, last, after)) continue;
       if (!this.scanDigits(codes, first, last)) continue;
-      this.isNegative = isNegative;
+      this.minus = +isNegative;
       this.isPlain = false;
       return true;
     }
-    if (this.numerals.shift !== 0) return false;
-    const isNegative = codes[start] === MINUS;
-    this.isNegative = isNegative;
-    return this.scanDigits(codes, isNegative ? start + 1 : start, end);
+    return false;
+  }
+
+  /** The digits with their sign. */
+  get signed(): number {
+    return this.digits * (1 - 2 * this.minus);
   }
 
   learn(text: string): void {
@@ -88,31 +100,31 @@ class Amounts {
 
   private scanDigits(codes: Uint16Array, first: number, last: number): boolean {
     let digits = 0;
-    let count = 0;
+    let groups = 0;
     let at = first;
     let groupAt = NONE;
     for (; at < last; at++) {
       const digit = codes[at] - ZERO;
-      if (digit >= 0 && digit <= 9) {
+      if (digit >>> 0 <= 9) {
         digits = digits * 10 + digit;
-        count++;
-      } else if (codes[at] === this.decimal) {
+      } else if (digit + ZERO === this.decimal) {
         break;
       } else {
         const isInPlace =
-          groupAt === NONE ? count >= 1 && count <= 3 && codes[first] !== ZERO : at - groupAt === 4;
+          groupAt === NONE ? at > first && at <= first + 3 && codes[first] !== ZERO : at - groupAt === 4;
         if (!isInPlace || !this.isGroup(codes[at])) return false;
         groupAt = at;
+        groups++;
       }
     }
+    const count = at - first - groups;
     if (count === 0 || at === last - 1 || (groupAt !== NONE && at - groupAt !== 4)) return false;
-    const groups = at - first - count;
     const places = at < last ? last - at - 1 : 0;
     if (count + places > MAX_EXACT_DIGITS) return false;
     if (places === 3 && this.doubtsPoint && count <= 3 && codes[first] !== ZERO) return false;
     for (at++; at < last; at++) {
       const digit = codes[at] - ZERO;
-      if (digit < 0 || digit > 9) return false;
+      if (digit >>> 0 > 9) return false;
       digits = digits * 10 + digit;
     }
     this.digits = digits;
@@ -150,8 +162,7 @@ export class NumberReader extends AmountReader implements InPlaceReader<number> 
   read(codes: Uint16Array, start: number, end: number, text: string): number | undefined {
     const { amounts } = this;
     if (!amounts.scan(codes, start, end)) return this.readLong(text, start, end);
-    const size = amounts.digits / POWERS_OF_TEN[amounts.places + this.numerals.shift];
-    return amounts.isNegative ? -size : size;
+    return amounts.signed / POWERS_OF_TEN[amounts.places + this.numerals.shift];
   }
 
   private readLong(text: string, start: number, end: number): number | undefined {
@@ -166,7 +177,7 @@ export class IntegerReader extends AmountReader implements InPlaceReader<number>
   read(codes: Uint16Array, start: number, end: number): number | undefined {
     const { amounts } = this;
     if (!amounts.scan(codes, start, end) || amounts.places > 0) return undefined;
-    return amounts.isNegative ? -amounts.digits : amounts.digits;
+    return amounts.signed;
   }
 }
 
@@ -175,7 +186,7 @@ export class BigintReader extends AmountReader implements InPlaceReader<bigint> 
   read(codes: Uint16Array, start: number, end: number): bigint | undefined {
     const { amounts } = this;
     if (!amounts.scan(codes, start, end) || amounts.places > 0) return undefined;
-    return BigInt(amounts.isNegative ? -amounts.digits : amounts.digits);
+    return BigInt(amounts.signed);
   }
 }
 
@@ -189,16 +200,19 @@ export class DecimalReader extends AmountReader implements InPlaceReader<string>
   read(codes: Uint16Array, start: number, end: number, text: string): string | undefined {
     const { amounts } = this;
     if (!amounts.scan(codes, start, end)) return undefined;
-    const { first, last, groups, places, isNegative } = amounts;
+    const { first, last, places, minus } = amounts;
     const wholeEnd = places === 0 ? last : last - places - 1;
     // Leading zeros and the sign of zero are dropped.
-    if ((codes[first] === ZERO && wholeEnd - first > 1) || (isNegative && amounts.digits === 0))
+    if ((codes[first] === ZERO && wholeEnd - first > 1) || (amounts.digits === 0 && minus === 1))
       return undefined;
-    if (amounts.isPlain) return text.substring(start, end);
+    return amounts.isPlain ? text.substring(start, end) : this.respelled(codes, wholeEnd);
+  }
 
-    const list = CODE_LISTS[last - first - groups + (isNegative ? 1 : 0)];
-    let length = 0;
-    if (isNegative) list[length++] = MINUS;
+  private respelled(codes: Uint16Array, wholeEnd: number): string {
+    const { first, last, groups, minus } = this.amounts;
+    const list = CODE_LISTS[last - first - groups + minus];
+    list[0] = MINUS;
+    let length = minus;
     for (let at = first; at < last; at++) {
       const code = codes[at];
       if (code >= ZERO && code <= ZERO + 9) list[length++] = code;

@@ -56,7 +56,7 @@ export function twoDigitsAt(codes: Uint16Array, at: number, end: number): number
   if (at + 2 > end) return NONE;
   const high = codes[at] - ZERO;
   const low = codes[at + 1] - ZERO;
-  return high >= 0 && high <= 9 && low >= 0 && low <= 9 ? high * 10 + low : NONE;
+  return high >>> 0 <= 9 && low >>> 0 <= 9 ? high * 10 + low : NONE;
 }
 
 const keyOf = (first: number, second: number, third: number): number =>
