@@ -333,6 +333,30 @@ describe.each(['build', 'dev'] as const)("in Chromium, under Vite's %s", (mode) 
 
   if (mode === 'dev') return;
 
+  it('reads a file under a policy that forbids generated code and WebAssembly', async () => {
+    const guarded = (await open()).page;
+    const conformGuarded: Action = async ({ column, defineSchema, readRows }, bytes) => {
+      const blocked = new Set<string>();
+      const bothBlocked = new Promise((resolve) =>
+        document.addEventListener('securitypolicyviolation', ({ blockedURI }) => {
+          if (blocked.add(blockedURI).size === 2) resolve(undefined);
+        }),
+      );
+      const policy = { httpEquiv: 'Content-Security-Policy', content: "script-src 'self'" };
+      document.head.append(Object.assign(document.createElement('meta'), policy));
+      // Code that a debugger runs is exempt until its turn ends.
+      await new Promise((resolve) => setTimeout(resolve));
+      const schema = defineSchema({ size: column('Größe', { type: 'number', locale: 'de-DE' }) });
+      const records = await schema.conform(readRows(bytes)).toArray();
+      await bothBlocked;
+      return [records, [...blocked].sort()];
+    };
+    expect(await inBrowser(guarded, conformGuarded, Buffer.from(GERMAN))).toEqual([
+      [{ size: 1.5 }, { size: 2 }],
+      ['eval', 'wasm-eval'],
+    ]);
+  });
+
   const eachByte: Action = ({ parseRows }, _, { encoding }) =>
     Array.from({ length: 128 }, (_, low) => {
       try {

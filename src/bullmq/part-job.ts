@@ -1,4 +1,4 @@
-import type { SettledLocales } from '../conform/planning/column-codec';
+import type { SettledLocales } from '../conform/plan';
 import type { Doubt } from '../doubts';
 import { ConformistError } from '../errors';
 import { shown } from '../printable';

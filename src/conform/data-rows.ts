@@ -19,16 +19,14 @@ import { HeaderRow } from './headers/header-row';
 import { type FoundHeader, HeaderSearch } from './headers/header-search';
 import type { LabelFilter } from './label-filter';
 import { type HeldRow, LastRows } from './last-rows';
+import type { RowStep, RowSteps } from './look-ahead';
 import type { Plan } from './plan';
 import { ProgressReporter } from './progress-reporter';
 
 const SEPARATOR_LINE = 'sep=';
 
-/** What one step gives: whether the cursor now stands on a row of data, or why the step cannot be taken. */
-export type RowStep = boolean | typeof END | typeof WAIT;
-
 /** The rows of one run that are data. It finds the header, and makes every documented skip. */
-export class DataRows {
+export class DataRows implements RowSteps {
   /** Stands on the row that `next` last gave. */
   cursor: Cursor = new ListCursor();
   /** The header above that row; `undefined` for rows that have none. */

@@ -1,12 +1,25 @@
 import { plainCell } from '../rows/cells';
 import type { Cursor } from '../rows/cursor';
 import { END, WAIT } from '../sequence/run';
-import type { DataRows } from './data-rows';
+import type { HeaderRow } from './headers/header-row';
 import type { HeldRow } from './last-rows';
 
 /** How much may be held: the characters of the cells, and a share for what each cell takes besides. */
 const MOST_SIZE = 2 ** 24;
 const CELL_SIZE = 16;
+
+/** What one step gives: whether the cursor now stands on a row of data, or why the step cannot be taken. */
+export type RowStep = boolean | typeof END | typeof WAIT;
+
+/** What a look-ahead needs of `DataRows`. */
+export interface RowSteps {
+  readonly cursor: Cursor;
+  readonly header: HeaderRow | undefined;
+  next(): RowStep;
+  wait(): Promise<void>;
+  hold(): HeldRow;
+  putBack(steps: readonly (HeldRow | { failure: unknown })[]): void;
+}
 
 /** Something about the row at hand that only the rows after it can tell. */
 export interface Question {
@@ -23,7 +36,7 @@ export class LookAhead {
   private hasFailed = false;
 
   constructor(
-    private readonly rows: DataRows,
+    private readonly rows: RowSteps,
     private readonly question: Question,
   ) {
     this.held = [rows.hold()];
@@ -57,7 +70,7 @@ export class LookAhead {
     }
   }
 
-  private nextRow(): ReturnType<DataRows['next']> | undefined {
+  private nextRow(): RowStep | undefined {
     try {
       return this.rows.next();
     } catch (failure) {

@@ -75,6 +75,9 @@ export interface Plan {
   readonly doubts: readonly Doubt[];
 }
 
+/** What `locale: 'auto'` has come to, by the path of each column: a locale, or `null` for none. It is plain JSON. */
+export type SettledLocales = Readonly<Record<string, string | null>>;
+
 /** The fields of a plan and of all that it nests, in declared order. */
 export function fieldsOf(plan: Plan): Plan['fields'] {
   if (plan.fields.every(({ kind }) => kind !== 'nested')) return plan.fields;

@@ -8,7 +8,7 @@ import { bindPlan } from './build/bind-plan';
 import { recordFaults } from './build/callbacks';
 import { type Binding, type Draft, indexIn } from './build/field-reader';
 import { ABSENT, positionsOf } from './build/positions';
-import type { RecordBuilder } from './build/record-builder';
+import type { RecordBuilder } from './build/record-start';
 import type { ConformOptions } from './conform-options';
 import type { ColumnUnits } from './doubts/number-doubts';
 import type { HeaderRow } from './headers/header-row';

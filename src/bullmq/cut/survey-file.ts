@@ -1,8 +1,7 @@
 import { settleLocales } from '../../conform/auto-locale/settle-locales';
 import { DoubtReporter } from '../../conform/doubts/doubt-reporter';
 import { HeaderSearch } from '../../conform/headers/header-search';
-import type { Plan } from '../../conform/plan';
-import type { SettledLocales } from '../../conform/planning/column-codec';
+import type { Plan, SettledLocales } from '../../conform/plan';
 import type { Rows } from '../../rows/open-rows';
 import type { ReadRequest } from '../../rows/source';
 import { findDataStart } from '../data-start';

@@ -1,11 +1,9 @@
 import { notationKind } from '../../survey/auto-codec';
 import { agreedLocale, type NotationKind } from '../../survey/notations';
 import type { Blanks } from '../blanks';
-import type { DataRows } from '../data-rows';
 import type { HeaderRow } from '../headers/header-row';
-import { LookAhead } from '../look-ahead';
-import { columnsOf, type Plan } from '../plan';
-import type { SettledLocales } from '../planning/column-codec';
+import { LookAhead, type RowSteps } from '../look-ahead';
+import { columnsOf, type Plan, type SettledLocales } from '../plan';
 import { OpenColumn } from './open-column';
 
 const MOST_ROWS = 10_000;
@@ -26,7 +24,7 @@ export class AutoLocale {
 
   constructor(
     plan: Plan,
-    private readonly rows: DataRows,
+    private readonly rows: RowSteps,
     blanks: Blanks,
     /** Gets the columns that a look-ahead has settled, before its rows come again. */
     private readonly onSettled: (locales: SettledLocales) => void,

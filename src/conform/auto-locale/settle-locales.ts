@@ -4,8 +4,7 @@ import { Blanks } from '../blanks';
 import type { ConformOptions } from '../conform-options';
 import { DataRows } from '../data-rows';
 import { DoubtReporter } from '../doubts/doubt-reporter';
-import type { Plan } from '../plan';
-import type { SettledLocales } from '../planning/column-codec';
+import type { Plan, SettledLocales } from '../plan';
 import { AutoLocale } from './auto-locale';
 
 /**

@@ -10,7 +10,8 @@ import { runSteps } from './callbacks';
 import { ColumnReader } from './column-reader';
 import { type Binding, blankWithoutNull, type FieldReader, indexIn } from './field-reader';
 import { ABSENT, positionsOf } from './positions';
-import { createBuilder, type RecordBuilder } from './record-builder';
+import { createBuilder } from './record-builder';
+import type { RecordBuilder } from './record-start';
 import { restReader } from './rest-reader';
 
 /** Whether the field gets a value under this header. One whose headers the file lacks is left unassigned. */

@@ -3,7 +3,7 @@ import { VISIBLE } from '../../rows/cursor';
 import { settled } from './callbacks';
 import { anyRowCode, membersCode, scannedRowCode } from './field-code';
 import { BLANK, type FieldReader } from './field-reader';
-import type { RecordBuilder, RecordStart } from './record-builder';
+import type { RecordBuilder, RecordStart } from './record-start';
 
 // Design: a loop over the readers stores every property of every model at one place in the code, and calls every
 // cursor from one place, so the engine can predict neither. Each run therefore gets a function of its own, with

@@ -3,13 +3,10 @@ import { createCodec } from '../../convert/codecs';
 import type { ColumnType } from '../../convert/column-types';
 import { createEnumCodec } from '../../convert/enum';
 import { deferred } from '../../platform/deferred';
-import type { Plan, PlannedColumn } from '../plan';
+import type { Plan, PlannedColumn, SettledLocales } from '../plan';
 
 /** The value of `locale` that leaves the notation to the file. */
 export const AUTO_LOCALE = 'auto';
-
-/** What `locale: 'auto'` has come to, by the path of each column: a locale, or `null` for none. It is plain JSON. */
-export type SettledLocales = Readonly<Record<string, string | null>>;
 
 /** The key of the option with which a run takes `SettledLocales` in place of settling its own. */
 export const settledLocales = Symbol('settledLocales');

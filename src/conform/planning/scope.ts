@@ -1,7 +1,8 @@
 import type { Blueprint } from '../../schema/blueprint';
 import type { PropertyTypes } from '../../schema/property-types';
 import type { ConformOptions } from '../conform-options';
-import type { SettledLocales, settledLocales } from './column-codec';
+import type { SettledLocales } from '../plan';
+import type { settledLocales } from './column-codec';
 import type { Mapping } from './mapping';
 
 /** The options of a call that shape its plan. */
