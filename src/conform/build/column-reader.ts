@@ -51,7 +51,7 @@ export class ColumnReader implements FieldReader {
     private readonly positions: readonly number[],
     private readonly binding: Binding,
   ) {
-    const { property, path, options, codec } = column;
+    const { property, path, options } = column;
     this.property = property;
     this.isAbsent = positions.every((position) => position === ABSENT);
     this.trims = options.trim ?? true;
