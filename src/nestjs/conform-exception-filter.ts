@@ -51,7 +51,9 @@ export class ConformExceptionFilter implements ExceptionFilter<ConformistError> 
 
 /** Nest picks a filter with `instanceof`, and whose fault an error is depends on its code as well as its class. */
 class AnyFileFault {
-  static [Symbol.hasInstance] = isFileFault;
+  static [Symbol.hasInstance](error: unknown): boolean {
+    return isFileFault(error);
+  }
 }
 
 Catch(AnyFileFault)(ConformExceptionFilter);
