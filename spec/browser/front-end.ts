@@ -7,7 +7,7 @@ import { ROOT } from '../support/project';
 import manifest from '../../package.json';
 
 /** A Vite project with the built package installed and no configuration. Each script gets a page of its name. */
-export function useFrontEnd(mode: 'build' | 'dev', files: Record<string, string>) {
+export function useFrontEnd(mode: 'build' | 'dev', files: Record<string, string>, type = 'module') {
   const folder = temporaryFolder();
   const site = { url: '', complaints: '' };
   let vite: ChildProcess;
@@ -23,7 +23,7 @@ export function useFrontEnd(mode: 'build' | 'dev', files: Record<string, string>
     }
     const compilerOptions = { experimentalDecorators: true, emitDecoratorMetadata: true, strict: true };
     folder.write('tsconfig.json', JSON.stringify({ compilerOptions }));
-    folder.write('package.json', '{ "type": "module" }');
+    folder.write('package.json', JSON.stringify({ type }));
     for (const [name, code] of Object.entries(files)) {
       folder.write(name, code);
       const page = `<!doctype html><input type="file"><script type="module" src="/${name}"></script>`;

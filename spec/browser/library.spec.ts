@@ -162,6 +162,19 @@ describe.each(['build', 'dev'] as const)("in Chromium, under Vite's %s", (mode) 
     expect(records).toEqual([[{ at: '2024-03-15T07:30:00.000Z', price: '1204.50' }], '15. März 2024 08:30']);
   });
 
+  it.each(['az', 'bs-BA', 'kk', 'uz'])(
+    'never reads %s with the marks of another language',
+    async (locale) => {
+      const readAmount: Action = ({ column, defineSchema }, _, options) =>
+        defineSchema({ amount: column(0, { type: 'number' }) })
+          .conform([['1,234']], options)
+          .toArray()[0].amount;
+      // Which languages a browser has is its own affair.
+      const found = await inBrowser(page, readAmount, undefined, { locale });
+      expect(found.message ?? String(found)).toMatch(/^1\.234$|a locale that this runtime supports/);
+    },
+  );
+
   it('reads and writes a pattern in a zone over sync arrays', async () => {
     const found = await inBoth(({ column, defineSchema, toRows }) => {
       const schema = defineSchema({

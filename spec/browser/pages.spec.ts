@@ -64,3 +64,14 @@ describe.each(['build', 'dev'] as const)("under Vite's %s", (mode) => {
 
   it('nothing of Node is asked for', () => expect(site.complaints).not.toMatch(/externalized|resolve/i));
 });
+
+// There Vite wraps every module in a function, which costs bytes.
+describe('in a project of the type commonjs', () => {
+  const site = useFrontEnd('build', FILES, 'commonjs');
+
+  it("the manual's page is as light", async () => {
+    const { page } = await chromium.open(`${site.url}check.html`);
+    expect(await weightOf(page)).toBeLessThanOrEqual(50_000);
+    expect(await choose(page, 2)).toBe(blocks.find(({ name }) => name === 'check.ts')!.output);
+  });
+});

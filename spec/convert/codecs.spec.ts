@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { createCodec } from '../../src/convert/codecs';
 import { COLUMN_TYPES } from '../../src/convert/column-types';
-import { outcome, SEEDED, SHEET_NOON, SHEET_TRUE, sheetDate, sheetNumber } from './outcome';
+import { bothWays, outcome, SEEDED, SHEET_NOON, SHEET_TRUE, sheetDate, sheetNumber } from './outcome';
 
 describe('boolean', () => {
   const codec = createCodec('boolean', {});
@@ -117,7 +117,7 @@ describe.each(COLUMN_TYPES)('%s', (type) => {
     { locale: 'ar-EG', timeZone: 'Africa/Cairo' },
     { format: ['d/M/y', 'excel'], timeZone: 'Asia/Tokyo' },
   ])('in %j answers anything with a value or a refusal', (notation) => {
-    const codec = createCodec(type, notation);
+    const codec = bothWays(type, notation);
     fc.assert(
       fc.property(cells, (cell) => codec.read(cell) !== undefined && codec.write(cell) !== undefined),
       SEEDED,

@@ -1,6 +1,7 @@
 import { createCodec } from '../../src/convert/codecs';
 import { createEnumCodec } from '../../src/convert/enum';
 import { Refusal } from '../../src/convert/refusal';
+import { createWriter } from '../../src/convert/writers/writers';
 import { outcome, SHEET_TRUE, sheetNumber } from './outcome';
 
 enum Signal {
@@ -63,7 +64,8 @@ describe('an enum', () => {
 
   it("reads and writes values in the column's notation", () => {
     const codec = createEnumCodec([1.234, 1234], german);
-    expect([codec.read('1.234'), codec.read('1,234'), codec.write(1.234)]).toEqual([1234, 1.234, '1,234']);
+    const write = createWriter('number', { locale: 'de-DE' }, [1.234, 1234]);
+    expect([codec.read('1.234'), codec.read('1,234'), write(1.234)]).toEqual([1234, 1.234, '1,234']);
     expect(outcome(createEnumCodec([1234], number), '1,234')).toBe('<ambiguous>');
     expect(createEnumCodec(['1.50'], createCodec('decimal', { locale: 'de-DE' })).read('1,50')).toBe('1.50');
     expect(outcome(createEnumCodec(['1.234'], createCodec('decimal', { locale: 'de-DE' })), '1.234')).toBe(
@@ -85,9 +87,9 @@ describe('an enum', () => {
   });
 
   it('writes members only', () => {
-    const codec = createEnumCodec(Mode, undefined);
-    expect(codec.write(Mode.Off)).toBe(0);
-    expect(codec.write('Off')).toBeInstanceOf(Refusal);
+    const write = createWriter(undefined, {}, Mode);
+    expect(write(Mode.Off)).toBe(0);
+    expect(write('Off')).toBeInstanceOf(Refusal);
   });
 
   it('has no shortcut round its check', () =>

@@ -1,9 +1,16 @@
 import { types } from 'node:util';
 import type { Codec } from '../../src/convert/codec';
+import { createCodec } from '../../src/convert/codecs';
 import { Refusal } from '../../src/convert/refusal';
 import { SheetCell } from '../../src/convert/sheet-cell';
+import { createWriter } from '../../src/convert/writers/writers';
 
 export const SEEDED = { seed: 20240315, numRuns: 500 };
+
+/** A type's codec together with its writer. */
+export function bothWays(type, notation) {
+  return { ...createCodec(type, notation), write: createWriter(type, notation) };
+}
 
 /** What a codec makes of a cell, in a form that fits a table: a refusal as `<code>`, a Date as ISO text. */
 export function outcome(codec: Codec, cell: unknown) {

@@ -4,7 +4,7 @@ import { BOOLEAN_LANGUAGES, bareWord, ownWordsOf } from '../../src/convert/boole
 import { createCodec } from '../../src/convert/codecs';
 import { formatComplaint, NOTATION_RULES } from '../../src/convert/notation';
 import { SheetCell } from '../../src/convert/sheet-cell';
-import { outcome, SEEDED, SHEET_NOON, SHEET_TRUE, sheetDate, sheetNumber } from './outcome';
+import { bothWays, outcome, SEEDED, SHEET_NOON, SHEET_TRUE, sheetDate, sheetNumber } from './outcome';
 
 const sheetPercent = (value: number) => new SheetCell('number', String(value), value, '%');
 
@@ -40,7 +40,7 @@ describe("format 'percent'", () => {
   });
 
   it.each([undefined, 'de-DE'])('writes what reads back under %s', (locale) => {
-    const codec = createCodec('number', { format: 'percent', locale });
+    const codec = bothWays('number', { format: 'percent', locale });
     expect(codec.write(0.195)).toBe(locale ? '19,5%' : '19.5%');
     const numbers = fc.double({ noNaN: true, noDefaultInfinity: true });
     fc.assert(
@@ -124,7 +124,7 @@ describe('Unix time', () => {
   });
 
   it('gives and writes the day of the time zone', () => {
-    const codec = createCodec('isoDate', { format: 'unix', timeZone: 'America/New_York' });
+    const codec = bothWays('isoDate', { format: 'unix', timeZone: 'America/New_York' });
     expect(codec.read('1710460800')).toBe('2024-03-14');
     expect(codec.write('2024-03-15')).toBe(1710475200);
   });
@@ -132,7 +132,7 @@ describe('Unix time', () => {
   it.each([{ format: 'unix' }, { format: 'unixMillis' }, { format: 'unix', locale: 'de-DE' }])(
     'reads back in %j',
     (notation) => {
-      const codec = createCodec('date', notation);
+      const codec = bothWays('date', notation);
       const dates = fc.date({
         min: new Date('0001-01-01'),
         max: new Date('9999-12-31'),
@@ -166,7 +166,7 @@ describe("type 'time'", () => {
   ])('reads %p as %s', (cell, expected) => expect(outcome(createCodec('time', {}), cell)).toBe(expected));
 
   it.each([{}, { format: 'excel', locale: 'de-DE' }])('reads back in %j', (notation) => {
-    const codec = createCodec('time', notation);
+    const codec = bothWays('time', notation);
     const times = fc
       .nat(86_399_999)
       .map((time) => new Date(time).toISOString().slice(11, 23).replace('.000', ''));
@@ -177,7 +177,7 @@ describe("type 'time'", () => {
   });
 
   it.each(['25:00:00', '8pm', 830])('does not write %p', (value) => {
-    expect(createCodec('time', {}).write(value)).toMatchObject({ code: 'invalid' });
+    expect(bothWays('time', {}).write(value)).toMatchObject({ code: 'invalid' });
   });
 });
 

@@ -1,8 +1,7 @@
 import fc from 'fast-check';
-import { createCodec } from '../../src/convert/codecs';
 import { Refusal } from '../../src/convert/refusal';
 import { describeWestAndEast } from './machine-zone';
-import { SEEDED } from './outcome';
+import { bothWays, SEEDED } from './outcome';
 
 const MORNING = new Date('2024-03-15T08:30:00Z');
 const between = (min, max) => fc.date({ min: new Date(min), max: new Date(max), noInvalidDate: true });
@@ -10,7 +9,7 @@ const modern = between('1900-01-02', '2100-01-01');
 
 /** Reads each written cell as it is, which a workbook keeps, and as its text, which CSV keeps. */
 function expectRoundTrip(type, notation, values) {
-  const codec = createCodec(type, notation);
+  const codec = bothWays(type, notation);
   fc.assert(
     fc.property(values, (value) => {
       const cell = codec.write(value);
@@ -80,10 +79,10 @@ describeWestAndEast('writing a date', () => {
     [{ format: 'd. MMMM yyyy', locale: 'de-DE' }, '15. März 2024'],
     [{ format: 'dd/MM/yyyy HH:mm', timeZone: 'Asia/Tokyo' }, '15/03/2024 17:30'],
     [{ format: 'excel', timeZone: '+03:30' }, 45366.5],
-  ])('in %j gives %p', (notation, cell) => expect(createCodec('date', notation).write(MORNING)).toBe(cell));
+  ])('in %j gives %p', (notation, cell) => expect(bothWays('date', notation).write(MORNING)).toBe(cell));
 
   it('writes a time that the clocks show twice as the format asks', () => {
-    const codec = createCodec('date', { format: 'dd/MM/yyyy HH:mm', timeZone: 'Europe/Berlin' });
+    const codec = bothWays('date', { format: 'dd/MM/yyyy HH:mm', timeZone: 'Europe/Berlin' });
     expect(codec.write(new Date('2024-10-27T00:30Z'))).toBe('27/10/2024 02:30');
   });
 
@@ -92,7 +91,7 @@ describeWestAndEast('writing a date', () => {
     ['dd/MM/yy', '1950-05-02'],
     [['dd/MM/yyyy', 'MM/dd/yyyy'], '2024-05-02'],
   ])('in %j refuses %s, which would not read back', (format, day) => {
-    expect(createCodec('isoDate', { format }).write(day)).toBeInstanceOf(Refusal);
+    expect(bothWays('isoDate', { format }).write(day)).toBeInstanceOf(Refusal);
   });
 });
 
@@ -109,7 +108,7 @@ describe('writing', () => {
     ['raw', {}, 12, 12],
     ['raw', {}, MORNING, '2024-03-15T08:30:00.000Z'],
   ] as const)('%s in %j turns %p into %p', (type, notation, value, cell) => {
-    expect(createCodec(type, notation).write(value)).toBe(cell);
+    expect(bothWays(type, notation).write(value)).toBe(cell);
   });
 
   it.each([
@@ -133,6 +132,6 @@ describe('writing', () => {
     ['json', () => 1],
     ['raw', {}],
   ] as const)('%s refuses %p', (type, value) =>
-    expect(createCodec(type, {}).write(value)).toBeInstanceOf(Refusal),
+    expect(bothWays(type, {}).write(value)).toBeInstanceOf(Refusal),
   );
 });

@@ -142,8 +142,8 @@ function expectSameReadings(pattern: string, locale: string, texts: string[]) {
 }
 
 function expectSameText(pattern: string, locale: string, instant: number, zone: string | number) {
-  const text = node.compilePattern(pattern, locale).format(instant, zone);
-  expect(browser.compilePattern(pattern, locale).format(instant, zone)).toBe(text);
+  const text = node.patternWriter(pattern, locale)(instant, zone);
+  expect(browser.patternWriter(pattern, locale)(instant, zone)).toBe(text);
   return text;
 }
 

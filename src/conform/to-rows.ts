@@ -15,6 +15,7 @@ import { Stage } from '../sequence/stages';
 import type { ConformOptions } from './conform-options';
 import { columnsOf, restOf } from './plan';
 import { planOf } from './planning/plan-of';
+import { columnWriter } from './write/column-writer';
 import { layoutOf } from './write/row-layout';
 import { type Row, RowWriter } from './write/row-writer';
 import { SheetPlan } from './write/sheet/sheet-plan';
@@ -57,7 +58,7 @@ export function toRows(
     );
   }
   const layout = layoutOf(columnsOf(plan));
-  const rows = rowsOf(records, new RowWriter(plan, layout, (column) => (value) => column.codec.write(value)));
+  const rows = rowsOf(records, new RowWriter(plan, layout, columnWriter));
   const openAsSheet: SheetRowSource[typeof openSheetRows] = () => {
     const sheet = new SheetPlan(layout);
     const writer = new RowWriter(plan, layout, (column) => sheet.writerOf(column));

@@ -7,7 +7,7 @@ const TYPED = new Map<unknown, boolean>([
   ...[true, 1, 1n].map((cell) => [cell, true] as const),
   ...[false, 0, 0n].map((cell) => [cell, false] as const),
 ]);
-const NOT_A_BOOLEAN = new Refusal('invalid', 'a boolean');
+export const NOT_A_BOOLEAN = new Refusal('invalid', 'a boolean');
 const MAX_WORD_LENGTH = 40;
 
 /** The type `'boolean'`. */
@@ -30,7 +30,6 @@ export function booleanCodecOf({ locale }: Notation): Codec<boolean> {
       const isSheetFlag = cell instanceof SheetCell && (cell.kind === 'boolean' || cell.kind === 'number');
       return TYPED.get(isSheetFlag ? cell.value : cell) ?? noReading;
     },
-    write: (value) => (typeof value === 'boolean' ? value : NOT_A_BOOLEAN),
   };
 }
 

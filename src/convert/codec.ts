@@ -13,12 +13,13 @@ export type WrittenCell = string | number | boolean | null;
 /** The plain forms that every cursor can read, a sheet's typed cells included. */
 export type Shortcut = 'text' | 'number' | 'integer' | 'isoDate' | 'date';
 
-/** Reads and writes the values of one column type in one notation. */
+/** Gives the cell that a codec turns back into `value`. It never gets `null` or `undefined`. */
+export type Writer = (value: unknown) => WrittenCell | Refusal;
+
+/** Reads the values of one column type in one notation. */
 export interface Codec<Value = unknown> {
   /** Converts text, a `SheetCell` that is no error, or a value of the caller's own. It never gets a blank. */
   read(cell: unknown): Value | Refusal;
-  /** The cell that `read` turns back into `value`. It never gets `null` or `undefined`. */
-  write(value: unknown): WrittenCell | Refusal;
   /** Set when `read` agrees with this shortcut on every text that the shortcut accepts. */
   readonly shortcut?: Shortcut;
 }

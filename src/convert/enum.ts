@@ -1,5 +1,5 @@
 import { shown } from '../printable';
-import type { Codec, WrittenCell } from './codec';
+import type { Codec, Writer, WrittenCell } from './codec';
 import { numberCodec } from './numbers/number-codecs';
 import { Refusal } from './refusal';
 import { stringCodec } from './text-codecs';
@@ -15,14 +15,11 @@ const LISTED_MEMBERS = 12;
 
 /** A codec that gives only `members`. `base` is the codec of the column's type, if it has one. */
 export function createEnumCodec(members: EnumOption, base: Codec | undefined): Codec {
-  const keys = isList(members) ? [] : entriesOf(members);
-  const allowed = new Set(isList(members) ? members : keys.map(([, member]) => member));
+  const { keys, allowed, unknown } = partsOf(members);
   const values = [...allowed].map((member): Spelling => [String(member), member]);
-  const expected = listOf([...allowed]);
-  const details = { allowed: Object.freeze([...allowed]) };
-  const unknown = new Refusal('enum', expected, undefined, details);
+  const { expected } = unknown;
   const unclear = new Refusal('ambiguous', expected, 'it matches several of "enum" when case is ignored', {
-    ...details,
+    ...unknown.details,
     cause: 'it matches several of them when case is ignored',
   });
 
@@ -45,10 +42,6 @@ export function createEnumCodec(members: EnumOption, base: Codec | undefined): C
         const number = numbers.read(cell);
         return typeof number === 'number' && allowed.has(number) ? number + 0 : unknown;
       },
-      write(value) {
-        if (!allowed.has(value as Member)) return unknown;
-        return typeof value === 'bigint' ? String(value) : (value as WrittenCell);
-      },
     };
   }
 
@@ -63,8 +56,25 @@ export function createEnumCodec(members: EnumOption, base: Codec | undefined): C
       const member = typeof cell === 'string' ? matchKey(cell.trim()) : undefined;
       return member ?? (value instanceof Refusal && value.code === 'ambiguous' ? value : unknown);
     },
-    write: (value) => (isAllowed(value) ? base.write(value) : unknown),
   };
+}
+
+/** Writes only `members`. `base` is the writer of the column's type, unless that is text or unknown. */
+export function enumWriter(members: EnumOption, base: Writer | undefined): Writer {
+  const { allowed, unknown } = partsOf(members);
+  const texts = new Set<unknown>(Array.from(allowed, String));
+  if (base) return (value) => (texts.has(stringCodec.read(value)) ? base(value) : unknown);
+  return (value) => {
+    if (!allowed.has(value as Member)) return unknown;
+    return typeof value === 'bigint' ? String(value) : (value as WrittenCell);
+  };
+}
+
+function partsOf(members: EnumOption): { keys: Spelling[]; allowed: Set<Member>; unknown: Refusal } {
+  const keys = isList(members) ? [] : entriesOf(members);
+  const allowed = new Set(isList(members) ? members : keys.map(([, member]) => member));
+  const details = { allowed: Object.freeze([...allowed]) };
+  return { keys, allowed, unknown: new Refusal('enum', listOf([...allowed]), undefined, details) };
 }
 
 /** The values and keys of an enum, as text. */

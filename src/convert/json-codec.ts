@@ -5,7 +5,6 @@ import { Refusal } from './refusal';
 import { SheetCell } from './sheet-cell';
 
 const NOT_JSON = new Refusal('invalid', 'JSON');
-const NOT_WRITABLE = new Refusal('invalid', 'a value that JSON can hold');
 const LOSES_A_NUMBER = new Refusal(
   'invalid',
   'JSON',
@@ -24,22 +23,10 @@ export const jsonCodec: Codec = {
     }
     return fitsJson(cell) ? cell : NOT_JSON;
   },
-  write(value) {
-    let isWhole = true;
-    try {
-      const text = JSON.stringify(value, function (this: Record<string, unknown>, key, part: unknown) {
-        isWhole &&= part === undefined ? !Array.isArray(this) : fitsJson(this[key]);
-        return part;
-      });
-      return isWhole && text !== undefined ? text : NOT_WRITABLE;
-    } catch {
-      return NOT_WRITABLE;
-    }
-  },
 };
 
 /** False for what `JSON.stringify` would refuse, drop, or turn into `null` or `{}`. */
-function fitsJson(value: unknown): boolean {
+export function fitsJson(value: unknown): boolean {
   if (typeof value === 'number') return Number.isFinite(value);
   if (isDate(value)) return !Number.isNaN(value.getTime());
   if (typeof value === 'object')

@@ -1,4 +1,5 @@
 import type { OptionRules } from '../check-options';
+import { lacksData } from '../platform/dates';
 import type { Notation } from './codec';
 import type { ColumnType } from './column-types';
 import { EXCEL_FORMAT } from './dates/excel-serial';
@@ -54,6 +55,7 @@ function isLocale(value: unknown): boolean {
     return (
       Intl.NumberFormat.supportedLocalesOf(value).length > 0 &&
       Intl.DateTimeFormat.supportedLocalesOf(value).length > 0 &&
+      !lacksData(value) &&
       (region === undefined ||
         new Intl.DisplayNames('en', { type: 'region', fallback: 'none' }).of(region) !== undefined)
     );

@@ -3,15 +3,10 @@ import type { Codec } from './codec';
 import { Refusal } from './refusal';
 import { SheetCell } from './sheet-cell';
 
-const NOT_TEXT = new Refusal('invalid', 'text');
-const NOT_A_CELL = new Refusal(
-  'invalid',
-  'text, a number, a boolean or a Date',
-  'give the column a "type" or a "write" function',
-  { cause: 'no cell can hold such a value' },
-);
+export const NOT_TEXT = new Refusal('invalid', 'text');
 
-function textOf(cell: unknown): string | undefined {
+/** The text of a cell or a value, if it has one. */
+export function textOf(cell: unknown): string | undefined {
   if (typeof cell === 'string') return cell;
   if (cell instanceof SheetCell) return cell.text;
   if (typeof cell === 'number') return Number.isNaN(cell) ? undefined : String(cell);
@@ -23,15 +18,10 @@ function textOf(cell: unknown): string | undefined {
 export const stringCodec: Codec<string> = {
   shortcut: 'text',
   read: (cell) => textOf(cell) ?? NOT_TEXT,
-  write: (value) => (typeof value === 'string' ? value : NOT_TEXT),
 };
 
 /** The type `'raw'`. */
 export const rawCodec: Codec = {
   shortcut: 'text',
   read: (cell) => (cell instanceof SheetCell ? cell.text : cell),
-  write(value) {
-    if (typeof value === 'number') return Number.isFinite(value) ? value : NOT_A_CELL;
-    return typeof value === 'boolean' ? value : (textOf(value) ?? NOT_A_CELL);
-  },
 };

@@ -7,13 +7,14 @@ export interface ParsedDate {
   readonly zoneName: string;
 }
 
-/** A sound pattern in one locale, which reads and writes as Luxon does. Our own rules are in `DatePattern`. */
+/** A sound pattern in one locale, which reads as Luxon does. Our own rules are in `DatePattern`. */
 export interface CompiledPattern {
   parse(text: string): ParsedDate | undefined;
   /** The figure under `H`, since `parse` turns 24:00 into the start of the next day. */
   writtenHour(text: string): number | undefined;
-  /** `zone` is a name of the IANA database, or minutes ahead of UTC. */
-  format(instant: number, zone: string | number): string;
   /** The locale's word for PM. */
   afternoon(): string;
 }
+
+/** Writes an instant as Luxon does. `zone` is a name of the IANA database, or minutes ahead of UTC. */
+export type PatternWriter = (instant: number, zone: string | number) => string;

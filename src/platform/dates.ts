@@ -1,6 +1,6 @@
 import type * as Luxon from 'luxon';
 import { MINUTE } from '../convert/dates/clock-time';
-import type { CompiledPattern } from './compiled-pattern';
+import type { CompiledPattern, PatternWriter } from './compiled-pattern';
 
 let loaded: typeof Luxon | undefined;
 
@@ -10,8 +10,11 @@ function luxon(): typeof Luxon {
 }
 
 /** Luxon's defaults belong to the application, so none is relied on. */
+const SETTLED = { numberingSystem: 'latn', outputCalendar: 'gregory' } as const;
+
+/** A sound pattern, to read with. */
 export function compilePattern(pattern: string, locale: string): CompiledPattern {
-  const options = { locale, numberingSystem: 'latn', outputCalendar: 'gregory' } as const;
+  const options = { locale, ...SETTLED };
   let parser: Luxon.TokenParser | undefined;
   return {
     parse(text) {
@@ -29,12 +32,16 @@ export function compilePattern(pattern: string, locale: string): CompiledPattern
     },
     writtenHour: (text) =>
       luxon().DateTime.fromFormatExplain(text, pattern, options).result?.hour as number | undefined,
-    format(instant, nameOrOffset) {
-      const { DateTime, FixedOffsetZone } = luxon();
-      const zone = typeof nameOrOffset === 'string' ? nameOrOffset : FixedOffsetZone.instance(nameOrOffset);
-      return DateTime.fromMillis(instant, { ...options, zone }).toFormat(pattern);
-    },
     afternoon: () => luxon().Info.meridiems(options)[1],
+  };
+}
+
+/** The same, to write with. */
+export function patternWriter(pattern: string, locale: string): PatternWriter {
+  return (instant, nameOrOffset) => {
+    const { DateTime, FixedOffsetZone } = luxon();
+    const zone = typeof nameOrOffset === 'string' ? nameOrOffset : FixedOffsetZone.instance(nameOrOffset);
+    return DateTime.fromMillis(instant, { locale, ...SETTLED, zone }).toFormat(pattern);
   };
 }
 
@@ -47,3 +54,6 @@ export function zoneOffset(zoneName: string, instant: number): number {
 export function twoDigitCutoffYear(): number {
   return luxon().Settings.twoDigitCutoffYear;
 }
+
+/** Whether `Intl` claims a locale whose data it lacks. Node's never does. */
+export const lacksData: (locale: string) => boolean = () => false;

@@ -1,6 +1,7 @@
 import { positionsOf } from '../conform/build/positions';
 import type { HeaderRow } from '../conform/headers/header-row';
 import { columnsOf, type Plan } from '../conform/plan';
+import { columnWriter } from '../conform/write/column-writer';
 import { Refusal } from '../convert/refusal';
 import { SheetCell } from '../convert/sheet-cell';
 import { isDate } from '../kinds';
@@ -28,7 +29,7 @@ export function cellTexts(plan: Plan, { cells, header }: ReadRow): string[] {
       if (typeof cell === 'string' || !texts[index] || (cell instanceof SheetCell && cell.kind === 'error'))
         continue;
       const value = codec.read(cell);
-      const written = value instanceof Refusal || value === null ? value : codec.write(value);
+      const written = value instanceof Refusal || value === null ? value : columnWriter(column)(value);
       if (!(written instanceof Refusal)) texts[index] = textOf(written);
     }
   }

@@ -1,12 +1,13 @@
 import type { WrittenCell } from '../../convert/codec';
 import { Refusal } from '../../convert/refusal';
-import { rawCodec } from '../../convert/text-codecs';
+import { writeRaw } from '../../convert/writers/writers';
 import { RowError, SchemaError } from '../../errors';
 import { originalOf } from '../../rows/sheet-rows';
 import { settled } from '../build/callbacks';
 import { IssueList, type Subject } from '../issue-list';
 import type { Plan, PlannedColumn, PlannedNested } from '../plan';
 import { asColumnNumber } from './as-column-number';
+import { columnWriter } from './column-writer';
 import type { RowLayout } from './row-layout';
 
 const NO_RECORD = new Refusal('invalid', 'a record');
@@ -126,14 +127,14 @@ function cellsOf<Cell>(
   { field, writeCell }: PlacedColumn<Cell>,
   given: unknown,
 ): (Row<Cell>[number] | Refusal)[] {
-  const { options, codec, isArray, type } = field;
-  if (options.write) return writeEach([settled(options.write(given))].flat(), (each) => rawCodec.write(each));
+  const { options, isArray, type } = field;
+  if (options.write) return writeEach([settled(options.write(given))].flat(), writeRaw);
   const value = asColumnNumber(given, type);
   const { split } = options;
   if (!isArray && split === undefined) return [writeCell(value)];
   if (!Array.isArray(value)) return [NO_ARRAY];
   if (split === undefined) return writeEach(value, writeCell);
-  const cells = writeEach(value, (each) => codec.write(each));
+  const cells = writeEach(value, columnWriter(field));
   const refusal = cells.find((cell) => cell instanceof Refusal);
   if (refusal) return [refusal];
   const parts = (cells as WrittenCell[]).filter((cell) => cell !== null).map(String);

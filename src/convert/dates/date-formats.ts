@@ -1,31 +1,21 @@
 import { shown } from '../../printable';
-import type { Codec, Notation, WrittenCell } from '../codec';
+import type { Codec, Notation } from '../codec';
 import { plainDay } from '../in-place';
 import { numberCodec } from '../numbers/number-codecs';
 import { Refusal } from '../refusal';
-import { type ClockTime, clockTimeOf, DAY } from './clock-time';
+import { type ClockTime, clockTimeOf } from './clock-time';
 import { DatePattern } from './date-pattern';
 import type { DayAndTime } from './day-and-time';
 import { fromExcelSerial } from './excel-serial';
 import { isSoundPattern } from './pattern-tokens';
 import { readTime } from './read-time';
 import { SERIAL_FORMATS, type SerialFormat } from './serial-formats';
-import { instantOf, type TimeZone, timeZoneOf } from './time-zone';
+import { type TimeZone, timeZoneOf } from './time-zone';
 
 const ENGLISH = 'en-US';
 const PLAIN_DAY = 'yyyy-MM-dd';
 // Any other pattern that matches these reads their figures as something else.
 const PROBES = ['2001-02-03', '2011-11-12'];
-// A format may leave out the time, the day or the month, but not the century.
-const MAX_LOSS = 367 * DAY;
-const DOES_NOT_FIT = new Refusal(
-  'invalid',
-  'a date that can be written',
-  'it would not read back under "format"',
-  {
-    cause: 'it would not read back as the same date',
-  },
-);
 const SEVERAL_READINGS = new Refusal(
   'ambiguous',
   'a date',
@@ -37,12 +27,12 @@ const HOUR_ONWARD = /^((?:[^'Hh]|'[^']*')+?)(?:[\s,@-]|'[^']*')*([Hh].*)$/;
 
 /** The `format` of a column: Luxon patterns, serial numbers, or both. */
 export class DateFormats {
-  private readonly names: readonly string[];
+  readonly names: readonly string[];
   /** For each pattern, itself in the column's locale and then in English: `Sep` is `Sept` in en-GB. */
-  private readonly patterns: DatePattern[][];
+  readonly patterns: DatePattern[][];
   private readonly serials: readonly SerialFormat[];
   private readonly numbers: Codec<number> | undefined;
-  private readonly zone: TimeZone;
+  readonly zone: TimeZone;
   private readonly mismatch: Refusal;
   private halves?: { days: DateFormats; times: DateFormats };
 
@@ -104,51 +94,6 @@ export class DateFormats {
     let clock = times.read(`1970-01-01 ${time}`);
     if (clock instanceof Refusal && time.includes(':')) clock = readTime(0, time);
     return clock instanceof Refusal ? undefined : { ...clock, day: start.day };
-  }
-
-  write(instant: number): WrittenCell | Refusal {
-    const { zone } = this;
-    return this.choose(
-      instant,
-      this.spellingsOf(instant, zone, instant),
-      (reading) => instantOf(reading, zone) === instant,
-    );
-  }
-
-  writeDay(day: number): WrittenCell | Refusal {
-    const start = instantOf({ day }, this.zone);
-    const spellings = this.spellingsOf(day, timeZoneOf('UTC'), start instanceof Refusal ? NaN : start);
-    return this.choose(day, spellings, (reading) => reading.day === day);
-  }
-
-  /** Takes the first spelling that loses nothing, else the first that loses only what it has no field for. */
-  private choose(
-    instant: number,
-    spellings: Iterable<WrittenCell | Refusal>,
-    isExact: (reading: ClockTime) => boolean,
-  ): WrittenCell | Refusal {
-    let rough: WrittenCell | undefined;
-    for (const cell of spellings) {
-      if (cell instanceof Refusal) continue;
-      const reading =
-        typeof cell === 'number' ? this.readNumber(cell, String(cell)) : this.read(String(cell));
-      if (reading instanceof Refusal) continue;
-      if (isExact(reading)) return cell;
-      if (Math.abs(reading.day - instant) <= MAX_LOSS) rough ??= cell;
-    }
-    return rough ?? DOES_NOT_FIT;
-  }
-
-  private *spellingsOf(
-    instant: number,
-    zone: TimeZone,
-    unixInstant: number,
-  ): Iterable<WrittenCell | Refusal> {
-    for (const [index, name] of this.names.entries()) {
-      for (const pattern of this.patterns[index]) yield pattern.write(instant, zone);
-      const serial = SERIAL_FORMATS.get(name);
-      if (serial) yield this.numbers!.write(serial.write(serial.isInstant ? unixInstant : instant, zone));
-    }
   }
 
   private halved(): { days: DateFormats; times: DateFormats } {

@@ -1,19 +1,22 @@
 import type { CompiledPattern } from '../../platform/compiled-pattern';
 import { compilePattern } from '../../platform/dates';
 import { asciiFolder } from '../ascii-folder';
-import { type ClockTime, clockTimeOf, DAY, MINUTE } from './clock-time';
+import { type ClockTime, clockTimeOf, DAY } from './clock-time';
 import { isLocalized, saysUtc, tokensOf } from './pattern-tokens';
-import { isTimeZone, type TimeZone } from './time-zone';
+import { isTimeZone } from './time-zone';
 
 /** One sound Luxon pattern in one locale. */
 export class DatePattern {
   private readonly tokens: string[];
-  private readonly locale: string;
+  readonly locale: string;
   private readonly compiled: CompiledPattern;
-  private readonly saysUtc: boolean;
+  readonly saysUtc: boolean;
   private readonly isLocalized: boolean;
 
-  constructor(pattern: string, locale: string) {
+  constructor(
+    readonly pattern: string,
+    locale: string,
+  ) {
     this.tokens = tokensOf(pattern);
     this.locale = new Intl.Locale(locale).baseName;
     this.compiled = compilePattern(pattern, this.locale);
@@ -42,14 +45,6 @@ export class DatePattern {
     return { day, time: this.isLocalized || !this.has(/^[Hh]/) ? time : (time ?? 0) };
   }
 
-  write(instant: number, zone: TimeZone): string {
-    const offset = this.saysUtc ? 0 : zone.offsetAt(instant) / MINUTE;
-    // An offset is written in whole minutes, which those of the 19th century are not.
-    const fixed = this.has(/^Z/) ? Math.trunc(offset) : offset;
-    const isNamed = this.has(/^z/) && zone.fixedOffset === undefined;
-    return this.compiled.format(instant, isNamed ? zone.name : fixed);
-  }
-
   /** Luxon moves `24:00` to the next day, but the day as written is the one that ends then. */
   private clockOf(wall: number, text: string): ClockTime {
     const clockTime = clockTimeOf(wall);
@@ -57,7 +52,8 @@ export class DatePattern {
     return this.compiled.writtenHour(text) === 24 ? { day: clockTime.day - DAY, time: DAY } : clockTime;
   }
 
-  private has(token: RegExp): boolean {
+  /** Whether one of its tokens matches. */
+  has(token: RegExp): boolean {
     return this.tokens.some((each) => token.test(each));
   }
 

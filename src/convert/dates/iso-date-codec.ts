@@ -1,6 +1,5 @@
 import { isDate } from '../../kinds';
 import type { Codec, Notation } from '../codec';
-import { plainDay } from '../in-place';
 import { memoize } from '../memoize';
 import { Refusal } from '../refusal';
 import { clockTimeOf, dayOf, NO_DATE } from './clock-time';
@@ -12,7 +11,6 @@ const FIRST_DAY = dayOf(1, 1, 1);
 const LAST_DAY = dayOf(9999, 12, 31);
 const REMEMBERED_DAYS = 16_384;
 const OUT_OF_RANGE = new Refusal('invalid', 'a date in the years 0001 to 9999');
-const NOT_A_DAY = new Refusal('invalid', 'a day as text, such as "2024-03-15"');
 
 /** The type `'isoDate'`. */
 export function isoDateCodec(notation: Notation): Codec<string> {
@@ -31,12 +29,6 @@ export function isoDateCodec(notation: Notation): Codec<string> {
       }
       const clockTime = readClock(cell);
       return clockTime instanceof Refusal ? clockTime : textOf(clockTime.day);
-    },
-    write(value) {
-      if (typeof value !== 'string') return NOT_A_DAY;
-      const day = plainDay(value, 0, value.length);
-      if (Number.isNaN(day)) return NOT_A_DAY;
-      return formats === undefined ? value : formats.writeDay(day);
     },
   };
 }

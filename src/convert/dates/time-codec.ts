@@ -21,8 +21,6 @@ const BARE_FRACTION = new Refusal(
     cause: BARE_CAUSE,
   },
 );
-const NOT_A_TIME = new Refusal('invalid', 'a time of day as text, such as "08:30:00"');
-const WRITTEN = /^\d\d:\d\d(?::\d\d(?:\.\d{1,3}0*)?)?$/;
 // Spreadsheets put a bare time on the day before their first.
 const NO_DAY = [dayOf(1899, 12, 30), dayOf(1899, 12, 31)];
 
@@ -59,15 +57,11 @@ export function timeCodec({ locale, format }: Notation): Codec<string> {
       const time = readCell(cell);
       return time instanceof Refusal ? time : timeText(time);
     },
-    write(value) {
-      const time = typeof value === 'string' && WRITTEN.test(value) ? readClock(value) : NO_TIME;
-      if (time instanceof Refusal) return NOT_A_TIME;
-      return format === undefined ? timeText(time) : numbers.write(time / DAY);
-    },
   };
 }
 
-function readClock(text: string): number | Refusal {
+/** The milliseconds into the day of a time without an offset. */
+export function readClock(text: string): number | Refusal {
   const clock = readTime(0, text);
   if (clock instanceof Refusal) return NO_TIME;
   return clock.offset === undefined ? clock.time! : HAS_OFFSET;
@@ -79,6 +73,6 @@ function withinDay(milliseconds: number): number | Refusal {
 }
 
 /** `08:30:00`, with milliseconds only where there are any. */
-function timeText(time: number): string {
+export function timeText(time: number): string {
   return time === DAY ? '24:00:00' : new Date(time).toISOString().slice(11, time % 1000 === 0 ? 19 : 23);
 }

@@ -1,7 +1,7 @@
 import type { Codec, Notation } from '../codec';
 import { Refusal } from '../refusal';
 import { SheetCell } from '../sheet-cell';
-import { decimalOf, MAX_NUMBER_LENGTH } from './decimal-of';
+import { decimalOf } from './decimal-of';
 import { BEYOND_INTEGER, doubleOf } from './double-of';
 import { type Flaw, NO_NUMBER, TOO_LONG } from './flaw';
 import { numberHint } from './number-hint';
@@ -18,7 +18,7 @@ const ALREADY_ROUNDED: Flaw = {
 
 /** The type `'number'`. */
 export function numberCodec(notation: Notation): Codec<number> {
-  const { numerals, isPercent, isPlain, numeralOf, refuse } = partsOf(notation, 'a number', numberCodec);
+  const { numerals, isPercent, numeralOf, refuse } = partsOf(notation, 'a number', numberCodec);
   return {
     shortcut: numerals.readsPoint ? 'number' : undefined,
     read(cell) {
@@ -28,18 +28,12 @@ export function numberCodec(notation: Notation): Codec<number> {
       const value = typeof numeral === 'string' ? doubleOf(numeral) : numeral;
       return typeof value === 'number' ? value : refuse(value, cell);
     },
-    write(value) {
-      if (typeof value !== 'number' || !Number.isFinite(value)) return refuse(NO_NUMBER);
-      // In plain digits, as JavaScript prints it up to 1e21, it would be refused as a rounded id.
-      if (Math.abs(value) > Number.MAX_SAFE_INTEGER) return numerals.write(value.toExponential());
-      return isPlain ? value : numerals.write(String(value));
-    },
   };
 }
 
 /** The type `'integer'`. */
 export function integerCodec(notation: Notation): Codec<number> {
-  const { numerals, isPercent, isPlain, numeralOf, refuse } = partsOf(notation, 'an integer', integerCodec);
+  const { numerals, isPercent, numeralOf, refuse } = partsOf(notation, 'an integer', integerCodec);
   return {
     shortcut: numerals.readsPoint ? 'integer' : undefined,
     read(cell) {
@@ -52,16 +46,12 @@ export function integerCodec(notation: Notation): Codec<number> {
       if (Number.isSafeInteger(value)) return value;
       return refuse(numberIn(cell) === undefined ? BEYOND_INTEGER : ALREADY_ROUNDED);
     },
-    write(value) {
-      if (typeof value !== 'number' || !Number.isSafeInteger(value)) return refuse(NO_NUMBER);
-      return isPlain ? value : numerals.write(String(value));
-    },
   };
 }
 
 /** The type `'bigint'`. */
 export function bigintCodec(notation: Notation): Codec<bigint> {
-  const { numerals, isPercent, numeralOf, refuse } = partsOf(notation, 'an integer', bigintCodec);
+  const { isPercent, numeralOf, refuse } = partsOf(notation, 'an integer', bigintCodec);
   return {
     read(cell) {
       if (!isPercent && typeof cell === 'bigint') return cell;
@@ -70,27 +60,16 @@ export function bigintCodec(notation: Notation): Codec<bigint> {
       const digits = typeof numeral === 'string' ? wholeDigitsOf(numeral) : numeral;
       return typeof digits === 'string' ? BigInt(digits) : refuse(digits, cell);
     },
-    write(value) {
-      if (typeof value !== 'bigint') return new Refusal('invalid', 'a bigint');
-      const digits = numerals.write(String(value));
-      return digits.length > MAX_NUMBER_LENGTH ? refuse(TOO_LONG) : digits;
-    },
   };
 }
 
 /** The type `'decimal'`. */
 export function decimalCodec(notation: Notation): Codec<string> {
-  const { numerals, numeralOf, refuse } = partsOf(notation, 'a decimal number', decimalCodec);
+  const { numeralOf, refuse } = partsOf(notation, 'a decimal number', decimalCodec);
   return {
     read(cell) {
       const numeral = numeralOf(cell);
       return typeof numeral === 'string' ? (decimalOf(numeral) ?? refuse(TOO_LONG)) : refuse(numeral, cell);
-    },
-    write(value) {
-      if (typeof value !== 'string' || !/^-?\d+(?:\.\d+)?$/.test(value)) {
-        return new Refusal('invalid', 'a decimal number as text, such as "1250.50"');
-      }
-      return value.length > MAX_NUMBER_LENGTH ? refuse(TOO_LONG) : numerals.write(value);
     },
   };
 }
@@ -99,8 +78,6 @@ export function decimalCodec(notation: Notation): Codec<string> {
 interface NumberParts {
   readonly numerals: Numerals;
   readonly isPercent: boolean;
-  /** Whether a JavaScript number can be written as it is. */
-  readonly isPlain: boolean;
   readonly numeralOf: (cell: unknown) => string | Flaw;
   /** Given the cell, it looks for a hint. */
   readonly refuse: (flaw: Flaw, cell?: unknown) => Refusal;
@@ -122,7 +99,6 @@ function partsOf(notation: Notation, expected: string, codecOf: (notation: Notat
   return {
     numerals,
     isPercent,
-    isPlain: !isPercent && notation.locale === undefined,
     numeralOf: (cell: unknown): string | Flaw => {
       if (typeof cell === 'string') return numerals.read(cell);
       return isPercent ? percentNumeralOf(cell) : typedNumeralOf(cell);

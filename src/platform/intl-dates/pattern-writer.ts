@@ -1,7 +1,7 @@
 import { MINUTE } from '../../convert/dates/clock-time';
 import { isLocalized } from '../../convert/dates/pattern-tokens';
 import { memoize, REMEMBERED_NOTATIONS } from '../../convert/memoize';
-import type { CompiledPattern } from '../compiled-pattern';
+import type { PatternWriter } from '../compiled-pattern';
 import { dayOfYear, thursdayOf, weekdayOf, yearOf } from './day-counts';
 import { localizedWriter } from './localized';
 import { NAME_TOKEN, namer } from './names';
@@ -9,7 +9,7 @@ import { replaceTokens } from './replace-tokens';
 import { zoneOffset } from './zone-offset';
 
 /** Gives the function that writes an instant as the clocks of a zone show it. */
-export function patternWriter(pattern: string, locale: string): CompiledPattern['format'] {
+export function patternWriter(pattern: string, locale: string): PatternWriter {
   const namerOf = memoize(REMEMBERED_NOTATIONS, (token: string) =>
     namer(token, locale, { calendar: 'gregory' }),
   );

@@ -1,9 +1,9 @@
 import type { Notation } from '../../../convert/codec';
-import { createCodec } from '../../../convert/codecs';
 import { clockTimeOf, DAY } from '../../../convert/dates/clock-time';
 import { EXCEL_FORMAT } from '../../../convert/dates/excel-serial';
 import { instantOf, timeZoneOf } from '../../../convert/dates/time-zone';
 import { plainDay } from '../../../convert/in-place';
+import { timeWriter } from '../../../convert/writers/date-writers';
 import { isDate } from '../../../kinds';
 import { DAY_AND_TIME_FORMAT, DAY_FORMAT, sheetDate } from '../../../rows/sheet-numbers';
 import { FormattedNumber } from '../../../rows/sheet-rows';
@@ -41,12 +41,12 @@ export function dayType(notation: Notation): SheetType {
 }
 
 export function timeType({ format }: Notation): SheetType {
-  const serials = createCodec('time', { format: EXCEL_FORMAT });
+  const serialOf = timeWriter({ format: EXCEL_FORMAT });
   return {
     format: TIME_FORMAT,
     room: 0,
     cellOf(value) {
-      const days = serials.write(value);
+      const days = serialOf(value);
       if (typeof days !== 'number') return undefined;
       const fraction = Math.round(days * DAY) % 1000 === 0 ? '' : '.000';
       // Only hours in brackets show 24:00 as that.

@@ -2,6 +2,7 @@ import { Refusal } from '../../../convert/refusal';
 import type { SheetColumn, SheetLayout, SheetValue } from '../../../rows/sheet-rows';
 import type { PlannedColumn } from '../../plan';
 import { asColumnNumber } from '../as-column-number';
+import { columnWriter } from '../column-writer';
 import type { RowLayout } from '../row-layout';
 import type { CellWriter } from '../row-writer';
 import { type SheetType, TEXT_TYPE } from './sheet-type';
@@ -31,12 +32,12 @@ export class SheetPlan {
   }
 
   writerOf(column: PlannedColumn): CellWriter<SheetValue> {
-    const { codec, options } = column;
+    const write = columnWriter(column);
     const { cellOf } = this.typeOf(column);
-    if (cellOf === undefined) return (value) => codec.write(value);
-    if (options.enum === undefined) return (value) => cellOf(value) ?? asText(codec.write(value));
+    if (cellOf === undefined) return write;
+    if (column.options.enum === undefined) return (value) => cellOf(value) ?? asText(write(value));
     return (value) => {
-      const written = codec.write(value);
+      const written = write(value);
       return written instanceof Refusal ? written : (cellOf(value) ?? asText(written));
     };
   }
@@ -65,10 +66,11 @@ export class SheetPlan {
   }
 }
 
-/** A numeric enum also has an entry from each value back to its key, which its codec does not write. */
-function membersOf({ options, codec, type }: PlannedColumn): unknown[] {
+/** A numeric enum also has an entry from each value back to its key, which is not written. */
+function membersOf(column: PlannedColumn): unknown[] {
+  const { options, type } = column;
   const members = Object.values(options.enum!).map((member) => asColumnNumber(member, type));
-  return [...new Set(members)].filter((member) => !(codec.write(member) instanceof Refusal));
+  return [...new Set(members)].filter((member) => !(columnWriter(column)(member) instanceof Refusal));
 }
 
 function isText(value: unknown): boolean {

@@ -4,7 +4,7 @@ import { type SheetColumn, type SheetValue, TEXT_FORMAT } from '../../../rows/sh
 export interface SheetType extends SheetColumn {
   /** The true cell that reads back as `value`. Without one, the value is refused or written as text. */
   readonly cellOf?: (value: unknown) => SheetValue | undefined;
-  /** Whether a true cell, taken as text, is what the codec writes. */
+  /** Whether a true cell, taken as text, is what the type's writer gives. */
   readonly readsAsWritten?: boolean;
 }
 
