@@ -13,6 +13,7 @@ const FIRST_CELLS = [
   ...['Bickley', 'Sitges', 'Site names', 'Totnes', 'Regional', 'Kin', 'x', '7', 'é山', '山é'],
   ...['', ' ', ' Bickley', 'Bickley\u3000', "'=1", 'n/a', '-', 'sep=', 'sep=,'],
   ...['Total', 'TOTAL:', 'Sub-total', 'North total', 'Summe', 'ИТОГО', '合計', 'SITE_NAME', 'GRÖSSE', 'kind'],
+  ...['North TOTALS', 'North subtotal :', 'North totals**', 'North Hospital', ':'],
 ];
 const row = fc.oneof(
   {
@@ -91,6 +92,21 @@ describe('the shorter way for usual rows', () => {
     const rows = [HEADER, ['Bickley', '1', 'mast'], ['n/a', 'Total', '']];
     const { warnings } = conform(schema, rows, { nullValues: ['n/a'], onWarning() {} }).collect();
     expect(warnings).toMatchObject([{ code: 'total-row', line: 3 }]);
+  });
+
+  it.each([
+    'North total',
+    'North TOTALS',
+    'North subtotal\t:',
+    'North totals**',
+    'North total:*',
+    'North total ',
+  ])('doubts a last row called %j after usual rows', (label) => {
+    const rows = [HEADER, ...Array(3).fill(['Bickley', '1', 'mast']), [label, '3', '']];
+    for (const source of [rows, parseRows(rows.join('\n'))]) {
+      const { warnings } = conform(schema, source, { onWarning() {} }).collect();
+      expect(warnings).toMatchObject([{ code: 'total-row', line: 5 }]);
+    }
   });
 
   it('stops at the row after an abort', () => {

@@ -16,33 +16,33 @@ export class LabelFilter {
   /** By the slot of their first two characters: the starts, and a bit for each letter that can come third. */
   private readonly starts = new Map<number, string[]>();
   private readonly thirds = new Int32Array(SLOTS);
-  /** By their last character: the ends, each reversed, and a bit for each letter that can come before it. */
-  private readonly ends = new Map<number, string[]>();
+  /** By the last character of an end, a bit for each one that can come before it. */
   private readonly lastButOnes = new Int32Array(ASCII);
 
-  /** The `ends` are of ASCII. */
-  constructor(starts: readonly string[], ends: readonly string[]) {
+  /** The `ends` are of ASCII, in lower case. */
+  constructor(
+    starts: readonly string[],
+    private readonly ends: readonly string[],
+  ) {
     for (const start of starts) {
       for (const first of casesOf(start[0])) {
         for (const second of casesOf(start[1])) {
           const slot = slotOf(first, second);
           this.thirds[slot] |= bitsOf(start.charCodeAt(2));
-          add(this.starts, slot, start);
+          if (!this.starts.get(slot)?.push(start)) this.starts.set(slot, [start]);
         }
       }
     }
-    for (const end of ends.map((each) => [...each].reverse().join(''))) {
-      for (const last of casesOf(end[0])) {
-        this.lastButOnes[last] |= bitsOf(end.charCodeAt(1));
-        add(this.ends, last, end);
-      }
+    for (const end of ends) {
+      const before = end.length > 1 ? bitOf(end.charCodeAt(end.length - 2)) : ANY;
+      for (const last of casesOf(end.at(-1))) this.lastButOnes[last] |= before;
     }
   }
 
   /** False if the first cell surely is filled, and has none of the starts and none of the ends. */
   admits(row: Cursor): boolean {
     const { scanner } = row;
-    let first, second, last;
+    let first, second, lastButOne, last;
     if (scanner !== undefined) {
       const { bounds, codes, firstSlot } = scanner;
       const start = bounds[firstSlot];
@@ -50,6 +50,7 @@ export class LabelFilter {
       if (end - start < 2) return this.admitsAny(row);
       first = codes[start];
       second = codes[start + 1];
+      lastButOne = codes[end - 2];
       last = codes[end - 1];
     } else {
       const cell = row.cells?.[0];
@@ -58,9 +59,10 @@ export class LabelFilter {
       if (text.length < 2) return this.admitsAny(row);
       first = codeAt(text, 0);
       second = codeAt(text, 1);
+      lastButOne = codeAt(text, text.length - 2);
       last = codeAt(text, text.length - 1);
     }
-    const marks = this.thirds[slotOf(first, second)] | (last < ASCII ? this.lastButOnes[last] : 0);
+    const marks = this.thirds[slotOf(first, second)] | this.endMarks(lastButOne, last);
     return (
       (marks !== 0 || (visible[first] & visible[last]) === 0) && this.admitsCodes(row, first, second, last)
     );
@@ -76,35 +78,35 @@ export class LabelFilter {
     const thirds = this.thirds[slot];
     if (thirds !== 0 && (thirds & bitsOf(row.codeAt(2))) !== 0 && this.mayStart(row, slot, first))
       return true;
-    const lastButOnes = last < ASCII ? this.lastButOnes[last] : 0;
-    return lastButOnes !== 0 && (lastButOnes & bitsOf(row.codeAt(-2))) !== 0 && this.mayEnd(row, last);
+    return this.endMarks(row.codeAt(-2), last) !== 0 && this.ends.some((end) => endsWith(end, row));
   }
 
   private mayStart(row: Cursor, slot: number, first: number): boolean {
     // Other pairs of characters share the slot.
-    return this.starts
-      .get(slot)!
-      .some((start) => agrees(start, row, 2, 1) && casesOf(start[0]).includes(first));
+    return this.starts.get(slot)!.some((start) => agrees(start, row) && casesOf(start[0]).includes(first));
   }
 
-  private mayEnd(row: Cursor, last: number): boolean {
-    return this.ends.get(last)!.some((end) => agrees(end, row, 1, -1));
+  private endMarks(lastButOne: number, last: number): number {
+    return this.lastButOnes[last & (ASCII - 1)] & bitOf(lastButOne);
   }
 }
 
-/** False if a label and the first cell, read in a `direction` from the place `from` on, part in an ASCII letter. */
-function agrees(label: string, row: Cursor, from: number, direction: 1 | -1): boolean {
-  for (let at = from; at < label.length; at++) {
+/** False if a label and the first cell, from their third character on, part in an ASCII letter. */
+function agrees(label: string, row: Cursor): boolean {
+  for (let at = 2; at < label.length; at++) {
     const own = bitsOf(label.charCodeAt(at));
-    const other = bitsOf(row.codeAt(direction > 0 ? at : -1 - at));
+    const other = bitsOf(row.codeAt(at));
     if (own === ANY || other === ANY) return true;
     if (own !== other) return false;
   }
   return true;
 }
 
-function add(labels: Map<number, string[]>, key: number, label: string): void {
-  if (!labels.get(key)?.push(label)) labels.set(key, [label]);
+function endsWith(end: string, row: Cursor): boolean {
+  for (let at = 1; at <= end.length; at++) {
+    if ((row.codeAt(-at) | LOWER_CASE_BIT) !== end.charCodeAt(end.length - at)) return false;
+  }
+  return true;
 }
 
 function casesOf(letter = '\0'): number[] {
@@ -118,6 +120,11 @@ function casesOf(letter = '\0'): number[] {
 function bitsOf(code: number): number {
   const letter = code | LOWER_CASE_BIT;
   return letter >= A && letter <= Z ? 1 << (letter - A) : ANY;
+}
+
+/** The same for both cases of a letter. Other characters share it. */
+function bitOf(code: number): number {
+  return 1 << (code & 31);
 }
 
 function slotOf(outer: number, inner: number): number {

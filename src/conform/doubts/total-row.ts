@@ -26,7 +26,7 @@ const MOST_FOOTER_ROWS = 20;
 
 /** How the label of a total can start and end. */
 export const TOTAL_STARTS = ['total', 'grand', 'sub', 'sum', ...otherWords, ...loneWords];
-export const TOTAL_ENDS = ['tal', 'als', 'l:', 's:', ' :', 'l*', 's*', '**', ' *'];
+export const TOTAL_ENDS = ['total', 'totals', ':', '*'];
 
 /** The label of a row that is called a total. `index` is that of its first cell that is not blank. */
 export function totalLabel(row: Cursor, index: number): string | undefined {
