@@ -36,7 +36,7 @@ export interface Cursor {
 }
 
 /** By a character's code, 1 if `trim` surely leaves it. It has 0 for a few that `trim` would leave. */
-export const VISIBLE = new Uint8Array(0x10000).fill(1, 0x21).fill(0, 0x1680, 0x2060);
+export const VISIBLE: Uint8Array = new Uint8Array(0x10000).fill(1, 0x21).fill(0, 0x1680, 0x2060);
 VISIBLE[0xa0] = VISIBLE[0x3000] = VISIBLE[0xfeff] = 0;
 
 /** What `VISIBLE` says of a character. */
