@@ -6,7 +6,9 @@ const MINUS = 0x2d;
 const POINT = 0x2e;
 export const MAX_EXACT_DIGITS = 15;
 /** Doubles hold them exactly up to 1e22. */
-export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+export const POWERS_OF_TEN: Float64Array = Float64Array.from({ length: 23 }, (_, power) =>
+  Number(`1e${power}`),
+);
 const DAYS_IN_MONTH = [0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 const DAY_MILLISECONDS = 86_400_000;
 

@@ -20,7 +20,7 @@ const NO_QUOTE = 0x1000a;
  */
 export class PlainRecords {
   /** The records of the latest listing. */
-  slots = new Int32Array(0);
+  slots: Int32Array = new Int32Array(0);
   private recordsToRest = 0;
 
   private constructor(

@@ -14,7 +14,7 @@ const LF = 0x0a;
 export class TextWindow {
   text = '';
   /** The code units of `text`, then an LF, so that a look at the next one needs no bounds check. */
-  codes = new Uint16Array(1);
+  codes: Uint16Array = new Uint16Array(1);
   /** No text follows the window. */
   isLast = false;
   private waiting = '';
