@@ -14,7 +14,7 @@ const { values: flags, positionals } = parseArgs({
 });
 const [titlePart = '', namePart = ''] = positionals;
 const PROCESSES = Number(process.env.PROCESSES ?? (flags.quick ? 1 : 3));
-const TURNS = Number(process.env.TURNS ?? (flags.quick ? 5 : 8));
+const TURNS = Number(process.env.TURNS ?? (flags.quick ? 3 : 8));
 /** An entrant whose round takes longer gets one turn. */
 const SLOW_MILLISECONDS = 2000;
 const PAPA = 'Papa Parse chunks + mapper';
