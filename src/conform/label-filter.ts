@@ -28,13 +28,13 @@ export class LabelFilter {
       for (const first of casesOf(start[0])) {
         for (const second of casesOf(start[1])) {
           const slot = slotOf(first, second);
-          this.thirds[slot] |= bitsOf(start.charCodeAt(2));
+          this.thirds[slot] |= letterBitsOf(start.charCodeAt(2));
           if (!this.starts.get(slot)?.push(start)) this.starts.set(slot, [start]);
         }
       }
     }
     for (const end of ends) {
-      const before = end.length > 1 ? bitOf(end.charCodeAt(end.length - 2)) : ANY;
+      const before = end.length > 1 ? endBitOf(end.charCodeAt(end.length - 2)) : ANY;
       for (const last of casesOf(end.at(-1))) this.lastButOnes[last] |= before;
     }
   }
@@ -76,7 +76,7 @@ export class LabelFilter {
     if ((visible[first] & visible[last]) === 0) return true;
     const slot = slotOf(first, second);
     const thirds = this.thirds[slot];
-    if (thirds !== 0 && (thirds & bitsOf(row.codeAt(2))) !== 0 && this.mayStart(row, slot, first))
+    if (thirds !== 0 && (thirds & letterBitsOf(row.codeAt(2))) !== 0 && this.mayStart(row, slot, first))
       return true;
     return this.endMarks(row.codeAt(-2), last) !== 0 && this.ends.some((end) => endsWith(end, row));
   }
@@ -87,15 +87,15 @@ export class LabelFilter {
   }
 
   private endMarks(lastButOne: number, last: number): number {
-    return this.lastButOnes[last & (ASCII - 1)] & bitOf(lastButOne);
+    return this.lastButOnes[last & (ASCII - 1)] & endBitOf(lastButOne);
   }
 }
 
 /** False if a label and the first cell, from their third character on, part in an ASCII letter. */
 function agrees(label: string, row: Cursor): boolean {
   for (let at = 2; at < label.length; at++) {
-    const own = bitsOf(label.charCodeAt(at));
-    const other = bitsOf(row.codeAt(at));
+    const own = letterBitsOf(label.charCodeAt(at));
+    const other = letterBitsOf(row.codeAt(at));
     if (own === ANY || other === ANY) return true;
     if (own !== other) return false;
   }
@@ -117,13 +117,13 @@ function casesOf(letter = '\0'): number[] {
 }
 
 /** One bit for an ASCII letter. Any other character may be ignored in a name, or stand for a letter. */
-function bitsOf(code: number): number {
+function letterBitsOf(code: number): number {
   const letter = code | LOWER_CASE_BIT;
   return letter >= A && letter <= Z ? 1 << (letter - A) : ANY;
 }
 
 /** The same for both cases of a letter. Other characters share it. */
-function bitOf(code: number): number {
+function endBitOf(code: number): number {
   return 1 << (code & 31);
 }
 
