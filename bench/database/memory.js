@@ -2,6 +2,7 @@
 const { strictEqual } = require('node:assert');
 const { readRows } = require('../../dist');
 const { importRows } = require('../../dist/typeorm');
+const { peakMemory } = require('../peak-memory');
 const { Reading, schema, SitedReading } = require('./readings');
 const { addSites, withTables } = require('./tables');
 
@@ -19,7 +20,7 @@ withTables('PostgreSQL', async (source) => {
   const repository = source.getRepository(names ? SitedReading : Reading);
   const lookup = names ? { site: 'name' } : undefined;
   strictEqual((await importRows(repository, readRows(path), { schema, lookup, onProgress })).written, rows);
-  const resident = process.resourceUsage().maxRSS / 1024;
+  const resident = peakMemory() / 1024;
   console.log(
     `${rows} rows${names ? `, a lookup over ${names} names` : ''}: ` +
       `at most ${(heap / 2 ** 20).toFixed(0)} MiB of live heap, ${resident.toFixed(0)} MiB resident`,

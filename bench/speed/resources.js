@@ -1,6 +1,7 @@
 // Measures memory, growth and pauses, each in a process of its own: node resources.js [part of a title]
 const { execFileSync } = require('node:child_process');
 const { appendFileSync, readFileSync, rmSync, statSync, writeFileSync } = require('node:fs');
+const { peakMemory } = require('../peak-memory');
 const { dataSet } = require('./data-sets');
 const { decoratedClass } = require('./models');
 
@@ -77,7 +78,7 @@ async function measure(title, path) {
   await run(input);
   tick();
   clearInterval(timer);
-  const figures = [lastTick - start, process.resourceUsage().maxRSS / 1000, longestPause].map(Math.round);
+  const figures = [lastTick - start, peakMemory() / 1000, longestPause].map(Math.round);
   console.log(`${figures[0]} ms | ${figures[1]} MB | ${figures[2]} ms`);
 }
 

@@ -2,6 +2,7 @@
 // Each run is a process of its own, with no warm-up. The figures are the medians of its runs.
 const { execFileSync } = require('node:child_process');
 const { statSync } = require('node:fs');
+const { peakMemory } = require('../peak-memory');
 const { sampleWorkbook } = require('./sample-workbooks');
 
 const RUNS = Number(process.env.RUNS ?? 3);
@@ -60,7 +61,7 @@ async function measure(reader, sample) {
   tick();
   clearInterval(timer);
   const { user, system } = process.cpuUsage(before);
-  const memory = process.resourceUsage().maxRSS / 1000;
+  const memory = peakMemory() / 1000;
   console.log(
     JSON.stringify({ time: lastTick - start, cpu: (user + system) / 1000, memory, pause, rows, sum }),
   );

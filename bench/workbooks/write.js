@@ -3,6 +3,7 @@ const { execFileSync } = require('node:child_process');
 const { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } = require('node:fs');
 const { tmpdir } = require('node:os');
 const { join } = require('node:path');
+const { peakMemory } = require('../peak-memory');
 
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
 const BIRDSTRIKES_SOURCE_ROWS = 10_000;
@@ -80,7 +81,7 @@ async function measure(contender, setName, count, folder) {
   tick();
   clearInterval(timer);
   const { user, system } = process.cpuUsage(startUsage);
-  const [memory, size] = [process.resourceUsage().maxRSS / 1000, statSync(path).size / 1e6];
+  const [memory, size] = [peakMemory() / 1000, statSync(path).size / 1e6];
   console.log(JSON.stringify({ time: lastTick - start, cpu: (user + system) / 1000, memory, pause, size }));
 }
 
