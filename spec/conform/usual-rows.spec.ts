@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { column, conform, defineSchema, parseRows } from '../../src';
-import * as platform from '../../src/platform/deferred';
+import { withoutFastPaths } from '../support/fast-paths';
 
 const HEADER = ['Site name', 'Größe', 'Kind'];
 const schema = defineSchema({
@@ -77,10 +77,7 @@ describe('the shorter way for usual rows', () => {
         options,
         (rows, isText, given) => {
           const quick = outcomeOf([HEADER, ...rows], isText, given);
-          const deferred = jest.spyOn(platform, 'deferred').mockReturnValue(undefined);
-          const plain = outcomeOf([HEADER, ...rows], isText, given);
-          expect(deferred).toHaveBeenCalled();
-          deferred.mockRestore();
+          const plain = withoutFastPaths(() => outcomeOf([HEADER, ...rows], isText, given));
           expect(quick).toEqual(plain);
         },
       ),

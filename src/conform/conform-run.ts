@@ -1,13 +1,12 @@
 import { type Doubt, doubts } from '../doubts';
 import type { RowError } from '../errors';
-import { deferred, needDeferred } from '../platform/deferred';
 import type { Cursor } from '../rows/cursor';
 import type { Rows } from '../rows/open-rows';
 import type { Findings } from '../rows/source';
 import { isAsyncIterable } from '../sequence/iterable-run';
 import { Pacer } from '../sequence/pacer';
 import { type Collector, END, isThenable, type Run, WAIT } from '../sequence/run';
-import type { AutoLocale } from './auto-locale/auto-locale';
+import { AutoLocale } from './auto-locale/auto-locale';
 import { Blanks } from './blanks';
 import type { ConformOptions } from './conform-options';
 import { DataRows } from './data-rows';
@@ -60,9 +59,6 @@ export class ConformRun<Item> implements Run<Item> {
     this.pacer = isAsyncIterable(rows) ? new Pacer() : undefined;
     this.isAuto = columnsOf(plan).some(({ auto }) => auto === 'open');
     this.rows = new DataRows(plan, rows, options, this.blanks, this.doubts);
-    if (this.isAuto || this.rows.goesByLook) {
-      this.pending = needDeferred(this.isAuto ? "locale: 'auto'" : 'a mapping of positions alone', rows);
-    }
   }
 
   /** The cursor, which stands on the row of the last record or error. */
@@ -149,7 +145,6 @@ export class ConformRun<Item> implements Run<Item> {
   }
 
   private autoLocale(): AutoLocale {
-    const { AutoLocale } = deferred()!;
     return new AutoLocale(this.plan, this.rows, this.blanks, (locales) => {
       this.plan = withLocales(this.plan, locales);
       this.isMapperStale = true;

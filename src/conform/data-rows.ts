@@ -1,5 +1,5 @@
 import { SchemaError } from '../errors';
-import { deferred } from '../platform/deferred';
+import { fastPaths } from '../fast-paths';
 import { cellsOf, rawCells } from '../rows/cells';
 import type { Cursor } from '../rows/cursor';
 import { ListCursor } from '../rows/list-cursor';
@@ -17,7 +17,7 @@ import { filePartOf } from './file-part';
 import { HeaderRepeats } from './headers/header-repeats';
 import { HeaderRow } from './headers/header-row';
 import { type FoundHeader, HeaderSearch } from './headers/header-search';
-import type { LabelFilter } from './label-filter';
+import { LabelFilter } from './label-filter';
 import { type HeldRow, LastRows } from './last-rows';
 import type { RowStep, RowSteps } from './look-ahead';
 import type { Plan } from './plan';
@@ -238,7 +238,7 @@ export class DataRows implements RowSteps {
   private setHeader(header: HeaderRow | undefined): void {
     const isOfInput = header && (header.rows.length > 0 || !this.options.headers);
     const repeats = isOfInput ? new HeaderRepeats(header, this.search.wanted) : undefined;
-    const Filter = deferred()?.LabelFilter;
+    const Filter = fastPaths.enabled ? LabelFilter : undefined;
     const labels =
       Filter && new Filter([SEPARATOR_LINE, ...TOTAL_STARTS, ...(repeats?.labels ?? [])], TOTAL_ENDS);
     this.bound = { header, names: this.source.headers, repeats, labels };

@@ -1,6 +1,5 @@
 import { SchemaError } from '../errors';
 import { utf8Bytes, utf8Size } from '../platform/bytes';
-import { includeDeferred } from '../platform/deferred-at-once';
 import { shown } from '../printable';
 import { cellsOf } from '../rows/cells';
 import type { Cursor } from '../rows/cursor';
@@ -13,7 +12,7 @@ import { DelimitedReader } from './delimited-reader';
 import { CHUNK_SIZE, chunksOf } from './file-chunks';
 import { unpackBytes } from './gzip';
 import { OPENING_SIZE } from './markup-head';
-import { type ReadOptions, type ReadSettings, readSettings } from './read-options';
+import { type ReadOptions, readSettings, type ReadSettings } from './read-options';
 import { checkSize } from './size-limits';
 
 /**
@@ -30,7 +29,6 @@ export function parseRows(
   if (given === undefined) {
     throw new SchemaError(`parseRows: expected text or bytes, got ${shown(content)}; readRows takes streams`);
   }
-  includeDeferred();
   return new ParsedRows(given, readSettings('parseRows', options));
 }
 

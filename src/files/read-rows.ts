@@ -1,10 +1,10 @@
-import { streamCursors } from '../platform/file-reader';
 import { cellsOf } from '../rows/cells';
 import type { Cursor } from '../rows/cursor';
 import { type CursorSource, openCursors, plainRequest, type ReadRequest, releaseInput } from '../rows/source';
 import { Pacer } from '../sequence/pacer';
 import { checkInput, closeUnread, type Input } from './input';
-import { type ReadOptions, type ReadSettings, readSettings } from './read-options';
+import { type ReadOptions, readSettings, type ReadSettings } from './read-options';
+import { streamCursors } from './stream-cursors';
 
 const ROWS_BETWEEN_LOOKS = 256;
 

@@ -2,8 +2,8 @@ import { Refusal } from '../../convert/refusal';
 import { SheetCell } from '../../convert/sheet-cell';
 import { type InPlaceReader, readWhole } from '../../convert/shortcuts/in-place-reader';
 import type { Doubt } from '../../doubts';
+import { fastPaths } from '../../fast-paths';
 import { isDate } from '../../kinds';
-import { deferred } from '../../platform/deferred';
 import { shown } from '../../printable';
 import { plainCell } from '../../rows/cells';
 import type { Cursor } from '../../rows/cursor';
@@ -21,8 +21,10 @@ import {
   type FieldShortcut,
   indexIn,
 } from './field-reader';
+import { inPlaceReaderOf, shortcutOf } from './field-shortcut';
 import { freshCopy } from './fresh-copy';
 import { ABSENT } from './positions';
+import { retyped } from './retyped';
 
 /** Stands for a value whose issue has been noted. */
 const FAILED = Symbol('failed');
@@ -63,8 +65,8 @@ export class ColumnReader implements FieldReader {
       binding.units.set(path, units);
       this.numberDoubts = new NumberDoubts(column, binding.found.dialect?.colSep, units);
     }
-    this.inPlace = deferred()?.inPlaceReaderOf(column, this.numberDoubts);
-    this.shortcut = this.findShortcut();
+    this.inPlace = fastPaths.enabled ? inPlaceReaderOf(column, this.numberDoubts) : undefined;
+    this.shortcut = fastPaths.enabled ? this.findShortcut() : undefined;
   }
 
   read(row: Cursor, record: Draft): unknown {
@@ -73,7 +75,7 @@ export class ColumnReader implements FieldReader {
   }
 
   private findShortcut(): FieldShortcut | undefined {
-    return deferred()?.shortcutOf(this.column, this.numberDoubts, {
+    return shortcutOf(this.column, this.numberDoubts, {
       positions: this.positions,
       inPlace: this.inPlace,
       blanks: this.binding.blanks,
@@ -257,10 +259,4 @@ export class ColumnReader implements FieldReader {
     const index = position === undefined ? -1 : indexIn(row, position);
     return { line: row.line, column: index < 0 ? undefined : index, field: this.column, value };
   }
-}
-
-/** Only the cells of a sheet have a type to give back, and a page that has read one has the deferred code. */
-function retyped(result: unknown, cells: readonly unknown[]): unknown {
-  const code = deferred();
-  return code ? code.retyped(result, cells) : result;
 }

@@ -1,10 +1,9 @@
 import { isRegExp } from '../../kinds';
-import { deferred } from '../../platform/deferred';
 import { rawCells } from '../../rows/cells';
 import type { Cursor } from '../../rows/cursor';
 import { LocatedRow } from '../../rows/located-row';
 import { type Findings, type HeaderTest, type ReadRequest, SEARCHED_ROWS } from '../../rows/source';
-import type { SampleRow } from '../../survey/find-header';
+import { findHeader, type SampleRow } from '../../survey/find-header';
 import type { ConformOptions } from '../conform-options';
 import { columnsOf, type Plan, type WantedHeader, widthFor } from '../plan';
 import { wrongMapping } from '../planning/mapping';
@@ -144,7 +143,7 @@ export class HeaderSearch {
         cells: Array.from(cells, (cell) => nameOf(cell) || undefined),
       }))
       .filter(({ cells }: SampleRow) => cells.some(Boolean));
-    const index = sample.length === 0 ? undefined : deferred()!.findHeader(sample, this.options.headerRows);
+    const index = sample.length === 0 ? undefined : findHeader(sample, this.options.headerRows);
     if (index === undefined) return this.isPromised ? this.candidates[0] : undefined;
     return this.candidates.find(({ rows }) => rows.at(-1)!.line! >= sample[index].line);
   }

@@ -1,8 +1,7 @@
-import type { Codec, Notation } from '../../convert/codec';
+import type { Codec } from '../../convert/codec';
 import { createCodec } from '../../convert/codecs';
-import type { ColumnType } from '../../convert/column-types';
 import { createEnumCodec } from '../../convert/enum';
-import { deferred } from '../../platform/deferred';
+import { autoCodec } from '../../survey/auto-codec';
 import type { Plan, PlannedColumn, SettledLocales } from '../plan';
 
 /** The value of `locale` that leaves the notation to the file. */
@@ -18,15 +17,6 @@ export function columnCodec({ type, options, locale, timeZone, auto }: CodecPart
   const typeCodec =
     type && (auto ? autoCodec : createCodec)(type, { format: options.format, locale, timeZone });
   return options.enum ? createEnumCodec(options.enum, typeCodec) : (typeCodec ?? createCodec('raw', {}));
-}
-
-/** A page plans before it has the code that reads under `'auto'`. */
-function autoCodec(type: ColumnType, notation: Notation): Codec {
-  let auto: Codec | undefined;
-  return {
-    ...createCodec(type, notation),
-    read: (cell) => (auto ??= deferred()!.autoCodec(type, notation)).read(cell),
-  };
 }
 
 /** The plan with these columns settled. */

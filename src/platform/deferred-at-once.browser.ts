@@ -1,6 +1,0 @@
-import * as code from '../conform/deferred';
-import { provideDeferred } from './deferred.browser';
-
-export function includeDeferred(): void {
-  provideDeferred(code);
-}
