@@ -5,37 +5,29 @@ const globals = require('globals');
 const typescript = require('typescript-eslint');
 const noImportCircles = require('./spec/support/no-import-circles');
 
-const CORE = ['convert', 'delimited', 'sequence', 'schema', 'rows', 'survey', 'conform'];
+/** The folders of `src`, from the bottom. Each may import only those before it, and the files at the top of `src`. */
+const LAYERS = [
+  ...[
+    'messages',
+    'platform',
+    'sequence',
+    'convert',
+    'delimited',
+    'rows',
+    'schema',
+    'plan',
+    'table',
+    'record',
+  ],
+  ...['conform', 'workbook', 'files', 'inspect', 'write'],
+  ...['csv', 'rejects', 'typeorm', 'nestjs', 'bullmq', 'cli'],
+];
 /** What the root entry point is made of. It also runs in a browser, so it reaches Node only through `platform`. */
-const PURE = [...CORE, 'workbook', 'files', 'inspect'];
-
-/** The folders of `src` that each folder may import, besides `platform`. */
-const LAYERS = {
-  convert: [],
-  delimited: [],
-  sequence: [],
-  schema: ['convert'],
-  rows: ['convert', 'delimited', 'sequence'],
-  survey: ['convert', 'rows', 'sequence'],
-  conform: ['convert', 'delimited', 'schema', 'rows', 'sequence', 'survey'],
-  inspect: [...CORE, 'files'],
-  workbook: ['convert', 'rows', 'sequence'],
-  files: ['convert', 'delimited', 'workbook', 'rows', 'sequence'],
-  csv: ['convert', 'delimited', 'rows', 'sequence', 'files'],
-  rejects: [...CORE, 'files'],
-  typeorm: [...CORE, 'files', 'rejects'],
-  nestjs: [...CORE, 'files'],
-  bullmq: [...CORE, 'workbook', 'files', 'rejects', 'typeorm'],
-  cli: [...CORE, 'files', 'rejects', 'inspect'],
-};
+const PURE = LAYERS.slice(0, LAYERS.indexOf('csv')).filter((layer) => layer !== 'platform');
 
 const NODE_MODULES = {
   regex: `^(node:|(${builtinModules.join('|')})$)`,
   message: 'This also runs in a browser; go through src/platform.',
-};
-const NO_IO = {
-  regex: '/platform/(read-file|node-|file-target|compression)',
-  message: 'This folder does no I/O.',
 };
 // Every browser has the last two, and Jest's jsdom environment does not.
 const NODE_GLOBALS = [
@@ -44,16 +36,14 @@ const NODE_GLOBALS = [
   'TextEncoder',
 ].map((name) => ({ name, message: NODE_MODULES.message }));
 
-function importRule([layer, allowed]) {
-  const forbidden = Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other));
+function importRule(layer, index) {
   const patterns = [
     {
-      regex: `^(\\.\\./)+(${[...forbidden, 'index'].join('|')})(/|$)`,
-      message: `${layer}/ may import only: ${allowed.join(', ') || 'platform and the files at the top of src'}.`,
+      regex: `^(\\.\\./)+(${[...LAYERS.slice(index + 1), 'index'].join('|')})(/|$)`,
+      message: `${layer}/ may import only the folders before it in LAYERS.`,
     },
   ];
   if (PURE.includes(layer)) patterns.push(NODE_MODULES);
-  if ([...CORE, 'workbook'].includes(layer)) patterns.push(NO_IO);
   return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 }
 
@@ -86,7 +76,7 @@ module.exports = defineConfig(
       ],
     },
   },
-  Object.entries(LAYERS).map(importRule),
+  LAYERS.map(importRule),
   {
     files: ['src/*.ts', 'src/platform/*.browser.ts'],
     rules: { 'no-restricted-imports': ['error', { patterns: [NODE_MODULES] }] },

@@ -1,9 +1,7 @@
-import type { DoubtCode } from './doubts';
+import { type Fault, sentencesOf } from './messages/english';
+import { SOURCE_REASONS, type SourceKinds } from './messages/sources';
+import type { DoubtCode, HeaderErrorCode, IssueCode, SourceErrorCode } from './messages/wording';
 import { sentence } from './printable';
-
-/** Why a cell or a row was refused. */
-export type IssueCode =
-  'required' | 'invalid' | 'ambiguous' | 'enum' | 'preprocess' | 'validation' | 'extra-cells' | 'database';
 
 /** One fault of one row, as plain data. A field that does not apply is `undefined`. */
 export interface Issue {
@@ -61,7 +59,7 @@ export class SchemaError extends ConformistError {
 /** A header that the schema needs is missing, stands twice or is in doubt, or `mapping` is wrong. */
 export class HeaderError extends ConformistError {
   override readonly name: string = 'HeaderError';
-  declare readonly code: 'missing-header' | 'repeated-header' | 'mapping' | 'skipped-rows' | 'near-header';
+  declare readonly code: HeaderErrorCode;
   /** The names that the file lacks. */
   readonly missing: string[];
   /** The headers of the row that came nearest. */
@@ -112,33 +110,6 @@ export class RowError extends ConformistError {
   }
 }
 
-/** Why an input cannot be read on, or an output not be written. */
-export type SourceErrorCode =
-  | 'encoding'
-  | 'quote'
-  | 'limit'
-  | 'format'
-  | 'workbook'
-  | 'sheet'
-  | 'io'
-  | 'consumed'
-  | 'dependency'
-  | 'dialect';
-
-const NOT_THE_FILE = 'The file could not be read, through no fault of its own.';
-const SOURCE_REASONS: Record<SourceErrorCode, string> = {
-  encoding: 'The file has characters that cannot be read; save it as "CSV UTF-8" or as an Excel workbook.',
-  quote: 'A quotation mark in the file is not closed, or stands in the wrong place.',
-  limit: 'The file, or a row in it, is too large.',
-  format: 'The file holds no table that can be read; save it as CSV or as an Excel workbook.',
-  workbook: 'The workbook cannot be opened; save a new copy of it without a password.',
-  sheet: 'The workbook lacks the sheet that is needed.',
-  dialect: 'It is not clear how the cells of the file are separated.',
-  io: NOT_THE_FILE,
-  consumed: NOT_THE_FILE,
-  dependency: NOT_THE_FILE,
-};
-
 /** The input cannot be read on: its encoding, an unclosed quote, a limit, a damaged workbook. */
 export class SourceError extends ConformistError {
   override readonly name: string = 'SourceError';
@@ -157,4 +128,46 @@ export class SourceError extends ConformistError {
     this.line = options.line;
     this.reason = options.reason ?? SOURCE_REASONS[code];
   }
+}
+
+const faults = new WeakMap<object, Fault>();
+
+/** Notes the fault that an issue, a warning or an error was made of. */
+export function withFault<Report extends object>(report: Report, fault: Fault): Report {
+  faults.set(report, fault);
+  return report;
+}
+
+/** The fault behind an issue, a warning or an error, for code that must tell them apart. */
+export function faultOf(report: unknown): Fault | undefined {
+  return faults.get(report as object);
+}
+
+/** The error for a fault that ends the reading or the writing. */
+export function sourceError<Kind extends keyof SourceKinds>(
+  kind: Kind,
+  params: SourceKinds[Kind],
+  origin: { line?: number; cause?: unknown } = {},
+): SourceError {
+  const fault = { kind, params } as Fault;
+  const { code, message, reason } = sentencesOf(fault);
+  return withFault(new SourceError(code as SourceErrorCode, message, { ...origin, reason }), fault);
+}
+
+/** What a `HeaderError` says of the header row. */
+export type HeaderDetails = Partial<Pick<HeaderError, 'missing' | 'found' | 'suggestions' | 'line'>>;
+
+/** The error for a fault of the header, or of the `mapping` onto it. */
+export function headerError(fault: Fault, details: HeaderDetails = {}): HeaderError {
+  const { missing = [], found = [], suggestions = {}, line } = details;
+  const { code, message, reason } = sentencesOf(fault);
+  const place = line === undefined || code === 'mapping' ? '' : `line ${line}: `;
+  const error = new HeaderError(code as HeaderErrorCode, place + message, {
+    missing,
+    found,
+    suggestions,
+    line,
+    reason,
+  });
+  return withFault(error, fault);
 }

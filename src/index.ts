@@ -5,15 +5,8 @@ export { defineSchema, type Layout, type Schema } from './conform/define-schema'
 export { toRows, type ToRowsOptions } from './conform/to-rows';
 export type { ColumnType } from './convert/column-types';
 export type { ConformWarning } from './doubts';
-export {
-  ConformistError,
-  HeaderError,
-  type Issue,
-  type IssueCode,
-  RowError,
-  SchemaError,
-  SourceError,
-} from './errors';
+export { ConformistError, HeaderError, type Issue, RowError, SchemaError, SourceError } from './errors';
+export { type IssueCode } from './messages/wording';
 export type { Input } from './files/input';
 export { parseRows } from './files/parse-rows';
 export type { ReadOptions } from './files/read-options';

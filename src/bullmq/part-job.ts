@@ -1,6 +1,9 @@
 import type { SettledLocales } from '../conform/plan';
 import type { Doubt } from '../doubts';
 import { ConformistError } from '../errors';
+import { DOUBT_MESSAGES, type DoubtKinds } from '../messages/doubts';
+import { wordingOf } from '../messages/english';
+import type { DoubtCode, FaultOf } from '../messages/wording';
 import { shown } from '../printable';
 import type { StoredOptions } from './stored-options';
 
@@ -33,8 +36,16 @@ export interface StoredRow {
   cells: string[];
 }
 
-/** A doubt about the whole file. `unlessNamed` marks one about widths that a schema with named headers would not have raised. */
-export type StoredDoubt = Doubt & { unlessNamed?: true };
+/** A doubt about the whole file. Workers of earlier releases read its words, and their jobs have no `fault`. */
+export interface StoredDoubt {
+  code: DoubtCode;
+  finding: string;
+  remedy: string;
+  line?: number;
+  fault?: FaultOf<DoubtKinds>;
+  /** It is about widths, and a schema with named headers would not have raised it. */
+  unlessNamed?: true;
+}
 
 /** The first bytes of the file and those after a range, in Base64. They spare a worker the reading of other ranges. */
 export interface Margins {
@@ -97,4 +108,18 @@ export function jobIdOf(importId: string, part: number): string {
 export function takenId(importId: string): ConformistError {
   const message = `the id ${shown(importId)} belongs to an import of another file or sheet, or one cut otherwise; take a new id`;
   return new ConformistError('id-taken', message);
+}
+
+/** A doubt as a job holds it. */
+export function storeDoubt(doubt: Doubt): StoredDoubt {
+  const { code, line, ...fault } = doubt;
+  const { reason, remedy } = wordingOf(doubt);
+  return { code, finding: reason?.(fault.params) ?? '', remedy: remedy?.(fault.params) ?? '', line, fault };
+}
+
+/** The doubt that a job holds. */
+export function loadDoubt({ code, finding, remedy, line, fault }: StoredDoubt): Doubt {
+  // A later release may know kinds that this one does not.
+  const isKnown = fault !== undefined && Object.hasOwn(DOUBT_MESSAGES, fault.kind);
+  return { code, line, ...(isKnown ? fault : { kind: 'stored-doubt', params: { finding, remedy } }) };
 }

@@ -1,5 +1,5 @@
 import { READ_RULES, type ReadOptions } from '../files/read-options';
-import { isRegExp } from '../kinds';
+import { isRegExp } from '../type-guards';
 import type { TravellingOptions } from './enqueue-options';
 
 /** Options as JSON holds them. */

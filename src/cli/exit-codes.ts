@@ -1,4 +1,5 @@
-import { HeaderError, SourceError, type SourceErrorCode } from '../errors';
+import { HeaderError, SourceError } from '../errors';
+import type { SourceErrorCode } from '../messages/wording';
 
 /** What the process exits with. */
 export const EXIT = { clean: 0, badData: 1, wrongCall: 2 } as const;

@@ -1,4 +1,4 @@
-import { type Doubt, doubts } from '../doubts';
+import { type Doubt, doubtOf } from '../doubts';
 import type { RowError } from '../errors';
 import type { Cursor } from '../rows/cursor';
 import type { Rows } from '../rows/open-rows';
@@ -191,7 +191,7 @@ export class ConformRun<Item> implements Run<Item> {
         const isLast =
           rows.table > table ||
           (hasEnded && !filePartOf(this.options)?.rowsBelow?.some((row) => footer.see(row)));
-        this.total = { doubt: isLast ? doubts.totalRow(label) : undefined };
+        this.total = { doubt: isLast ? doubtOf('total-row', { label }) : undefined };
       },
     });
     return true;

@@ -1,10 +1,14 @@
-import { complaintOf } from '../complaint';
 import type { Refusal } from '../convert/refusal';
-import { type Issue, type IssueCode, SchemaError } from '../errors';
+import { type Issue, SchemaError, withFault } from '../errors';
+import { type Fault, sentencesOf } from '../messages/english';
+import type { Callback } from '../messages/rows';
+import type { IssueCode } from '../messages/wording';
 import { messageOf, printable, sentence, shown } from '../printable';
+import { publicTextOf } from '../private-text';
 import { plainCell } from '../rows/cells';
 
 const FORMATTED_LENGTH = 2000;
+const VALIDATORS: readonly Callback[] = ['validator', 'validate', 'assignment'];
 
 /** What an issue is about. */
 export interface Subject {
@@ -66,6 +70,22 @@ export class IssueList {
     return issue;
   }
 
+  /** Notes an issue. `fields` are those that only some issues have. */
+  addFault(fault: Fault, subject: Subject, fields: Partial<Issue> = {}): Issue {
+    const { code, message, reason = sentence(message) } = sentencesOf(fault);
+    const { place, fields: location } = this.locate(subject);
+    const issue = {
+      code: code as IssueCode,
+      ...location,
+      value: plainCell(subject.value),
+      message: `${place}: ${message}`,
+      reason,
+      ...fields,
+    };
+    this.issues.push(withFault(issue, fault));
+    return issue;
+  }
+
   /** Notes that a codec refused the subject's value. */
   addRefusal({ code, expected, advice, details }: Refusal, subject: Subject): void {
     const value = shown(plainCell(subject.value));
@@ -80,25 +100,18 @@ export class IssueList {
   }
 
   /** Notes that a value is needed where the row has none. */
-  addRequired(subject: Subject, cells = 'the cell is'): void {
-    this.add('required', subject, `a value is required, and ${cells} blank`, {
-      ...(subject.field?.type && { expected: subject.field.type }),
-    });
+  addRequired(subject: Subject): void {
+    const expected = subject.field?.type;
+    this.addFault({ kind: 'required', params: {} }, subject, expected ? { expected } : {});
   }
 
-  /** Notes that the caller's function, named by `what`, threw. */
-  addThrown(code: IssueCode, subject: Subject, what: string, cause: unknown): void {
-    const value = subject.value === undefined ? undefined : shown(plainCell(subject.value));
-    const complaint = complaintOf(cause);
-    const issue = this.add(
-      code,
-      subject,
-      `${what} failed${value ? ` on ${value}` : ''}: ${messageOf(cause)}`,
-      {
-        reason: `${value ?? 'the row'} could not be ${complaint ? `accepted: ${complaint}` : 'processed'}`,
-      },
-    );
-    Object.defineProperty(issue, 'cause', { value: cause });
+  /** Notes that one of the caller's functions threw. */
+  addThrown(callback: Callback, subject: Subject, cause: unknown): void {
+    const kind = VALIDATORS.includes(callback) ? 'validator-threw' : 'callback-threw';
+    const text = publicTextOf(cause);
+    const params = { callback, value: plainCell(subject.value), text };
+    const privateText = text === undefined ? messageOf(cause) : undefined;
+    Object.defineProperty(this.addFault({ kind, params, privateText }, subject), 'cause', { value: cause });
   }
 }
 

@@ -71,8 +71,7 @@ export class RowMapper {
   /** Runs the option `validate` if the row is good so far. A promise must settle before the cursor moves. */
   validate(row: Cursor, record: object, mayWait: boolean): PromiseLike<void> | undefined {
     if (!this.isGood) return undefined;
-    const fail = (cause: unknown): void =>
-      this.issues.addThrown('validation', { line: row.line }, 'validate', cause);
+    const fail = (cause: unknown): void => this.issues.addThrown('validate', { line: row.line }, cause);
     try {
       const problems = this.options.validate!(record, this.options.context);
       if (mayWait && isThenable(problems)) {
@@ -91,8 +90,10 @@ export class RowMapper {
   }
 
   private addProblems(row: Cursor, problems: unknown): void {
-    for (const { path, value, complaint, ...particulars } of recordFaults(problems)) {
-      this.issues.add('validation', { ...this.subjectAt(row, path), value }, complaint, particulars);
+    for (const { path, value, params } of recordFaults(problems)) {
+      const { rule } = params;
+      const subject = { ...this.subjectAt(row, path), value };
+      this.issues.addFault({ kind: 'invalid-record', params }, subject, rule === undefined ? {} : { rule });
     }
   }
 

@@ -1,5 +1,4 @@
-import { doubts } from '../doubts';
-import { shown } from '../printable';
+import { doubtOf } from '../doubts';
 import { plainCell } from '../rows/cells';
 import type { Cursor } from '../rows/cursor';
 import type { Binding } from './build/field-reader';
@@ -50,7 +49,11 @@ export class WidthCheck {
   checkShort(row: Cursor): void {
     const { blanks, issues } = this.binding;
     if (row.width >= this.neededWidth || blanks.firstFilled(row) < 0) return;
-    this.binding.doubts.raiseInRow(doubts.shortRow(row.width, this.neededWidth), { line: row.line }, issues);
+    this.binding.doubts.raiseInRow(
+      doubtOf('short-row', { width: row.width, needed: this.neededWidth }),
+      { line: row.line },
+      issues,
+    );
   }
 
   /** Notes an issue for a filled cell beyond the header, or a doubt for a row that is only wider than the others. */
@@ -66,16 +69,13 @@ export class WidthCheck {
     if (column >= 0) return this.addExtraCell(row, column);
     const widest = Math.max(this.headerWidth, (this.firstWidth ??= width));
     if (width > widest && !this.readsFromEnd && blanks.firstFilled(row) >= 0) {
-      this.binding.doubts.raiseInRow(doubts.wideRow(width, widest), { line }, issues);
+      this.binding.doubts.raiseInRow(doubtOf('wide-row', { width, usual: widest }), { line }, issues);
     }
   }
 
   private addExtraCell(row: Cursor, column: number): void {
     const value = plainCell(row.cell(column));
-    const reason =
-      `${shown(value)} stands beyond the header's ${this.namedWidth} columns, so an unquoted separator has ` +
-      'probably shifted the row';
-    const complaint = `${reason}; allowExtraCells accepts such rows`;
-    this.binding.issues.add('extra-cells', { line: row.line, column, value }, complaint, { reason });
+    const params = { value, headerWidth: this.namedWidth };
+    this.binding.issues.addFault({ kind: 'extra-cell', params }, { line: row.line, column, value });
   }
 }

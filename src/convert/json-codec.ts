@@ -1,4 +1,4 @@
-import { isDate, isMap } from '../kinds';
+import { isDate, isMap } from '../type-guards';
 import type { Codec } from './codec';
 import { doubleOf } from './numbers/double-of';
 import { Refusal } from './refusal';

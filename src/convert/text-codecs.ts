@@ -1,4 +1,4 @@
-import { isDate } from '../kinds';
+import { isDate } from '../type-guards';
 import type { Codec } from './codec';
 import { Refusal } from './refusal';
 import { SheetCell } from './sheet-cell';

@@ -1,4 +1,4 @@
-import { isMap } from '../kinds';
+import { isMap } from '../type-guards';
 
 /** The entries of a `Map` or a plain object; `undefined` for any other value, such as a `Date`. */
 export function entriesOf(value: unknown): [string, unknown][] | undefined {

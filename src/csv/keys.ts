@@ -1,6 +1,6 @@
 import { SchemaError } from '../errors';
-import { isMap } from '../kinds';
 import { shown } from '../printable';
+import { isMap } from '../type-guards';
 import { entriesOf } from './entries-of';
 import type { Header } from './options';
 

@@ -2,7 +2,7 @@ import { checkOptions, is, type OptionRule, type OptionRules } from '../check-op
 import { SchemaError } from '../errors';
 import { isKnownEncoding } from '../files/decode/encoding-names';
 import { DEFAULT_LIMITS, READ_RULES } from '../files/read-options';
-import { isRegExp } from '../kinds';
+import { isRegExp } from '../type-guards';
 import type { CsvOptions, CsvSettings } from './options';
 
 const DEFAULTS: CsvSettings = Object.freeze({

@@ -1,7 +1,7 @@
 import { SchemaError } from '../errors';
-import { isArrayBuffer } from '../kinds';
 import { shown } from '../printable';
 import { discardOneShot } from '../sequence/one-shot';
+import { isArrayBuffer } from '../type-guards';
 
 /** A path, a file `URL`, bytes, a `Blob`, a Node stream or a web stream. */
 export type Input =

@@ -1,7 +1,7 @@
 import { checkOptions, is, type OptionRule, type OptionRules } from '../check-options';
 import { SchemaError } from '../errors';
-import { isRegExp } from '../kinds';
 import { KNOWN_ENCODING } from '../platform/code-page-names';
+import { isRegExp } from '../type-guards';
 import { isKnownEncoding } from './decode/encoding-names';
 
 /** The options of `readRows` and `parseRows`. An ordinary file needs none. */

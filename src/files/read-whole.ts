@@ -1,6 +1,6 @@
 // The kinds of input whose first row is known only after their last byte.
 
-import { doubts } from '../doubts';
+import { doubtOf } from '../doubts';
 import { latin1Text } from '../platform/bytes';
 import type { ReadRequest } from '../rows/source';
 import type { Book } from '../workbook/book';
@@ -48,7 +48,7 @@ export function* readMarkup(
   }
   if (!book) return false;
   request.found.encoding = decoding.encoding;
-  if (decoding.guess) request.raise?.(doubts.guessedEncoding(decoding.encoding));
+  if (decoding.guess) request.raise?.(doubtOf('guessed-encoding', { encoding: decoding.encoding }));
   yield* readBook(book, settings, request, budget);
   return true;
 }

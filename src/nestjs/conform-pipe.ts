@@ -2,14 +2,14 @@ import { rm } from 'node:fs/promises';
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
 import { conform } from '../conform/conform';
 import { defineSchema } from '../conform/define-schema';
-import { RowError, SourceError } from '../errors';
+import { RowError, sourceError } from '../errors';
 import { readRows } from '../files/read-rows';
 import { column } from '../schema/declarations';
 import type { SchemaLike } from '../schema/record-types';
 import { isFileFault } from './file-fault';
 import { badFileException, badRowsException, noFileException } from './http-exceptions';
 import { IssueReport } from './issue-report';
-import { type ConformPipeOptions, type PipeSettings, pipeSettings } from './pipe-options';
+import { type ConformPipeOptions, pipeSettings, type PipeSettings } from './pipe-options';
 import { uploadContent } from './upload-content';
 
 const ANY_ROW = defineSchema({ cell: column(0) });
@@ -60,10 +60,7 @@ export class ConformPipe<Item extends object = object> implements PipeTransform<
     const records: Item[] = [];
     let count = 0;
     const countRow = (): void => {
-      if (++count > maxRows)
-        throw new SourceError('limit', `the file has more rows than maxRows (${maxRows})`, {
-          reason: `The file has more than ${maxRows} rows.`,
-        });
+      if (++count > maxRows) throw sourceError('too-many-rows', { maxRows });
     };
     const onError = (error: RowError): unknown => {
       countRow();
@@ -78,7 +75,7 @@ export class ConformPipe<Item extends object = object> implements PipeTransform<
     });
     // A schema of positions misses no header, and would take an empty file for a list of nothing.
     if (count === 0 && !(await conform(ANY_ROW, rows, { onWarning() {} }).first())) {
-      throw new SourceError('format', 'the file is empty', { reason: 'The file is empty.' });
+      throw sourceError('empty-file', {});
     }
     return records;
   }

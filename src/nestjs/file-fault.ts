@@ -1,4 +1,5 @@
-import { ConformistError, HeaderError, RowError, SourceError, type SourceErrorCode } from '../errors';
+import { ConformistError, HeaderError, RowError, SourceError } from '../errors';
+import type { SourceErrorCode } from '../messages/wording';
 
 const IS_FAULT_OF_FILE: Record<SourceErrorCode, boolean> = {
   encoding: true,

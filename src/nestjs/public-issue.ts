@@ -1,7 +1,7 @@
-import { complaintOf, mayBePrivate } from '../complaint';
 import type { Issue } from '../errors';
-import { isDate } from '../kinds';
 import { messageOf, shown } from '../printable';
+import { mayBePrivate, publicTextOf } from '../private-text';
+import { isDate } from '../type-guards';
 
 const TEXT_LENGTH = 200;
 const LISTED_CELLS = 20;
@@ -36,7 +36,7 @@ export function publicIssue(issue: Issue): Issue {
 export function publicMessage(issue: Issue): string {
   const { code, message, cause } = issue;
   if (code === 'database') return withoutPrivateReason(issue);
-  if (!('cause' in issue) || complaintOf(cause) !== undefined) return message;
+  if (!('cause' in issue) || publicTextOf(cause) !== undefined) return message;
   const thrownText = messageOf(cause);
   const quoteStart = message.indexOf(`: ${thrownText.slice(0, QUOTE_OPENING)}`);
   return quoteStart < 0 ? message : message.slice(0, quoteStart);

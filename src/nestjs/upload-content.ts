@@ -1,6 +1,6 @@
 import type { ArgumentMetadata } from '@nestjs/common';
 import { SchemaError } from '../errors';
-import { isUint8Array } from '../kinds';
+import { isUint8Array } from '../type-guards';
 
 const USAGE = 'use it as @UploadedFile(new ConformPipe(Model)), after FileInterceptor';
 

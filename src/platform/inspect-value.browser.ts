@@ -1,4 +1,4 @@
-import { isDate, isError, isRecord, isRegExp } from '../kinds';
+import { isDate, isError, isRecord, isRegExp } from '../type-guards';
 
 const MOST_ITEMS = 20;
 

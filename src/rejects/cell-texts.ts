@@ -4,7 +4,7 @@ import { columnsOf, type Plan } from '../conform/plan';
 import { columnWriter } from '../conform/write/column-writer';
 import { Refusal } from '../convert/refusal';
 import { SheetCell } from '../convert/sheet-cell';
-import { isDate } from '../kinds';
+import { isDate } from '../type-guards';
 
 /** A row as its cursor gave it, and the header that it stood under. */
 export interface ReadRow {

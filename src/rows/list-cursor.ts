@@ -1,6 +1,6 @@
 import { codeAt, plainDay, plainInteger, plainNumber } from '../convert/in-place';
 import { SchemaError } from '../errors';
-import { isDate, isMap, isUint8Array } from '../kinds';
+import { isDate, isMap, isUint8Array } from '../type-guards';
 import { type Cursor, isVisible } from './cursor';
 import { KeyedRows } from './keyed-rows';
 import { LocatedRow, locateRow } from './located-row';

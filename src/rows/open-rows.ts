@@ -1,10 +1,10 @@
 import { SchemaError } from '../errors';
-import { isArrayBuffer, isUint8Array } from '../kinds';
 import { shown } from '../printable';
 import { isAsyncIterable } from '../sequence/iterable-run';
 import { onePass } from '../sequence/one-pass';
 import { claimOneShot } from '../sequence/one-shot';
 import { isThenable } from '../sequence/run';
+import { isArrayBuffer, isUint8Array } from '../type-guards';
 import type { Cursor } from './cursor';
 import { ListCursor } from './list-cursor';
 import { type CursorSource, openCursors, type ReadRequest, releaseInput } from './source';

@@ -1,5 +1,5 @@
 import type { ColumnType } from '../convert/column-types';
-import { isDate } from '../kinds';
+import { isDate } from '../type-guards';
 import { designType } from './annotations';
 import type { Model } from './blueprint';
 

@@ -1,5 +1,5 @@
-import { isRegExp } from '../kinds';
 import { shown } from '../printable';
+import { isRegExp } from '../type-guards';
 
 /** A header by its name, or by a pattern that exactly one header matches. */
 export type HeaderName = string | RegExp;

@@ -6,7 +6,7 @@ import { cellsOf } from '../../rows/cells';
 import type { Cursor } from '../../rows/cursor';
 import { plainRequest } from '../../rows/source';
 import type { TravellingOptions } from '../enqueue-options';
-import type { ByteRange, Margins, StoredDoubt, TextLayout } from '../part-job';
+import { type ByteRange, type Margins, type StoredDoubt, storeDoubt, type TextLayout } from '../part-job';
 import { ByteTrail } from './byte-trail';
 import { MARGIN_SIZE, marginsOf } from './margins';
 import { OtherHeaders } from './other-headers';
@@ -53,7 +53,7 @@ export class TextCutter {
       if (!hints && this.reader.delimited.colSep === undefined) return;
       const unlessNamed = !hints && doubt.code === 'dialect' && settings.widths !== undefined;
       if (!unlessNamed) reporter.raise(doubt);
-      this.doubts.push(unlessNamed ? { ...doubt, unlessNamed } : doubt);
+      this.doubts.push({ ...storeDoubt(doubt), ...(unlessNamed && { unlessNamed }) });
     };
     this.reader = new ContentReader(settings, { ...plainRequest(), ...hints, skipRows, raise });
   }

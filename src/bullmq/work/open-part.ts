@@ -10,7 +10,7 @@ import { shown } from '../../printable';
 import type { Rows } from '../../rows/open-rows';
 import type { ImportOptions } from '../../typeorm/import-options';
 import { findDataStart } from '../data-start';
-import type { PartJob } from '../part-job';
+import { loadDoubt, type PartJob } from '../part-job';
 import { readOptionsOf } from '../stored-options';
 import type { FileLocales } from './file-locales';
 import type { PartFile } from './part-file';
@@ -45,7 +45,7 @@ export async function openPart(
     onWarning: part === 0 ? given.onWarning : () => {},
   });
   const isNamed = new HeaderSearch(openPlan, given).hints().newHeaderTest !== undefined;
-  for (const doubt of text.doubts ?? []) if (!(doubt.unlessNamed && isNamed)) doubts.raise(doubt);
+  for (const doubt of text.doubts ?? []) if (!(doubt.unlessNamed && isNamed)) doubts.raise(loadDoubt(doubt));
   const start = await findDataStart(openPlan, whole(), given, doubts);
   if (start.colSep !== colSep) {
     throw new SchemaError(

@@ -1,3 +1,4 @@
+import { wordingOf } from '../../messages/english';
 import { sentence, shown } from '../../printable';
 import { nth } from '../../schema/sources';
 import { textOf } from '../../survey/cell';
@@ -45,16 +46,19 @@ function settleText(
   properties: readonly Property[],
 ): void {
   const colSep = found.dialect?.colSep;
-  for (const { code, finding, remedy, line } of doubts) {
+  for (const doubt of doubts) {
+    const { code, kind, line } = doubt;
+    const finding = wordingOf(doubt).reason?.(doubt.params) ?? '';
     if (code === 'guessed-encoding') {
       read.encoding = found.encoding;
       notes.push(`${sentence(finding)} If letters look wrong, scaffold with --encoding NAME.`);
     } else if (code === 'dialect') {
-      const [option, value, flag] = remedy.includes('quoteChar')
-        ? (['quoteChar', '"', `--quote-char "'"`] as const)
-        : remedy.includes('escapeChar')
-          ? (['escapeChar', '"', "--escape-char '\\'"] as const)
-          : (['colSep', colSep, '--col-sep TEXT'] as const);
+      const [option, value, flag] =
+        kind === 'single-quotes'
+          ? (['quoteChar', '"', `--quote-char "'"`] as const)
+          : kind === 'backslash-escapes'
+            ? (['escapeChar', '"', "--escape-char '\\'"] as const)
+            : (['colSep', colSep, '--col-sep TEXT'] as const);
       read[option] = value;
       notes.push(`Line ${line}: ${finding}. The call says otherwise; if it is wrong, scaffold with ${flag}.`);
     }

@@ -1,5 +1,5 @@
 import type { Doubt } from '../../doubts';
-import { SourceError } from '../../errors';
+import { sourceError } from '../../errors';
 import { readRows } from '../../files/read-rows';
 import { openRows } from '../../rows/open-rows';
 import { plainRequest } from '../../rows/source';
@@ -24,7 +24,7 @@ export async function scaffold(call: Call, terminal: Terminal): Promise<number> 
   const isEntity = call.own.entity ?? false;
   const surveyed = await surveyOf(call, terminal);
   const properties = propertiesOf(surveyed, isEntity, call.conform.locale === 'auto');
-  if (properties.length === 0) throw new SourceError('format', 'the input has no rows to make a model from');
+  if (properties.length === 0) throw sourceError('nothing-to-scaffold', {});
 
   const reading = readingCall(call, surveyed, properties);
   terminal.out.print(modelSource({ name, isEntity, properties, call: reading }));

@@ -41,7 +41,7 @@ export function bindPlan(
   const { model } = blueprint;
   const keys = assigned.map(({ property }) => property);
   const onRefusal = ({ line }: Cursor, index: number, cause: unknown): void =>
-    binding.issues.addThrown('validation', { line, field: virtualsLast[index] }, 'the assignment', cause);
+    binding.issues.addThrown('assignment', { line, field: virtualsLast[index] }, cause);
   const start = {
     schema: blueprint,
     create: create && checked(create),
@@ -110,7 +110,7 @@ function virtualReader(field: PlannedVirtual, binding: Binding): FieldReader {
         if (!(value instanceof Refusal)) return value;
         issues.addRefusal(value, { line, field, value: result });
       } catch (cause) {
-        issues.addThrown('preprocess', { line, field }, 'the virtual', cause);
+        issues.addThrown('virtual', { line, field }, cause);
       }
       return undefined;
     },

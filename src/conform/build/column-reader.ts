@@ -3,10 +3,9 @@ import { SheetCell } from '../../convert/sheet-cell';
 import { type InPlaceReader, readWhole } from '../../convert/shortcuts/in-place-reader';
 import type { Doubt } from '../../doubts';
 import { fastPaths } from '../../fast-paths';
-import { isDate } from '../../kinds';
-import { shown } from '../../printable';
 import { plainCell } from '../../rows/cells';
 import type { Cursor } from '../../rows/cursor';
+import { isDate } from '../../type-guards';
 import { ColumnUnits, isNumberType, NumberDoubts } from '../doubts/number-doubts';
 import { defaultMismatch } from '../doubts/type-doubts';
 import type { Subject } from '../issue-list';
@@ -130,7 +129,7 @@ export class ColumnReader implements FieldReader {
   }
 
   private failed(row: Cursor, input: unknown, cause: unknown): typeof FAILED {
-    this.binding.issues.addThrown('preprocess', this.subject(row, input), 'the preprocessor', cause);
+    this.binding.issues.addThrown('preprocessor', this.subject(row, input), cause);
     return FAILED;
   }
 
@@ -180,7 +179,7 @@ export class ColumnReader implements FieldReader {
       const value = settled((given as () => unknown)());
       return this.isRefused(row, defaultMismatch(this.column, value), value) ? undefined : value;
     } catch (cause) {
-      this.binding.issues.addThrown('preprocess', this.subject(row, undefined), 'the default', cause);
+      this.binding.issues.addThrown('default', this.subject(row, undefined), cause);
       return undefined;
     }
   }
@@ -239,9 +238,9 @@ export class ColumnReader implements FieldReader {
     try {
       const fault = valueFault(validate, value, context);
       if (fault === undefined) return true;
-      issues.add('validation', this.subject(row, value), `${fault} (got ${shown(value)})`, { reason: fault });
+      issues.addFault(fault, this.subject(row, value));
     } catch (cause) {
-      issues.addThrown('validation', this.subject(row, value), 'the validator', cause);
+      issues.addThrown('validator', this.subject(row, value), cause);
     }
     return false;
   }

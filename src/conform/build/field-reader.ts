@@ -1,6 +1,6 @@
 import type { Shortcut } from '../../convert/codec';
 import type { InPlaceReader } from '../../convert/shortcuts/in-place-reader';
-import { doubts } from '../../doubts';
+import { doubtOf } from '../../doubts';
 import type { Cursor } from '../../rows/cursor';
 import type { Findings } from '../../rows/source';
 import type { Step } from '../../schema/blueprint';
@@ -66,7 +66,7 @@ export function blankWithoutNull(
 ): typeof BLANK | undefined {
   if (initial !== undefined) return BLANK;
   if (binding.strict) return void binding.issues.addRequired(subject);
-  binding.doubts.raiseInRow(doubts.nullValue(), subject, binding.issues);
+  binding.doubts.raiseInRow(doubtOf('null-value', {}), subject, binding.issues);
   return BLANK;
 }
 

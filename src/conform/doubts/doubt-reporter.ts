@@ -1,14 +1,11 @@
 import { type ConformWarning, type Doubt, UNDER_STRICT } from '../../doubts';
-import { HeaderError, SchemaError, SourceError } from '../../errors';
+import { type HeaderDetails, headerError, SchemaError, SourceError, withFault } from '../../errors';
+import { sentencesOf } from '../../messages/english';
 import { emitWarning } from '../../platform/emit-warning';
-import { sentence } from '../../printable';
 import type { ConformOptions } from '../conform-options';
 import type { IssueList, Subject } from '../issue-list';
 
 type Listener = NonNullable<ConformOptions['onWarning']>;
-
-/** What a `HeaderError` says of the header row. */
-export type HeaderDetails = Partial<Pick<HeaderError, 'missing' | 'found' | 'suggestions'>>;
 
 const toldOfTypes = new WeakMap<Listener, WeakSet<object>>();
 
@@ -30,7 +27,7 @@ export class DoubtReporter {
 
   /** Reports a doubt about the whole input or its header. */
   raise(doubt: Doubt, header?: HeaderDetails): void {
-    if (this.options.strict && UNDER_STRICT[doubt.code] !== 'warning') throw refusalOf(doubt, header);
+    if (this.options.strict && UNDER_STRICT[doubt.code] !== 'warning') throw strictError(doubt, header);
     this.warn(doubt, header?.missing?.[0] ?? '', placeOf(doubt.line), { line: doubt.line });
     this.deliver();
   }
@@ -41,7 +38,7 @@ export class DoubtReporter {
     for (const doubt of doubts) {
       const isKnown = doubt.code === 'unknown-type' && told.has(schema);
       if (isKnown) this.warnings.push(warningOf(doubt, '', {}));
-      else this.warn(doubt, doubt.finding, '', {});
+      else this.warn(doubt, subjectKey(doubt), '', {});
     }
     if (doubts.length > 0) toldOfTypes.set(this.listener, told.add(schema));
     this.deliver();
@@ -52,18 +49,18 @@ export class DoubtReporter {
    * nothing and calls no listener, since a record may be half built: call `deliver` when the row is done.
    */
   raiseInRow(doubt: Doubt, subject: Subject, issues: IssueList): boolean {
-    const { code, finding, remedy } = doubt;
+    const { code } = doubt;
     const isOfRow = UNDER_STRICT[code] === 'issue';
     if (!this.options.strict) {
-      if (!isOfRow) this.warn(doubt, finding, '', {});
+      if (!isOfRow) this.warn(doubt, subjectKey(doubt), '', {});
       else if (!this.seen.has(`${code} ${subject.field?.path ?? ''}`)) {
         const { place, fields } = issues.locate(subject);
         this.warn(doubt, subject.field?.path ?? '', `${place}: `, fields);
       }
       return false;
     }
-    if (isOfRow) issues.add('ambiguous', subject, `${finding}; ${remedy}`, { reason: finding, doubt: code });
-    else this.queue({ refusal: refusalOf(doubt) });
+    if (isOfRow) issues.addFault(doubt, subject, { code: 'ambiguous', doubt: code });
+    else this.queue({ refusal: strictError(doubt) });
     return true;
   }
 
@@ -91,24 +88,30 @@ export class DoubtReporter {
 }
 
 /** The error with which `strict` ends a run for a doubt that is not about one row. */
-export function refusalOf({ code, finding, remedy, line }: Doubt, header?: HeaderDetails): Error {
-  const message = `${finding}; ${remedy}`;
-  const reason = sentence(finding);
-  if (UNDER_STRICT[code] === 'SchemaError') return new SchemaError(message);
-  if (UNDER_STRICT[code] === 'SourceError') {
-    return new SourceError(code as SourceError['code'], message, { line, reason });
-  }
-  const details = { missing: [], found: [], suggestions: {}, ...header, line, reason };
-  return new HeaderError(code as HeaderError['code'], placeOf(line) + message, details);
+export function strictError(doubt: Doubt, header?: HeaderDetails): Error {
+  const { code, line } = doubt;
+  if (UNDER_STRICT[code] === 'HeaderError') return headerError(doubt, { ...header, line });
+  const { message, reason } = sentencesOf(doubt);
+  const isOfSchema = UNDER_STRICT[code] === 'SchemaError';
+  return withFault(
+    isOfSchema ? new SchemaError(message) : new SourceError('dialect', message, { line, reason }),
+    doubt,
+  );
 }
 
-function warningOf(
-  { code, finding, remedy }: Doubt,
-  place: string,
-  fields: Partial<ConformWarning>,
-): ConformWarning {
-  const warning = new Error(`${place}${finding}; ${remedy}`);
-  return Object.assign(warning, fields, { name: 'ConformistWarning', code, reason: sentence(finding) });
+function warningOf(doubt: Doubt, place: string, fields: Partial<ConformWarning>): ConformWarning {
+  const { message, reason = '' } = sentencesOf(doubt);
+  const warning = Object.assign(new Error(place + message), fields, {
+    name: 'ConformistWarning',
+    code: doubt.code,
+    reason,
+  });
+  return withFault(warning, doubt);
+}
+
+/** Tells apart the doubts of one code that are about no column. */
+function subjectKey({ kind, params }: Doubt): string {
+  return JSON.stringify([kind, params]);
 }
 
 function placeOf(line: number | undefined): string {

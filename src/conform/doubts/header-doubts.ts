@@ -1,5 +1,5 @@
 import { Refusal } from '../../convert/refusal';
-import { doubts } from '../../doubts';
+import { doubtOf } from '../../doubts';
 import { isMisspelling } from '../../nearest-name';
 import type { LocatedRow } from '../../rows/located-row';
 import { HeaderRow, namesOf } from '../headers/header-row';
@@ -28,7 +28,7 @@ export function doubtNearHeaders(plan: Plan, header: HeaderRow, reporter: DoubtR
     const near = unread.find((candidate) => names.some((name) => isMisspelling(name, candidate)));
     if (near === undefined) continue;
     const details = { missing: [names[0]], found: header.names, suggestions: { [names[0]]: near } };
-    reporter.raise(doubts.nearHeader(names[0], near, header.line), details);
+    reporter.raise(doubtOf('near-header', { missing: names[0], near }, header.line), details);
   }
 }
 
@@ -51,7 +51,11 @@ export function doubtTitles(
     const startsTable =
       row.filledCount >= LEAST_TABLE_WIDTH && rows[at + 1]?.filledCount >= LEAST_TABLE_WIDTH;
     if (!isHeader && !startsTable && !fitsColumns(plan, titles[at], row, header)) continue;
-    const doubt = doubts.skippedRows(row.line!, header.line!, isHeader ? 'another header' : 'data');
+    const doubt = doubtOf(
+      isHeader ? 'header-above-header' : 'data-above-header',
+      { headerLine: header.line! },
+      row.line,
+    );
     return reporter.raise(doubt, { found: header.names });
   }
 }
@@ -65,7 +69,7 @@ export function doubtGuessedHeader(plan: Plan, header: HeaderRow, reporter: Doub
   });
   const isProved = names.some(({ name, codec }) => WORD.test(name) && codec.read(name) instanceof Refusal);
   if (names.length > 0 && !isProved)
-    reporter.raise(doubts.guessedHeader(header.line!), { found: header.names });
+    reporter.raise(doubtOf('guessed-header', {}, header.line), { found: header.names });
 }
 
 /** Whether a row fills most of the header's columns, and has nothing that its column's type refuses. */

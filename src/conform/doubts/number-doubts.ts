@@ -1,6 +1,6 @@
 import type { ColumnType } from '../../convert/column-types';
 import { SheetCell } from '../../convert/sheet-cell';
-import { type Doubt, doubts } from '../../doubts';
+import { type Doubt, doubtOf } from '../../doubts';
 import type { PlannedColumn } from '../plan';
 
 const WHOLE_TYPES: readonly unknown[] = ['integer', 'bigint'] satisfies ColumnType[];
@@ -48,15 +48,17 @@ export class NumberDoubts {
   about(cell: unknown): Doubt | undefined {
     if (cell instanceof SheetCell) return this.unitDoubt(cell.unit ?? '');
     if (typeof cell !== 'string') return undefined;
-    if (this.doubtsPoint && POINT_BEFORE_THREE_DIGITS.test(cell)) return doubts.notation(cell);
-    if (this.isWhole && isRounded(cell)) return doubts.roundedNumber(cell);
+    if (this.doubtsPoint && POINT_BEFORE_THREE_DIGITS.test(cell))
+      return doubtOf('doubtful-point', { text: cell });
+    if (this.isWhole && isRounded(cell)) return doubtOf('rounded-number', { text: cell });
     return this.watchesText ? this.unitDoubt(cell.replace(NOT_OF_A_UNIT, '')) : undefined;
   }
 
   private unitDoubt(unit: string): Doubt | undefined {
     if (this.units.same.has(unit) || this.column.steps.length > 0) return undefined;
     const first = (this.units.first ??= unit);
-    if (!areOneCurrency(unit, first) && !areOneCurrency(first, unit)) return doubts.mixedUnits(unit, first);
+    if (!areOneCurrency(unit, first) && !areOneCurrency(first, unit))
+      return doubtOf('mixed-units', { unit, first });
     this.units.same.add(unit);
     return undefined;
   }

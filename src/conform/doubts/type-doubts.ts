@@ -1,5 +1,5 @@
 import type { ColumnType } from '../../convert/column-types';
-import { type Doubt, doubts } from '../../doubts';
+import { type Doubt, doubtOf } from '../../doubts';
 import type { Blueprint } from '../../schema/blueprint';
 import { type PropertyType, type PropertyTypes, typeOfValue } from '../../schema/property-types';
 import type { Plan, PlannedColumn } from '../plan';
@@ -13,7 +13,6 @@ const VALUE_TYPES: Partial<Record<string, PropertyType>> = {
   json: undefined,
   raw: undefined,
 };
-const NAMES: Partial<Record<string, string>> = { date: 'a Date', array: 'an array' };
 
 /** What is doubtful about the types of a model's own decorated fields. `strict` must hold under every compiler. */
 export function typeDoubts(
@@ -30,13 +29,17 @@ export function typeDoubts(
       types.recordOf(field.property) === 'nothing' && types.initialValue(field.property) === undefined;
     if (field.kind === 'nested') {
       const isUnstated = declaration.kind === 'nested' && declaration.options.required === undefined;
-      return isStrict && isUnstated && isUnrecorded() ? [doubts.unknownShape(field.label, '"required"')] : [];
+      return isStrict && isUnstated && isUnrecorded()
+        ? [doubtOf('unknown-shape', { label: field.label, settledBy: ['required'] })]
+        : [];
     }
     const isUntyped = !field.type && !field.options.enum;
     if (isUntyped && field.steps.length === 0) unknown.push(field.property);
     return mismatchOf(field) ?? (isStrict ? compilerDoubt(field, isUnrecorded) : undefined) ?? [];
   });
-  return unknown.length > 0 ? [doubts.unknownType(model?.name, unknown), ...found] : found;
+  return unknown.length > 0
+    ? [doubtOf('unknown-type', { model: model?.name, properties: unknown }), ...found]
+    : found;
 }
 
 /** Makes the `doubtResult` of a decorated column. */
@@ -45,10 +48,13 @@ export function resultDoubter(column: PlannedColumn): PlannedColumn['doubtResult
   if (steps.length === 0 || declaredType || type === 'json' || type === 'raw') return undefined;
   if (!type && !options.enum) {
     return (result) =>
-      typeof result === 'string' && result !== '' ? doubts.unknownResultType(label, false) : undefined;
+      typeof result === 'string' && result !== ''
+        ? doubtOf('unknown-result-type', { label, isVirtual: false })
+        : undefined;
   }
   if (isArray || options.split !== undefined) return undefined;
-  return (result) => (Array.isArray(result) ? doubts.unknownShape(label, '"array"') : undefined);
+  return (result) =>
+    Array.isArray(result) ? doubtOf('unknown-shape', { label, settledBy: ['array'] }) : undefined;
 }
 
 /** The doubt about a default, given or computed, that is not of the property's type. */
@@ -58,8 +64,8 @@ export function defaultMismatch(
 ): Doubt | undefined {
   if (!declaredType || value === undefined || typeOfValue(value) === declaredType) return undefined;
   if (value === null && !(options.required === undefined && options.default === null)) return undefined;
-  const given = value === null ? 'null' : nameOf(typeOfValue(value) ?? 'object');
-  return doubts.typeMismatch(label, 'default', given, nameOf(declaredType));
+  const given = value === null ? 'null' : (typeOfValue(value) ?? 'object');
+  return doubtOf('type-mismatch', { label, option: 'default', given, declared: declaredType });
 }
 
 function mismatchOf(column: PlannedColumn): Doubt | undefined {
@@ -67,7 +73,7 @@ function mismatchOf(column: PlannedColumn): Doubt | undefined {
   if (!declaredType) return undefined;
   const mismatch = (option: string, given: PropertyType): Doubt | undefined =>
     given && given !== declaredType
-      ? doubts.typeMismatch(label, option, nameOf(given), nameOf(declaredType))
+      ? doubtOf('type-mismatch', { label, option, given, declared: declaredType })
       : undefined;
   let ofValue: Doubt | undefined;
   if (isArray || options.split !== undefined) ofValue = mismatch(isArray ? 'array' : 'split', 'array');
@@ -87,17 +93,15 @@ function compilerDoubt(
   isUnrecorded: () => boolean,
 ): Doubt | undefined {
   const isUntyped = !options.type && !options.enum;
-  if (isUntyped && declaredType === 'array') return doubts.unknownElementType(label);
-  if (!type && isUntyped && steps.length > 0 && isUnrecorded()) return doubts.unknownResultType(label, false);
+  if (isUntyped && declaredType === 'array') return doubtOf('unknown-element-type', { label });
+  if (!type && isUntyped && steps.length > 0 && isUnrecorded())
+    return doubtOf('unknown-result-type', { label, isVirtual: false });
   if (steps.length > 0 || (options.array ?? options.join ?? options.split) !== undefined) return undefined;
-  if (places.length === 1) return isArray ? doubts.unknownShape(label, '"split" or "array"') : undefined;
-  return isUnrecorded() ? doubts.unknownShape(label, '"join" or "array"') : undefined;
+  if (places.length === 1)
+    return isArray ? doubtOf('unknown-shape', { label, settledBy: ['split', 'array'] }) : undefined;
+  return isUnrecorded() ? doubtOf('unknown-shape', { label, settledBy: ['join', 'array'] }) : undefined;
 }
 
 function valueTypeOf(type: ColumnType | undefined): PropertyType {
   return type && type in VALUE_TYPES ? VALUE_TYPES[type] : type;
-}
-
-function nameOf(type: string): string {
-  return NAMES[type] ?? `${type === 'object' ? 'an' : 'a'} ${type}`;
 }

@@ -1,12 +1,12 @@
-import { isRegExp } from '../../kinds';
+import { headerError } from '../../errors';
 import { rawCells } from '../../rows/cells';
 import type { Cursor } from '../../rows/cursor';
 import { LocatedRow } from '../../rows/located-row';
 import { type Findings, type HeaderTest, type ReadRequest, SEARCHED_ROWS } from '../../rows/source';
 import { findHeader, type SampleRow } from '../../survey/find-header';
+import { isRegExp } from '../../type-guards';
 import type { ConformOptions } from '../conform-options';
 import { columnsOf, type Plan, type WantedHeader, widthFor } from '../plan';
-import { wrongMapping } from '../planning/mapping';
 import { missingHeaders, repeatedHeader } from './header-errors';
 import { HeaderRow, nameOf } from './header-row';
 import { HeaderWindow } from './header-window';
@@ -93,7 +93,8 @@ export class HeaderSearch {
     const repeated = this.wanted.find((each) => row.find(each).length > 1);
     if (repeated) throw repeatedHeader(repeated, row);
     if (this.mappedWidth <= row.names.length) return row;
-    throw wrongMapping(`column ${this.mappedWidth} is chosen, and the file has ${row.names.length}`, row);
+    const params = { column: this.mappedWidth, width: row.names.length };
+    throw headerError({ kind: 'mapping-beyond-header', params }, { found: row.names, line: row.line });
   }
 
   /** Looks at the cursor's row, and gives the header once it is known. */

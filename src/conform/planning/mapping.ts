@@ -1,31 +1,17 @@
-import { HeaderError } from '../../errors';
-import { isRecord } from '../../kinds';
+import { headerError } from '../../errors';
 import { nearestName } from '../../nearest-name';
-import { sentence, shown } from '../../printable';
+import { isRecord } from '../../type-guards';
 import type { PlannedColumn } from '../plan';
 
 const LAST_POSITION = 2 ** 24;
 
-/** The error for a wrong `mapping`. An end user made it, so it is no `SchemaError`. */
-export function wrongMapping(complaint: string, header?: { names: string[]; line?: number }): HeaderError {
-  return new HeaderError('mapping', `mapping: ${complaint}`, {
-    missing: [],
-    found: header?.names ?? [],
-    suggestions: {},
-    line: header?.line,
-    reason: sentence(header ? complaint : 'the columns that were chosen cannot be used'),
-  });
-}
-
-/** The `mapping` of one call, which may be anything that a request can hold. */
+/** The `mapping` of one call. It may come from an end user, so a wrong one is a `HeaderError` and no `SchemaError`. */
 export class Mapping {
   private readonly sources: Map<string, unknown>;
 
   constructor(given: unknown = {}) {
     if (!isRecord(given)) {
-      throw wrongMapping(
-        `expected an object with a header or a position for each property, got ${shown(given)}`,
-      );
+      throw headerError({ kind: 'mapping-not-object', params: { given } });
     }
     this.sources = new Map(Object.entries(given).filter(([, source]) => source !== undefined));
   }
@@ -37,15 +23,13 @@ export class Mapping {
     const sources: unknown[] = Array.isArray(given) ? given : [given];
     // A preprocessor gets an array for several cells and text for one, so the count must stay as it is.
     if (sources.length === 0 || (count === 1 && sources.length > 1)) {
-      throw wrongMapping(
-        `${shown(path)} takes ${count === 1 ? 'one header or position' : 'headers or positions'}`,
-      );
+      throw headerError({ kind: 'mapping-wrong-count', params: { property: path, takesOne: count === 1 } });
     }
     const places = sources.map((source) => {
       if (typeof source === 'string' && source.trim() !== '')
         return { source, prefix: '', mayBeMissing: false };
       if (Number.isInteger(source) && Math.abs(source as number) <= LAST_POSITION) return source as number;
-      throw wrongMapping(`${shown(path)} takes a header or a position from 0, got ${shown(source)}`);
+      throw headerError({ kind: 'mapping-wrong-source', params: { property: path, given: source } });
     });
     return places;
   }
@@ -55,8 +39,7 @@ export class Mapping {
     const known = new Set(paths);
     const unknown = [...this.sources.keys()].find((path) => !known.has(path));
     if (unknown === undefined) return;
-    const nearest = nearestName(unknown, paths);
-    const hint = nearest === undefined ? '' : `; did you mean ${shown(nearest)}?`;
-    throw wrongMapping(`no column is called ${shown(unknown)}${hint}`);
+    const params = { property: unknown, suggestion: nearestName(unknown, paths) };
+    throw headerError({ kind: 'mapping-unknown-property', params });
   }
 }

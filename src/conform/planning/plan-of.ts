@@ -1,5 +1,5 @@
 import { createCodec } from '../../convert/codecs';
-import { type Doubt, doubts } from '../../doubts';
+import { type Doubt, doubtOf } from '../../doubts';
 import {
   type Blueprint,
   type Field,
@@ -9,7 +9,7 @@ import {
 } from '../../schema/blueprint';
 import { PropertyTypes } from '../../schema/property-types';
 import { nestedBlueprint } from '../../schema/resolve-schema';
-import { refusalOf } from '../doubts/doubt-reporter';
+import { strictError } from '../doubts/doubt-reporter';
 import { typeDoubts } from '../doubts/type-doubts';
 import { columnsOf, type Plan, type PlannedField, type PlannedNested, type PlannedVirtual } from '../plan';
 import { AUTO_LOCALE, settledLocales, withLocales } from './column-codec';
@@ -52,7 +52,7 @@ function planAt(blueprint: Blueprint, scope: Scope): Plan {
       : planNested(blueprint, field, named, scope);
   });
   const found: Doubt[] = typeDoubts(blueprint, fields, scope.types, scope.options.strict ?? false);
-  if (scope.options.strict && found.length > 0) throw refusalOf(found[0]);
+  if (scope.options.strict && found.length > 0) throw strictError(found[0]);
 
   const readsHeader = fields.some((field, at) => {
     if (field.kind !== 'column') return field.kind === 'nested' ? field.plan.readsHeader : field.isRest;
@@ -82,7 +82,10 @@ function planVirtual(
       : undefined,
     isRest,
     doubtResult: isUnknown
-      ? (result) => (typeof result === 'string' ? doubts.unknownResultType(named.label, true) : undefined)
+      ? (result) =>
+          typeof result === 'string'
+            ? doubtOf('unknown-result-type', { label: named.label, isVirtual: true })
+            : undefined
       : undefined,
   };
 }

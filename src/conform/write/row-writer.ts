@@ -95,7 +95,7 @@ export class RowWriter<Cell> {
     try {
       cells = cellsOf(column, value);
     } catch (cause) {
-      return this.issues.addThrown('preprocess', subject, 'write', cause);
+      return this.issues.addThrown('write', subject, cause);
     }
     const refusal =
       cells.length > indexes.length

@@ -1,4 +1,4 @@
-import { isDate } from '../../kinds';
+import { isDate } from '../../type-guards';
 import type { Codec, Notation } from '../codec';
 import { Refusal } from '../refusal';
 import { NO_DATE } from './clock-time';

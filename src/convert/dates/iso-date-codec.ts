@@ -1,4 +1,4 @@
-import { isDate } from '../../kinds';
+import { isDate } from '../../type-guards';
 import type { Codec, Notation } from '../codec';
 import { memoize } from '../memoize';
 import { Refusal } from '../refusal';

@@ -1,4 +1,4 @@
-import { isDate } from '../../kinds';
+import { isDate } from '../../type-guards';
 import type { Notation, Writer } from '../codec';
 import { DAY, MINUTE } from '../dates/clock-time';
 import { offsetText } from '../dates/offset-of';

@@ -1,6 +1,6 @@
 import { SchemaError } from '../../errors';
-import { isDate, isMap } from '../../kinds';
 import { shown } from '../../printable';
+import { isDate, isMap } from '../../type-guards';
 import { entriesOf } from '../entries-of';
 
 /** The text of a value that is not a string. What would come out as `[object Object]` is JSON or an error. */

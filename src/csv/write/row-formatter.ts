@@ -1,8 +1,8 @@
 import { createLineWriter } from '../../delimited/line-writer';
 import { SchemaError } from '../../errors';
-import { isMap } from '../../kinds';
 import { shown } from '../../printable';
 import { locateRow } from '../../rows/located-row';
+import { isMap } from '../../type-guards';
 import { convertHeaders } from '../converters/convert-headers';
 import { ConverterChain } from '../converters/converter-chain';
 import { headerConverters } from '../converters/registries';

@@ -1,4 +1,4 @@
-import { type Doubt, doubts } from '../../doubts';
+import { type Doubt, doubtOf } from '../../doubts';
 import type { ReadRequest } from '../../rows/source';
 import type { SeparatorTrial } from './separator-trial';
 import { untriedSeparator } from './untried-separator';
@@ -25,7 +25,10 @@ export function chooseSeparator(trials: SeparatorTrial[], request: ReadRequest):
   const [trial, rival] = bestFitting(trials, request);
   const other = rival?.dialect.colSep ?? untriedSeparator(trial, request, splitsOnlyNumbers(trial));
   if (other === undefined) return { trial };
-  return { trial, doubt: doubts.otherSeparator(trial.dialect.colSep, other, trial.rows[0].line) };
+  return {
+    trial,
+    doubt: doubtOf('other-separator', { chosen: trial.dialect.colSep, other }, trial.rows[0].line),
+  };
 }
 
 /** One trial, or several that fit equally well. */

@@ -1,6 +1,6 @@
 import { EXTRA_SEPARATOR } from '../../delimited/fixed-width-scan';
 import type { Scanner } from '../../delimited/scanner';
-import { type Doubt, doubts } from '../../doubts';
+import { type Doubt, doubtOf } from '../../doubts';
 import { type HeaderTest, type ReadRequest, SEARCHED_ROWS } from '../../rows/source';
 import type { EncodingGuess } from '../decode/decoder';
 import type { ReadSettings } from '../read-options';
@@ -51,7 +51,7 @@ export class DoubtWatcher {
     const text = scanner.recordText();
     if (this.isGuessOpen && guess!.uncertain.test(text)) {
       this.isGuessOpen = false;
-      this.request.raise!(doubts.guessedEncoding(guess!.encoding, scanner.line));
+      this.request.raise!(doubtOf('guessed-encoding', { encoding: guess!.encoding }, scanner.line));
     }
     const doubt = this.hasDoubtedDialect ? undefined : this.dialectDoubt(text);
     if (doubt) {
@@ -67,13 +67,13 @@ export class DoubtWatcher {
     const { scanner, settings } = this;
     if (settings.widths) return this.beyondWidths(settings.widths);
     if (settings.escapeChar === undefined && this.hasBackslashEscape(text)) {
-      return doubts.backslashEscapes(scanner.line);
+      return doubtOf('backslash-escapes', {}, scanner.line);
     }
     if (!this.singleQuotes) return undefined;
     // Inside double quotes, single ones are text.
     const bare = this.cells().map((cell, at) => (scanner.isQuoted(at) ? 'text' : cell));
     const line = this.singleQuotes.add(bare, scanner.line);
-    return line === undefined ? undefined : doubts.singleQuotes(line);
+    return line === undefined ? undefined : doubtOf('single-quotes', {}, line);
   }
 
   /** `"C:\dir\"` reads well as it is. An escape leaves a stray quote: in its own cell, or at the end of a later one. */
@@ -104,7 +104,7 @@ export class DoubtWatcher {
     const rest = scanner.field(widths.length);
     if (rest === '' || gap.includes(EXTRA_SEPARATOR)) return undefined;
     const total = widths.reduce((sum, width) => sum + width);
-    return doubts.beyondWidths(rest, total, scanner.line);
+    return doubtOf('beyond-widths', { rest, totalWidth: total }, scanner.line);
   }
 
   private cells(): string[] {

@@ -1,7 +1,7 @@
 import { type Issue, RowError, SchemaError } from '../../errors';
-import { isDate } from '../../kinds';
 import { shown } from '../../printable';
 import { FormattedNumber, originalOf } from '../../rows/sheet-rows';
+import { isDate } from '../../type-guards';
 
 /** What `writeRows` takes as a cell. `null` and `undefined` are empty. */
 export type WritableCell = string | number | bigint | boolean | Date | null | undefined;

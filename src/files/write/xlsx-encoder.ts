@@ -1,7 +1,7 @@
-import { isDate } from '../../kinds';
 import { openGzip } from '../../platform/compression';
 import { sheetDate, sheetInteger } from '../../rows/sheet-numbers';
 import type { SheetLayout, SheetValue } from '../../rows/sheet-rows';
+import { isDate } from '../../type-guards';
 import { XlsxWriter } from '../../workbook/write/xlsx-writer';
 import type { Sink } from './text-sink';
 import type { CheckedCell, RowEncoder } from './writable-cells';

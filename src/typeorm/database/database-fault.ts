@@ -1,6 +1,6 @@
 import type { EntityMetadata, ObjectLiteral } from 'typeorm';
-import { mayBePrivate } from '../../complaint';
 import { printable } from '../../printable';
+import { mayBePrivate } from '../../private-text';
 import type { TableColumn } from '../entity/table-column';
 import type { Fault } from '../pending-row';
 import { type Breach, breachOf, type DriverError, driverErrorOf } from './breach';

@@ -1,5 +1,5 @@
 import type { DataSource } from 'typeorm';
-import { isDate } from '../../kinds';
+import { isDate } from '../../type-guards';
 
 const SPECIAL = /["\\]/;
 

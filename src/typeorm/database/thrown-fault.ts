@@ -1,7 +1,8 @@
-import { complaintOf } from '../../complaint';
 import { recordFaults } from '../../conform/build/callbacks';
 import { ConformistError } from '../../errors';
+import { sentencesOf } from '../../messages/english';
 import { messageOf } from '../../printable';
+import { publicTextOf } from '../../private-text';
 import type { TableColumn } from '../entity/table-column';
 import type { Fault } from '../pending-row';
 
@@ -10,10 +11,10 @@ export function thrownFault(what: string, cause: unknown, column?: TableColumn):
   // `validateOrReject` of class-validator throws an array.
   const text = Array.isArray(cause)
     ? recordFaults(cause)
-        .map(({ complaint }) => complaint)
+        .map(({ params }) => sentencesOf({ kind: 'invalid-record', params }).message)
         .join('; ')
     : messageOf(cause);
-  const told = Array.isArray(cause) ? text : complaintOf(cause);
+  const told = Array.isArray(cause) ? text : publicTextOf(cause);
   const reason = `the row could not be ${told ? `accepted: ${told}` : 'processed'}`;
   return { code: 'validation', complaint: `${what} failed: ${text}`, reason, column, cause };
 }

@@ -1,5 +1,5 @@
 import { createCodec } from '../../convert/codecs';
-import { isDate } from '../../kinds';
+import { isDate } from '../../type-guards';
 import type { SchemaField } from './entity-mapping';
 import type { TableColumn } from './table-column';
 

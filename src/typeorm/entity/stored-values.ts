@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { ObjectLiteral } from 'typeorm';
-import { isDate } from '../../kinds';
+import { isDate } from '../../type-guards';
 import { type Family, familyOf } from '../database/family';
 import { thrownFault } from '../database/thrown-fault';
 import type { PendingRow } from '../pending-row';

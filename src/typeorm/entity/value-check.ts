@@ -1,5 +1,5 @@
-import { isDate, isUint8Array } from '../../kinds';
 import { shown } from '../../printable';
+import { isDate, isUint8Array } from '../../type-guards';
 import type { Family } from '../database/family';
 import type { TableColumn } from './table-column';
 

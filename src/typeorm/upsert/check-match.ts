@@ -1,4 +1,5 @@
-import { doubts } from '../../doubts';
+import { doubtOf } from '../../doubts';
+import { sentencesOf } from '../../messages/english';
 import type { GeneratedIds } from '../insert/generated-ids';
 import type { PendingRow } from '../pending-row';
 import type { Target } from '../write/target';
@@ -27,8 +28,13 @@ export function checkMatch(
     refuse('this id was given to an earlier row of the file, whose own id is blank', false);
 
   if (!isDeleted || options.restore !== undefined || row.updates.includes(metadata.deleteDateColumn!)) return;
-  const doubt = doubts.softDeleted();
+  const doubt = doubtOf('soft-deleted', {});
   if (options.strict)
-    throw new WriteRefused({ code: 'database', complaint: doubt.finding, column: columns[0], doubt });
+    throw new WriteRefused({
+      code: 'database',
+      complaint: sentencesOf(doubt).message,
+      column: columns[0],
+      doubt,
+    });
   row.doubt = doubt;
 }

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { ObjectLiteral } from 'typeorm';
-import { isDate, isUint8Array } from '../../kinds';
+import { isDate, isUint8Array } from '../../type-guards';
 import { hydrated } from '../database/read-column';
 import { columnNameOf } from '../database/table-name';
 import { identityOf } from '../entity/key-identity';

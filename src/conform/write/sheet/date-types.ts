@@ -4,9 +4,9 @@ import { EXCEL_FORMAT } from '../../../convert/dates/excel-serial';
 import { instantOf, timeZoneOf } from '../../../convert/dates/time-zone';
 import { plainDay } from '../../../convert/in-place';
 import { timeWriter } from '../../../convert/writers/date-writers';
-import { isDate } from '../../../kinds';
 import { DAY_AND_TIME_FORMAT, DAY_FORMAT, sheetDate } from '../../../rows/sheet-numbers';
 import { FormattedNumber } from '../../../rows/sheet-rows';
+import { isDate } from '../../../type-guards';
 import { excelDateFormat } from './excel-date-format';
 import type { SheetType } from './sheet-type';
 

@@ -1,5 +1,5 @@
-import { isError } from './kinds';
 import { messageOf } from './printable';
+import { isError } from './type-guards';
 
 const PATH_OR_SQL = /[/\\]|\b(select|insert|update|delete|create|alter|drop)\b/i;
 
@@ -12,7 +12,7 @@ export function mayBePrivate(text: string): boolean {
  * The text of something thrown, if it is meant for the person with the file. That of NestJS's `HttpException` always
  * is. Errors of the system and of drivers carry fields such as `code`, and bugs are mostly `TypeError`s.
  */
-export function complaintOf(thrown: unknown): string | undefined {
+export function publicTextOf(thrown: unknown): string | undefined {
   const text = messageOf(thrown);
   if (isError(thrown) && 'getStatus' in thrown && 'getResponse' in thrown) return text;
   const isPlain = isError(thrown)

@@ -1,0 +1,180 @@
+import { shown } from '../printable';
+import type { Catalogue, DoubtCode, NoParams, Wording } from './wording';
+
+/** The readings that are right for some files and wrong for others. `label` names a property, as in `Order.total`. */
+export interface DoubtKinds {
+  'unknown-type': { model: string | undefined; properties: readonly string[] };
+  'unknown-element-type': { label: string };
+  /** One of the options in `settledBy` would say what is meant. */
+  'unknown-shape': { label: string; settledBy: readonly string[] };
+  'unknown-result-type': { label: string; isVirtual: boolean };
+  /** `given` and `declared` are names of types, such as `date`. */
+  'type-mismatch': { label: string; option: string; given: string; declared: string };
+  'null-value': NoParams;
+  'data-above-header': { headerLine: number };
+  'header-above-header': { headerLine: number };
+  'guessed-header': NoParams;
+  'near-header': { missing: string; near: string };
+  'other-separator': { chosen: string; other: string };
+  'single-quotes': NoParams;
+  'backslash-escapes': NoParams;
+  'beyond-widths': { rest: string; totalWidth: number };
+  'short-row': { width: number; needed: number };
+  'wide-row': { width: number; usual: number };
+  'total-row': { label: string };
+  'doubtful-point': { text: string };
+  'rounded-number': { text: string };
+  'mixed-units': { unit: string; first: string };
+  'soft-deleted': NoParams;
+  'guessed-encoding': { encoding: string };
+  /** A job of an earlier release has the words of its doubts, and not their kinds. */
+  'stored-doubt': { finding: string; remedy: string };
+}
+
+const HIDDEN_TYPE =
+  'a union such as `number | null` hides it, and so does a compiler without emitDecoratorMetadata';
+const TYPE_NAMES: Partial<Record<string, string>> = {
+  date: 'a Date',
+  array: 'an array',
+  object: 'an object',
+  null: 'null',
+};
+
+export const DOUBT_MESSAGES: Catalogue<DoubtKinds, DoubtCode> = {
+  'unknown-type': {
+    code: 'unknown-type',
+    reason: ({ model, properties }) =>
+      `${model}: the type of ${properties.join(', ')} cannot be read, so the cells stay text`,
+    remedy: () => `${HIDDEN_TYPE}. Name it, as in @Column(0, { type: 'number' })`,
+  },
+  'unknown-element-type': {
+    code: 'unknown-type',
+    reason: ({ label }) => `${label}: no compiler records the type of an array's elements`,
+    remedy: () => "name it, as in { type: 'string' }",
+  },
+  'unknown-shape': {
+    code: 'unknown-type',
+    reason: ({ label }) => `${label}: its value would depend on what the compiler records of its type`,
+    remedy: ({ settledBy }) => `say what is meant with ${settledBy.map(shown).join(' or ')}`,
+  },
+  'unknown-result-type': {
+    code: 'unknown-type',
+    reason: ({ label }) =>
+      `${label}: its type cannot be read, so what its preprocessor gives can be neither converted nor checked`,
+    remedy: ({ isVirtual }) =>
+      `${HIDDEN_TYPE}. ${isVirtual ? 'Give it an initial value' : 'Name it with "type", or use \'raw\' to keep the result'}`,
+  },
+  'type-mismatch': {
+    code: 'type-mismatch',
+    reason: ({ label, option, given, declared }) =>
+      `${label}: "${option}" gives ${typeName(given)}, and the property is declared as ${typeName(declared)}`,
+    remedy: () => 'change one of the two',
+  },
+  'null-value': {
+    code: 'null-value',
+    reason: () => 'the cell is blank, and a value is expected',
+    remedy: () => 'the property gets null, which its type lacks; set "required" to true or false',
+  },
+  'data-above-header': skippedRows('data'),
+  'header-above-header': skippedRows('another header'),
+  'guessed-header': {
+    code: 'skipped-rows',
+    reason: () => 'this row is taken for the header, and may be data',
+    remedy: () => 'set skipFirst to true if the file has a header, or to false if it has none',
+    options: ['skipFirst'],
+  },
+  'near-header': {
+    code: 'near-header',
+    reason: ({ missing, near }) =>
+      `the header ${shown(missing)} is missing, and ${shown(near)}, which is not read, is nearly the same`,
+    remedy: () => 'rename it, or name the header with "mapping"',
+    options: ['mapping'],
+  },
+  'other-separator': {
+    code: 'dialect',
+    reason: ({ chosen, other }) =>
+      `the cells may be separated by ${shown(other)}, and not by ${shown(chosen)}`,
+    remedy: () => 'set colSep',
+    options: ['colSep'],
+  },
+  'single-quotes': {
+    code: 'dialect',
+    reason: () => 'cells seem to stand in single quotes, which would be read as text',
+    remedy: () => `set quoteChar to "'", or to '"' if they are text`,
+    options: ['quoteChar'],
+  },
+  'backslash-escapes': {
+    code: 'dialect',
+    reason: () => 'a quote seems to be escaped with a backslash, which would be read as text',
+    remedy: () => `set escapeChar to '\\\\', or to '"' if it is text`,
+    options: ['escapeChar'],
+  },
+  'beyond-widths': {
+    code: 'dialect',
+    reason: ({ rest, totalWidth }) =>
+      `the line goes on with ${shown(rest)} after the ${totalWidth} characters of its columns, so a cell may be cut`,
+    remedy: () => 'correct "widths", or add a width for the rest of the line',
+    options: ['widths'],
+  },
+  'short-row': {
+    code: 'uneven-row',
+    reason: ({ width, needed }) => `the row ends after ${width} of ${needed} cells, so it may be cut short`,
+    remedy: () => 'the missing cells would be blank; fill the row up with separators if they are',
+  },
+  'wide-row': {
+    code: 'uneven-row',
+    reason: ({ width, usual }) =>
+      `the row has ${width} cells and not ${usual}, so an unquoted separator may have shifted it`,
+    remedy: () => 'allowExtraCells accepts such rows',
+    options: ['allowExtraCells'],
+  },
+  'total-row': {
+    code: 'total-row',
+    reason: ({ label }) => `the table ends with a row called ${shown(label)}, which looks like a total`,
+    remedy: () => 'if it is one, leave it out with skipIf or skipLast',
+    options: ['skipIf', 'skipLast'],
+  },
+  'doubtful-point': {
+    code: 'notation',
+    reason: ({ text }) => `the point in ${shown(text)} may set off decimals or thousands`,
+    remedy: () => 'set "locale", such as "en-US" or "de-DE"',
+    options: ['locale'],
+  },
+  'rounded-number': {
+    code: 'rounded-number',
+    reason: ({ text }) => `${shown(text)} has probably lost its last digits in a spreadsheet`,
+    remedy: () => "export the column as text, or use type 'number' if it is not exact",
+  },
+  'mixed-units': {
+    code: 'mixed-units',
+    reason: ({ unit, first }) => `this amount is in ${shown(unit)}, and the column began in ${shown(first)}`,
+    remedy: () => 'only the number is kept; handle the units in a preprocessor',
+  },
+  'soft-deleted': {
+    code: 'soft-deleted',
+    reason: () => 'the row matches a stored one that has been deleted',
+    remedy: () => 'set "restore" to true to bring it back, or to false to leave it deleted',
+  },
+  'guessed-encoding': {
+    code: 'guessed-encoding',
+    reason: ({ encoding }) =>
+      `the file is not Unicode, and its characters were read as ${encoding}, which is a guess`,
+    remedy: () => 'check the letters outside ASCII, and set "encoding" if they are wrong',
+    options: ['encoding'],
+  },
+  'stored-doubt': { code: 'dialect', reason: ({ finding }) => finding, remedy: ({ remedy }) => remedy },
+};
+
+function skippedRows(look: string): Wording<{ headerLine: number }, DoubtCode> {
+  return {
+    code: 'skipped-rows',
+    reason: ({ headerLine }) =>
+      `this row looks like ${look}, and stands above the header on line ${headerLine}, where titles are skipped`,
+    remedy: () => 'if the rows above the header are not wanted, say so with skipRows',
+    options: ['skipRows'],
+  };
+}
+
+function typeName(type: string): string {
+  return TYPE_NAMES[type] ?? `a ${type}`;
+}

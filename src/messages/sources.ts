@@ -1,0 +1,34 @@
+import type { Catalogue, NoParams, SourceErrorCode } from './wording';
+
+/** What ends the reading of an input. */
+export interface SourceKinds {
+  'too-many-rows': { maxRows: number };
+  'empty-file': NoParams;
+  'nothing-to-scaffold': NoParams;
+}
+
+const NOT_THE_FILE = 'The file could not be read, through no fault of its own.';
+
+/** The reason of each code, for the kinds that have none of their own. */
+export const SOURCE_REASONS: Record<SourceErrorCode, string> = {
+  encoding: 'The file has characters that cannot be read; save it as "CSV UTF-8" or as an Excel workbook.',
+  quote: 'A quotation mark in the file is not closed, or stands in the wrong place.',
+  limit: 'The file, or a row in it, is too large.',
+  format: 'The file holds no table that can be read; save it as CSV or as an Excel workbook.',
+  workbook: 'The workbook cannot be opened; save a new copy of it without a password.',
+  sheet: 'The workbook lacks the sheet that is needed.',
+  dialect: 'It is not clear how the cells of the file are separated.',
+  io: NOT_THE_FILE,
+  consumed: NOT_THE_FILE,
+  dependency: NOT_THE_FILE,
+};
+
+export const SOURCE_MESSAGES: Catalogue<SourceKinds, SourceErrorCode> = {
+  'too-many-rows': {
+    code: 'limit',
+    message: ({ maxRows }) => `the file has more rows than maxRows (${maxRows})`,
+    reason: ({ maxRows }) => `the file has more than ${maxRows} rows`,
+  },
+  'empty-file': { code: 'format', reason: () => 'the file is empty' },
+  'nothing-to-scaffold': { code: 'format', message: () => 'the input has no rows to make a model from' },
+};
