@@ -1,7 +1,7 @@
 export { attributes } from './conform/attributes';
 export { conform } from './conform/conform';
 export type { ConformOptions, Progress } from './conform/conform-options';
-export { defineSchema, type Layout, type Schema } from './conform/define-schema';
+export { defineSchema, type Layout, type Schema } from './schema/define-schema';
 export { toRows, type ToRowsOptions } from './conform/to-rows';
 export type { ColumnType } from './convert/column-types';
 export type { ConformWarning } from './doubts';

@@ -1,8 +1,8 @@
 import type { ConformOptions } from '../conform/conform-options';
-import type { DoubtReporter } from '../conform/doubts/doubt-reporter';
-import type { HeaderRow } from '../conform/headers/header-row';
-import type { Plan } from '../conform/plan';
+import type { Plan } from '../plan/plan';
+import type { DoubtReporter } from '../record/doubt-reporter';
 import type { Rows } from '../rows/open-rows';
+import type { HeaderRow } from '../table/header-row';
 import { walkRows } from './walk-rows';
 
 /** What stands above the data of a file. */

@@ -1,4 +1,4 @@
-import { columnsOf, type Plan } from '../conform/plan';
+import { columnsOf, type Plan } from '../plan/plan';
 import { notationKind } from '../survey/auto-codec';
 
 /** Whether a column leaves its notation to the file, which no part can settle alone. */

@@ -1,9 +1,9 @@
-import type { SettledLocales } from '../conform/plan';
 import type { Doubt } from '../doubts';
 import { ConformistError } from '../errors';
 import { DOUBT_MESSAGES, type DoubtKinds } from '../messages/doubts';
 import { wordingOf } from '../messages/english';
 import type { DoubtCode, FaultOf } from '../messages/wording';
+import type { SettledLocales } from '../plan/plan';
 import { shown } from '../printable';
 import type { StoredOptions } from './stored-options';
 

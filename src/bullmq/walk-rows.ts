@@ -1,11 +1,11 @@
-import { Blanks } from '../conform/blanks';
 import type { ConformOptions } from '../conform/conform-options';
-import { DataRows } from '../conform/data-rows';
-import { DoubtReporter } from '../conform/doubts/doubt-reporter';
-import type { Plan } from '../conform/plan';
+import type { Plan } from '../plan/plan';
+import { DoubtReporter } from '../record/doubt-reporter';
 import { ImportSource } from '../rejects/import-source';
 import type { Rows } from '../rows/open-rows';
 import { END, WAIT } from '../sequence/run';
+import { Blanks } from '../table/blanks';
+import { DataRows } from '../table/table-reader';
 
 /** A reporter that refuses nothing and tells no one. */
 export function ignoredDoubts(): DoubtReporter {

@@ -1,23 +1,23 @@
 import { type Doubt, doubtOf } from '../doubts';
 import type { RowError } from '../errors';
+import { withLocales } from '../plan/column-codec';
+import { columnsOf, fieldsOf, type Plan } from '../plan/plan';
+import { DoubtReporter } from '../record/doubt-reporter';
+import { RowMapper } from '../record/row-mapper';
 import type { Cursor } from '../rows/cursor';
 import type { Rows } from '../rows/open-rows';
 import type { Findings } from '../rows/source';
 import { isAsyncIterable } from '../sequence/iterable-run';
 import { Pacer } from '../sequence/pacer';
 import { type Collector, END, isThenable, type Run, WAIT } from '../sequence/run';
-import { AutoLocale } from './auto-locale/auto-locale';
-import { Blanks } from './blanks';
+import { Blanks } from '../table/blanks';
+import type { HeaderRow } from '../table/header-row';
+import { LookAhead } from '../table/look-ahead';
+import { DataRows } from '../table/table-reader';
+import { FooterWatch, totalLabel } from '../table/totals';
+import { AutoLocale } from './auto-locale';
 import type { ConformOptions } from './conform-options';
-import { DataRows } from './data-rows';
-import { DoubtReporter } from './doubts/doubt-reporter';
-import { FooterWatch, totalLabel } from './doubts/total-row';
 import { filePartOf } from './file-part';
-import type { HeaderRow } from './headers/header-row';
-import { LookAhead } from './look-ahead';
-import { columnsOf, fieldsOf, type Plan } from './plan';
-import { withLocales } from './planning/column-codec';
-import { RowMapper } from './row-mapper';
 
 const ROWS_BETWEEN_CHECKPOINTS = 250;
 

@@ -1,4 +1,6 @@
 import { checkOptions } from '../check-options';
+import type { Plan } from '../plan/plan';
+import { planOf } from '../plan/plan-of';
 import { checkRows, releaseRows, type Rows } from '../rows/open-rows';
 import type { SchemaLike, Uninferred } from '../schema/record-types';
 import { resolveSchema } from '../schema/resolve-schema';
@@ -8,8 +10,6 @@ import type { OpenRun } from '../sequence/run';
 import { Sequence } from '../sequence/sequence';
 import { CONFORM_RULES, type ConformOptions } from './conform-options';
 import { ConformRun } from './conform-run';
-import type { Plan } from './plan';
-import { planOf } from './planning/plan-of';
 
 /**
  * Lazily turns rows into records of a decorated class or a schema. A row is an array or array-like, a `Row`, an

@@ -1,6 +1,6 @@
+import type { RowMapper } from '../record/row-mapper';
 import type { Cursor } from '../rows/cursor';
-import type { HeaderRow } from './headers/header-row';
-import type { RowMapper } from './row-mapper';
+import type { HeaderRow } from '../table/header-row';
 
 /** The key of the option that makes a run one over a part of a file. */
 export const filePart = Symbol('filePart');

@@ -1,12 +1,10 @@
-import { HeaderRow } from '../conform/headers/header-row';
-import { HeaderSearch } from '../conform/headers/header-search';
-import { HeaderWindow } from '../conform/headers/header-window';
-import type { Plan } from '../conform/plan';
 import { HeaderError } from '../errors';
+import type { Plan } from '../plan/plan';
 import { ListCursor } from '../rows/list-cursor';
 import { SEARCHED_ROWS } from '../rows/source';
-import { findHeader } from '../survey/find-header';
-import type { KeptRow } from '../survey/kept-row';
+import { findHeader, type KeptRow } from '../table/detect-header';
+import { HeaderRow, HeaderWindow } from '../table/header-row';
+import { HeaderSearch } from '../table/header-search';
 import type { InspectOptions } from './inspection';
 
 /** The header that `conform` would take; failing that, the row with most of the schema's names, or one by its look. */

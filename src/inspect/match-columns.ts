@@ -1,6 +1,6 @@
-import { type HeaderRow, namesOf } from '../conform/headers/header-row';
-import { columnsOf, type Plan, type PlannedColumn } from '../conform/plan';
 import { nearestName } from '../nearest-name';
+import { columnsOf, type Plan, type PlannedColumn } from '../plan/plan';
+import { type HeaderRow, namesOf } from '../table/header-row';
 import type { InspectedColumn, Inspection } from './inspection';
 
 /** Keeps the search for near names quick where thousands are missing. */

@@ -1,10 +1,10 @@
 import { rm } from 'node:fs/promises';
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
 import { conform } from '../conform/conform';
-import { defineSchema } from '../conform/define-schema';
 import { RowError, sourceError } from '../errors';
 import { readRows } from '../files/read-rows';
 import { column } from '../schema/declarations';
+import { defineSchema } from '../schema/define-schema';
 import type { SchemaLike } from '../schema/record-types';
 import { isFileFault } from './file-fault';
 import { badFileException, badRowsException, noFileException } from './http-exceptions';

@@ -1,9 +1,9 @@
 import { positionsOf } from '../conform/build/positions';
-import type { HeaderRow } from '../conform/headers/header-row';
-import { columnsOf, type Plan } from '../conform/plan';
 import { columnWriter } from '../conform/write/column-writer';
 import { Refusal } from '../convert/refusal';
 import { SheetCell } from '../convert/sheet-cell';
+import { columnsOf, type Plan } from '../plan/plan';
+import type { HeaderRow } from '../table/header-row';
 import { isDate } from '../type-guards';
 
 /** A row as its cursor gave it, and the header that it stood under. */

@@ -1,6 +1,6 @@
 import type { ConformOptions } from '../conform/conform-options';
-import { columnsOf, type Plan, restOf } from '../conform/plan';
 import { StreamedRows } from '../files/read-rows';
+import { columnsOf, type Plan, restOf } from '../plan/plan';
 import type { Cursor } from '../rows/cursor';
 import { openRows, releaseRows, type Rows } from '../rows/open-rows';
 import { type CursorSource, openCursors, type ReadRequest, releaseInput } from '../rows/source';

@@ -1,11 +1,11 @@
 import { statSync } from 'node:fs';
 import type { ConformOptions } from '../conform/conform-options';
-import { type HeaderRow, nameOf } from '../conform/headers/header-row';
-import { columnsOf, type Plan } from '../conform/plan';
 import type { RowError } from '../errors';
 import { type Destination, pathOf } from '../files/write/destination';
 import { openSink, type Sink } from '../files/write/text-sink';
+import { columnsOf, type Plan } from '../plan/plan';
 import type { Findings } from '../rows/source';
+import { type HeaderRow, nameOf } from '../table/header-row';
 import { cellTexts, type ReadRow } from './cell-texts';
 import type { ImportSource } from './import-source';
 import { footerOf, NOTE_HEADERS, notesIndex, notesOf } from './notes';

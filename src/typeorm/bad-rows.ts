@@ -1,13 +1,13 @@
-import type { DoubtReporter } from '../conform/doubts/doubt-reporter';
-import { IssueList } from '../conform/issue-list';
 import type { Doubt } from '../doubts';
 import { RowError } from '../errors';
 import { shown } from '../printable';
+import type { DoubtReporter } from '../record/doubt-reporter';
+import { IssueList } from '../record/issue-list';
+import type { RejectsFile } from '../rejects/rejects-file';
 import { plainCell } from '../rows/cells';
 import type { EntityMapping } from './entity/entity-mapping';
 import { type ImportOptions, maxErrorsOf } from './import-options';
 import type { Fault, PendingRow } from './pending-row';
-import type { RejectsFile } from '../rejects/rejects-file';
 import { subjectOf } from './subject-of';
 
 /** How many bad rows a summary keeps. */

@@ -1,6 +1,6 @@
 import type { EntityManager } from 'typeorm';
 import { ConformRun } from '../conform/conform-run';
-import type { Plan } from '../conform/plan';
+import type { Plan } from '../plan/plan';
 import type { Rows } from '../rows/open-rows';
 import { END, isThenable, WAIT } from '../sequence/run';
 import type { ImportOptions } from './import-options';

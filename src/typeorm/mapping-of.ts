@@ -1,8 +1,8 @@
 import type { ObjectLiteral, Repository } from 'typeorm';
 import { checkOptions } from '../check-options';
-import { planOf } from '../conform/planning/plan-of';
 import { SchemaError } from '../errors';
 import { checkDestination, type Destination, pathOf } from '../files/write/destination';
+import { planOf } from '../plan/plan-of';
 import { shown } from '../printable';
 import { resolveSchema } from '../schema/resolve-schema';
 import { checkMapping } from './entity/check-mapping';

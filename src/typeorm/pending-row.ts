@@ -1,7 +1,7 @@
 import type { ObjectLiteral } from 'typeorm';
-import type { HeaderRow } from '../conform/headers/header-row';
 import type { Doubt } from '../doubts';
 import { RowError } from '../errors';
+import type { HeaderRow } from '../table/header-row';
 import type { TableColumn } from './entity/table-column';
 import type { ImportChange } from './import-options';
 import type { KeptCells } from './kept-cells';

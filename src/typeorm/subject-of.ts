@@ -1,5 +1,5 @@
 import { ABSENT, positionsOf } from '../conform/build/positions';
-import type { Subject } from '../conform/issue-list';
+import type { Subject } from '../record/issue-list';
 import { plainCell } from '../rows/cells';
 import type { EntityMapping } from './entity/entity-mapping';
 import type { Fault, PendingRow } from './pending-row';

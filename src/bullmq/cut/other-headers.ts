@@ -1,8 +1,8 @@
-import { looseName, nameOf } from '../../conform/headers/header-row';
-import { LabelFilter } from '../../conform/label-filter';
 import { cellsOf } from '../../rows/cells';
 import type { Cursor } from '../../rows/cursor';
 import { SEARCHED_ROWS } from '../../rows/source';
+import { looseName, nameOf } from '../../table/header-row';
+import { LabelFilter } from '../../table/label-filter';
 import type { StoredRow } from '../part-job';
 
 const MOST_CANDIDATES = 8;

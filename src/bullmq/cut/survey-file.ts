@@ -1,9 +1,9 @@
-import { settleLocales } from '../../conform/auto-locale/settle-locales';
-import { DoubtReporter } from '../../conform/doubts/doubt-reporter';
-import { HeaderSearch } from '../../conform/headers/header-search';
-import type { Plan, SettledLocales } from '../../conform/plan';
+import { settleLocales } from '../../conform/auto-locale';
+import type { Plan, SettledLocales } from '../../plan/plan';
+import { DoubtReporter } from '../../record/doubt-reporter';
 import type { Rows } from '../../rows/open-rows';
 import type { ReadRequest } from '../../rows/source';
+import { HeaderSearch } from '../../table/header-search';
 import { findDataStart } from '../data-start';
 import type { TravellingOptions } from '../enqueue-options';
 import { hasOpenLocale } from '../has-open-locale';

@@ -1,7 +1,7 @@
-import { DoubtReporter } from '../../conform/doubts/doubt-reporter';
 import type { Doubt } from '../../doubts';
 import { ContentReader } from '../../files/content-reader';
 import type { ReadSettings } from '../../files/read-options';
+import { DoubtReporter } from '../../record/doubt-reporter';
 import { cellsOf } from '../../rows/cells';
 import type { Cursor } from '../../rows/cursor';
 import { plainRequest } from '../../rows/source';

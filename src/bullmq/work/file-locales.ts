@@ -1,6 +1,6 @@
-import { settleLocales } from '../../conform/auto-locale/settle-locales';
-import type { Plan, SettledLocales } from '../../conform/plan';
-import { withLocales } from '../../conform/planning/column-codec';
+import { settleLocales } from '../../conform/auto-locale';
+import { withLocales } from '../../plan/column-codec';
+import type { Plan, SettledLocales } from '../../plan/plan';
 import type { Rows } from '../../rows/open-rows';
 import type { ImportOptions } from '../../typeorm/import-options';
 import { hasOpenLocale } from '../has-open-locale';

@@ -1,9 +1,9 @@
-import { Blanks } from '../../conform/blanks';
 import type { ConformOptions } from '../../conform/conform-options';
-import type { DataRows } from '../../conform/data-rows';
-import type { HeaderRow } from '../../conform/headers/header-row';
-import type { Plan, PlannedColumn } from '../../conform/plan';
-import { RowMapper } from '../../conform/row-mapper';
+import type { Plan, PlannedColumn } from '../../plan/plan';
+import { RowMapper } from '../../record/row-mapper';
+import { Blanks } from '../../table/blanks';
+import type { HeaderRow } from '../../table/header-row';
+import type { DataRows } from '../../table/table-reader';
 import { ignoredDoubts } from '../walk-rows';
 
 /** Learns what the first rows of a run set for all the others. It runs none of the schema's own code. */

@@ -1,13 +1,13 @@
-import { DoubtReporter } from '../../conform/doubts/doubt-reporter';
-import { HeaderSearch } from '../../conform/headers/header-search';
-import type { Plan } from '../../conform/plan';
-import { settledLocales, withLocales } from '../../conform/planning/column-codec';
 import type { ConformWarning } from '../../doubts';
 import { SchemaError } from '../../errors';
 import { readSettings } from '../../files/read-options';
 import { StreamedRows } from '../../files/read-rows';
+import { settledLocales, withLocales } from '../../plan/column-codec';
+import type { Plan } from '../../plan/plan';
 import { shown } from '../../printable';
+import { DoubtReporter } from '../../record/doubt-reporter';
 import type { Rows } from '../../rows/open-rows';
+import { HeaderSearch } from '../../table/header-search';
 import type { ImportOptions } from '../../typeorm/import-options';
 import { findDataStart } from '../data-start';
 import { loadDoubt, type PartJob } from '../part-job';

@@ -1,13 +1,13 @@
-import { Blanks } from '../../conform/blanks';
-import type { DataRows } from '../../conform/data-rows';
 import { isNumberType } from '../../conform/doubts/number-doubts';
-import { FooterWatch, totalLabel } from '../../conform/doubts/total-row';
-import { type FilePart, filePart } from '../../conform/file-part';
-import { columnsOf, type Plan, type PlannedColumn } from '../../conform/plan';
+import { filePart, type FilePart } from '../../conform/file-part';
+import { columnsOf, type Plan, type PlannedColumn } from '../../plan/plan';
 import type { Cursor } from '../../rows/cursor';
 import { ListCursor } from '../../rows/list-cursor';
 import { LocatedRow } from '../../rows/located-row';
 import type { Rows } from '../../rows/open-rows';
+import { Blanks } from '../../table/blanks';
+import type { DataRows } from '../../table/table-reader';
+import { FooterWatch, totalLabel } from '../../table/totals';
 import type { ImportOptions } from '../../typeorm/import-options';
 import type { DataStart } from '../data-start';
 import type { PartJob } from '../part-job';

@@ -1,10 +1,10 @@
 import type { ConformOptions } from '../../conform/conform-options';
 import { ConformRun } from '../../conform/conform-run';
-import { planOf } from '../../conform/planning/plan-of';
 import type { RowError } from '../../errors';
 import { readRows } from '../../files/read-rows';
-import { RejectsFile } from '../../rejects/rejects-file';
+import { planOf } from '../../plan/plan-of';
 import { ImportSource } from '../../rejects/import-source';
+import { RejectsFile } from '../../rejects/rejects-file';
 import { rawCells } from '../../rows/cells';
 import type { Blueprint } from '../../schema/blueprint';
 import { AsyncSequence } from '../../sequence/async-sequence';

@@ -1,7 +1,7 @@
 import { BOOLEAN_LANGUAGES } from '../../convert/boolean-words';
 import { createCodec } from '../../convert/codecs';
-import { type Cell, textOf } from '../../survey/cell';
-import { type Candidate, Readings } from '../../survey/readings';
+import { type Cell, textOf } from '../../table/cell-shapes';
+import { type Candidate, Readings } from './readings';
 import type { Verdict } from './verdict';
 
 /** Alone, `F`, `N`, `NO` and `ON` are as likely a size, a direction, Norway and Ontario. */

@@ -1,12 +1,12 @@
 import { shown } from '../../printable';
-import { type Cell, looksLikeValue, textOf } from '../../survey/cell';
 import { withPlainCurrency } from '../../survey/notations';
-import { placeOf } from '../../survey/readings';
+import { type Cell, looksLikeValue, textOf } from '../../table/cell-shapes';
 import { booleanCandidates, BooleanSurvey } from './boolean-survey';
 import { dateCandidates, DateSurvey } from './date-survey';
 import { FormatSurvey } from './format-survey';
 import { type Meaning, meaningOf } from './header-meaning';
 import { numberCandidates, NumberSurvey } from './number-survey';
+import { placeOf } from './readings';
 import { type Neighbours, staysText, type Verdict } from './verdict';
 
 /** What files put where they have no value. */

@@ -2,9 +2,9 @@ import { createCodec } from '../../convert/codecs';
 import { calendarWordsOf } from '../../convert/dates/calendar-words';
 import { DAY } from '../../convert/dates/clock-time';
 import { plainDay } from '../../convert/in-place';
-import { type Cell, textOf } from '../../survey/cell';
 import { DAY_FIRST, LANGUAGES, MONTH_FIRST, YEAR_LAST } from '../../survey/notations';
-import { type Candidate, placeOf, Readings } from '../../survey/readings';
+import { type Cell, textOf } from '../../table/cell-shapes';
+import { type Candidate, placeOf, Readings } from './readings';
 import { type Neighbours, staysText, type Verdict } from './verdict';
 
 const NOTES: Record<string, string> = {

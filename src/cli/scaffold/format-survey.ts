@@ -1,8 +1,8 @@
 import type { Codec } from '../../convert/codec';
 import { createCodec } from '../../convert/codecs';
 import { Refusal } from '../../convert/refusal';
-import { type Cell, textOf } from '../../survey/cell';
-import { placeOf } from '../../survey/readings';
+import { type Cell, textOf } from '../../table/cell-shapes';
+import { placeOf } from './readings';
 import { staysText, type Verdict } from './verdict';
 
 /** A way to write days or times that a column must ask for. */

@@ -1,10 +1,10 @@
 import { createCodec } from '../../convert/codecs';
 import { shown } from '../../printable';
-import { type Cell, textOf } from '../../survey/cell';
 import { agreedLocale, COMMA_LOCALES, POINT_LOCALES } from '../../survey/notations';
-import { type Candidate, placeOf, Readings } from '../../survey/readings';
+import { type Cell, textOf } from '../../table/cell-shapes';
 import { Digits } from './digits';
 import type { Meaning } from './header-meaning';
+import { type Candidate, placeOf, Readings } from './readings';
 import { type Neighbours, staysText, type Verdict } from './verdict';
 
 /** Every locale reads these alike. */

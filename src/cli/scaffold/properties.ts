@@ -1,5 +1,5 @@
-import { looseName } from '../../conform/headers/header-row';
 import { agreedLocale, COMMA_LOCALES } from '../../survey/notations';
+import { looseName } from '../../table/header-row';
 import { propertyNames } from './names';
 import type { Surveyed } from './table-survey';
 import { type Neighbours, staysText, type Verdict } from './verdict';

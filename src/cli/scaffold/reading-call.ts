@@ -1,7 +1,7 @@
 import { wordingOf } from '../../messages/english';
 import { sentence, shown } from '../../printable';
 import { nth } from '../../schema/sources';
-import { textOf } from '../../survey/cell';
+import { textOf } from '../../table/cell-shapes';
 import type { Call } from '../parse-call';
 import { skipIfSource } from '../skip-if';
 import { objectLiteral, optionEntries } from './literal';

@@ -1,5 +1,5 @@
-import { type Cell, looksLikeValue, textOf } from '../../survey/cell';
-import type { SampleRow } from '../../survey/find-header';
+import { type Cell, looksLikeValue, textOf } from '../../table/cell-shapes';
+import type { SampleRow } from '../../table/detect-header';
 import type { ColumnSurvey } from './column-survey';
 
 /** "Total Energies" may well be data, so only such a label is enough alone. */

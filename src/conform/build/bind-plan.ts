@@ -1,12 +1,12 @@
 import { Refusal } from '../../convert/refusal';
 import { SchemaError } from '../../errors';
+import { columnsOf, type Plan, type PlannedNested, type PlannedVirtual } from '../../plan/plan';
 import { shown } from '../../printable';
+import { runSteps } from '../../record/callbacks';
 import type { Cursor } from '../../rows/cursor';
 import { classBlueprint } from '../../schema/class-blueprint';
 import { isThenable } from '../../sequence/run';
 import { markLayout } from '../attributes';
-import { columnsOf, type Plan, type PlannedNested, type PlannedVirtual } from '../plan';
-import { runSteps } from './callbacks';
 import { ColumnReader } from './column-reader';
 import { type Binding, blankWithoutNull, type FieldReader, indexIn } from './field-reader';
 import { ABSENT, positionsOf } from './positions';

@@ -3,14 +3,14 @@ import { SheetCell } from '../../convert/sheet-cell';
 import { type InPlaceReader, readWhole } from '../../convert/shortcuts/in-place-reader';
 import type { Doubt } from '../../doubts';
 import { fastPaths } from '../../fast-paths';
+import type { PlannedColumn } from '../../plan/plan';
+import { defaultMismatch } from '../../plan/type-doubts';
+import { runSteps, settled, valueFault } from '../../record/callbacks';
+import type { Subject } from '../../record/issue-list';
 import { plainCell } from '../../rows/cells';
 import type { Cursor } from '../../rows/cursor';
 import { isDate } from '../../type-guards';
 import { ColumnUnits, isNumberType, NumberDoubts } from '../doubts/number-doubts';
-import { defaultMismatch } from '../doubts/type-doubts';
-import type { Subject } from '../issue-list';
-import type { PlannedColumn } from '../plan';
-import { runSteps, settled, valueFault } from './callbacks';
 import {
   type Binding,
   BLANK,

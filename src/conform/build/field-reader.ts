@@ -1,14 +1,14 @@
 import type { Shortcut } from '../../convert/codec';
 import type { InPlaceReader } from '../../convert/shortcuts/in-place-reader';
 import { doubtOf } from '../../doubts';
+import type { DoubtReporter } from '../../record/doubt-reporter';
+import type { IssueList, Subject } from '../../record/issue-list';
 import type { Cursor } from '../../rows/cursor';
 import type { Findings } from '../../rows/source';
 import type { Step } from '../../schema/blueprint';
-import type { Blanks } from '../blanks';
-import type { DoubtReporter } from '../doubts/doubt-reporter';
+import type { Blanks } from '../../table/blanks';
+import type { HeaderRow } from '../../table/header-row';
 import type { ColumnUnits } from '../doubts/number-doubts';
-import type { HeaderRow } from '../headers/header-row';
-import type { IssueList, Subject } from '../issue-list';
 
 /** A record while it is built. */
 export type Draft = Record<string, unknown>;

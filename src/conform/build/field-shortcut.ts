@@ -3,10 +3,10 @@ import { plainDay, plainNumber } from '../../convert/in-place';
 import { type InPlaceReader, LONGEST_WHOLE, readWhole } from '../../convert/shortcuts/in-place-reader';
 import { enumReader, typeReader } from '../../convert/shortcuts/readers-by-type';
 import { ESCAPED } from '../../delimited/field-bounds';
+import type { PlannedColumn } from '../../plan/plan';
 import type { Cursor } from '../../rows/cursor';
-import type { Blanks } from '../blanks';
+import type { Blanks } from '../../table/blanks';
 import type { NumberDoubts } from '../doubts/number-doubts';
-import type { PlannedColumn } from '../plan';
 import type { FieldShortcut } from './field-reader';
 import { ABSENT } from './positions';
 

@@ -1,6 +1,6 @@
 import { plainDay, plainInteger, plainNumber } from '../../convert/in-place';
+import { settled } from '../../record/callbacks';
 import { VISIBLE } from '../../rows/cursor';
-import { settled } from './callbacks';
 import { anyRowCode, membersCode, scannedRowCode } from './field-code';
 import { BLANK, type FieldReader } from './field-reader';
 import type { RecordBuilder, RecordStart } from './record-start';

@@ -1,4 +1,4 @@
-import type { PlannedColumn } from '../plan';
+import type { PlannedColumn } from '../../plan/plan';
 import type { Binding } from './field-reader';
 
 /** The position of a header that the file lacks. No row reaches it. */

@@ -1,7 +1,7 @@
 import type { ColumnType } from '../../convert/column-types';
 import { SheetCell } from '../../convert/sheet-cell';
 import { type Doubt, doubtOf } from '../../doubts';
-import type { PlannedColumn } from '../plan';
+import type { PlannedColumn } from '../../plan/plan';
 
 const WHOLE_TYPES: readonly unknown[] = ['integer', 'bigint'] satisfies ColumnType[];
 const NUMBER_TYPES: readonly unknown[] = [...WHOLE_TYPES, ...(['number', 'decimal'] satisfies ColumnType[])];

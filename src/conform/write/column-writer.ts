@@ -1,6 +1,6 @@
 import type { Writer } from '../../convert/codec';
 import { createWriter } from '../../convert/writers/writers';
-import type { PlannedColumn } from '../plan';
+import type { PlannedColumn } from '../../plan/plan';
 
 const writers = new WeakMap<PlannedColumn, Writer>();
 

@@ -1,7 +1,7 @@
 import { SchemaError } from '../../errors';
+import type { PlannedColumn, WantedHeader } from '../../plan/plan';
 import { AnyOf, type HeaderName, Nth } from '../../schema/sources';
-import { looseName } from '../headers/header-row';
-import type { PlannedColumn, WantedHeader } from '../plan';
+import { looseName } from '../../table/header-row';
 
 /** Where `toRows` puts each cell. */
 export interface RowLayout {

@@ -1,8 +1,8 @@
-import { recordFaults } from '../../conform/build/callbacks';
 import { ConformistError } from '../../errors';
 import { sentencesOf } from '../../messages/english';
 import { messageOf } from '../../printable';
 import { publicTextOf } from '../../private-text';
+import { recordFaults } from '../../record/callbacks';
 import type { TableColumn } from '../entity/table-column';
 import type { Fault } from '../pending-row';
 

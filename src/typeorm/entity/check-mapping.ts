@@ -1,5 +1,5 @@
-import { looseName } from '../../conform/headers/header-row';
 import { SchemaError } from '../../errors';
+import { looseName } from '../../table/header-row';
 import type { ImportOptions } from '../import-options';
 import type { EntityMapping } from './entity-mapping';
 

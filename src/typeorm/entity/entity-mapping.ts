@@ -1,5 +1,5 @@
 import type { EntityMetadata } from 'typeorm';
-import type { Plan } from '../../conform/plan';
+import type { Plan } from '../../plan/plan';
 import { labelOf } from '../../schema/blueprint';
 import { familyOf, isTestedDriver } from '../database/family';
 import type { ImportOptions } from '../import-options';

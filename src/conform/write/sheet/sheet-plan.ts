@@ -1,6 +1,6 @@
 import { Refusal } from '../../../convert/refusal';
+import type { PlannedColumn } from '../../../plan/plan';
 import type { SheetColumn, SheetLayout, SheetValue } from '../../../rows/sheet-rows';
-import type { PlannedColumn } from '../../plan';
 import { asColumnNumber } from '../as-column-number';
 import { columnWriter } from '../column-writer';
 import type { RowLayout } from '../row-layout';

@@ -1,9 +1,14 @@
-import { notationKind } from '../../survey/auto-codec';
-import { agreedLocale, type NotationKind } from '../../survey/notations';
-import type { Blanks } from '../blanks';
-import type { HeaderRow } from '../headers/header-row';
-import { LookAhead, type RowSteps } from '../look-ahead';
-import { columnsOf, type Plan, type SettledLocales } from '../plan';
+import { columnsOf, type Plan, type SettledLocales } from '../plan/plan';
+import { DoubtReporter } from '../record/doubt-reporter';
+import type { Rows } from '../rows/open-rows';
+import { END, WAIT } from '../sequence/run';
+import { notationKind } from '../survey/auto-codec';
+import { agreedLocale, type NotationKind } from '../survey/notations';
+import { Blanks } from '../table/blanks';
+import type { HeaderRow } from '../table/header-row';
+import { LookAhead, type RowSteps } from '../table/look-ahead';
+import { DataRows } from '../table/table-reader';
+import type { ConformOptions } from './conform-options';
 import { OpenColumn } from './open-column';
 
 const MOST_ROWS = 10_000;
@@ -79,4 +84,33 @@ export class AutoLocale {
     this.header = this.rows.header;
     for (const column of this.open) column.locate(this.header);
   }
+}
+
+/**
+ * What a run over all of these rows would make of `locale: 'auto'`, for runs over parts of them. It builds no record,
+ * reads only while a column is open, and closes the rows. It gives `{}` if the plan leaves nothing to the file.
+ */
+export async function settleLocales(plan: Plan, input: Rows, given: ConformOptions): Promise<SettledLocales> {
+  const options = { ...given, onWarning: () => {}, onProgress: undefined };
+  const blanks = new Blanks(options.nullValues);
+  const rows = new DataRows(plan, input, options, blanks, new DoubtReporter(options, undefined));
+  let settled: SettledLocales = {};
+  const auto = new AutoLocale(plan, rows, blanks, (locales) => (settled = { ...settled, ...locales }));
+  try {
+    while (auto.open.length > 0) {
+      options.signal?.throwIfAborted();
+      const step = rows.next();
+      if (step === END) break;
+      if (step === WAIT) await rows.wait();
+      const lookAhead = step === true ? auto.lookAhead() : undefined;
+      for (let done = !lookAhead; !done;) {
+        const ahead = lookAhead!.step();
+        if (ahead === WAIT) await lookAhead!.wait();
+        done = ahead === true;
+      }
+    }
+  } finally {
+    await rows.close();
+  }
+  return { ...Object.fromEntries(auto.open.map(({ column }) => [column.path, null])), ...settled };
 }

@@ -1,7 +1,7 @@
-import { headerError } from '../../errors';
-import { nearestName } from '../../nearest-name';
-import { isRecord } from '../../type-guards';
-import type { PlannedColumn } from '../plan';
+import { headerError } from '../errors';
+import { nearestName } from '../nearest-name';
+import { isRecord } from '../type-guards';
+import type { PlannedColumn } from './plan';
 
 const LAST_POSITION = 2 ** 24;
 

@@ -1,5 +1,5 @@
 import type { SheetCell } from '../convert/sheet-cell';
-import { withPlainCurrency } from './notations';
+import { withPlainCurrency } from '../survey/notations';
 
 /** A trimmed cell that is not blank. */
 export type Cell = string | SheetCell;

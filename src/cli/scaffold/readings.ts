@@ -1,7 +1,7 @@
-import type { Codec } from '../convert/codec';
-import { Refusal } from '../convert/refusal';
-import { shown } from '../printable';
-import { type Cell, textOf } from './cell';
+import type { Codec } from '../../convert/codec';
+import { Refusal } from '../../convert/refusal';
+import { shown } from '../../printable';
+import { type Cell, textOf } from '../../table/cell-shapes';
 
 /** The library's own codec under one locale, or under none. */
 export interface Candidate {

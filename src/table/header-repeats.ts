@@ -1,9 +1,9 @@
-import { rawCells } from '../../rows/cells';
-import type { Cursor } from '../../rows/cursor';
-import { AnyOf } from '../../schema/sources';
-import type { WantedHeader } from '../plan';
-import { changedHeader } from './header-errors';
+import type { WantedHeader } from '../plan/plan';
+import { rawCells } from '../rows/cells';
+import type { Cursor } from '../rows/cursor';
+import { AnyOf } from '../schema/sources';
 import { HeaderRow, looseName, nameOf, namesOf } from './header-row';
+import { changedHeader } from './header-search';
 
 const QUOTED_AFTER_MARK = /^\ufeff"(.*)"$/;
 

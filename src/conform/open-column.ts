@@ -1,11 +1,11 @@
-import type { Cursor } from '../../rows/cursor';
-import { NotationEvidence } from '../../survey/notation-evidence';
-import type { NotationKind } from '../../survey/notations';
-import type { Blanks } from '../blanks';
-import { indexIn } from '../build/field-reader';
-import { positionsOf } from '../build/positions';
-import type { HeaderRow } from '../headers/header-row';
-import type { PlannedColumn } from '../plan';
+import type { PlannedColumn } from '../plan/plan';
+import type { Cursor } from '../rows/cursor';
+import { NotationEvidence } from '../survey/notation-evidence';
+import type { NotationKind } from '../survey/notations';
+import type { Blanks } from '../table/blanks';
+import type { HeaderRow } from '../table/header-row';
+import { indexIn } from './build/field-reader';
+import { positionsOf } from './build/positions';
 
 /** A preprocessor must not run twice, so its column is judged by the figures in the cell as it stands. */
 const FIGURES: Record<NotationKind, RegExp> = {

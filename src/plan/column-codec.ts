@@ -1,8 +1,8 @@
-import type { Codec } from '../../convert/codec';
-import { createCodec } from '../../convert/codecs';
-import { createEnumCodec } from '../../convert/enum';
-import { autoCodec } from '../../survey/auto-codec';
-import type { Plan, PlannedColumn, SettledLocales } from '../plan';
+import type { Codec } from '../convert/codec';
+import { createCodec } from '../convert/codecs';
+import { createEnumCodec } from '../convert/enum';
+import { autoCodec } from '../survey/auto-codec';
+import type { Plan, PlannedColumn, SettledLocales } from './plan';
 
 /** The value of `locale` that leaves the notation to the file. */
 export const AUTO_LOCALE = 'auto';

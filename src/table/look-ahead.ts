@@ -1,8 +1,8 @@
 import { plainCell } from '../rows/cells';
 import type { Cursor } from '../rows/cursor';
 import { END, WAIT } from '../sequence/run';
-import type { HeaderRow } from './headers/header-row';
-import type { HeldRow } from './last-rows';
+import type { HeaderRow } from './header-row';
+import type { HeldRow } from './table-reader';
 
 /** How much may be held: the characters of the cells, and a share for what each cell takes besides. */
 const MOST_SIZE = 2 ** 24;

@@ -1,6 +1,6 @@
-import { plainCell } from '../../rows/cells';
-import type { Cursor } from '../../rows/cursor';
-import type { Blanks } from '../blanks';
+import { plainCell } from '../rows/cells';
+import type { Cursor } from '../rows/cursor';
+import type { Blanks } from './blanks';
 
 /** Words that start the label of a total, in languages other than English. */
 const OTHER_WORDS =

@@ -1,5 +1,10 @@
+import type { ConformOptions } from '../conform/conform-options';
+import { filePartOf } from '../conform/file-part';
+import { ProgressReporter } from '../conform/progress-reporter';
 import { SchemaError } from '../errors';
 import { fastPaths } from '../fast-paths';
+import type { Plan } from '../plan/plan';
+import type { DoubtReporter } from '../record/doubt-reporter';
 import { cellsOf, rawCells } from '../rows/cells';
 import type { Cursor } from '../rows/cursor';
 import { ListCursor } from '../rows/list-cursor';
@@ -9,19 +14,13 @@ import type { Findings } from '../rows/source';
 import { iterableRun } from '../sequence/iterable-run';
 import { END, isItem, isThenable, type Run, WAIT } from '../sequence/run';
 import type { Blanks } from './blanks';
-import type { ConformOptions } from './conform-options';
-import type { DoubtReporter } from './doubts/doubt-reporter';
-import { doubtGuessedHeader, doubtNearHeaders, doubtTitles } from './doubts/header-doubts';
-import { TOTAL_ENDS, TOTAL_STARTS } from './doubts/total-row';
-import { filePartOf } from './file-part';
-import { HeaderRepeats } from './headers/header-repeats';
-import { HeaderRow } from './headers/header-row';
-import { type FoundHeader, HeaderSearch } from './headers/header-search';
+import { doubtGuessedHeader, doubtNearHeaders, doubtTitles } from './header-doubts';
+import { HeaderRepeats } from './header-repeats';
+import { HeaderRow } from './header-row';
+import { type FoundHeader, HeaderSearch } from './header-search';
 import { LabelFilter } from './label-filter';
-import { type HeldRow, LastRows } from './last-rows';
 import type { RowStep, RowSteps } from './look-ahead';
-import type { Plan } from './plan';
-import { ProgressReporter } from './progress-reporter';
+import { TOTAL_ENDS, TOTAL_STARTS } from './totals';
 
 const SEPARATOR_LINE = 'sep=';
 
@@ -266,5 +265,37 @@ export class DataRows implements RowSteps {
     if (!this.bound && names) this.bindNames(names);
     else if (!this.bound) this.bindFound(this.search.conclude());
     return false;
+  }
+}
+
+/** A row of data that the cursor has left, with what `DataRows` knew of it. */
+export interface HeldRow {
+  readonly row: LocatedRow;
+  readonly header: HeaderRow | undefined;
+  readonly firstFilled: number;
+  readonly mayBeLabelled: boolean;
+  readonly table: number;
+}
+
+/** Holds back the rows that `skipLast` would ignore if the input ended now. */
+export class LastRows {
+  private readonly rows: HeldRow[] = [];
+  private filledCount = 0;
+
+  constructor(private readonly count: number) {}
+
+  add(row: HeldRow): void {
+    this.rows.push(row);
+    if (row.firstFilled >= 0) this.filledCount++;
+  }
+
+  /** The oldest row, if it is known not to be among the last. */
+  takeDue(): HeldRow | undefined {
+    if (this.rows.length === 0) return undefined;
+    if (this.rows[0].firstFilled >= 0) {
+      if (this.filledCount <= this.count) return undefined;
+      this.filledCount--;
+    }
+    return this.rows.shift();
   }
 }

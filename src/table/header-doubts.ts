@@ -1,10 +1,10 @@
-import { Refusal } from '../../convert/refusal';
-import { doubtOf } from '../../doubts';
-import { isMisspelling } from '../../nearest-name';
-import type { LocatedRow } from '../../rows/located-row';
-import { HeaderRow, namesOf } from '../headers/header-row';
-import { columnsOf, type Plan, type WantedHeader } from '../plan';
-import type { DoubtReporter } from './doubt-reporter';
+import { Refusal } from '../convert/refusal';
+import { doubtOf } from '../doubts';
+import { isMisspelling } from '../nearest-name';
+import { columnsOf, type Plan, type WantedHeader } from '../plan/plan';
+import type { DoubtReporter } from '../record/doubt-reporter';
+import type { LocatedRow } from '../rows/located-row';
+import { HeaderRow, namesOf } from './header-row';
 
 /** Keeps the search for near names quick where thousands are missing. */
 const MOST_COMPARISONS = 50_000;

@@ -1,9 +1,9 @@
-import { type ConformWarning, type Doubt, UNDER_STRICT } from '../../doubts';
-import { type HeaderDetails, headerError, SchemaError, SourceError, withFault } from '../../errors';
-import { sentencesOf } from '../../messages/english';
-import { emitWarning } from '../../platform/emit-warning';
-import type { ConformOptions } from '../conform-options';
-import type { IssueList, Subject } from '../issue-list';
+import type { ConformOptions } from '../conform/conform-options';
+import { type ConformWarning, type Doubt, UNDER_STRICT } from '../doubts';
+import { type HeaderDetails, headerError, SchemaError, SourceError, withFault } from '../errors';
+import { sentencesOf } from '../messages/english';
+import { emitWarning } from '../platform/emit-warning';
+import type { IssueList, Subject } from './issue-list';
 
 type Listener = NonNullable<ConformOptions['onWarning']>;
 

@@ -1,15 +1,16 @@
-import { headerError } from '../../errors';
-import { rawCells } from '../../rows/cells';
-import type { Cursor } from '../../rows/cursor';
-import { LocatedRow } from '../../rows/located-row';
-import { type Findings, type HeaderTest, type ReadRequest, SEARCHED_ROWS } from '../../rows/source';
-import { findHeader, type SampleRow } from '../../survey/find-header';
-import { isRegExp } from '../../type-guards';
-import type { ConformOptions } from '../conform-options';
-import { columnsOf, type Plan, type WantedHeader, widthFor } from '../plan';
-import { missingHeaders, repeatedHeader } from './header-errors';
-import { HeaderRow, nameOf } from './header-row';
-import { HeaderWindow } from './header-window';
+import type { ConformOptions } from '../conform/conform-options';
+import { headerError, type HeaderError } from '../errors';
+import type { HeaderNames } from '../messages/headers';
+import { nearestName } from '../nearest-name';
+import { columnsOf, type Plan, type WantedHeader, widthFor } from '../plan/plan';
+import { rawCells } from '../rows/cells';
+import type { Cursor } from '../rows/cursor';
+import { LocatedRow } from '../rows/located-row';
+import { type Findings, type HeaderTest, type ReadRequest, SEARCHED_ROWS } from '../rows/source';
+import { AnyOf, Nth } from '../schema/sources';
+import { isRegExp } from '../type-guards';
+import { findHeader, type SampleRow } from './detect-header';
+import { HeaderRow, HeaderWindow, nameOf, namesOf } from './header-row';
 
 /** The header, the rows above it, and the rows after it that were read before it could be told. */
 export interface FoundHeader {
@@ -162,4 +163,58 @@ export class HeaderSearch {
   private countHeld(row: HeaderRow): number {
     return this.wanted.filter((each) => row.find(each).length > 0).length;
   }
+}
+
+/** Keeps the search for near names quick where thousands are missing. */
+const MOST_COMPARISONS = 50_000;
+
+/** The error for the wanted headers that `row` lacks. Without a row, the input is empty. */
+export function missingHeaders(
+  wanted: readonly WantedHeader[],
+  row: HeaderRow | undefined,
+  { sheet, sheets = [] }: Findings,
+): HeaderError {
+  const found = row?.names ?? [];
+  const taken = new Set(wanted.flatMap((each) => row?.find(each) ?? []));
+  const unclaimed = found.filter((_, position) => !taken.has(position));
+  const lacking = wanted.filter((each) => !each.mayBeMissing && !row?.find(each).length);
+  const missing = new Map(lacking.map((each) => [namesOf(each)[0], each]));
+
+  const suggestions = new Map<string, string>();
+  for (const [name, each] of [...missing].slice(0, Math.ceil(MOST_COMPARISONS / (unclaimed.length + 1)))) {
+    const nearest = namesOf(each).flatMap((spelling) => nearestName(spelling, unclaimed) ?? [])[0];
+    if (nearest !== undefined) suggestions.set(name, nearest);
+  }
+  const params = {
+    missing: [...missing].map(([name, each]) => ({
+      ...headerNamesOf(each),
+      suggestion: suggestions.get(name),
+    })),
+    found: row?.names,
+    ...(sheets.length > 1 && { sheet, sheets }),
+  };
+  return headerError(
+    { kind: 'missing-headers', params },
+    { missing: [...missing.keys()], found, suggestions: Object.fromEntries(suggestions), line: row?.line },
+  );
+}
+
+/** The error for a wanted header that several cells of `row` match. */
+export function repeatedHeader(wanted: WantedHeader, row: HeaderRow): HeaderError {
+  const positions = row.find(wanted);
+  const { source } = wanted;
+  const name = source instanceof AnyOf || source instanceof Nth ? row.names[positions[0]] : source;
+  const params = { ...headerNamesOf(wanted), name, positions };
+  return headerError({ kind: 'repeated-header', params }, { found: row.names, line: row.line });
+}
+
+/** The error for a row below the header that is a header too, with other columns or another order. */
+export function changedHeader(first: HeaderRow, row: HeaderRow): HeaderError {
+  const params = { headerLine: first.line };
+  return headerError({ kind: 'changed-header', params }, { found: row.names, line: row.line });
+}
+
+function headerNamesOf(wanted: WantedHeader): HeaderNames {
+  const { source } = wanted;
+  return { names: namesOf(wanted), occurrence: source instanceof Nth ? source.occurrence : undefined };
 }

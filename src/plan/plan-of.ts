@@ -1,0 +1,223 @@
+import type { ConformOptions } from '../conform/conform-options';
+import { createCodec } from '../convert/codecs';
+import type { ColumnType } from '../convert/column-types';
+import { formatComplaint } from '../convert/notation';
+import { Refusal } from '../convert/refusal';
+import { type Doubt, doubtOf } from '../doubts';
+import { SchemaError } from '../errors';
+import { shown } from '../printable';
+import { strictError } from '../record/doubt-reporter';
+import {
+  type Blueprint,
+  type ColumnDeclaration,
+  type Field,
+  labelOf,
+  type NestedDeclaration,
+  type VirtualDeclaration,
+} from '../schema/blueprint';
+import { PropertyTypes } from '../schema/property-types';
+import { nestedBlueprint } from '../schema/resolve-schema';
+import { AUTO_LOCALE, columnCodec, settledLocales, withLocales } from './column-codec';
+import { Mapping } from './mapping';
+import {
+  columnsOf,
+  type Plan,
+  type PlannedColumn,
+  type PlannedField,
+  type PlannedNested,
+  type PlannedVirtual,
+  type SettledLocales,
+} from './plan';
+import { resultDoubter, typeDoubts } from './type-doubts';
+
+/** The options of a call that shape its plan. */
+export type PlanOptions = Pick<
+  ConformOptions,
+  'locale' | 'timeZone' | 'allowMissing' | 'create' | 'strict' | 'mapping'
+> & { [settledLocales]?: SettledLocales };
+
+/** What planning a field needs to know of the call, of its model, and of where that is nested. */
+export interface Scope {
+  readonly root: Blueprint;
+  readonly options: PlanOptions;
+  readonly mapping: Mapping;
+  readonly isOptional: (path: string) => boolean;
+  readonly types: PropertyTypes;
+  readonly parentPath: string;
+  readonly prefix: string;
+  readonly offset: number;
+}
+
+/**
+ * Plans a blueprint that `resolveSchema` has checked. `isOptional` names the properties, by path, that count as
+ * `required: false` unless they say otherwise.
+ */
+export function planOf(
+  root: Blueprint,
+  options: PlanOptions,
+  isOptional: (path: string) => boolean = () => false,
+): Plan {
+  const mapping = new Mapping(options.mapping);
+  const plan = planAt(root, {
+    root,
+    options,
+    mapping,
+    isOptional,
+    types: new PropertyTypes(root.model, options.create),
+    parentPath: '',
+    prefix: '',
+    offset: 0,
+  });
+  mapping.checkProperties(columnsOf(plan).map(({ path }) => path));
+  const locales = options[settledLocales];
+  return locales ? withLocales(plan, locales) : plan;
+}
+
+function planAt(blueprint: Blueprint, scope: Scope): Plan {
+  const fields = blueprint.fields.map((field): Plan['fields'][number] => {
+    const path = scope.parentPath + field.property;
+    const named = { property: field.property, path, label: labelOf(scope.root.model, path) };
+    if (field.kind === 'column') return planColumn(field, named, scope);
+    return field.kind === 'virtual'
+      ? planVirtual(field, named, scope)
+      : planNested(blueprint, field, named, scope);
+  });
+  const found: Doubt[] = typeDoubts(blueprint, fields, scope.types, scope.options.strict ?? false);
+  if (scope.options.strict && found.length > 0) throw strictError(found[0]);
+
+  const readsHeader = fields.some((field, at) => {
+    if (field.kind !== 'column') return field.kind === 'nested' ? field.plan.readsHeader : field.isRest;
+    const declared = blueprint.fields[at];
+    const sources = [...field.places, ...(declared.kind === 'column' ? declared.sources : [])];
+    return sources.some((source) => typeof source !== 'number');
+  });
+  return { blueprint, fields, readsHeader, doubts: found };
+}
+
+function planVirtual(
+  { property, steps, isDecorated, isRest = false }: Field<VirtualDeclaration>,
+  named: PlannedField,
+  { options: { locale, timeZone, strict }, types }: Scope,
+): PlannedVirtual {
+  const isComputed = isDecorated && steps.length > 0;
+  const type = isComputed ? types.typeOf(property) : undefined;
+  const isConverted = type !== undefined && type !== 'array' && type !== 'string';
+  const isUnknown = strict && isComputed && !type && types.recordOf(property) === 'nothing';
+  return {
+    ...named,
+    kind: 'virtual',
+    steps,
+    // Its text comes from the program, of which the file proves nothing.
+    codec: isConverted
+      ? createCodec(type, { locale: locale === AUTO_LOCALE ? undefined : locale, timeZone })
+      : undefined,
+    isRest,
+    doubtResult: isUnknown
+      ? (result) =>
+          typeof result === 'string'
+            ? doubtOf('unknown-result-type', { label: named.label, isVirtual: true })
+            : undefined
+      : undefined,
+  };
+}
+
+function planNested(
+  parent: Blueprint,
+  field: Field<NestedDeclaration>,
+  named: PlannedField,
+  scope: Scope,
+): PlannedNested {
+  const { prefix = '', offset = 0, required } = field.options;
+  const blueprint = nestedBlueprint(parent, field);
+  const plan = planAt(blueprint, {
+    ...scope,
+    types: new PropertyTypes(blueprint.model, undefined),
+    parentPath: `${named.path}.`,
+    prefix: scope.prefix + prefix,
+    offset: scope.offset + offset,
+  });
+  const isUnstated = field.isDecorated && required === undefined && !scope.isOptional(named.path);
+  const lacksNull = isUnstated && scope.types.recordOf(field.property) === 'exact';
+  return { ...named, kind: 'nested', plan, isRequired: required ?? false, lacksNull };
+}
+
+const NOT_TEXT: readonly ColumnType[] = ['number', 'integer', 'bigint', 'boolean', 'date', 'time'];
+
+/** Settles a column's type, codec and places, and what a blank means in it. */
+export function planColumn(
+  field: Field<ColumnDeclaration>,
+  named: PlannedField,
+  scope: Scope,
+): PlannedColumn {
+  const { property, sources, options, steps, isDecorated } = field;
+  const { types, options: call } = scope;
+  const declaredType = isDecorated ? types.typeOf(property) : undefined;
+  const isPlainText = isDecorated ? declaredType === 'array' : true;
+  const fallback = isPlainText && steps.length === 0 && !options.enum ? 'string' : undefined;
+  const type = options.type ?? (declaredType === 'array' ? undefined : declaredType) ?? fallback;
+  const holdsArrayInOneCell = sources.length === 1 && (type === 'json' || type === 'raw');
+  const isImpliedArray = declaredType === 'array' && options.join === undefined && !holdsArrayInOneCell;
+
+  const { format, locale = call.locale, timeZone = call.timeZone } = options;
+  const complaint = formatComplaint(format, type);
+  if (complaint) throw new SchemaError(`${named.label}: ${complaint}`);
+  const notation =
+    locale === AUTO_LOCALE
+      ? ({ auto: 'open', locale: undefined, timeZone } as const)
+      : { auto: undefined, locale, timeZone };
+  const isUnstated = isDecorated && options.required === undefined && !scope.isOptional(named.path);
+  const lacksNull = isUnstated && (call.strict || types.recordOf(property) === 'exact');
+  const isRequired = (): boolean =>
+    options.default === undefined &&
+    (options.required ?? (call.strict === true && lacksNull && types.initialValue(property) === undefined));
+  const mapped = scope.mapping.placesOf(named.path, sources.length);
+  const column: PlannedColumn = {
+    // Spreads would make this slow for a model of thousands of columns.
+    property,
+    path: named.path,
+    label: named.label,
+    kind: 'column',
+    places: mapped ?? placesOf(field, isRequired, scope),
+    isMapped: mapped !== undefined,
+    options: withTypedDefault(options, type, timeZone, named.label),
+    steps,
+    type,
+    declaredType,
+    auto: notation.auto,
+    locale: notation.locale,
+    timeZone,
+    codec: columnCodec({ type, options, ...notation }),
+    isArray: options.split === undefined && (options.array ?? isImpliedArray),
+    lacksNull,
+    isRequired,
+    doubtResult: undefined,
+  };
+  return call.strict && isDecorated ? { ...column, doubtResult: resultDoubter(column) } : column;
+}
+
+function placesOf(
+  { sources, options }: Field<ColumnDeclaration>,
+  isRequired: () => boolean,
+  { options: call, prefix, offset }: Scope,
+): PlannedColumn['places'] {
+  const mayBeMissing = options.allowMissing ?? (call.allowMissing === true && !(call.strict && isRequired()));
+  return sources.map((source) => {
+    if (typeof source !== 'number') return { source, prefix, mayBeMissing };
+    return source < 0 ? source : source + offset;
+  });
+}
+
+/** A default that is given as text must not stay text in a column of another type. */
+function withTypedDefault(
+  options: ColumnDeclaration['options'],
+  type: ColumnType | undefined,
+  timeZone: string | undefined,
+  label: string,
+): ColumnDeclaration['options'] {
+  if (typeof options.default !== 'string' || !type || !NOT_TEXT.includes(type)) return options;
+  const value = createCodec(type, { timeZone }).read(options.default);
+  if (!(value instanceof Refusal)) return { ...options, default: value };
+  throw new SchemaError(
+    `${label}: option "default" must be ${value.expected}, got ${shown(options.default)}`,
+  );
+}
