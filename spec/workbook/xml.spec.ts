@@ -1,13 +1,12 @@
 import fc from 'fast-check';
 import { ConformistError } from 'conformist-ts';
 import { plainCell } from '../../src/rows/cells';
-import { UnpackBudget } from '../../src/workbook/unpack-budget';
-import { BatchBuilder } from '../../src/workbook/xlsx/batch-builder';
-import { blocksOf } from '../../src/workbook/xlsx/cell-batch';
-import { SharedStrings } from '../../src/workbook/xlsx/shared-strings';
+import { type XmlHandler, XmlScanner } from '../../src/workbook/container/xml-scanner';
+import { UnpackBudget } from '../../src/workbook/limits';
+import { SharedStrings } from '../../src/workbook/xlsx/texts';
+import { BatchBuilder, blocksOf } from '../../src/workbook/xlsx/cell-batch';
 import { SheetHandler } from '../../src/workbook/xlsx/sheet-handler';
-import { StylesHandler } from '../../src/workbook/xlsx/styles';
-import { type XmlHandler, XmlScanner } from '../../src/workbook/xml/xml-scanner';
+import { StylesHandler } from '../../src/workbook/xlsx/xlsx-book';
 
 const reading = { maxColumns: 16_384, maxRecordSize: 1e6, budget: new UnpackBudget(undefined) };
 const { formats } = new StylesHandler().styles(1900);

@@ -1,23 +1,21 @@
 import { checkInput, type Input } from '../files/input';
 import type { Destination } from '../files/write/destination';
-import { optionsAndBlock, optionsOnly } from './call-arguments';
-import { fieldConverters, headerConverters } from './converters/registries';
-import { type Edit, filter } from './filter';
-import type { FilterOptions } from './filter-options';
+import { isThenable } from '../sequence/run';
+import { type Block, optionsAndBlock, optionsOnly } from './call-arguments';
+import { fieldConverters, headerConverters } from './converters';
+import { type Edit, filter, type FilterOptions } from './filter';
+import { buildCsv, type CsvBuilder, generate } from './generate';
 import type { Converters, CsvOptions, HeaderConverters } from './options';
-import { CsvReader } from './read/csv-reader';
-import { CsvStream } from './read/csv-stream';
-import { type Content, contentFeed, fileFeed } from './read/feeds';
-import { parsingOf } from './read/parsing';
-import { isStreamInput, readerOf, readInput, type StreamInput, useReader } from './read/read-input';
+import { type Content, contentFeed, type Feed, fileFeed, SyncPass } from './passes';
+import { CsvReader, CsvStream } from './readers';
 import type { AllRows, Known, NoOptions, RowOf } from './result-types';
+import type { WritableRow } from './row-formatter';
+import { type Parsing, parsingOf } from './row-parser';
 import { Table } from './table';
-import { buildCsv, type CsvBuilder } from './write/csv-builder';
-import { CsvWriter, rowsOf, useWriter, type WritableRows } from './write/csv-writer';
-import { generate } from './write/generate';
-import type { WritableRow } from './write/row-formatter';
+import { CsvWriter, rowsOf, useWriter, type WritableRows } from './writer';
 
 const TABLE_DEFAULTS = { headers: true, converters: 'numeric', headerConverters: 'symbol' } as const;
+
 type TableOptions<Options> = Omit<typeof TABLE_DEFAULTS, keyof Options> & Options;
 type Path = string | URL;
 type Visit<Options = NoOptions> = (row: RowOf<Options>) => unknown;
@@ -263,4 +261,54 @@ export class CSV<const Options extends CsvOptions = NoOptions> extends CsvReader
   static filter(...given: unknown[]): Promise<void> {
     return filter(given);
   }
+}
+
+/** An input that can only be read by waiting: a Node or web stream, or a `Blob`. */
+export type StreamInput = Exclude<Input, string | URL | Uint8Array | ArrayBuffer>;
+
+/** Whether this is a `StreamInput`. */
+export function isStreamInput(input: unknown): input is StreamInput {
+  if (typeof input !== 'object' || input === null) return false;
+  return (
+    Symbol.asyncIterator in input || 'getReader' in input || typeof (input as Blob).stream === 'function'
+  );
+}
+
+/** Makes the feed of an input that is no stream. It decides whether a string is content or a path. */
+type FeedOf = (owner: string, input: never) => Feed;
+
+/** The async reader of a stream, or the sync reader of any other input. */
+export function readerOf(
+  owner: string,
+  input: unknown,
+  feedOf: FeedOf,
+  parsing: Parsing,
+): CsvReader<unknown> | CsvStream<unknown> {
+  if (!isStreamInput(input)) return new CsvReader(feedOf(owner, input as never), parsing);
+  checkInput(owner, input);
+  return new CsvStream(input, parsing);
+}
+
+/** All rows of an input or, with `visit`, a call for each. A stream gives a promise. */
+export function readInput(
+  owner: string,
+  input: unknown,
+  feedOf: FeedOf,
+  parsing: Parsing,
+  visit?: Block,
+): unknown {
+  if (!visit && !isStreamInput(input)) return new SyncPass(feedOf(owner, input as never), parsing).readAll();
+  const reader = readerOf(owner, input, feedOf, parsing);
+  return visit ? reader.forEach((row) => visit(row)) : reader.read();
+}
+
+/** What `use` returns for the reader, which is closed once that has settled. */
+export function useReader(reader: CsvReader<unknown>, use: Block): unknown {
+  let result: unknown;
+  try {
+    result = use(reader);
+  } finally {
+    if (!isThenable(result)) reader.close();
+  }
+  return isThenable(result) ? Promise.resolve(result).finally(() => reader.close()) : result;
 }

@@ -1,9 +1,9 @@
 export { CSV } from './csv';
-export type { FilterOptions } from './filter-options';
+export type { FilterOptions } from './filter';
 export { MalformedCsvError } from './malformed-csv-error';
 export type { Converter, CsvOptions, FieldInfo, HeaderConverter, WriteConverter } from './options';
-export type { CsvReader } from './read/csv-reader';
-export type { CsvStream } from './read/csv-stream';
+export type { CsvReader } from './readers';
+export type { CsvStream } from './readers';
 export { Row } from './row';
 export { Table, type TableMode } from './table';
-export type { CsvWriter } from './write/csv-writer';
+export type { CsvWriter } from './writer';

@@ -7,22 +7,22 @@ import { LocatedRow, locateRow } from '../rows/located-row';
 import { checkArgument } from '../sequence/enumerable';
 import { passesNow } from '../sequence/test-stage';
 import { optionsOnly, refuseBlock } from './call-arguments';
-import { dig } from './dig';
-import { entriesOf } from './entries-of';
-import { InMemoryEnumerable } from './in-memory-enumerable';
 import {
   cellNames,
   checkKey,
+  dig,
+  entriesOf,
   fromStart,
+  InMemoryEnumerable,
   isRange,
   itemsIn,
   type Key,
   type KeyRange,
   positionsIn,
   type Selector,
-} from './keys';
+} from './collections';
+import { generate } from './generate';
 import type { CsvOptions, Header } from './options';
-import { generate } from './write/generate';
 
 /** A header and its field. */
 export type Pair<Value = string> = [header: Header, field: Value | null];

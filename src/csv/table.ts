@@ -9,21 +9,21 @@ import { type CursorSource, openCursors } from '../rows/source';
 import { checkArgument } from '../sequence/enumerable';
 import { passesNow } from '../sequence/test-stage';
 import { optionsOnly } from './call-arguments';
-import { dig } from './dig';
-import { InMemoryEnumerable } from './in-memory-enumerable';
 import {
   checkKey,
+  dig,
   fromStart,
+  InMemoryEnumerable,
   isRange,
   itemsIn,
   type Key,
   type KeyRange,
   positionsIn,
   type Selector,
-} from './keys';
+} from './collections';
+import { generate } from './generate';
 import type { CsvOptions, Header } from './options';
 import { Row } from './row';
-import { generate } from './write/generate';
 
 /** What a key means: always a row, always a column, or a row if it is a position and a column if it is a header. */
 export type TableMode = 'row' | 'col' | 'colOrRow';

@@ -1,13 +1,13 @@
 import type { SourceError } from '../errors';
 import type { Dialect } from './dialect';
-import { BARE, ESCAPED, FIELD_SLOTS, QUOTED } from './field-bounds';
-import type { Finder } from './finder';
-import { CUT_SHORT, NONE, RecordScan } from './record-scan';
-import { closingQuote, unwrapTextFormula } from './text-formula';
-import type { TextWindow } from './text-window';
-import { unescape } from './unescape';
+import { BARE, CUT_SHORT, ESCAPED, FIELD_SLOTS, NONE, QUOTED, RecordScan } from './record-scan';
+import type { Finder, TextWindow } from './text-window';
 
 const EQUALS = 0x3d;
+
+// Exporters write ="00731" so that a spreadsheet shows 00731 and keeps its zeros.
+
+const QUOTE = 0x22;
 
 /**
  * Scans records that have separators and quotes. It never walks over characters: `indexOf` jumps to the next
@@ -185,4 +185,33 @@ export class DelimitedScan extends RecordScan {
     while (at < end && this.dialect.padding.includes(this.text[at])) at++;
     return at;
   }
+}
+
+/** The text of a quoted field, in which `quote` and `escape` (both character codes) make a quote or themselves literal. */
+export function unescape(text: string, quote: number, escape: number): string {
+  let result = '';
+  let from = 0;
+  for (let at = 0; at < text.length - 1; at++) {
+    const code = text.charCodeAt(at);
+    if (code !== quote && code !== escape) continue;
+    const following = text.charCodeAt(at + 1);
+    if (following === quote || following === code) {
+      result += text.slice(from, at);
+      from = ++at;
+    }
+  }
+  return result + text.slice(from);
+}
+
+/** The place of the quote that closes a formula's text, which starts at `from`; `end` if none comes before that. */
+export function closingQuote(text: string, from: number, end: number): number {
+  let at = text.indexOf('"', from);
+  while (at >= 0 && at < end && text.charCodeAt(at + 1) === QUOTE) at = text.indexOf('"', at + 2);
+  return at < 0 || at > end ? end : at;
+}
+
+/** What a spreadsheet shows for a formula that is one text and nothing else. Any other cell stays as it is. */
+export function unwrapTextFormula(cell: string): string {
+  const isWrapped = cell.startsWith('="') && closingQuote(cell, 2, cell.length) === cell.length - 1;
+  return isWrapped ? cell.slice(2, -1).replaceAll('""', '"') : cell;
 }

@@ -1,5 +1,4 @@
-import { BARE, FIELD_SLOTS } from './field-bounds';
-import { RecordScan } from './record-scan';
+import { BARE, FIELD_SLOTS, RecordScan } from './record-scan';
 
 const FORM_FEED = 0x0c;
 const SPACE = 0x20;

@@ -1,14 +1,19 @@
 import type { SourceError } from '../errors';
 import type { Dialect } from './dialect';
-import { ESCAPED, FIELD_SLOTS } from './field-bounds';
-import { Finder } from './finder';
-import type { TextWindow } from './text-window';
+import { Finder, type TextWindow } from './text-window';
 
 const LF = 0x0a;
 const CR = 0x0d;
 export const NONE = -1;
 /** Given in place of a position when the window ends before the answer is known. */
 export const CUT_SHORT = -1;
+
+/** The numbers that the scanner notes for each field: its start, its end and its form. */
+export const FIELD_SLOTS = 3;
+export const BARE = 0;
+export const QUOTED = 1;
+/** The form of a field whose text between its bounds still holds escapes. */
+export const ESCAPED = 2;
 
 /**
  * Scans one record at a time, and holds what all layouts share: line ends, skipped lines and limits.

@@ -1,9 +1,8 @@
 import { DelimitedScan } from './delimited-scan';
 import type { Dialect } from './dialect';
-import { BARE, ESCAPED, FIELD_SLOTS } from './field-bounds';
 import { FixedWidthScan } from './fixed-width-scan';
 import { PlainRecords, RECORD_SLOTS } from './plain-records';
-import type { RecordScan } from './record-scan';
+import { BARE, ESCAPED, FIELD_SLOTS, type RecordScan } from './record-scan';
 import { TextWindow } from './text-window';
 
 /**

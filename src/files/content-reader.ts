@@ -1,11 +1,11 @@
 import { loadWorkbookReaders } from '../platform/workbook-readers';
 import type { Cursor } from '../rows/cursor';
 import type { ReadRequest } from '../rows/source';
-import { type ByteSource, HeldBytes } from '../workbook/container/byte-source';
+import { type ByteSource, HeldBytes } from '../workbook/byte-source';
 import type { Inflater } from '../workbook/container/inflater';
+import { UnpackBudget } from '../workbook/limits';
 import { looksLikeWorkbook } from '../workbook/signatures';
-import { awaited, type CursorTask, cursorsOf } from '../workbook/task';
-import { UnpackBudget } from '../workbook/unpack-budget';
+import { awaited, cursorsOf, type CursorTask } from '../workbook/task';
 import { TextDecoding } from './decode/text-decoding';
 import { DelimitedReader } from './delimited-reader';
 import { SYNC_INFLATER } from './inflate';

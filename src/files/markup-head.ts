@@ -1,5 +1,5 @@
 import { concatBytes, latin1Text } from '../platform/bytes';
-import { declaredEncoding, type MarkupKind, markupSheetKind } from '../workbook/markup/markup-kind';
+import { declaredEncoding, type MarkupKind, markupSheetKind } from '../workbook/signatures';
 
 /** White space, and the bytes of byte-order marks and of wide encodings that stand before a first `<`. */
 const LEAD = /^[\s\0\xef\xbb\xbf\xfe\xff]*/;

@@ -4,7 +4,7 @@ import { fileSource, readFileChunks } from '../platform/read-file';
 import { messageOf } from '../printable';
 import type { ReadRequest } from '../rows/source';
 import { Pacer } from '../sequence/pacer';
-import { type ByteSource, sourceOfBytes } from '../workbook/container/byte-source';
+import { type ByteSource, sourceOfBytes } from '../workbook/byte-source';
 import { bufferOf } from './buffer-of';
 import { chunksOf } from './file-chunks';
 import { type Input, isBlob, isUrl } from './input';

@@ -1,5 +1,5 @@
 import { SourceError } from '../errors';
-import { DEFAULT_HELD_SIZE } from '../workbook/unpack-budget';
+import { DEFAULT_HELD_SIZE } from '../workbook/limits';
 import type { ReadSettings } from './read-options';
 
 type SizeOption = 'maxBytes' | 'maxUnpackedSize';

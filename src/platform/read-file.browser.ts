@@ -1,5 +1,5 @@
 import { unreadable } from '../files/file-chunks';
-import type { ByteSource } from '../workbook/container/byte-source';
+import type { ByteSource } from '../workbook/byte-source';
 
 export const readFileChunks: (
   path: string | URL,

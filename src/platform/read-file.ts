@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
 import { CHUNK_SIZE, unreadable } from '../files/file-chunks';
-import type { ByteSource } from '../workbook/container/byte-source';
+import type { ByteSource } from '../workbook/byte-source';
 
 const READ_SIZE = CHUNK_SIZE * 8;
 

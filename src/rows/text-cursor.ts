@@ -1,6 +1,6 @@
 import { plainDay, plainInteger, plainNumber } from '../convert/in-place';
-import { ESCAPED } from '../delimited/field-bounds';
 import { unguardFormula } from '../delimited/formula-guard';
+import { ESCAPED } from '../delimited/record-scan';
 import type { Scanner } from '../delimited/scanner';
 import { type Cursor, isVisible } from './cursor';
 

@@ -1,6 +1,6 @@
 import type { SheetCell } from '../convert/sheet-cell';
+import type { UnpackBudget } from './limits';
 import type { CursorTask } from './task';
-import type { UnpackBudget } from './unpack-budget';
 
 export type Cell = string | SheetCell;
 

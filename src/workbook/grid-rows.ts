@@ -2,7 +2,7 @@ import { ListCursor } from '../rows/list-cursor';
 import { LocatedRow } from '../rows/located-row';
 import type { Area, Block, Book, Cell, Grid, SheetEntry, SheetReading } from './book';
 import { rowTooLong } from './faults';
-import { MOST_BLANK_CELLS, SheetExtent, WIDE_SHEET } from './sheet-extent';
+import { MOST_BLANK_CELLS, SheetExtent, WIDE_SHEET } from './limits';
 import type { CursorTask } from './task';
 
 /** A taller merge, such as one of a whole column, adds no rows below the last value. */

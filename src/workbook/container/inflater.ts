@@ -1,4 +1,4 @@
-import type { ByteSource } from './byte-source';
+import type { ByteSource } from '../byte-source';
 
 /** Stands for a piece that would pass the limit, and was not made. */
 export const TOO_LARGE = Symbol('too large');

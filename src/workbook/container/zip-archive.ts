@@ -1,9 +1,9 @@
 import { ConformistError, SourceError } from '../../errors';
 import { shown } from '../../printable';
+import { type ByteSource, HeldBytes } from '../byte-source';
 import { damaged, passwordProtected } from '../faults';
+import type { UnpackBudget } from '../limits';
 import { awaited, type Task, type Wait } from '../task';
-import type { UnpackBudget } from '../unpack-budget';
-import { type ByteSource, HeldBytes } from './byte-source';
 import { type Inflated, type Inflater, TOO_LARGE } from './inflater';
 import { packedBytes, type ZipEntry } from './zip-directory';
 

@@ -1,8 +1,8 @@
 import { TextDecoder } from '../../platform/bytes';
+import type { ByteSource } from '../byte-source';
 import { damaged } from '../faults';
+import type { UnpackBudget } from '../limits';
 import { awaited, type Task } from '../task';
-import type { UnpackBudget } from '../unpack-budget';
-import type { ByteSource } from './byte-source';
 
 const [END, ZIP64_LOCATOR, DIRECTORY_ENTRY] = [0x06054b50, 0x07064b50, 0x02014b50];
 const IN_ZIP64_FIELD = 0xffffffff;

@@ -1,8 +1,8 @@
 import { plainDay, plainInteger, plainNumber } from '../../convert/in-place';
 import { type Cursor, isVisible } from '../../rows/cursor';
 import type { Cell } from '../book';
-import { MOST_BLANK_CELLS } from '../sheet-extent';
-import { type CellBatch, type CellTables, cellAt, COLUMN_MASK, KIND_SHIFT, NUMBER, ROW } from './cell-batch';
+import { MOST_BLANK_CELLS } from '../limits';
+import { cellAt, type CellBatch, type CellTables, COLUMN_MASK, KIND_SHIFT, NUMBER, ROW } from './cell-batch';
 
 /** From here on a whole number may have been rounded, which is for its codec to judge. */
 const EXACT_LIMIT = 1e15;

@@ -1,17 +1,16 @@
 import { ListCursor } from '../../rows/list-cursor';
 import type { Area, SheetReading } from '../book';
+import { XmlScanner } from '../container/xml-scanner';
 import type { PartUse, ZipArchive } from '../container/zip-archive';
 import type { ZipEntry } from '../container/zip-directory';
 import { GridRows, readGrid } from '../grid-rows';
-import { WIDE_SHEET } from '../sheet-extent';
+import { WIDE_SHEET } from '../limits';
 import type { CursorTask, Task, Wait } from '../task';
-import { XmlScanner } from '../xml/xml-scanner';
-import { BatchBuilder } from './batch-builder';
 import { BatchCursor } from './batch-cursor';
-import { blocksOf, type CellBatch, type CellTables } from './cell-batch';
+import { BatchBuilder, blocksOf, type CellBatch, type CellTables } from './cell-batch';
 import { SheetHandler } from './sheet-handler';
-import type { Styles } from './styles';
-import type { TextList } from './text-list';
+import type { TextList } from './texts';
+import type { Styles } from './xlsx-book';
 
 // Design: a sheet's width, its merges and its checksum come only at its end, so it is scanned to there before its
 // first row is given. The values of that pass are kept while they are few. A larger sheet is scanned a second time.

@@ -1,7 +1,7 @@
 import { TextEncoder } from '../../platform/bytes';
-import type { XmlWindow } from '../xml/xml-window';
-import type { BatchBuilder } from './batch-builder';
-import { cellText } from './cell-text';
+import type { XmlWindow } from '../container/xml-window';
+import type { BatchBuilder } from './cell-batch';
+import { cellText } from './texts';
 
 // Design: nearly all of a sheet is cells that every program spells alike, `<c r="B7" s="2" t="s"><v>15</v></c>`.
 // These are read straight from the codes, with no string and no object. At anything else, and at the end of the

@@ -1,13 +1,11 @@
 import { shown } from '../../printable';
 import type { Area, SheetReading } from '../book';
+import { type Attributes, localName, type XmlHandler } from '../container/xml-scanner';
+import type { XmlWindow } from '../container/xml-window';
 import { damaged } from '../faults';
-import type { Attributes, XmlHandler } from '../xml/xml-scanner';
-import { localName } from '../xml/xml-text';
-import type { XmlWindow } from '../xml/xml-window';
-import type { BatchBuilder, CellElement } from './batch-builder';
-import { isAside } from './cell-text';
+import type { BatchBuilder, CellElement } from './cell-batch';
 import { RowSkimmer } from './row-skimmer';
-import { TextElement } from './text-element';
+import { isAside, TextElement } from './texts';
 
 const ADDRESS = /^\s*\$?([A-Z]{0,7})\$?(\d{0,15})\s*$/i;
 const READ_LISTS = new Set(['mergeCells', 'AlternateContent', 'Fallback']);

@@ -1,20 +1,25 @@
 import { shown } from '../../printable';
 import type { Book } from '../book';
-import type { DateSystem } from '../cells/number-format';
+import { type Attributes, localName, scanPart, type XmlHandler } from '../container/xml-scanner';
 import type { ZipArchive } from '../container/zip-archive';
 import type { ZipEntry } from '../container/zip-directory';
 import { damaged } from '../faults';
+import {
+  type DateSystem,
+  numberFormat,
+  type NumberFormat,
+  STANDARD_FORMATS,
+  standardFormatId,
+} from '../number-format';
 import type { Task } from '../task';
-import { type Attributes, scanPart, type XmlHandler } from '../xml/xml-scanner';
-import { localName } from '../xml/xml-text';
-import { unescapeCodes } from './cell-text';
-import { linkedParts, listedParts, type PartLink, partOfType } from './package-parts';
 import { readSheet } from './read-sheet';
-import { SharedStrings } from './shared-strings';
-import { StylesHandler } from './styles';
-import { TextList } from './text-list';
+import { SharedStrings, TextList, unescapeCodes } from './texts';
 
 const WITHOUT_CELLS = /(chart|dialog|macro)sheet$/i;
+
+/** Excel allows about 250, and a batch has room for these. */
+const MOST_FORMATS = 32_000;
+const READ_LISTS = new Set(['styleSheet', 'numFmts', 'cellXfs', 'AlternateContent', 'Fallback']);
 
 /** An xlsx or xlsm workbook. Only its outline and its styles are read until a sheet is. */
 export function* xlsxBook(archive: ZipArchive): Task<Book> {
@@ -98,4 +103,97 @@ function stringsLoader(
     if (texts.count < count) throw damaged('a cell refers to a shared text that it lacks');
     return texts;
   };
+}
+
+/** A part that another one, or the package, refers to. */
+export interface PartLink {
+  id?: string;
+  /** A relationship's type, or a content type. */
+  type: string;
+  /** `undefined` if the archive lacks it. */
+  entry: ZipEntry | undefined;
+}
+
+/** The parts that `[Content_Types].xml` names. */
+export function* listedParts(archive: ZipArchive): Task<PartLink[]> {
+  const overrides = yield* elementsOf(archive, '[Content_Types].xml', 'Override');
+  return overrides.map((each) => ({
+    type: each.get('ContentType') ?? '',
+    entry: resolve(archive, '', each.get('PartName') ?? ''),
+  }));
+}
+
+/** The parts that the part of this name refers to; for `''`, those that the package does. */
+export function* linkedParts(archive: ZipArchive, name: string): Task<PartLink[]> {
+  const folder = name.slice(0, name.lastIndexOf('/') + 1);
+  const links = yield* elementsOf(
+    archive,
+    `${folder}_rels/${name.slice(folder.length)}.rels`,
+    'Relationship',
+  );
+  return links.map((each) => ({
+    id: each.get('Id'),
+    type: each.get('Type') ?? '',
+    entry: resolve(archive, folder, each.get('Target') ?? ''),
+  }));
+}
+
+/** The first part that exists and has such a type. */
+export function partOfType(links: PartLink[], type: RegExp): ZipEntry | undefined {
+  return links.find((link) => link.entry && type.test(link.type))?.entry;
+}
+
+function* elementsOf(archive: ZipArchive, partName: string, elementName: string): Task<Attributes[]> {
+  const entry = archive.find(partName);
+  const elements: Attributes[] = [];
+  const open = (name: string, attributes: Attributes): void => {
+    if (localName(name) === elementName) elements.push(attributes);
+  };
+  if (entry) yield* scanPart(archive, entry, 'held', { open });
+  return elements;
+}
+
+/** Some programs give a path from the root where it should start at the folder. */
+function resolve(archive: ZipArchive, folder: string, target: string): ZipEntry | undefined {
+  const path = target.replaceAll('\\', '/');
+  const steps: string[] = [];
+  for (const step of (path.startsWith('/') ? path : folder + path).split('/')) {
+    if (step === '..') steps.pop();
+    else if (step !== '.' && step !== '') steps.push(step);
+  }
+  return archive.find(steps.join('/')) ?? archive.find(path) ?? archive.find(folder + steps.join('/'));
+}
+
+/** The number formats of a workbook's cell styles. */
+export interface Styles {
+  /** The first is General. */
+  formats: NumberFormat[];
+  /** For each style, an index into `formats`. */
+  formatOfStyle: number[];
+}
+
+/** Reads the part that lists a workbook's styles. */
+export class StylesHandler implements XmlHandler {
+  private readonly codes = new Map<number, string>();
+  private readonly formatIds: number[] = [];
+
+  open(name: string, attributes: Attributes): boolean {
+    const local = localName(name);
+    const id = Number(attributes.get('numFmtId') ?? 0);
+    if (local === 'numFmt') this.codes.set(id, unescapeCodes(attributes.get('formatCode') ?? ''));
+    else if (local === 'xf') this.formatIds.push(id);
+    return READ_LISTS.has(local);
+  }
+
+  /** What has been read. */
+  styles(system: DateSystem): Styles {
+    const indexes = new Map([['General', 0]]);
+    const formatOfStyle = this.formatIds.map((id) => {
+      const code = this.codes.get(id) ?? STANDARD_FORMATS[standardFormatId(id)];
+      if (!indexes.has(code)) indexes.set(code, indexes.size);
+      return indexes.get(code)!;
+    });
+    if (indexes.size > MOST_FORMATS) throw damaged(`it has more than ${MOST_FORMATS} number formats`);
+    return { formats: Array.from(indexes.keys(), (code) => numberFormat(code, system)), formatOfStyle };
+  }
 }

@@ -1,0 +1,232 @@
+import { shown } from '../../printable';
+import { damaged } from '../faults';
+import type { UnpackBudget } from '../limits';
+import type { Task } from '../task';
+import { type XmlWindow, XmlWindows } from './xml-window';
+import type { PartUse, ZipArchive } from './zip-archive';
+import type { ZipEntry } from './zip-directory';
+
+const NAME = /[^\s/<>"'=]+/y;
+const ATTRIBUTE = /\s*([^\s/<>"'=]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/y;
+const START_TAG_END = /\s*\/?>/y;
+const END_TAG = /<\/([^\s<>]+)\s*>/y;
+// One that declares anything could change what the text means. The formats of workbooks forbid that.
+const DOCUMENT_TYPE = /<!DOCTYPE(?:[^"'[>]|"[^"]*"|'[^']*')*(?:\[\s*\]\s*)?>/y;
+const CDATA_START = '<![CDATA[';
+const [SLASH, BANG, QUESTION_MARK] = [0x2f, 0x21, 0x3f];
+const LONGEST_TAG = 1 << 24;
+const DEEPEST = 1000;
+/** So much is kept ahead of a handler that skims, so that the end of a window seldom cuts what it would take. */
+const SKIM_MARGIN = 1 << 12;
+const UNFINISHED = -1;
+
+const NAMED = [
+  ['&amp;', '&'],
+  ['&lt;', '<'],
+  ['&gt;', '>'],
+  ['&quot;', '"'],
+  ['&apos;', "'"],
+];
+const NUMBERED = /&#(x[\da-fA-F]+|\d+);/y;
+
+export type Attributes = Map<string, string>;
+
+/** Gets the content of a document. Names have their prefixes. */
+export interface XmlHandler {
+  /** `false` leaves out the element's content and its end. */
+  open(name: string, attributes: Attributes): boolean | void;
+  close?(name: string): void;
+  /** Whether `text` is to be called for what comes next. */
+  readonly wantsText?: boolean;
+  text?(text: string): void;
+  /**
+   * A shortcut: reads as many elements from `at` on as it knows how to, and says where it stopped.
+   * If that is inside one of them, it adds its name to `openNames`.
+   */
+  skim?(window: XmlWindow, at: number, openNames: string[]): number;
+  /** Set once the rest of the document is not needed. */
+  readonly isDone?: boolean;
+}
+
+/** Hands a whole part of an archive to a handler. False if the handler was done before the end. */
+export function* scanPart(
+  archive: ZipArchive,
+  entry: ZipEntry,
+  use: PartUse,
+  handler: XmlHandler,
+): Task<boolean> {
+  const scanner = new XmlScanner(entry.name, handler, archive.budget);
+  const isWhole = yield* archive.unpack<never>(entry, use, (piece) => {
+    scanner.write(piece);
+    return !handler.isDone;
+  });
+  if (isWhole) scanner.end();
+  return isWhole;
+}
+
+/** Reads XML that arrives in pieces. It throws unless every element ends, and ends in its turn. */
+export class XmlScanner {
+  private readonly windows = new XmlWindows();
+  private readonly openNames: string[] = [];
+  private hasRoot = false;
+  /** The depth of the element that is being left out. */
+  private skippedDepth = Infinity;
+  /** What is unfinished is scanned again only once it has doubled, which keeps a long token's cost linear. */
+  private nextTry = 0;
+
+  constructor(
+    private readonly partName: string,
+    private readonly handler: XmlHandler,
+    private readonly budget: UnpackBudget,
+  ) {}
+
+  write(piece: Uint8Array): void {
+    this.decoding(() => this.windows.add(piece));
+    if (this.windows.size >= this.nextTry) this.scan(false);
+  }
+
+  end(): void {
+    this.scan(true);
+    if (!this.hasRoot) throw this.fault('is not XML');
+    if (this.openNames.length > 0) throw this.fault('is cut short');
+  }
+
+  private scan(isLast: boolean): void {
+    const { handler, windows } = this;
+    const window = this.decoding(() => windows.peek());
+    const { text } = window;
+    const end = isLast || !handler.skim ? text.length : text.length - SKIM_MARGIN;
+    let at = 0;
+    while (at < end) {
+      if (
+        handler.skim &&
+        this.skippedDepth === Infinity &&
+        (at = handler.skim(window, at, this.openNames)) >= end
+      )
+        break;
+      const next = text[at] === '<' ? this.readMarkup(text, at) : this.readText(text, at);
+      if (next !== UNFINISHED) at = next;
+      else if (isLast) throw this.fault(text.includes('>', at) ? 'is not well-formed XML' : 'is cut short');
+      else break;
+    }
+    windows.drop(window, at);
+    if (windows.size > LONGEST_TAG) {
+      if (/^<(?!!--|!\[)/.test(text.slice(at, at + 4))) throw this.fault('is not well-formed XML');
+      this.budget.checkRoomFor(windows.size);
+    }
+    this.nextTry = windows.size * 2;
+  }
+
+  private get wantsText(): boolean {
+    return this.handler.wantsText === true && this.skippedDepth === Infinity;
+  }
+
+  private readText(text: string, at: number): number {
+    const end = text.indexOf('<', at);
+    if (!this.wantsText) return end < 0 ? text.length : end;
+    if (end >= 0) this.handler.text!(unescapeXml(text.slice(at, end)));
+    return end;
+  }
+
+  private readMarkup(text: string, at: number): number {
+    const second = text.charCodeAt(at + 1);
+    if (second === SLASH) return this.readEndTag(text, at);
+    if (second === QUESTION_MARK) return after(text, '?>', at + 2);
+    if (second !== BANG) return this.readStartTag(text, at);
+    if (text.startsWith('<!--', at)) return after(text, '-->', at + 4);
+    if (!text.startsWith(CDATA_START, at)) return endOf(DOCUMENT_TYPE, text, at);
+    const end = after(text, ']]>', at);
+    if (end !== UNFINISHED && this.wantsText) {
+      this.handler.text!(withLineFeeds(text.slice(at + CDATA_START.length, end - ']]>'.length)));
+    }
+    return end;
+  }
+
+  private readStartTag(text: string, start: number): number {
+    let at = endOf(NAME, text, start + 1);
+    if (at === UNFINISHED) return at;
+    const name = text.slice(start + 1, at);
+    const attributes: Attributes = new Map();
+    ATTRIBUTE.lastIndex = at;
+    for (let match; (match = ATTRIBUTE.exec(text)); at = ATTRIBUTE.lastIndex) {
+      attributes.set(match[1], unescapeXml(match[2] ?? match[3]));
+    }
+    const end = endOf(START_TAG_END, text, at);
+    if (end === UNFINISHED) return end;
+
+    const depth = this.openNames.push(name);
+    if ((depth === 1 && this.hasRoot) || depth > DEEPEST) throw this.fault('is not well-formed XML');
+    this.hasRoot = true;
+    if (depth < this.skippedDepth && this.handler.open(name, attributes) === false) this.skippedDepth = depth;
+    if (text.charCodeAt(end - 2) === SLASH) this.close(name);
+    return end;
+  }
+
+  private readEndTag(text: string, at: number): number {
+    END_TAG.lastIndex = at;
+    const match = END_TAG.exec(text);
+    if (!match) return UNFINISHED;
+    this.close(match[1]);
+    return at + match[0].length;
+  }
+
+  private close(name: string): void {
+    const depth = this.openNames.length;
+    if (this.openNames.pop() !== name) throw this.fault('is not well-formed XML');
+    if (depth < this.skippedDepth) this.handler.close?.(name);
+    else if (depth === this.skippedDepth) this.skippedDepth = Infinity;
+  }
+
+  private decoding<Result>(action: () => Result): Result {
+    try {
+      return action();
+    } catch (cause) {
+      throw this.fault('is not UTF-8', cause);
+    }
+  }
+
+  private fault(what: string, cause?: unknown): Error {
+    return damaged(`its part ${shown(this.partName)} ${what}`, cause);
+  }
+}
+
+function after(text: string, mark: string, from: number): number {
+  const at = text.indexOf(mark, from);
+  return at < 0 ? UNFINISHED : at + mark.length;
+}
+
+function endOf(pattern: RegExp, text: string, at: number): number {
+  pattern.lastIndex = at;
+  return pattern.test(text) ? pattern.lastIndex : UNFINISHED;
+}
+
+/** XML text with its references, such as `&amp;` and `&#10;`, resolved, and its line ends as LF. */
+export function unescapeXml(raw: string): string {
+  const text = withLineFeeds(raw);
+  let [plain, done] = ['', 0];
+  for (let at = text.indexOf('&'); at >= 0; at = text.indexOf('&', done)) {
+    const reference = referenceAt(text, at);
+    plain += text.slice(done, at) + reference[1];
+    done = at + reference[0].length;
+  }
+  return plain + text.slice(done);
+}
+
+/** The reference that starts here, and its character. An `&` that starts none stands for itself. */
+function referenceAt(text: string, at: number): string[] {
+  for (const named of NAMED) if (text.startsWith(named[0], at)) return named;
+  NUMBERED.lastIndex = at;
+  const match = NUMBERED.exec(text);
+  const code = Number(`0${match?.[1]}`);
+  return code <= 0x10ffff ? [match![0], String.fromCodePoint(code)] : ['&', '&'];
+}
+
+/** A CR that stands alone is kept, since the libraries that write one mean it. */
+export function withLineFeeds(text: string): string {
+  return text.includes('\r') ? text.replaceAll('\r\n', '\n') : text;
+}
+
+/** A name without its namespace prefix. */
+export function localName(name: string): string {
+  return name.slice(name.indexOf(':') + 1);
+}

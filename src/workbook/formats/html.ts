@@ -1,0 +1,246 @@
+import { loadHtmlParser } from '../../platform/html-parser';
+import type { Book, Grid } from '../book';
+import { damaged } from '../faults';
+import { gridBook } from '../grid-rows';
+import type { UnpackBudget } from '../limits';
+import { awaited, type Task } from '../task';
+
+const STEP = 1 << 16;
+
+const UNSHOWN = new Set(['script', 'style', 'template', 'title', 'xml', 'rt', 'rp']);
+/** These end what is not shown, even where its own end tag is left out. */
+const UNSHOWN_ENDS = new Set(['ruby', 'td', 'th', 'tr', 'table', 'head']);
+const LINE_STARTS = new Set(['p', 'div', 'li', 'h1', 'h2', 'h3', 'h4', 'h5', 'h6']);
+const ROW_GROUPS = new Set(['thead', 'tbody', 'tfoot']);
+const WITHOUT_CONTENT = new Set(['br', 'col', 'hr', 'img', 'input', 'wbr']);
+/** Their text is set off as a line, so that an old price does not run into the new one. */
+const STRUCK = new Set(['del', 's', 'strike']);
+const RAISED_DIGITS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
+/** HTML's own limits. */
+const [WIDEST_CELL, TALLEST_CELL] = [1000, 65_534];
+const DEEPEST = 100;
+
+/** Gets the tags of a page as they stand, in lower case. */
+export interface TagHandler {
+  open(name: string, attributes: Map<string, string>): void;
+  text(text: string): void;
+  close(name: string): void;
+}
+
+/** Not htmlparser2's `Parser`: at a stray `</div>` that ends the table, where a browser shows the rows after it. */
+export function* scanHtml(page: string, handler: TagHandler): Task<void> {
+  const { Tokenizer } = yield* awaited(loadHtmlParser());
+  const nameAt = (start: number, end: number): string => page.slice(start, end).toLowerCase();
+  const ignore = (): void => {};
+  let [tag, attribute, attributes] = ['', '', new Map<string, string>()];
+  const tokenizer = new Tokenizer(
+    {},
+    {
+      onopentagname: (start, end) => ([tag, attributes] = [nameAt(start, end), new Map<string, string>()]),
+      onattribname: (start, end) =>
+        attributes.set((attribute = nameAt(start, end)), attributes.get(attribute) ?? ''),
+      onattribdata: (start, end) =>
+        attributes.set(attribute, (attributes.get(attribute) ?? '') + page.slice(start, end)),
+      onopentagend: () => handler.open(tag, attributes),
+      onselfclosingtag: () => handler.open(tag, attributes),
+      onclosetag: (start, end) => handler.close(nameAt(start, end)),
+      ontext: (start, end) => handler.text(page.slice(start, end)),
+      ontextentity: (code) => handler.text(String.fromCodePoint(code)),
+      oncdata: (start, end, endOffset) => handler.text(page.slice(start, end - endOffset)),
+      onattribentity: ignore,
+      onattribend: ignore,
+      oncomment: ignore,
+      ondeclaration: ignore,
+      onprocessinginstruction: ignore,
+      onend: ignore,
+    },
+  );
+  for (let at = 0; at < page.length; at += STEP) {
+    tokenizer.write(page.slice(at, at + STEP));
+    yield;
+  }
+  tokenizer.end();
+}
+
+interface HtmlCell {
+  text: string;
+  columns: number;
+  rows: number;
+  tables: HtmlTable[];
+}
+
+interface HtmlTable {
+  rows: HtmlCell[][];
+  /** The rows of `tfoot`, which are shown last wherever they stand. */
+  footer: HtmlCell[][];
+  isInFooter: boolean;
+  /** The rows at which a group starts. No cell spans into the next group. */
+  groupStarts: Set<number>;
+  row: HtmlCell[] | undefined;
+  cell: HtmlCell | undefined;
+}
+
+/** Reads the tables of a page as one sheet, each below the last. Every cell is text. */
+export class HtmlTables implements TagHandler {
+  private readonly tables: HtmlTable[] = [];
+  private readonly openTables: HtmlTable[] = [];
+  private unshown: string | undefined;
+  /** The element inside a cell that a style hides, and how many of its name are open. */
+  private hidden: { name: string; depth: number } | undefined;
+  private isRaised = false;
+  private hasPageEnded = false;
+
+  constructor(private readonly budget: UnpackBudget) {}
+
+  open(name: string, attributes: Map<string, string>): void {
+    const table = this.openTables.at(-1);
+    if (this.unshown === 'template' || (this.unshown && !UNSHOWN_ENDS.has(name))) return;
+    if (UNSHOWN_ENDS.has(name)) this.endInlineElements();
+    else if (this.hidden) return void (this.hidden.depth += Number(name === this.hidden.name));
+    else if (table?.cell && !WITHOUT_CONTENT.has(name) && !ROW_GROUPS.has(name) && isHidden(attributes)) {
+      return void (this.hidden = { name, depth: 1 });
+    }
+    this.unshown = UNSHOWN.has(name) ? name : undefined;
+    if (name === 'table') this.openTable();
+    else if (name === 'tr') startRow(table ?? this.openTable());
+    else if (name === 'td' || name === 'th') startCell(table ?? this.openTable(), attributes);
+    else if (table && ROW_GROUPS.has(name)) startGroup(table, name);
+    else if (name === 'sup') this.isRaised = true;
+    else if (table?.cell && name === 'br') table.cell.text += '\n';
+    else if (LINE_STARTS.has(name) || STRUCK.has(name)) startLine(table?.cell);
+  }
+
+  text(text: string): void {
+    const cell = this.openTables.at(-1)?.cell;
+    if (!cell || this.unshown || this.hidden) return;
+    // The mark of a footnote must not become a digit of the number before it.
+    const shown = this.isRaised ? text.replace(/\d/g, (digit) => RAISED_DIGITS[Number(digit)]) : text;
+    cell.text += shown.replace(/[\t\n\f\r]/g, ' ');
+  }
+
+  close(name: string): void {
+    const table = this.openTables.at(-1);
+    if (name === this.unshown || (this.unshown !== 'template' && UNSHOWN_ENDS.has(name)))
+      this.unshown = undefined;
+    if (this.unshown || !table) return;
+    if (UNSHOWN_ENDS.has(name)) this.endInlineElements();
+    if (this.hidden) {
+      if (name === this.hidden.name && --this.hidden.depth === 0) this.hidden = undefined;
+    } else if (name === 'sup') this.isRaised = false;
+    else if (name === 'tfoot') table.isInFooter = false;
+    else if (name === 'table') this.openTables.pop();
+    else if (name === 'body' || name === 'html') this.hasPageEnded = true;
+    else if (name === 'tr') table.row = table.cell = undefined;
+    else if (name === 'td' || name === 'th') table.cell = undefined;
+    else if (LINE_STARTS.has(name) || STRUCK.has(name)) startLine(table.cell);
+  }
+
+  /** What has been read. */
+  book(): Book | undefined {
+    const grid: Grid = { blocks: [], merges: [] };
+    this.tables.reduce((top, table) => this.layOut(table, top, grid), 0);
+    if (grid.blocks.length === 0) return undefined;
+    if (this.openTables.length > 0 && !this.hasPageEnded)
+      throw damaged('its HTML table has no end, as if the file was cut short');
+    return gridBook([{ name: 'Sheet1', isHidden: false, hasCells: true }], () => grid);
+  }
+
+  private endInlineElements(): void {
+    this.hidden = undefined;
+    this.isRaised = false;
+  }
+
+  private openTable(): HtmlTable {
+    const { openTables } = this;
+    // Outside a cell, a table ends the one before it.
+    if (!openTables.at(-1)?.cell) openTables.pop();
+    const table = {
+      rows: [],
+      footer: [],
+      isInFooter: false,
+      groupStarts: new Set<number>(),
+      row: undefined,
+      cell: undefined,
+    };
+    (openTables.at(-1)?.cell?.tables ?? this.tables).push(table);
+    if (openTables.push(table) > DEEPEST)
+      throw damaged(`more than ${DEEPEST} of its tables stand in each other`);
+    this.hasPageEnded = false;
+    return table;
+  }
+
+  /** Puts a table's cells into the grid from the row `top` on, and gives the row after them. */
+  private layOut({ rows: body, footer, groupStarts }: HtmlTable, top: number, grid: Grid): number {
+    const rows = [...body, ...footer];
+    /** For each column, the first row that no cell from above covers. */
+    let freeFrom: number[] = [];
+    rows.forEach((cells, index) => {
+      const inner = cells.flatMap(({ tables }) => tables);
+      // A row that holds nothing but tables is there for the page's layout.
+      if (inner.length > 0 && cells.every(({ text }) => text.trim() === '')) {
+        top = inner.reduce((next, table) => this.layOut(table, next, grid), top);
+        return;
+      }
+      if (groupStarts.has(index) || index === body.length) freeFrom = [];
+      let left = 0;
+      for (const cell of cells) {
+        while (freeFrom[left] > top) left++;
+        const height = Math.min(cell.rows, rows.length - index);
+        const area = { top, left, bottom: top + height - 1, right: left + cell.columns - 1 };
+        this.budget.spend(height * cell.columns - 1);
+        const text = textOf(cell);
+        if (text !== '') grid.blocks.push({ top, left, bottom: top, right: left, cell: text });
+        if (text !== '' && height * cell.columns > 1) grid.merges.push(area);
+        if (height > 1) for (; left <= area.right; left++) freeFrom[left] = top + height;
+        left = area.right + 1;
+      }
+      top++;
+    });
+    return top;
+  }
+}
+
+function isHidden(attributes: Map<string, string>): boolean {
+  return attributes.has('hidden') || /\bdisplay\s*:\s*none/i.test(attributes.get('style') ?? '');
+}
+
+function startGroup(table: HtmlTable, name: string): void {
+  table.isInFooter = name === 'tfoot';
+  table.groupStarts.add(table.rows.length);
+}
+
+function startRow(table: HtmlTable): HtmlCell[] {
+  table.cell = undefined;
+  (table.isInFooter ? table.footer : table.rows).push((table.row = []));
+  return table.row;
+}
+
+function startCell(table: HtmlTable, attributes: Map<string, string>): void {
+  const span = (name: string, most: number): number =>
+    Math.min(Math.max(parseInt(attributes.get(name) ?? '') || 1, 1), most);
+  const row = table.row ?? startRow(table);
+  table.cell = {
+    text: '',
+    columns: span('colspan', WIDEST_CELL),
+    rows: span('rowspan', TALLEST_CELL),
+    tables: [],
+  };
+  // A hidden cell takes no place, so the cells after it stand under the headers that the page shows.
+  if (!isHidden(attributes)) row.push(table.cell);
+}
+
+/** A vertical tab marks a break that, unlike that of `<br>`, merges with its neighbours. */
+function startLine(cell: HtmlCell | undefined): void {
+  if (cell) cell.text += '\v';
+}
+
+/** White space collapses as on the page. A no-break space is kept, unless it only props up an empty cell. */
+function textOf({ text, tables }: HtmlCell): string {
+  const lines = tables.flatMap(({ rows, footer }) =>
+    [...rows, ...footer].map((cells) => cells.map(textOf).join(' ')),
+  );
+  const shown = [text, ...lines]
+    .join('\v')
+    .replace(/[ \v\n]+/g, (gap) => gap.replace(/[^\n]/g, '') || (gap.includes('\v') ? '\n' : ' '));
+  return shown.trim() === '' ? '' : shown.replace(/^[ \n]+|(?<![ \n])[ \n]+$/g, '');
+}

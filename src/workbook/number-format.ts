@@ -1,0 +1,112 @@
+import type { Cell } from './book';
+import { dateCell, DAY, FALSE_CELL, numberCell, timeCell, TRUE_CELL } from './cells';
+import { formatSections, sectionIndex, sectionReader } from './format-sections';
+
+const EPOCHS = { 1899: Date.UTC(1899, 11, 30), 1900: Date.UTC(1899, 11, 30), 1904: Date.UTC(1904, 0, 1) };
+/** From 1 March 1900 to the end of 9999, every system has a day for each serial. */
+const [FIRST_PLAIN_DAY, LAST_PLAIN_DAY] = [61, 2_957_003];
+const LONGEST_FORMAT = 255;
+/** Under a format that shows only the clock, a larger number is a date whose day is hidden. */
+const LONGEST_CLOCK_DAYS = 366;
+const LITERAL = /"[^"]*"|[\\_*].|\[(?!h+\]|m+\]|s+\])[^\]]*\]|general|g\/\S+|e[+-]/gi;
+
+const [GENERAL, TWO_DECIMALS, PERCENT, FINE_PERCENT, DATE, TIME, DURATION] = [0, 2, 9, 10, 14, 21, 46];
+
+/** One built-in format of each kind that affects how a number is read. */
+export const STANDARD_FORMATS: Record<number, string> = {
+  [GENERAL]: 'General',
+  [TWO_DECIMALS]: '0.00',
+  [PERCENT]: '0%',
+  [FINE_PERCENT]: '0.00%',
+  [DATE]: 'm/d/yy',
+  [TIME]: 'h:mm:ss',
+  [DURATION]: '[h]:mm:ss',
+};
+
+/** The built-in formats of ECMA-376 of each kind: Western, then East Asian, then Thai. */
+const KINDS: [standard: number, ids: number[]][] = [
+  [TWO_DECIMALS, [2, 4, 7, 8, 39, 40, 43, 44, 60, 62]],
+  [PERCENT, [9, 67]],
+  [FINE_PERCENT, [10, 68]],
+  [
+    DATE,
+    [14, 15, 16, 17, 22, 27, 28, 29, 30, 31, 36, 50, 51, 52, 53, 54, 55, 56, 57, 58, 71, 72, 73, 74, 77, 81],
+  ],
+  [TIME, [18, 19, 20, 21, 45, 47, 32, 33, 34, 35, 75, 76, 78, 80]],
+  [DURATION, [46, 79]],
+];
+
+/** How serial numbers count days. Excel's `1900` has a 29 February 1900; LibreOffice's `1899` does not. */
+export type DateSystem = 1899 | 1900 | 1904;
+
+/** How the numbers that have one format are read. */
+export interface NumberFormat {
+  read: (value: number) => Cell;
+  /** Each cell is a number with no unit, and its text a plain numeral. */
+  isPlain: boolean;
+  /** For a date format: the time of a whole day, as `SheetCell.value`. It may give `NaN` instead. */
+  dayOf: ((serial: number) => number) | undefined;
+}
+
+/** The reading of the numbers that have this Excel format code. */
+export function numberFormat(format: string, system: DateSystem): NumberFormat {
+  const code = format.slice(0, LONGEST_FORMAT);
+  const special = (read: NumberFormat['read'], dayOf?: NumberFormat['dayOf']): NumberFormat => ({
+    read,
+    isPlain: false,
+    dayOf,
+  });
+  // LibreOffice has no other way to mark a boolean in some files.
+  if (code === '"TRUE";"TRUE";"FALSE"')
+    return special((value) => [FALSE_CELL, TRUE_CELL][value] ?? numberCell(value));
+  const tokens = code.replace(LITERAL, '').replace(/am\/pm|a\/p/gi, 'h');
+  const hasClock = /[hs]|\[m/i.test(tokens);
+  // A digit placeholder other than that of a second's fraction makes stray letters a unit, as in `0.0 m`.
+  if (/[0#?]/.test(tokens.replace(/s\]?[.,]0+/gi, '')) && !/yy|dd|h:m|m:s/i.test(tokens))
+    return numeralFormat(code);
+  if (tokens.includes('[')) return special(clockCell);
+  if (/[yde]|mmm|aaa|bb/i.test(tokens) || (!hasClock && /m/i.test(tokens))) {
+    const epoch = EPOCHS[system];
+    const dayOf = (serial: number): number =>
+      Number.isInteger(serial) && serial >= FIRST_PLAIN_DAY && serial <= LAST_PLAIN_DAY
+        ? epoch + serial * DAY
+        : NaN;
+    return special((value) => serialCell(value, system), dayOf);
+  }
+  if (!hasClock) return numeralFormat(code);
+  return special((value) => (value >= LONGEST_CLOCK_DAYS ? serialCell(value, system) : clockCell(value)));
+}
+
+function numeralFormat(code: string): NumberFormat {
+  const sections = formatSections(code);
+  const hasConditions = sections.some(({ condition }) => condition);
+  const readers = sections.map((section, at) => sectionReader(section, at === 0 || hasConditions));
+  return {
+    read:
+      readers.length === 1 ? readers[0].read : (value) => readers[sectionIndex(sections, value)].read(value),
+    isPlain: readers.every(({ isNumeral }, at) => isNumeral && sections[at].unit === undefined),
+    dayOf: undefined,
+  };
+}
+
+function clockCell(days: number): Cell {
+  return Number.isSafeInteger(Math.round(days * DAY)) ? timeCell(days) : numberCell(days);
+}
+
+function serialCell(serial: number, system: DateSystem): Cell {
+  // There is no day 0, which Excel shows as 0 January 1900.
+  if (system !== 1904 && serial >= 0 && serial < 1) return timeCell(serial);
+  const isBeforeLeapDay = system === 1900 && serial >= 1 && serial < 61;
+  if (isBeforeLeapDay && serial >= 60) return '1900-02-29';
+  return (
+    dateCell(EPOCHS[system] + Math.round(serial * DAY) + (isBeforeLeapDay ? DAY : 0)) ?? numberCell(serial)
+  );
+}
+
+/**
+ * The id to use for a format that a workbook names and does not define. The codes of many built-in formats
+ * depend on the locale, and only their kind matters here.
+ */
+export function standardFormatId(id: number): number {
+  return KINDS.find(([, ids]) => ids.includes(id))?.[0] ?? GENERAL;
+}
