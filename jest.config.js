@@ -8,7 +8,7 @@ const shared = {
   modulePathIgnorePatterns: ['<rootDir>/bench/', '<rootDir>/dist/'],
 };
 
-/** `unit` needs no server and no network; `services` needs databases; `sqlite` compiles a driver; `browser` needs Chromium; `package` installs from a registry. */
+/** `unit` needs no server and no network; `services` needs databases, and `oldest` repeats their specs on the oldest peers; `sqlite` compiles a driver; `browser` needs Chromium; `package` installs from a registry. */
 module.exports = {
   // Some specs run the compiler, which a busy machine makes slow.
   testTimeout: 300_000,
@@ -25,6 +25,16 @@ module.exports = {
       ],
     },
     { ...shared, displayName: 'services', testMatch: ['<rootDir>/spec/services/**/*.spec.ts'] },
+    {
+      ...shared,
+      displayName: 'oldest',
+      testMatch: ['<rootDir>/spec/services/{import-rows,servers,concurrency}.spec.ts'],
+      // TypeORM loads the drivers that are installed beside it.
+      moduleNameMapper: {
+        ...shared.moduleNameMapper,
+        '^typeorm$': '<rootDir>/spec/services/oldest/node_modules/typeorm',
+      },
+    },
     { ...shared, displayName: 'sqlite', testMatch: ['<rootDir>/spec/sqlite/*.spec.ts'] },
     { ...shared, displayName: 'browser', testMatch: ['<rootDir>/spec/browser/*.spec.ts'] },
     { ...shared, displayName: 'package', testMatch: ['<rootDir>/spec/package/**/*.spec.ts'] },

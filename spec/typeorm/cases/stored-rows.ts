@@ -52,6 +52,27 @@ export function storedRowCases(db: Database, way: { save: boolean }, name: strin
     expect(outcomes.join(' ')).toBe('inserted unchanged updated unchanged updated unchanged');
   });
 
+  it('keeps text that looks like SQL or a parameter as text, beside numbers and booleans', async () => {
+    const words = ['?', '??', "?'), (?", '$1', '$$', ':name', ':...key_0', `'"\``, '\\', "\\' OR 1 -- ", '/*'];
+    const schema = defineSchema({
+      id: column(0),
+      word: column(1, { trim: false }),
+      ratio: column(2, { type: 'number' }),
+      flag: column(3, { type: 'boolean' }),
+    });
+    const run = (texts: string[]) =>
+      importRows(
+        db.of(Gauge),
+        texts.map((word, n) => [`${n + 1}`, word, `${n}.5`, 'yes']),
+        { ...way, schema, upsertBy: ['id'] },
+      );
+    const moved = [...words.slice(1), words[0]];
+    await run(words);
+    expect(await run(moved)).toMatchObject({ updated: words.length });
+    expect(await run(moved)).toMatchObject({ unchanged: words.length });
+    expect(await db.list(Gauge, 'word')).toEqual(moved);
+  });
+
   it('refuses a value that does not fit, where a cast would make it the stored one', async () => {
     const schema = defineSchema({ id: column(0), ratio: column(1) });
     const options = { ...way, schema, upsertBy: ['id'], maxErrors: 1 };

@@ -8,8 +8,8 @@ const NUMBER = /^(?:(?:tiny|small|medium|big)?int|decimal|double|float)$/;
 const TIME = /^(?:date|datetime|timestamp|time)$/;
 const TEXT = /^(?:(?:var)?char|(?:tiny|medium|long)?text|enum|uuid)$/;
 const BYTES = /^(?:varbinary|(?:tiny|medium|long)?blob)$/;
-/** A cast makes 0 of any other text, without an error. */
-const NUMERAL = "'^[-+]?[0-9]*[.]?[0-9]+(e[-+]?[0-9]+)?$'";
+/** A cast makes 0 of any other text, without an error. Older drivers would take a `?` for a parameter. */
+const NUMERAL = "'^[-+]{0,1}[0-9]*[.]{0,1}[0-9]+(e[-+]{0,1}[0-9]+){0,1}$'";
 
 /** Every value goes as text, since a `UNION` would make doubles of long numbers. */
 export function mysqlDialect({ facts }: Target): UpsertDialect {
