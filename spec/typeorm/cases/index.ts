@@ -6,6 +6,7 @@ import { circleCases } from './circles';
 import { deferredCases } from './deferred';
 import { duplicateCases } from './duplicates';
 import { hookCases } from './hooks';
+import { listenerCases } from './listeners';
 import { lookupCases, lookupCostCases } from './lookups';
 import { mysqlTypeCases } from './mysql-types';
 import { refusalCases } from './refusals';
@@ -20,6 +21,7 @@ import { valueCases } from './values';
 export function importCases(name: DatabaseName) {
   describe('of parts', () => partCases(useDatabase(name)));
   describe('of a shop', () => shopCases(useDatabase(name, SHOP)));
+  describe('with update listeners', () => listenerCases(name));
   if (name !== 'MariaDB') describe('with deferred constraints', () => deferredCases(name));
   else describe('of rare types', mysqlTypeCases);
 }

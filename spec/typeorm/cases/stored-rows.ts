@@ -53,7 +53,19 @@ export function storedRowCases(db: Database, way: { save: boolean }, name: strin
   });
 
   it('keeps text that looks like SQL or a parameter as text, beside numbers and booleans', async () => {
-    const words = ['?', '??', "?'), (?", '$1', '$$', ':name', ':...key_0', `'"\``, '\\', "\\' OR 1 -- ", '/*'];
+    const words = [
+      '?',
+      '??',
+      "?'), (?",
+      '$1',
+      '$$',
+      ':name',
+      ':...key_0',
+      `'"\``,
+      '\\',
+      "\\' OR 1 -- ",
+      '/*',
+    ];
     const schema = defineSchema({
       id: column(0),
       word: column(1, { trim: false }),

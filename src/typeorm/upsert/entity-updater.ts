@@ -1,4 +1,4 @@
-import { isDeepStrictEqual } from 'node:util';
+import { inspect } from 'node:util';
 import type { ObjectLiteral } from 'typeorm';
 import { hydrated } from '../database/read-column';
 import { setRelatedValue } from '../entity/related-value';
@@ -36,7 +36,7 @@ export class EntityUpdater {
   ): Promise<void> {
     const { mapping } = this.target;
     const loaded = await this.load(changes);
-    const offered = loaded.map(({ entity }) => valuesOf(mapping, entity, mapping.columns));
+    const offered = loaded.map(({ entity }) => propertiesOf(entity, mapping.columns));
     await this.announce('broadcastBeforeUpdateEvent', loaded);
     const revised: Loaded[] = [];
     for (const [index, change] of loaded.entries()) revised.push(await this.revised(change, offered[index]));
@@ -111,9 +111,10 @@ export class EntityUpdater {
     const { mapping } = this.target;
     const { entity, assignment, differing } = change;
     const now = valuesOf(mapping, entity, mapping.columns);
+    const properties = propertiesOf(entity, mapping.columns);
     const values = [...assignment.values];
     const touched = mapping.columns.filter((column, position) => {
-      const isTouched = now[position] !== undefined && !isDeepStrictEqual(now[position], offered[position]);
+      const isTouched = now[position] !== undefined && properties[position] !== offered[position];
       if (isTouched) values[position] = now[position];
       return isTouched && column.isUpdate;
     });
@@ -139,6 +140,12 @@ export class EntityUpdater {
       session.runner.broadcaster[event](result, mapping.metadata, entity, databaseEntity, columns, relations);
     });
   }
+}
+
+/** The values before their transformers, which may salt them. As text, they also show a change inside an object. */
+function propertiesOf(entity: ObjectLiteral, columns: readonly TableColumn[]): string[] {
+  const whole = { depth: null, maxArrayLength: null, maxStringLength: null };
+  return columns.map((column) => inspect(column.getEntityValue(entity), whole));
 }
 
 function defaultValueOf(column: TableColumn): unknown {

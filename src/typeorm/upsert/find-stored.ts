@@ -6,6 +6,7 @@ import type { EntityMapping } from '../entity/entity-mapping';
 import { byKey, identityOf } from '../entity/key-identity';
 import type { Lookup } from '../entity/lookups';
 import { setColumnValue } from '../entity/related-value';
+import type { TableColumn } from '../entity/table-column';
 import type { Target } from '../write/target';
 
 const LOCKS = { postgres: ' FOR NO KEY UPDATE', mysql: ' FOR UPDATE', sqlite: '', other: '' };
@@ -24,7 +25,7 @@ export async function findStored(
   const alias = driver.escape(metadata.tableName);
   const owner = `${alias}.`;
   const selected = [
-    ...mapping.columns.map((column) => selectionOf(owner, column)),
+    ...mapping.columns.map((column) => (isLoaded(mapping, column) ? selectionOf(owner, column) : 'NULL')),
     ...lookups.map((lookup) => (lookup.isToMany ? 'NULL' : nameSelection(owner, lookup))),
   ].map((sql, index) => `${sql} AS ${driver.escape(`c${index}`)}`);
   const wanted = rows
@@ -45,6 +46,12 @@ export async function findStored(
   return stored;
 }
 
+/** As in `findOne`, a hidden column stays hidden, unless the import needs it. */
+function isLoaded(mapping: EntityMapping, column: TableColumn): boolean {
+  const isKey = mapping.keyColumns.includes(column) || mapping.upsertKey!.columns.includes(column);
+  return column.isSelect || isKey || mapping.fieldOf(column) !== undefined;
+}
+
 function nameSelection(owner: string, { relation, by }: Lookup): string {
   const joins = relation.joinColumns.map(
     (column) =>
@@ -61,6 +68,7 @@ export function entityOf(mapping: EntityMapping, stored: StoredRow): ObjectLiter
   const own = metadata.childEntityMetadatas.find((child) => child.discriminatorValue === kind) ?? metadata;
   const entity = own.create(undefined, { fromDeserializer: true }) as ObjectLiteral;
   columns.forEach((column, position) => {
+    if (!isLoaded(mapping, column)) return;
     const raw = stored[position];
     // Drivers parse JSON, and two entities must not share the result.
     const isShared = typeof raw === 'object' && String(column.type).startsWith('json');
