@@ -65,7 +65,7 @@ export class Session {
       if (isKept) await scope.commit();
     } catch (error) {
       // A lost connection or a deadlock has ended the transaction already, and is the error to tell.
-      await scope.rollBack().catch(() => {});
+      await scope.rollBack().catch(() => this.destroy());
       throw error;
     }
     if (!isKept) await scope.rollBack();
@@ -92,6 +92,14 @@ export class Session {
     }
     await scope.commit();
     return undefined;
+  }
+
+  /** A connection that may still be in its transaction must not go back to the pool, whose next user would commit. */
+  private async destroy(): Promise<void> {
+    if (!this.runner.isTransactionActive) return;
+    const connection = (await this.runner.connect()) as { end(): Promise<void>; destroy(): void };
+    if (this.family === 'postgres') void connection.end();
+    if (this.family === 'mysql') connection.destroy();
   }
 
   private async begin(): Promise<Scope> {
