@@ -1,5 +1,4 @@
 import type { OptionRules } from '../check-options';
-import { lacksData } from '../platform/dates';
 import type { Notation } from './codec';
 import type { ColumnType } from './column-types';
 import { EXCEL_FORMAT } from './dates/excel-serial';
@@ -62,4 +61,9 @@ function isLocale(value: unknown): boolean {
   } catch {
     return false;
   }
+}
+
+/** Chromium claims locales such as `kk` and `uz`, for which it has only ICU's stand-ins, such as the month `M01`. */
+function lacksData(locale: string): boolean {
+  return new Intl.DateTimeFormat(locale, { month: 'long', timeZone: 'UTC' }).format(0) === 'M01';
 }

@@ -7,7 +7,7 @@ import { type ClockTime, clockTimeOf } from './clock-time';
 import { DatePattern } from './date-pattern';
 import type { DayAndTime } from './day-and-time';
 import { fromExcelSerial } from './excel-serial';
-import { isSoundPattern } from './pattern-tokens';
+import { splitAtHour } from './pattern-tokens';
 import { readTime } from './read-time';
 import { SERIAL_FORMATS, type SerialFormat } from './serial-formats';
 import { type TimeZone, timeZoneOf } from './time-zone';
@@ -23,7 +23,6 @@ const SEVERAL_READINGS = new Refusal(
   { cause: 'it can be read as more than one date' },
 );
 const ROUNDED = new Refusal('invalid', 'a date', 'a spreadsheet has probably rounded this Unix time');
-const HOUR_ONWARD = /^((?:[^'Hh]|'[^']*')+?)(?:[\s,@-]|'[^']*')*([Hh].*)$/;
 
 /** The `format` of a column: Luxon patterns, serial numbers, or both. */
 export class DateFormats {
@@ -97,22 +96,10 @@ export class DateFormats {
   }
 
   private halved(): { days: DateFormats; times: DateFormats } {
-    const halves = this.names
-      .filter((name) => !SERIAL_FORMATS.has(name))
-      .flatMap((name) => {
-        const [, day, time] = HOUR_ONWARD.exec(name) ?? [];
-        return day && isSoundPattern(day) ? [{ day, time: `${PLAIN_DAY} ${time}` }] : [];
-      });
-    return {
-      days: new DateFormats(
-        halves.map(({ day }) => day),
-        this.notation,
-      ),
-      times: new DateFormats(
-        halves.map(({ time }) => time),
-        this.notation,
-      ),
-    };
+    const halves = this.names.flatMap((name) => splitAtHour(name) ?? []);
+    const days = halves.map(({ day }) => day);
+    const times = halves.map(({ time }) => `${PLAIN_DAY} ${time}`);
+    return { days: new DateFormats(days, this.notation), times: new DateFormats(times, this.notation) };
   }
 
   private settle(serial: number | Refusal | undefined, text: string | undefined): ClockTime | Refusal {

@@ -38,9 +38,35 @@ const NEEDS: Record<string, string[]> = {
   weekday: ['day', 'dayOfYear', 'week'],
 };
 
-/** The runs of one letter that stand outside quotes. */
+/** A token such as `yyyy`, a quoted text, or any other single character of a pattern. */
+export interface PatternPart {
+  /** As the pattern spells it. */
+  readonly source: string;
+  /** The text that it matches, unless it is a token. */
+  readonly literal: string | undefined;
+}
+
+/** Cuts a pattern into its parts. */
+export function tokenize(pattern: string): PatternPart[] {
+  return Array.from(pattern.matchAll(/'[^']*'|([a-zA-Z])\1*|[^]/g), ([source, letter]) => ({
+    source,
+    literal: letter ? undefined : source.replaceAll("'", ''),
+  }));
+}
+
+/** The tokens of a pattern, without its literals. */
 export function tokensOf(pattern: string): string[] {
-  return pattern.replace(/'[^']*'/g, ' ').match(/([a-zA-Z])\1*/g) ?? [];
+  return tokenize(pattern).flatMap(({ source, literal }) => (literal === undefined ? source : []));
+}
+
+/** What comes before a pattern's hour, less the separators, and the rest. Nothing unless the first is sound. */
+export function splitAtHour(pattern: string): { day: string; time: string } | undefined {
+  const sources = tokenize(pattern).map(({ source }) => source);
+  const hour = sources.findIndex((source) => /^[Hh]/.test(source));
+  if (hour < 0) return undefined;
+  const dayEnd = sources.slice(0, hour).findLastIndex((source) => !/^[\s,@'-]/.test(source)) + 1;
+  const day = sources.slice(0, dayEnd).join('');
+  return isSoundPattern(day) ? { day, time: sources.slice(hour).join('') } : undefined;
 }
 
 /** Whether the locale, and not the pattern, decides the order of what this token reads. */

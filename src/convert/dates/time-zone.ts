@@ -1,7 +1,7 @@
-import { zoneOffset } from '../../platform/dates';
+import { luxon } from '../../platform/luxon';
 import { memoize, REMEMBERED_NOTATIONS } from '../memoize';
 import { choices, Refusal } from '../refusal';
-import { type ClockTime, DAY } from './clock-time';
+import { type ClockTime, DAY, MINUTE } from './clock-time';
 import { offsetOf, offsetText } from './offset-of';
 
 /** A zone's distance from UTC, in milliseconds. */
@@ -93,6 +93,11 @@ class NamedZone implements TimeZone {
     if (!Number.isNaN(offset)) this.days.set([day + KEY_SHIFT, offset], slot);
     return offset;
   }
+}
+
+/** How many milliseconds a named zone is ahead of UTC, or `NaN` if there is no such zone or time. */
+function zoneOffset(name: string, instant: number): number {
+  return Math.round(luxon().IANAZone.create(name).offset(instant) * MINUTE);
 }
 
 /** The one instant at which the clocks show this time. A bare day means its first instant. */

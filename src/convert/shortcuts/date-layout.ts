@@ -1,5 +1,5 @@
 // A Luxon pattern as a list of steps that `PatternReader` follows.
-import { saysUtc } from '../dates/pattern-tokens';
+import { saysUtc, tokenize } from '../dates/pattern-tokens';
 
 /** What a step reads. Those below `MONTH_NAME` are digits, and the places of their values in the reader. */
 export const [YEAR, MONTH, DAY_OF_MONTH, HOUR, MINUTES, SECONDS, MILLISECONDS, FRACTION] = [
@@ -39,7 +39,6 @@ const STEPS = new Map<string, Step>([
     [letter + letter, [kind, 2, 2]],
   ]),
 ]);
-const PIECE = /'[^']+'|([a-zA-Z])\1*|[^]/g;
 /** Luxon has ways of its own with other characters, such as quotes and runs of spaces. */
 const PLAIN_LITERAL = /^[-/.:,_ \p{L}]+$/u;
 
@@ -47,11 +46,10 @@ const PLAIN_LITERAL = /^[-/.:,_ \p{L}]+$/u;
 export function layoutOf(pattern: string, isEnglish: boolean): DateLayout | undefined {
   if (/^'? | {2}| '?$|' '|''/.test(pattern)) return undefined;
   const steps: Step[] = [];
-  for (const [piece, letter] of pattern.matchAll(PIECE)) {
-    const literal = piece.replaceAll("'", '');
-    const step = STEPS.get(piece);
-    if (letter ? !step : !PLAIN_LITERAL.test(literal)) return undefined;
+  for (const { source, literal } of tokenize(pattern)) {
+    const step = STEPS.get(source);
     if (step) steps.push(step);
+    else if (literal === undefined || !PLAIN_LITERAL.test(literal)) return undefined;
     else for (let at = 0; at < literal.length; at++) steps.push([LITERAL, literal.charCodeAt(at), 0]);
   }
   const has = (kind: number): boolean => steps.some((step) => step[0] === kind);

@@ -1,4 +1,4 @@
-import { twoDigitCutoffYear } from '../../platform/dates';
+import { luxon } from '../../platform/luxon';
 import { SERIAL_FORMATS } from '../dates/serial-formats';
 import { POWERS_OF_TEN } from '../in-place';
 import * as layouts from './date-layout';
@@ -110,7 +110,8 @@ class PatternReader<Value> implements InPlaceReader<Value> {
   private valueOf(added: number, offset: number): Value | undefined {
     const { fields } = this;
     let year = fields[YEAR];
-    if (this.layout.hasShortYear && year < 100) year += year > twoDigitCutoffYear() ? 1900 : 2000;
+    if (this.layout.hasShortYear && year < 100)
+      year += year > luxon().Settings.twoDigitCutoffYear ? 1900 : 2000;
     let hour = fields[HOUR];
     if (year < 1000 || hour > 23 || fields[MINUTES] > 59 || fields[SECONDS] > 59) return undefined;
     if (added !== NONE) {

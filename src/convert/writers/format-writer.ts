@@ -1,14 +1,10 @@
-import { patternWriter } from '../../platform/dates';
 import type { Notation, Writer, WrittenCell } from '../codec';
-import { type ClockTime, DAY, MINUTE } from '../dates/clock-time';
+import { type ClockTime, DAY } from '../dates/clock-time';
 import { DateFormats } from '../dates/date-formats';
-import type { DatePattern } from '../dates/date-pattern';
 import { SERIAL_FORMATS } from '../dates/serial-formats';
 import { instantOf, type TimeZone, timeZoneOf } from '../dates/time-zone';
 import { Refusal } from '../refusal';
 import { numberWriter } from './number-writers';
-
-type InstantWriter = (instant: number, zone: TimeZone) => string;
 
 // A format may leave out the time, the day or the month, but not the century.
 const MAX_LOSS = 367 * DAY;
@@ -24,12 +20,10 @@ const DOES_NOT_FIT = new Refusal(
 /** Writes a date in the first of a column's formats under which it reads back. */
 export class FormatWriter {
   private readonly formats: DateFormats;
-  private readonly patterns: InstantWriter[][];
   private readonly writeNumber: Writer;
 
   constructor(format: string | readonly string[], notation: Notation) {
     this.formats = new DateFormats(format, notation);
-    this.patterns = this.formats.patterns.map((patterns) => patterns.map(instantWriter));
     this.writeNumber = numberWriter({ locale: notation.locale });
   }
 
@@ -74,20 +68,9 @@ export class FormatWriter {
     unixInstant: number,
   ): Iterable<WrittenCell | Refusal> {
     for (const [index, name] of this.formats.names.entries()) {
-      for (const write of this.patterns[index]) yield write(instant, zone);
+      for (const pattern of this.formats.patterns[index]) yield pattern.write(instant, zone);
       const serial = SERIAL_FORMATS.get(name);
       if (serial) yield this.writeNumber(serial.write(serial.isInstant ? unixInstant : instant, zone));
     }
   }
-}
-
-function instantWriter(pattern: DatePattern): InstantWriter {
-  const write = patternWriter(pattern.pattern, pattern.locale);
-  return (instant, zone) => {
-    const offset = pattern.saysUtc ? 0 : zone.offsetAt(instant) / MINUTE;
-    // An offset is written in whole minutes, which those of the 19th century are not.
-    const fixed = pattern.has(/^Z/) ? Math.trunc(offset) : offset;
-    const isNamed = pattern.has(/^z/) && zone.fixedOffset === undefined;
-    return write(instant, isNamed ? zone.name : fixed);
-  };
 }

@@ -1,3 +1,5 @@
+import { tokenize } from '../../../convert/dates/pattern-tokens';
+
 /** Excel's codes for the Luxon tokens that it has too. */
 const CODES = new Map<string, string>([
   ...['yyyy', 'yy', 'dd', 'd', 'mm', 'm', 'ss', 's', 'hh', 'h'].map((token) => [token, token] as const),
@@ -6,16 +8,18 @@ const CODES = new Map<string, string>([
   ...['EEEE', 'EEE', 'cccc', 'ccc'].map((token) => [token, 'd'.repeat(token.length)] as const),
   ['y', 'yyyy'],
   ['a', 'AM/PM'],
-  ['ss.SSS', 'ss.000'],
 ]);
-const PIECE = /'[^']*'|ss\.SSS|([a-zA-Z])\1*|[^]/g;
 const LONGEST_FORMAT = 255;
 
 /** The Excel format code that shows a date as this Luxon pattern does, if there is one. */
 export function excelDateFormat(pattern: string): string | undefined {
-  const codes = (pattern.match(PIECE) ?? []).map((piece) => {
-    if (/^[a-zA-Z]/.test(piece)) return CODES.get(piece);
-    const literal = piece.replaceAll("'", '');
+  const parts = tokenize(pattern);
+  // Excel has milliseconds only as the decimals of the seconds.
+  const isDecimalPoint = (at: number): boolean =>
+    parts[at - 1]?.source === 'ss' && parts[at].source === '.' && parts[at + 1]?.source === 'SSS';
+  const codes = parts.map(({ source, literal }, at) => {
+    if (isDecimalPoint(at)) return '.';
+    if (literal === undefined) return isDecimalPoint(at - 1) ? '000' : CODES.get(source);
     if (/[\p{C}\u{10000}-\u{10ffff}]/u.test(literal)) return undefined;
     // Without its backslash, `/` would show as the separator of whoever opens the file.
     return literal.replace(/[^- :]/g, '\\$&');
