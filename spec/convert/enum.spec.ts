@@ -1,7 +1,7 @@
 import { createCodec } from '../../src/convert/codecs';
 import { createEnumCodec } from '../../src/convert/enum';
 import { Refusal } from '../../src/convert/refusal';
-import { createWriter } from '../../src/convert/writers/writers';
+import { createWriter } from '../../src/write/value-writers';
 import { outcome, SHEET_TRUE, sheetNumber } from './outcome';
 
 enum Signal {

@@ -3,7 +3,7 @@ import type { Codec } from '../../src/convert/codec';
 import { createCodec } from '../../src/convert/codecs';
 import { Refusal } from '../../src/convert/refusal';
 import { SheetCell } from '../../src/convert/sheet-cell';
-import { createWriter } from '../../src/convert/writers/writers';
+import { createWriter } from '../../src/write/value-writers';
 
 export const SEEDED = { seed: 20240315, numRuns: 500 };
 

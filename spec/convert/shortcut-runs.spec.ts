@@ -1,7 +1,7 @@
 import fc from 'fast-check';
-import { column, conform, defineSchema, parseRows } from '../../src';
-import { ColumnReader } from '../../src/conform/build/column-reader';
 import * as inPlace from '../../src/convert/shortcuts/in-place-reader';
+import { column, conform, defineSchema, parseRows } from '../../src';
+import { ColumnReader } from '../../src/record/column-reader';
 import { SEEDED } from './outcome';
 
 const TEXTS = [

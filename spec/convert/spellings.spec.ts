@@ -1,9 +1,9 @@
 import fc from 'fast-check';
-import { retyped } from '../../src/conform/build/retyped';
-import { BOOLEAN_LANGUAGES, bareWord, ownWordsOf } from '../../src/convert/boolean-words';
+import { bareWord, BOOLEAN_LANGUAGES, ownWordsOf } from '../../src/convert/boolean-words';
 import { createCodec } from '../../src/convert/codecs';
 import { formatComplaint, NOTATION_RULES } from '../../src/convert/notation';
 import { SheetCell } from '../../src/convert/sheet-cell';
+import { retyped } from '../../src/record/retyped';
 import { bothWays, outcome, SEEDED, SHEET_NOON, SHEET_TRUE, sheetDate, sheetNumber } from './outcome';
 
 const sheetPercent = (value: number) => new SheetCell('number', String(value), value, '%');

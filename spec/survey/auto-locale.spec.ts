@@ -5,7 +5,7 @@ import { calendarWordsOf } from '../../src/convert/dates/calendar-words';
 import { settledLocales } from '../../src/plan/column-codec';
 import { planOf } from '../../src/plan/plan-of';
 import { resolveSchema } from '../../src/schema/resolve-schema';
-import { LANGUAGES } from '../../src/survey/notations';
+import { LANGUAGES } from '../../src/convert/notations';
 
 const AUTO = { locale: 'auto', onWarning: () => {} };
 const times = <Item,>(count: number, item: Item) => Array<Item>(count).fill(item);

@@ -1,5 +1,5 @@
 import { columnsOf, type Plan } from '../plan/plan';
-import { notationKind } from '../survey/auto-codec';
+import { notationKind } from '../convert/auto-codec';
 
 /** Whether a column leaves its notation to the file, which no part can settle alone. */
 export function hasOpenLocale(plan: Plan): boolean {

@@ -10,6 +10,8 @@ import { LookAhead, type RowSteps } from '../table/look-ahead';
 import { DataRows } from '../table/table-reader';
 import type { ConformOptions } from './conform-options';
 import { OpenColumn } from './open-column';
+import { notationKind } from '../../convert/auto-codec';
+import { agreedLocale, type NotationKind } from '../../convert/notations';
 
 const MOST_ROWS = 10_000;
 

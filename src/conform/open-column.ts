@@ -6,6 +6,10 @@ import type { Blanks } from '../table/blanks';
 import type { HeaderRow } from '../table/header-row';
 import { indexIn } from './build/field-reader';
 import { positionsOf } from './build/positions';
+import { NotationEvidence } from '../../convert/notation-evidence';
+import type { NotationKind } from '../../convert/notations';
+import { indexIn } from '../../record/field-reader';
+import { positionsOf } from '../../record/positions';
 
 /** A preprocessor must not run twice, so its column is judged by the figures in the cell as it stands. */
 const FIGURES: Record<NotationKind, RegExp> = {

@@ -1,5 +1,4 @@
 import { checkInput, type Input } from '../files/input';
-import type { Destination } from '../files/write/destination';
 import { isThenable } from '../sequence/run';
 import { type Block, optionsAndBlock, optionsOnly } from './call-arguments';
 import { fieldConverters, headerConverters } from './converters';
@@ -13,6 +12,7 @@ import type { WritableRow } from './row-formatter';
 import { type Parsing, parsingOf } from './row-parser';
 import { Table } from './table';
 import { CsvWriter, rowsOf, useWriter, type WritableRows } from './writer';
+import type { Destination } from '../write/destination';
 
 const TABLE_DEFAULTS = { headers: true, converters: 'numeric', headerConverters: 'symbol' } as const;
 

@@ -1,8 +1,8 @@
 import { checkOptions, type OptionRules } from '../check-options';
 import { SchemaError } from '../errors';
 import { checkInput, type Input } from '../files/input';
-import type { Destination } from '../files/write/destination';
 import { shown } from '../printable';
+import type { Destination } from '../write/destination';
 import { type Block, refuseBlock } from './call-arguments';
 import type { CsvOptions } from './options';
 import { CsvStream } from './readers';

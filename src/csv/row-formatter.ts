@@ -7,6 +7,7 @@ import { entriesOf } from './collections';
 import { ConverterChain, convertHeaders, headerConverters } from './converters';
 import { givenHeaders } from './field-scanner';
 import type { CsvSettings, Header } from './options';
+import { createLineWriter } from '../../write/line-writer';
 
 /** An array of values, a `Row`, or an object or `Map` keyed by header. */
 export type WritableRow = readonly unknown[] | object;

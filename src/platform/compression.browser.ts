@@ -1,4 +1,4 @@
-import type { Gzip } from '../workbook/write/zip-writer';
+import type { Gzip } from '../write/xlsx/zip-writer';
 import { mustWait } from './browser-faults';
 import type { PackedFormat, Unpacker } from './unpacker';
 

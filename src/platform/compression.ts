@@ -1,6 +1,6 @@
 import { constants } from 'node:buffer';
 import * as zlib from 'node:zlib';
-import type { Gzip } from '../workbook/write/zip-writer';
+import type { Gzip } from '../write/xlsx/zip-writer';
 import type { PackedFormat, Unpacker } from './unpacker';
 import { ZlibPump } from './zlib-pump';
 

@@ -1,10 +1,10 @@
-import { positionsOf } from '../conform/build/positions';
-import { columnWriter } from '../conform/write/column-writer';
 import { Refusal } from '../convert/refusal';
 import { SheetCell } from '../convert/sheet-cell';
 import { columnsOf, type Plan } from '../plan/plan';
 import type { HeaderRow } from '../table/header-row';
 import { isDate } from '../type-guards';
+import { positionsOf } from '../record/positions';
+import { columnWriter } from '../write/value-writers';
 
 /** A row as its cursor gave it, and the header that it stood under. */
 export interface ReadRow {

@@ -1,8 +1,6 @@
 import { statSync } from 'node:fs';
 import type { ConformOptions } from '../conform/conform-options';
 import type { RowError } from '../errors';
-import { type Destination, pathOf } from '../files/write/destination';
-import { openSink, type Sink } from '../files/write/text-sink';
 import { columnsOf, type Plan } from '../plan/plan';
 import type { Findings } from '../rows/source';
 import { type HeaderRow, nameOf } from '../table/header-row';
@@ -10,6 +8,8 @@ import { cellTexts, type ReadRow } from './cell-texts';
 import type { ImportSource } from './import-source';
 import { footerOf, NOTE_HEADERS, notesIndex, notesOf } from './notes';
 import { rejectsLineWriter } from './rejects-line-writer';
+import { type Destination, pathOf } from '../write/destination';
+import { openSink, type Sink } from '../write/sink';
 
 /** Excel needs it to read UTF-8, and it outranks an `encoding` that was meant for the input. */
 const BYTE_ORDER_MARK = '\ufeff';

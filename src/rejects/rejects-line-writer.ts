@@ -1,7 +1,7 @@
 import type { Dialect } from '../delimited/dialect';
 import { EXTRA_SEPARATOR } from '../delimited/fixed-width-scan';
 import { guardFormula } from '../delimited/formula-guard';
-import { createLineWriter } from '../delimited/line-writer';
+import { createLineWriter } from '../write/line-writer';
 
 /** Makes the function that writes a row in the dialect of the input, so that the same options read it again. */
 export function rejectsLineWriter(

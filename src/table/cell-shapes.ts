@@ -1,5 +1,6 @@
 import type { SheetCell } from '../convert/sheet-cell';
 import { withPlainCurrency } from '../survey/notations';
+import { withPlainCurrency } from '../convert/notations';
 
 /** A trimmed cell that is not blank. */
 export type Cell = string | SheetCell;

@@ -1,7 +1,6 @@
 import type { ObjectLiteral, Repository } from 'typeorm';
 import { checkOptions } from '../check-options';
 import { SchemaError } from '../errors';
-import { checkDestination, type Destination, pathOf } from '../files/write/destination';
 import { planOf } from '../plan/plan-of';
 import { shown } from '../printable';
 import { resolveSchema } from '../schema/resolve-schema';
@@ -11,6 +10,7 @@ import { EntityMapping } from './entity/entity-mapping';
 import { isOptional } from './entity/is-optional';
 import { lookupsOf } from './entity/lookups';
 import { IMPORT_RULES, type ImportOptions } from './import-options';
+import { checkDestination, type Destination, pathOf } from '../write/destination';
 
 /** Checks all that can be checked without rows or a connection. `owner` starts the messages. */
 export function mappingOf(

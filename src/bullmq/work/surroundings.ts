@@ -1,4 +1,3 @@
-import { isNumberType } from '../../conform/doubts/number-doubts';
 import { filePart, type FilePart } from '../../conform/file-part';
 import { columnsOf, type Plan, type PlannedColumn } from '../../plan/plan';
 import type { Cursor } from '../../rows/cursor';
@@ -13,6 +12,7 @@ import type { DataStart } from '../data-start';
 import type { PartJob } from '../part-job';
 import { walkRows } from '../walk-rows';
 import { FirstRows } from './first-rows';
+import { isNumberType } from '../../record/number-doubts';
 
 /** Opens the rows of the file, of the part, and below the part. The last part has none below. */
 export interface PartSources {

@@ -1,5 +1,4 @@
 import { shown } from '../../printable';
-import { withPlainCurrency } from '../../survey/notations';
 import { type Cell, looksLikeValue, textOf } from '../../table/cell-shapes';
 import { booleanCandidates, BooleanSurvey } from './boolean-survey';
 import { dateCandidates, DateSurvey } from './date-survey';
@@ -8,6 +7,7 @@ import { type Meaning, meaningOf } from './header-meaning';
 import { numberCandidates, NumberSurvey } from './number-survey';
 import { placeOf } from './readings';
 import { type Neighbours, staysText, type Verdict } from './verdict';
+import { withPlainCurrency } from '../../convert/notations';
 
 /** What files put where they have no value. */
 const PLACEHOLDER = /^(?:[-–—_.?*/]+|#?n\.?\/?[ad]\.?|null|nil|none|nan|k\.\s?a\.|\\N)$/i;

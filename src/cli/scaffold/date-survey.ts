@@ -2,10 +2,10 @@ import { createCodec } from '../../convert/codecs';
 import { calendarWordsOf } from '../../convert/dates/calendar-words';
 import { DAY } from '../../convert/dates/clock-time';
 import { plainDay } from '../../convert/in-place';
-import { DAY_FIRST, LANGUAGES, MONTH_FIRST, YEAR_LAST } from '../../survey/notations';
 import { type Cell, textOf } from '../../table/cell-shapes';
 import { type Candidate, placeOf, Readings } from './readings';
 import { type Neighbours, staysText, type Verdict } from './verdict';
+import { DAY_FIRST, LANGUAGES, MONTH_FIRST, YEAR_LAST } from '../../convert/notations';
 
 const NOTES: Record<string, string> = {
   [DAY_FIRST]: 'The day comes first.',

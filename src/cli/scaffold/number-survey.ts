@@ -1,11 +1,11 @@
 import { createCodec } from '../../convert/codecs';
 import { shown } from '../../printable';
-import { agreedLocale, COMMA_LOCALES, POINT_LOCALES } from '../../survey/notations';
 import { type Cell, textOf } from '../../table/cell-shapes';
 import { Digits } from './digits';
 import type { Meaning } from './header-meaning';
 import { type Candidate, placeOf, Readings } from './readings';
 import { type Neighbours, staysText, type Verdict } from './verdict';
+import { agreedLocale, COMMA_LOCALES, POINT_LOCALES } from '../../convert/notations';
 
 /** Every locale reads these alike. */
 const PLAIN_INTEGER = /^-?[1-9]\d{0,14}$|^0$/;

@@ -1,9 +1,9 @@
-import { isAssigned } from '../../conform/build/bind-plan';
 import type { HeaderRow } from '../../table/header-row';
 import type { EntityMapping } from '../entity/entity-mapping';
 import { constantDefaultOf, insertedColumnsOf, type TableColumn } from '../entity/table-column';
 import type { ImportOptions } from '../import-options';
 import type { PendingRow } from '../pending-row';
+import { isAssigned } from '../../record/bind-plan';
 
 /** The values that rows had before `beforeBatch`, by the position of their column. */
 export type Remembered = Map<PendingRow, unknown[]>;

@@ -1,0 +1,120 @@
+import { columnsOf, type Plan, type PlannedNested, type PlannedVirtual } from '../../plan/plan';
+import { runSteps } from '../../record/callbacks';
+import { ColumnReader } from './column-reader';
+import { type Binding, blankWithoutNull, type FieldReader, indexIn } from './field-reader';
+import { ABSENT, positionsOf } from './positions';
+import { createBuilder } from './record-builder';
+import type { RecordBuilder } from './record-start';
+import { restReader } from './rest-reader';
+import { markLayout } from '../conform/attributes';
+import { runSteps } from '../conform/build/callbacks';
+import { columnsOf, type Plan, type PlannedNested, type PlannedVirtual } from '../conform/plan';
+import { Refusal } from '../convert/refusal';
+import { SchemaError } from '../errors';
+import { shown } from '../printable';
+import type { Cursor } from '../rows/cursor';
+import { classBlueprint } from '../schema/class-blueprint';
+import { isThenable } from '../sequence/run';
+
+/** Whether the field gets a value under this header. One whose headers the file lacks is left unassigned. */
+export function isAssigned(field: Plan['fields'][number], binding: Pick<Binding, 'header'>): boolean {
+  if (field.kind === 'virtual') return field.steps.length > 0 || field.isRest;
+  if (field.kind === 'column' && field.options.default !== undefined) return true;
+  const positions = (field.kind === 'nested' ? columnsOf(field.plan) : [field]).flatMap((column) =>
+    positionsOf(column, binding),
+  );
+  return positions.length === 0 || positions.some((position) => position !== ABSENT);
+}
+
+/** Turns a plan into the function that builds its records, now that the header is known. */
+export function bindPlan(
+  { blueprint, fields }: Plan,
+  binding: Binding,
+  create?: () => object,
+): RecordBuilder {
+  const assigned = fields.filter((field) => isAssigned(field, binding));
+  const turnOf = (field: Plan['fields'][number]): number =>
+    field.kind !== 'virtual' ? 0 : field.isRest ? 1 : 2;
+  const virtualsLast = assigned.toSorted((a, b) => turnOf(a) - turnOf(b));
+  const readers = virtualsLast.map((field) => {
+    if (field.kind === 'column') return new ColumnReader(field, positionsOf(field, binding), binding);
+    return field.kind === 'nested' ? nestedReader(field, binding) : virtualReader(field, binding);
+  });
+  const { model } = blueprint;
+  const keys = assigned.map(({ property }) => property);
+  const onRefusal = ({ line }: Cursor, index: number, cause: unknown): void =>
+    binding.issues.addThrown('assignment', { line, field: virtualsLast[index] }, cause);
+  const start = {
+    schema: blueprint,
+    create: create && checked(create),
+    model: model as (new () => object) | undefined,
+    keys,
+    isSeenEarly: assigned.some(
+      (field) => field.kind === 'virtual' || (field.kind === 'column' && field.steps.length > 0),
+    ),
+    context: binding.context,
+    onRefusal,
+  };
+  const build = createBuilder(start, readers);
+  const recordsTellTheirSchema = !create && (!model || classBlueprint(model) === blueprint);
+  return recordsTellTheirSchema ? build : (row) => markLayout(build(row), blueprint);
+}
+
+function checked(create: () => object): () => object {
+  return () => {
+    const record = create();
+    if (typeof record === 'object' && record !== null && !isThenable(record)) return record;
+    throw new SchemaError(`option "create" must give a record, and gave ${shown(record)}`);
+  };
+}
+
+function nestedReader(field: PlannedNested, binding: Binding): FieldReader {
+  const { property, plan, isRequired, lacksNull } = field;
+  const build = bindPlan(plan, binding);
+  const positions = columnsOf(plan).flatMap((column) => positionsOf(column, binding));
+  return {
+    property,
+    read(row, record) {
+      const isFilled = positions.some(
+        (position) => !binding.blanks.isBlankCell(row.cell(indexIn(row, position))),
+      );
+      if (isFilled || positions.length === 0) return build(row);
+      if (!isRequired && !lacksNull) return null;
+      const first = positions.find((position) => position !== ABSENT)!;
+      const subject = { line: row.line, column: indexIn(row, first), field };
+      if (isRequired) return binding.issues.addRequired(subject);
+      // Unlike a column, a nested model has always replaced an initial value with `null`.
+      const blank = blankWithoutNull(binding.strict ? record[property] : undefined, subject, binding);
+      return binding.strict ? blank : null;
+    },
+  };
+}
+
+function virtualReader(field: PlannedVirtual, binding: Binding): FieldReader {
+  const { property, steps, codec, doubtResult } = field;
+  const { issues, context } = binding;
+  const readRest = field.isRest ? restReader(binding) : undefined;
+  return {
+    property,
+    read(row, record) {
+      const { line } = row;
+      // It would see a record with holes, and fail for a reason that is already reported.
+      if (!issues.isEmpty) return undefined;
+      try {
+        const result = runSteps(steps, readRest ? readRest(row) : record[property], context, {
+          line,
+          record,
+        });
+        const doubt = doubtResult?.(result);
+        if (doubt) binding.doubts.raiseInRow(doubt, { line, field }, issues);
+        if (codec === undefined || typeof result !== 'string') return result;
+        const value = result === '' ? null : codec.read(result);
+        if (!(value instanceof Refusal)) return value;
+        issues.addRefusal(value, { line, field, value: result });
+      } catch (cause) {
+        issues.addThrown('virtual', { line, field }, cause);
+      }
+      return undefined;
+    },
+  };
+}

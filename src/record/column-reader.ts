@@ -1,0 +1,268 @@
+import { fastPaths } from '../../fast-paths';
+import type { PlannedColumn } from '../../plan/plan';
+import { defaultMismatch } from '../../plan/type-doubts';
+import { runSteps, settled, valueFault } from '../../record/callbacks';
+import type { Subject } from '../../record/issue-list';
+import { isDate } from '../../type-guards';
+import {
+  type Binding,
+  BLANK,
+  blankWithoutNull,
+  type Draft,
+  type FieldReader,
+  type FieldShortcut,
+  indexIn,
+} from './field-reader';
+import { inPlaceReaderOf, shortcutOf } from './field-shortcut';
+import { freshCopy } from './fresh-copy';
+import { ABSENT } from './positions';
+import { retyped } from './retyped';
+import { runSteps, settled, valueFault } from '../conform/build/callbacks';
+import { defaultMismatch } from '../conform/doubts/type-doubts';
+import type { Subject } from '../conform/issue-list';
+import type { PlannedColumn } from '../conform/plan';
+import { Refusal } from '../convert/refusal';
+import { SheetCell } from '../convert/sheet-cell';
+import { type InPlaceReader, readWhole } from '../convert/shortcuts/in-place-reader';
+import type { Doubt } from '../doubts';
+import { isDate } from '../kinds';
+import { deferred } from '../platform/deferred';
+import { shown } from '../printable';
+import { plainCell } from '../rows/cells';
+import type { Cursor } from '../rows/cursor';
+import { ColumnUnits, isNumberType, NumberDoubts } from './number-doubts';
+
+/** Stands for a value whose issue has been noted. */
+const FAILED = Symbol('failed');
+const ERROR_CELL = new Refusal('invalid', 'a value', 'the cell holds a spreadsheet error');
+const UNJOINABLE = new Refusal('invalid', 'text to join');
+const SEVERAL_NUMBERS = new Refusal(
+  'invalid',
+  'one number',
+  'several cells are filled; set "join" if they are parts of one number, or add them up in a preprocessor',
+  { cause: 'only one of these cells may be filled' },
+);
+
+/** The life of a value: read → trim → preprocess, or join → blank? → convert → enum → validate. */
+export class ColumnReader implements FieldReader {
+  readonly property: string;
+  readonly shortcut: FieldShortcut | undefined;
+  private readonly isAbsent: boolean;
+  private readonly trims: boolean;
+  /** Whether an empty cell is just blank. Most cells that no shortcut reads are empty. */
+  private readonly passesBlanks: boolean;
+  private readonly numberDoubts: NumberDoubts | undefined;
+  private readonly inPlace: InPlaceReader | undefined;
+
+  constructor(
+    private readonly column: PlannedColumn,
+    private readonly positions: readonly number[],
+    private readonly binding: Binding,
+  ) {
+    const { property, path, options } = column;
+    this.property = property;
+    this.isAbsent = positions.every((position) => position === ABSENT);
+    this.trims = options.trim ?? true;
+    const minds =
+      options.required || options.default !== undefined || column.lacksNull || column.steps.length > 0;
+    this.passesBlanks = positions.length === 1 && !minds;
+    if (isNumberType(column.type)) {
+      const units = binding.units.get(path) ?? new ColumnUnits();
+      binding.units.set(path, units);
+      this.numberDoubts = new NumberDoubts(column, binding.found.dialect?.colSep, units);
+    }
+    this.inPlace = fastPaths.enabled ? inPlaceReaderOf(column, this.numberDoubts) : undefined;
+    this.shortcut = fastPaths.enabled ? this.findShortcut() : undefined;
+  }
+
+  read(row: Cursor, record: Draft): unknown {
+    if (this.passesBlanks && row.cell(this.positions[0]) === '') return BLANK;
+    return this.isAbsent ? this.defaultValue(row) : this.valueOf(row, record, this.input(row, record));
+  }
+
+  private findShortcut(): FieldShortcut | undefined {
+    return shortcutOf(this.column, this.numberDoubts, {
+      positions: this.positions,
+      inPlace: this.inPlace,
+      blanks: this.binding.blanks,
+      passesBlanks: this.passesBlanks,
+      finish: (row, record, result, input) =>
+        this.valueOf(row, record, result === FAILED ? result : this.undoubted(row, result, input)),
+      fail: (row, input, cause) => this.failed(row, input, cause),
+    });
+  }
+
+  private valueOf(row: Cursor, record: Draft, input: unknown): unknown {
+    if (input === FAILED) return undefined;
+    if (this.isBlank(input)) return this.blankValue(row, record);
+    const value = this.converted(row, input);
+    return value !== FAILED && this.isValid(row, value) ? value : undefined;
+  }
+
+  private input(row: Cursor, record: Draft): unknown {
+    const { positions, column } = this;
+    if (positions.length === 1) {
+      const cell = this.cell(row, positions[0]);
+      if (cell === FAILED || column.steps.length === 0) return cell;
+      return retyped(this.preprocessed(row, record, plainCell(cell)), [cell]);
+    }
+    const cells = positions.map((position) => this.cell(row, position));
+    if (cells.includes(FAILED)) return FAILED;
+    if (column.steps.length > 0) return retyped(this.preprocessed(row, record, cells.map(plainCell)), cells);
+    return column.isArray ? cells : retyped(this.joined(row, cells), cells);
+  }
+
+  /** A trimmed cell; `''` for any blank. */
+  private cell(row: Cursor, position: number): unknown {
+    let cell = row.cell(indexIn(row, position));
+    if (this.trims && typeof cell === 'string') cell = cell.trim();
+    if (this.binding.blanks.isBlank(cell)) return '';
+    return cell instanceof SheetCell && cell.kind === 'error'
+      ? this.refuse(row, ERROR_CELL, cell, position)
+      : cell;
+  }
+
+  private preprocessed(row: Cursor, record: Draft, input: unknown): unknown {
+    try {
+      const result = runSteps(this.column.steps, input, this.binding.context, { line: row.line, record });
+      return this.undoubted(row, result, input);
+    } catch (cause) {
+      return this.failed(row, input, cause);
+    }
+  }
+
+  private undoubted(row: Cursor, result: unknown, input: unknown): unknown {
+    return this.isRefused(row, this.column.doubtResult?.(result), input) ? FAILED : result;
+  }
+
+  private failed(row: Cursor, input: unknown, cause: unknown): typeof FAILED {
+    this.binding.issues.addThrown('preprocessor', this.subject(row, input), cause);
+    return FAILED;
+  }
+
+  private joined(row: Cursor, cells: unknown[]): unknown {
+    const filled = cells.filter((cell) => cell !== '');
+    if (filled.length === 1) return filled[0];
+    const texts = filled.map((cell) => (isDate(cell) ? cell.toJSON() : plainCell(cell)));
+    const odd = texts.findIndex((text) => typeof text === 'object');
+    const { join, split } = this.column.options;
+    if (this.numberDoubts && filled.length > 1 && (join ?? split) === undefined) {
+      return this.refuse(row, SEVERAL_NUMBERS, texts);
+    }
+    return odd < 0 ? texts.join(join ?? split ?? ' ') : this.refuse(row, UNJOINABLE, filled[odd]);
+  }
+
+  /** Cells that are all blank stay an array of `null`s, unless the column says what a blank means. */
+  private isBlank(input: unknown): boolean {
+    const { isArray, options, steps, lacksNull } = this.column;
+    if (isArray && steps.length === 0 && this.positions.length > 1) {
+      return (
+        (options.required || options.default !== undefined || (this.binding.strict && lacksNull)) &&
+        (input as unknown[]).every((cell) => cell === '')
+      );
+    }
+    const { blanks } = this.binding;
+    return (
+      blanks.isBlank(input) ||
+      (options.split !== undefined &&
+        typeof input === 'string' &&
+        this.parts(input).every((part) => blanks.isBlank(part)))
+    );
+  }
+
+  private blankValue(row: Cursor, record: Draft): unknown {
+    const { options, lacksNull } = this.column;
+    if (options.default !== undefined) return this.defaultValue(row);
+    if (!options.required && !lacksNull) return BLANK;
+    const subject = this.subject(row, row.cell(indexIn(row, this.positions[0])));
+    if (options.required) return this.binding.issues.addRequired(subject);
+    return blankWithoutNull(record[this.property], subject, this.binding);
+  }
+
+  private defaultValue(row: Cursor): unknown {
+    const given = this.column.options.default;
+    if (typeof given !== 'function') return freshCopy(given);
+    try {
+      const value = settled((given as () => unknown)());
+      return this.isRefused(row, defaultMismatch(this.column, value), value) ? undefined : value;
+    } catch (cause) {
+      this.binding.issues.addThrown('default', this.subject(row, undefined), cause);
+      return undefined;
+    }
+  }
+
+  private converted(row: Cursor, input: unknown): unknown {
+    const { isArray, options, steps } = this.column;
+    if (!isArray && options.split === undefined) return this.convert(row, input);
+    const { blanks } = this.binding;
+    const elements = isArray ? [input].flat() : this.parts(input).filter((part) => !blanks.isBlank(part));
+    const isCellByCell = isArray && steps.length === 0;
+    const values = elements.map((element, index) =>
+      blanks.isBlank(element) ? null : this.convert(row, element, this.positions[isCellByCell ? index : 0]),
+    );
+    return values.includes(FAILED) ? FAILED : values;
+  }
+
+  private parts(input: unknown): unknown[] {
+    const text = plainCell(input);
+    const separator = this.column.options.split!;
+    const parts =
+      typeof text === 'string' && text.includes(separator) ? text.split(separator) : [input].flat();
+    return parts.map((part) => (this.trims && typeof part === 'string' ? part.trim() : part));
+  }
+
+  private convert(row: Cursor, input: unknown, position?: number): unknown {
+    const inPlace = typeof input === 'string' ? this.inPlace : undefined;
+    const quick = inPlace && readWhole(inPlace, input as string);
+    if (quick !== undefined) return quick;
+    const value = this.column.codec.read(input);
+    if (value instanceof Refusal) return this.refuse(row, value, input, position);
+    const doubt = this.numberDoubts?.about(input);
+    if (doubt)
+      return this.standsInRow(row, input) && this.isRefused(row, doubt, input, position) ? FAILED : value;
+    // What it learns could let one of the `nullValues` pass.
+    if (!this.binding.blanks.hasDigits) inPlace?.learn?.(input as string);
+    return value;
+  }
+
+  /** False for a number that a preprocessor has spelled itself, and whose notation is then known. */
+  private standsInRow(row: Cursor, input: unknown): boolean {
+    if (this.column.steps.length === 0 || typeof input !== 'string') return true;
+    const digits = /\d.*\d/.exec(input)?.[0] ?? input;
+    return this.positions.some((position) => String(row.cell(indexIn(row, position))).includes(digits));
+  }
+
+  /** Raises a doubt, if there is one, and says whether `strict` has refused the value for it. */
+  private isRefused(row: Cursor, doubt: Doubt | undefined, value: unknown, position?: number): boolean {
+    const { doubts, issues } = this.binding;
+    return doubt !== undefined && doubts.raiseInRow(doubt, this.subject(row, value, position), issues);
+  }
+
+  private isValid(row: Cursor, value: unknown): boolean {
+    const { validate } = this.column.options;
+    if (validate === undefined) return true;
+    const { issues, context } = this.binding;
+    try {
+      const fault = valueFault(validate, value, context);
+      if (fault === undefined) return true;
+      issues.addFault(fault, this.subject(row, value));
+    } catch (cause) {
+      issues.addThrown('validator', this.subject(row, value), cause);
+    }
+    return false;
+  }
+
+  private refuse(row: Cursor, refusal: Refusal, value: unknown, position?: number): typeof FAILED {
+    this.binding.issues.addRefusal(refusal, this.subject(row, value, position));
+    return FAILED;
+  }
+
+  private subject(
+    row: Cursor,
+    value: unknown,
+    position = this.positions.find((each) => each !== ABSENT),
+  ): Subject {
+    const index = position === undefined ? -1 : indexIn(row, position);
+    return { line: row.line, column: index < 0 ? undefined : index, field: this.column, value };
+  }
+}

@@ -1,0 +1,69 @@
+import { ByteHead } from '../files/sniff/byte-head';
+import { hasBinaryLook, unmarkedUtf16 } from '../files/sniff/encoding-signs';
+import { binaryKind, isFence, markupKind } from '../files/sniff/foreign-content';
+import { utf8Bytes } from '../platform/bytes';
+import { looksLikeWorkbook } from '../workbook/signatures';
+import { createLineWriter } from './line-writer';
+import type { Sink } from './sink';
+import type { CheckedCell, RowEncoder } from './writable-cells';
+import type { WriteSettings } from './write-rows';
+
+const BOM = '\ufeff';
+const SNIFFED_SEPARATORS = ',;\t|';
+// Readers take this for a declaration, quoted or not.
+const SEPARATOR_LINE = /^"?sep=[^\r\n"]"?[,;\t| ]*[\r\n]/i;
+const MAY_LOOK_FOREIGN = /^\s*[`~<{M]/;
+
+type LineWriter = (cells: ArrayLike<unknown>) => string;
+
+/** Writes CSV that `readRows` gives back cell for cell, whatever the first cells happen to look like. */
+export class CsvEncoder implements RowEncoder {
+  private readonly writeLine: LineWriter;
+  private readonly writeQuoted: LineWriter;
+  /** Holds back the first bytes, which decide on a byte-order mark. */
+  private start: ByteHead | undefined = new ByteHead();
+  private heldText = '';
+
+  constructor(
+    private readonly sink: Sink,
+    private readonly settings: WriteSettings,
+  ) {
+    const style = { ...settings, quoteEmpty: false, alsoQuote: SNIFFED_SEPARATORS };
+    this.writeLine = createLineWriter(style, spell);
+    this.writeQuoted = createLineWriter({ ...style, forceQuotes: new Set([0]) }, spell);
+  }
+
+  add(cells: readonly CheckedCell[], line: number): Promise<void> | undefined {
+    const { colSep, rowSep } = this.settings;
+    let text = this.writeLine(cells);
+    if (text === rowSep || looksForeign(text)) text = this.writeQuoted(cells);
+    if (line === 1 && SEPARATOR_LINE.test(text)) text = `sep=${colSep[0]}${rowSep}${text}`;
+    return this.sink.write(this.start ? this.release(text, false) : text);
+  }
+
+  end(): Promise<void> | undefined {
+    return this.sink.write(this.start ? this.release('', true) : '');
+  }
+
+  private release(text: string, isLast: boolean): string {
+    this.heldText += text;
+    const start = this.start!.add(utf8Bytes(text), isLast);
+    if (!start) return '';
+    this.start = undefined;
+    const { head } = start;
+    const looksBinary =
+      looksLikeWorkbook(head) || binaryKind(head) || hasBinaryLook(head) || unmarkedUtf16(head);
+    return (this.settings.bom || looksBinary ? BOM : '') + this.heldText;
+  }
+}
+
+function looksForeign(line: string): boolean {
+  return MAY_LOOK_FOREIGN.test(line) && (isFence(line.trim()) || markupKind(line.trim()) !== undefined);
+}
+
+function spell(value: unknown): string {
+  if (typeof value === 'object') return (value as Date).toISOString();
+  // Plain digits beyond 2^53 would claim an exactness that the number lacks.
+  if (typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER) return value.toExponential();
+  return (value as number | bigint | boolean).toString();
+}

@@ -1,0 +1,60 @@
+import { SchemaError, SourceError } from '../errors';
+import { nodeTarget, pathOfUrl } from '../platform/node-target';
+import { type NodeWritable, type WriteTarget, webStreamTarget } from '../platform/write-target';
+import { messageOf, printable, shown } from '../printable';
+
+/** A path, a file `URL`, a Node `Writable` or a web `WritableStream`. */
+export type Destination = string | URL | NodeWritable | { getWriter(): unknown };
+
+const REASONS: Record<string, string> = {
+  ENOENT: 'there is no such folder',
+  EISDIR: 'it is a directory, not a file',
+  EACCES: 'permission is denied',
+  ENOSPC: 'the disk is full',
+  ERR_STREAM_PREMATURE_CLOSE: 'it was closed before the last row',
+};
+
+/** Throws a `SchemaError` that starts with `owner` unless this is a `Destination`. */
+export function checkDestination(owner: string, destination: Destination): void {
+  const isPath = isUrl(destination) ? destination.protocol === 'file:' : typeof destination === 'string';
+  if (destination === '' || !(isPath || isNodeStream(destination) || isWebStream(destination))) {
+    const given = isUrl(destination) ? destination.href : destination;
+    throw new SchemaError(`${owner}: expected a path, a file URL or a writable stream, got ${shown(given)}`);
+  }
+}
+
+/** The path of a destination that has one. */
+export function pathOf(destination: Destination): string | undefined {
+  if (isUrl(destination)) return pathOfUrl(destination);
+  return typeof destination === 'string' ? destination : undefined;
+}
+
+/** Starts to write. `onFailure` hears of a fault as soon as it shows, also between writes. */
+export function openTarget(destination: Destination, onFailure: (cause: unknown) => void): WriteTarget {
+  const path = pathOf(destination);
+  if (path !== undefined) return nodeTarget(path, onFailure);
+  return isNodeStream(destination)
+    ? nodeTarget(destination, onFailure)
+    : webStreamTarget(destination as WritableStream, onFailure);
+}
+
+/** The error for a destination that takes no more. */
+export function unwritable(destination: Destination, cause: unknown): SourceError {
+  const path = pathOf(destination);
+  const name = path === undefined ? 'to the stream' : `"${printable(path, 200)}"`;
+  const reason = REASONS[(cause as { code?: string } | undefined)?.code ?? ''] ?? messageOf(cause);
+  return new SourceError('io', `cannot write ${name}: ${reason}`, { cause });
+}
+
+function isUrl(value: unknown): value is URL {
+  return Object.prototype.toString.call(value) === '[object URL]';
+}
+
+function isNodeStream(value: unknown): value is NodeWritable {
+  const stream = value as Partial<NodeWritable> | null | undefined;
+  return typeof stream?.write === 'function' && typeof stream.on === 'function';
+}
+
+function isWebStream(value: unknown): boolean {
+  return typeof (value as Partial<WritableStream> | null | undefined)?.getWriter === 'function';
+}

@@ -1,0 +1,61 @@
+import type { Notation, Writer } from '../convert/codec';
+import { MAX_NUMBER_LENGTH } from '../convert/numbers/decimal-of';
+import { type Flaw, NO_NUMBER, TOO_LONG } from '../convert/numbers/flaw';
+import { type Numerals, numeralsOf } from '../convert/numbers/numerals';
+import { PERCENT_FORMAT, percentsOf } from '../convert/numbers/percent';
+import { Refusal } from '../convert/refusal';
+
+/** For the type `'number'`. */
+export function numberWriter(notation: Notation): Writer {
+  const { numerals, isPlain, refuse } = partsOf(notation, 'a number');
+  return (value) => {
+    if (typeof value !== 'number' || !Number.isFinite(value)) return refuse(NO_NUMBER);
+    // In plain digits, as JavaScript prints it up to 1e21, it would be refused as a rounded id.
+    if (Math.abs(value) > Number.MAX_SAFE_INTEGER) return numerals.write(value.toExponential());
+    return isPlain ? value : numerals.write(String(value));
+  };
+}
+
+/** For the type `'integer'`. */
+export function integerWriter(notation: Notation): Writer {
+  const { numerals, isPlain, refuse } = partsOf(notation, 'an integer');
+  return (value) => {
+    if (typeof value !== 'number' || !Number.isSafeInteger(value)) return refuse(NO_NUMBER);
+    return isPlain ? value : numerals.write(String(value));
+  };
+}
+
+/** For the type `'bigint'`. */
+export function bigintWriter(notation: Notation): Writer {
+  const { numerals, refuse } = partsOf(notation, 'an integer');
+  return (value) => {
+    if (typeof value !== 'bigint') return new Refusal('invalid', 'a bigint');
+    const digits = numerals.write(String(value));
+    return digits.length > MAX_NUMBER_LENGTH ? refuse(TOO_LONG) : digits;
+  };
+}
+
+/** For the type `'decimal'`. */
+export function decimalWriter(notation: Notation): Writer {
+  const { numerals, refuse } = partsOf(notation, 'a decimal number');
+  return (value) => {
+    if (typeof value !== 'string' || !/^-?\d+(?:\.\d+)?$/.test(value)) {
+      return new Refusal('invalid', 'a decimal number as text, such as "1250.50"');
+    }
+    return value.length > MAX_NUMBER_LENGTH ? refuse(TOO_LONG) : numerals.write(value);
+  };
+}
+
+/** `isPlain` says that a JavaScript number can be written as it is. */
+function partsOf(
+  { format, locale }: Notation,
+  expected: string,
+): { numerals: Numerals; isPlain: boolean; refuse: (flaw: Flaw) => Refusal } {
+  const isPercent = format === PERCENT_FORMAT;
+  return {
+    numerals: isPercent ? percentsOf(numeralsOf(locale)) : numeralsOf(locale),
+    isPlain: !isPercent && locale === undefined,
+    refuse: ({ code, advice, cause }) =>
+      new Refusal(code, isPercent ? 'a percentage' : expected, advice, { cause }),
+  };
+}

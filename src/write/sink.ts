@@ -1,0 +1,133 @@
+import { SourceError } from '../errors';
+import { TextEncoder } from '../platform/bytes';
+import type { WriteTarget } from '../platform/write-target';
+import { Pacer } from '../sequence/pacer';
+import { checkDestination, type Destination, openTarget, unwritable } from './destination';
+
+const ENCODER = new TextEncoder();
+const PIECE_SIZE = 1 << 16;
+/** How long text may wait for more, so that the reader of a stream sees the rows of a slow source. */
+const LINGER_MILLISECONDS = 20;
+
+/** A destination that is being written. End it with `close` or `abort`. */
+export interface Sink {
+  /** Aborted, with the error as its reason, once nothing more can be written. */
+  readonly failure: AbortSignal;
+  /** Takes UTF-8 text or bytes. It gives a promise only when the caller must wait, or the sink has failed. */
+  write(text: string | Uint8Array): Promise<void> | undefined;
+  /** Writes what is left, then puts the file in place or ends the stream. If that fails, it cleans up and rejects. */
+  close(): Promise<void>;
+  /** Leaves a path as it was, or destroys a stream with `error`. It never rejects, and does nothing after `close`. */
+  abort(error?: unknown): Promise<void>;
+}
+
+/** Starts to write to a destination, in large pieces. Its faults are `SourceError`s with the code `io`. */
+export function openSink(destination: Destination): Sink {
+  checkDestination('openSink', destination);
+  try {
+    return new BufferedSink(destination);
+  } catch (cause) {
+    throw unwritable(destination, cause);
+  }
+}
+
+class BufferedSink implements Sink {
+  private readonly controller = new AbortController();
+  readonly failure = this.controller.signal;
+  private readonly target: WriteTarget;
+  private readonly pacer = new Pacer();
+  private text = '';
+  /** Bytes that the target has yet to take. */
+  private backlog = 0;
+  private queue: Promise<void> = Promise.resolve();
+  private linger: ReturnType<typeof setTimeout> | undefined;
+  private isOpen = true;
+  private closing: Promise<void> | undefined;
+  private cleanup: Promise<void> | undefined;
+
+  constructor(private readonly destination: Destination) {
+    this.target = openTarget(destination, (cause) => this.fail(cause));
+  }
+
+  write(text: string | Uint8Array): Promise<void> | undefined {
+    if (!this.isOpen) return this.refuse();
+    if (typeof text === 'string') {
+      this.text += text;
+      this.linger ??= setTimeout(() => this.flush(), LINGER_MILLISECONDS);
+      if (this.text.length + this.backlog < PIECE_SIZE) return undefined;
+    }
+    this.flush();
+    if (typeof text !== 'string') this.send(text);
+    return this.queue;
+  }
+
+  close(): Promise<void> {
+    return (this.closing ??= this.commit());
+  }
+
+  abort(error?: unknown): Promise<void> {
+    this.stop(error ?? unwritable(this.destination, 'the write was aborted'));
+    return (this.cleanup ??= this.target.discard(error).catch(() => {}));
+  }
+
+  private async commit(): Promise<void> {
+    this.isOpen = false;
+    this.flush();
+    this.enqueue(() => this.target.commit());
+    try {
+      await this.queue;
+      this.cleanup ??= this.queue;
+    } catch (error) {
+      await this.abort(error);
+      throw error;
+    }
+  }
+
+  private flush(): void {
+    clearTimeout(this.linger);
+    if (this.text !== '') this.send(ENCODER.encode(this.text));
+    [this.text, this.linger] = ['', undefined];
+  }
+
+  private send(bytes: Uint8Array): void {
+    this.backlog += bytes.length;
+    this.enqueue(async () => {
+      await this.target.write(bytes);
+      this.backlog -= bytes.length;
+      if (this.pacer.isDue()) await this.pacer.pause();
+    });
+  }
+
+  /** Runs `step` after the earlier ones. A failure ends the wait, since a broken stream may never respond. */
+  private enqueue(step: () => Promise<void>): void {
+    const { failure } = this;
+    this.queue = this.queue.then(async () => {
+      failure.throwIfAborted();
+      let wake!: () => void;
+      await new Promise<void>((resolve) => {
+        failure.addEventListener('abort', (wake = () => resolve()));
+        step().then(resolve, (cause) => this.fail(cause));
+      });
+      failure.removeEventListener('abort', wake);
+      failure.throwIfAborted();
+    });
+    // The next `write` or `close` reports the failure to a caller who did not wait.
+    this.queue.catch(() => {});
+  }
+
+  private refuse(): Promise<void> {
+    if (!this.failure.aborted) return Promise.reject(new SourceError('io', 'cannot write after close'));
+    this.enqueue(() => Promise.resolve());
+    return this.queue;
+  }
+
+  private fail(cause: unknown): void {
+    this.stop(unwritable(this.destination, cause));
+  }
+
+  private stop(reason: unknown): void {
+    clearTimeout(this.linger);
+    this.isOpen = false;
+    this.controller.abort(reason);
+  }
+}

@@ -1,0 +1,49 @@
+import { isDate } from '../../type-guards';
+import { type Issue, RowError, SchemaError } from '../errors';
+import { isDate } from '../kinds';
+import { shown } from '../printable';
+import { FormattedNumber, originalOf } from './xlsx/sheet-values';
+
+/** What `writeRows` takes as a cell. `null` and `undefined` are empty. */
+export type WritableCell = string | number | bigint | boolean | Date | null | undefined;
+
+/** A cell that has passed `checkCells`. Only the sheet rows of `toRows` have formatted numbers. */
+export type CheckedCell = WritableCell | FormattedNumber;
+
+/** Writes rows to a sink in one format. */
+export interface RowEncoder {
+  /** Gives a promise when the caller must wait before the next row. */
+  add(cells: readonly CheckedCell[], line: number): Promise<void> | undefined;
+  /** Writes what is left when no more rows come. */
+  end(): Promise<void> | undefined;
+  /** Frees what it holds after a failure. */
+  destroy?(): void;
+}
+
+/** Throws unless this is an array of cells that can be written and read again. */
+export function checkCells(row: unknown, line: number): asserts row is CheckedCell[] {
+  if (!Array.isArray(row)) {
+    const advice = 'toRows() makes rows of records';
+    throw new SchemaError(`writeRows: row ${line} must be an array of cells, got ${shown(row)}; ${advice}`);
+  }
+  if (row.every(isWritable)) return;
+  const issues = row.flatMap((value: unknown, column): Issue[] => {
+    if (isWritable(value)) return [];
+    const expected =
+      typeof value === 'string'
+        ? 'text without half a surrogate pair'
+        : 'text, a finite number, a boolean or a valid Date';
+    const message = `line ${line}, column ${column}: expected ${expected}, got ${shown(value)}`;
+    return [{ code: 'invalid', line, column, value, message, reason: `The value must be ${expected}.` }];
+  });
+  throw new RowError(line, row.map(originalOf), issues);
+}
+
+function isWritable(cell: unknown): boolean {
+  // UTF-8 has no bytes for half a pair, which would silently turn into U+FFFD.
+  if (typeof cell === 'string') return (cell as string & { isWellFormed(): boolean }).isWellFormed();
+  if (typeof cell === 'number') return Number.isFinite(cell);
+  if (cell === null || cell === undefined || typeof cell === 'boolean' || typeof cell === 'bigint')
+    return true;
+  return cell instanceof FormattedNumber || (isDate(cell) && !Number.isNaN(cell.getTime()));
+}

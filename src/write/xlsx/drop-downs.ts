@@ -1,0 +1,58 @@
+import type { SheetLayout, SheetValue } from './sheet-values';
+import { columnLetters, MOST_ROWS } from './sheet-xml';
+import { escapeXml } from './xml-bytes';
+
+const LONGEST_INLINE_LIST = 255;
+// An inline list has no way to escape a separator, and its entries are read as if they were typed.
+const PLAIN_WORDS = /^(?!(?:true|false)$)(?!.*_x)\p{L}[\p{L}\p{M}\d _.()&/-]*(?<! )$/iu;
+
+/** The drop-down lists of a sheet. One that cannot stand in its formula gets a column of a hidden sheet. */
+export class DropDowns {
+  /** The `<dataValidations>` element, or nothing. */
+  readonly xml: string;
+  private readonly listSheet: string;
+  private readonly lists: (readonly SheetValue[])[] = [];
+
+  constructor({ columns, hasHeader }: SheetLayout, sheetName: string) {
+    this.listSheet = sheetName.toLowerCase() === 'lists' ? 'Choices' : 'Lists';
+    const rules = columns.flatMap(({ choices = [] }, index) => {
+      if (choices.length === 0) return [];
+      const letters = columnLetters(index);
+      return (
+        '<dataValidation type="list" allowBlank="1" showErrorMessage="1"' +
+        ` sqref="${letters}${hasHeader ? 2 : 1}:${letters}${MOST_ROWS}">` +
+        `<formula1>${escapeXml(inlineList(choices) ?? this.addList(choices))}</formula1></dataValidation>`
+      );
+    });
+    this.xml =
+      rules.length === 0
+        ? ''
+        : `<dataValidations count="${rules.length}">${rules.join('')}</dataValidations>`;
+  }
+
+  /** The name of the hidden sheet, if one is needed. */
+  get hiddenSheet(): string | undefined {
+    return this.lists.length > 0 ? this.listSheet : undefined;
+  }
+
+  *hiddenRows(): Generator<SheetValue[]> {
+    for (let row = 0; this.lists.some((list) => row < list.length); row++) {
+      yield this.lists.map((list) => list[row] ?? null);
+    }
+  }
+
+  private addList(choices: readonly SheetValue[]): string {
+    const letters = columnLetters(this.lists.push(choices) - 1);
+    return `${this.listSheet}!$${letters}$1:$${letters}$${choices.length}`;
+  }
+}
+
+function inlineList(choices: readonly SheetValue[]): string | undefined {
+  if (!choices.every(isPlain)) return undefined;
+  const list = choices.join(',');
+  return list.length <= LONGEST_INLINE_LIST ? `"${list}"` : undefined;
+}
+
+function isPlain(choice: SheetValue): choice is string | number {
+  return typeof choice === 'string' ? PLAIN_WORDS.test(choice) : choice === ((choice as number) | 0);
+}

@@ -1,0 +1,82 @@
+import type { PlannedColumn } from '../../../plan/plan';
+import type { RowLayout } from '../row-layout';
+import type { PlannedColumn } from '../../conform/plan';
+import { Refusal } from '../../convert/refusal';
+import type { CellWriter } from '../record-writer';
+import { asColumnNumber, columnWriter } from '../value-writers';
+import { type SheetType, sheetTypeOf, TEXT_TYPE } from './sheet-types';
+import type { SheetColumn, SheetLayout, SheetValue } from './sheet-values';
+
+/** Settles how the columns of one schema stand in a sheet: their cells, formats and drop-down lists. */
+export class SheetPlan {
+  /** For each cell of a row, the columns that read it. */
+  private readonly readers: PlannedColumn[][];
+
+  constructor(private readonly rowLayout: RowLayout) {
+    this.readers = Array.from({ length: rowLayout.width }, () => []);
+    for (const [column, indexes] of rowLayout.indexes) {
+      for (const index of indexes) this.readers[index].push(column);
+    }
+  }
+
+  layout(): SheetLayout {
+    const columns = this.readers.map((readers): SheetColumn => {
+      const column = readers.findLast(({ steps }) => steps.length === 0) ?? readers.at(0);
+      if (column === undefined) return { room: 0 };
+      const { format, room, cellOf } = this.typeOf(column);
+      const choices = this.choicesOf(column);
+      return { format, room: choices ? 0 : room, choices, isNumeric: cellOf !== undefined };
+    });
+    return { hasHeader: this.rowLayout.header !== undefined, columns };
+  }
+
+  writerOf(column: PlannedColumn): CellWriter<SheetValue> {
+    const write = columnWriter(column);
+    const { cellOf } = this.typeOf(column);
+    if (cellOf === undefined) return write;
+    if (column.options.enum === undefined) return (value) => cellOf(value) ?? asText(write(value));
+    return (value) => {
+      const written = write(value);
+      return written instanceof Refusal ? written : (cellOf(value) ?? asText(written));
+    };
+  }
+
+  private typeOf(column: PlannedColumn): SheetType {
+    const { type, locale, timeZone, options, steps } = column;
+    if (options.split !== undefined) return TEXT_TYPE;
+    if (type === undefined) return options.enum && membersOf(column).every(isText) ? TEXT_TYPE : {};
+    const sheetType = sheetTypeOf(type, { format: options.format, locale, timeZone });
+    if (sheetType.cellOf === undefined) return sheetType;
+    if (options.write) return {};
+    // A preprocessor that drops the points of `1.234,5` would make 12345 of a true cell.
+    const isShared = this.rowLayout.indexes.get(column)!.some((index) => this.readers[index].length > 1);
+    const isReadAsText = steps.length > 0 || isShared;
+    return isReadAsText && !sheetType.readsAsWritten ? TEXT_TYPE : sheetType;
+  }
+
+  /** A list refuses all else, so a column whose cells are not simply its members has none. */
+  private choicesOf(column: PlannedColumn): SheetValue[] | undefined {
+    const { options, steps } = column;
+    if (!options.enum || options.split !== undefined || options.write || steps.length > 0) return undefined;
+    const write = this.writerOf(column);
+    return membersOf(column)
+      .map(write)
+      .filter((cell): cell is SheetValue => !(cell instanceof Refusal) && cell !== '');
+  }
+}
+
+/** A numeric enum also has an entry from each value back to its key, which is not written. */
+function membersOf(column: PlannedColumn): unknown[] {
+  const { options, type } = column;
+  const members = Object.values(options.enum!).map((member) => asColumnNumber(member, type));
+  return [...new Set(members)].filter((member) => !(columnWriter(column)(member) instanceof Refusal));
+}
+
+function isText(value: unknown): boolean {
+  return typeof value === 'string';
+}
+
+/** A number for which a sheet has no exact cell. */
+function asText(cell: SheetValue | Refusal): SheetValue | Refusal {
+  return typeof cell === 'number' ? String(cell) : cell;
+}

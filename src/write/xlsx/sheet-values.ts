@@ -1,0 +1,72 @@
+import type { WrittenCell } from '../../convert/codec';
+import { DAY } from '../../convert/dates/clock-time';
+import { toExcelSerial } from '../../convert/dates/excel-serial';
+
+/** The method through which the rows of `toRows` tell a workbook what their text cannot. */
+export const openSheetRows = Symbol('openSheetRows');
+
+/** Excel's format codes for any number, for all the digits of a whole one, and for text. */
+export const [GENERAL_FORMAT, WHOLE_FORMAT, TEXT_FORMAT] = ['General', '0', '@'];
+
+/** A number that its format makes a date, a time, or an amount with so many places. */
+export class FormattedNumber {
+  constructor(
+    readonly value: number,
+    /** An Excel format code. */
+    readonly format: string,
+    /** The value that it stands for, which is what an error shows. */
+    readonly original: unknown,
+  ) {}
+}
+
+/** A cell as a sheet holds it. */
+export type SheetValue = WrittenCell | FormattedNumber;
+
+/** What is known of a column before any of its cells. */
+export interface SheetColumn {
+  /** The Excel format code of its empty cells, which decides what becomes of an entry typed there. */
+  readonly format?: string;
+  /** How many characters to leave for values that have not been seen. */
+  readonly room?: number;
+  /** It holds numbers or dates, which stand on the right, and so does its header. */
+  readonly isNumeric?: boolean;
+  /** The entries of its drop-down list. */
+  readonly choices?: readonly SheetValue[];
+}
+
+/** How a sheet of records is set up. */
+export interface SheetLayout {
+  /** Whether the first row is a header. */
+  readonly hasHeader: boolean;
+  readonly columns: readonly SheetColumn[];
+}
+
+/** Rows that also come with true number and date cells, in place of the text of a locale or a format. */
+export interface SheetRowSource {
+  [openSheetRows](): { layout: SheetLayout; rows: Iterable<SheetValue[]> | AsyncIterable<SheetValue[]> };
+}
+
+/** A cell as an error shows it. */
+export function originalOf(cell: unknown): unknown {
+  return cell instanceof FormattedNumber ? cell.original : cell;
+}
+
+/** Spreadsheets keep 15 digits, so whole numbers are exact below this. */
+export const END_OF_EXACT = 1e15;
+export const [DAY_FORMAT, DAY_AND_TIME_FORMAT] = ['yyyy-mm-dd', 'yyyy-mm-dd hh:mm:ss'];
+
+/** Programs disagree on the serial numbers of earlier days, and have none for later ones. */
+const [FIRST_DATE, END_OF_DATES] = [Date.UTC(1900, 2, 1), Date.UTC(10_000, 0, 1)];
+
+/** The date cell that shows these wall-clock milliseconds, if a sheet has that day. */
+export function sheetDate(wall: number, original: unknown, format?: string): FormattedNumber | undefined {
+  if (!(wall >= FIRST_DATE && wall < END_OF_DATES)) return undefined;
+  format ??= wall % DAY === 0 ? DAY_FORMAT : DAY_AND_TIME_FORMAT;
+  return new FormattedNumber(toExcelSerial(wall), format, original);
+}
+
+/** The number that a sheet holds for a bigint, if it keeps every digit. */
+export function sheetInteger(value: bigint): number | undefined {
+  const number = Number(value);
+  return Math.abs(number) < END_OF_EXACT ? number : undefined;
+}

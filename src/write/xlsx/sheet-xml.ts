@@ -1,0 +1,191 @@
+import { SourceError } from '../../errors';
+import {
+  END_OF_EXACT,
+  type SheetColumn,
+  type SheetLayout,
+  type SheetValue,
+  TEXT_FORMAT,
+  WHOLE_FORMAT,
+} from './sheet-values';
+import {
+  type CellStyles,
+  GENERAL_STYLE,
+  HEADER_STYLE,
+  MAIN_NAMESPACE,
+  RIGHT_HEADER_STYLE,
+  type SharedStringWriter,
+  TEXT_STYLE,
+  XML_DECLARATION,
+} from './workbook-parts';
+import { escapeControlCodes, Markup, XmlBytes } from './xml-bytes';
+
+export const [MOST_ROWS, MOST_COLUMNS] = [1_048_576, 16_384];
+const LONGEST_TEXT = 32_767;
+const ESCAPE_LENGTH = '_x0000_'.length;
+
+/** Throws unless a sheet has this row, with so many cells. */
+export function checkRowFits(line: number, width: number): void {
+  if (line > MOST_ROWS) throw tooLarge(`${MOST_ROWS} rows`, line);
+  if (width > MOST_COLUMNS) throw tooLarge(`${MOST_COLUMNS} columns`, line);
+}
+
+/** Throws unless a cell holds this text. Escapes count, since some readers cut the text before they undo them. */
+export function checkTextFits(text: string, line: number): void {
+  if (text.length * ESCAPE_LENGTH > LONGEST_TEXT && escapeControlCodes(text).length > LONGEST_TEXT) {
+    throw tooLarge(
+      `${LONGEST_TEXT} characters in a cell, where a control code counts as ${ESCAPE_LENGTH}`,
+      line,
+    );
+  }
+}
+
+function tooLarge(limit: string, line: number): SourceError {
+  return new SourceError('limit', `an xlsx sheet holds at most ${limit}; write CSV instead`, { line });
+}
+
+/** `A` for 0, and `AA` for 26. */
+export function columnLetters(index: number): string {
+  const last = String.fromCharCode(0x41 + (index % 26));
+  return index < 26 ? last : columnLetters(Math.floor(index / 26) - 1) + last;
+}
+
+const FROZEN_HEADER =
+  '<sheetViews><sheetView workbookViewId="0">' +
+  '<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>' +
+  '<selection pane="bottomLeft" activeCell="A2" sqref="A2"/></sheetView></sheetViews>';
+
+/** The layout of rows that come with none. */
+export const NO_LAYOUT: SheetLayout = { hasHeader: false, columns: [] };
+
+/** What stands before a sheet's rows. A column's style holds for every cell that is not written. */
+export function sheetStart(layout: SheetLayout, widths: readonly number[], styles: CellStyles): string {
+  const columns = widths.map((width, index) => {
+    const format = layout.columns[index]?.format;
+    const style = format === undefined ? '' : ` style="${styles.styleOf(format)}"`;
+    return `<col min="${index + 1}" max="${index + 1}" width="${width}"${style} customWidth="1"/>`;
+  });
+  return (
+    `${XML_DECLARATION}<worksheet xmlns="${MAIN_NAMESPACE}">${layout.hasHeader ? FROZEN_HEADER : ''}` +
+    `${columns.length > 0 ? `<cols>${columns.join('')}</cols>` : ''}<sheetData>`
+  );
+}
+
+/** What stands after a sheet's rows. */
+export function sheetEnd({ columns }: SheetLayout, validations: string): string {
+  // Excel would flag `00501` in a text column, and offer to make it 501.
+  const textColumns = columns.flatMap(({ format }, index) =>
+    format === TEXT_FORMAT ? `${columnLetters(index)}1:${columnLetters(index)}${MOST_ROWS}` : [],
+  );
+  const unflagged =
+    textColumns.length > 0
+      ? `<ignoredErrors><ignoredError sqref="${textColumns.join(' ')}" numberStoredAsText="1"/></ignoredErrors>`
+      : '';
+  return `</sheetData>${validations}${unflagged}</worksheet>`;
+}
+
+/** From here up, Excel's General format shows an exponent. */
+const FIRST_WITH_EXPONENT = 1e11;
+/** After so many in a row, a column's texts are no longer looked for among the shared strings. */
+const MOST_MISSES = 100;
+/** Excel needs none for a boolean, and LibreOffice would show 1 and 0. */
+const BOOLEAN_FORMAT = '"TRUE";"TRUE";"FALSE"';
+
+const [ROW_START, ROW_START_END, ROW_END] = ['<row r="', '">', '</row>'].map((xml) => new Markup(xml));
+const VALUE_END = new Markup('</v></c>');
+const TEXT_STYLES = [GENERAL_STYLE, TEXT_STYLE, HEADER_STYLE, RIGHT_HEADER_STYLE];
+const SHARED_STARTS = TEXT_STYLES.map((style) => new Markup(`" s="${style}" t="s"><v>`));
+const INLINE_STARTS = TEXT_STYLES.map((style) => new Markup(`" s="${style}" t="inlineStr"><is>`));
+const INLINE_END = new Markup('</is></c>');
+
+/** Turns rows into `<row>` elements. Text goes into text cells, which a spreadsheet never runs. */
+export class SheetData {
+  readonly xml = new XmlBytes();
+  /** One for each column so far. */
+  private readonly cellStarts: Markup[] = [];
+  private readonly misses: number[] = [];
+  /** By style. Even the first is stated, or LibreOffice would give the cell its column's. */
+  private readonly numberStarts: Markup[] = [];
+  private booleanStart: Markup | undefined;
+
+  constructor(
+    private readonly styles: CellStyles,
+    private readonly strings: SharedStringWriter,
+  ) {}
+
+  /** A header row comes with the columns that it names. */
+  addRow(cells: readonly SheetValue[], line: number, named?: readonly SheetColumn[]): void {
+    checkRowFits(line, cells.length);
+    if (cells.length === 0) return;
+    const { xml, cellStarts } = this;
+    // A sheet is only as wide as its cells, and positions counted from the end depend on that.
+    const widening = cells.length > cellStarts.length ? cells.length - 1 : -1;
+    while (cellStarts.length < cells.length) {
+      cellStarts.push(new Markup(`<c r="${columnLetters(cellStarts.length)}`));
+      this.misses.push(0);
+    }
+    const rowNumber = new Markup(String(line));
+    xml.addMarkup(ROW_START);
+    xml.addMarkup(rowNumber);
+    xml.addMarkup(ROW_START_END);
+    for (let index = 0; index < cells.length; index++) {
+      const cell = cells[index] ?? '';
+      if (cell === '' && index !== widening) continue;
+      xml.addMarkup(cellStarts[index]);
+      xml.addMarkup(rowNumber);
+      if (typeof cell === 'string') {
+        checkTextFits(cell, line);
+        this.addText(
+          cell,
+          index,
+          named ? headerStyle(named[index]) : cell === '' ? GENERAL_STYLE : TEXT_STYLE,
+        );
+      } else if (typeof cell === 'number') this.addNumber(cell, this.styleOfNumber(cell));
+      else if (typeof cell === 'boolean') this.addBoolean(cell);
+      else this.addNumber(cell.value, this.styles.styleOf(cell.format));
+    }
+    xml.addMarkup(ROW_END);
+  }
+
+  private addText(text: string, column: number, style: number): void {
+    const { xml, misses } = this;
+    const index = misses[column] < MOST_MISSES ? this.strings.indexOf(text) : undefined;
+    if (index === undefined) {
+      misses[column]++;
+      xml.addMarkup(INLINE_STARTS[style]);
+      xml.addText(text);
+      xml.addMarkup(INLINE_END);
+    } else {
+      misses[column] = 0;
+      xml.addMarkup(SHARED_STARTS[style]);
+      xml.addDigits(false, index, 0);
+      xml.addMarkup(VALUE_END);
+    }
+  }
+
+  private addBoolean(value: boolean): void {
+    const { xml } = this;
+    xml.addMarkup(
+      (this.booleanStart ??= new Markup(`" s="${this.styles.styleOf(BOOLEAN_FORMAT)}" t="b"><v>`)),
+    );
+    xml.addNumber(Number(value));
+    xml.addMarkup(VALUE_END);
+  }
+
+  private addNumber(value: number, style: number): void {
+    const { xml } = this;
+    xml.addMarkup((this.numberStarts[style] ??= new Markup(`" s="${style}"><v>`)));
+    xml.addNumber(value);
+    xml.addMarkup(VALUE_END);
+  }
+
+  /** A barcode must not show as `4.00638E+12`, which is also what saving it as CSV would keep. */
+  private styleOfNumber(value: number): number {
+    const size = Math.abs(value);
+    if (size < FIRST_WITH_EXPONENT || size >= END_OF_EXACT) return GENERAL_STYLE;
+    return this.styles.styleOf(Number.isInteger(value) ? WHOLE_FORMAT : '0.0##');
+  }
+}
+
+function headerStyle({ isNumeric }: SheetColumn): number {
+  return isNumeric ? RIGHT_HEADER_STYLE : HEADER_STYLE;
+}

@@ -1,0 +1,171 @@
+import { TextEncoder } from '../../platform/bytes';
+
+const [GZIP_HEADER_SIZE, GZIP_TRAILER_SIZE] = [10, 8];
+
+/** A gzip stream that is being written, one call at a time. Its header has no optional fields. */
+export interface Gzip {
+  /** Resolves, with the output so far, once `bytes` may be reused. */
+  write(bytes: Uint8Array): Promise<Uint8Array[]>;
+  /** Resolves with the rest of the output. */
+  end(): Promise<Uint8Array[]>;
+  /** Frees a stream that will not be ended. */
+  destroy(): void;
+}
+
+/** What the platform does for an archive. */
+export interface ZipOutput {
+  /** Gzip is what every platform has that both deflates and gives a CRC-32, off the main thread. */
+  openGzip(): Gzip;
+  /** Takes the next bytes of the archive, and gives a promise if the writer must wait. */
+  write(bytes: Uint8Array): Promise<void> | undefined;
+}
+
+/** Writes a zip archive from start to end, one call at a time, and never goes back. */
+export class ZipWriter {
+  private readonly entries: PackedEntry[] = [];
+  private offset = 0;
+  private gzip: Gzip | undefined;
+  /** Output that is not yet known to be deflated content: the start of the header, or perhaps the trailer. */
+  private held = pack();
+  private isPastHeader = false;
+
+  constructor(private readonly output: ZipOutput) {}
+
+  async addEntry(name: string, content: Uint8Array): Promise<void> {
+    await this.startEntry(name);
+    await this.write(content);
+    await this.endEntry();
+  }
+
+  async startEntry(name: string): Promise<void> {
+    this.entries.push({ name, offset: this.offset, checksum: 0, size: 0, packedSize: 0 });
+    [this.held, this.isPastHeader] = [pack(), false];
+    this.gzip = this.output.openGzip();
+    await this.send(entryHeader(name));
+  }
+
+  /** Resolves once `content` may be reused, and the output takes more. */
+  async write(content: Uint8Array): Promise<void> {
+    this.entries.at(-1)!.size += content.length;
+    await this.sendDeflated(await this.gzip!.write(content));
+  }
+
+  async endEntry(): Promise<void> {
+    await this.sendDeflated(await this.gzip!.end());
+    const entry = this.entries.at(-1)!;
+    entry.checksum = new DataView(this.held.buffer, this.held.byteOffset).getUint32(0, true);
+    await this.send(entryTrailer(entry));
+  }
+
+  async end(): Promise<void> {
+    await this.send(directory(this.entries, this.offset));
+  }
+
+  /** Gives up an archive that will not be ended. */
+  destroy(): void {
+    this.gzip?.destroy();
+  }
+
+  private async sendDeflated(pieces: readonly Uint8Array[]): Promise<void> {
+    const bytes = (this.held = pack(this.held, ...pieces));
+    const [start, end] = [this.isPastHeader ? 0 : GZIP_HEADER_SIZE, bytes.length - GZIP_TRAILER_SIZE];
+    if (end <= start) return;
+    [this.held, this.isPastHeader] = [bytes.slice(end), true];
+    this.entries.at(-1)!.packedSize += end - start;
+    await this.send(bytes.subarray(start, end));
+  }
+
+  private send(bytes: Uint8Array): Promise<void> | undefined {
+    this.offset += bytes.length;
+    return this.output.write(bytes);
+  }
+}
+
+const ENCODER = new TextEncoder();
+/** A field that holds this has its value in a Zip64 record. */
+const IN_ZIP64 = 0xffffffff;
+const [PLAIN_VERSION, ZIP64_VERSION] = [20, 45];
+const [SIZES_FOLLOW, DEFLATED] = [8, 8];
+/** 1 January 1980 for every entry, so that the same rows give the same bytes. */
+const [TIME, DATE] = [0, 0x21];
+
+/** A file that has been written to an archive. */
+export interface PackedEntry {
+  name: string;
+  /** Where its header starts. */
+  offset: number;
+  checksum: number;
+  size: number;
+  packedSize: number;
+}
+
+/** A number with its length in bytes, or bytes as they are. */
+type Field = readonly [length: 2 | 4 | 8, value: number] | Uint8Array;
+
+/** What stands before an entry's content. Its sizes are not known yet. */
+export function entryHeader(name: string): Uint8Array {
+  const nameBytes = ENCODER.encode(name);
+  const unknown = new Uint8Array(12);
+  return pack([4, 0x04034b50], ...method(PLAIN_VERSION), unknown, [2, nameBytes.length], [2, 0], nameBytes);
+}
+
+/** What stands after an entry's content. */
+export function entryTrailer({ checksum, size, packedSize }: PackedEntry): Uint8Array {
+  const length = Math.max(size, packedSize) >= IN_ZIP64 ? 8 : 4;
+  return pack([4, 0x08074b50], [4, checksum], [length, packedSize], [length, size]);
+}
+
+/** The list of entries that ends an archive, and starts at `offset`. Zip64 is used only where it is needed. */
+export function directory(entries: readonly PackedEntry[], offset: number): Uint8Array {
+  const list = pack(...entries.map(directoryEntry));
+  const count = entries.length;
+  // prettier-ignore
+  const zip64End: Field[] = [
+    [4, 0x06064b50], [8, 44], [2, ZIP64_VERSION], [2, ZIP64_VERSION], [8, 0],
+    [8, count], [8, count], [8, list.length], [8, offset],
+    [4, 0x07064b50], [4, 0], [8, offset + list.length], [4, 1],
+  ];
+  // prettier-ignore
+  return pack(
+    list, ...(offset >= IN_ZIP64 ? zip64End : []),
+    [4, 0x06054b50], [4, 0], [2, count], [2, count], [4, list.length], narrow(offset), [2, 0],
+  );
+}
+
+function directoryEntry({ name, offset, checksum, size, packedSize }: PackedEntry): Uint8Array {
+  const nameBytes = ENCODER.encode(name);
+  const wide = [size, packedSize, offset].filter((value) => value >= IN_ZIP64);
+  const extra =
+    wide.length > 0 ? pack([2, 1], [2, wide.length * 8], ...wide.map((value): Field => [8, value])) : pack();
+  const version = wide.length > 0 ? ZIP64_VERSION : PLAIN_VERSION;
+  const noCommentOrAttributes = new Uint8Array(10);
+  // prettier-ignore
+  return pack(
+    [4, 0x02014b50], [2, version], ...method(version), [4, checksum], narrow(packedSize), narrow(size),
+    [2, nameBytes.length], [2, extra.length], noCommentOrAttributes, narrow(offset), nameBytes, extra,
+  );
+}
+
+function method(version: number): Field[] {
+  return [version, SIZES_FOLLOW, DEFLATED, TIME, DATE].map((value) => [2, value]);
+}
+
+function narrow(value: number): Field {
+  return [4, Math.min(value, IN_ZIP64)];
+}
+
+/** Joins fields, with numbers in little-endian order. */
+export function pack(...fields: Field[]): Uint8Array {
+  const pieces = fields.map((field) =>
+    ArrayBuffer.isView(field)
+      ? field
+      : Uint8Array.from({ length: field[0] }, (_, at) => Math.floor(field[1] / 256 ** at) % 256),
+  );
+  const bytes = new Uint8Array(pieces.reduce((sum, piece) => sum + piece.length, 0));
+  let at = 0;
+  for (const piece of pieces) {
+    bytes.set(piece, at);
+    at += piece.length;
+  }
+  return bytes;
+}
