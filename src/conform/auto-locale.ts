@@ -1,17 +1,15 @@
+import { notationKind } from '../convert/auto-codec';
+import { agreedLocale, type NotationKind } from '../convert/notations';
 import { columnsOf, type Plan, type SettledLocales } from '../plan/plan';
 import { DoubtReporter } from '../record/doubt-reporter';
 import type { Rows } from '../rows/open-rows';
 import { END, WAIT } from '../sequence/run';
-import { notationKind } from '../survey/auto-codec';
-import { agreedLocale, type NotationKind } from '../survey/notations';
 import { Blanks } from '../table/blanks';
 import type { HeaderRow } from '../table/header-row';
 import { LookAhead, type RowSteps } from '../table/look-ahead';
 import { DataRows } from '../table/table-reader';
 import type { ConformOptions } from './conform-options';
 import { OpenColumn } from './open-column';
-import { notationKind } from '../../convert/auto-codec';
-import { agreedLocale, type NotationKind } from '../../convert/notations';
 
 const MOST_ROWS = 10_000;
 

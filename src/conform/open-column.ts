@@ -1,15 +1,11 @@
+import { NotationEvidence } from '../convert/notation-evidence';
+import type { NotationKind } from '../convert/notations';
 import type { PlannedColumn } from '../plan/plan';
+import { indexIn } from '../record/field-reader';
+import { positionsOf } from '../record/positions';
 import type { Cursor } from '../rows/cursor';
-import { NotationEvidence } from '../survey/notation-evidence';
-import type { NotationKind } from '../survey/notations';
 import type { Blanks } from '../table/blanks';
 import type { HeaderRow } from '../table/header-row';
-import { indexIn } from './build/field-reader';
-import { positionsOf } from './build/positions';
-import { NotationEvidence } from '../../convert/notation-evidence';
-import type { NotationKind } from '../../convert/notations';
-import { indexIn } from '../../record/field-reader';
-import { positionsOf } from '../../record/positions';
 
 /** A preprocessor must not run twice, so its column is judged by the figures in the cell as it stands. */
 const FIGURES: Record<NotationKind, RegExp> = {

@@ -1,13 +1,12 @@
-import { createLineWriter } from '../delimited/line-writer';
 import { SchemaError } from '../errors';
 import { shown } from '../printable';
 import { locateRow } from '../rows/located-row';
 import { isDate, isMap } from '../type-guards';
+import { createLineWriter } from '../write/line-writer';
 import { entriesOf } from './collections';
 import { ConverterChain, convertHeaders, headerConverters } from './converters';
 import { givenHeaders } from './field-scanner';
 import type { CsvSettings, Header } from './options';
-import { createLineWriter } from '../../write/line-writer';
 
 /** An array of values, a `Row`, or an object or `Map` keyed by header. */
 export type WritableRow = readonly unknown[] | object;

@@ -1,14 +1,12 @@
 import { SchemaError } from '../errors';
 import { unicodeName } from '../files/decode/encoding-names';
-import { checkDestination, type Destination } from '../files/write/destination';
-import { openSink, type Sink } from '../files/write/text-sink';
 import { shown } from '../printable';
+import { checkDestination, type Destination } from '../write/destination';
+import { openSink, type Sink } from '../write/sink';
 import type { CsvOptions, CsvSettings, Header } from './options';
 import { RowFormatter, type WritableRow } from './row-formatter';
 import { csvSettings } from './settings';
 import { Table, type TableMode } from './table';
-import { checkDestination, type Destination } from '../../write/destination';
-import { openSink, type Sink } from '../../write/sink';
 
 /** Rows to write. A `Table` counts as its rows, in any mode. */
 export type WritableRows = Iterable<WritableRow> | Table<unknown, TableMode>;

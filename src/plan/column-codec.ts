@@ -1,7 +1,7 @@
+import { autoCodec } from '../convert/auto-codec';
 import type { Codec } from '../convert/codec';
 import { createCodec } from '../convert/codecs';
 import { createEnumCodec } from '../convert/enum';
-import { autoCodec } from '../survey/auto-codec';
 import type { Plan, PlannedColumn, SettledLocales } from './plan';
 
 /** The value of `locale` that leaves the notation to the file. */

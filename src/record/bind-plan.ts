@@ -1,20 +1,18 @@
-import { columnsOf, type Plan, type PlannedNested, type PlannedVirtual } from '../../plan/plan';
-import { runSteps } from '../../record/callbacks';
+import { markLayout } from '../conform/attributes';
+import { Refusal } from '../convert/refusal';
+import { SchemaError } from '../errors';
+import { columnsOf, type Plan, type PlannedNested, type PlannedVirtual } from '../plan/plan';
+import { shown } from '../printable';
+import type { Cursor } from '../rows/cursor';
+import { classBlueprint } from '../schema/class-blueprint';
+import { isThenable } from '../sequence/run';
+import { runSteps } from './callbacks';
 import { ColumnReader } from './column-reader';
 import { type Binding, blankWithoutNull, type FieldReader, indexIn } from './field-reader';
 import { ABSENT, positionsOf } from './positions';
 import { createBuilder } from './record-builder';
 import type { RecordBuilder } from './record-start';
 import { restReader } from './rest-reader';
-import { markLayout } from '../conform/attributes';
-import { runSteps } from '../conform/build/callbacks';
-import { columnsOf, type Plan, type PlannedNested, type PlannedVirtual } from '../conform/plan';
-import { Refusal } from '../convert/refusal';
-import { SchemaError } from '../errors';
-import { shown } from '../printable';
-import type { Cursor } from '../rows/cursor';
-import { classBlueprint } from '../schema/class-blueprint';
-import { isThenable } from '../sequence/run';
 
 /** Whether the field gets a value under this header. One whose headers the file lacks is left unassigned. */
 export function isAssigned(field: Plan['fields'][number], binding: Pick<Binding, 'header'>): boolean {

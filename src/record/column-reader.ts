@@ -1,9 +1,14 @@
-import { fastPaths } from '../../fast-paths';
-import type { PlannedColumn } from '../../plan/plan';
-import { defaultMismatch } from '../../plan/type-doubts';
-import { runSteps, settled, valueFault } from '../../record/callbacks';
-import type { Subject } from '../../record/issue-list';
-import { isDate } from '../../type-guards';
+import { Refusal } from '../convert/refusal';
+import { SheetCell } from '../convert/sheet-cell';
+import { type InPlaceReader, readWhole } from '../convert/shortcuts/in-place-reader';
+import type { Doubt } from '../doubts';
+import { fastPaths } from '../fast-paths';
+import type { PlannedColumn } from '../plan/plan';
+import { defaultMismatch } from '../plan/type-doubts';
+import { plainCell } from '../rows/cells';
+import type { Cursor } from '../rows/cursor';
+import { isDate } from '../type-guards';
+import { runSteps, settled, valueFault } from './callbacks';
 import {
   type Binding,
   BLANK,
@@ -15,22 +20,10 @@ import {
 } from './field-reader';
 import { inPlaceReaderOf, shortcutOf } from './field-shortcut';
 import { freshCopy } from './fresh-copy';
+import type { Subject } from './issue-list';
+import { ColumnUnits, isNumberType, NumberDoubts } from './number-doubts';
 import { ABSENT } from './positions';
 import { retyped } from './retyped';
-import { runSteps, settled, valueFault } from '../conform/build/callbacks';
-import { defaultMismatch } from '../conform/doubts/type-doubts';
-import type { Subject } from '../conform/issue-list';
-import type { PlannedColumn } from '../conform/plan';
-import { Refusal } from '../convert/refusal';
-import { SheetCell } from '../convert/sheet-cell';
-import { type InPlaceReader, readWhole } from '../convert/shortcuts/in-place-reader';
-import type { Doubt } from '../doubts';
-import { isDate } from '../kinds';
-import { deferred } from '../platform/deferred';
-import { shown } from '../printable';
-import { plainCell } from '../rows/cells';
-import type { Cursor } from '../rows/cursor';
-import { ColumnUnits, isNumberType, NumberDoubts } from './number-doubts';
 
 /** Stands for a value whose issue has been noted. */
 const FAILED = Symbol('failed');

@@ -1,9 +1,8 @@
 // The source code that assigns one property. It holds only quoted property names and integers, never text from a file.
 
-import { ESCAPED, FIELD_SLOTS } from '../../delimited/record-scan';
-import type { FieldReader, FieldShortcut } from './field-reader';
 import type { Shortcut } from '../convert/codec';
-import { ESCAPED, FIELD_SLOTS } from '../delimited/field-bounds';
+import { ESCAPED, FIELD_SLOTS } from '../delimited/record-scan';
+import type { FieldReader, FieldShortcut } from './field-reader';
 
 /** For each shortcut: the cursor's method, the function that does the same for a string, and the value to store. */
 const CURSOR_CODE: Record<

@@ -1,18 +1,13 @@
-import { doubtOf } from '../../doubts';
-import type { DoubtReporter } from '../../record/doubt-reporter';
-import type { IssueList, Subject } from '../../record/issue-list';
-import type { Blanks } from '../../table/blanks';
-import type { HeaderRow } from '../../table/header-row';
-import type { Blanks } from '../conform/blanks';
-import type { DoubtReporter } from '../conform/doubts/doubt-reporter';
-import type { HeaderRow } from '../conform/headers/header-row';
-import type { IssueList, Subject } from '../conform/issue-list';
 import type { Shortcut } from '../convert/codec';
 import type { InPlaceReader } from '../convert/shortcuts/in-place-reader';
-import { doubts } from '../doubts';
+import { doubtOf } from '../doubts';
 import type { Cursor } from '../rows/cursor';
 import type { Findings } from '../rows/source';
 import type { Step } from '../schema/blueprint';
+import type { Blanks } from '../table/blanks';
+import type { HeaderRow } from '../table/header-row';
+import type { DoubtReporter } from './doubt-reporter';
+import type { IssueList, Subject } from './issue-list';
 import type { ColumnUnits } from './number-doubts';
 
 /** A record while it is built. */

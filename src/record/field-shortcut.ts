@@ -1,17 +1,14 @@
-import type { PlannedColumn } from '../../plan/plan';
-import type { Blanks } from '../../table/blanks';
-import type { FieldShortcut } from './field-reader';
-import { ABSENT } from './positions';
-import { ESCAPED } from '../../delimited/record-scan';
-import type { Blanks } from '../conform/blanks';
-import type { PlannedColumn } from '../conform/plan';
 import type { Shortcut } from '../convert/codec';
 import { plainDay, plainNumber } from '../convert/in-place';
 import { type InPlaceReader, LONGEST_WHOLE, readWhole } from '../convert/shortcuts/in-place-reader';
 import { enumReader, typeReader } from '../convert/shortcuts/readers-by-type';
-import { ESCAPED } from '../delimited/field-bounds';
+import { ESCAPED } from '../delimited/record-scan';
+import type { PlannedColumn } from '../plan/plan';
 import type { Cursor } from '../rows/cursor';
+import type { Blanks } from '../table/blanks';
+import type { FieldShortcut } from './field-reader';
 import type { NumberDoubts } from './number-doubts';
+import { ABSENT } from './positions';
 
 /** Makes a column's in-place reader for one run, if it has one. */
 export function inPlaceReaderOf(

@@ -1,5 +1,4 @@
-import { isDate } from '../../type-guards';
-import { isDate } from '../kinds';
+import { isDate } from '../type-guards';
 
 /** Records must not share a default that one of them can change. */
 export function freshCopy(value: unknown): unknown {

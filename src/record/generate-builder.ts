@@ -4,13 +4,12 @@
 // only quoted property names and integers, never text from a file. The readers hold every rule, and a shortcut
 // only skips work, so the loop that serves where code generation is forbidden gives the same records.
 
-import { settled } from '../../record/callbacks';
+import { plainDay, plainInteger, plainNumber } from '../convert/in-place';
+import { VISIBLE } from '../rows/cursor';
+import { settled } from './callbacks';
 import { anyRowCode, membersCode, scannedRowCode } from './field-code';
 import { BLANK, type FieldReader } from './field-reader';
 import type { RecordBuilder, RecordStart } from './record-start';
-import { settled } from '../conform/build/callbacks';
-import { plainDay, plainInteger, plainNumber } from '../convert/in-place';
-import { VISIBLE } from '../rows/cursor';
 
 /** The engine does not optimise a longer function, and compiling it would hold the event loop. */
 const MOST_GENERATED_FIELDS = 200;

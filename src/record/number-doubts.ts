@@ -1,9 +1,7 @@
-import { type Doubt, doubtOf } from '../../doubts';
-import type { PlannedColumn } from '../../plan/plan';
 import type { ColumnType } from '../convert/column-types';
 import { SheetCell } from '../convert/sheet-cell';
-import { type Doubt, doubts } from '../doubts';
-import type { PlannedColumn } from '../conform/plan';
+import { type Doubt, doubtOf } from '../doubts';
+import type { PlannedColumn } from '../plan/plan';
 
 const WHOLE_TYPES: readonly unknown[] = ['integer', 'bigint'] satisfies ColumnType[];
 const NUMBER_TYPES: readonly unknown[] = [...WHOLE_TYPES, ...(['number', 'decimal'] satisfies ColumnType[])];

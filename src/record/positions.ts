@@ -1,6 +1,5 @@
-import type { PlannedColumn } from '../../plan/plan';
+import type { PlannedColumn } from '../plan/plan';
 import type { Binding } from './field-reader';
-import type { PlannedColumn } from '../conform/plan';
 
 /** The position of a header that the file lacks. No row reaches it. */
 export const ABSENT = 2 ** 30;

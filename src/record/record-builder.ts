@@ -1,9 +1,8 @@
-import { fastPaths } from '../../fast-paths';
+import { fastPaths } from '../fast-paths';
 import { BLANK, type Draft, type FieldReader } from './field-reader';
 import { quickValue } from './field-shortcut';
 import { generateBuilder } from './generate-builder';
 import type { RecordBuilder, RecordStart } from './record-start';
-import { deferred } from '../platform/deferred';
 
 /** Makes the builder that runs these readers in turn. */
 export function createBuilder(start: RecordStart, readers: readonly FieldReader[]): RecordBuilder {

@@ -1,9 +1,4 @@
-import { bindPlan } from '../conform/build/bind-plan';
-import { type Binding, type Draft, indexIn } from '../conform/build/field-reader';
-import { ABSENT, positionsOf } from '../conform/build/positions';
-import type { RecordBuilder } from '../conform/build/record-start';
 import type { ConformOptions } from '../conform/conform-options';
-import type { ColumnUnits } from '../conform/doubts/number-doubts';
 import { type Doubt, doubtOf } from '../doubts';
 import { RowError } from '../errors';
 import { columnsOf, type Plan, restOf, widthFor } from '../plan/plan';
@@ -12,8 +7,13 @@ import type { Cursor } from '../rows/cursor';
 import { labelOf } from '../schema/blueprint';
 import { isThenable } from '../sequence/run';
 import type { HeaderRow } from '../table/header-row';
+import { bindPlan } from './bind-plan';
 import { recordFaults } from './callbacks';
+import { type Binding, type Draft, indexIn } from './field-reader';
 import { IssueList, type Subject } from './issue-list';
+import type { ColumnUnits } from './number-doubts';
+import { ABSENT, positionsOf } from './positions';
+import type { RecordBuilder } from './record-start';
 
 /** Makes a record or an error of each data row under one header. */
 export class RowMapper {

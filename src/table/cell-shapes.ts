@@ -1,6 +1,5 @@
-import type { SheetCell } from '../convert/sheet-cell';
-import { withPlainCurrency } from '../survey/notations';
 import { withPlainCurrency } from '../convert/notations';
+import type { SheetCell } from '../convert/sheet-cell';
 
 /** A trimmed cell that is not blank. */
 export type Cell = string | SheetCell;

@@ -7,7 +7,7 @@ import { readClock, timeText } from '../convert/dates/time-codec';
 import { instantOf, type TimeZone, timeZoneOf } from '../convert/dates/time-zone';
 import { plainDay } from '../convert/in-place';
 import { Refusal } from '../convert/refusal';
-import { isDate } from '../kinds';
+import { isDate } from '../type-guards';
 import { numberWriter } from './number-writers';
 
 const NOT_A_DATE = new Refusal('invalid', 'a valid Date');

@@ -1,13 +1,10 @@
-import type { Plan, PlannedColumn, PlannedNested } from '../../plan/plan';
-import { settled } from '../../record/callbacks';
-import { IssueList, type Subject } from '../../record/issue-list';
-import type { RowLayout } from './row-layout';
-import { settled } from '../conform/build/callbacks';
-import { IssueList, type Subject } from '../conform/issue-list';
-import type { Plan, PlannedColumn, PlannedNested } from '../conform/plan';
 import type { WrittenCell } from '../convert/codec';
 import { Refusal } from '../convert/refusal';
 import { RowError, SchemaError } from '../errors';
+import type { Plan, PlannedColumn, PlannedNested } from '../plan/plan';
+import { settled } from '../record/callbacks';
+import { IssueList, type Subject } from '../record/issue-list';
+import type { RowLayout } from './row-layout';
 import { asColumnNumber, columnWriter, writeRaw } from './value-writers';
 import { originalOf } from './xlsx/sheet-values';
 

@@ -1,9 +1,7 @@
-import type { PlannedColumn, WantedHeader } from '../../plan/plan';
-import { looseName } from '../../table/header-row';
 import { SchemaError } from '../errors';
+import type { PlannedColumn, WantedHeader } from '../plan/plan';
 import { AnyOf, type HeaderName, Nth } from '../schema/sources';
-import { looseName } from '../conform/headers/header-row';
-import type { PlannedColumn, WantedHeader } from '../conform/plan';
+import { looseName } from '../table/header-row';
 
 /** Where `toRows` puts each cell. */
 export interface RowLayout {

@@ -1,4 +1,5 @@
 import { checkOptions } from '../check-options';
+import type { ConformOptions } from '../conform/conform-options';
 import type { WrittenCell } from '../convert/codec';
 import { NOTATION_RULES } from '../convert/notation';
 import { SchemaError } from '../errors';
@@ -13,9 +14,6 @@ import { claimOneShot, discardOneShot } from '../sequence/one-shot';
 import { type END, isItem, type Run, type WAIT } from '../sequence/run';
 import { Sequence } from '../sequence/sequence';
 import { Stage } from '../sequence/stages';
-import type { ConformOptions } from '../conform/conform-options';
-import { columnsOf, restOf } from '../conform/plan';
-import { planOf } from '../conform/planning/plan-of';
 import { RecordWriter, type WrittenRow } from './record-writer';
 import { rowLayoutOf } from './row-layout';
 import { columnWriter } from './value-writers';

@@ -1,4 +1,3 @@
-import type { PlannedColumn } from '../conform/plan';
 import { NOT_A_BOOLEAN } from '../convert/boolean-codec';
 import type { Codec, Notation, Writer } from '../convert/codec';
 import { createCodec } from '../convert/codecs';
@@ -7,6 +6,7 @@ import { type EnumOption, enumWriter } from '../convert/enum';
 import { fitsJson } from '../convert/json-codec';
 import { Refusal } from '../convert/refusal';
 import { NOT_TEXT, textOf } from '../convert/text-codecs';
+import type { PlannedColumn } from '../plan/plan';
 import { dateWriter, isoDateWriter, timeWriter } from './date-writers';
 import { bigintWriter, decimalWriter, integerWriter, numberWriter } from './number-writers';
 

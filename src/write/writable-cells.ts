@@ -1,7 +1,6 @@
-import { isDate } from '../../type-guards';
 import { type Issue, RowError, SchemaError } from '../errors';
-import { isDate } from '../kinds';
 import { shown } from '../printable';
+import { isDate } from '../type-guards';
 import { FormattedNumber, originalOf } from './xlsx/sheet-values';
 
 /** What `writeRows` takes as a cell. `null` and `undefined` are empty. */

@@ -1,8 +1,7 @@
-import type { PlannedColumn } from '../../../plan/plan';
-import type { RowLayout } from '../row-layout';
-import type { PlannedColumn } from '../../conform/plan';
 import { Refusal } from '../../convert/refusal';
+import type { PlannedColumn } from '../../plan/plan';
 import type { CellWriter } from '../record-writer';
+import type { RowLayout } from '../row-layout';
 import { asColumnNumber, columnWriter } from '../value-writers';
 import { type SheetType, sheetTypeOf, TEXT_TYPE } from './sheet-types';
 import type { SheetColumn, SheetLayout, SheetValue } from './sheet-values';

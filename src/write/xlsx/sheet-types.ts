@@ -7,7 +7,7 @@ import { instantOf, timeZoneOf } from '../../convert/dates/time-zone';
 import { plainDay } from '../../convert/in-place';
 import { numeralsOf } from '../../convert/numbers/numerals';
 import { PERCENT_FORMAT } from '../../convert/numbers/percent';
-import { isDate } from '../../kinds';
+import { isDate } from '../../type-guards';
 import { timeWriter } from '../date-writers';
 import {
   DAY_AND_TIME_FORMAT,

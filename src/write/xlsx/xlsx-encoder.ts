@@ -1,7 +1,7 @@
-import { isDate } from '../../kinds';
 import { TextEncoder } from '../../platform/bytes';
 import { openGzip } from '../../platform/compression';
 import { Pacer } from '../../sequence/pacer';
+import { isDate } from '../../type-guards';
 import type { Sink } from '../sink';
 import type { CheckedCell, RowEncoder } from '../writable-cells';
 import { ColumnWidths } from './column-widths';
