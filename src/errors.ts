@@ -148,10 +148,11 @@ export function sourceError<Kind extends keyof SourceKinds>(
   kind: Kind,
   params: SourceKinds[Kind],
   origin: { line?: number; cause?: unknown } = {},
+  ErrorClass = SourceError,
 ): SourceError {
   const fault = { kind, params } as Fault;
   const { code, message, reason } = sentencesOf(fault);
-  return withFault(new SourceError(code as SourceErrorCode, message, { ...origin, reason }), fault);
+  return withFault(new ErrorClass(code as SourceErrorCode, message, { ...origin, reason }), fault);
 }
 
 /** What a `HeaderError` says of the header row. */

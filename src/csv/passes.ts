@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import type { Scanner } from '../delimited/scanner';
-import { SchemaError, SourceError } from '../errors';
+import { SchemaError, sourceError, type SourceError } from '../errors';
 import { bufferOf } from '../files/buffer-of';
 import { TextDecoding } from '../files/decode/text-decoding';
 import { feedScanner } from '../files/feed-scanner';
@@ -75,7 +75,7 @@ export abstract class Pass implements Run<ParsedRow> {
 
 /** The error for reading on after `close`, or after a loop that was left early. */
 export function closedError(): SourceError {
-  return new SourceError('consumed', 'the reader is closed; rewind it, or open the input again');
+  return sourceError('reader-closed', {});
 }
 
 /** One reading of text, bytes or a file, without waiting. */

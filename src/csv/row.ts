@@ -1,6 +1,7 @@
 import { inspect, type InspectOptions, isDeepStrictEqual } from 'node:util';
 import { is } from '../check-options';
-import { HeaderError, SchemaError } from '../errors';
+import { HeaderError, SchemaError, withFault } from '../errors';
+import { type Fault, sentencesOf } from '../messages/english';
 import { nearestName } from '../nearest-name';
 import { shown } from '../printable';
 import { LocatedRow, locateRow } from '../rows/located-row';
@@ -260,9 +261,13 @@ export class Row<Value = string> extends InMemoryEnumerable<Pair<Value>> impleme
 function missingHeader(header: Header, { headers, line }: Row<unknown>): HeaderError {
   const name = String(header ?? '');
   const found = [...cellNames(headers)];
-  const nearest = nearestName(name, found);
-  const hint = nearest === undefined ? '' : `; did you mean ${shown(nearest)}?`;
-  const suggestions = nearest === undefined ? {} : { [name]: nearest };
-  const message = `the row has no header ${shown(header)}${hint}`;
-  return new HeaderError('missing-header', message, { missing: [name], found, suggestions, line });
+  const suggestion = nearestName(name, found);
+  const suggestions = suggestion === undefined ? {} : { [name]: suggestion };
+  const fault: Fault = { kind: 'row-lacks-header', params: { header, suggestion } };
+  // Not `headerError`, whose message would start with the line.
+  const { message, reason } = sentencesOf(fault);
+  return withFault(
+    new HeaderError('missing-header', message, { missing: [name], found, suggestions, line, reason }),
+    fault,
+  );
 }

@@ -1,4 +1,3 @@
-import type { SourceError } from '../errors';
 import type { Dialect } from './dialect';
 import { BARE, CUT_SHORT, ESCAPED, FIELD_SLOTS, NONE, QUOTED, RecordScan } from './record-scan';
 import type { Finder, TextWindow } from './text-window';
@@ -97,8 +96,7 @@ export class DelimitedScan extends RecordScan {
         if (formulaEnd !== undefined) return formulaEnd;
       }
       this.noteStrayQuote(end);
-      if (this.dialect.strayQuotes === 'refuse')
-        throw this.quoteFault('a quote stands inside an unquoted field', quote);
+      if (this.dialect.strayQuotes === 'refuse') throw this.errorAt(quote, 'quote-in-unquoted-field', {});
     }
     this.setBounds(slot, start, end, BARE);
     return end;
@@ -144,7 +142,8 @@ export class DelimitedScan extends RecordScan {
 
   private unclosed(opening: number): number {
     if (!this.window.isLast) return CUT_SHORT;
-    throw this.quoteFault('a quote opens here and is never closed', this.text.length, opening);
+    const end = this.text.length;
+    throw this.errorAt(opening, 'unclosed-quote', { hasBackslash: this.hasEscapedQuote(end) }, end);
   }
 
   /** Handles what stands between a closing quote and the end of its field. */
@@ -154,10 +153,10 @@ export class DelimitedScan extends RecordScan {
     if (stray >= this.certainEnd()) return CUT_SHORT;
     const { strayQuotes } = this.dialect;
     if (strayQuotes !== 'keep' && /[\r\n]/.test(this.text.slice(start, from))) {
-      const message = `a quote opens here, and text follows the quote that closes it on line ${this.lineAt(from)}; one of the two is probably stray`;
-      throw this.quoteFault(message, stray, start);
+      const params = { closingLine: this.lineAt(from), hasBackslash: this.hasEscapedQuote(stray) };
+      throw this.errorAt(start, 'stray-quote', params, stray);
     }
-    if (strayQuotes === 'refuse') throw this.quoteFault('text follows a closing quote', stray);
+    if (strayQuotes === 'refuse') throw this.errorAt(stray, 'text-after-quote', {});
     this.noteStrayQuote(end);
     this.setBounds(slot, start, end, BARE);
     return end;
@@ -167,17 +166,11 @@ export class DelimitedScan extends RecordScan {
     if (this.backslashes.from(this.position) < fieldEnd) this.isOdd = true;
   }
 
-  private quoteFault(message: string, reached: number, place = reached): SourceError {
-    return this.fault('quote', message + this.escapeHint(reached), reached, place);
-  }
-
-  /** A quote that a backslash was meant to escape shows as one that is open or stray. */
-  private escapeHint(reached: number): string {
-    const hasSign =
-      this.escape === NONE && this.text.slice(this.position, reached).includes(`\\${this.dialect.quoteChar}`);
-    return hasSign && this.dialect.strayQuotes === 'keep-on-one-line'
-      ? "; if a backslash escapes quotes here, set escapeChar to '\\\\'"
-      : '';
+  /** A quote that a backslash was meant to escape looks open or stray. Only the forgiving dialect has an `escapeChar`. */
+  private hasEscapedQuote(end: number): boolean {
+    const { strayQuotes, quoteChar } = this.dialect;
+    if (strayQuotes !== 'keep-on-one-line' || this.escape !== NONE) return false;
+    return this.text.slice(this.position, end).includes(`\\${quoteChar}`);
   }
 
   private afterPadding(from: number, end: number): number {

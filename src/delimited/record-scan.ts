@@ -1,4 +1,5 @@
-import type { SourceError } from '../errors';
+import { sourceError, type SourceError } from '../errors';
+import type { SourceKinds } from '../messages/sources';
 import type { Dialect } from './dialect';
 import { Finder, type TextWindow } from './text-window';
 
@@ -166,8 +167,7 @@ export abstract class RecordScan {
   protected checkRecordSize(end: number): void {
     const { maxRecordSize, errorClass } = this.dialect;
     if (end - this.position <= maxRecordSize) return;
-    const message = `the record is longer than maxRecordSize (${maxRecordSize} characters); a quote may be left open`;
-    throw new errorClass('limit', message, { line: this.line });
+    throw sourceError('record-too-long', { maxRecordSize }, { line: this.line }, errorClass);
   }
 
   private checkFieldSizes(width: number): void {
@@ -179,21 +179,21 @@ export abstract class RecordScan {
   }
 
   private fieldTooLong(): SourceError {
-    return this.fault(
-      'limit',
-      `a field is longer than fieldSizeLimit (${this.dialect.fieldSizeLimit})`,
-      this.position,
-    );
+    return this.errorAt(this.position, 'field-too-long', { fieldSizeLimit: this.dialect.fieldSizeLimit });
   }
 
   private tooManyColumns(reached: number): SourceError {
-    const message = `the record has more cells than maxColumns (${this.dialect.maxColumns})`;
-    return this.fault('limit', message, reached, this.position);
+    return this.errorAt(this.position, 'record-too-wide', { maxColumns: this.dialect.maxColumns }, reached);
   }
 
-  /** The error for a fault at `place` that showed when the scan had `reached` so far. */
-  protected fault(code: 'quote' | 'limit', message: string, reached: number, place = reached): SourceError {
+  /** The error for a fault at `place`. If the scan has `reached` beyond `maxRecordSize`, it throws that limit instead. */
+  protected errorAt<Kind extends keyof SourceKinds>(
+    place: number,
+    kind: Kind,
+    params: SourceKinds[Kind],
+    reached = place,
+  ): SourceError {
     this.checkRecordSize(reached);
-    return new this.dialect.errorClass(code, message, { line: this.lineAt(place) });
+    return sourceError(kind, params, { line: this.lineAt(place) }, this.dialect.errorClass);
   }
 }

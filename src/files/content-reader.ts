@@ -3,6 +3,7 @@ import type { Cursor } from '../rows/cursor';
 import type { ReadRequest } from '../rows/source';
 import { type ByteSource, HeldBytes } from '../workbook/byte-source';
 import type { Inflater } from '../workbook/container/inflater';
+import { foreignContent } from '../workbook/faults';
 import { UnpackBudget } from '../workbook/limits';
 import { looksLikeWorkbook } from '../workbook/signatures';
 import { awaited, cursorsOf, type CursorTask } from '../workbook/task';
@@ -14,7 +15,7 @@ import type { ReadSettings } from './read-options';
 import { checkSize } from './size-limits';
 import { ByteHead, isBinaryCode } from './sniff/byte-head';
 import { byteOrderMark, hasBinaryLook, unmarkedUtf16 } from './sniff/encoding-signs';
-import { binaryKind, foreignContent } from './sniff/foreign-content';
+import { binaryKind } from './sniff/foreign-content';
 import { headerSearches } from './sniff/separator-sniffer';
 
 /** Turns bytes, as they arrive and after any gzip is undone, into cursors. It does no I/O, so both readers use it. */
@@ -117,7 +118,7 @@ export class ContentReader {
       isBinaryCode(colSep.charCodeAt(0)) ||
       byteOrderMark(head) ||
       unmarkedUtf16(head);
-    if (!explainsControls && hasBinaryLook(head)) throw foreignContent('binary data');
+    if (!explainsControls && hasBinaryLook(head)) throw foreignContent('binary');
     return 'text';
   }
 }

@@ -1,5 +1,5 @@
 import type { Scanner } from '../delimited/scanner';
-import { printable } from '../printable';
+import { sourceError } from '../errors';
 import type { DecodingState } from './decode/decoder';
 
 const PREVIEW_LENGTH = 30;
@@ -21,22 +21,12 @@ export function* feedScanner(
   if (!decoder.fault) return;
 
   const lines = scanner.unreadText().split(/\r\n|\r|\n/);
-  const byte = decoder.fault.byte === undefined ? '?' : `\\x${decoder.fault.byte.toString(16).toUpperCase()}`;
-  const preview = printable(lines[lines.length - 1].slice(-PREVIEW_LENGTH)) + byte;
-  const { advice, reason } = explain(decoder);
-  const message = `the text is not ${decoder.encoding.toUpperCase()} at "${preview}"; ${advice}`;
-  const line = scanner.nextLine + lines.length - 1;
-  throw new scanner.dialect.errorClass('encoding', message, { line, reason });
-}
-
-function explain({ fault, guess }: DecodingState): { advice: string; reason?: string } {
-  const likely = fault?.likelyEncoding;
-  if (likely !== undefined) {
-    return {
-      advice: `it looks like ${likely}, so try encoding: '${likely}'`,
-      reason: `The file seems to be saved in the encoding ${likely}; save it as "CSV UTF-8" or as an Excel workbook.`,
-    };
-  }
-  if (guess) return { advice: "that was a guess from the lines before, so set encoding to the file's own" };
-  return { advice: 'the file is damaged, or has another encoding' };
+  const { encoding, fault, guess } = decoder;
+  const place = { encoding, before: lines[lines.length - 1].slice(-PREVIEW_LENGTH), byte: fault.byte };
+  const origin = { line: scanner.nextLine + lines.length - 1 };
+  const { likelyEncoding } = fault;
+  const { errorClass } = scanner.dialect;
+  throw likelyEncoding === undefined
+    ? sourceError('undecodable-text', { ...place, isGuess: guess !== undefined }, origin, errorClass)
+    : sourceError('other-encoding', { ...place, likelyEncoding }, origin, errorClass);
 }

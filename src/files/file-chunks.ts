@@ -1,17 +1,9 @@
-import { SourceError } from '../errors';
 import { nativeBytes } from '../platform/bytes';
 import type { NativeBytes } from '../platform/native-bytes';
-import { messageOf, printable } from '../printable';
 
 /** Small enough for its text to stay out of the large-object heap and inside the processor's cache. */
 export const CHUNK_SIZE = 1 << 16;
 const LF = 0x0a;
-
-const REASONS: Record<string, string> = {
-  ENOENT: 'there is no such file',
-  EISDIR: 'it is a directory, not a file',
-  EACCES: 'permission is denied',
-};
 
 /** Bytes in pieces of at most `CHUNK_SIZE`. A piece that ends with a line spares the scanner a copy of the next. */
 export function* chunksOf(content: Uint8Array): Generator<NativeBytes> {
@@ -23,13 +15,4 @@ export function* chunksOf(content: Uint8Array): Generator<NativeBytes> {
     yield piece.subarray(0, length);
     at += length;
   }
-}
-
-/** The error for a file that the system will not give. */
-export function unreadable(path: string | URL, cause: unknown): SourceError {
-  const name = String(path);
-  const reason = name.includes('\n')
-    ? 'a string is taken as a path; give text to parseRows'
-    : (REASONS[(cause as { code?: string }).code ?? ''] ?? messageOf(cause));
-  return new SourceError('io', `cannot read "${printable(name, 200)}": ${reason}`, { cause });
 }

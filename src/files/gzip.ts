@@ -1,4 +1,4 @@
-import { ConformistError, SourceError } from '../errors';
+import { ConformistError, sourceError, type SourceError } from '../errors';
 import { concatBytes } from '../platform/bytes';
 import { openUnpacker, unpackAtOnce } from '../platform/compression';
 import type { Unpacker } from '../platform/unpacker';
@@ -52,5 +52,5 @@ export async function* unpackChunks(
 }
 
 function damaged(cause: unknown): SourceError {
-  return new SourceError('format', `the gzip data is damaged or cut short (${messageOf(cause)})`, { cause });
+  return sourceError('damaged-gzip', { detail: messageOf(cause) }, { cause });
 }

@@ -1,4 +1,4 @@
-import { SourceError } from '../errors';
+import { sourceError } from '../errors';
 import type { NativeBytes } from '../platform/native-bytes';
 import { fileSource, readFileChunks } from '../platform/read-file';
 import { messageOf } from '../printable';
@@ -37,7 +37,7 @@ export function openSource(input: Input, size: number): OpenSource | undefined {
   if (bytes) return sourceOfBytes(bytes);
   if (!isBlob(input) || typeof input.slice !== 'function') return undefined;
   const fail = (cause: unknown): never => {
-    throw new SourceError('io', `cannot read the Blob: ${messageOf(cause)}`, { cause });
+    throw sourceError('unreadable-blob', { detail: messageOf(cause) }, { cause });
   };
   return {
     size,

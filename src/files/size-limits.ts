@@ -1,4 +1,4 @@
-import { SourceError } from '../errors';
+import { sourceError, type SourceError } from '../errors';
 import { DEFAULT_HELD_SIZE } from '../workbook/limits';
 import type { ReadSettings } from './read-options';
 
@@ -16,5 +16,5 @@ export function checkSize(size: number, option: SizeOption, settings: ReadSettin
 
 /** The error for an input past that limit. */
 export function tooLarge(option: SizeOption, settings: ReadSettings): SourceError {
-  return new SourceError('limit', `the input is larger than ${option} (${limitOf(option, settings)} bytes)`);
+  return sourceError('input-too-large', { option, limit: limitOf(option, settings) });
 }

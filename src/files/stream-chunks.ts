@@ -1,9 +1,9 @@
-import { SchemaError, SourceError } from '../errors';
+import { SchemaError, sourceError } from '../errors';
 import { utf8Bytes } from '../platform/bytes';
+import { unreadable } from '../platform/unreadable';
 import { shown } from '../printable';
 import { onePass } from '../sequence/one-pass';
 import { bufferOf } from './buffer-of';
-import { unreadable } from './file-chunks';
 
 /** The bytes of a Node stream, a web stream or any async iterable. Leaving early or aborting destroys the stream. */
 export async function* streamChunks(
@@ -34,8 +34,7 @@ class TextChunkEncoder {
 
   encode(chunk: string): Uint8Array {
     if (this.wasDecodedByStream && chunk.includes('\ufffd')) {
-      const message = 'the stream replaced bytes that it could not decode; open it without an encoding';
-      throw new SourceError('encoding', message);
+      throw sourceError('stream-replaced-bytes', {});
     }
     let text = this.held + chunk;
     if (!this.hasStarted && text !== '') [text, this.hasStarted] = [text.replace(/^\ufeff?/, '\ufeff'), true];

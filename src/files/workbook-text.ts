@@ -1,8 +1,8 @@
-import { SourceError } from '../errors';
+import { sourceError } from '../errors';
 import type { Wait } from '../workbook/task';
 import { createDecoder } from './decode/create-decoder';
-import { isKnownEncoding, unicodeName } from './decode/encoding-names';
 import type { Decoder } from './decode/decoder';
+import { isKnownEncoding, unicodeName } from './decode/encoding-names';
 import type { TextDecoding } from './decode/text-decoding';
 import type { ReadSettings } from './read-options';
 
@@ -24,12 +24,7 @@ export function* decodeAll(decoding: TextDecoding, chunks: Iterable<Uint8Array>)
 }
 
 function checkDecoded(decoder: Decoder): void {
-  if (!decoder.fault) return;
-  const advice = "name its own in the option encoding, such as 'windows-1252' or 'shift_jis'";
-  throw new SourceError(
-    'encoding',
-    `the workbook's text is not ${decoder.encoding.toUpperCase()}; ${advice}`,
-  );
+  if (decoder.fault) throw sourceError('undecodable-workbook', { encoding: decoder.encoding });
 }
 
 /** Reads the texts of an old xls in the code page that the caller named, if any. */

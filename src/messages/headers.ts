@@ -19,6 +19,8 @@ export interface HeaderKinds {
   /** `name` is the one that `nth` would take. */
   'repeated-header': HeaderNames & { name: string | RegExp; positions: readonly number[] };
   'changed-header': { headerLine: number | undefined };
+  /** Asked of a `Row` of Ruby's CSV. */
+  'row-lacks-header': { header: string | null; suggestion: string | undefined };
   'mapping-not-object': { given: unknown };
   'mapping-wrong-count': { property: string; takesOne: boolean };
   'mapping-wrong-source': { property: string; given: unknown };
@@ -57,6 +59,11 @@ export const HEADER_MESSAGES: Catalogue<HeaderKinds, HeaderErrorCode> = {
       return `this row is a header whose columns differ from ${above}, so the rows below it would be misread`;
     },
     remedy: () => 'read the two tables apart',
+  },
+  'row-lacks-header': {
+    code: 'missing-header',
+    reason: ({ header, suggestion }) =>
+      `the row has no header ${shown(header)}${suggestion === undefined ? '' : `; did you mean ${shown(suggestion)}?`}`,
   },
   'mapping-not-object': wrongMapping(
     ({ given }) => `expected an object with a header or a position for each property, got ${shown(given)}`,

@@ -1,7 +1,9 @@
+import { FILE_MESSAGES, type FileKinds } from './files';
 import type { Catalogue, NoParams, SourceErrorCode } from './wording';
+import { WORKBOOK_MESSAGES, type WorkbookKinds } from './workbooks';
 
 /** What ends the reading of an input. */
-export interface SourceKinds {
+export interface SourceKinds extends FileKinds, WorkbookKinds {
   'too-many-rows': { maxRows: number };
   'empty-file': NoParams;
   'nothing-to-scaffold': NoParams;
@@ -24,6 +26,9 @@ export const SOURCE_REASONS: Record<SourceErrorCode, string> = {
 };
 
 export const SOURCE_MESSAGES: Catalogue<SourceKinds, SourceErrorCode> = {
+  ...FILE_MESSAGES,
+  ...WORKBOOK_MESSAGES,
+
   'too-many-rows': {
     code: 'limit',
     message: ({ maxRows }) => `the file has more rows than maxRows (${maxRows})`,

@@ -1,6 +1,6 @@
 import type { Gzip } from '../write/xlsx/zip-writer';
-import { mustWait } from './browser-faults';
 import type { PackedFormat, Unpacker } from './unpacker';
+import { sourceError } from '../errors';
 
 /** A browser unpacks all that it is given at once, to as much as a thousand times the size. */
 const STEP_SIZE = 1 << 14;
@@ -33,7 +33,7 @@ export const unpackAtOnce: (
   chunkSize: number,
   most: number,
 ) => Uint8Array | undefined = () => {
-  throw mustWait('unpack a file');
+  throw sourceError('sync-unpacking-in-browser', {});
 };
 
 export function openGzip(): Gzip {

@@ -1,9 +1,7 @@
-import { SourceError } from '../errors';
+import { sourceError } from '../errors';
 import { messageOf } from '../printable';
 
 /** Throws for a part of the package that a page could not download. */
 export function notFetched(cause: unknown): never {
-  throw new SourceError('dependency', `the code that reads this file did not load: ${messageOf(cause)}`, {
-    cause,
-  });
+  throw sourceError('download-failed', { detail: messageOf(cause) }, { cause });
 }

@@ -1,4 +1,4 @@
-import { unreadable } from '../files/file-chunks';
+import { sourceError } from '../errors';
 import type { ByteSource } from '../workbook/byte-source';
 
 export const readFileChunks: (
@@ -8,5 +8,5 @@ export const readFileChunks: (
 export const fileSource: (path: string | URL, size: number) => ByteSource = refuse;
 
 function refuse(path: string | URL): never {
-  throw unreadable(path, "a browser has no paths; give a File, or the body of a fetch's response");
+  throw sourceError('unreadable-file', { path: String(path), code: 'browser' });
 }

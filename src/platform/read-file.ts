@@ -1,7 +1,9 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
-import { CHUNK_SIZE, unreadable } from '../files/file-chunks';
+import { sourceError } from '../errors';
+import { CHUNK_SIZE } from '../files/file-chunks';
 import type { ByteSource } from '../workbook/byte-source';
+import { unreadable } from './unreadable';
 
 const READ_SIZE = CHUNK_SIZE * 8;
 
@@ -10,9 +12,7 @@ export async function* readFileChunks(
   path: string | URL,
   onSize: (size: number) => void,
 ): AsyncGenerator<Buffer> {
-  const fail = (cause: unknown): never => {
-    throw unreadable(path, cause);
-  };
+  const fail = failureOf(path);
   const file = await open(path).catch(fail);
   try {
     const stats = await file.stat().catch(fail);
@@ -54,23 +54,28 @@ export function* readFileChunksSync(path: string | URL): Generator<Buffer> {
 
 /** A regular file, to be read in any order. It is opened at the first read. */
 export function fileSource(path: string | URL, size: number): ByteSource & { close(): Promise<void> } {
+  const fail = failureOf(path);
   let opening: Promise<FileHandle> | undefined;
   return {
     size,
     async read(start, end) {
-      try {
-        const file = await (opening ??= open(path));
-        const bytes = new Uint8Array(end - start);
-        for (let filled = 0; filled < bytes.length;) {
-          const { bytesRead } = await file.read(bytes, filled, bytes.length - filled, start + filled);
-          if (bytesRead === 0) throw new Error('it became shorter while it was read');
-          filled += bytesRead;
-        }
-        return bytes;
-      } catch (cause) {
-        throw unreadable(path, cause);
+      const file = await (opening ??= open(path)).catch(fail);
+      const bytes = new Uint8Array(end - start);
+      for (let filled = 0; filled < bytes.length;) {
+        const { bytesRead } = await file
+          .read(bytes, filled, bytes.length - filled, start + filled)
+          .catch(fail);
+        if (bytesRead === 0) throw sourceError('unreadable-file', { path: String(path), code: 'shrunk' });
+        filled += bytesRead;
       }
+      return bytes;
     },
     close: async () => (await opening?.catch(() => undefined))?.close(),
+  };
+}
+
+function failureOf(path: string | URL): (cause: unknown) => never {
+  return (cause) => {
+    throw unreadable(path, cause);
   };
 }

@@ -1,5 +1,5 @@
 import type * as Xlsx from '@e965/xlsx';
-import { SourceError } from '../errors';
+import { sourceError } from '../errors';
 
 export type SheetJs = typeof Xlsx;
 
@@ -10,8 +10,6 @@ export function sheetJs(): SheetJs {
   try {
     return (loaded ??= require('@e965/xlsx') as SheetJs);
   } catch (cause) {
-    const message =
-      'xls and xlsb workbooks need SheetJS, which could not be loaded; run: npm install @e965/xlsx';
-    throw new SourceError('dependency', message, { cause });
+    throw sourceError('sheetjs-missing', {}, { cause });
   }
 }

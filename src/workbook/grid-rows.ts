@@ -1,7 +1,7 @@
+import { sourceError } from '../errors';
 import { ListCursor } from '../rows/list-cursor';
 import { LocatedRow } from '../rows/located-row';
 import type { Area, Block, Book, Cell, Grid, SheetEntry, SheetReading } from './book';
-import { rowTooLong } from './faults';
 import { MOST_BLANK_CELLS, SheetExtent, WIDE_SHEET } from './limits';
 import type { CursorTask } from './task';
 
@@ -84,7 +84,8 @@ export class GridRows {
       for (let column = merge.left; column <= merge.right; column++) cells[column] = cell;
       if (merge.bottom === row) mergedCells.delete(merge);
     }
-    if (size > reading.maxRecordSize) throw rowTooLong(reading.maxRecordSize, row + 1);
+    const { maxRecordSize } = reading;
+    if (size > maxRecordSize) throw sourceError('sheet-row-too-long', { maxRecordSize }, { line: row + 1 });
     return cells;
   }
 }

@@ -1,4 +1,4 @@
-import { SourceError } from '../errors';
+import { sourceError, type SourceError } from '../errors';
 import type { Area } from './book';
 import { damaged } from './faults';
 
@@ -56,7 +56,7 @@ export class UnpackBudget {
   }
 
   exceeded(limit = this.limit): SourceError {
-    return new SourceError('limit', `the workbook unpacks to more than maxUnpackedSize (${limit} bytes)`);
+    return sourceError('workbook-too-large', { limit });
   }
 }
 
@@ -72,8 +72,7 @@ export class SheetExtent {
   add({ top, left, bottom, right }: Area, count = 1): void {
     if (!(top >= 0 && left >= 0)) throw outside();
     if (right >= this.maxColumns) {
-      const message = `the row has more cells than maxColumns (${this.maxColumns})`;
-      throw new SourceError('limit', message, { line: top + 1 });
+      throw sourceError('sheet-row-too-wide', { maxColumns: this.maxColumns }, { line: top + 1 });
     }
     if (!(right < MOST_COLUMNS)) throw outside();
     this.width = Math.max(this.width, right + 1);

@@ -1,6 +1,6 @@
-import { ConformistError } from '../errors';
+import { ConformistError, sourceError } from '../errors';
+import type { ForeignContent } from '../messages/files';
 import { TextDecoder } from '../platform/bytes';
-import { shown } from '../printable';
 import type { ReadRequest } from '../rows/source';
 import type { Book, RowOptions } from './book';
 import type { ByteSource } from './byte-source';
@@ -17,10 +17,10 @@ import { isCompound } from './signatures';
 import { awaited, type CursorTask, type Task } from './task';
 import { xlsxBook } from './xlsx/xlsx-book';
 
-const ZIP_KINDS: [RegExp, string][] = [
-  [/^word\//, 'a Word document'],
-  [/^ppt\//, 'a PowerPoint presentation'],
-  [/^Index(\/Document\.iwa|\.zip)$/, 'an Apple Numbers, Pages or Keynote document'],
+const ZIP_KINDS: [RegExp, ForeignContent][] = [
+  [/^word\//, 'word'],
+  [/^ppt\//, 'powerpoint'],
+  [/^Index(\/Document\.iwa|\.zip)$/, 'iwork'],
 ];
 /** What file managers add to an archive, and what people add to explain their data. */
 const NO_DATA =
@@ -88,7 +88,7 @@ function* readDataFile(
   { openDataFile }: WorkbookHost,
 ): CursorTask {
   const entry = dataFileOf(archive);
-  if (!openDataFile) throw foreignContent('a zip archive inside a zip archive');
+  if (!openDataFile) throw foreignContent('nested-zip');
   const reader = openDataFile();
   let size = 0;
   yield* archive.unpack(entry, 'streamed', function* (piece) {
@@ -115,7 +115,7 @@ export function* openZipBook(archive: ZipArchive): Task<Book | undefined> {
   if (!has(/^(content\.xml|encrypted-package)$/)) return undefined;
   const type = archive.find('mimetype');
   if (type && !new TextDecoder().decode(yield* archive.bytesOf(type)).includes('spreadsheet')) {
-    throw foreignContent('an OpenDocument file other than a spreadsheet');
+    throw foreignContent('opendocument');
   }
   return yield* odsBook(archive);
 }
@@ -124,8 +124,7 @@ export function* openZipBook(archive: ZipArchive): Task<Book | undefined> {
 export function dataFileOf({ entries }: ZipArchive): ZipEntry {
   const files = entries.filter(({ name }) => !NO_DATA.test(name));
   if (files.length === 1) return files[0];
-  if (entries.length === 0) throw foreignContent('an empty zip archive');
+  if (entries.length === 0) throw foreignContent('empty-zip');
   const [{ name }, ...others] = files.length > 0 ? files : entries;
-  const more = others.length > 0 ? ` and ${others.length} more` : '';
-  throw foreignContent(`a zip archive (unpack it first: it holds ${shown(name)}${more})`);
+  throw sourceError('zip-of-several-files', { firstName: name, others: others.length });
 }

@@ -1,4 +1,4 @@
-import { mustWait } from '../platform/browser-faults';
+import { sourceError } from '../errors';
 import type { Cursor } from '../rows/cursor';
 import { isThenable } from '../sequence/run';
 
@@ -34,6 +34,6 @@ export function isCursor(step: Cursor | Wait): step is Cursor {
 export function* cursorsOf(task: CursorTask): Generator<Cursor> {
   for (const step of task) {
     if (isCursor(step)) yield step;
-    else if (step) throw mustWait('read a workbook');
+    else if (step) throw sourceError('sync-workbook-in-browser', {});
   }
 }

@@ -1,4 +1,4 @@
-import { noDetector } from '../../platform/browser-faults';
+import { sourceError } from '../../errors';
 import { concatBytes, isAscii, latin1Text, utf8Bytes } from '../../platform/bytes';
 import { CodePageDecoder } from './code-page-decoder';
 import { createDecoder } from './create-decoder';
@@ -128,7 +128,7 @@ export class AutoDecoder implements Decoder {
     }
     this.resume = (detector) => {
       this.resume = undefined;
-      if (!detector) throw noDetector();
+      if (!detector) throw sourceError('detector-not-loaded', {});
       return this.chooseAmong(rankCodePages(detector, sample, this.fitting), evidence, isLast);
     };
     return '';

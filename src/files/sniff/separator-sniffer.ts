@@ -1,11 +1,11 @@
 import type { Doubt } from '../../doubts';
 import { SourceError } from '../../errors';
 import type { ReadRequest } from '../../rows/source';
+import { foreignContent } from '../../workbook/faults';
 import type { HeaderSearch } from '../decode/header-probe';
 import { dialectOf } from '../file-dialect';
 import type { ReadSettings } from '../read-options';
 import { chooseSeparator } from './choose-separator';
-import { foreignContent } from './foreign-content';
 import { SeparatorTrial } from './separator-trial';
 
 /** In the order that settles a tie. */

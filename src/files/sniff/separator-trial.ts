@@ -1,6 +1,7 @@
 import type { Dialect } from '../../delimited/dialect';
 import { Scanner } from '../../delimited/scanner';
 import { SourceError } from '../../errors';
+import type { ForeignContent } from '../../messages/files';
 import type { HeaderTest, ReadRequest } from '../../rows/source';
 import { isFence, markupKind } from './foreign-content';
 
@@ -20,7 +21,7 @@ export class SeparatorTrial {
   /** The line after the schema's header row. */
   headerEnd = Infinity;
   /** The first sign that the text is not CSV. */
-  foreign: { kind: string; line: number } | undefined;
+  foreign: { kind: ForeignContent; line: number } | undefined;
   hasFailed = false;
   readonly rows: SampleRow[] = [];
   private rowsToSkip: number;
@@ -83,7 +84,7 @@ export class SeparatorTrial {
     const text = scanner.recordText().trim();
     if (text === '') return;
     const markup = this.rows.length === 0 ? markupKind(text) : undefined;
-    const kind = isFence(text) ? 'a table inside a Markdown code fence' : markup;
+    const kind = isFence(text) ? 'markdown-fence' : markup;
     if (kind) this.foreign ??= { kind, line: scanner.line };
 
     const { quoteChar } = this.dialect;

@@ -1,7 +1,7 @@
-import { ConformistError, SourceError } from '../../errors';
+import { ConformistError, sourceError, type SourceError } from '../../errors';
 import { shown } from '../../printable';
 import { type ByteSource, HeldBytes } from '../byte-source';
-import { damaged, passwordProtected } from '../faults';
+import { damaged } from '../faults';
 import type { UnpackBudget } from '../limits';
 import { awaited, type Task, type Wait } from '../task';
 import { type Inflated, type Inflater, TOO_LARGE } from './inflater';
@@ -97,10 +97,8 @@ export class ZipArchive {
   }
 
   private piecesOf({ isEncrypted, method }: ZipEntry, packed: ByteSource, most: number): Pieces {
-    if (isEncrypted) throw passwordProtected('zip archive');
-    if (method !== STORED && method !== DEFLATED) {
-      throw new SourceError('workbook', `the archive is packed with the unusual zip method ${method}`);
-    }
+    if (isEncrypted) throw sourceError('password-protected', { format: 'zip' });
+    if (method !== STORED && method !== DEFLATED) throw sourceError('unknown-zip-method', { method });
     return method === STORED || packed.size === 0
       ? storedPieces(packed)
       : this.inflater.inflate(packed, most);

@@ -1,4 +1,5 @@
 import { SheetCell } from '../../convert/sheet-cell';
+import { sourceError } from '../../errors';
 import { TextDecoder } from '../../platform/bytes';
 import type { Book, Cell, Grid, SheetEntry } from '../book';
 import {
@@ -14,7 +15,7 @@ import {
 } from '../cells';
 import { type Attributes, scanPart, type XmlHandler } from '../container/xml-scanner';
 import type { ZipArchive } from '../container/zip-archive';
-import { damaged, passwordProtected } from '../faults';
+import { damaged } from '../faults';
 import { gridBook } from '../grid-rows';
 import type { UnpackBudget } from '../limits';
 import { type DateSystem, numberFormat } from '../number-format';
@@ -36,7 +37,7 @@ const MOST_DIGITS = 30;
 export function* odsBook(archive: ZipArchive): Task<Book> {
   const manifest = archive.find('META-INF/manifest.xml');
   if (manifest && new TextDecoder().decode(yield* archive.bytesOf(manifest)).includes(':encryption-data')) {
-    throw passwordProtected('workbook');
+    throw sourceError('password-protected', { format: 'ods' });
   }
   const reader = new OdsReader(archive.budget);
   for (const name of ['styles.xml', 'content.xml']) {

@@ -1,17 +1,19 @@
+import { sourceError } from '../../errors';
+import type { ForeignContent } from '../../messages/files';
 import { latin1Bytes, latin1Text, nativeBytes } from '../../platform/bytes';
 import { sheetJs } from '../../platform/sheetjs';
 import type { Book } from '../book';
 import { compoundStreams } from '../container/compound-file';
 import { readUint16, readUint32, writeUint } from '../container/little-endian';
-import { damaged, foreignContent, passwordProtected } from '../faults';
+import { damaged, foreignContent } from '../faults';
 import { gridBook } from '../grid-rows';
 import { STANDARD_FORMATS } from '../number-format';
 import { gridOf, sheetsOf, standardiseStyles, VALUES_ONLY } from './sheetjs';
 
-const COMPOUND_KINDS: [stream: string, kind: string][] = [
-  ['worddocument', 'a Word document'],
-  ['powerpoint document', 'a PowerPoint presentation'],
-  ['__properties_version1.0', 'an Outlook message'],
+const COMPOUND_KINDS: [stream: string, content: ForeignContent][] = [
+  ['worddocument', 'word'],
+  ['powerpoint document', 'powerpoint'],
+  ['__properties_version1.0', 'outlook'],
 ];
 
 /** The records of MS-XLS that affect values. SheetJS prints or loops on some of the others. */
@@ -48,11 +50,11 @@ const LIBREOFFICE_AS_USER = '\x5c\0\x70\0\x04\0\0Calc';
 /** The workbook in a compound file: xls, or a newer one that is encrypted. See `xlsBook` for `decode`. */
 export function compoundBook(bytes: Uint8Array, decode?: (bytes: Uint8Array) => string): Book {
   const streams = compoundStreams(bytes);
-  if (streams.has('encryptedpackage')) throw passwordProtected('Excel workbook');
+  if (streams.has('encryptedpackage')) throw sourceError('password-protected', { format: 'excel' });
   const records = streams.get('workbook') ?? streams.get('book');
   if (records) return xlsBook(records(), decode);
   const kind = COMPOUND_KINDS.find(([stream]) => streams.has(stream))?.[1];
-  throw foreignContent(kind ?? 'a Microsoft compound file with no sheets in it');
+  throw foreignContent(kind ?? 'compound-file');
 }
 
 /**
@@ -93,7 +95,7 @@ function valueRecords(stream: Uint8Array): { records: Uint8Array; namesCodePage:
     const type = readUint16(stream, at);
     end = at + HEADER_SIZE + readUint16(stream, at + 2);
     if (depth === 0 && type !== RECORDS.begin) break;
-    if (type === PASSWORD) throw passwordProtected('Excel workbook');
+    if (type === PASSWORD) throw sourceError('password-protected', { format: 'excel' });
     if (type !== RECORDS.continuation) isKept = KEPT.has(type);
     if (!isKept) continue;
     namesCodePage ||= type === RECORDS.codePage;

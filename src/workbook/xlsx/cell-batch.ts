@@ -1,4 +1,5 @@
 import { SheetCell } from '../../convert/sheet-cell';
+import { sourceError } from '../../errors';
 import { shown } from '../../printable';
 import type { Block, Cell, RowOptions } from '../book';
 import {
@@ -10,7 +11,7 @@ import {
   TRUE_CELL,
   UNCALCULATED_CELL,
 } from '../cells';
-import { damaged, rowTooLong } from '../faults';
+import { damaged } from '../faults';
 import { MOST_COLUMNS, SheetExtent } from '../limits';
 import type { NumberFormat } from '../number-format';
 import { TextList } from './texts';
@@ -181,7 +182,8 @@ export class BatchBuilder {
   private addText(line: number, column: number, kind: number, text: string): void {
     if (line !== this.line) this.startRow(line);
     const { maxRecordSize } = this.options;
-    if ((this.rowCharacters += text.length) > maxRecordSize) throw rowTooLong(maxRecordSize, line);
+    if ((this.rowCharacters += text.length) > maxRecordSize)
+      throw sourceError('sheet-row-too-long', { maxRecordSize }, { line });
     this.add(line, column, kind, this.texts.add(text));
   }
 
