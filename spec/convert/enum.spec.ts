@@ -1,5 +1,6 @@
 import { createCodec } from '../../src/convert/codecs';
 import { createEnumCodec } from '../../src/convert/enum';
+import { keepsText } from '../../src/convert/text-codecs';
 import { Refusal } from '../../src/convert/refusal';
 import { createWriter } from '../../src/write/value-writers';
 import { outcome, SHEET_TRUE, sheetNumber } from './outcome';
@@ -92,6 +93,5 @@ describe('an enum', () => {
     expect(write('Off')).toBeInstanceOf(Refusal);
   });
 
-  it('has no shortcut round its check', () =>
-    expect(createEnumCodec(Signal, string).shortcut).toBeUndefined());
+  it('never lets text pass unchecked', () => expect(keepsText(createEnumCodec(Signal, string))).toBe(false));
 });

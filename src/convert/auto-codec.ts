@@ -46,7 +46,6 @@ export function autoCodec(type: ColumnType, notation: Notation): Codec {
   const secondTry = secondTryOf(type, notation, codecOf);
   if (!secondTry) return codec;
   return {
-    ...codec,
     read(cell) {
       const value = codec.read(cell);
       return value instanceof Refusal && typeof cell === 'string' ? secondTry(cell.trim(), value) : value;

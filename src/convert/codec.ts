@@ -10,9 +10,6 @@ export interface Notation {
 /** A cell as `toRows` gives it. */
 export type WrittenCell = string | number | boolean | null;
 
-/** The plain forms that every cursor can read, a sheet's typed cells included. */
-export type Shortcut = 'text' | 'number' | 'integer' | 'isoDate' | 'date';
-
 /** Gives the cell that a codec turns back into `value`. It never gets `null` or `undefined`. */
 export type Writer = (value: unknown) => WrittenCell | Refusal;
 
@@ -20,6 +17,4 @@ export type Writer = (value: unknown) => WrittenCell | Refusal;
 export interface Codec<Value = unknown> {
   /** Converts text, a `SheetCell` that is no error, or a value of the caller's own. It never gets a blank. */
   read(cell: unknown): Value | Refusal;
-  /** Set when `read` agrees with this shortcut on every text that the shortcut accepts. */
-  readonly shortcut?: Shortcut;
 }

@@ -2,7 +2,7 @@ import { shown } from '../printable';
 import type { Codec, Writer, WrittenCell } from './codec';
 import { numberCodec } from './numbers/number-codecs';
 import { Refusal } from './refusal';
-import { stringCodec } from './text-codecs';
+import { keepsText, stringCodec } from './text-codecs';
 
 /** The values that a column allows: a TypeScript enum or a list. */
 export type EnumOption =
@@ -29,7 +29,7 @@ export function createEnumCodec(members: EnumOption, base: Codec | undefined): C
     return (text) => exact.get(text) ?? caseless.get(foldCase(text));
   }
 
-  if (base === undefined || base.shortcut === 'text') {
+  if (base === undefined || keepsText(base)) {
     // Later spellings replace earlier ones, so values win over keys.
     const match = matcher([keys, values]);
     const numbers = numberCodec({});

@@ -1,6 +1,9 @@
 // The commonest spellings of numbers and days, read straight from a stretch of text.
 // Each function gives NaN for any other spelling, which leaves the cell to its codec.
 
+import { daysSince1970, isDay } from './dates/clock-time';
+import { codeAt } from './fast/fast-reader';
+
 const ZERO = 0x30;
 const MINUS = 0x2d;
 const POINT = 0x2e;
@@ -9,13 +12,7 @@ export const MAX_EXACT_DIGITS = 15;
 export const POWERS_OF_TEN: Float64Array = Float64Array.from({ length: 23 }, (_, power) =>
   Number(`1e${power}`),
 );
-const DAYS_IN_MONTH = [0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 const DAY_MILLISECONDS = 86_400_000;
-
-/** `text.charCodeAt` is looked up slowly in code that has seen many of the engine's kinds of string. This never is. */
-export function codeAt(text: string, at: number): number {
-  return String.prototype.charCodeAt.call(text, at);
-}
 
 /**
  * Reads `-12.5`. Up to 15 digits and their power of ten are both exact doubles, so one division rounds
@@ -70,24 +67,9 @@ export function plainDay(text: string, start: number, end: number): number {
   return isDay(year, month, day) ? daysSince1970(year, month, day) * DAY_MILLISECONDS : NaN;
 }
 
-/** Whether the calendar has this day, from the year 1 on. */
-export function isDay(year: number, month: number, day: number): boolean {
-  if (year < 1 || month < 1 || month > 12 || day < 1) return false;
-  if (day <= DAYS_IN_MONTH[month]) return true;
-  return month === 2 && day === 29 && year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
-}
-
 /** Far below zero unless both characters are digits. */
 function twoDigits(text: string, at: number): number {
   const tens = codeAt(text, at) - ZERO;
   const ones = codeAt(text, at + 1) - ZERO;
   return tens >>> 0 <= 9 && ones >>> 0 <= 9 ? tens * 10 + ones : -10_000;
-}
-
-/** Counts years from March, which puts the leap day last. `Date.UTC` would cost a call out of compiled code. */
-export function daysSince1970(year: number, month: number, day: number): number {
-  const years = month > 2 ? year : year - 1;
-  const months = month > 2 ? month - 3 : month + 9;
-  const leapDays = (years >> 2) - ((years / 100) | 0) + ((years / 400) | 0);
-  return years * 365 + leapDays + (((months * 153 + 2) / 5) | 0) + day - 719_469;
 }

@@ -16,12 +16,15 @@ export function textOf(cell: unknown): string | undefined {
 
 /** The type `'string'`. */
 export const stringCodec: Codec<string> = {
-  shortcut: 'text',
   read: (cell) => textOf(cell) ?? NOT_TEXT,
 };
 
 /** The type `'raw'`. */
 export const rawCodec: Codec = {
-  shortcut: 'text',
   read: (cell) => (cell instanceof SheetCell ? cell.text : cell),
 };
+
+/** Whether the codec gives any text back as it is. */
+export function keepsText(codec: Codec): boolean {
+  return codec === stringCodec || codec === rawCodec;
+}

@@ -1,4 +1,4 @@
-import { plainDay } from '../convert/in-place';
+import { parseIsoDay } from '../convert/dates/clock-time';
 import { SchemaError } from '../errors';
 import { nearestName } from '../nearest-name';
 import { shown } from '../printable';
@@ -152,7 +152,7 @@ export function convertDateTime(field: string): string | Date {
 }
 
 function dayOf({ date, year, month = '', day }: Parts): number {
-  if (date !== undefined) return plainDay(date, 0, date.length);
+  if (date !== undefined) return parseIsoDay(date);
   const number = MONTHS.findIndex((name) => name.startsWith(month.toLowerCase())) + 1;
   return dayOf({ date: `${year}-${String(number).padStart(2, '0')}-${day?.padStart(2, '0')}` });
 }

@@ -1,12 +1,15 @@
+import { enumReader, typeReader } from '../convert/fast/by-type';
+import { type FastReader, MAX_STRING_LENGTH } from '../convert/fast/fast-reader';
 import { Refusal } from '../convert/refusal';
 import { SheetCell } from '../convert/sheet-cell';
-import { type InPlaceReader, readWhole } from '../convert/shortcuts/in-place-reader';
+import { keepsText } from '../convert/text-codecs';
 import type { Doubt } from '../doubts';
 import { fastPaths } from '../fast-paths';
 import type { PlannedColumn } from '../plan/plan';
 import { defaultMismatch } from '../plan/type-doubts';
 import { plainCell } from '../rows/cells';
 import type { Cursor } from '../rows/cursor';
+import type { Blanks } from '../table/blanks';
 import { isDate } from '../type-guards';
 import { runSteps, settled, valueFault } from './callbacks';
 import {
@@ -14,11 +17,10 @@ import {
   BLANK,
   blankWithoutNull,
   type Draft,
+  type FastPath,
   type FieldReader,
-  type FieldShortcut,
   indexIn,
 } from './field-reader';
-import { inPlaceReaderOf, shortcutOf } from './field-shortcut';
 import { freshCopy } from './fresh-copy';
 import type { Subject } from './issue-list';
 import { ColumnUnits, isNumberType, NumberDoubts } from './number-doubts';
@@ -39,13 +41,13 @@ const SEVERAL_NUMBERS = new Refusal(
 /** The life of a value: read → trim → preprocess, or join → blank? → convert → enum → validate. */
 export class ColumnReader implements FieldReader {
   readonly property: string;
-  readonly shortcut: FieldShortcut | undefined;
+  readonly fastPath: FastPath | undefined;
   private readonly isAbsent: boolean;
   private readonly trims: boolean;
-  /** Whether an empty cell is just blank. Most cells that no shortcut reads are empty. */
+  /** Whether an empty cell is just blank. Most cells that no fast path reads are empty. */
   private readonly passesBlanks: boolean;
   private readonly numberDoubts: NumberDoubts | undefined;
-  private readonly inPlace: InPlaceReader | undefined;
+  private readonly fastReader: FastReader | undefined;
 
   constructor(
     private readonly column: PlannedColumn,
@@ -64,8 +66,8 @@ export class ColumnReader implements FieldReader {
       binding.units.set(path, units);
       this.numberDoubts = new NumberDoubts(column, binding.found.dialect?.colSep, units);
     }
-    this.inPlace = fastPaths.enabled ? inPlaceReaderOf(column, this.numberDoubts) : undefined;
-    this.shortcut = fastPaths.enabled ? this.findShortcut() : undefined;
+    this.fastReader = fastPaths.enabled ? fastReaderOf(column, this.numberDoubts) : undefined;
+    this.fastPath = fastPaths.enabled ? this.findFastPath() : undefined;
   }
 
   read(row: Cursor, record: Draft): unknown {
@@ -73,16 +75,31 @@ export class ColumnReader implements FieldReader {
     return this.isAbsent ? this.defaultValue(row) : this.valueOf(row, record, this.input(row, record));
   }
 
-  private findShortcut(): FieldShortcut | undefined {
-    return shortcutOf(this.column, this.numberDoubts, {
-      positions: this.positions,
-      inPlace: this.inPlace,
-      blanks: this.binding.blanks,
+  /** There is none for a column whose every cell needs `read`. */
+  private findFastPath(): FastPath | undefined {
+    const { positions, fastReader } = this;
+    const { options, steps, isArray, codec, doubtResult, type } = this.column;
+    const { blanks } = this.binding;
+    if (isArray || options.split !== undefined || positions.length === 0) return undefined;
+    if (positions.some((position) => position < 0 || position >= ABSENT)) return undefined;
+    const isJoinedByDefault = positions.length > 1 && steps.length === 0 && options.join === undefined;
+    if (this.numberDoubts && isJoinedByDefault) return undefined;
+    const isUnchecked = !options.validate && (!doubtResult || type !== undefined);
+    const readsFast = isUnchecked && fastReader !== undefined && !readsANullValue(fastReader, blanks);
+    return {
+      positions,
+      join: options.join ?? ' ',
+      steps,
+      keepsText: isUnchecked && keepsText(codec),
+      fastReader: readsFast ? fastReader : undefined,
+      // The text of a stored value is not spelled, so it cannot be compared with the `nullValues`.
+      readsStored: readsFast && fastReader.readStored !== undefined && !blanks.hasDigits,
+      blanks,
       passesBlanks: this.passesBlanks,
       finish: (row, record, result, input) =>
         this.valueOf(row, record, result === FAILED ? result : this.undoubted(row, result, input)),
       fail: (row, input, cause) => this.failed(row, input, cause),
-    });
+    };
   }
 
   private valueOf(row: Cursor, record: Draft, input: unknown): unknown {
@@ -205,16 +222,16 @@ export class ColumnReader implements FieldReader {
   }
 
   private convert(row: Cursor, input: unknown, position?: number): unknown {
-    const inPlace = typeof input === 'string' ? this.inPlace : undefined;
-    const quick = inPlace && readWhole(inPlace, input as string);
-    if (quick !== undefined) return quick;
+    const { fastReader } = this;
+    const fastValue = typeof input === 'string' ? fastReader?.readString(input) : undefined;
+    if (fastValue !== undefined) return fastValue;
     const value = this.column.codec.read(input);
     if (value instanceof Refusal) return this.refuse(row, value, input, position);
     const doubt = this.numberDoubts?.about(input);
     if (doubt)
       return this.standsInRow(row, input) && this.isRefused(row, doubt, input, position) ? FAILED : value;
     // What it learns could let one of the `nullValues` pass.
-    if (!this.binding.blanks.hasDigits) inPlace?.learn?.(input as string);
+    if (typeof input === 'string' && !this.binding.blanks.hasDigits) fastReader?.learn?.(input);
     return value;
   }
 
@@ -258,4 +275,17 @@ export class ColumnReader implements FieldReader {
     const index = position === undefined ? -1 : indexIn(row, position);
     return { line: row.line, column: index < 0 ? undefined : index, field: this.column, value };
   }
+}
+
+function fastReaderOf(column: PlannedColumn, numberDoubts: NumberDoubts | undefined): FastReader | undefined {
+  const { type, options, locale, timeZone, codec } = column;
+  if (options.enum) return enumReader(options.enum, codec);
+  return typeReader(type, { format: options.format, locale, timeZone }, numberDoubts?.doubtsPoint);
+}
+
+/** A text that is too long to be tried as a string may still be read in a file. */
+function readsANullValue(reader: FastReader, { texts }: Blanks): boolean {
+  return [...(texts ?? [])].some(
+    (text) => text.length > MAX_STRING_LENGTH || reader.readString(text) !== undefined,
+  );
 }

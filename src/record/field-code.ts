@@ -1,85 +1,65 @@
 // The source code that assigns one property. It holds only quoted property names and integers, never text from a file.
 
-import type { Shortcut } from '../convert/codec';
 import { ESCAPED, FIELD_SLOTS } from '../delimited/record-scan';
-import type { FieldReader, FieldShortcut } from './field-reader';
-
-/** For each shortcut: the cursor's method, the function that does the same for a string, and the value to store. */
-const CURSOR_CODE: Record<
-  Exclude<Shortcut, 'text'>,
-  [method: string, plain: string, value: (position: number) => string]
-> = {
-  number: ['number', 'plainNumber', () => 'value'],
-  integer: ['integer', 'plainInteger', () => 'value'],
-  date: ['day', 'plainDay', () => 'new Date(value)'],
-  isoDate: ['day', 'plainDay', (position) => `row.text(${position})`],
-};
+import type { FastPath, FieldReader } from './field-reader';
 
 /** The members of `run` that the code of a field uses. */
-export function membersCode({ shortcut }: FieldReader, index: number): string {
-  const own = `readers[${index}].shortcut`;
+export function membersCode({ fastPath }: FieldReader, index: number): string {
+  const own = `readers[${index}].fastPath`;
   const members = [`reader${index}: readers[${index}]`];
-  if (shortcut) members.push(`shortcut${index}: ${own}`);
-  if (shortcut?.inPlace) members.push(`inPlace${index}: ${own}.inPlace`);
-  shortcut?.steps.forEach((_, at) => members.push(`step${index}_${at}: ${own}.steps[${at}]`));
+  if (fastPath) members.push(`path${index}: ${own}`);
+  if (fastPath?.fastReader) members.push(`fast${index}: ${own}.fastReader`);
+  fastPath?.steps.forEach((_, at) => members.push(`step${index}_${at}: ${own}.steps[${at}]`));
   return members.join(', ');
 }
 
-/** For a row of any cursor. */
-export function anyRowCode(reader: FieldReader, index: number): string {
-  const { shortcut } = reader;
-  if (!shortcut?.kind || shortcut.positions.length > 1 || shortcut.steps.length > 0)
-    return wholePath(reader, index);
-  const {
-    kind,
-    positions: [position],
-  } = shortcut;
-  const isEmpty = `cells !== undefined && cells[${position}] === ''`;
-  if (kind === 'text') {
-    const isText = `cells === undefined ? (value = row.text(${position})) !== '' : ${listedText(position)}`;
-    return orWholePath(
-      reader,
-      index,
-      filled('value', isText, shortcut, index),
-      store(reader, 'value'),
-      isEmpty,
-    );
-  }
-  const [method, plain, valueAt] = CURSOR_CODE[kind];
-  const listed = `typeof (value = cells[${position}]) === 'string' ? ${plain}(value, 0, value.length) : NaN`;
-  const attempt = `cells === undefined ? row.${method}(${position}) : ${listed}`;
-  return orWholePath(
+/** For a row that is in a scanner's text. */
+export function scannedRowCode(reader: FieldReader, index: number): string {
+  const { fastPath } = reader;
+  if (!fastPath) return slowPath(reader, index);
+  const { positions, steps, keepsText, fastReader } = fastPath;
+  if (positions.length > 1 || steps.length > 0) return composedCode(reader, fastPath, index);
+  if (!keepsText && !fastReader) return slowPath(reader, index);
+  const [position] = positions;
+  const [start, end] = [bound(position, 0), bound(position, 1)];
+  const test = keepsText
+    ? filled('value', scannedText('value', position), fastPath, index)
+    : `${isUnescaped(position)} && (value = run.fast${index}.read(codes, ${start}, ${end}, text)) !== undefined`;
+  return orSlowPath(
     reader,
     index,
-    `(value = ${attempt}) === value`,
-    store(reader, valueAt(position)),
-    isEmpty,
+    test,
+    store(reader, 'value'),
+    `${position} < width && ${start} === ${end}`,
   );
 }
 
-/** For a row that stands in a scanner's text. */
-export function scannedRowCode(reader: FieldReader, index: number): string {
-  const { shortcut } = reader;
-  if (!shortcut) return wholePath(reader, index);
-  const { positions, steps, kind, inPlace } = shortcut;
-  if (positions.length > 1 || steps.length > 0) return composedCode(reader, shortcut, index);
+/** For a row of any other cursor. Here the engine sees the strings of one column, not every kind that a process has. */
+export function otherRowCode(reader: FieldReader, index: number): string {
+  const { fastPath } = reader;
+  if (!fastPath) return slowPath(reader, index);
+  const { positions, steps, keepsText, fastReader, readsStored } = fastPath;
+  if (positions.length > 1 || steps.length > 0 || (!keepsText && !fastReader)) return slowPath(reader, index);
   const [position] = positions;
-  const attempt = `run.inPlace${index}.read(codes, ${bound(position, 0)}, ${bound(position, 1)}, text)`;
-  const test =
-    kind === 'text'
-      ? filled('value', scannedText('value', position), shortcut, index)
-      : inPlace && `${isUnescaped(position)} && (value = ${attempt}) !== undefined`;
-  const isEmpty = `${position} < width && ${bound(position, 0)} === ${bound(position, 1)}`;
-  return test ? orWholePath(reader, index, test, store(reader, 'value'), isEmpty) : wholePath(reader, index);
+  const isText = `typeof (cell = cells === undefined ? row.cell(${position}) : cells[${position}]) === 'string' &&
+    (end = cell.length) > 0`;
+  const isBare = '(VISIBLE[cell.charCodeAt(0)] & VISIBLE[cell.charCodeAt(end - 1)]) !== 0';
+  const isRead = `(value = run.fast${index}.readString(cell)) !== undefined`;
+  const isStored = `stored !== undefined && ${position} < row.width &&
+    (value = run.fast${index}.readStored(stored, ${position})) !== undefined`;
+  const test = keepsText
+    ? filled('cell', `${isText} && ${isBare}`, fastPath, index)
+    : `(${readsStored && isStored}) || (${isText} && ${isRead})`;
+  return orSlowPath(reader, index, test, store(reader, keepsText ? 'cell' : 'value'), `cell === ''`);
 }
 
 /** Joins or preprocesses cells of plain text, and leaves any result but plain text to the reader. */
-function composedCode(reader: FieldReader, shortcut: FieldShortcut, index: number): string {
-  const { positions, steps, kind } = shortcut;
-  const own = `run.shortcut${index}`;
+function composedCode(reader: FieldReader, fastPath: FastPath, index: number): string {
+  const { positions, steps, keepsText } = fastPath;
+  const own = `run.path${index}`;
   const cells = positions.map((_, at) => `cell${at}`);
   const areFilled = positions.map((position, at) =>
-    filled(cells[at], scannedText(cells[at], position), shortcut, index),
+    filled(cells[at], scannedText(cells[at], position), fastPath, index),
   );
   const calls = steps.map(
     (_, at) =>
@@ -91,11 +71,10 @@ function composedCode(reader: FieldReader, shortcut: FieldShortcut, index: numbe
       : `value = input = ${cells.length === 1 ? cells[0] : `[${cells.join(', ')}]`};
         try { const info = { line: row.line, record }; ${calls.join('\n')} }
         catch (cause) { value = ${own}.fail(row, input, cause); }`;
-  const isText =
-    kind === 'text' && filled('value', `typeof value === 'string' && value !== ''`, shortcut, index);
+  const isText = keepsText && filled('value', `typeof value === 'string' && value !== ''`, fastPath, index);
   const finish = storeRead(reader, `${own}.finish(row, record, value, input)`);
   const then = `{ ${compose} if (${isText}) ${store(reader, 'value')} else { ${finish} } }`;
-  return `{ let ${cells.join(', ')}, input; ${orWholePath(reader, index, areFilled.join(' && '), then)} }`;
+  return `{ let ${cells.join(', ')}, input; ${orSlowPath(reader, index, areFilled.join(' && '), then)} }`;
 }
 
 const bound = (position: number, part: number): string =>
@@ -112,16 +91,10 @@ function scannedText(name: string, position: number): string {
     (${name} = text.substring(start, end), true))`;
 }
 
-/** The same for a list. Here the engine sees the strings of one column, and not every kind that a process has. */
-function listedText(position: number): string {
-  return `typeof (value = cells[${position}]) === 'string' && (${position === 0 ? 'isFirstBare === true || ' : ''}
-    (end = value.length) > 0 && (VISIBLE[value.charCodeAt(0)] & VISIBLE[value.charCodeAt(end - 1)]) !== 0)`;
-}
-
 /** Adds to the `test` that a variable holds text, that it holds none of the `nullValues`. */
-function filled(name: string, test: string, { blanks: { longest } }: FieldShortcut, index: number): string {
+function filled(name: string, test: string, { blanks: { longest } }: FastPath, index: number): string {
   if (longest === 0) return `(${test})`;
-  return `(${test}) && (${name}.length > ${longest} || !run.shortcut${index}.blanks.isBlank(${name}))`;
+  return `(${test}) && (${name}.length > ${longest} || !run.path${index}.blanks.isBlank(${name}))`;
 }
 
 const targetOf = ({ property }: FieldReader): string => `record[${JSON.stringify(property)}]`;
@@ -132,11 +105,11 @@ function storeRead(reader: FieldReader, call: string): string {
     if (value === BLANK) ${targetOf(reader)} ??= null; else if (value !== undefined) ${store(reader, 'value')}`;
 }
 
-function wholePath(reader: FieldReader, index: number): string {
+function slowPath(reader: FieldReader, index: number): string {
   return storeRead(reader, `run.reader${index}.read(row, record)`);
 }
 
-function orWholePath(
+function orSlowPath(
   reader: FieldReader,
   index: number,
   test: string,
@@ -144,6 +117,6 @@ function orWholePath(
   isEmpty?: string,
 ): string {
   const blank =
-    isEmpty && reader.shortcut?.passesBlanks ? `if (${isEmpty}) ${targetOf(reader)} ??= null; else ` : '';
-  return `if (${test}) ${then} else ${blank}{ ${wholePath(reader, index)} }`;
+    isEmpty && reader.fastPath?.passesBlanks ? `if (${isEmpty}) ${targetOf(reader)} ??= null; else ` : '';
+  return `if (${test}) ${then} else ${blank}{ ${slowPath(reader, index)} }`;
 }

@@ -1,5 +1,4 @@
-import type { Shortcut } from '../convert/codec';
-import type { InPlaceReader } from '../convert/shortcuts/in-place-reader';
+import type { FastReader } from '../convert/fast/fast-reader';
 import { doubtOf } from '../doubts';
 import type { Cursor } from '../rows/cursor';
 import type { Findings } from '../rows/source';
@@ -21,25 +20,27 @@ export interface FieldReader {
   readonly property: string;
   /** The value, `BLANK`, or `undefined` to leave the property alone, as after an issue. */
   read(row: Cursor, record: Draft): unknown;
-  readonly shortcut?: FieldShortcut;
+  readonly fastPath?: FastPath;
 }
 
-/** How generated code can do what a column's `read` does, for cells that hold plain text. */
-export interface FieldShortcut {
+/** What the builder needs to do a column's `read` itself, for the cells that need none of its rules. */
+export interface FastPath {
   readonly positions: readonly number[];
-  /** What stands between several cells that no preprocessor gets. */
+  /** What goes between several cells that no preprocessor gets. */
   readonly join: string;
   readonly steps: readonly Step[];
-  /** Set if the value is what this shortcut of a cursor gives. For `'text'`, it is any text that is not blank. */
-  readonly kind: Shortcut | undefined;
-  /** Set if the value is what this reads in the cell. */
-  readonly inPlace: InPlaceReader | undefined;
+  /** Whether any text that is not blank is the value, with nothing left to convert or check. */
+  readonly keepsText: boolean;
+  /** Set if what this reads in a cell is the value, with nothing left to check. */
+  readonly fastReader: FastReader | undefined;
+  /** Whether the same holds for what `fastReader` reads among a sheet's stored values. */
+  readonly readsStored: boolean;
   readonly blanks: Blanks;
-  /** Whether an empty cell is just `BLANK`. */
+  /** Whether an empty cell is simply `BLANK`. */
   readonly passesBlanks: boolean;
-  /** Goes on as `read` does after joining or preprocessing `input`. */
+  /** Goes on as `read` does after it has joined or preprocessed `input`. */
   readonly finish: (row: Cursor, record: Draft, result: unknown, input: unknown) => unknown;
-  /** Notes what a preprocessor threw, and gives the result for `finish`. */
+  /** Notes what a preprocessor threw, and gives the result to pass to `finish`. */
   readonly fail: (row: Cursor, input: unknown, cause: unknown) => unknown;
 }
 

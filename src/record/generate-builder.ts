@@ -4,10 +4,9 @@
 // only quoted property names and integers, never text from a file. The readers hold every rule, and a shortcut
 // only skips work, so the loop that serves where code generation is forbidden gives the same records.
 
-import { plainDay, plainInteger, plainNumber } from '../convert/in-place';
 import { VISIBLE } from '../rows/cursor';
 import { settled } from './callbacks';
-import { anyRowCode, membersCode, scannedRowCode } from './field-code';
+import { membersCode, otherRowCode, scannedRowCode } from './field-code';
 import { BLANK, type FieldReader } from './field-reader';
 import type { RecordBuilder, RecordStart } from './record-start';
 
@@ -36,25 +35,25 @@ export function generateBuilder(
 
 function linkOf({ schema, create, model, keys }: RecordStart, readers: readonly FieldReader[]): Link {
   const literal = `{ ${keys.map((key) => `${JSON.stringify(key)}: undefined`).join(', ')} }`;
-  const body = (codeOf: typeof anyRowCode): string => `
+  const body = (codeOf: typeof otherRowCode): string => `
       const record = ${create ? 'run.create()' : model ? 'new Model()' : literal};
-      let value, start, end, code;
+      let value, cell, start, end, code;
       ${readers.map((reader, index) => `try { ${codeOf(reader, index)} } catch (cause) { run.onRefusal(row, ${index}, cause); }`).join('\n')}
       return record;`;
   // What belongs to one run is an argument. The engine takes the rest for constants only in a function that is made once.
   const source = `'use strict';
     function buildScanned(run, row, { text, codes, bounds, firstSlot }, width) { ${body(scannedRowCode)} }
-    function buildAny(run, row, cells, isFirstBare) { ${body(anyRowCode)} }
+    function buildOther(run, row, { cells, stored }) { ${body(otherRowCode)} }
     return ({ create, context, onRefusal }, readers) => {
       const run = { create, context, onRefusal, ${readers.map(membersCode).join(',\n')} };
-      return function buildRecord(row, isFirstBare) {
+      return function buildRecord(row) {
         const { scanner } = row;
-        return scanner === undefined ? buildAny(run, row, row.cells, isFirstBare) : buildScanned(run, row, scanner, row.width);
+        return scanner === undefined ? buildOther(run, row, row) : buildScanned(run, row, scanner, row.width);
       };
     };`;
   let last = lastGenerated.get(schema);
   if (last?.source !== source) {
-    const given = { Model: model, BLANK, VISIBLE, settled, plainDay, plainInteger, plainNumber };
+    const given = { Model: model, BLANK, VISIBLE, settled };
     // eslint-disable-next-line @typescript-eslint/no-implied-eval -- see the design note
     const define = new Function(...Object.keys(given), source) as (...values: unknown[]) => Link;
     lastGenerated.set(schema, (last = { source, link: define(...Object.values(given)) }));

@@ -1,8 +1,12 @@
+import { ESCAPED } from '../delimited/record-scan';
 import { fastPaths } from '../fast-paths';
-import { BLANK, type Draft, type FieldReader } from './field-reader';
-import { quickValue } from './field-shortcut';
+import { type Cursor, VISIBLE } from '../rows/cursor';
+import { BLANK, type Draft, type FastPath, type FieldReader } from './field-reader';
 import { generateBuilder } from './generate-builder';
 import type { RecordBuilder, RecordStart } from './record-start';
+
+/** It may be the guard of a formula, which the cursor drops. */
+const APOSTROPHE = 0x27;
 
 /** Makes the builder that runs these readers in turn. */
 export function createBuilder(start: RecordStart, readers: readonly FieldReader[]): RecordBuilder {
@@ -19,9 +23,9 @@ function loopBuilder(
   return (row) => {
     const record = (create ? create() : model ? new model() : { ...template }) as Draft;
     for (let index = 0; index < readers.length; index++) {
-      const { property, shortcut } = readers[index];
+      const { property, fastPath } = readers[index];
       try {
-        const value = (shortcut && quickValue(row, shortcut)) ?? readers[index].read(row, record);
+        const value = (fastPath && fastValue(row, fastPath)) ?? readers[index].read(row, record);
         if (value === BLANK) record[property] ??= null;
         else if (value !== undefined || startsEmpty) record[property] = value;
       } catch (cause) {
@@ -30,4 +34,32 @@ function loopBuilder(
     }
     return record;
   };
+}
+
+/** The value of a single cell that is only converted, if its fast path reads it. Generated code spells this out. */
+function fastValue(row: Cursor, path: FastPath): unknown {
+  const { positions, steps, fastReader } = path;
+  const position = positions[0];
+  if (positions.length > 1 || steps.length > 0 || position >= row.width) return undefined;
+  const { scanner, stored } = row;
+  if (scanner !== undefined) {
+    const { bounds, codes, text } = scanner;
+    const slot = scanner.slotOf(position);
+    const start = bounds[slot];
+    const end = bounds[slot + 1];
+    if (start === end || bounds[slot + 2] === ESCAPED) return undefined;
+    if (!path.keepsText) return fastReader?.read(codes, start, end, text);
+    const isBare = codes[start] !== APOSTROPHE && (VISIBLE[codes[start]] & VISIBLE[codes[end - 1]]) !== 0;
+    return isBare ? unlessBlank(text.substring(start, end), path) : undefined;
+  }
+  const value = stored && path.readsStored ? fastReader?.readStored?.(stored, position) : undefined;
+  if (value !== undefined) return value;
+  const cell = row.cell(position);
+  if (typeof cell !== 'string') return undefined;
+  if (!path.keepsText) return fastReader?.readString(cell);
+  return cell === cell.trim() ? unlessBlank(cell, path) : undefined;
+}
+
+function unlessBlank(text: string, { blanks }: FastPath): string | undefined {
+  return blanks.isBlank(text) ? undefined : text;
 }

@@ -19,6 +19,10 @@ export class NotelessCursor implements Cursor {
     return this.inner.scanner;
   }
 
+  get stored(): Cursor['stored'] {
+    return this.inner.stored;
+  }
+
   advance(): boolean {
     const { inner } = this;
     if (!inner.advance()) return false;

@@ -1,3 +1,4 @@
+import type { StoredValues } from '../convert/fast/fast-reader';
 import type { Scanner } from '../delimited/scanner';
 
 /**
@@ -24,6 +25,8 @@ export interface Cursor {
   readonly scanner?: Scanner;
   /** Set if the row is a list of cells, of which `text` gives the strings alone. */
   readonly cells?: ArrayLike<unknown>;
+  /** Set if the row is in a sheet, whose numbers and days can be read without making a cell. */
+  readonly stored?: StoredValues;
 
   /** Shortcut: text that needs no trimming. */
   text(index: number): string;

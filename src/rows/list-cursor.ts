@@ -1,4 +1,5 @@
-import { codeAt, plainDay, plainInteger, plainNumber } from '../convert/in-place';
+import { codeAt } from '../convert/fast/fast-reader';
+import { plainDay, plainInteger, plainNumber } from '../convert/in-place';
 import { SchemaError } from '../errors';
 import { isDate, isMap, isUint8Array } from '../type-guards';
 import { type Cursor, isVisible } from './cursor';

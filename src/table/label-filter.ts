@@ -1,4 +1,4 @@
-import { codeAt } from '../convert/in-place';
+import { codeAt } from '../convert/fast/fast-reader';
 import { type Cursor, VISIBLE } from '../rows/cursor';
 
 const SLOTS = 1 << 14;

@@ -1,11 +1,10 @@
 import type { Notation, Writer, WrittenCell } from '../convert/codec';
-import { type ClockTime, DAY, MINUTE } from '../convert/dates/clock-time';
+import { type ClockTime, DAY, MINUTE, parseIsoDay } from '../convert/dates/clock-time';
 import { DateFormats } from '../convert/dates/date-formats';
 import { offsetText } from '../convert/dates/offset-of';
 import { SERIAL_FORMATS } from '../convert/dates/serial-formats';
 import { readClock, timeText } from '../convert/dates/time-codec';
 import { instantOf, type TimeZone, timeZoneOf } from '../convert/dates/time-zone';
-import { plainDay } from '../convert/in-place';
 import { Refusal } from '../convert/refusal';
 import { isDate } from '../type-guards';
 import { numberWriter } from './number-writers';
@@ -30,7 +29,7 @@ export function isoDateWriter(notation: Notation): Writer {
   const formats = formatsOf(notation);
   return (value) => {
     if (typeof value !== 'string') return NOT_A_DAY;
-    const day = plainDay(value, 0, value.length);
+    const day = parseIsoDay(value);
     if (Number.isNaN(day)) return NOT_A_DAY;
     return formats === undefined ? value : formats.writeDay(day);
   };

@@ -1,11 +1,10 @@
 import { createCodec } from '../../convert/codecs';
 import { calendarWordsOf } from '../../convert/dates/calendar-words';
-import { DAY } from '../../convert/dates/clock-time';
-import { plainDay } from '../../convert/in-place';
+import { DAY, parseIsoDay } from '../../convert/dates/clock-time';
+import { DAY_FIRST, LANGUAGES, MONTH_FIRST, YEAR_LAST } from '../../convert/notations';
 import { type Cell, textOf } from '../../table/cell-shapes';
 import { type Candidate, placeOf, Readings } from './readings';
 import { type Neighbours, staysText, type Verdict } from './verdict';
-import { DAY_FIRST, LANGUAGES, MONTH_FIRST, YEAR_LAST } from '../../convert/notations';
 
 const NOTES: Record<string, string> = {
   [DAY_FIRST]: 'The day comes first.',
@@ -44,7 +43,7 @@ export class DateSurvey {
   see(cell: Cell, line: number): void {
     if (this.isRefuted) return;
     const text = textOf(cell).normalize('NFKC');
-    const isPlainDay = typeof cell === 'string' && !Number.isNaN(plainDay(cell, 0, cell.length));
+    const isPlainDay = typeof cell === 'string' && !Number.isNaN(parseIsoDay(cell));
     // A zone can skip a whole day.
     if (isPlainDay && !this.given.timeZone) return;
     const mayBeForeign = this.readings.alive.some(({ locale }) => locale === DAY_FIRST);

@@ -2,6 +2,7 @@ import { Refusal } from '../refusal';
 
 export const MINUTE = 60_000;
 export const DAY = 86_400_000;
+const DAYS_IN_MONTH = [0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
 /** A date as a calendar and a clock show it, before any time zone is applied. All figures are milliseconds. */
 export interface ClockTime {
@@ -30,4 +31,26 @@ export function dayOf(year: number, month: number, day: number): number {
 export function clockTimeOf(wall: number): ClockTime {
   const time = ((wall % DAY) + DAY) % DAY;
   return { day: wall - time, time: time === 0 ? undefined : time };
+}
+
+/** Whether the calendar has this day, from the year 1 on. */
+export function isDay(year: number, month: number, day: number): boolean {
+  if (year < 1 || month < 1 || month > 12 || day < 1) return false;
+  if (day <= DAYS_IN_MONTH[month]) return true;
+  return month === 2 && day === 29 && year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+}
+
+/** Counts years from March, which puts the leap day last. `Date.UTC` would cost a call out of compiled code. */
+export function daysSince1970(year: number, month: number, day: number): number {
+  const years = month > 2 ? year : year - 1;
+  const months = month > 2 ? month - 3 : month + 9;
+  const leapDays = (years >> 2) - ((years / 100) | 0) + ((years / 400) | 0);
+  return years * 365 + leapDays + (((months * 153 + 2) / 5) | 0) + day - 719_469;
+}
+
+/** The start of the day that is written exactly like `2024-03-15`, or `NaN`. */
+export function parseIsoDay(text: string): number {
+  if (!/^\d{4}-\d\d-\d\d$/.test(text)) return NaN;
+  const [year, month, day] = [+text.slice(0, 4), +text.slice(5, 7), +text.slice(8)];
+  return isDay(year, month, day) ? daysSince1970(year, month, day) * DAY : NaN;
 }

@@ -12,7 +12,6 @@ export function dateCodec(notation: Notation): Codec<Date> {
   const formats = notation.format === undefined ? undefined : new DateFormats(notation.format, notation);
   const readClock = dateReader(notation, formats);
   return {
-    shortcut: zone.fixedOffset === 0 && (formats?.readsPlainDays ?? true) ? 'date' : undefined,
     read(cell) {
       if (typeof cell !== 'string' && isDate(cell)) return dateAt(cell.getTime());
       const clockTime = readClock(cell);

@@ -1,6 +1,5 @@
 import { shown } from '../../printable';
 import type { Codec, Notation } from '../codec';
-import { plainDay } from '../in-place';
 import { numberCodec } from '../numbers/number-codecs';
 import { Refusal } from '../refusal';
 import { type ClockTime, clockTimeOf } from './clock-time';
@@ -14,8 +13,6 @@ import { type TimeZone, timeZoneOf } from './time-zone';
 
 const ENGLISH = 'en-US';
 const PLAIN_DAY = 'yyyy-MM-dd';
-// Any other pattern that matches these reads their figures as something else.
-const PROBES = ['2001-02-03', '2011-11-12'];
 const SEVERAL_READINGS = new Refusal(
   'ambiguous',
   'a date',
@@ -57,15 +54,6 @@ export class DateFormats {
       .join(' or ');
     const forms = [patterns && `in the format ${patterns}`, ...this.serials.map(({ noun }) => `as ${noun}`)];
     this.mismatch = new Refusal('invalid', `a date ${forms.filter(Boolean).join(' or ')}`);
-  }
-
-  /** Whether `2024-03-15` is read as that day. */
-  get readsPlainDays(): boolean {
-    if (!this.names.includes(PLAIN_DAY)) return false;
-    return (
-      this.names.length === 1 ||
-      PROBES.every((probe) => (this.read(probe) as ClockTime).day === plainDay(probe, 0, probe.length))
-    );
   }
 
   read(text: string): ClockTime | Refusal {

@@ -5,7 +5,7 @@ import { decimalOf } from './decimal-of';
 import { BEYOND_INTEGER, doubleOf } from './double-of';
 import { type Flaw, NO_NUMBER, TOO_LONG } from './flaw';
 import { numberHint } from './number-hint';
-import { type Numerals, numeralsOf } from './numerals';
+import { numeralsOf } from './numerals';
 import { BARE_NUMBER, isPercentCell, PERCENT_FORMAT, percentsOf } from './percent';
 
 const SHEET_DIGITS = 15;
@@ -18,9 +18,8 @@ const ALREADY_ROUNDED: Flaw = {
 
 /** The type `'number'`. */
 export function numberCodec(notation: Notation): Codec<number> {
-  const { numerals, isPercent, numeralOf, refuse } = partsOf(notation, 'a number', numberCodec);
+  const { isPercent, numeralOf, refuse } = partsOf(notation, 'a number', numberCodec);
   return {
-    shortcut: numerals.readsPoint ? 'number' : undefined,
     read(cell) {
       const typed = isPercent && !isPercentCell(cell) ? undefined : numberIn(cell);
       if (typed !== undefined) return typed;
@@ -33,9 +32,8 @@ export function numberCodec(notation: Notation): Codec<number> {
 
 /** The type `'integer'`. */
 export function integerCodec(notation: Notation): Codec<number> {
-  const { numerals, isPercent, numeralOf, refuse } = partsOf(notation, 'an integer', integerCodec);
+  const { isPercent, numeralOf, refuse } = partsOf(notation, 'an integer', integerCodec);
   return {
-    shortcut: numerals.readsPoint ? 'integer' : undefined,
     read(cell) {
       if (!isPercent && Number.isSafeInteger(cell)) return cell as number;
       const numeral = numeralOf(cell);
@@ -76,7 +74,6 @@ export function decimalCodec(notation: Notation): Codec<string> {
 
 /** What the four types of number share. */
 interface NumberParts {
-  readonly numerals: Numerals;
   readonly isPercent: boolean;
   readonly numeralOf: (cell: unknown) => string | Flaw;
   /** Given the cell, it looks for a hint. */
@@ -97,7 +94,6 @@ function partsOf(notation: Notation, expected: string, codecOf: (notation: Notat
         (other) => !(codecOf(other).read(text) instanceof Refusal),
       );
   return {
-    numerals,
     isPercent,
     numeralOf: (cell: unknown): string | Flaw => {
       if (typeof cell === 'string') return numerals.read(cell);

@@ -1,18 +1,21 @@
+import type { StoredValues } from '../../convert/fast/fast-reader';
 import { plainDay, plainInteger, plainNumber } from '../../convert/in-place';
 import { type Cursor, isVisible } from '../../rows/cursor';
 import type { Cell } from '../book';
 import { MOST_BLANK_CELLS } from '../limits';
+import type { NumberFormat } from '../number-format';
 import { cellAt, type CellBatch, type CellTables, COLUMN_MASK, KIND_SHIFT, NUMBER, ROW } from './cell-batch';
 
 /** From here on a whole number may have been rounded, which is for its codec to judge. */
 const EXACT_LIMIT = 1e15;
 const NONE = -1;
 
-/** A cursor over batches whose rows are in order. Its shortcuts read numbers and days without making a cell. */
-export class BatchCursor implements Cursor {
+/** A cursor over batches whose rows are in order. It can give numbers and days without making a cell. */
+export class BatchCursor implements Cursor, StoredValues {
   line = 0;
   width = 0;
   readonly headers = undefined;
+  readonly stored: StoredValues = this;
   private batch!: CellBatch;
   /** For each column, the entry of its latest value. That is the row's own if it comes after `rowStart`. */
   private readonly entries: Int32Array;
@@ -99,6 +102,23 @@ export class BatchCursor implements Cursor {
     const format = (this.batch.tags[at] >> KIND_SHIFT) - NUMBER;
     if (format < 0) return this.readText(at, plainDay);
     return this.tables.formats[format].dayOf?.(this.batch.values[at]) ?? NaN;
+  }
+
+  numberAt(index: number): number {
+    const at = this.entryOf(index);
+    const value = at !== NONE && this.formatOf(at)?.isPlain ? this.batch.values[at] : NaN;
+    return Math.abs(value) < EXACT_LIMIT ? value : NaN;
+  }
+
+  dayAt(index: number): number {
+    const at = this.entryOf(index);
+    return at === NONE ? NaN : (this.formatOf(at)?.dayOf?.(this.batch.values[at]) ?? NaN);
+  }
+
+  /** Only a number has one. */
+  private formatOf(at: number): NumberFormat | undefined {
+    const format = (this.batch.tags[at] >> KIND_SHIFT) - NUMBER;
+    return format < 0 ? undefined : this.tables.formats[format];
   }
 
   private entryOf(index: number): number {

@@ -1,10 +1,9 @@
 import type { Notation } from '../../convert/codec';
 import type { ColumnType } from '../../convert/column-types';
-import { clockTimeOf, DAY } from '../../convert/dates/clock-time';
+import { clockTimeOf, DAY, parseIsoDay } from '../../convert/dates/clock-time';
 import { EXCEL_FORMAT } from '../../convert/dates/excel-serial';
 import { tokenize } from '../../convert/dates/pattern-tokens';
 import { instantOf, timeZoneOf } from '../../convert/dates/time-zone';
-import { plainDay } from '../../convert/in-place';
 import { numeralsOf } from '../../convert/numbers/numerals';
 import { PERCENT_FORMAT } from '../../convert/numbers/percent';
 import { isDate } from '../../type-guards';
@@ -126,8 +125,7 @@ export function dayType(notation: Notation): SheetType {
   return {
     format,
     room: 0,
-    cellOf: (value) =>
-      typeof value === 'string' ? sheetDate(plainDay(value, 0, value.length), value, format) : undefined,
+    cellOf: (value) => (typeof value === 'string' ? sheetDate(parseIsoDay(value), value, format) : undefined),
     readsAsWritten: notation.format === undefined,
   };
 }

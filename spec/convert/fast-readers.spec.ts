@@ -3,9 +3,10 @@ import { Settings } from 'luxon';
 import type { Codec, Notation } from '../../src/convert/codec';
 import { createCodec } from '../../src/convert/codecs';
 import type { ColumnType } from '../../src/convert/column-types';
+import { parseIsoDay } from '../../src/convert/dates/clock-time';
 import { createEnumCodec } from '../../src/convert/enum';
-import { type InPlaceReader, readWhole } from '../../src/convert/shortcuts/in-place-reader';
-import { enumReader, typeReader } from '../../src/convert/shortcuts/readers-by-type';
+import { enumReader, typeReader } from '../../src/convert/fast/by-type';
+import { type FastReader } from '../../src/convert/fast/fast-reader';
 import { outcome, SEEDED } from './outcome';
 
 const PIECES = [
@@ -25,12 +26,12 @@ const pairOf = (type: ColumnType, notation: Notation) =>
   [createCodec(type, notation), typeReader(type, notation)!] as const;
 
 /**
- * Each sample must be read in place. Then texts near the samples, between characters that would fit them, must give
+ * Each sample must be read by the fast reader. Then texts near the samples, between characters that would fit them, must give
  * what the codec gives, or nothing. The reader learns from all of them, as it does in a run.
  */
-function expectAgreement(codec: Codec, reader: InPlaceReader, samples: string[], numRuns = 1200) {
+function expectAgreement(codec: Codec, reader: FastReader, samples: string[], numRuns = 1200) {
   samples.forEach((sample) => reader.learn?.(sample));
-  expect(samples.filter((sample) => readWhole(reader, sample) === undefined)).toEqual([]);
+  expect(samples.filter((sample) => reader.readString(sample) === undefined)).toEqual([]);
   const texts = fc
     .tuple(
       fc.constantFrom(...samples),
@@ -53,16 +54,19 @@ function expectAgreement(codec: Codec, reader: InPlaceReader, samples: string[],
     fc.property(texts, piece, fc.array(piece, { maxLength: 3 }), (text, before, after) => {
       const whole = before + text + after.join('');
       const codes = Uint16Array.from(`${whole}\n`, (character) => character.charCodeAt(0));
-      const value = reader.read(codes, before.length, before.length + text.length, whole);
-      if (value === undefined) return void reader.learn?.(text);
-      const [quick, slow] = [value instanceof Date ? value.toISOString() : value, outcome(codec, text)];
-      if (!Object.is(quick, slow)) expect(quick).toBe(slow);
+      const inText = reader.read(codes, before.length, before.length + text.length, whole);
+      const values = [inText, reader.readString(text)].filter((value) => value !== undefined);
+      if (values.length === 0) reader.learn?.(text);
+      for (const value of values) {
+        const [fast, slow] = [value instanceof Date ? value.toISOString() : value, outcome(codec, text)];
+        if (!Object.is(fast, slow)) expect(fast).toBe(slow);
+      }
     }),
     { ...SEEDED, numRuns: numRuns * Number(process.env.MORE_RUNS ?? 1) },
   );
 }
 
-describe('an in-place reader agrees with its codec', () => {
+describe('a fast reader agrees with its codec', () => {
   describe.each(['number', 'decimal'] as const)('for %s', (type) => {
     it.each([
       [undefined, ['12.5', '-0.001', '0', '123456789.012345', '(12.50)', '+7']],
@@ -151,11 +155,60 @@ describe('an in-place reader agrees with its codec', () => {
   });
 });
 
-describe('an in-place reader', () => {
+describe('a fast reader', () => {
+  const numerals = fc.oneof(
+    fc.stringMatching(/^-?\d{1,18}(\.\d{1,20})?$/),
+    fc.stringMatching(/^[-.0-9]{1,6}$/),
+    fc.stringMatching(/^-?\d{1,3}\.0{1,14}$/),
+  );
+  const days = fc.stringMatching(/^\d{4}-(0\d|1[0-3])-[0-3]\d$/);
+
+  it.each<[ColumnType, Notation]>([
+    ['number', {}],
+    ['number', { locale: 'en-IN' }],
+    ['number', { locale: 'de-CH' }],
+    ['number', { locale: 'ar-EG' }],
+    ['number', { locale: 'de-DE' }],
+    ['integer', {}],
+    ['integer', { locale: 'en-US' }],
+    ['integer', { locale: 'de-AT' }],
+    ['date', {}],
+    ['date', { timeZone: 'Etc/UTC', locale: 'de-DE' }],
+    ['date', { timeZone: 'Europe/London' }],
+    ['date', { format: 'yyyy-MM-dd' }],
+    ['isoDate', { timeZone: 'Asia/Tokyo', locale: 'th-TH' }],
+    ['isoDate', { format: 'yyyy-dd-MM' }],
+    ['isoDate', { format: ['dd/MM/yyyy', 'yyyy-MM-dd', 'excel'] }],
+  ])('of %s in %j agrees with its codec on any plain numeral or ISO day that it reads', (type, notation) => {
+    const [codec, reader] = pairOf(type, notation);
+    fc.assert(
+      fc.property(type === 'number' || type === 'integer' ? numerals : days, (text) => {
+        const value = reader.readString(text);
+        fc.pre(value !== undefined);
+        return Object.is(outcome(codec, text), value instanceof Date ? value.toISOString() : value);
+      }),
+      SEEDED,
+    );
+  });
+
+  it('finds the same days as the calendar', () => {
+    const reader = typeReader('date', {})!;
+    const [min, max] = [new Date('0001-01-01T00:00Z'), new Date('9999-12-31T00:00Z')];
+    fc.assert(
+      fc.property(fc.date({ min, max, noInvalidDate: true }), (date) => {
+        const text = date.toISOString().slice(0, 10);
+        const start = date.setUTCHours(0, 0, 0, 0);
+        expect([Number(reader.readString(text)), parseIsoDay(text)]).toEqual([start, start]);
+      }),
+      SEEDED,
+    );
+  });
+
   it.each([
     [['dd/MM/yyyy', 'MM/dd/yyyy']],
     [['dd/MM/yyyy', 'MM/dd/yy']],
     [['dd/MM/yyyy', 'D']],
+    [['yyyy-MM-dd', 'yyyy-dd-MM']],
     [['yyyyMMdd', 'unix']],
     [["d'x'M'x'yyyy", "M'X'd'X'yyyy"]],
   ])('is not offered where the formats %j could contradict each other', (format) => {
@@ -165,14 +218,14 @@ describe('an in-place reader', () => {
   it.each(['number', 'decimal'] as const)('of %s leaves only a doubtful point to the codec', (type) => {
     const reader = typeReader(type, {}, true)!;
     const texts = ['1.250', '-999.000', '0.250', '1234.250', '1.25', '1.2500'];
-    expect(texts.filter((text) => readWhole(reader, text) === undefined)).toEqual(['1.250', '-999.000']);
+    expect(texts.filter((text) => reader.readString(text) === undefined)).toEqual(['1.250', '-999.000']);
   });
 
   it("follows Luxon's cutoff for short years", () => {
     const cutoff = Settings.twoDigitCutoffYear;
     Settings.twoDigitCutoffYear = 20;
     try {
-      expect(readWhole(typeReader('isoDate', { format: 'dd.MM.yy' })!, '15.03.24')).toBe('1924-03-15');
+      expect(typeReader('isoDate', { format: 'dd.MM.yy' })!.readString('15.03.24')).toBe('1924-03-15');
     } finally {
       Settings.twoDigitCutoffYear = cutoff;
     }

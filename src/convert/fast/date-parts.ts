@@ -1,7 +1,9 @@
 // What the readers of dates share: the parts that they find, and the values that are made of them.
-import { DAY, MINUTE } from '../dates/clock-time';
+
+import { DAY, daysSince1970, isDay, MINUTE } from '../dates/clock-time';
+import { isoDayText } from '../dates/iso-date-codec';
 import { instantOf, type TimeZone } from '../dates/time-zone';
-import { daysSince1970, isDay } from '../in-place';
+import { FastReader, type StoredValues } from './fast-reader';
 
 const ZERO = 0x30;
 const [PLUS, MINUS, COLON] = [0x2b, 0x2d, 0x3a];
@@ -14,6 +16,8 @@ export const NONE = -1_000_000;
 /** Makes a column's value of a day that may not exist, the milliseconds into it, and the minutes ahead of UTC. */
 export interface DateMaker<Value> {
   make(year: number, month: number, day: number, time: number, offset: number): Value | undefined;
+  /** The same for a whole day that exists, from its start in milliseconds since 1970. */
+  fromDay(start: number): Value | undefined;
 }
 
 /** For the type `'date'`. */
@@ -23,10 +27,18 @@ export class InstantMaker implements DateMaker<Date> {
   make(year: number, month: number, day: number, time: number, offset: number): Date | undefined {
     if (!isDay(year, month, day)) return undefined;
     const days = daysSince1970(year, month, day);
-    const wall = days * DAY + (time === NONE ? 0 : time);
-    if (offset !== NONE) return new Date(wall - offset * MINUTE);
-    const steady = this.zone.fixedOffset ?? this.zone.steadyOffset(days);
-    return steady === undefined ? this.nearChange(days, time) : new Date(wall - steady);
+    if (offset === NONE) return this.inZone(days, time);
+    return new Date(days * DAY + (time === NONE ? 0 : time) - offset * MINUTE);
+  }
+
+  fromDay(start: number): Date | undefined {
+    return this.inZone(start / DAY, NONE);
+  }
+
+  private inZone(days: number, time: number): Date | undefined {
+    const offset = this.zone.fixedOffset ?? this.zone.steadyOffset(days);
+    if (offset === undefined) return this.nearChange(days, time);
+    return new Date(days * DAY + (time === NONE ? 0 : time) - offset);
   }
 
   private nearChange(days: number, time: number): Date | undefined {
@@ -46,7 +58,23 @@ export const ISO_DAY_MAKER: DateMaker<string> = {
       tens(century), ones(century), tens(rest), ones(rest), MINUS, tens(month), ones(month), MINUS, tens(day), ones(day),
     );
   },
+  fromDay(start) {
+    const text = isoDayText(start);
+    return typeof text === 'string' ? text : undefined;
+  },
 };
+
+/** What the readers of dates have in common: a sheet's day is that day, whatever the column's format and locale. */
+export abstract class DateReader<Value> extends FastReader<Value> {
+  constructor(protected readonly maker: DateMaker<Value>) {
+    super();
+  }
+
+  override readStored(row: StoredValues, position: number): Value | undefined {
+    const start = row.dayAt(position);
+    return Number.isNaN(start) ? undefined : this.maker.fromDay(start);
+  }
+}
 
 const tens = (number: number): number => ZERO + ((number / 10) | 0);
 const ones = (number: number): number => ZERO + (number % 10);

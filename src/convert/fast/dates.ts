@@ -1,6 +1,6 @@
 import { calendarWordsOf } from '../dates/calendar-words';
-import { type DateMaker, meridiemAt, monthAt, NONE, offsetFrom, twoDigitsAt } from './date-parts';
-import type { InPlaceReader } from './in-place-reader';
+import { type DateMaker, DateReader, meridiemAt, monthAt, NONE, offsetFrom, twoDigitsAt } from './date-parts';
+import { codeAt, FastReader } from './fast-reader';
 
 const ZERO = 0x30;
 const SPACE = 0x20;
@@ -13,17 +13,17 @@ const T = 0x54;
 const ISO_DAY_LENGTH = 10;
 const SHORTEST_DAY = 8;
 const LONGEST_FRACTION = 9;
+/** The start of the year 10000. */
+const END_INSTANT = 253_402_300_800_000;
 
 /** Reads dates that have no `format`: `2024-03-15`, `15.03.2024`, `3/15/2024` or `15-Mar-2024`, and a time after them. */
-export class CommonDateReader<Value> implements InPlaceReader<Value> {
+export class CommonDateReader<Value> extends DateReader<Value> {
   private readonly order: 'day' | 'month' | undefined;
   private readonly readsOnlyIso: boolean;
   private readonly readsEnglish: boolean;
 
-  constructor(
-    locale: string | undefined,
-    private readonly maker: DateMaker<Value>,
-  ) {
+  constructor(locale: string | undefined, maker: DateMaker<Value>) {
+    super(maker);
     const words = calendarWordsOf(locale);
     this.order = words.order;
     this.readsOnlyIso = words.hasOtherEra;
@@ -39,6 +39,14 @@ export class CommonDateReader<Value> implements InPlaceReader<Value> {
       return this.withTime(year, month, day, codes, start + ISO_DAY_LENGTH, end);
     }
     return end - start < SHORTEST_DAY || this.readsOnlyIso ? undefined : this.readLocal(codes, start, end);
+  }
+
+  override readString(text: string): Value | undefined {
+    if (text.length !== ISO_DAY_LENGTH || codeAt(text, 4) !== DASH || codeAt(text, 7) !== DASH) {
+      return super.readString(text);
+    }
+    const year = twoDigitsIn(text, 0) * 100 + twoDigitsIn(text, 2);
+    return this.maker.make(year, twoDigitsIn(text, 5), twoDigitsIn(text, 8), NONE, NONE);
   }
 
   private readLocal(codes: Uint16Array, start: number, end: number): Value | undefined {
@@ -128,5 +136,44 @@ export class CommonDateReader<Value> implements InPlaceReader<Value> {
       if (added === NONE && offset === NONE) return undefined;
     }
     return this.maker.make(year, month, day, (hour * 60 + minute) * 60_000 + rest, offset);
+  }
+}
+
+/** What `twoDigitsAt` does, in a string. */
+function twoDigitsIn(text: string, at: number): number {
+  const high = codeAt(text, at) - ZERO;
+  const low = codeAt(text, at + 1) - ZERO;
+  return high >>> 0 <= 9 && low >>> 0 <= 9 ? high * 10 + low : NONE;
+}
+
+/** Reads `08:30` and `08:30:15` for the type `'time'`. */
+export class TimeReader extends FastReader<string> {
+  read(codes: Uint16Array, start: number, end: number, text: string): string | undefined {
+    const hasSeconds = end - start === 8 && codes[start + 5] === COLON;
+    if ((!hasSeconds && end - start !== 5) || codes[start + 2] !== COLON) return undefined;
+    const hour = twoDigitsAt(codes, start, end);
+    const minute = twoDigitsAt(codes, start + 3, end);
+    const second = hasSeconds ? twoDigitsAt(codes, start + 6, end) : 0;
+    if ((hour | minute | second) < 0 || hour > 23 || minute > 59 || second > 59) return undefined;
+    return hasSeconds ? text.substring(start, end) : `${text.substring(start, end)}:00`;
+  }
+}
+
+/** Reads a whole Unix time for the type `'date'`. */
+export class UnixReader extends FastReader<Date> {
+  constructor(private readonly milliseconds: number) {
+    super();
+  }
+
+  read(codes: Uint16Array, start: number, end: number): Date | undefined {
+    if (start === end || end - start > 15) return undefined;
+    let count = 0;
+    for (let at = start; at < end; at++) {
+      const digit = codes[at] - ZERO;
+      if (digit < 0 || digit > 9) return undefined;
+      count = count * 10 + digit;
+    }
+    const instant = count * this.milliseconds;
+    return instant < END_INSTANT ? new Date(instant) : undefined;
   }
 }

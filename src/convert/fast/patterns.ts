@@ -1,14 +1,15 @@
+import * as layouts from './pattern-layout';
 import { luxon } from '../../platform/luxon';
 import { SERIAL_FORMATS } from '../dates/serial-formats';
-import { POWERS_OF_TEN } from '../in-place';
-import * as layouts from './date-layout';
-import { type DateMaker, meridiemAt, monthAt, NONE, offsetFrom } from './date-parts';
-import type { InPlaceReader } from './in-place-reader';
+import { type DateMaker, DateReader, meridiemAt, monthAt, NONE, offsetFrom } from './date-parts';
+import type { FastReader } from './fast-reader';
 
 const { YEAR, MONTH, DAY_OF_MONTH, HOUR, MINUTES, SECONDS, MILLISECONDS, FRACTION } = layouts;
 const { MONTH_NAME, MERIDIEM, LITERAL } = layouts;
 const ZERO = 0x30;
 const NO_MARK = -1;
+/** By the count of a fraction's digits, how many of its units make a second. */
+const FRACTION_UNITS = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9];
 
 /** A step, with the one literal that follows it. */
 interface Stride {
@@ -23,7 +24,7 @@ export function patternReader<Value>(
   formats: readonly string[],
   locale: string | undefined,
   maker: DateMaker<Value>,
-): InPlaceReader<Value> | undefined {
+): FastReader<Value> | undefined {
   const isEnglish = locale === undefined || new Intl.Locale(locale).language === 'en';
   const patterns = formats.filter((name) => !SERIAL_FORMATS.has(name));
   const all = patterns.flatMap((pattern) => layouts.layoutOf(pattern, isEnglish) ?? []);
@@ -40,16 +41,17 @@ export function patternReader<Value>(
 }
 
 /** Takes as many digits as each token allows. Where that reads the whole text, Luxon's expression matches alike. */
-class PatternReader<Value> implements InPlaceReader<Value> {
+class PatternReader<Value> extends DateReader<Value> {
   private readonly strides: Stride[] = [];
   private readonly fields = new Int32Array(FRACTION + 1);
   private readonly hasTime: boolean;
 
   constructor(
     private readonly layout: layouts.DateLayout,
-    private readonly maker: DateMaker<Value>,
+    maker: DateMaker<Value>,
     private readonly next: PatternReader<Value> | undefined,
   ) {
+    super(maker);
     for (const [kind, least, most] of layout.steps) {
       const last = this.strides.at(-1);
       if (kind === LITERAL && last?.mark === NO_MARK) last.mark = least;
@@ -88,7 +90,7 @@ class PatternReader<Value> implements InPlaceReader<Value> {
         for (let digit; at < limit && (digit = codes[at] - ZERO) >= 0 && digit <= 9; at++)
           value = (value * 10 + digit) | 0;
         if (at - first < least) return undefined;
-        if (kind === FRACTION) fields[MILLISECONDS] = Math.floor((value / POWERS_OF_TEN[at - first]) * 1000);
+        if (kind === FRACTION) fields[MILLISECONDS] = Math.floor((value / FRACTION_UNITS[at - first]) * 1000);
         else fields[kind] = value;
       } else if (kind === MONTH_NAME) {
         fields[MONTH] = monthAt(codes, at, end);
@@ -104,10 +106,10 @@ class PatternReader<Value> implements InPlaceReader<Value> {
       }
       if (mark !== NO_MARK && (at >= end || codes[at++] !== mark)) return undefined;
     }
-    return at === end ? this.valueOf(added, this.layout.isUtc ? 0 : offset) : undefined;
+    return at === end ? this.valueOfFields(added, this.layout.isUtc ? 0 : offset) : undefined;
   }
 
-  private valueOf(added: number, offset: number): Value | undefined {
+  private valueOfFields(added: number, offset: number): Value | undefined {
     const { fields } = this;
     let year = fields[YEAR];
     if (this.layout.hasShortYear && year < 100)

@@ -1,4 +1,4 @@
-import type { InPlaceReader } from './in-place-reader';
+import { FastReader } from './fast-reader';
 
 interface Entry<Value> {
   readonly head: number;
@@ -16,11 +16,12 @@ const LONGEST_SAMPLED = 5;
  * Finds exact words, such as those of a boolean or an enum. A `Map` would need the cell cut out and hashed whole.
  * A short word is told without a loop, whose end the processor would mispredict from cell to cell.
  */
-export class WordReader<Value> implements InPlaceReader<Value> {
+export class WordReader<Value> extends FastReader<Value> {
   private readonly buckets: (Entry<Value> | undefined)[];
   private readonly shift: number;
 
   constructor(words: ReadonlyMap<string, Value>) {
+    super();
     const bits = Math.ceil(Math.log2(words.size * 8 + 2));
     this.buckets = Array.from({ length: 2 ** bits }, () => undefined);
     this.shift = 32 - bits;

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
-import * as inPlace from '../../src/convert/shortcuts/in-place-reader';
-import { column, conform, defineSchema, parseRows } from '../../src';
-import { ColumnReader } from '../../src/record/column-reader';
-import { SEEDED } from './outcome';
+import { column, conform, defineSchema, parseRows, readRows } from '../../src';
+import { SEEDED } from '../convert/outcome';
+import { withoutFastPaths } from '../support/fast-paths';
+import { written } from '../workbook/build-workbook';
 
 const TEXTS = [
   'a',
@@ -69,7 +69,7 @@ const runs = fc.record({
   declared: fc.constantFrom(...COLUMNS),
   rows: fc.array(fc.array(cell, { maxLength: 2 }), { minLength: 4, maxLength: 12 }),
   colSep: fc.constantFrom(';', ','),
-  isText: fc.constantFrom(true, true, false),
+  isText: fc.boolean(),
   options: fc.record({
     locale: fc.constantFrom(undefined, 'de-DE', 'en-US'),
     timeZone: fc.constantFrom(undefined, 'Europe/Berlin'),
@@ -97,21 +97,6 @@ function resultOf({ declared, rows, colSep, isText, options }) {
   };
 }
 
-/** Makes every cell go to its codec, as long as `run` runs. */
-function withoutShortcuts(run) {
-  const spies = [
-    jest
-      .spyOn(ColumnReader.prototype as unknown as { findShortcut(): unknown }, 'findShortcut')
-      .mockReturnValue(undefined),
-    jest.spyOn(inPlace, 'readWhole').mockReturnValue(undefined),
-  ];
-  try {
-    return run();
-  } finally {
-    spies.forEach((spy) => spy.mockRestore());
-  }
-}
-
 function withoutCodeGeneration(run) {
   const spy = jest.spyOn(globalThis, 'Function').mockImplementation(() => {
     throw new EvalError('forbidden');
@@ -126,15 +111,44 @@ function withoutCodeGeneration(run) {
 }
 
 describe('a run', () => {
-  it('gives the same records, issues and warnings with shortcuts, without them, and without code generation', () => {
+  it('gives the same records, issues and warnings with fast paths, without them, and without code generation', () => {
     fc.assert(
       fc.property(runs, (run) => {
-        const expected = withoutShortcuts(() => resultOf(run));
+        const expected = withoutFastPaths(() => resultOf(run));
         expect(resultOf(run)).toEqual(expected);
         expect(withoutCodeGeneration(() => resultOf(run))).toEqual(expected);
       }),
       { ...SEEDED, numRuns: 400 * Number(process.env.MORE_RUNS ?? 1) },
     );
+  });
+
+  it("gives the same with and without fast paths for a sheet's numbers and days", async () => {
+    const numbers = [0, -12, 1.25, 0.1 + 0.2, 45_366, 45_592, 45_366.5, 60, 1e15, 2 ** 53 + 2];
+    const formats = ['General', '0.00', '000', '0%', '0 "€"', 'yyyy-mm-dd', 'hh:mm'];
+    const rows = formats.flatMap((z) => numbers.map((v) => ['id', { t: 'n', v, z }]));
+    const bytes = written('xlsx', {
+      Sheet: [...rows, ['id', '7'], ['id', '2024-03-15'], ['id', true], ['id']],
+    });
+    const typed = (['number', 'integer', 'date', 'isoDate', 'string'] as const).map((type) =>
+      column(1, { type }),
+    );
+    const formatted = [
+      column(1, { type: 'number', format: 'percent' }),
+      column(1, { type: 'date', format: 'dd.MM.yyyy' }),
+    ];
+    for (const value of [...typed, ...formatted]) {
+      for (const options of [
+        {},
+        { locale: 'de-DE', timeZone: 'Europe/Berlin' },
+        { nullValues: ['1.25', '000'] },
+      ]) {
+        const read = () =>
+          conform(defineSchema({ value }), readRows(bytes), { ...options, onWarning() {} }).collect();
+        const expected = await withoutFastPaths(read);
+        expect(expected.records.length).toBeGreaterThan(5);
+        expect(await read()).toEqual(expected);
+      }
+    }
   });
 
   it('reads a model that is too wide for generated code', () => {

@@ -7,13 +7,12 @@ import { type EnumOption, spellingsOf } from '../enum';
 import { memoize, REMEMBERED_NOTATIONS } from '../memoize';
 import { numeralsOf } from '../numbers/numerals';
 import { PERCENT_FORMAT, percentsOf } from '../numbers/percent';
-import { BigintReader, DecimalReader, IntegerReader, NumberReader } from './amount-readers';
-import { TIME_READER, UnixReader } from './clock-readers';
-import { CommonDateReader } from './common-date-reader';
 import { type DateMaker, InstantMaker, ISO_DAY_MAKER } from './date-parts';
-import type { InPlaceReader } from './in-place-reader';
-import { patternReader } from './pattern-reader';
-import { WordReader } from './word-reader';
+import { CommonDateReader, TimeReader, UnixReader } from './dates';
+import type { FastReader } from './fast-reader';
+import { BigintReader, DecimalReader, IntegerReader, NumberReader } from './numbers';
+import { patternReader } from './patterns';
+import { WordReader } from './words';
 
 /** Beyond this, a run over a few rows would spend longer on the table of words than on its cells. */
 const MOST_WORDS_IN_PLACE = 1000;
@@ -33,7 +32,7 @@ export function typeReader(
   type: ColumnType | undefined,
   notation: Notation,
   doubtsPoint = false,
-): InPlaceReader | undefined {
+): FastReader | undefined {
   const { format, locale, timeZone = 'UTC' } = notation;
   const isPercent = format === PERCENT_FORMAT;
   switch (type) {
@@ -56,14 +55,14 @@ export function typeReader(
     case 'isoDate':
       return dayReader(notation, ISO_DAY_MAKER);
     case 'time':
-      return format === undefined ? TIME_READER : undefined;
+      return format === undefined ? new TimeReader() : undefined;
     default:
       return undefined;
   }
 }
 
 /** The same for an enum and its codec. */
-export function enumReader(members: EnumOption, codec: Codec): InPlaceReader | undefined {
+export function enumReader(members: EnumOption, codec: Codec): FastReader | undefined {
   const spellings = spellingsOf(members);
   if (spellings.length > MOST_WORDS_IN_PLACE) return undefined;
   const words = spellings
@@ -77,7 +76,7 @@ export function enumReader(members: EnumOption, codec: Codec): InPlaceReader | u
 function dayReader<Value>(
   { format, locale }: Notation,
   maker: DateMaker<Value>,
-): InPlaceReader<Value> | undefined {
+): FastReader<Value> | undefined {
   return format === undefined
     ? new CommonDateReader(locale, maker)
     : patternReader([format].flat(), locale, maker);

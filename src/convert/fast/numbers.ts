@@ -1,6 +1,5 @@
-import { MAX_EXACT_DIGITS, plainNumber, POWERS_OF_TEN } from '../in-place';
 import type { Numerals } from '../numbers/numerals';
-import type { InPlaceReader } from './in-place-reader';
+import { codeAt, FastReader, type StoredValues } from './fast-reader';
 
 const ZERO = 0x30;
 const MINUS = 0x2d;
@@ -9,6 +8,11 @@ const SPACE = 0x20;
 const APOSTROPHE = 0x27;
 const [NO_BREAK_SPACE, NARROW_SPACE, CURLY_APOSTROPHE] = [0xa0, 0x202f, 0x2019];
 const NONE = -1;
+const MAX_EXACT_DIGITS = 15;
+/** Doubles hold them exactly up to 1e22. */
+const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+/** A numeral whose whole digits a double holds, and whose fraction is too short to underflow. */
+const LONG_NUMERAL = /^-?\d{1,15}\.\d{1,99}$/;
 const MOST_FRAMES = 6;
 const FRAMED = /^(\D{0,8})\d(?:[\d.,'’\s]*\d)?(\D{0,8})$/;
 
@@ -95,7 +99,7 @@ class Amounts {
       return typeof numeral === 'string' ? Number(`${numeral}e${shift}`) : NaN;
     });
     if (Math.abs(whole) !== 1 || fraction !== whole * 1.5) return;
-    this.frames.push({ before: codesOf(before), after: codesOf(after), isNegative: whole < 0 });
+    this.frames.push({ before: codeListOf(before), after: codeListOf(after), isNegative: whole < 0 });
   }
 
   private scanDigits(codes: Uint16Array, first: number, last: number): boolean {
@@ -141,48 +145,71 @@ class Amounts {
   }
 }
 
-abstract class AmountReader {
+abstract class AmountReader<Value> extends FastReader<Value> {
   protected readonly amounts: Amounts;
 
   /** With `doubtsPoint`, it leaves `1.250` to the codec. */
   constructor(
     protected readonly numerals: Numerals,
-    doubtsPoint = false,
+    protected readonly doubtsPoint = false,
   ) {
+    super();
     this.amounts = new Amounts(numerals, doubtsPoint);
   }
 
-  learn(text: string): void {
+  override learn(text: string): void {
     this.amounts.learn(text);
   }
 }
 
 /** For the type `'number'`. The digits and their power of ten are exact doubles, so one division rounds as `Number` does. */
-export class NumberReader extends AmountReader implements InPlaceReader<number> {
+export class NumberReader extends AmountReader<number> {
   read(codes: Uint16Array, start: number, end: number, text: string): number | undefined {
     const { amounts } = this;
-    if (!amounts.scan(codes, start, end)) return this.readLong(text, start, end);
+    if (!amounts.scan(codes, start, end)) {
+      return end - start > MAX_EXACT_DIGITS ? this.readLong(text.slice(start, end)) : undefined;
+    }
     return amounts.signed / POWERS_OF_TEN[amounts.places + this.numerals.shift];
   }
 
-  private readLong(text: string, start: number, end: number): number | undefined {
-    const value =
-      end - start > MAX_EXACT_DIGITS && this.numerals.readsPoint ? plainNumber(text, start, end) : NaN;
-    return Number.isNaN(value) ? undefined : value;
+  override readString(text: string): number | undefined {
+    const value = this.numerals.readsPoint ? plainNumber(text, !this.doubtsPoint) : NaN;
+    return Number.isNaN(value) ? super.readString(text) : value;
+  }
+
+  override readStored(row: StoredValues, position: number): number | undefined {
+    const value = row.numberAt(position);
+    return Number.isNaN(value) || this.numerals.shift !== 0 ? undefined : value;
+  }
+
+  /** Programs print a double with up to 17 digits, as in `40.922326000000005`. */
+  private readLong(text: string): number | undefined {
+    return this.numerals.readsPoint && LONG_NUMERAL.test(text) ? Number(text) : undefined;
   }
 }
 
 /** For the type `'integer'`. */
-export class IntegerReader extends AmountReader implements InPlaceReader<number> {
+export class IntegerReader extends AmountReader<number> {
   read(codes: Uint16Array, start: number, end: number): number | undefined {
     const { amounts } = this;
     if (!amounts.scan(codes, start, end) || amounts.places > 0) return undefined;
     return amounts.signed;
   }
+
+  override readString(text: string): number | undefined {
+    const value = plainNumber(text, false);
+    return Number.isNaN(value) ? super.readString(text) : value;
+  }
+
+  override readStored(row: StoredValues, position: number): number | undefined {
+    const value = row.numberAt(position);
+    // Adding 0 drops the sign of a zero, as the codec does for a sheet.
+    return Number.isInteger(value) ? value + 0 : undefined;
+  }
 }
 
 /** For the type `'bigint'`. */
-export class BigintReader extends AmountReader implements InPlaceReader<bigint> {
+export class BigintReader extends AmountReader<bigint> {
   read(codes: Uint16Array, start: number, end: number): bigint | undefined {
     const { amounts } = this;
     if (!amounts.scan(codes, start, end) || amounts.places > 0) return undefined;
@@ -196,7 +223,7 @@ const CODE_LISTS = Array.from({ length: MAX_EXACT_DIGITS + 3 }, (_, length) =>
 );
 
 /** For the type `'decimal'`. */
-export class DecimalReader extends AmountReader implements InPlaceReader<string> {
+export class DecimalReader extends AmountReader<string> {
   read(codes: Uint16Array, start: number, end: number, text: string): string | undefined {
     const { amounts } = this;
     if (!amounts.scan(codes, start, end)) return undefined;
@@ -222,7 +249,25 @@ export class DecimalReader extends AmountReader implements InPlaceReader<string>
   }
 }
 
-function codesOf(text: string): number[] {
+/** Reads up to 15 characters such as `-12`, or with `allowsPoint` such as `-12.5`. It gives `NaN` for any others. */
+function plainNumber(text: string, allowsPoint: boolean): number {
+  const { length } = text;
+  let first = 0;
+  let digits = 0;
+  let point = NONE;
+  for (let at = 0; at < length; at++) {
+    const digit = codeAt(text, at) - ZERO;
+    if (digit >>> 0 <= 9) digits = digits * 10 + digit;
+    else if (digit === POINT - ZERO && point === NONE && allowsPoint) point = at;
+    else if (digit === MINUS - ZERO && at === 0) first = 1;
+    else return NaN;
+  }
+  if (length === first || length > MAX_EXACT_DIGITS || point === first || point === length - 1) return NaN;
+  const size = point === NONE ? digits : digits / POWERS_OF_TEN[length - point - 1];
+  return first === 0 ? size : -size;
+}
+
+function codeListOf(text: string): number[] {
   return Array.from({ length: text.length }, (_, at) => text.charCodeAt(at));
 }
 
