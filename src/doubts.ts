@@ -1,4 +1,6 @@
+import { type HeaderDetails, headerError, SchemaError, SourceError, withFault } from './errors';
 import { DOUBT_MESSAGES, type DoubtKinds } from './messages/doubts';
+import { sentencesOf } from './messages/english';
 import type { DoubtCode, FaultOf } from './messages/wording';
 
 /** A reading that is right for some files and wrong for others. The run's `DoubtReporter` makes a warning or an error of it. */
@@ -48,4 +50,16 @@ export function doubtOf<Kind extends keyof DoubtKinds>(
   line?: number,
 ): Doubt {
   return { code: DOUBT_MESSAGES[kind].code, kind, params, line } as Doubt;
+}
+
+/** The error with which `strict` ends a run for a doubt that is not about one row. */
+export function strictError(doubt: Doubt, header?: HeaderDetails): Error {
+  const { code, line } = doubt;
+  if (UNDER_STRICT[code] === 'HeaderError') return headerError(doubt, { ...header, line });
+  const { message, reason } = sentencesOf(doubt);
+  const isOfSchema = UNDER_STRICT[code] === 'SchemaError';
+  return withFault(
+    isOfSchema ? new SchemaError(message) : new SourceError('dialect', message, { line, reason }),
+    doubt,
+  );
 }

@@ -1,6 +1,6 @@
-export { attributes } from './conform/attributes';
+export { attributes } from './schema/attributes';
 export { conform } from './conform/conform';
-export type { ConformOptions, Progress } from './conform/conform-options';
+export type { ConformOptions, Progress } from './plan/conform-options';
 export { defineSchema, type Layout, type Schema } from './schema/define-schema';
 export { toRows, type ToRowsOptions } from './write/to-rows';
 export type { ColumnType } from './convert/column-types';
@@ -24,7 +24,7 @@ export { anyOf, nth, type Source } from './schema/sources';
 export type { AsyncSequence } from './sequence/async-sequence';
 export type { Sequence } from './sequence/sequence';
 // A consumer that emits declarations must be able to name every type that it infers.
-export type { Attributes } from './conform/attributes';
+export type { Attributes } from './schema/attributes';
 export type { WrittenCell } from './convert/codec';
 export type { AnyOf, Nth } from './schema/sources';
 export type { Collected, Lined } from './sequence/base-sequence';

@@ -1,40 +1,56 @@
-import type { ConformOptions } from '../conform/conform-options';
+import type { ConformOptions } from '../plan/conform-options';
 import type { Plan } from '../plan/plan';
-import { DoubtReporter } from '../record/doubt-reporter';
+import { type DoubtReporter, silentDoubts } from '../record/doubt-reporter';
 import { ImportSource } from '../rejects/import-source';
 import type { Rows } from '../rows/open-rows';
-import { END, WAIT } from '../sequence/run';
-import { Blanks } from '../table/blanks';
-import { DataRows } from '../table/table-reader';
+import { headerPolicy } from '../table/header-policy';
+import type { HeaderRow } from '../table/header-row';
+import { type TableOptions, TableReader } from '../table/table-reader';
 
-/** A reporter that refuses nothing and tells no one. */
-export function ignoredDoubts(): DoubtReporter {
-  return new DoubtReporter({ onWarning() {} });
+/** What is above the data of a file. */
+export interface DataStart {
+  header: HeaderRow | undefined;
+  /** Rows above this line are titles, the header or skipped. */
+  firstLine: number;
+  /** The separator of text, as the schema settles it. */
+  colSep: string | undefined;
 }
 
 /**
- * Goes through rows as an import would, and builds no record. `see` is called after each step, which may have led to
- * a row of data, and ends the walk by giving `true`.
+ * Goes through rows as an import would, and builds no record. `visit` is called after each step, which may have led to a
+ * row of data, and ends the walk by giving true.
  */
 export async function walkRows(
   plan: Plan,
-  input: Rows,
+  rows: Rows,
+  options: ConformOptions & Pick<TableOptions, 'continues'>,
+  visit: (table: TableReader, isData: boolean) => boolean,
+  doubts = silentDoubts(),
+): Promise<TableReader> {
+  const table = new TableReader(new ImportSource(rows, plan, options), headerPolicy(plan, options), {
+    ...options,
+    onProgress: undefined,
+    raise: (doubt, header) => doubts.raise(doubt, header),
+  });
+  await table.walk((isData) => visit(table, isData));
+  return table;
+}
+
+/** Where the data of a file starts for a schema. `doubts` gets those about the titles and the header. */
+export async function findDataStart(
+  plan: Plan,
+  rows: Rows,
   options: ConformOptions,
-  see: (rows: DataRows, isData: boolean) => boolean,
-  doubts = ignoredDoubts(),
-): Promise<DataRows> {
-  const source = new ImportSource(input, plan, options);
-  const blanks = new Blanks(options.nullValues);
-  const rows = new DataRows(plan, source, { ...options, onProgress: undefined }, blanks, doubts);
-  try {
-    for (let step; (step = rows.next()) !== END;) {
-      if (step !== WAIT && see(rows, step)) break;
-      if (step !== WAIT) continue;
-      options.signal?.throwIfAborted();
-      await rows.wait();
-    }
-  } finally {
-    await rows.close();
-  }
-  return rows;
+  doubts: DoubtReporter,
+): Promise<DataStart> {
+  let firstLine = Infinity;
+  const visit = ({ header, cursor }: TableReader, isData: boolean): boolean => {
+    const headerLine = header?.rows.at(-1)?.line;
+    if (headerLine !== undefined) firstLine = headerLine + 1;
+    else if (isData) firstLine = cursor.line;
+    return firstLine < Infinity;
+  };
+  const unskipped = { ...options, skipIf: undefined, skipLast: undefined };
+  const { header, found } = await walkRows(plan, rows, unskipped, visit, doubts);
+  return { header, firstLine, colSep: found.dialect?.colSep };
 }

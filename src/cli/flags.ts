@@ -1,6 +1,6 @@
-import type { ConformOptions } from '../conform/conform-options';
 import { parseRows } from '../files/parse-rows';
 import type { ReadOptions } from '../files/read-options';
+import type { ConformOptions } from '../plan/conform-options';
 import { shown } from '../printable';
 
 /** The names of the commands. */

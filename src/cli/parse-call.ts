@@ -1,8 +1,8 @@
 import { parseArgs } from 'node:util';
 import type { OptionRule } from '../check-options';
-import { CONFORM_RULES, type ConformOptions } from '../conform/conform-options';
 import { READ_RULES, type ReadOptions } from '../files/read-options';
 import { nearestName } from '../nearest-name';
+import { CONFORM_RULES, type ConformOptions } from '../plan/conform-options';
 import { messageOf, shown } from '../printable';
 import { type Command, type Flag, FLAGS, flagsOf } from './flags';
 import { UsageError } from './usage-error';

@@ -1,67 +1,87 @@
 import { notationKind } from '../convert/auto-codec';
+import { codeAt } from '../convert/fast/fast-reader';
+import { NotationEvidence } from '../convert/notation-evidence';
 import { agreedLocale, type NotationKind } from '../convert/notations';
-import { columnsOf, type Plan, type SettledLocales } from '../plan/plan';
-import { DoubtReporter } from '../record/doubt-reporter';
+import { fastPaths } from '../fast-paths';
+import type { ConformOptions } from '../plan/conform-options';
+import { columnsOf, type Plan, type PlannedColumn, type SettledLocales } from '../plan/plan';
+import { silentDoubts } from '../record/doubt-reporter';
+import { indexIn } from '../record/field-reader';
+import { positionsOf } from '../record/positions';
+import type { Cursor } from '../rows/cursor';
 import type { Rows } from '../rows/open-rows';
-import { END, WAIT } from '../sequence/run';
-import { Blanks } from '../table/blanks';
+import type { Blanks } from '../table/blanks';
+import { headerPolicy } from '../table/header-policy';
 import type { HeaderRow } from '../table/header-row';
-import { LookAhead, type RowSteps } from '../table/look-ahead';
-import { DataRows } from '../table/table-reader';
-import type { ConformOptions } from './conform-options';
-import { OpenColumn } from './open-column';
+import { TableReader } from '../table/table-reader';
 
-const MOST_ROWS = 10_000;
+const MAX_LOOK_AHEAD_ROWS = 10_000;
+/** A proof counts once so many rows after it have not contradicted it. */
+const CONFIRMING_ROWS = 20;
+/** A preprocessor must not run twice, so its column is judged by the figures in the cell as it is. */
+const FIGURES: Record<NotationKind, RegExp> = {
+  number: /\d(?:[\d.,'’\s]{0,100}\d)?/,
+  date: /(?<!\d)\d\d?([-/.])\d\d?\1\d{4}/,
+};
+const YEAR_LENGTH = 4;
+const [MINUS, ZERO, NINE] = [0x2d, 0x30, 0x39];
 
 /**
  * Settles `locale: 'auto'` in one run.
  *
  * A column stays open, and is read with no locale, for as long as its cells read alike in every notation. The first
- * that does not starts a look-ahead, which ends as soon as the column's own cells decide. If they never do, the other
- * columns of its kind may. Those that are still open only give evidence: each gets a look-ahead of its own when a row
- * needs it, so that the outcome depends on the rows alone, and not on how they arrive.
+ * cell that does not starts a look-ahead, which ends as soon as the column's own cells decide. If they never do, the
+ * other columns of its kind may. Those that are still open only give evidence: each gets a look-ahead of its own when a
+ * row needs it, so that the outcome depends on the rows alone, and not on how they arrive.
  */
 export class AutoLocale {
   /** The columns that no row has needed so far. */
-  open: OpenColumn[];
+  private open: OpenColumn[];
   private readonly all: readonly OpenColumn[];
+  /** The header under which the open columns were located; `null` before the first row. */
   private header: HeaderRow | undefined | null = null;
 
   constructor(
     plan: Plan,
-    private readonly rows: RowSteps,
-    blanks: Blanks,
+    private readonly table: TableReader,
     /** Gets the columns that a look-ahead has settled, before its rows come again. */
     private readonly onSettled: (locales: SettledLocales) => void,
   ) {
-    this.open = columnsOf(plan).flatMap((column) => {
-      const kind = column.auto === 'open' ? notationKind(column.type, column.options.format) : undefined;
-      return kind ? new OpenColumn(column, kind, blanks) : [];
+    this.all = this.open = columnsOf(plan).flatMap((column) => {
+      const kind = openKindOf(column);
+      return kind ? new OpenColumn(column, kind, table.blanks) : [];
     });
-    this.all = this.open;
   }
 
-  /** The look-ahead that must end before the row at hand is read, if it needs one. */
-  lookAhead(): LookAhead | undefined {
-    const { open, rows } = this;
-    if (rows.header !== this.header) this.locate();
+  /** The paths of the columns that are still open. */
+  get openPaths(): string[] {
+    return this.open.map(({ column }) => column.path);
+  }
+
+  /** Starts a look-ahead if the current row cannot be read until a notation is settled. The row then comes again. */
+  startsLookAhead(): boolean {
+    const { open, table } = this;
+    this.locate();
     for (let index = 0; index < open.length; index++) {
-      if (open[index].isNeededBy(rows.cursor)) return this.ask();
+      if (!open[index].isNeededBy(table.cursor)) continue;
+      this.ask();
+      return true;
     }
-    return undefined;
+    return false;
   }
 
-  private ask(): LookAhead {
-    const asked = this.open.filter((column) => column.isNeededBy(this.rows.cursor));
+  private ask(): void {
+    const { table } = this;
+    const asked = this.open.filter((column) => column.isNeededBy(table.cursor));
     const watched = this.open.filter(({ kind }) => asked.some((each) => each.kind === kind));
-    let rowsLeft = MOST_ROWS;
-    const see = (): boolean => {
-      if (this.rows.header !== this.header) this.locate();
-      for (const column of watched) column.see(this.rows.cursor);
+    let rowsLeft = MAX_LOOK_AHEAD_ROWS;
+    const see = (row: Cursor): boolean => {
+      this.locate();
+      for (const column of watched) column.see(row);
       return --rowsLeft === 0 || asked.every(({ isDecided }) => isDecided);
     };
-    see();
-    return new LookAhead(this.rows, { see, conclude: () => this.settle(asked) });
+    see(table.cursor);
+    table.ask({ see, conclude: () => this.settle(asked) });
   }
 
   private settle(asked: readonly OpenColumn[]): void {
@@ -81,36 +101,137 @@ export class AutoLocale {
   }
 
   private locate(): void {
-    this.header = this.rows.header;
-    for (const column of this.open) column.locate(this.header);
+    const { header } = this.table;
+    if (header === this.header) return;
+    this.header = header;
+    for (const column of this.open) column.locate(header);
   }
+}
+
+/** A column whose notation is left to the file, and what its cells have shown of it. */
+class OpenColumn {
+  readonly evidence: NotationEvidence;
+  private positions: readonly number[] = [];
+  /** The position of the column's one cell, or -1 if it has several or counts from the end. */
+  private position = -1;
+  private rowsToConfirm = Infinity;
+  private readonly isNumber: boolean;
+  /** Whether the codec gets the whole cell, and no part from further on in it. */
+  private readonly isWholeCell: boolean;
+
+  constructor(
+    readonly column: PlannedColumn,
+    readonly kind: NotationKind,
+    private readonly blanks: Blanks,
+  ) {
+    const { type, options, steps } = column;
+    this.evidence = new NotationEvidence(kind, options.format, type === 'integer' || type === 'bigint');
+    this.isNumber = kind === 'number';
+    this.isWholeCell = steps.length === 0 && options.split === undefined;
+  }
+
+  /** Whether the column's own cells have proved a notation, or contradicted each other. */
+  get isDecided(): boolean {
+    return this.rowsToConfirm <= 0;
+  }
+
+  /** Finds the column's cells under a header. */
+  locate(header: HeaderRow | undefined): void {
+    this.positions = positionsOf(this.column, { header });
+    this.position = this.positions.length === 1 ? Math.max(this.positions[0], -1) : -1;
+  }
+
+  /** Whether the row cannot be read until the notation is settled. Every row pays for this while the column is open. */
+  isNeededBy(row: Cursor): boolean {
+    if (fastPaths.enabled && this.hasPlainCell(row)) return false;
+    return this.textsIn(row).some((text) => this.evidence.tells(text));
+  }
+
+  /** Takes the row as evidence. */
+  see(row: Cursor): void {
+    if (this.isDecided) return;
+    this.rowsToConfirm--;
+    for (const text of this.textsIn(row)) {
+      if (!this.evidence.see(text)) continue;
+      this.rowsToConfirm =
+        this.evidence.proved.length > 1 ? 0 : Math.min(this.rowsToConfirm, CONFIRMING_ROWS);
+    }
+  }
+
+  /** Forgets the rows that it has seen, which will come again. */
+  reset(): void {
+    this.evidence.reset();
+    this.rowsToConfirm = Infinity;
+  }
+
+  /** Whether the cell plainly reads alike in every notation: it is empty or an integer, or starts with a year. */
+  private hasPlainCell(row: Cursor): boolean {
+    const { position } = this;
+    const { scanner } = row;
+    if (position < 0) return false;
+    if (scanner !== undefined && position < row.width) {
+      const slot = scanner.slotOf(position);
+      return this.isPlainText(scanner.text, scanner.bounds[slot], scanner.bounds[slot + 1]);
+    }
+    const cell = row.cell(position);
+    return typeof cell !== 'string' || this.isPlainText(cell, 0, cell.length);
+  }
+
+  private isPlainText(text: string, start: number, end: number): boolean {
+    const { isNumber } = this;
+    const last = isNumber || !this.isWholeCell ? end : Math.min(end, start + YEAR_LENGTH);
+    for (let at = start; at < last; at++) {
+      const code = codeAt(text, at);
+      if ((code < ZERO || code > NINE) && !(isNumber && at === start && code === MINUS)) return false;
+    }
+    return true;
+  }
+
+  /** What the codec would get of the row, as far as that is text. */
+  private textsIn(row: Cursor): string[] {
+    const { steps, isArray, options } = this.column;
+    const texts: string[] = [];
+    for (const position of this.positions) {
+      const cell = row.cell(indexIn(row, position));
+      if (typeof cell === 'string' && !this.blanks.isBlankCell(cell)) texts.push(cell.trim());
+    }
+    const { split, join = ' ' } = options;
+    const parts =
+      split === undefined ? texts : texts.flatMap((text) => text.split(split).map((part) => part.trim()));
+    if (steps.length > 0) return parts.flatMap((text) => FIGURES[this.kind].exec(text)?.[0] ?? []);
+    return parts.length > 1 && !isArray && split === undefined ? [parts.join(join)] : parts;
+  }
+}
+
+/** Whether some column leaves its notation to the file. */
+export function hasOpenLocale(plan: Plan): boolean {
+  return columnsOf(plan).some(openKindOf);
+}
+
+function openKindOf({ auto, type, options }: PlannedColumn): NotationKind | undefined {
+  return auto === 'open' ? notationKind(type, options.format) : undefined;
 }
 
 /**
  * What a run over all of these rows would make of `locale: 'auto'`, for runs over parts of them. It builds no record,
- * reads only while a column is open, and closes the rows. It gives `{}` if the plan leaves nothing to the file.
+ * reads only while a column is open, and closes the rows.
  */
-export async function settleLocales(plan: Plan, input: Rows, given: ConformOptions): Promise<SettledLocales> {
-  const options = { ...given, onWarning: () => {}, onProgress: undefined };
-  const blanks = new Blanks(options.nullValues);
-  const rows = new DataRows(plan, input, options, blanks, new DoubtReporter(options, undefined));
-  let settled: SettledLocales = {};
-  const auto = new AutoLocale(plan, rows, blanks, (locales) => (settled = { ...settled, ...locales }));
-  try {
-    while (auto.open.length > 0) {
-      options.signal?.throwIfAborted();
-      const step = rows.next();
-      if (step === END) break;
-      if (step === WAIT) await rows.wait();
-      const lookAhead = step === true ? auto.lookAhead() : undefined;
-      for (let done = !lookAhead; !done;) {
-        const ahead = lookAhead!.step();
-        if (ahead === WAIT) await lookAhead!.wait();
-        done = ahead === true;
-      }
-    }
-  } finally {
-    await rows.close();
-  }
-  return { ...Object.fromEntries(auto.open.map(({ column }) => [column.path, null])), ...settled };
+export async function settleLocales(
+  plan: Plan,
+  rows: Rows,
+  options: ConformOptions,
+): Promise<SettledLocales> {
+  const doubts = silentDoubts(options.strict);
+  const table = new TableReader(rows, headerPolicy(plan, options), {
+    ...options,
+    onProgress: undefined,
+    raise: (doubt, header) => doubts.raise(doubt, header),
+  });
+  const settled: Record<string, string | null> = {};
+  const auto = new AutoLocale(plan, table, (locales) => Object.assign(settled, locales));
+  await table.walk((isData) => {
+    if (isData) auto.startsLookAhead();
+    return auto.openPaths.length === 0;
+  });
+  return { ...Object.fromEntries(auto.openPaths.map((path) => [path, null])), ...settled };
 }

@@ -1,7 +1,7 @@
-import { type Doubt, doubtOf } from '../doubts';
 import type { RowError } from '../errors';
 import { withLocales } from '../plan/column-codec';
-import { columnsOf, fieldsOf, type Plan } from '../plan/plan';
+import type { ConformOptions } from '../plan/conform-options';
+import { fieldsOf, type Plan, type SettledLocales } from '../plan/plan';
 import { DoubtReporter } from '../record/doubt-reporter';
 import { RowMapper } from '../record/row-mapper';
 import type { Cursor } from '../rows/cursor';
@@ -10,123 +10,112 @@ import type { Findings } from '../rows/source';
 import { isAsyncIterable } from '../sequence/iterable-run';
 import { Pacer } from '../sequence/pacer';
 import { type Collector, END, isThenable, type Run, WAIT } from '../sequence/run';
-import { Blanks } from '../table/blanks';
+import { headerPolicy } from '../table/header-policy';
 import type { HeaderRow } from '../table/header-row';
-import { LookAhead } from '../table/look-ahead';
-import { DataRows } from '../table/table-reader';
-import { FooterWatch, totalLabel } from '../table/totals';
-import { AutoLocale } from './auto-locale';
-import type { ConformOptions } from './conform-options';
-import { filePartOf } from './file-part';
+import type { HeldRow } from '../table/held-row';
+import { TableReader } from '../table/table-reader';
+import { AutoLocale, hasOpenLocale } from './auto-locale';
+import { TotalWatch } from './total-watch';
 
 const ROWS_BETWEEN_CHECKPOINTS = 250;
 
+/** The key of the option that makes a run one over a part of a file. */
+export const filePart = Symbol('filePart');
+
+/** What a run over the whole file would know on reaching a part of it. */
+export interface FilePart {
+  /** The file's header, whose doubts have been raised. */
+  readonly header: HeaderRow | undefined;
+  /** A mapper that has seen the rows above that set a column's unit or the usual width. */
+  readonly mapperAbove?: RowMapper;
+  /** How many cells the first row of data fills, if that row is above the part. */
+  readonly usualFill?: number;
+  /** As many rows of data below the part as show whether the table ends with it. */
+  readonly rowsBelow?: readonly HeldRow[];
+}
+
 /** One pass of `conform` over its rows. All the state of an iteration is here, and sync and async share it. */
 export class ConformRun<Item> implements Run<Item> {
-  /** Has the run's warnings, and takes the doubts of those who go on with its records. */
+  /** Has the run's warnings, and takes the doubts of whoever goes on with its records. */
   readonly doubts: DoubtReporter;
-  private readonly rows: DataRows;
-  private readonly blanks: Blanks;
+  private readonly table: TableReader;
+  private readonly part: FilePart | undefined;
+  private readonly totals: TotalWatch;
+  /** Set if some column's locale is left to the file. */
+  private readonly auto: AutoLocale | undefined;
   private mapper: RowMapper | undefined = undefined;
-  private isMapperStale = true;
-  /** Whether some column's locale is left to the file. `auto` is then made at the first row. */
-  private readonly isAuto: boolean;
-  private auto: AutoLocale | undefined = undefined;
-  private lookAhead: LookAhead | undefined = undefined;
-  /** What a look-ahead has found out about the next row, which is called a total. */
-  private total: { doubt: Doubt | undefined } | undefined = undefined;
-  /** How many cells the first row of data fills. */
-  private usualFill: number;
-  private rowsToCheckpoint = ROWS_BETWEEN_CHECKPOINTS;
-  private readonly pacer: Pacer | undefined;
-  private pending: PromiseLike<unknown> | undefined = undefined;
-  /** The record whose `validate` has given a promise. */
-  private unchecked: object | undefined = undefined;
-  /** Set while the last row gave a record at once, so that a usual row needs nothing but this mapper. */
-  private steady: RowMapper | undefined = undefined;
+  private isMapperStale = false;
   private readonly signal: AbortSignal | undefined;
+  private readonly validates: boolean;
+  private rowsToCheckpoint = ROWS_BETWEEN_CHECKPOINTS;
+  /** Set in an async run. */
+  private readonly pacer: Pacer | undefined;
+  /** What `wait` must wait for before the run goes on. */
+  private pending: PromiseLike<unknown> | undefined = undefined;
+  /** The record whose `validate` has given that promise. */
+  private validated: { record: object; mapper: RowMapper } | undefined = undefined;
 
   constructor(
     private plan: Plan,
     rows: Rows,
-    private readonly options: ConformOptions,
+    private readonly options: ConformOptions & { [filePart]?: FilePart },
     private readonly collector?: Collector,
   ) {
+    const part = (this.part = options[filePart]);
+    const doubts = (this.doubts = new DoubtReporter(options, collector?.warnings));
     this.signal = options.signal;
-    this.blanks = new Blanks(options.nullValues);
-    this.usualFill = filePartOf(options)?.usualFill ?? 0;
-    this.doubts = new DoubtReporter(options, collector?.warnings);
+    this.validates = options.validate !== undefined;
     this.pacer = isAsyncIterable(rows) ? new Pacer() : undefined;
-    this.isAuto = columnsOf(plan).some(({ auto }) => auto === 'open');
-    this.rows = new DataRows(plan, rows, options, this.blanks, this.doubts);
+    this.table = new TableReader(rows, headerPolicy(plan, options), {
+      ...options,
+      raise: (doubt, header) => doubts.raise(doubt, header),
+      continues: part,
+    });
+    this.totals = new TotalWatch(this.table, part?.usualFill, part?.rowsBelow);
+    this.auto = hasOpenLocale(plan)
+      ? new AutoLocale(plan, this.table, (locales) => this.settle(locales))
+      : undefined;
   }
 
-  /** The cursor, which stands on the row of the last record or error. */
+  /** The cursor, which is on the row of the last record or error. */
   get cursor(): Cursor {
-    return this.rows.cursor;
+    return this.table.cursor;
   }
 
   get line(): number {
-    return this.rows.cursor.line;
+    return this.table.cursor.line;
   }
 
-  /** The data rows so far: records, bad rows, and those that `skipIf` left out. */
+  /** The rows of data so far: records, bad rows, and those that `skipIf` left out. */
   get rowCount(): number {
-    return this.rows.count;
+    return this.table.count;
   }
 
   /** The header, once it is found; `undefined` for rows that have none. */
   get header(): HeaderRow | undefined {
-    return this.rows.header;
+    return this.table.header;
   }
 
-  /** What the reader has learnt about the input. */
+  /** What the source has learnt about the input. */
   get found(): Findings {
-    return this.rows.found;
+    return this.table.found;
   }
 
   next(): Item | typeof END | typeof WAIT {
-    const { steady, rows } = this;
-    if (steady === undefined || this.isCheckpointDue() || this.signal?.aborted || !rows.nextIfUsual()) {
-      return this.nextByAllRules();
-    }
-    if (this.startsLookAhead()) return this.nextByAllRules();
-    const record = steady.map(rows.cursor, true);
-    return steady.isGood && !this.doubts.isDue ? (record as Item) : this.afterTrouble(record);
-  }
-
-  async wait(): Promise<void> {
-    const { pending } = this;
-    this.pending = undefined;
-    await (pending ?? (this.lookAhead ?? this.rows).wait());
-  }
-
-  close(): void | Promise<void> {
-    return this.rows.close();
-  }
-
-  private afterTrouble(record: object): Item | typeof END | typeof WAIT {
-    this.steady = undefined;
-    return (this.checked(record) as Item | undefined) ?? this.nextByAllRules();
-  }
-
-  private nextByAllRules(): Item | typeof END | typeof WAIT {
-    this.steady = undefined;
+    const { table, signal } = this;
     for (;;) {
-      this.signal?.throwIfAborted();
-      if (this.isCheckpointDue()) this.checkpoint();
+      signal?.throwIfAborted();
+      // A wide row counts as several.
+      if ((this.rowsToCheckpoint -= 1 + (table.cursor.width >> 4)) < 0) this.checkpoint();
       if (this.pending !== undefined) return WAIT;
+
       let record: object | undefined;
-      if (this.unchecked !== undefined) {
-        record = this.unchecked;
-        this.unchecked = undefined;
-        record = this.outcomeOf(record);
-      } else if (this.lookAhead !== undefined) {
-        const step = this.lookAhead.step();
-        if (step === WAIT) return WAIT;
-        if (step) this.lookAhead = undefined;
+      if (this.validated !== undefined) {
+        const { validated } = this;
+        this.validated = undefined;
+        record = this.outcomeOf(validated.record, validated.mapper);
       } else {
-        const step = this.rows.next();
+        const step = table.next();
         if (step === true) record = this.mapRow();
         else if (step !== false) return step === END ? this.finish() : WAIT;
       }
@@ -134,72 +123,38 @@ export class ConformRun<Item> implements Run<Item> {
     }
   }
 
-  /** Counts a step. That of a wide row counts as several. */
-  private isCheckpointDue(): boolean {
-    return (this.rowsToCheckpoint -= 1 + (this.rows.cursor.width >> 4)) < 0;
+  async wait(): Promise<void> {
+    const { pending } = this;
+    this.pending = undefined;
+    await (pending ?? this.table.wait());
   }
 
-  private startsLookAhead(): boolean {
-    const { auto } = this;
-    return auto !== undefined && auto.open.length > 0 && (this.lookAhead = auto.lookAhead()) !== undefined;
+  close(): void | Promise<void> {
+    return this.table.close();
   }
 
-  private autoLocale(): AutoLocale {
-    return new AutoLocale(this.plan, this.rows, this.blanks, (locales) => {
-      this.plan = withLocales(this.plan, locales);
-      this.isMapperStale = true;
-    });
-  }
-
+  /** The record of the current row. There is none for a bad row, or while a look-ahead or `validate` must end first. */
   private mapRow(): object | undefined {
-    const { rows } = this;
-    if (this.isAuto) this.auto ??= this.autoLocale();
-    if (this.startsLookAhead()) return undefined;
-    const mapper = !this.isMapperStale && this.mapper!.header === rows.header ? this.mapper! : this.bind();
-    if (this.usualFill === 0) this.usualFill = this.blanks.countFilled(rows.cursor);
-    if (rows.mayBeLabelled && this.waitsForFooter(mapper)) return undefined;
-    const record = this.checked(mapper.map(rows.cursor));
-    if (record !== undefined && this.options.validate === undefined) this.steady = mapper;
-    return record;
-  }
+    const { table, totals } = this;
+    if (this.auto?.startsLookAhead()) return undefined;
+    let { mapper } = this;
+    if (mapper === undefined || mapper.header !== table.header || this.isMapperStale) mapper = this.bind();
 
-  /** The record of the row at hand, unless the row is bad or its `validate` is pending. */
-  private checked(record: object): object | undefined {
+    const { cursor } = table;
+    const total = this.options.skipLast === 0 ? undefined : totals.check();
+    if (total === WAIT) return undefined;
+    if (total !== undefined) mapper.raise(total, cursor, table.firstFilled);
+
+    const record = mapper.map(cursor);
     if (this.doubts.isDue) this.doubts.deliver();
-    if (this.options.validate === undefined) return this.outcomeOf(record);
-    this.pending = this.mapper!.validate(this.rows.cursor, record, this.pacer !== undefined);
-    if (this.pending === undefined) return this.outcomeOf(record);
-    this.unchecked = record;
+    if (this.validates) this.pending = mapper.validate(cursor, record, this.pacer !== undefined);
+    if (this.pending === undefined) return this.outcomeOf(record, mapper);
+    this.validated = { record, mapper };
     return undefined;
   }
 
-  /** A row that is called a total is in doubt if its table ends with it. True if that must be found out first. */
-  private waitsForFooter(mapper: RowMapper): boolean {
-    const { rows, total } = this;
-    if (total) {
-      this.total = undefined;
-      if (total.doubt) mapper.raise(total.doubt, rows.cursor, rows.firstFilled);
-      return false;
-    }
-    const label = totalLabel(rows.cursor, rows.firstFilled);
-    if (label === undefined || this.options.skipLast === 0) return false;
-    const footer = new FooterWatch(this.blanks, this.usualFill);
-    const { table } = rows;
-    this.lookAhead = new LookAhead(rows, {
-      see: (row) => rows.table > table || footer.see(row),
-      conclude: (hasEnded) => {
-        const isLast =
-          rows.table > table ||
-          (hasEnded && !filePartOf(this.options)?.rowsBelow?.some((row) => footer.see(row)));
-        this.total = { doubt: isLast ? doubtOf('total-row', { label }) : undefined };
-      },
-    });
-    return true;
-  }
-
-  /** The record, unless its row is bad. */
-  private outcomeOf(record: object): object | undefined {
-    return this.mapper!.isGood ? record : this.report(this.mapper!.takeError(this.rows.cursor));
+  private outcomeOf(record: object, mapper: RowMapper): object | undefined {
+    return mapper.isGood ? record : this.report(mapper.takeError(this.table.cursor));
   }
 
   private report(error: RowError): undefined {
@@ -211,31 +166,33 @@ export class ConformRun<Item> implements Run<Item> {
     return undefined;
   }
 
+  private settle(locales: SettledLocales): void {
+    this.plan = withLocales(this.plan, locales);
+    this.isMapperStale = true;
+  }
+
   private bind(): RowMapper {
-    const { plan, rows, options, blanks, doubts: reporter } = this;
+    const { plan, options, doubts } = this;
     if (!this.mapper) {
       const nested = fieldsOf(plan).flatMap((field) => (field.kind === 'nested' ? field.plan : []));
-      for (const each of [...nested, plan]) reporter.raiseOfSchema(each.blueprint, each.doubts);
+      for (const each of [...nested, plan]) doubts.raiseOfSchema(each.blueprint, each.doubts);
     }
-    const { header, found } = rows;
+    const { header, found, blanks } = this.table;
+    const previous = this.mapper ?? this.part?.mapperAbove;
     this.isMapperStale = false;
-    return (this.mapper = new RowMapper(
-      plan,
-      options,
-      { header, found, blanks, doubts: reporter },
-      this.mapper ?? filePartOf(options)?.mapperAbove,
-    ));
+    return (this.mapper = new RowMapper(plan, options, { header, found, blanks, doubts }, previous));
   }
 
   private finish(): typeof END {
+    // The schema's doubts are raised even if no row comes.
     if (!this.mapper) this.bind();
-    this.rows.progress.report(this.rowCount);
+    this.table.progress.report(this.rowCount);
     return END;
   }
 
   private checkpoint(): void {
     this.rowsToCheckpoint = ROWS_BETWEEN_CHECKPOINTS;
-    this.rows.progress.reportIfDue(this.rowCount);
+    this.table.progress.reportIfDue(this.rowCount);
     if (this.pacer?.isDue()) this.pending ??= this.pacer.pause();
   }
 }

@@ -1,4 +1,5 @@
 import { checkOptions } from '../check-options';
+import { CONFORM_RULES, type ConformOptions } from '../plan/conform-options';
 import type { Plan } from '../plan/plan';
 import { planOf } from '../plan/plan-of';
 import { checkRows, releaseRows, type Rows } from '../rows/open-rows';
@@ -8,7 +9,6 @@ import { AsyncSequence } from '../sequence/async-sequence';
 import { isAsyncIterable } from '../sequence/iterable-run';
 import type { OpenRun } from '../sequence/run';
 import { Sequence } from '../sequence/sequence';
-import { CONFORM_RULES, type ConformOptions } from './conform-options';
 import { ConformRun } from './conform-run';
 
 /**

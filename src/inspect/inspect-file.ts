@@ -1,23 +1,23 @@
 import { checkOptions, is, type OptionRules } from '../check-options';
-import { CONFORM_RULES } from '../conform/conform-options';
 import { checkInput, closeUnread, type Input } from '../files/input';
 import { READ_RULES, readSettings } from '../files/read-options';
 import { readRows } from '../files/read-rows';
+import { CONFORM_RULES } from '../plan/conform-options';
 import type { Plan } from '../plan/plan';
 import { planOf } from '../plan/plan-of';
 import { DoubtReporter } from '../record/doubt-reporter';
-import { plainCell } from '../rows/cells';
-import { openRows, releaseRows, type Rows } from '../rows/open-rows';
-import { plainRequest, type ReadRequest, SEARCHED_ROWS } from '../rows/source';
+import { cellsOf } from '../rows/cells';
+import type { Rows } from '../rows/open-rows';
+import { SEARCHED_ROWS } from '../rows/source';
 import { resolveSchema } from '../schema/resolve-schema';
-import { Blanks } from '../table/blanks';
-import { keptRow, type KeptRow } from '../table/detect-header';
-import { HeaderSearch } from '../table/header-search';
-import { chooseHeader } from './choose-header';
+import { previewPolicy } from '../table/header-policy';
+import { TableReader } from '../table/table-reader';
 import type { Inspection, InspectOptions } from './inspection';
 import { matchColumns } from './match-columns';
 
 const SHOWN_ROWS = 10;
+/** The rows beyond those shown still count for the encoding and the warnings. */
+const READ_ROWS = SEARCHED_ROWS + SHOWN_ROWS;
 const INSPECT_RULES: OptionRules<InspectOptions> = { ...READ_RULES, ...CONFORM_RULES, schema: is.anything };
 
 /**
@@ -30,34 +30,40 @@ const INSPECT_RULES: OptionRules<InspectOptions> = { ...READ_RULES, ...CONFORM_R
 export async function inspectFile(input: Input, options: InspectOptions = {}): Promise<Inspection> {
   checkInput('inspectFile', input);
   const { plan, source } = prepare(input, options);
-  const { skipRows = 0, skipLast = 0, signal, onWarning = () => {} } = options;
-  const wantedRows = SEARCHED_ROWS + SHOWN_ROWS + skipLast;
+  const { skipRows = 0, skipLast = 0, onWarning = () => {} } = options;
   const doubts = new DoubtReporter({ onWarning });
-  const request: ReadRequest = {
-    ...plainRequest(),
-    ...(plan && new HeaderSearch(plan, options).hints()),
-    skipRows,
-    previewRows: skipRows + wantedRows,
-    signal,
+  const rows: string[][] = [];
+  let rowCount = 0;
+  let hasHeaderChanged = false;
+  const table = new TableReader(source, previewPolicy(plan, options), {
+    ...options,
+    skipBlanks: true,
+    onProgress: undefined,
+    previewRows: skipRows + READ_ROWS + skipLast,
     raise: (doubt) => doubts.raise(doubt),
-  };
-  const sample = await sampleOf(source, request, wantedRows, new Blanks(options.nullValues));
-  const header = chooseHeader(sample, plan, options);
-  const start = sample.findIndex(({ located }) => located.line === header?.rows.at(-1)?.line) + 1;
-  const rows = sample
-    .slice(start, Math.max(0, sample.length - skipLast))
-    .map(({ located }) => Array.from(located.cells, plainCell) as string[])
-    .filter((cells) => !options.skipIf?.(cells));
-  const { kind = 'text', encoding, dialect, sheets = [], sheet } = request.found;
+    onSkip(reason) {
+      rowCount++;
+      hasHeaderChanged ||= reason === 'changed-header';
+    },
+  });
+  await table.walk((isData) => {
+    if (isData) rowCount++;
+    if (isData && rows.length < SHOWN_ROWS) rows.push(cellsOf(table.cursor) as string[]);
+    const { titles = [], header } = table.start ?? {};
+    return hasHeaderChanged || titles.length + (header?.rows.length ?? 0) + rowCount >= READ_ROWS;
+  });
+
+  const { header } = table;
+  const { kind = 'text', encoding, dialect, sheets = [], sheet } = table.found;
   return {
     kind,
     encoding,
     colSep: options.widths ? undefined : dialect?.colSep,
     sheets,
     sheet,
-    headerLine: header?.line,
+    headerLine: header?.rows.at(0)?.line,
     headers: header?.names ?? [],
-    rows: rows.slice(0, SHOWN_ROWS),
+    rows,
     ...(plan ? matchColumns(plan, header) : { columns: [], unusedHeaders: [] }),
   };
 }
@@ -73,27 +79,5 @@ function prepare(input: Input, options: InspectOptions): { plan: Plan | undefine
   } catch (error) {
     closeUnread(input);
     throw error;
-  }
-}
-
-/** The first `count` rows that are neither skipped nor blank. */
-async function sampleOf(
-  source: Rows,
-  request: ReadRequest,
-  count: number,
-  blanks: Blanks,
-): Promise<KeptRow[]> {
-  const sample: KeptRow[] = [];
-  let rowsAbove = -1;
-  try {
-    for await (const cursor of openRows(source, request)) {
-      while (cursor.advance()) {
-        if (++rowsAbove < request.skipRows! || blanks.firstFilled(cursor) < 0) continue;
-        if (sample.push(keptRow(cursor, rowsAbove, (cell) => blanks.isBlank(cell))) === count) return sample;
-      }
-    }
-    return sample;
-  } finally {
-    releaseRows(source);
   }
 }

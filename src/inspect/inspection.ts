@@ -1,6 +1,6 @@
-import type { ConformOptions } from '../conform/conform-options';
 import type { ColumnType } from '../convert/column-types';
 import type { ReadOptions } from '../files/read-options';
+import type { ConformOptions } from '../plan/conform-options';
 import type { SchemaLike } from '../schema/record-types';
 
 /** The options of `inspectFile`: those of `readRows` and of `conform`. */

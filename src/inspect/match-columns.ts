@@ -1,10 +1,8 @@
 import { nearestName } from '../nearest-name';
 import { columnsOf, type Plan, type PlannedColumn } from '../plan/plan';
+import { MAX_NAME_COMPARISONS } from '../table/header-checks';
 import { type HeaderRow, namesOf } from '../table/header-row';
 import type { InspectedColumn, Inspection } from './inspection';
-
-/** Keeps the search for near names quick where thousands are missing. */
-const MOST_COMPARISONS = 50_000;
 
 /** Which header each column of the plan reads, and which none does. */
 export function matchColumns(
@@ -33,7 +31,7 @@ export function matchColumns(
     if (typeof missing !== 'object')
       return { ...described, header: names[positions[0]!], suggestion: undefined };
     const spellings =
-      (comparisons += offered.length) > MOST_COMPARISONS ? [] : [...namesOf(missing), property];
+      (comparisons += offered.length) > MAX_NAME_COMPARISONS ? [] : [...namesOf(missing), property];
     const suggestion = spellings.map((spelling) => nearestName(spelling, offered)).find(Boolean);
     offered = offered.filter((name) => name !== suggestion);
     return { ...described, header: undefined, suggestion };

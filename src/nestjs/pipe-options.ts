@@ -1,7 +1,7 @@
 import { checkOptions, is, type OptionRules } from '../check-options';
-import { CONFORM_RULES, type ConformOptions } from '../conform/conform-options';
 import type { RowError } from '../errors';
 import { READ_RULES, type ReadOptions, readSettings } from '../files/read-options';
+import { CONFORM_RULES, type ConformOptions } from '../plan/conform-options';
 
 /** The options of `ConformPipe`: its own, those of `conform` and those of `readRows`. */
 export interface ConformPipeOptions<Item = object> extends ConformOptions<Item>, ReadOptions {

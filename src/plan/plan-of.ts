@@ -1,12 +1,10 @@
-import type { ConformOptions } from '../conform/conform-options';
 import { createCodec } from '../convert/codecs';
 import type { ColumnType } from '../convert/column-types';
 import { formatComplaint } from '../convert/notation';
 import { Refusal } from '../convert/refusal';
-import { type Doubt, doubtOf } from '../doubts';
+import { type Doubt, doubtOf, strictError } from '../doubts';
 import { SchemaError } from '../errors';
 import { shown } from '../printable';
-import { strictError } from '../record/doubt-reporter';
 import {
   type Blueprint,
   type ColumnDeclaration,
@@ -18,6 +16,7 @@ import {
 import { PropertyTypes } from '../schema/property-types';
 import { nestedBlueprint } from '../schema/resolve-schema';
 import { AUTO_LOCALE, columnCodec, settledLocales, withLocales } from './column-codec';
+import type { ConformOptions } from './conform-options';
 import { Mapping } from './mapping';
 import {
   columnsOf,

@@ -91,6 +91,16 @@ export function columnsOf(plan: Plan): PlannedColumn[] {
   return fieldsOf(plan).filter((field) => field.kind === 'column');
 }
 
+/** The headers that these columns read. */
+export function wantedHeadersOf(columns: readonly PlannedColumn[]): WantedHeader[] {
+  return columns.flatMap(({ places }) => places.filter((place) => typeof place !== 'number'));
+}
+
+/** The positions that these columns read whatever the header says. */
+export function fixedPositionsOf(columns: readonly PlannedColumn[]): number[] {
+  return columns.flatMap(({ places }) => places.filter((place) => typeof place === 'number'));
+}
+
 /** The property that takes the cells which no other reads, if there is one. */
 export function restOf(plan: Plan): PlannedField | undefined {
   return fieldsOf(plan).find((field) => field.kind === 'virtual' && field.isRest);

@@ -1,9 +1,9 @@
-import { markLayout } from '../conform/attributes';
 import { Refusal } from '../convert/refusal';
 import { SchemaError } from '../errors';
 import { columnsOf, type Plan, type PlannedNested, type PlannedVirtual } from '../plan/plan';
 import { shown } from '../printable';
 import type { Cursor } from '../rows/cursor';
+import { markLayout } from '../schema/attributes';
 import { classBlueprint } from '../schema/class-blueprint';
 import { isThenable } from '../sequence/run';
 import { runSteps } from './callbacks';

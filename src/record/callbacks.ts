@@ -1,10 +1,10 @@
 import type { Fault } from '../messages/english';
 import type { RowKinds } from '../messages/rows';
+import type { Problem } from '../plan/conform-options';
 import { printable, shown } from '../printable';
 import type { Step } from '../schema/blueprint';
 import { type ColumnOptions, isStandardSchema, type RowInfo } from '../schema/column-options';
 import { isThenable } from '../sequence/run';
-import type { Problem } from '../conform/conform-options';
 
 const MAX_TEXT_LENGTH = 500;
 

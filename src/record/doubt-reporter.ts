@@ -1,7 +1,7 @@
-import type { ConformOptions } from '../conform/conform-options';
-import { type ConformWarning, type Doubt, UNDER_STRICT } from '../doubts';
-import { type HeaderDetails, headerError, SchemaError, SourceError, withFault } from '../errors';
+import { type ConformWarning, type Doubt, strictError, UNDER_STRICT } from '../doubts';
+import { type HeaderDetails, withFault } from '../errors';
 import { sentencesOf } from '../messages/english';
+import type { ConformOptions } from '../plan/conform-options';
 import { emitWarning } from '../platform/emit-warning';
 import type { IssueList, Subject } from './issue-list';
 
@@ -87,16 +87,9 @@ export class DoubtReporter {
   }
 }
 
-/** The error with which `strict` ends a run for a doubt that is not about one row. */
-export function strictError(doubt: Doubt, header?: HeaderDetails): Error {
-  const { code, line } = doubt;
-  if (UNDER_STRICT[code] === 'HeaderError') return headerError(doubt, { ...header, line });
-  const { message, reason } = sentencesOf(doubt);
-  const isOfSchema = UNDER_STRICT[code] === 'SchemaError';
-  return withFault(
-    isOfSchema ? new SchemaError(message) : new SourceError('dialect', message, { line, reason }),
-    doubt,
-  );
+/** A reporter that tells no listener. Under `strict` it still refuses what a run would. */
+export function silentDoubts(strict = false): DoubtReporter {
+  return new DoubtReporter({ strict, onWarning() {} });
 }
 
 function warningOf(doubt: Doubt, place: string, fields: Partial<ConformWarning>): ConformWarning {

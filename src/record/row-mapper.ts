@@ -1,4 +1,3 @@
-import type { ConformOptions } from '../conform/conform-options';
 import { type Doubt, doubtOf } from '../doubts';
 import { RowError } from '../errors';
 import { columnsOf, type Plan, restOf, widthFor } from '../plan/plan';
@@ -14,6 +13,7 @@ import { IssueList, type Subject } from './issue-list';
 import type { ColumnUnits } from './number-doubts';
 import { ABSENT, positionsOf } from './positions';
 import type { RecordBuilder } from './record-start';
+import type { ConformOptions } from '../plan/conform-options';
 
 /** Makes a record or an error of each data row under one header. */
 export class RowMapper {
@@ -51,8 +51,8 @@ export class RowMapper {
   }
 
   /** The record of the cursor's row, which has holes if the row is bad. */
-  map(row: Cursor, isFirstBare = false): Draft {
-    return row.width === this.widths.usual ? this.build(row, isFirstBare) : this.mapOtherWidth(row);
+  map(row: Cursor): Draft {
+    return row.width === this.widths.usual ? this.build(row) : this.mapOtherWidth(row);
   }
 
   private mapOtherWidth(row: Cursor): Draft {

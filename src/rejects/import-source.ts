@@ -1,5 +1,5 @@
-import type { ConformOptions } from '../conform/conform-options';
 import { StreamedRows } from '../files/read-rows';
+import type { ConformOptions } from '../plan/conform-options';
 import { columnsOf, type Plan, restOf } from '../plan/plan';
 import type { Cursor } from '../rows/cursor';
 import { openRows, releaseRows, type Rows } from '../rows/open-rows';

@@ -1,5 +1,4 @@
 import { statSync } from 'node:fs';
-import type { ConformOptions } from '../conform/conform-options';
 import type { RowError } from '../errors';
 import { columnsOf, type Plan } from '../plan/plan';
 import type { Findings } from '../rows/source';
@@ -10,6 +9,7 @@ import { footerOf, NOTE_HEADERS, notesIndex, notesOf } from './notes';
 import { rejectsLineWriter } from './rejects-line-writer';
 import { type Destination, pathOf } from '../write/destination';
 import { openSink, type Sink } from '../write/sink';
+import type { ConformOptions } from '../plan/conform-options';
 
 /** Excel needs it to read UTF-8, and it outranks an `encoding` that was meant for the input. */
 const BYTE_ORDER_MARK = '\ufeff';

@@ -25,8 +25,11 @@ export interface Findings {
   sheet?: string;
 }
 
-/** Is given the rows from the start of an input in turn, and says at which one the schema's header is complete. */
-export type HeaderTest = (cells: readonly unknown[]) => boolean;
+/**
+ * Is given the rows from the start of an input in turn. It gives true at the row that completes the schema's header, false
+ * once no later row can, and `undefined` until then.
+ */
+export type HeaderTest = (cells: readonly unknown[]) => boolean | undefined;
 
 /** How many rows, blank ones aside, may stand before the data. */
 export const SEARCHED_ROWS = 50;

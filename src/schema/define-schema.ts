@@ -1,15 +1,15 @@
+import { conform } from '../conform/conform';
 import { SchemaError } from '../errors';
+import type { ConformOptions } from '../plan/conform-options';
 import { shown } from '../printable';
 import type { Rows } from '../rows/open-rows';
+import type { AsyncSequence } from '../sequence/async-sequence';
+import type { Sequence } from '../sequence/sequence';
 import { type Blueprint, blueprintKey, type Field, labelOf, type Model } from './blueprint';
 import { Declared } from './declarations';
 import { EMPTY_BLUEPRINT, extendBlueprint } from './extend-blueprint';
 import type { CheckLayout, Defined, Definition, LayoutHints, SchemaOf } from './record-types';
 import { blueprintOf } from './resolve-schema';
-import type { AsyncSequence } from '../sequence/async-sequence';
-import type { Sequence } from '../sequence/sequence';
-import { conform } from '../conform/conform';
-import type { ConformOptions } from '../conform/conform-options';
 
 /** The result of `defineSchema`. It never changes, so any number of runs can share it. */
 export interface Schema<Item> extends SchemaOf<Item> {

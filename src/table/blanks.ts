@@ -1,11 +1,11 @@
 import { SheetCell } from '../convert/sheet-cell';
-import { type Cursor, isVisible } from '../rows/cursor';
+import type { Cursor } from '../rows/cursor';
 
-/** Tells which cells count as blank under one run's `nullValues`. */
+/** Knows which cells count as blank under one run's `nullValues`. */
 export class Blanks {
   /** The length of the longest of the `nullValues`. */
   readonly longest: number;
-  /** Whether one of them has a digit, and might be taken for a number or a date. */
+  /** Whether any of the `nullValues` has a digit, and might be taken for a number or a date. */
   readonly hasDigits: boolean;
   /** The `nullValues`, trimmed, if there are any. */
   readonly texts: ReadonlySet<string> | undefined;
@@ -30,11 +30,6 @@ export class Blanks {
 
   /** The position of the row's first cell, from `from` on, that is not blank; -1 if there is none. */
   firstFilled(row: Cursor, from = 0): number {
-    if (
-      from === 0 &&
-      (this.texts === undefined ? isVisible(row.codeAt(0)) : row.text(0).length > this.longest)
-    )
-      return 0;
     for (let index = from; index < row.width; index++) {
       if (!this.isBlankCell(row.cell(index))) return index;
     }

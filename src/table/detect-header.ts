@@ -1,7 +1,8 @@
-import { rawCells } from '../rows/cells';
-import type { Cursor } from '../rows/cursor';
-import { LocatedRow } from '../rows/located-row';
+import { SheetCell } from '../convert/sheet-cell';
+import type { Blanks } from './blanks';
 import { type Cell, looksLikeValue, textOf } from './cell-shapes';
+import { nameOf } from './header-row';
+import type { HeldRow } from './held-row';
 
 /** One of the file's first rows that is not blank. */
 export interface SampleRow {
@@ -15,7 +16,7 @@ export interface SampleRow {
 const YEAR = /^(?:19|20)\d\d$/;
 const PERIOD = /^\d{4}[-/]\d\d|^\d\d?[-/.]\d\d?[-/.]\d|\p{L}/u;
 const PERCENTILE = /%$/;
-const SHORTEST_SERIES = 3;
+const MIN_SERIES_LENGTH = 3;
 /** What the first cells of titles such as "Opening balance,100.00" say. */
 const TITLE_LABEL =
   /:$|account|konto|compte|balance|saldo|solde|period|zeitraum|^(?:from|to|von|bis|date|datum)$/i;
@@ -24,7 +25,7 @@ const TITLE_LABEL =
  * The index of the row that names the columns of the first table; `undefined` if the first row is data already.
  * Of a header of several rows it is the last.
  */
-export function findHeader(rows: readonly SampleRow[], headerRows = 1): number | undefined {
+export function detectHeader(rows: readonly SampleRow[], headerRows = 1): number | undefined {
   const start = tableStart(rows);
   if (headerRows > 1) return lastHeaderRow(rows, start, headerRows);
   if (!isData(rows, start)) return earlierHeader(rows, start) ?? start;
@@ -55,7 +56,7 @@ function earlierHeader(rows: readonly SampleRow[], later: number): number | unde
     if (table.length < 2 || table.some(({ cells }) => cells[0] && textOf(cells[0]).endsWith(':')))
       return false;
     if (rows[later].cells.some((cell) => cell && header.cells.includes(cell))) return true;
-    if (width > 2) return namesValues(table, 0) || table.length > SHORTEST_SERIES;
+    if (width > 2) return namesValues(table, 0) || table.length > MIN_SERIES_LENGTH;
     // Two columns are more often labels with their values.
     const isLabelled = table.slice(1).some(({ cells }) => cells[0] && TITLE_LABEL.test(textOf(cells[0])));
     return (
@@ -155,7 +156,9 @@ function widthOf({ cells }: SampleRow): number {
 /** Columns are often numbered: 1, 2, 3. */
 function countsUp(row: SampleRow): boolean {
   const numbers = valuesIn(row).map((cell) => Number(textOf(cell)));
-  return numbers.length >= SHORTEST_SERIES && numbers.every((number, index) => number === numbers[0] + index);
+  return (
+    numbers.length >= MIN_SERIES_LENGTH && numbers.every((number, index) => number === numbers[0] + index)
+  );
 }
 
 function valuesIn({ cells }: SampleRow): Cell[] {
@@ -166,17 +169,11 @@ function cellsBelow(rows: readonly SampleRow[], index: number, position: number)
   return rows.slice(index + 1).flatMap(({ cells }) => cells[position] ?? []);
 }
 
-/** A row of a file as a survey sees it, with its cells as they were read. */
-export interface KeptRow extends SampleRow {
-  readonly located: LocatedRow;
-}
-
-/** The cursor's row, in a form that outlasts its next move. */
-export function keptRow(cursor: Cursor, rowsAbove: number, isBlank: (cell: unknown) => boolean): KeptRow {
-  const raw = rawCells(cursor);
-  const cells = raw.map((cell) => {
-    const trimmed = typeof cell === 'string' ? cell.trim() : cell;
-    return isBlank(trimmed) ? undefined : (trimmed as Cell);
+/** A held row as the heuristics see it. */
+export function sampleRowOf({ cells, line, index }: HeldRow, blanks: Blanks): SampleRow {
+  const sampled = cells.map((cell) => {
+    if (blanks.isBlankCell(cell)) return undefined;
+    return cell instanceof SheetCell ? cell : nameOf(cell) || undefined;
   });
-  return { line: cursor.line, rowsAbove, cells, located: new LocatedRow(raw, cursor.line) };
+  return { line, rowsAbove: index, cells: sampled };
 }

@@ -1,7 +1,7 @@
 import type { WantedHeader } from '../plan/plan';
 import { plainCell } from '../rows/cells';
-import type { LocatedRow } from '../rows/located-row';
 import { AnyOf, type HeaderName, Nth } from '../schema/sources';
+import type { HeldRow } from './held-row';
 
 // White space, `_`, hyphens and dashes, and the invisible marks that come with pasted text.
 const IGNORED = /[\s_\p{Pd}\p{Cf}]/gu;
@@ -29,7 +29,7 @@ export class HeaderRow {
     /** `undefined` if the names did not come from a row. */
     readonly line: number | undefined,
     /** The rows of the input that the names were made of, or that they replace. */
-    readonly rows: readonly LocatedRow[] = [],
+    readonly rows: readonly HeldRow[] = [],
   ) {
     this.names = Array.from(cells, nameOf);
     this.filledCount = this.names.filter(Boolean).length;
@@ -43,8 +43,9 @@ export class HeaderRow {
 
   /** The positions that match a wanted header: none if it is missing, several if it is repeated. */
   find(wanted: WantedHeader): readonly number[] {
-    if (!this.matches.has(wanted)) this.matches.set(wanted, this.match(wanted));
-    return this.matches.get(wanted)!;
+    let positions = this.matches.get(wanted);
+    if (!positions) this.matches.set(wanted, (positions = this.match(wanted)));
+    return positions;
   }
 
   private match({ source, prefix }: WantedHeader): number[] {
@@ -91,23 +92,13 @@ function afterPrefix(header: string, prefix: string): string | undefined {
   return undefined;
 }
 
-/** The last few rows that were not blank, taken together as a header. */
-export class HeaderWindow {
-  private readonly rows: LocatedRow[] = [];
-
-  constructor(private readonly height = 1) {}
-
-  /** Moves on by a row, and gives the header that ends with it once there are enough rows. */
-  add(row: LocatedRow): HeaderRow | undefined {
-    const { rows, height } = this;
-    if (rows.push(row) > height) rows.shift();
-    if (rows.length < height) return undefined;
-    return new HeaderRow(height === 1 ? Array.from(row.cells) : joinedNames(rows), rows[0].line, [...rows]);
-  }
+/** The header that these rows make together. */
+export function joinHeader(rows: readonly HeldRow[]): HeaderRow {
+  return new HeaderRow(rows.length === 1 ? rows[0].cells : joinedNames(rows), rows[0].line, rows);
 }
 
 /** A blank above a name repeats the name to its left, as a merged cell looks, until a higher row starts a new one. */
-function joinedNames(rows: readonly LocatedRow[]): string[] {
+function joinedNames(rows: readonly HeldRow[]): string[] {
   const width = Math.max(...rows.map(({ cells }) => cells.length));
   let left: string[] = [];
   return Array.from({ length: width }, (_, position) => {

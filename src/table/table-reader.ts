@@ -1,155 +1,162 @@
-import type { ConformOptions } from '../conform/conform-options';
-import { filePartOf } from '../conform/file-part';
-import { ProgressReporter } from '../conform/progress-reporter';
+// Design: every row of the source goes through `read`, which makes the skips in the manual's order: `skipRows`, the titles
+// and the header, blank rows, `skipLast`, `skipIf`, and a repeated header or `sep=` line. Most rows are given straight from
+// the source's cursor. A row that must wait is copied into one of two queues: `undecided` while it is not yet known to be
+// data, and `ahead` when a look-ahead has passed it.
+
 import { SchemaError } from '../errors';
 import { fastPaths } from '../fast-paths';
-import type { Plan } from '../plan/plan';
-import type { DoubtReporter } from '../record/doubt-reporter';
-import { cellsOf, rawCells } from '../rows/cells';
+import type { ConformOptions } from '../plan/conform-options';
+import { cellsOf, plainCell, rawCells } from '../rows/cells';
 import type { Cursor } from '../rows/cursor';
 import { ListCursor } from '../rows/list-cursor';
-import { LocatedRow } from '../rows/located-row';
 import { openRows, releaseRows, type Rows } from '../rows/open-rows';
 import type { Findings } from '../rows/source';
 import { iterableRun } from '../sequence/iterable-run';
 import { END, isItem, isThenable, type Run, WAIT } from '../sequence/run';
-import type { Blanks } from './blanks';
-import { doubtGuessedHeader, doubtNearHeaders, doubtTitles } from './header-doubts';
+import { Blanks } from './blanks';
+import { checkHeader, type RaiseDoubt } from './header-checks';
+import type { HeaderPolicy } from './header-policy';
 import { HeaderRepeats } from './header-repeats';
 import { HeaderRow } from './header-row';
-import { type FoundHeader, HeaderSearch } from './header-search';
-import { LabelFilter } from './label-filter';
-import type { RowStep, RowSteps } from './look-ahead';
-import { TOTAL_ENDS, TOTAL_STARTS } from './totals';
+import { headerHints, HeaderSearch, type TableStart } from './header-search';
+import { cursorOn, type HeldRow } from './held-row';
+import { LabelScreen } from './label-screen';
+import { ProgressReporter } from './progress';
+import { TOTAL_LABELS, totalLabelOf } from './totals';
 
 const SEPARATOR_LINE = 'sep=';
+/** How much a look-ahead may hold: the characters of the cells, and a share for what each cell takes besides. */
+const MAX_LOOK_AHEAD_SIZE = 2 ** 24;
+const CELL_SIZE = 16;
 
-/** The rows of one run that are data. It finds the header, and makes every documented skip. */
-export class DataRows implements RowSteps {
-  /** Stands on the row that `next` last gave. */
+/** What one step gives: whether the cursor is now on a row of data, or why the step cannot be taken. */
+export type TableStep = boolean | typeof END | typeof WAIT;
+
+/** Why a filled row below the header is no data. A `repeat` is the header or a `sep=` line again. */
+export type Skip = 'skipIf' | 'repeat' | 'changed-header';
+
+/** The options of `conform` that choose the rows of data, and what a client adds to them. */
+export interface TableOptions extends Pick<
+  ConformOptions,
+  'skipRows' | 'skipLast' | 'skipIf' | 'skipBlanks' | 'nullValues' | 'signal' | 'onProgress'
+> {
+  raise?: RaiseDoubt;
+  /** Says that the rows are from the middle of a table, with this header. */
+  continues?: { header: HeaderRow | undefined };
+  /** Only so many first rows of the source will be looked at. */
+  previewRows?: number;
+  /** Is called with the cursor on each skipped row. Only a policy without a plan skips a changed header. */
+  onSkip?: (reason: Skip) => void;
+}
+
+/** Something about the current row that only the rows after it can show. */
+export interface Question {
+  /** Looks at the next row of data, and says whether no more are needed. It must say so within a bound. */
+  see(row: Cursor): boolean;
+  /** Is called once, before the rows are given again. */
+  conclude(hasInputEnded: boolean): void;
+}
+
+/** What holds for all rows under one header. */
+interface Section {
+  readonly header: HeaderRow | undefined;
+  /** The `headers` of the source's cursor. Rows that are objects change them when they bring a new key. */
+  readonly keys: readonly string[] | undefined;
+  readonly repeats: HeaderRepeats | undefined;
+  readonly screen: LabelScreen | undefined;
+}
+
+interface QueuedRow extends HeldRow {
+  readonly section: Section;
+  readonly tableIndex: number;
+  readonly isBlank: boolean;
+}
+
+/** The one reader of tables. It finds the header by a policy, makes every documented skip, and gives the rows of data. */
+export class TableReader {
+  /** Is on the current row, which is the one that `next` last gave. */
   cursor: Cursor = new ListCursor();
-  /** The header above that row; `undefined` for rows that have none. */
-  header: HeaderRow | undefined = undefined;
-  /** The position of that row's first cell that is not blank; -1 if there is none. */
+  /** The position of the current row's first cell that is not blank; -1 if there is none. */
   firstFilled = -1;
-  /** False if that row surely does not start with the label of a total. */
-  mayBeLabelled = false;
-  /** How often the header has stood again above that row, or above the input's end. */
-  table = 0;
-  /** The data rows so far, with those that `skipIf` left out. */
+  /** How often the header has come again above the current row or, at the end, in the whole input. */
+  tableIndex = 0;
+  /** The rows of data so far, with those that `skipIf` left out. */
   count = 0;
+  /** Set once the header is known. */
+  start: TableStart | undefined = undefined;
   readonly found: Findings = {};
+  readonly blanks: Blanks;
   readonly progress: ProgressReporter;
 
   private readonly cursors: Run<Cursor>;
   private source = this.cursor;
-  /** The cursor to go back to after the rows that the header search read ahead. */
-  private suspended: Cursor | undefined = undefined;
   private hasInputEnded = false;
+  private rowsRead = 0;
   private repeatCount = 0;
-  private rowsToSkip: number;
   private readonly search: HeaderSearch;
-  /** What holds for the source's rows, once the header is known. `names` are the cursor's own at that time. */
-  private bound:
-    | { header?: HeaderRow; names?: readonly string[]; repeats?: HeaderRepeats; labels?: LabelFilter }
-    | undefined = undefined;
-  private readonly lastRows: LastRows | undefined;
-  /** The rows that were put back, the next one last, and what is to be thrown after them. */
-  private readonly held: (HeldRow | { failure: unknown })[] = [];
+  private readonly skipsBlanks: boolean;
+  private readonly skipLast: number;
+  private readonly skipIf: TableOptions['skipIf'];
+
+  /** The section of the source's next row, and that of the current row. */
+  private latest: Section | undefined = undefined;
+  private section: Section = { header: undefined, keys: undefined, repeats: undefined, screen: undefined };
+  private rowIndex = -1;
+  /** False if the screen has shown that the current row starts with no label. */
+  private mayHaveLabel = true;
+
+  private readonly undecided: QueuedRow[] = [];
+  private undecidedFilled = 0;
+  private readonly ahead: QueuedRow[] = [];
+  private lookAhead: { question: Question; seen: number; size: number } | undefined = undefined;
+  /** What a look-ahead ran into. The rows above it still count, so it is thrown after them. */
+  private failure: { error: unknown } | undefined = undefined;
   private readonly replay = new ListCursor();
-  /** Set while the last row was a usual one. All that is known of it then holds for the next usual row too. */
-  private usual: LabelFilter | undefined = undefined;
-  /** What `advance` gave `nextIfUsual`, for `next` to go on with. */
-  private hasAdvanced: boolean | undefined = undefined;
-  private readonly screensEveryRow: boolean;
 
   constructor(
-    private readonly plan: Plan,
     private readonly rows: Rows,
-    private readonly options: ConformOptions,
-    private readonly blanks: Blanks,
-    private readonly doubts: DoubtReporter,
+    private readonly policy: HeaderPolicy,
+    private readonly options: TableOptions,
   ) {
-    const { skipRows = 0, skipLast, signal, onProgress } = options;
+    const { skipRows = 0, signal, raise, previewRows, continues } = options;
     const { found } = this;
-    const progress = (this.progress = new ProgressReporter(onProgress));
-    this.rowsToSkip = skipRows;
-    this.search = new HeaderSearch(plan, options, found);
-    this.lastRows = skipLast ? new LastRows(skipLast) : undefined;
-    this.screensEveryRow = this.lastRows !== undefined || options.skipIf !== undefined;
-    const raise = doubts.raise.bind(doubts);
-    this.cursors = iterableRun(
-      openRows(rows, { ...this.search.hints(), skipRows, signal, progress, found, raise }),
-    );
-    const part = filePartOf(options);
-    if (part) this.setHeader(part.header);
+    const blanks = (this.blanks = new Blanks(options.nullValues));
+    const progress = (this.progress = new ProgressReporter(options.onProgress));
+    this.search = new HeaderSearch(policy, blanks);
+    this.skipsBlanks = options.skipBlanks !== false;
+    this.skipLast = options.skipLast ?? 0;
+    this.skipIf = options.skipIf?.bind(options);
+    const request = { ...headerHints(policy, blanks), skipRows, previewRows, signal, progress, found, raise };
+    this.cursors = iterableRun(openRows(rows, request));
+    if (continues) this.enter(startUnder(continues.header));
   }
 
-  /** Whether only its look can tell the header. */
-  get goesByLook(): boolean {
-    return this.search.goesByLook;
+  /** The header above the current row; `undefined` for rows that have none. */
+  get header(): HeaderRow | undefined {
+    return this.section.header;
   }
 
-  /**
-   * A quick `next`, for a row that no skip can apply to, and whose first cell is filled and has nothing to trim.
-   * If it gives false, the next step is left to `next`.
-   */
-  nextIfUsual(): boolean {
-    const { usual, source } = this;
-    if (usual === undefined) return false;
-    const hasRow = source.advance();
-    if (hasRow && source.headers === this.bound!.names && !usual.admits(source)) {
-      if (this.blanks.longest === 0 || this.blanks.firstFilled(source) === 0) {
-        this.count++;
-        return true;
-      }
-    }
-    this.usual = undefined;
-    this.hasAdvanced = hasRow;
-    return false;
+  /** The label of the current row, if it is called a total. */
+  get totalLabel(): string | undefined {
+    return this.mayHaveLabel ? totalLabelOf(this.cursor, this.firstFilled) : undefined;
   }
 
   /** Takes one step, which reads at most one row. */
-  next(): RowStep {
-    this.usual = undefined;
-    if (this.held.length > 0) return this.standOn(this.held.pop()!);
-    const due = this.lastRows?.takeDue();
-    if (due !== undefined) return this.standOn(due) && this.isKept();
-
-    const row = this.source;
-    const hasRow = this.hasAdvanced ?? row.advance();
-    this.hasAdvanced = undefined;
-    if (!hasRow) return this.nextCursor();
-    this.cursor = row;
-    if ((this.bound === undefined || row.headers !== this.bound.names) && !this.prepare(row)) return false;
-    this.header = this.bound!.header;
-    this.firstFilled = this.blanks.firstFilled(row);
-    if (this.firstFilled < 0 && this.options.skipBlanks !== false) return false;
-    // The filter sees only the first cell, which may be one of the `nullValues`.
-    this.mayBeLabelled =
-      this.firstFilled > 0 || (this.firstFilled === 0 && (this.bound!.labels?.admits(row) ?? true));
-    if (this.firstFilled === 0 && !this.mayBeLabelled && !this.screensEveryRow)
-      this.usual = this.bound!.labels;
-    if (this.lastRows === undefined) return this.isKept();
-    this.lastRows.add(this.hold());
-    return false;
-  }
-
-  /** The row at hand, in a form that outlasts the cursor's next move. */
-  hold(): HeldRow {
-    const { cursor, header, firstFilled, mayBeLabelled, table } = this;
-    return { row: new LocatedRow(rawCells(cursor), cursor.line), header, firstFilled, mayBeLabelled, table };
-  }
-
-  /** Makes `next` give these again, in this order, before anything else. A failure is then thrown. */
-  putBack(steps: readonly (HeldRow | { failure: unknown })[]): void {
-    this.usual = undefined;
-    for (let index = steps.length - 1; index >= 0; index--) this.held.push(steps[index]);
+  next(): TableStep {
+    if (this.lookAhead !== undefined) return this.stepAhead(this.lookAhead);
+    if (this.ahead.length > 0) return this.moveTo(this.ahead.shift() as QueuedRow);
+    if (this.failure !== undefined) throw this.failure.error;
+    return this.read();
   }
 
   /** Waits for more of the input, after `next` gave `WAIT`. */
-  wait(): Promise<void> {
-    return this.cursors.wait();
+  async wait(): Promise<void> {
+    try {
+      await this.cursors.wait();
+    } catch (error) {
+      if (this.lookAhead === undefined) throw error;
+      this.failure = { error };
+    }
   }
 
   /** Closes the input, whether or not it was read. */
@@ -158,99 +165,140 @@ export class DataRows implements RowSteps {
     return this.cursors.close();
   }
 
-  private standOn(step: HeldRow | { failure: unknown }): true {
-    if ('failure' in step) throw step.failure;
-    this.cursor = this.replay.load([step.row]);
-    this.cursor.advance();
-    ({
-      header: this.header,
-      firstFilled: this.firstFilled,
-      mayBeLabelled: this.mayBeLabelled,
-      table: this.table,
-    } = step);
-    return true;
+  /** Calls `visit` after each step until it gives true or the rows end, and then closes the input. */
+  async walk(visit: (isData: boolean) => boolean | void): Promise<void> {
+    try {
+      for (let step = this.next(); step !== END; step = this.next()) {
+        this.options.signal?.throwIfAborted();
+        if (step === WAIT) await this.wait();
+        else if (visit(step)) return;
+      }
+    } finally {
+      await this.close();
+    }
+  }
+
+  /** Makes the next steps read on until the question is settled or too much is held. The current row then comes again. */
+  ask(question: Question): void {
+    this.ahead.unshift(this.queued());
+    this.lookAhead = { question, seen: 1, size: 0 };
+  }
+
+  /** A copy of the current row. */
+  hold(): HeldRow {
+    return { cells: rawCells(this.cursor), line: this.cursor.line, index: this.rowIndex };
+  }
+
+  private read(): TableStep {
+    const due = this.undecided.length > 0 ? this.takeDecided() : undefined;
+    if (due !== undefined) return this.moveTo(due) && this.isData();
+
+    const row = this.source;
+    if (!row.advance()) return this.nextCursor();
+    this.cursor = row;
+    this.rowIndex = this.rowsRead++;
+    const { latest } = this;
+    if (latest !== undefined && row.headers === latest.keys) this.section = latest;
+    else if (!this.startsSection(row)) return false;
+
+    this.screen();
+    if (this.firstFilled < 0 && this.skipsBlanks) return false;
+    if (this.skipLast === 0) return this.isData();
+    this.postpone(this.queued());
+    return false;
+  }
+
+  private screen(): void {
+    const { cursor } = this;
+    const { screen } = this.section;
+    this.mayHaveLabel = screen === undefined || screen.mayMatch(cursor);
+    this.firstFilled = this.mayHaveLabel ? this.blanks.firstFilled(cursor) : 0;
   }
 
   /** `skipIf` comes first, so that it can leave out a header that would end the run. */
-  private isKept(): boolean {
+  private isData(): boolean {
     this.count++;
-    this.table = this.repeatCount;
-    if (this.options.skipIf !== undefined && this.isSkipped()) return false;
-    if (!this.mayBeLabelled) return true;
-    if (this.bound!.repeats?.isRepeat(this.cursor, this.firstFilled)) this.table = ++this.repeatCount;
+    this.tableIndex = this.repeatCount;
+    if (this.skipIf !== undefined && isSkipped(this.skipIf, this.cursor)) return this.skip('skipIf');
+    if (!this.mayHaveLabel || this.firstFilled < 0) return true;
+
+    const { repeats } = this.section;
+    const likeness = repeats?.compare(this.cursor, this.firstFilled);
+    if (repeats && likeness === 'changed' && this.policy.plan) throw repeats.errorFor(this.cursor);
+    if (likeness === 'same' || likeness === 'changed') this.tableIndex = ++this.repeatCount;
     else if (!this.isSeparatorLine()) return true;
     this.count--;
+    return this.skip(likeness === 'changed' ? 'changed-header' : 'repeat');
+  }
+
+  private skip(reason: Skip): false {
+    this.options.onSkip?.(reason);
     return false;
   }
 
   /** A file that was appended to another brings its own `sep=` line. */
   private isSeparatorLine(): boolean {
-    const { cursor, found, blanks } = this;
-    const first = found.dialect && String(cursor.cell(0)).trim();
+    const { cursor, blanks } = this;
+    const { dialect } = this.found;
+    if (dialect === undefined) return false;
+    const first = String(cursor.cell(0)).trim();
     return (
-      (first === SEPARATOR_LINE || first === SEPARATOR_LINE + found.dialect?.colSep) &&
+      (first === SEPARATOR_LINE || first === SEPARATOR_LINE + dialect.colSep) &&
       blanks.firstFilled(cursor, 1) < 0
     );
   }
 
-  private isSkipped(): boolean {
-    const verdict = this.options.skipIf!(cellsOf(this.cursor) as string[]);
-    if (!isThenable(verdict)) return Boolean(verdict);
-    verdict.then(undefined, () => {});
-    throw new SchemaError(
-      'skipIf returned a promise, which would skip every row; use filter() of an async sequence',
-    );
-  }
-
-  /** Handles a row that comes before the header is known, or under new headers. True if it is a data row. */
-  private prepare(row: Cursor): boolean {
-    if (this.rowsToSkip > 0) {
-      this.rowsToSkip--;
-      return false;
-    }
-    if (row.headers || !this.search.expectsRow) {
-      this.bindNames(this.options.headers ?? row.headers);
+  /** Handles a row that comes before the header is known, or with new keys. True if the row is the first under a header. */
+  private startsSection(row: Cursor): boolean {
+    const { policy, search } = this;
+    if (this.rowIndex < (this.options.skipRows ?? 0)) return false;
+    if (row.headers || policy.rule === 'none') {
+      this.enterNames(policy.names ?? row.headers);
       return true;
     }
-    const found = this.search.offer(row, this.blanks.firstFilled(row) < 0);
-    if (found) this.bindFound(found);
+    const isBlank = this.blanks.firstFilled(row) < 0;
+    if (isBlank && !this.skipsBlanks) search.addBlank(this.hold());
+    const start =
+      (isBlank ? undefined : search.add(this.hold())) ?? (search.isExhausted ? search.conclude() : undefined);
+    if (start) this.checkAndEnter(start);
     return false;
   }
 
-  private bindNames(names: readonly string[] | undefined): void {
-    this.bind(names && this.search.accept(new HeaderRow(names, undefined)));
+  /** Starts a section under names that no row has. */
+  private enterNames(names: readonly string[] | undefined): void {
+    if (names) this.checkAndEnter(startUnder(new HeaderRow(names, undefined)));
+    else this.enter(startUnder(undefined));
   }
 
-  private bindFound({ header, titles, readAhead, isGuessed }: FoundHeader): void {
-    if (header) doubtTitles(this.plan, titles, header, this.doubts);
-    if (header && isGuessed) doubtGuessedHeader(this.plan, header, this.doubts);
-    this.suspended = this.source;
-    this.source = new ListCursor().load(readAhead);
-    this.bind(header);
+  private checkAndEnter(start: TableStart): void {
+    const { plan } = this.policy;
+    if (plan) checkHeader(plan, start, this.found, this.options.raise ?? (() => {}));
+    this.enter(start);
   }
 
-  private bind(header: HeaderRow | undefined): void {
-    this.setHeader(header);
-    if (header) doubtNearHeaders(this.plan, header, this.doubts);
-  }
-
-  private setHeader(header: HeaderRow | undefined): void {
-    const isOfInput = header && (header.rows.length > 0 || !this.options.headers);
-    const repeats = isOfInput ? new HeaderRepeats(header, this.search.wanted) : undefined;
-    const Filter = fastPaths.enabled ? LabelFilter : undefined;
-    const labels =
-      Filter && new Filter([SEPARATOR_LINE, ...TOTAL_STARTS, ...(repeats?.labels ?? [])], TOTAL_ENDS);
-    this.bound = { header, names: this.source.headers, repeats, labels };
-    this.header = header;
+  private enter(start: TableStart): void {
+    const { header, rowsBelow } = start;
+    const { names, wanted } = this.policy;
+    const isOfInput = header && (header.rows.length > 0 || !names);
+    const repeats = isOfInput ? new HeaderRepeats(header, wanted) : undefined;
+    const whole = [SEPARATOR_LINE + (this.found.dialect?.colSep ?? ''), SEPARATOR_LINE];
+    const labels = {
+      whole: [...whole, ...(this.blanks.texts ?? []), ...(repeats?.labels ?? [])],
+      ...TOTAL_LABELS,
+    };
+    const screen = fastPaths.enabled ? new LabelScreen(labels) : undefined;
+    const section = { header, keys: this.source.headers, repeats, screen };
+    this.start = start;
+    this.section = this.latest = section;
+    for (const row of rowsBelow) {
+      const isBlank = row.cells.every((cell) => this.blanks.isBlankCell(cell));
+      this.postpone({ ...row, section, tableIndex: 0, isBlank });
+    }
   }
 
   /** Moves on from a drained cursor, or says why it cannot. */
-  private nextCursor(): RowStep {
-    if (this.suspended) {
-      [this.source, this.suspended] = [this.suspended, undefined];
-      return false;
-    }
-    this.table = this.repeatCount;
+  private nextCursor(): TableStep {
+    this.tableIndex = this.repeatCount;
     if (this.hasInputEnded) return END;
     const step = this.cursors.next();
     if (step === WAIT) return WAIT;
@@ -260,42 +308,90 @@ export class DataRows implements RowSteps {
       return false;
     }
     this.hasInputEnded = true;
-    const names = this.options.headers ?? this.source.headers;
+    const names = this.policy.names ?? this.source.headers;
     this.source = new ListCursor();
-    if (!this.bound && names) this.bindNames(names);
-    else if (!this.bound) this.bindFound(this.search.conclude());
+    if (this.latest === undefined && names) this.enterNames(names);
+    else if (this.latest === undefined) this.checkAndEnter(this.search.conclude());
     return false;
   }
-}
 
-/** A row of data that the cursor has left, with what `DataRows` knew of it. */
-export interface HeldRow {
-  readonly row: LocatedRow;
-  readonly header: HeaderRow | undefined;
-  readonly firstFilled: number;
-  readonly mayBeLabelled: boolean;
-  readonly table: number;
-}
-
-/** Holds back the rows that `skipLast` would ignore if the input ended now. */
-export class LastRows {
-  private readonly rows: HeldRow[] = [];
-  private filledCount = 0;
-
-  constructor(private readonly count: number) {}
-
-  add(row: HeldRow): void {
-    this.rows.push(row);
-    if (row.firstFilled >= 0) this.filledCount++;
+  private postpone(row: QueuedRow): void {
+    this.undecided.push(row);
+    if (!row.isBlank) this.undecidedFilled++;
   }
 
-  /** The oldest row, if it is known not to be among the last. */
-  takeDue(): HeldRow | undefined {
-    if (this.rows.length === 0) return undefined;
-    if (this.rows[0].firstFilled >= 0) {
-      if (this.filledCount <= this.count) return undefined;
-      this.filledCount--;
+  /** The oldest undecided row, unless `skipLast` would leave it out if the input ended now. */
+  private takeDecided(): QueuedRow | undefined {
+    if (!this.undecided[0].isBlank) {
+      if (this.undecidedFilled <= this.skipLast) return undefined;
+      this.undecidedFilled--;
     }
-    return this.rows.shift();
+    return this.undecided.shift();
   }
+
+  private stepAhead(lookAhead: { question: Question; seen: number; size: number }): TableStep {
+    const { ahead } = this;
+    const step = lookAhead.seen < ahead.length ? this.moveTo(ahead[lookAhead.seen]) : this.readAhead();
+    if (step === WAIT || step === false) return step;
+    if (step === true) {
+      lookAhead.size += sizeOf(ahead[lookAhead.seen++]);
+      if (!lookAhead.question.see(this.cursor) && lookAhead.size < MAX_LOOK_AHEAD_SIZE) return false;
+    }
+    this.lookAhead = undefined;
+    lookAhead.question.conclude(step === END);
+    return false;
+  }
+
+  /** `undefined` after a failure. */
+  private readAhead(): TableStep | undefined {
+    if (this.failure !== undefined) return undefined;
+    try {
+      const step = this.read();
+      if (step === true) this.ahead.push(this.queued());
+      return step;
+    } catch (error) {
+      this.failure = { error };
+      return undefined;
+    }
+  }
+
+  private queued(): QueuedRow {
+    const { cursor, section, tableIndex, rowIndex, firstFilled } = this;
+    return {
+      cells: rawCells(cursor),
+      line: cursor.line,
+      index: rowIndex,
+      section,
+      tableIndex,
+      isBlank: firstFilled < 0,
+    };
+  }
+
+  private moveTo(row: QueuedRow): true {
+    this.cursor = cursorOn(row, this.replay);
+    this.section = row.section;
+    this.rowIndex = row.index;
+    this.tableIndex = row.tableIndex;
+    this.screen();
+    return true;
+  }
+}
+
+function startUnder(header: HeaderRow | undefined): TableStart {
+  return { header, titles: [], rowsBelow: [], isGuessed: false };
+}
+
+function isSkipped(skipIf: (cells: string[]) => unknown, row: Cursor): boolean {
+  const verdict = skipIf(cellsOf(row) as string[]);
+  if (!isThenable(verdict)) return Boolean(verdict);
+  verdict.then(undefined, () => {});
+  throw new SchemaError(
+    'skipIf returned a promise, which would skip every row; use filter() of an async sequence',
+  );
+}
+
+function sizeOf({ cells }: HeldRow): number {
+  let size = 0;
+  for (const cell of cells.map(plainCell)) size += CELL_SIZE + (typeof cell === 'string' ? cell.length : 0);
+  return size;
 }

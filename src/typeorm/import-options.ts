@@ -1,8 +1,8 @@
 import type { EntityManager } from 'typeorm';
 import { is, oneOf, type OptionRules } from '../check-options';
-import { CONFORM_RULES, type ConformOptions } from '../conform/conform-options';
 import type { SchemaLike } from '../schema/record-types';
 import type { Destination } from '../write/destination';
+import { CONFORM_RULES, type ConformOptions } from '../plan/conform-options';
 
 /** How the cell of a relation finds its related row. */
 export interface LookupOptions {

@@ -74,14 +74,11 @@ function* hasHeader(
     budget: reading.budget.copy(),
     previewRows: skipRows + PREVIEWED_ROWS,
   });
-  let searched = 0;
   for (const step of task) {
     if (!isCursor(step)) yield step;
     while (isCursor(step) && step.advance()) {
-      const cells = step.line > skipRows ? (cellsOf(step) as string[]) : [];
-      if (cells.every((cell) => cell.trim() === '')) continue;
-      if (isHeader(cells)) return true;
-      if (++searched === SEARCHED_ROWS) return false;
+      const verdict = step.line > skipRows ? isHeader(cellsOf(step)) : undefined;
+      if (verdict !== undefined) return verdict;
     }
   }
   return false;

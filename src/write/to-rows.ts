@@ -1,8 +1,8 @@
 import { checkOptions } from '../check-options';
-import type { ConformOptions } from '../conform/conform-options';
 import type { WrittenCell } from '../convert/codec';
 import { NOTATION_RULES } from '../convert/notation';
 import { SchemaError } from '../errors';
+import type { ConformOptions } from '../plan/conform-options';
 import { columnsOf, restOf } from '../plan/plan';
 import { planOf } from '../plan/plan-of';
 import { checkRows } from '../rows/open-rows';

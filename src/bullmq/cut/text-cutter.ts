@@ -1,10 +1,12 @@
 import type { Doubt } from '../../doubts';
 import { ContentReader } from '../../files/content-reader';
 import type { ReadSettings } from '../../files/read-options';
-import { DoubtReporter } from '../../record/doubt-reporter';
+import { silentDoubts } from '../../record/doubt-reporter';
 import { cellsOf } from '../../rows/cells';
 import type { Cursor } from '../../rows/cursor';
 import { plainRequest } from '../../rows/source';
+import { Blanks } from '../../table/blanks';
+import { HeaderRepeats } from '../../table/header-repeats';
 import type { TravellingOptions } from '../enqueue-options';
 import { type ByteRange, type Margins, type StoredDoubt, storeDoubt, type TextLayout } from '../part-job';
 import { ByteTrail } from './byte-trail';
@@ -39,15 +41,15 @@ export class TextCutter {
   constructor(
     settings: ReadSettings,
     private readonly partSize: number,
-    { skipRows = 0, strict }: TravellingOptions,
-    { header, hints }: SchemaFindings,
+    { skipRows = 0, strict, nullValues }: TravellingOptions,
+    { header, wanted = [], hints }: SchemaFindings,
     private readonly hasMargins: boolean,
   ) {
-    this.header = header ?? null;
+    this.header = header ? { line: header.rows[0].line, cells: header.names } : null;
     this.rowsToSkip = skipRows;
     this.trail = new ByteTrail(hasMargins ? MARGIN_SIZE : 0);
-    this.otherHeaders = new OtherHeaders(header?.line);
-    const reporter = new DoubtReporter({ strict, onWarning() {} });
+    this.otherHeaders = new OtherHeaders(header && new HeaderRepeats(header, wanted), new Blanks(nullValues));
+    const reporter = silentDoubts(strict);
     const raise = (doubt: Doubt): void => {
       // A schema's header could settle the separator, and a doubt about that comes before it is set. Workers look again.
       if (!hints && this.reader.delimited.colSep === undefined) return;

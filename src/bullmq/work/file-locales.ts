@@ -1,9 +1,8 @@
-import { settleLocales } from '../../conform/auto-locale';
+import { hasOpenLocale, settleLocales } from '../../conform/auto-locale';
 import { withLocales } from '../../plan/column-codec';
 import type { Plan, SettledLocales } from '../../plan/plan';
 import type { Rows } from '../../rows/open-rows';
 import type { ImportOptions } from '../../typeorm/import-options';
-import { hasOpenLocale } from '../has-open-locale';
 import type { PartJob } from '../part-job';
 
 /** The options that decide which cells prove a notation. */

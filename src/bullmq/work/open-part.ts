@@ -3,19 +3,18 @@ import { SchemaError } from '../../errors';
 import { readSettings } from '../../files/read-options';
 import { StreamedRows } from '../../files/read-rows';
 import { settledLocales, withLocales } from '../../plan/column-codec';
-import type { Plan } from '../../plan/plan';
+import { columnsOf, type Plan, wantedHeadersOf } from '../../plan/plan';
 import { shown } from '../../printable';
 import { DoubtReporter } from '../../record/doubt-reporter';
 import type { Rows } from '../../rows/open-rows';
-import { HeaderSearch } from '../../table/header-search';
 import type { ImportOptions } from '../../typeorm/import-options';
-import { findDataStart } from '../data-start';
 import { loadDoubt, type PartJob } from '../part-job';
 import { readOptionsOf } from '../stored-options';
+import { findDataStart } from '../walk-rows';
 import type { FileLocales } from './file-locales';
+import { PartContext } from './part-context';
 import type { PartFile } from './part-file';
 import { PartRows } from './part-rows';
-import { Surroundings } from './surroundings';
 
 /** A part that is ready to be imported, as often as it takes. */
 export interface OpenPart {
@@ -44,7 +43,7 @@ export async function openPart(
     strict: given.strict,
     onWarning: part === 0 ? given.onWarning : () => {},
   });
-  const isNamed = new HeaderSearch(openPlan, given).hints().newHeaderTest !== undefined;
+  const isNamed = !given.headers && wantedHeadersOf(columnsOf(openPlan)).length > 0;
   for (const doubt of text.doubts ?? []) if (!(doubt.unlessNamed && isNamed)) doubts.raise(loadDoubt(doubt));
   const start = await findDataStart(openPlan, whole(), given, doubts);
   if (start.colSep !== colSep) {
@@ -62,7 +61,7 @@ export async function openPart(
   // The lines of the rows below are never shown.
   const below = isLast ? undefined : (): Rows => rowsOf(file.from(range.end), start.firstLine, true);
   const plan = withLocales(openPlan, locales);
-  const surroundings = new Surroundings(job, plan, given, start, { whole, own, below });
-  const options = { ...(await surroundings.partOptions()), [settledLocales]: locales };
+  const context = new PartContext(job, plan, given, start, { whole, own, below });
+  const options = { ...(await context.partOptions()), [settledLocales]: locales };
   return { rows: own, options, warnings: doubts.warnings };
 }

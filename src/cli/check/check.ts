@@ -1,4 +1,4 @@
-import { attributes } from '../../conform/attributes';
+import { attributes } from '../../schema/attributes';
 import { resolveSchema } from '../../schema/resolve-schema';
 import { EXIT } from '../exit-codes';
 import type { Call } from '../parse-call';

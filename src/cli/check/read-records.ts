@@ -1,7 +1,7 @@
-import type { ConformOptions } from '../../conform/conform-options';
 import { ConformRun } from '../../conform/conform-run';
 import type { RowError } from '../../errors';
 import { readRows } from '../../files/read-rows';
+import type { ConformOptions } from '../../plan/conform-options';
 import { planOf } from '../../plan/plan-of';
 import { ImportSource } from '../../rejects/import-source';
 import { RejectsFile } from '../../rejects/rejects-file';

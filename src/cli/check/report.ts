@@ -1,6 +1,6 @@
-import { attributes } from '../../conform/attributes';
 import type { RowError } from '../../errors';
 import { printable } from '../../printable';
+import { attributes } from '../../schema/attributes';
 import type { Lined } from '../../sequence/base-sequence';
 import { flagHint } from '../flag-hint';
 import { plural } from '../plural';

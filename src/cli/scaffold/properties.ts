@@ -1,6 +1,6 @@
 import { looseName } from '../../table/header-row';
 import { propertyNames } from './names';
-import type { Surveyed } from './table-survey';
+import type { TableSurvey } from './table-survey';
 import { type Neighbours, staysText, type Verdict } from './verdict';
 import { agreedLocale, COMMA_LOCALES } from '../../convert/notations';
 
@@ -16,7 +16,7 @@ export interface Property extends Verdict {
 }
 
 /** The properties that read every cell of a surveyed file. With `isAuto`, columns settle each other's notation. */
-export function propertiesOf({ survey, found }: Surveyed, isEntity: boolean, isAuto: boolean): Property[] {
+export function propertiesOf(survey: TableSurvey, isEntity: boolean, isAuto: boolean): Property[] {
   const headers = survey.header?.names ?? [];
   const occurrences = occurrencesOf(headers);
   const columns = Array.from({ length: Math.max(headers.length, survey.columns.length) }, (_, position) => ({
@@ -31,7 +31,7 @@ export function propertiesOf({ survey, found }: Surveyed, isEntity: boolean, isA
     // A column without groups gives the first of these, so a later one has more evidence.
     commaLocale: COMMA_LOCALES.findLast((locale) => numberLocales.includes(locale)),
     hasDates: columns.some(({ cells }) => cells.holdsDates),
-    hasSemicolons: found.dialect?.colSep === ';',
+    hasSemicolons: survey.found.dialect?.colSep === ';',
     agreed: isAuto
       ? { number: agreedLocale('number', numberLocales), date: agreedLocale('date', dateLocales) }
       : {},

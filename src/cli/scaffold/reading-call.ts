@@ -7,7 +7,7 @@ import { skipIfSource } from '../skip-if';
 import { objectLiteral, optionEntries } from './literal';
 import type { Property } from './properties';
 import { filledCells } from './table-end';
-import type { Surveyed, TableSurvey } from './table-survey';
+import type { TableSurvey } from './table-survey';
 
 /** The options with which the class reads the file, and what the user should know of them. */
 export interface ReadingCall {
@@ -25,14 +25,14 @@ interface Draft {
 }
 
 /** Adds to the options of the call those that the file has shown to need, so that it passes `strict`. */
-export function readingCall(call: Call, surveyed: Surveyed, properties: readonly Property[]): ReadingCall {
+export function readingCall(call: Call, survey: TableSurvey, properties: readonly Property[]): ReadingCall {
   const { skipRows, skipLast, headers, headerRows, nullValues, skipIf } = call.conform;
   const options = { strict: true, skipRows, skipLast, headers, headerRows, nullValues };
   const draft: Draft = { read: { ...call.read }, options, notes: [] };
-  settleText(draft, surveyed, properties);
-  settleHeader(draft, call, surveyed.survey, properties);
-  settleRows(draft, surveyed, properties);
-  settleEnd(draft, surveyed.survey);
+  settleText(draft, survey, properties);
+  settleHeader(draft, call, survey, properties);
+  settleRows(draft, survey, properties);
+  settleEnd(draft, survey);
   return {
     read: objectLiteral(optionEntries(draft.read)),
     conform: objectLiteral({ ...optionEntries(draft.options), skipIf: skipIf && skipIfSource(skipIf) }),
@@ -42,7 +42,7 @@ export function readingCall(call: Call, surveyed: Surveyed, properties: readonly
 
 function settleText(
   { read, notes }: Draft,
-  { found, doubts }: Surveyed,
+  { found, doubts }: TableSurvey,
   properties: readonly Property[],
 ): void {
   const colSep = found.dialect?.colSep;
@@ -96,14 +96,10 @@ function settleHeader(
       (title.filledCount > 1 && !title.names.find(Boolean)!.endsWith(':')) ||
       sources.every((source) => title.find({ source, prefix: '', mayBeMissing: false }).length > 0),
   );
-  if (needsSkip) options.skipRows = survey.rowsAboveHeader;
+  if (needsSkip) options.skipRows = header?.rows[0].index;
 }
 
-function settleRows(
-  { options, notes }: Draft,
-  { survey, found }: Surveyed,
-  properties: readonly Property[],
-): void {
+function settleRows({ options, notes }: Draft, survey: TableSurvey, properties: readonly Property[]): void {
   const { header, wideLine = survey.paddedLine, shortest, sheetErrors } = survey;
   if (wideLine !== undefined) {
     options.allowExtraCells = true;
@@ -112,7 +108,7 @@ function settleRows(
     );
   }
   const neededWidth = Math.min(properties.at(-1)!.position + 1, header?.names.length ?? Infinity);
-  if (shortest && shortest.width < neededWidth && found.kind !== 'workbook') {
+  if (shortest && shortest.width < neededWidth && survey.found.kind !== 'workbook') {
     options.strict = undefined;
     notes.push(
       `Line ${shortest.line} ends after ${shortest.width} of ${neededWidth} cells, as a row that is cut short does. The call leaves out strict, which would refuse it, and gives a warning.`,

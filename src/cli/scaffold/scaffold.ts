@@ -1,8 +1,5 @@
-import type { Doubt } from '../../doubts';
 import { sourceError } from '../../errors';
 import { readRows } from '../../files/read-rows';
-import { openRows } from '../../rows/open-rows';
-import { plainRequest } from '../../rows/source';
 import { EXIT } from '../exit-codes';
 import type { Call } from '../parse-call';
 import { ProgressBar } from '../terminal/progress-bar';
@@ -12,7 +9,7 @@ import { modelSource } from './model-source';
 import { className } from './names';
 import { propertiesOf } from './properties';
 import { readingCall } from './reading-call';
-import { type Surveyed, TableSurvey } from './table-survey';
+import { TableSurvey } from './table-survey';
 
 /** The `scaffold` command. It gives the exit code. */
 export async function scaffold(call: Call, terminal: Terminal): Promise<number> {
@@ -22,34 +19,21 @@ export async function scaffold(call: Call, terminal: Terminal): Promise<number> 
   }
   const name = className(call.own.name, call.file);
   const isEntity = call.own.entity ?? false;
-  const surveyed = await surveyOf(call, terminal);
-  const properties = propertiesOf(surveyed, isEntity, call.conform.locale === 'auto');
+  const survey = await surveyOf(call, terminal);
+  const properties = propertiesOf(survey, isEntity, call.conform.locale === 'auto');
   if (properties.length === 0) throw sourceError('nothing-to-scaffold', {});
 
-  const reading = readingCall(call, surveyed, properties);
+  const reading = readingCall(call, survey, properties);
   terminal.out.print(modelSource({ name, isEntity, properties, call: reading }));
   return EXIT.clean;
 }
 
-async function surveyOf({ file, read, conform, own }: Call, terminal: Terminal): Promise<Surveyed> {
-  const survey = new TableSurvey(conform, own['no-header'] ?? false);
-  const bar = new ProgressBar(terminal.err.stream);
-  const doubts: Doubt[] = [];
-  const request = {
-    ...plainRequest(),
-    skipRows: conform.skipRows,
-    raise: (doubt: Doubt) => void doubts.push(doubt),
-  };
+async function surveyOf(call: Call, terminal: Terminal): Promise<TableSurvey> {
+  const { file, read } = call;
   const isEncodingGiven = read.encoding !== undefined || read.fallbackEncoding !== undefined;
   const rows = readRows(terminal.inputOf(file), isEncodingGiven ? read : { ...read, encoding: 'auto' });
-  try {
-    for await (const cursor of openRows(rows, request)) {
-      while (cursor.advance()) survey.see(cursor);
-      bar.show({ rows: survey.rowCount, ...request.progress });
-    }
-  } finally {
-    bar.clear();
-  }
-  survey.finish();
-  return { survey, found: request.found, doubts };
+  const bar = new ProgressBar(terminal.err.stream);
+  const survey = new TableSurvey(rows, call, (progress) => bar.show(progress));
+  await survey.run().finally(() => bar.clear());
+  return survey;
 }

@@ -1,38 +1,23 @@
 import type { Doubt } from '../../doubts';
-import { HeaderError } from '../../errors';
-import { cellsOf } from '../../rows/cells';
-import type { Cursor } from '../../rows/cursor';
-import { ListCursor } from '../../rows/list-cursor';
-import { type Findings, SEARCHED_ROWS } from '../../rows/source';
-import { Blanks } from '../../table/blanks';
-import { findHeader, keptRow, type KeptRow } from '../../table/detect-header';
-import { HeaderRepeats } from '../../table/header-repeats';
-import { HeaderRow, HeaderWindow } from '../../table/header-row';
-import { totalLabel } from '../../table/totals';
+import type { ConformOptions } from '../../plan/conform-options';
+import type { Rows } from '../../rows/open-rows';
+import type { Findings } from '../../rows/source';
+import { sampleRowOf } from '../../table/detect-header';
+import { previewPolicy, statedPolicy } from '../../table/header-policy';
+import { type HeaderRow, joinHeader } from '../../table/header-row';
+import { type Skip, TableReader } from '../../table/table-reader';
 import type { Call } from '../parse-call';
 import { skipIfOf } from '../skip-if';
 import { type ColumnSurvey, columnSurveys } from './column-survey';
 import { filledCells, isFooter, startsAnotherTable, type TableRow } from './table-end';
 
-const MOST_FOOTER_ROWS = 21;
+const MAX_FOOTER_ROWS = 21;
 
-/** All that one pass over a file has shown. */
-export interface Surveyed {
-  readonly survey: TableSurvey;
-  readonly found: Findings;
-  /** What the reader was not sure of. */
-  readonly doubts: readonly Doubt[];
-}
-
-/** Goes once through a file's rows, by the rules of `conform`, and keeps no more than the first and the last few. */
+/** Goes once through the rows that the table reader gives, and keeps no more than the last few. */
 export class TableSurvey {
   readonly columns: ColumnSurvey[] = [];
-  /** `undefined` if no row and no flag names the columns. */
-  header: HeaderRow | undefined;
-  /** The rows above the header that are not blank. */
-  titles: HeaderRow[] = [];
-  /** How many rows stand above the header, blank ones included. */
-  rowsAboveHeader = 0;
+  /** What the source was not sure of. */
+  readonly doubts: Doubt[] = [];
   rowCount = 0;
   /** How many cells the first row of data fills. */
   usualFill = 0;
@@ -54,51 +39,60 @@ export class TableSurvey {
   nextTable: TableRow | undefined;
   /** How many rows that are not blank follow the table's data. */
   rowsBelow = 0;
-  private readonly blanks: Blanks;
+  private readonly table: TableReader;
   private readonly startColumn: () => ColumnSurvey;
-  private readonly isSkipped: ((cells: string[]) => boolean) | undefined;
-  private readonly cursor = new ListCursor();
-  private repeats: HeaderRepeats | undefined;
-  private rowsSeen = 0;
-  private lastRowsAbove = 0;
+  /** Without a given `skipLast`, the survey finds out where the table ends. */
+  private readonly seeksEnd: boolean;
+  private lastRowsAbove: number | undefined;
   private firstWidth: number | undefined;
-  /** Holds the first rows until the header is known. */
-  private sample: KeptRow[] | undefined = [];
-  /** Holds the rows that may turn out to be the last. `skipLast` counts those that are left out, too. */
-  private readonly last: (TableRow & { isLeftOut: boolean })[] = [];
+  /** The rows that may turn out to be a footer. `skipLast` counts those that are skipped, too. */
+  private readonly last: (TableRow & { isSkipped: boolean })[] = [];
 
-  constructor(
-    private readonly options: Call['conform'],
-    private readonly hasNoHeader: boolean,
-  ) {
-    const { nullValues, locale, timeZone, skipIf } = options;
-    this.blanks = new Blanks(nullValues);
+  constructor(rows: Rows, { conform: options, own }: Call, onProgress: ConformOptions['onProgress']) {
+    const { locale, timeZone, skipIf } = options;
     this.startColumn = columnSurveys({ locale: locale === 'auto' ? undefined : locale, timeZone });
-    this.isSkipped = skipIf && skipIfOf(skipIf);
+    this.seeksEnd = options.skipLast === undefined;
+    this.table = new TableReader(
+      rows,
+      own['no-header'] ? statedPolicy(options) : previewPolicy(undefined, options),
+      {
+        ...options,
+        skipIf: skipIf && skipIfOf(skipIf),
+        onProgress,
+        raise: (doubt) => void this.doubts.push(doubt),
+        onSkip: (reason) => this.see(reason),
+      },
+    );
   }
 
-  /** Looks at the cursor's row. */
-  see(cursor: Cursor): void {
-    const rowsAbove = this.rowsSeen++;
-    if (rowsAbove < (this.options.skipRows ?? 0) || this.blanks.firstFilled(cursor) < 0) return;
-    const row = keptRow(cursor, rowsAbove, (cell) => this.blanks.isBlank(cell));
-    if (!this.sample) this.seeBelowHeader(row);
-    else if (this.sample.push(row) === SEARCHED_ROWS) this.settleHeader();
+  /** `undefined` if no row and no flag names the columns. */
+  get header(): HeaderRow | undefined {
+    return this.table.header;
   }
 
-  /** Ends the survey, after the last row. A given `skipLast` says where the table ends. */
-  finish(): void {
-    this.settleHeader();
-    const { last, options } = this;
-    const end = Math.max(0, last.length - (options.skipLast ?? 0));
-    for (const [index, row] of last.slice(0, end).entries()) {
-      const rest = last.slice(index).filter(({ isLeftOut }) => !isLeftOut);
-      if (options.skipLast === undefined && !row.isLeftOut && this.rowCount > 0 && isFooter(rest, this)) {
+  /** The rows above the header that are not blank. */
+  get titles(): HeaderRow[] {
+    return this.table.start?.titles.map((title) => joinHeader([title])) ?? [];
+  }
+
+  /** What the source has learnt about the input. */
+  get found(): Findings {
+    return this.table.found;
+  }
+
+  /** Reads the input to its end. */
+  async run(): Promise<void> {
+    await this.table.walk((isData) => void (isData && this.see(undefined)));
+    const { last } = this;
+    for (const [index, row] of last.entries()) {
+      if (row.isSkipped) continue;
+      const rest = last.slice(index).filter(({ isSkipped }) => !isSkipped);
+      if (this.seeksEnd && this.rowCount > 0 && isFooter(rest, this)) {
         this.footer = row;
         this.rowsBelow += last.length - index;
         return;
       }
-      if (!row.isLeftOut) this.seeData(row);
+      this.seeData(row);
     }
   }
 
@@ -108,61 +102,29 @@ export class TableSurvey {
     return this.columns[position];
   }
 
-  private settleHeader(): void {
-    const { sample } = this;
-    this.sample = undefined;
-    if (!sample?.length) return;
-    const { skipFirst, headers, headerRows } = this.options;
-    const height = headerRows ?? 1;
-    const isFirst = skipFirst || (headers && headerRows !== undefined);
-    const index = isFirst ? height - 1 : this.hasNoHeader || headers ? undefined : findHeader(sample, height);
-    const above = sample.slice(0, (index ?? -1) + 1);
-    const window = new HeaderWindow(height);
-    const own = above.map(({ located }) => window.add(located)).at(-1);
-    this.header = headers ? new HeaderRow(headers, undefined, own?.rows) : own;
-    this.repeats = own && new HeaderRepeats(own, []);
-    this.titles = above
-      .slice(0, -height)
-      .map(({ located, line }) => new HeaderRow(Array.from(located.cells), line));
-    this.rowsAboveHeader = sample[this.titles.length].rowsAbove;
-    this.lastRowsAbove = above.at(-1)?.rowsAbove ?? 0;
-    for (const row of sample.slice(above.length)) this.seeBelowHeader(row);
-  }
-
-  private seeBelowHeader({ line, rowsAbove, cells, located }: KeptRow): void {
+  /** Looks at the reader's current row, which is data unless `skip` says why not. */
+  private see(skip: Skip | undefined): void {
     if (this.nextTable) return void this.rowsBelow++;
-    const { cursor, last, header, options } = this;
-    cursor.load([located]).advance();
-    const firstFilled = cells.findIndex(Boolean);
-    const isSetOff = rowsAbove > this.lastRowsAbove + 1;
-    this.lastRowsAbove = rowsAbove;
-    const repeat = this.isSkipped?.(cellsOf(cursor) as string[]) || this.repeatOf(cursor, firstFilled);
-    const row = {
-      line,
-      rowsAbove,
-      cells,
-      isSetOff,
-      total: totalLabel(cursor, firstFilled),
-      isLeftOut: repeat === true,
-    };
-    const previous = last.length > 1 && !last.at(-1)!.isLeftOut ? last.at(-1) : undefined;
-    const seeksEnd = header !== undefined && options.skipLast === undefined;
-    if (seeksEnd && previous && startsAnotherTable(previous, row, header.names)) {
-      [this.nextTable, this.rowsBelow] = [last.pop(), 2];
-    } else if (seeksEnd && repeat === 'changed') {
-      [this.nextTable, this.rowsBelow] = [row, 1];
-    } else if (last.push(row) > MOST_FOOTER_ROWS + (options.skipLast ?? 0)) {
-      const oldest = last.shift()!;
-      if (!oldest.isLeftOut) this.seeData(oldest);
-    }
-  }
+    const { table, last, header, seeksEnd } = this;
+    const sample = sampleRowOf(table.hold(), table.blanks);
+    const isSetOff = sample.rowsAbove > (this.lastRowsAbove ?? header?.rows.at(-1)?.index ?? 0) + 1;
+    this.lastRowsAbove = sample.rowsAbove;
+    const isSkipped = skip === 'skipIf' || skip === 'repeat';
+    const row = { ...sample, isSetOff, total: table.totalLabel, isSkipped };
 
-  private repeatOf(cursor: Cursor, firstFilled: number): boolean | 'changed' {
-    try {
-      return this.repeats?.isRepeat(cursor, firstFilled) ?? false;
-    } catch (error) {
-      if (error instanceof HeaderError) return 'changed';
-      throw error;
+    const previous = last.length > 1 ? last[last.length - 1] : undefined;
+    if (
+      seeksEnd &&
+      header &&
+      previous?.isSkipped === false &&
+      startsAnotherTable(previous, row, header.names)
+    ) {
+      [this.nextTable, this.rowsBelow] = [last.pop(), 2];
+    } else if (seeksEnd && skip === 'changed-header') {
+      [this.nextTable, this.rowsBelow] = [row, 1];
+    } else if (last.push(row) > MAX_FOOTER_ROWS) {
+      const [oldest] = last.splice(0, 1);
+      if (!oldest.isSkipped) this.seeData(oldest);
     }
   }
 

@@ -1,4 +1,4 @@
-import type { Progress } from '../../conform/conform-options';
+import type { Progress } from '../../plan/conform-options';
 import { plural } from '../plural';
 import type { OutputStream } from './output';
 

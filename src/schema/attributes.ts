@@ -1,7 +1,7 @@
 import { SchemaError } from '../errors';
 import { shown } from '../printable';
-import type { Blueprint, Model } from '../schema/blueprint';
-import { classBlueprint } from '../schema/class-blueprint';
+import type { Blueprint, Model } from './blueprint';
+import { classBlueprint } from './class-blueprint';
 
 /** The properties of a record that are not methods. */
 export type Attributes<Item> = {

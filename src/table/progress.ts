@@ -1,9 +1,9 @@
+import type { ConformOptions } from '../plan/conform-options';
 import type { ByteProgress } from '../rows/source';
-import type { ConformOptions } from './conform-options';
 
 const ROWS_BETWEEN_REPORTS = 1000;
 
-/** Holds the byte counts that a reader keeps up to date, and passes them on to `onProgress`. */
+/** Holds the byte counts that a source keeps up to date, and passes them on to `onProgress`. */
 export class ProgressReporter implements ByteProgress {
   bytes = 0;
   totalBytes: number | undefined;

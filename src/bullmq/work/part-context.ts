@@ -1,0 +1,201 @@
+import { filePart, type FilePart } from '../../conform/conform-run';
+import { Footer } from '../../conform/total-watch';
+import type { ConformOptions } from '../../plan/conform-options';
+import { columnsOf, type Plan, type PlannedColumn } from '../../plan/plan';
+import { silentDoubts } from '../../record/doubt-reporter';
+import { isNumberType } from '../../record/number-doubts';
+import { RowMapper } from '../../record/row-mapper';
+import { LocatedRow } from '../../rows/located-row';
+import type { Rows } from '../../rows/open-rows';
+import { Blanks } from '../../table/blanks';
+import type { HeaderRow } from '../../table/header-row';
+import type { HeldRow } from '../../table/held-row';
+import type { TableOptions, TableReader } from '../../table/table-reader';
+import type { ImportOptions } from '../../typeorm/import-options';
+import type { PartJob } from '../part-job';
+import { type DataStart, walkRows } from '../walk-rows';
+
+/** Opens the rows of the file, of the part, and below the part. The last part has none below. */
+export interface PartSources {
+  whole(): Rows;
+  own(): Rows;
+  below: (() => Rows) | undefined;
+}
+
+/** What the rows of a part show that only other rows can settle. */
+interface OwnRows {
+  /** How many rows are not blank. */
+  count: number;
+  widest: number;
+  hasTotal: boolean;
+  /** The columns that have a currency sign. */
+  unitColumns: PlannedColumn[];
+}
+
+/**
+ * Finds what one run over the whole file would know on reaching a part, and would find on looking past it.
+ *
+ * Design: a first pass over the part's own rows shows what the part needs, which is mostly nothing. Only then is the file
+ * read from its start, or on from the part's end, and only until that is known.
+ */
+export class PartContext {
+  constructor(
+    private readonly job: PartJob,
+    private readonly plan: Plan,
+    private readonly options: ImportOptions,
+    private readonly start: DataStart,
+    private readonly sources: PartSources,
+  ) {}
+
+  /** The options under which the part's rows read as they would in the whole file. */
+  async partOptions(): Promise<ImportOptions & { [filePart]: FilePart }> {
+    const { options } = this;
+    const own = await this.ownRows();
+    const skipped = await this.shareOfSkipLast();
+    if (skipped === 0 || own.count > skipped) await this.checkHeadersAbove();
+    // `skipLast` also takes the blank rows below the first row that it takes.
+    const mayBeInFooter = options.skipBlanks === false && own.count < skipped;
+    const { mapper, fill } = await this.rowsAbove(own, own.hasTotal || mayBeInFooter);
+    const rowsBelow = own.hasTotal ? await this.rowsBelow(fill || own.widest) : undefined;
+    return {
+      ...options,
+      [filePart]: { header: this.start.header, mapperAbove: mapper, usualFill: fill, rowsBelow },
+      skipRows: 0,
+      // A `skipLast` of 0 would say that the file has no total.
+      skipLast: options.skipLast ? skipped || undefined : options.skipLast,
+      skipBlanks: (mayBeInFooter && fill > 0) || options.skipBlanks,
+    };
+  }
+
+  private async ownRows(): Promise<OwnRows> {
+    const { plan, start, options } = this;
+    const amounts = columnsOf(plan).filter(
+      ({ type, steps, locale, auto }) => isNumberType(type) && steps.length === 0 && (locale ?? auto),
+    );
+    const units = new FirstRows(plan, amounts, start.header, options);
+    const own = { count: 0, widest: 0, hasTotal: false };
+    let open = amounts;
+    await this.walkFilled(this.sources.own(), (table) => {
+      own.count++;
+      own.widest = Math.max(own.widest, table.cursor.width);
+      own.hasTotal ||= table.totalLabel !== undefined;
+      if (open.length === 0) return false;
+      units.see(table);
+      if (open.some((column) => units.hasUnit(column)))
+        open = open.filter((column) => !units.hasUnit(column));
+      return false;
+    });
+    return { ...own, unitColumns: amounts.filter((column) => units.hasUnit(column)) };
+  }
+
+  /** How many of the rows that `skipLast` leaves out are in the part or above it. */
+  private async shareOfSkipLast(): Promise<number> {
+    const { below } = this.sources;
+    let left = this.options.skipLast ?? 0;
+    if (below && left > 0) await this.walkFilled(below(), () => --left === 0);
+    return left;
+  }
+
+  /** Throws if a header with other columns is above the part, which would then be misread. */
+  private async checkHeadersAbove(): Promise<void> {
+    const { job, start } = this;
+    const rows = (job.text?.otherHeaders ?? [])
+      .filter(({ line }) => line >= start.firstLine && line < job.range.firstLine)
+      .map(({ cells, line }) => new LocatedRow(cells, line));
+    if (rows.length > 0)
+      await walkRows(this.plan, rows, { ...this.under(start.header), skipLast: 0 }, () => false);
+  }
+
+  private async rowsAbove({ widest, unitColumns }: OwnRows, needsFill: boolean): Promise<FirstRows> {
+    const { plan, options, start } = this;
+    const { firstLine } = this.job.range;
+    const first = new FirstRows(plan, columnsOf(plan), start.header, options);
+    const needsWidth = widest > (start.header?.names.length ?? Infinity) && !options.allowExtraCells;
+    const isSettled = (): boolean =>
+      (first.hasWidth || !needsWidth) &&
+      (first.fill > 0 || !needsFill) &&
+      unitColumns.every((column) => first.hasUnit(column));
+    if (firstLine <= start.firstLine || isSettled()) return first;
+
+    // The part's first row is skipped, so that a changed header there is left for the part itself to report.
+    let reader: TableReader | undefined;
+    let isAtPart = false;
+    const skipIf = (cells: string[]): unknown =>
+      (isAtPart = reader !== undefined && reader.cursor.line >= firstLine) || options.skipIf?.(cells);
+    await walkRows(plan, this.sources.whole(), { ...options, skipIf, skipLast: 0 }, (table, isData) => {
+      reader = table;
+      if (isData) first.see(table);
+      return isAtPart || isSettled();
+    });
+    return first;
+  }
+
+  /** `usualFill` may be too high, which only makes for more rows than are needed. */
+  private async rowsBelow(usualFill: number): Promise<HeldRow[]> {
+    const { below } = this.sources;
+    const rows: HeldRow[] = [];
+    if (!below) return rows;
+    const footer = new Footer(new Blanks(this.options.nullValues), usualFill);
+    await walkRows(this.plan, below(), this.under(this.start.header), (table, isData) => {
+      if (!isData || table.tableIndex > 0) return table.tableIndex > 0;
+      rows.push(table.hold());
+      return footer.isEndedBy(table.cursor);
+    });
+    return rows;
+  }
+
+  /** Goes through the rows that `skipLast` counts: all that are not blank, be they skipped or a header. */
+  private async walkFilled(rows: Rows, visit: (table: TableReader) => boolean): Promise<void> {
+    const options = { ...this.under(undefined), skipIf: undefined, skipLast: 0, skipBlanks: true };
+    await walkRows(this.plan, rows, options, (table, isData) => isData && visit(table));
+  }
+
+  /** The options for rows from the middle of the file. */
+  private under(header: HeaderRow | undefined): ImportOptions & Pick<TableOptions, 'continues'> {
+    return { ...this.options, skipRows: 0, continues: { header } };
+  }
+}
+
+/** Learns what the first rows of a run set for all the others. It runs none of the schema's own code. */
+class FirstRows {
+  mapper: RowMapper | undefined;
+  /** Whether a row has set the usual width. */
+  hasWidth = false;
+  /** How many cells the first row that is not blank fills. */
+  fill = 0;
+  private readonly plan: Plan;
+
+  constructor(
+    plan: Plan,
+    columns: readonly PlannedColumn[],
+    private readonly header: HeaderRow | undefined,
+    private readonly options: ConformOptions,
+  ) {
+    const fields = columns.map((column, at) => ({
+      ...column,
+      property: `column${at}`,
+      steps: [],
+      options: { ...column.options, validate: undefined, default: undefined },
+    }));
+    this.plan = { ...plan, blueprint: { ...plan.blueprint, model: undefined }, fields };
+  }
+
+  /** Looks at the next row of data. */
+  see({ cursor, found, blanks }: TableReader): void {
+    const mapper = (this.mapper ??= new RowMapper(
+      this.plan,
+      { allowExtraCells: this.options.allowExtraCells },
+      { header: this.header, found, blanks, doubts: silentDoubts() },
+    ));
+    this.fill ||= blanks.countFilled(cursor);
+    mapper.map(cursor);
+    const isShifted =
+      !mapper.isGood && mapper.takeError(cursor).issues.some(({ code }) => code === 'extra-cells');
+    this.hasWidth ||= !isShifted;
+  }
+
+  /** Whether a row has shown a currency sign in this column. */
+  hasUnit({ path }: PlannedColumn): boolean {
+    return this.mapper?.firstUnit(path) !== undefined;
+  }
+}

@@ -1,0 +1,157 @@
+import { Refusal } from '../convert/refusal';
+import { type Doubt, doubtOf } from '../doubts';
+import { type HeaderDetails, headerError, type HeaderError } from '../errors';
+import type { HeaderNames } from '../messages/headers';
+import { isMisspelling, nearestName } from '../nearest-name';
+import { columnsOf, type Plan, type WantedHeader, wantedHeadersOf } from '../plan/plan';
+import type { Findings } from '../rows/source';
+import { AnyOf, Nth } from '../schema/sources';
+import { isRegExp } from '../type-guards';
+import { mappedWidthOf } from './header-policy';
+import { type HeaderRow, joinHeader, namesOf } from './header-row';
+import type { TableStart } from './header-search';
+import type { HeldRow } from './held-row';
+
+/** Keeps the search for near names quick where thousands are missing. */
+export const MAX_NAME_COMPARISONS = 50_000;
+/** Titles such as `Account,4711` fill two cells. */
+const MIN_TABLE_WIDTH = 3;
+/** Neither an amount with its unit nor a usual way to say that there is no value. */
+const WORD = /^(?!(?:n\/?a|nan|null|none|tbd|unknown)$)[^\p{L}\p{N}]*\p{L}/iu;
+
+/** Gets a doubt about the input as a whole, with what a `HeaderError` would say of the header. Under `strict` it throws. */
+export type RaiseDoubt = (doubt: Doubt, header?: HeaderDetails) => void;
+
+/** Throws unless the plan's columns can be read under the header, and then raises what is doubtful about the header. */
+export function checkHeader(plan: Plan, start: TableStart, found: Findings, raise: RaiseDoubt): void {
+  const { header, titles, isGuessed } = start;
+  const wanted = wantedHeadersOf(columnsOf(plan));
+  const missing = wanted.filter((each) => !header?.find(each).length);
+  const lacking = missing.filter(({ mayBeMissing }) => !mayBeMissing);
+  if (lacking.length > 0) throw missingHeaders(lacking, wanted, header, found);
+  if (!header) return;
+
+  const repeated = wanted.find((each) => header.find(each).length > 1);
+  if (repeated) throw repeatedHeader(repeated, header);
+  const params = { column: mappedWidthOf(plan), width: header.names.length };
+  if (params.column > params.width) {
+    throw headerError({ kind: 'mapping-beyond-header', params }, { found: header.names, line: header.line });
+  }
+
+  const doubt = titleDoubt(plan, titles, header) ?? (isGuessed ? guessDoubt(plan, header) : undefined);
+  if (doubt) raise(doubt, { found: header.names });
+  raiseNearHeaders(plan, missing, header, raise);
+}
+
+/** Without a header, the input is empty. */
+function missingHeaders(
+  lacking: readonly WantedHeader[],
+  wanted: readonly WantedHeader[],
+  header: HeaderRow | undefined,
+  { sheet, sheets = [] }: Findings,
+): HeaderError {
+  const found = header?.names ?? [];
+  const taken = new Set(wanted.flatMap((each) => header?.find(each) ?? []));
+  const unclaimed = found.filter((_, position) => !taken.has(position));
+  const missing = new Map(lacking.map((each) => [namesOf(each)[0], each]));
+  const suggestions = new Map<string, string>();
+  for (const [name, each] of withinComparisons([...missing], unclaimed)) {
+    const nearest = namesOf(each).flatMap((spelling) => nearestName(spelling, unclaimed) ?? [])[0];
+    if (nearest !== undefined) suggestions.set(name, nearest);
+  }
+  const params = {
+    missing: [...missing].map(([name, each]) => ({
+      ...headerNamesOf(each),
+      suggestion: suggestions.get(name),
+    })),
+    found: header?.names,
+    ...(sheets.length > 1 && { sheet, sheets }),
+  };
+  return headerError(
+    { kind: 'missing-headers', params },
+    { missing: [...missing.keys()], found, suggestions: Object.fromEntries(suggestions), line: header?.line },
+  );
+}
+
+function repeatedHeader(wanted: WantedHeader, header: HeaderRow): HeaderError {
+  const positions = header.find(wanted);
+  const { source } = wanted;
+  const name = source instanceof AnyOf || source instanceof Nth ? header.names[positions[0]] : source;
+  const params = { ...headerNamesOf(wanted), name, positions };
+  return headerError({ kind: 'repeated-header', params }, { found: header.names, line: header.line });
+}
+
+function headerNamesOf(wanted: WantedHeader): HeaderNames {
+  const { source } = wanted;
+  return { names: namesOf(wanted), occurrence: source instanceof Nth ? source.occurrence : undefined };
+}
+
+/** Raises a doubt for each optional header that is missing, while a header that nothing reads is nearly the same. */
+function raiseNearHeaders(
+  plan: Plan,
+  missing: readonly WantedHeader[],
+  header: HeaderRow,
+  raise: RaiseDoubt,
+): void {
+  if (missing.length === 0) return;
+  const places = columnsOf(plan).flatMap((column) => column.places);
+  const read = new Set(places.flatMap((place) => (typeof place === 'number' ? place : header.find(place))));
+  const unread = header.names.filter((name, position) => name !== '' && !read.has(position));
+  for (const wanted of withinComparisons(missing, unread)) {
+    const names = namesOf(wanted);
+    const near = unread.find((candidate) => names.some((name) => isMisspelling(name, candidate)));
+    if (near === undefined) continue;
+    const details = { missing: [names[0]], found: header.names, suggestions: { [names[0]]: near } };
+    raise(doubtOf('near-header', { missing: names[0], near }, header.line), details);
+  }
+}
+
+function withinComparisons<Item>(items: readonly Item[], candidates: readonly string[]): Item[] {
+  return items.slice(0, Math.ceil(MAX_NAME_COMPARISONS / (candidates.length + 1)));
+}
+
+/** The doubt about the first row above the header that is more than a title. */
+function titleDoubt(plan: Plan, titles: readonly HeldRow[], header: HeaderRow): Doubt | undefined {
+  const rows = titles.map((title) => joinHeader([title]));
+  const named = wantedHeadersOf(columnsOf(plan)).filter(({ source }) => !isRegExp(source));
+  for (const [at, row] of rows.entries()) {
+    if (row.filledCount < 2 || /[:：]$/.test(row.names.find(Boolean) ?? '')) continue;
+    const heldCount = new Set(named.flatMap((each) => row.find(each))).size;
+    const isAsFull = row.names.length === header.names.length && row.filledCount >= header.filledCount;
+    const isHeader = heldCount >= 2 || (heldCount === 1 && isAsFull);
+    const startsTable = row.filledCount >= MIN_TABLE_WIDTH && rows[at + 1]?.filledCount >= MIN_TABLE_WIDTH;
+    if (!isHeader && !startsTable && !fitsColumns(plan, row, header)) continue;
+    return doubtOf(
+      isHeader ? 'header-above-header' : 'data-above-header',
+      { headerLine: header.rows[0].line },
+      row.line,
+    );
+  }
+  return undefined;
+}
+
+/** Whether a title fills most of the header's columns, and has nothing that its column's type refuses. */
+function fitsColumns(plan: Plan, title: HeaderRow, header: HeaderRow): boolean {
+  if (title.filledCount * 3 < header.filledCount * 2) return false;
+  const [{ cells }] = title.rows;
+  return columnsOf(plan).every(({ places, steps, options, codec }) => {
+    const [place] = places;
+    const position = typeof place === 'number' ? place : header.find(place)[0];
+    const text = title.names[position];
+    if (!text || places.length > 1 || steps.length > 0 || options.split !== undefined) return true;
+    const value = codec.read(typeof cells[position] === 'string' ? text : cells[position]);
+    return !(value instanceof Refusal) || value.code === 'ambiguous';
+  });
+}
+
+/** The doubt about a header that the heuristic chose. A word above a column of numbers or dates proves it right. */
+function guessDoubt(plan: Plan, header: HeaderRow): Doubt | undefined {
+  const typed = columnsOf(plan).flatMap(({ places: [place], codec, steps, type, options }) => {
+    const isText = !options.enum && (type === undefined || type === 'string' || type === 'raw');
+    return typeof place !== 'number' || isText || steps.length > 0
+      ? []
+      : { name: header.names.at(place) ?? '', codec };
+  });
+  const isProved = typed.some(({ name, codec }) => WORD.test(name) && codec.read(name) instanceof Refusal);
+  return typed.length > 0 && !isProved ? doubtOf('guessed-header', {}, header.line) : undefined;
+}
