@@ -19,7 +19,7 @@ const LAYERS = [
     'table',
     'record',
   ],
-  ...['conform', 'workbook', 'files', 'inspect', 'write'],
+  ...['conform', 'workbook', 'files', 'write'],
   ...['csv', 'rejects', 'typeorm', 'nestjs', 'bullmq', 'cli'],
 ];
 /** What the root entry point is made of. It also runs in a browser, so it reaches Node only through `platform`. */

@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
-import { recordTable } from '../../src/cli/check/record-table';
+import { recordTable } from '../../src/cli/record-table';
 import { runCommand } from '../../src/cli/run-command';
-import { ProgressBar } from '../../src/cli/terminal/progress-bar';
+import { ProgressBar } from '../../src/cli/terminal';
 import { collector } from './support/run';
 
 describe('the progress bar', () => {

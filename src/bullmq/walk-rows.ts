@@ -1,7 +1,7 @@
 import type { ConformOptions } from '../plan/conform-options';
 import type { Plan } from '../plan/plan';
 import { type DoubtReporter, silentDoubts } from '../record/doubt-reporter';
-import { ImportSource } from '../rejects/import-source';
+import { ImportSource } from '../rejects/notes';
 import type { Rows } from '../rows/open-rows';
 import { headerPolicy } from '../table/header-policy';
 import type { HeaderRow } from '../table/header-row';

@@ -90,3 +90,62 @@ export const FLAGS: readonly Flag[] = [
 export function flagsOf(command: Command): Flag[] {
   return FLAGS.filter(({ only = command }) => only === command);
 }
+
+const USAGE: Record<Command, string> = {
+  scaffold: `conformist scaffold FILE [--name Strike] [--entity]
+    Prints a decorated class that reads FILE, with types from all of its rows.`,
+  check: `conformist check FILE --model ./strike.ts#Strike [--strict] [--json] [--rejects PATH]
+    Reads FILE with a model, and shows the first records, the problems and the counts.`,
+};
+
+/** The help for one command, or for all. */
+export function helpText(command?: Command): string {
+  const commands: Command[] = command ? [command] : ['scaffold', 'check'];
+  return [
+    ['Usage:', ...commands.map((each) => `  ${USAGE[each]}`)].join('\n'),
+    'FILE is delimited text, gzip or a workbook; - is standard input.',
+    ...commands.map((each) => section(`Flags of ${each}:`, each)),
+    section('Flags for reading the file:', undefined),
+    ['Other flags:', line('-h, --help', 'Show this help'), line('-v, --version', 'Show the version')].join(
+      '\n',
+    ),
+    'Exit codes: 0 clean, 1 bad data, 2 a wrong call.',
+  ].join('\n\n');
+}
+
+function section(title: string, only: Flag['only']): string {
+  const flags = FLAGS.filter((flag) => flag.only === only);
+  return [title, ...flags.map(({ name, value = '', about }) => line(`--${name} ${value}`, about))].join('\n');
+}
+
+function line(flag: string, about: string): string {
+  return `  ${flag.padEnd(27)}${about}`;
+}
+
+/** Options that are ordinary words too count only where a message sets them off as code. */
+const ORDINARY_WORD = /^[a-z]+$/;
+/** A cell or a header that a message quotes names no option. */
+const QUOTED_DATA = /\b(?:got|column|at|with|on|found|headers?|mean|are) "[^"]*"(?:, "[^"]*")*/gi;
+
+/** Lines that give the flag for each option of the library that these messages name. */
+export function flagHint(messages: readonly string[]): string[] {
+  const text = messages.join('\n').replace(QUOTED_DATA, '');
+  return FLAGS.flatMap(({ name, value, option }) => {
+    if (option === undefined) return [];
+    const mention = ORDINARY_WORD.test(option)
+      ? `"${option}"|try ${option}:|set ${option}\\b|another ${option}`
+      : `\\b${option}\\b`;
+    const flag = `--${name}${value ? ` ${value}` : ''}`;
+    return new RegExp(mention).test(text) ? [`On the command line, ${option} is ${flag}.`] : [];
+  });
+}
+
+/** The `skipIf` that `--skip-if` stands for. */
+export function skipIfOf(pattern: RegExp): (cells: string[]) => boolean {
+  return (cells) => pattern.test(cells.find((cell) => cell.trim())?.trim() ?? '');
+}
+
+/** The same function as TypeScript. */
+export function skipIfSource(pattern: RegExp): string {
+  return `(cells) => ${String(pattern)}.test(cells.find((cell) => cell.trim())?.trim() ?? '')`;
+}

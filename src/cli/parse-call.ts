@@ -1,11 +1,20 @@
 import { parseArgs } from 'node:util';
 import type { OptionRule } from '../check-options';
+import { ConformistError } from '../errors';
 import { READ_RULES, type ReadOptions } from '../files/read-options';
 import { nearestName } from '../nearest-name';
 import { CONFORM_RULES, type ConformOptions } from '../plan/conform-options';
 import { messageOf, shown } from '../printable';
 import { type Command, type Flag, FLAGS, flagsOf } from './flags';
-import { UsageError } from './usage-error';
+
+/** The command was called wrongly. */
+export class UsageError extends ConformistError {
+  override readonly name: string = 'UsageError';
+
+  constructor(message: string, options?: { cause?: unknown }) {
+    super('usage', message, options);
+  }
+}
 
 /** A command with its checked arguments. */
 export interface Call {

@@ -1,16 +1,28 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { debuglog } from 'node:util';
-import { ConformistError } from '../errors';
+import { ConformistError, HeaderError, SourceError } from '../errors';
+import type { SourceErrorCode } from '../messages/wording';
 import { messageOf, printable } from '../printable';
-import { check } from './check/check';
-import { EXIT, exitCodeOf } from './exit-codes';
-import { flagHint } from './flag-hint';
-import { helpText } from './help-text';
-import { parseCall } from './parse-call';
+import { check } from './check';
+import { flagHint, helpText } from './flags';
+import { parseCall, UsageError } from './parse-call';
 import { scaffold } from './scaffold/scaffold';
-import { type Streams, Terminal } from './terminal/terminal';
-import { UsageError } from './usage-error';
+import { type Streams, Terminal } from './terminal';
+
+/** What the process exits with. */
+export const EXIT = { clean: 0, badData: 1, wrongCall: 2 } as const;
+
+/** These say nothing about the file's content. */
+const FAULTS_OF_THE_CALL: readonly SourceErrorCode[] = ['io', 'sheet', 'dependency'];
+
+/** The exit code for what stopped a command. */
+export function exitCodeOf(error: unknown): number {
+  const isBadData =
+    (error instanceof HeaderError && error.code !== 'mapping') ||
+    (error instanceof SourceError && !FAULTS_OF_THE_CALL.includes(error.code));
+  return isBadData ? EXIT.badData : EXIT.wrongCall;
+}
 
 /** Runs `conformist` with these arguments, and gives its exit code once all output is written. */
 export async function runCommand(args: readonly string[], streams: Streams): Promise<number> {

@@ -1,9 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import { type ArgumentsHost, Catch, type ExceptionFilter } from '@nestjs/common';
 import type { ConformistError } from '../errors';
-import { isFileFault } from './file-fault';
-import { badFileException } from './http-exceptions';
-import { reportOf } from './issue-report';
+import { badFileException, isFileFault, reportOf } from './responses';
 
 const JSON_TYPE = 'application/json; charset=utf-8';
 

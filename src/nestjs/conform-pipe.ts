@@ -1,16 +1,58 @@
 import { rm } from 'node:fs/promises';
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
+import type { ArgumentMetadata } from '@nestjs/common';
+import { checkOptions, is, type OptionRules } from '../check-options';
 import { conform } from '../conform/conform';
-import { RowError, sourceError } from '../errors';
+import { RowError, SchemaError, sourceError } from '../errors';
+import { READ_RULES, type ReadOptions, readSettings } from '../files/read-options';
 import { readRows } from '../files/read-rows';
+import { CONFORM_RULES, type ConformOptions } from '../plan/conform-options';
 import { column } from '../schema/declarations';
 import { defineSchema } from '../schema/define-schema';
 import type { SchemaLike } from '../schema/record-types';
-import { isFileFault } from './file-fault';
-import { badFileException, badRowsException, noFileException } from './http-exceptions';
-import { IssueReport } from './issue-report';
-import { type ConformPipeOptions, pipeSettings, type PipeSettings } from './pipe-options';
-import { uploadContent } from './upload-content';
+import { isUint8Array } from '../type-guards';
+import { badFileException, badRowsException, isFileFault, IssueReport, noFileException } from './responses';
+
+/** The options of `ConformPipe`: its own, those of `conform` and those of `readRows`. */
+export interface ConformPipeOptions<Item = object> extends ConformOptions<Item>, ReadOptions {
+  /** The most rows, good and bad together. Default 100,000. */
+  maxRows?: number;
+  /** The most bytes of the file, before and after gzip. Default 64 MiB. */
+  maxBytes?: number;
+  /** The most bytes that a workbook unpacks to. Default 128 MiB. */
+  maxUnpackedSize?: number;
+  /** Deletes a file that Multer stored on disk, once it is read or refused. Default `false`. */
+  removeFile?: boolean;
+  /** Gets each bad row, and the handler gets the good ones. Default: any bad row refuses the upload. */
+  onError?(error: RowError): unknown;
+}
+
+/** Checked options, sorted by who takes them. */
+export interface PipeSettings<Item> {
+  maxRows: number;
+  removeFile: boolean;
+  reading: ReadOptions;
+  conforming: ConformOptions<Item>;
+}
+
+const MIB = 1024 * 1024;
+
+const PIPE_RULES: OptionRules<ConformPipeOptions> = {
+  ...CONFORM_RULES,
+  ...READ_RULES,
+  maxRows: is.limit,
+  removeFile: is.boolean,
+};
+
+/** Checks the options and fills in the limits, which are tighter than those for files of one's own. */
+export function pipeSettings<Item extends object>(options: ConformPipeOptions<Item>): PipeSettings<Item> {
+  checkOptions<ConformPipeOptions>('ConformPipe', options, PIPE_RULES);
+  const { maxRows = 100_000, maxBytes = 64 * MIB, maxUnpackedSize = 128 * MIB, removeFile = false } = options;
+  const optionsIn = (rules: object): object =>
+    Object.fromEntries(Object.entries(options).filter(([name]) => Object.hasOwn(rules, name)));
+  const reading = readSettings('ConformPipe', { ...optionsIn(READ_RULES), maxBytes, maxUnpackedSize });
+  return { maxRows, removeFile, reading, conforming: optionsIn(CONFORM_RULES) };
+}
 
 const ANY_ROW = defineSchema({ cell: column(0) });
 
@@ -79,4 +121,19 @@ export class ConformPipe<Item extends object = object> implements PipeTransform<
     }
     return records;
   }
+}
+
+const USAGE = 'use it as @UploadedFile(new ConformPipe(Model)), after FileInterceptor';
+
+/** The bytes of Multer's memory file or the path of its disk file; `undefined` if nothing was uploaded. */
+export function uploadContent(file: unknown, metadata?: ArgumentMetadata): Uint8Array | string | undefined {
+  // A client writes the body and the query, so a `path` in them could name any file of the server.
+  if (metadata !== undefined && metadata.type !== 'custom') {
+    throw new SchemaError(`ConformPipe does not read a request's ${metadata.type}; ${USAGE}`);
+  }
+  if (file === undefined || file === null) return undefined;
+  const { buffer, path } = file as { buffer?: unknown; path?: unknown };
+  if (isUint8Array(buffer)) return buffer;
+  if (typeof path === 'string') return path;
+  throw new SchemaError(`ConformPipe takes one file with a buffer or a path; ${USAGE}`);
 }

@@ -1,3 +1,3 @@
 export { ConformExceptionFilter } from './conform-exception-filter';
 export { ConformPipe } from './conform-pipe';
-export type { ConformPipeOptions } from './pipe-options';
+export type { ConformPipeOptions } from './conform-pipe';

@@ -3,8 +3,7 @@ import { type Issue, SchemaError, withFault } from '../errors';
 import { type Fault, sentencesOf } from '../messages/english';
 import type { Callback } from '../messages/rows';
 import type { IssueCode } from '../messages/wording';
-import { messageOf, printable, sentence, shown } from '../printable';
-import { publicTextOf } from '../private-text';
+import { messageOf, printable, publicTextOf, sentence, shown } from '../printable';
 import { plainCell } from '../rows/cells';
 
 const FORMATTED_LENGTH = 2000;

@@ -1,4 +1,10 @@
 import type { RowError } from '../errors';
+import { StreamedRows } from '../files/read-rows';
+import type { ConformOptions } from '../plan/conform-options';
+import { columnsOf, type Plan, restOf } from '../plan/plan';
+import type { Cursor } from '../rows/cursor';
+import { openRows, releaseRows, type Rows } from '../rows/open-rows';
+import { type CursorSource, openCursors, type ReadRequest, releaseInput } from '../rows/source';
 
 /** The headers of the two cells that a rejects file adds to each row. */
 export const NOTE_HEADERS = ['rejected_line', 'rejected_reasons'];
@@ -28,4 +34,100 @@ export function notesIndex(width: number, cell: (index: number) => unknown): num
 
 function lineIn(reasons: string): string | undefined {
   return /^line (\d+)[,: ]/.exec(reasons)?.[1];
+}
+
+/**
+ * The rows of an import, as an async source even if they are in memory, so that the event loop gets its turns.
+ * It hides the notes of a rejects file where they would be taken for data.
+ */
+export class ImportSource implements CursorSource, AsyncIterable<unknown> {
+  /** Notes would be read by a position from the row's end, or by `@Rest()`, or stand beyond the names of `headers`. */
+  readonly hidesNotes: boolean;
+
+  constructor(
+    private readonly rows: Rows,
+    plan: Plan,
+    options: ConformOptions,
+  ) {
+    const places = columnsOf(plan).flatMap((column) => column.places);
+    this.hidesNotes =
+      options.headers !== undefined ||
+      restOf(plan) !== undefined ||
+      places.some((place) => typeof place === 'number' && place < 0);
+  }
+
+  /** The path that `readRows` was given, if the rows are its. */
+  get path(): string | URL | undefined {
+    const input = this.rows instanceof StreamedRows ? this.rows.input : undefined;
+    return typeof input === 'string' || input instanceof URL ? input : undefined;
+  }
+
+  async *[openCursors](request: ReadRequest): AsyncGenerator<Cursor> {
+    for await (const cursor of openRows(this.rows, request)) {
+      yield this.hidesNotes ? new NotelessCursor(cursor) : cursor;
+    }
+  }
+
+  [releaseInput](): void {
+    releaseRows(this.rows);
+  }
+
+  async *[Symbol.asyncIterator](): AsyncGenerator<unknown> {
+    yield* this.rows;
+  }
+}
+
+/** Shows the rows of a rejects file without their notes, and any other row as it is. */
+export class NotelessCursor implements Cursor {
+  width = 0;
+
+  constructor(private readonly inner: Cursor) {}
+
+  get line(): number {
+    return this.inner.line;
+  }
+
+  get headers(): readonly string[] | undefined {
+    return this.inner.headers;
+  }
+
+  get scanner(): Cursor['scanner'] {
+    return this.inner.scanner;
+  }
+
+  get stored(): Cursor['stored'] {
+    return this.inner.stored;
+  }
+
+  advance(): boolean {
+    const { inner } = this;
+    if (!inner.advance()) return false;
+    const notes = notesIndex(inner.width, (index) => inner.cell(index));
+    this.width = notes < 0 ? inner.width : notes;
+    return true;
+  }
+
+  cell(index: number): unknown {
+    return index < this.width ? this.inner.cell(index) : undefined;
+  }
+
+  codeAt(offset: number): number {
+    return this.inner.codeAt(offset);
+  }
+
+  text(index: number): string {
+    return index < this.width ? this.inner.text(index) : '';
+  }
+
+  number(index: number): number {
+    return index < this.width ? this.inner.number(index) : NaN;
+  }
+
+  integer(index: number): number {
+    return index < this.width ? this.inner.integer(index) : NaN;
+  }
+
+  day(index: number): number {
+    return index < this.width ? this.inner.day(index) : NaN;
+  }
 }

@@ -1,8 +1,11 @@
+import { ImportSource } from '../rejects/notes';
+import { RejectsFile } from '../rejects/rejects-file';
 import type { Rows } from '../rows/open-rows';
 import { BadRows } from './bad-rows';
 import { BatchReader } from './batch-reader';
 import { batchSizeOf } from './batch-size';
 import { BatchWriter } from './batch-writer';
+import type { Bookkeeping } from './bookkeeping';
 import { DeferredConstraints } from './database/deferred-constraints';
 import { readCommitted } from './database/read-committed';
 import type { Session } from './database/session';
@@ -13,9 +16,6 @@ import { type ImportSummary, withFailure } from './import-summary';
 import { isSound, type PendingRow } from './pending-row';
 import { ReadAhead } from './read-ahead';
 import { changeOf } from './write/row-changes';
-import { ImportSource } from '../rejects/import-source';
-import { RejectsFile } from '../rejects/rejects-file';
-import type { Bookkeeping } from './bookkeeping';
 
 /** One import: it reads a batch, writes it and reports on its rows, until the rows end. */
 export class BatchLoop {

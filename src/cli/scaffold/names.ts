@@ -1,7 +1,6 @@
 import { basename } from 'node:path';
-import { shown } from '../../printable';
-import { UsageError } from '../usage-error';
-import { literal } from './literal';
+import { printable, shown } from '../../printable';
+import { UsageError } from '../parse-call';
 
 /** PostgreSQL cuts names at 63 bytes, and a suffix may follow. */
 const NAME_BYTES = 54;
@@ -98,4 +97,28 @@ function folded(name: string): string {
     .normalize('NFKD')
     .replace(/[\u0300-\u036f]/g, '')
     .toUpperCase();
+}
+
+/** Text as a TypeScript string, on one line, with nothing in it that a terminal or an editor would obey. */
+export function literal(text: string): string {
+  return `'${printable(text.replace(/['\\]/g, '\\$&'), Infinity)}'`;
+}
+
+/** An object of the entries that have a value, each given as TypeScript; `''` if none has. */
+export function objectLiteral(entries: Record<string, string | number | boolean | undefined>): string {
+  const given = Object.entries(entries).filter(([, value]) => value !== undefined);
+  return given.length === 0 ? '' : `{ ${given.map(([key, value]) => `${key}: ${value}`).join(', ')} }`;
+}
+
+/** Plain options as TypeScript: text, numbers, booleans, `null` and lists of text. */
+export function optionEntries(options: object): Record<string, string | undefined> {
+  const source = (value: unknown): string =>
+    Array.isArray(value)
+      ? `[${value.map(source).join(', ')}]`
+      : typeof value === 'string'
+        ? literal(value)
+        : String(value);
+  return Object.fromEntries(
+    Object.entries(options).map(([key, value]) => [key, value === undefined ? undefined : source(value)]),
+  );
 }

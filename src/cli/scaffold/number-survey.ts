@@ -1,11 +1,17 @@
 import { createCodec } from '../../convert/codecs';
-import { shown } from '../../printable';
-import { type Cell, textOf } from '../../table/cell-shapes';
-import { Digits } from './digits';
-import type { Meaning } from './header-meaning';
-import { type Candidate, placeOf, Readings } from './readings';
-import { type Neighbours, staysText, type Verdict } from './verdict';
 import { agreedLocale, COMMA_LOCALES, POINT_LOCALES } from '../../convert/notations';
+import { shown } from '../../printable';
+import { type Cell, textOf } from '../../table/detect-header';
+import type { Meaning } from './header-meaning';
+import {
+  type Candidate,
+  Digits,
+  type Neighbours,
+  placeOf,
+  Readings,
+  staysText,
+  type Verdict,
+} from './verdict';
 
 /** Every locale reads these alike. */
 const PLAIN_INTEGER = /^-?[1-9]\d{0,14}$|^0$/;

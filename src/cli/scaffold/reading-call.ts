@@ -1,13 +1,12 @@
 import { wordingOf } from '../../messages/english';
 import { sentence, shown } from '../../printable';
 import { nth } from '../../schema/sources';
-import { textOf } from '../../table/cell-shapes';
+import { textOf } from '../../table/detect-header';
+import { skipIfSource } from '../flags';
 import type { Call } from '../parse-call';
-import { skipIfSource } from '../skip-if';
-import { objectLiteral, optionEntries } from './literal';
+import { objectLiteral, optionEntries } from './names';
 import type { Property } from './properties';
-import { filledCells } from './table-end';
-import type { TableSurvey } from './table-survey';
+import { filledCells, type TableSurvey } from './table-survey';
 
 /** The options with which the class reads the file, and what the user should know of them. */
 export interface ReadingCall {

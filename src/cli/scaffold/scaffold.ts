@@ -1,10 +1,8 @@
 import { sourceError } from '../../errors';
 import { readRows } from '../../files/read-rows';
-import { EXIT } from '../exit-codes';
-import type { Call } from '../parse-call';
-import { ProgressBar } from '../terminal/progress-bar';
-import type { Terminal } from '../terminal/terminal';
-import { UsageError } from '../usage-error';
+import { type Call, UsageError } from '../parse-call';
+import { EXIT } from '../run-command';
+import { ProgressBar, type Terminal } from '../terminal';
 import { modelSource } from './model-source';
 import { className } from './names';
 import { propertiesOf } from './properties';

@@ -1,6 +1,5 @@
 import type { EntityMetadata, ObjectLiteral } from 'typeorm';
-import { printable } from '../../printable';
-import { mayBePrivate } from '../../private-text';
+import { mayBePrivate, printable } from '../../printable';
 import type { TableColumn } from '../entity/table-column';
 import type { Fault } from '../pending-row';
 import { type Breach, breachOf, type DriverError, driverErrorOf } from './breach';

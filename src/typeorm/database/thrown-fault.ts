@@ -1,7 +1,6 @@
 import { ConformistError } from '../../errors';
 import { sentencesOf } from '../../messages/english';
-import { messageOf } from '../../printable';
-import { publicTextOf } from '../../private-text';
+import { messageOf, publicTextOf } from '../../printable';
 import { recordFaults } from '../../record/callbacks';
 import type { TableColumn } from '../entity/table-column';
 import type { Fault } from '../pending-row';

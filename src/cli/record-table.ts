@@ -1,7 +1,6 @@
-import { printable } from '../../printable';
-import type { Lined } from '../../sequence/base-sequence';
-import { plural } from '../plural';
-import { toJson } from './to-json';
+import { printable } from '../printable';
+import type { Lined } from '../sequence/base-sequence';
+import { plural } from './terminal';
 
 const CELL_LENGTH = 32;
 const GAP = '  ';
@@ -55,4 +54,15 @@ function cellText(value: unknown): string {
 
 function widthOf(text: string): number {
   return [...text.replace(NO_WIDTH, '').replace(WIDE, '..')].length;
+}
+
+/** A value as one line of JSON that is safe in a terminal. A `bigint` becomes a string, as a number would be rounded. */
+export function toJson(value: unknown): string {
+  const json = JSON.stringify(value, (_, each: unknown) => {
+    if (each instanceof Set) return [...each] as unknown;
+    if (each instanceof Map) return Object.fromEntries(each) as unknown;
+    return typeof each === 'bigint' ? String(each) : each;
+  }) as string | undefined;
+  // What JSON.stringify leaves raw, this spells as \uXXXX, which is JSON too.
+  return printable(json ?? 'null', Infinity);
 }

@@ -1,0 +1,189 @@
+import {
+  BadRequestException,
+  type HttpException,
+  Logger,
+  PayloadTooLargeException,
+  UnprocessableEntityException,
+} from '@nestjs/common';
+import { ConformistError, HeaderError, type Issue, RowError, SourceError } from '../errors';
+import type { SourceErrorCode } from '../messages/wording';
+import { mayBePrivate, messageOf, publicTextOf, shown } from '../printable';
+import { isDate } from '../type-guards';
+
+const IS_FAULT_OF_FILE: Record<SourceErrorCode, boolean> = {
+  encoding: true,
+  quote: true,
+  limit: true,
+  format: true,
+  workbook: true,
+  sheet: true,
+  dialect: true,
+  io: false,
+  consumed: false,
+  dependency: false,
+};
+
+/** Whether the file is at fault. Any other error is the server's, and its message is not for a client. */
+export function isFileFault(error: unknown): error is ConformistError {
+  if (error instanceof SourceError) return IS_FAULT_OF_FILE[error.code];
+  if (error instanceof HeaderError || error instanceof RowError) return true;
+  return error instanceof ConformistError && error.code === 'deferred-constraint';
+}
+
+/** A fault of the file, with what `importRows` adds to it. */
+interface Fault extends ConformistError {
+  line?: number;
+  reason?: string;
+  committed?: number;
+  committedThroughLine?: number;
+}
+
+const LISTED_HEADERS = 100;
+const UNPROCESSABLE = { statusCode: 422, error: 'Unprocessable Entity' };
+
+const logger = new Logger('Conformist');
+
+/** The response to a request without a file. */
+export function noFileException(): HttpException {
+  const fault = { code: 'no-file', message: 'no file was uploaded', issues: [], total: 0 };
+  return new BadRequestException({ statusCode: 400, error: 'Bad Request', ...fault });
+}
+
+/** The response to a file with bad rows. */
+export function badRowsException(report: IssueReport, cause?: Fault): HttpException {
+  const message = report.rows === 1 ? '1 row is bad' : `${report.rows} rows are bad`;
+  const body = { ...UNPROCESSABLE, code: 'row', message, ...commitsOf(cause), ...issuesOf(report) };
+  return new UnprocessableEntityException(body, { cause });
+}
+
+/** The response to an error that ended the reading. `report` holds the bad rows up to there. */
+export function badFileException(cause: Fault, report: IssueReport): HttpException {
+  if (cause instanceof RowError) return badRowsException(report, cause);
+  const { code, message, reason, line } = cause;
+  const fault = {
+    code,
+    message,
+    reason,
+    line,
+    ...headersOf(cause),
+    ...commitsOf(cause),
+    ...issuesOf(report),
+  };
+  return code === 'limit'
+    ? new PayloadTooLargeException({ statusCode: 413, error: 'Payload Too Large', ...fault }, { cause })
+    : new UnprocessableEntityException({ ...UNPROCESSABLE, ...fault }, { cause });
+}
+
+function issuesOf({ issues, total }: IssueReport): object {
+  // What the client is not told may be a bug, so the log gets one instance of it.
+  const withheld = issues.find((issue) => publicMessage(issue) !== issue.message);
+  if (withheld) logger.warn(withheld.message);
+  return { issues: issues.map(publicIssue), total };
+}
+
+function headersOf(fault: Fault): object {
+  if (!(fault instanceof HeaderError)) return {};
+  const { missing, found, suggestions } = fault;
+  return {
+    missing,
+    found: found.slice(0, LISTED_HEADERS).map(shortened),
+    suggestions: Object.fromEntries(
+      Object.entries(suggestions).map(([name, near]) => [name, shortened(near)]),
+    ),
+  };
+}
+
+/** A client that took the refusal for a rollback would send the committed rows again. */
+function commitsOf(fault: Fault | undefined): object {
+  return fault?.committed
+    ? { committed: fault.committed, committedThroughLine: fault.committedThroughLine }
+    : {};
+}
+
+const LISTED_ISSUES = 100;
+
+/** Counts bad rows and keeps their first issues, in memory that does not grow with the file. */
+export class IssueReport {
+  /** The first issues. */
+  readonly issues: Issue[] = [];
+  /** How many issues there were. */
+  total = 0;
+  /** How many bad rows there were. */
+  rows = 0;
+
+  add({ issues }: RowError): void {
+    this.rows++;
+    this.total += issues.length;
+    this.issues.push(...issues.slice(0, LISTED_ISSUES - this.issues.length));
+  }
+}
+
+/** The bad rows that an error tells of: itself, or all that `importRows` had met when it threw it. */
+export function reportOf(
+  error: ConformistError & { rowErrors?: RowError[]; rejected?: number; issueCount?: number },
+): IssueReport {
+  const { rowErrors = error instanceof RowError ? [error] : [], rejected = rowErrors.length } = error;
+  const report = new IssueReport();
+  for (const rowError of rowErrors) report.add(rowError);
+  report.total = error.issueCount ?? report.total;
+  report.rows = rejected;
+  return report;
+}
+
+const TEXT_LENGTH = 200;
+const LISTED_CELLS = 20;
+const LISTED_MEMBERS = 300;
+/** A message may cut a quote short, so it is found by this many of its first characters. */
+const QUOTE_OPENING = 40;
+const DATABASE_REFUSAL = /^(.*?the database refused the row): (.*)$/s;
+
+/** An issue as a client may see it: small, fit for JSON, and free of the server's own words. */
+export function publicIssue(issue: Issue): Issue {
+  const { code, line, column, header, property, value, reason, expected, allowed, rule, doubt } = issue;
+  return {
+    code,
+    line,
+    column,
+    header: header && shortened(header),
+    property,
+    value: Array.isArray(value) ? value.slice(0, LISTED_CELLS).map(publicValue) : publicValue(value),
+    message: publicMessage(issue),
+    reason,
+    expected,
+    allowed: allowed?.slice(0, LISTED_MEMBERS).map(publicValue),
+    rule,
+    doubt,
+  };
+}
+
+/**
+ * The message, cut off where it quotes something thrown that is not meant for a client. An `HttpException`
+ * always is. So are a plain complaint and the text of a database trigger, unless they could hold a path or SQL.
+ */
+export function publicMessage(issue: Issue): string {
+  const { code, message, cause } = issue;
+  if (code === 'database') return withoutPrivateReason(issue);
+  if (!('cause' in issue) || publicTextOf(cause) !== undefined) return message;
+  const thrownText = messageOf(cause);
+  const quoteStart = message.indexOf(`: ${thrownText.slice(0, QUOTE_OPENING)}`);
+  return quoteStart < 0 ? message : message.slice(0, quoteStart);
+}
+
+/** Text from a file, cut to a length that keeps a response small. */
+export function shortened(text: string): string {
+  return text.length > TEXT_LENGTH ? `${text.slice(0, TEXT_LENGTH).replace(/\p{Cs}$/u, '')}…` : text;
+}
+
+/** The reason may be a trigger's text. The cell that follows it is the client's own. */
+function withoutPrivateReason({ message, value }: Issue): string {
+  const [, refusal, reason = ''] = DATABASE_REFUSAL.exec(message) ?? [];
+  return mayBePrivate(reason.replace(` (got ${shown(value)})`, '')) ? refusal : message;
+}
+
+/** Objects are left out: a preprocessor may have put anything in them, and they may be circular. */
+function publicValue(value: unknown): unknown {
+  if (typeof value === 'string' || typeof value === 'bigint') return shortened(String(value));
+  if (typeof value === 'number') return Number.isFinite(value) ? value : String(value);
+  if (isDate(value)) return value.toJSON();
+  return typeof value === 'boolean' || value === null ? value : undefined;
+}
