@@ -1,6 +1,6 @@
 const shared = {
   testEnvironment: 'node',
-  transform: { '\\.ts$': ['ts-jest', { tsconfig: '<rootDir>/spec/tsconfig.json' }] },
+  transform: { '\\.ts$': '<rootDir>/spec/support/transformer.js' },
   moduleNameMapper: {
     '^conformist-ts$': '<rootDir>/src/index.ts',
     '^conformist-ts/(\\w+)$': '<rootDir>/src/$1/index.ts',
