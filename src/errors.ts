@@ -56,7 +56,7 @@ export class SchemaError extends ConformistError {
   }
 }
 
-/** A header that the schema needs is missing, stands twice or is in doubt, or `mapping` is wrong. */
+/** A header that the schema needs is missing, occurs twice or is in doubt, or `mapping` is wrong. */
 export class HeaderError extends ConformistError {
   override readonly name: string = 'HeaderError';
   declare readonly code: HeaderErrorCode;

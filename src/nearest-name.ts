@@ -1,4 +1,4 @@
-const LONGEST_COMPARED = 80;
+const MAX_COMPARED_LENGTH = 80;
 
 /** The candidate that `name` is most likely a misspelling of, if any is near enough. */
 export function nearestName(name: string, candidates: readonly string[]): string | undefined {
@@ -34,7 +34,7 @@ export function isMisspelling(name: string, candidate: string): boolean {
 
 function comparable(name: string): string {
   return name
-    .slice(0, LONGEST_COMPARED)
+    .slice(0, MAX_COMPARED_LENGTH)
     .normalize('NFKD')
     .toLowerCase()
     .replace(/[\s\p{M}_-]/gu, '');

@@ -6,6 +6,8 @@ const SHOWN_LENGTH = 60;
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u200b\u200e\u200f\u2028-\u202e\u2060-\u2069\u061c\ufeff]/gu;
 const SHORT_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
+const PATH_OR_SQL = /[/\\]|\b(select|insert|update|delete|create|alter|drop)\b/i;
+
 /** Spells out every character that a terminal would obey rather than show, and cuts long text short. */
 export function printable(text: string, maxLength = SHOWN_LENGTH): string {
   const kept = text.length > maxLength ? `${text.slice(0, maxLength).replace(/\p{Cs}$/u, '')}…` : text;
@@ -32,8 +34,6 @@ export function sentence(phrase: string): string {
   const text = phrase.trim().replace(/^\p{Ll}/u, (letter) => letter.toUpperCase());
   return /[.!?…。]$/.test(text) ? text : `${text}.`;
 }
-
-const PATH_OR_SQL = /[/\\]|\b(select|insert|update|delete|create|alter|drop)\b/i;
 
 /** Whether text may hold a path or SQL, which the person with the file must not see. */
 export function mayBePrivate(text: string): boolean {

@@ -8,9 +8,17 @@ import { plural } from './terminal';
 
 const SHOWN_RECORDS = 5;
 
+const EXAMPLES = 3;
+// A model's own messages can differ in every row, so both are limited to keep memory flat.
+const CAUSES_IN_COLUMN = 10;
+const MAX_COLUMNS = 1000;
+const MESSAGE_LENGTH = 1000;
+/** The place that starts a message, and the values inside it. */
+const PARTICULARS = /^line \d+(?:, column (?:\d+|".*?"))?(?: \(.*?\))?: |got ".*?"(?=; |\)?$)|"[^"]*"|\d+/g;
+
 /** What `check` has to say of one run. Its size does not grow with the file. */
-export class Report {
-  readonly problems = new ProblemGroups();
+export class CheckReport {
+  readonly issues = new IssueGroups();
   readonly warnings: string[] = [];
   /** The rows that `--skip-if` left out. */
   skipped = 0;
@@ -20,10 +28,10 @@ export class Report {
 
   /** The data rows so far. */
   get rowCount(): number {
-    return this.recordCount + this.problems.badRows + this.skipped;
+    return this.recordCount + this.issues.badRows + this.skipped;
   }
 
-  /** `mayBeHeader` says that nothing has told the run of a header row. */
+  /** `mayBeHeader` says that no flag has declared a header row. */
   addError(error: RowError, mayBeHeader: boolean): void {
     const isUnnamed = error.issues.every(
       ({ column, header }) => column !== undefined && header === undefined,
@@ -31,7 +39,7 @@ export class Report {
     if (this.rowCount === 0 && mayBeHeader && isUnnamed) {
       this.advice.push(`If line ${error.line} is a header, add --skip-first.`);
     }
-    this.problems.add(error);
+    this.issues.add(error);
   }
 
   addRecord(line: number, record: object): void {
@@ -44,47 +52,39 @@ export class Report {
     return this.recordCount === 0 ? [] : [...recordTable(this.firstRecords, room), ''];
   }
 
-  /** The problems, the warnings and the counts. */
+  /** The issues, the warnings and the counts. */
   summary({ isComplete }: { isComplete: boolean }): string[] {
-    const problems = this.problems.report();
+    const issues = this.issues.report();
     const warnings = this.warnings.map((warning) => `Warning: ${printable(warning, Infinity)}`);
-    const notes = [...warnings, ...this.advice, ...flagHint([...problems, ...warnings])];
-    const { badRows, issueCount } = this.problems;
+    const notes = [...warnings, ...this.advice, ...flagHint([...issues, ...warnings])];
+    const { badRows, issueCount } = this.issues;
     const counts = [
       plural(this.recordCount, 'record'),
       plural(badRows, 'bad row') + (badRows > 0 ? ` with ${plural(issueCount, 'problem')}` : ''),
       ...(this.skipped > 0 ? [plural(this.skipped, 'skipped row')] : []),
     ];
     const read = `${plural(this.rowCount, 'row')} read${isComplete ? '' : ' before the error'}`;
-    return [...problems, ...notes, ...(notes.length > 0 ? [''] : []), `${read}: ${counts.join(', ')}`];
+    return [...issues, ...notes, ...(notes.length > 0 ? [''] : []), `${read}: ${counts.join(', ')}`];
   }
 }
 
-const EXAMPLES = 3;
-// A model's own messages can differ in every row, so both are limited to keep memory flat.
-const CAUSES_IN_COLUMN = 10;
-const MOST_COLUMNS = 1000;
-const MESSAGE_LENGTH = 1000;
-/** The place that starts a message, and the values inside it. */
-const PARTICULARS = /^line \d+(?:, column (?:\d+|".*?"))?(?: \(.*?\))?: |got ".*?"(?=; |\)?$)|"[^"]*"|\d+/g;
-
-interface Group {
+interface IssueGroup {
   readonly code: string;
   readonly examples: string[];
   count: number;
 }
 
-interface ColumnProblems {
+interface ColumnIssues {
   readonly title: string;
   readonly position: number;
-  readonly causes: Map<string, Group>;
+  readonly causes: Map<string, IssueGroup>;
 }
 
 /** Counts a run's issues by column and cause, and keeps the first few of each. */
-export class ProblemGroups {
+class IssueGroups {
   badRows = 0;
   issueCount = 0;
-  private readonly columns = new Map<string, ColumnProblems>();
+  private readonly columns = new Map<string, ColumnIssues>();
 
   add({ issues }: RowError): void {
     this.badRows++;
@@ -113,7 +113,7 @@ export class ProblemGroups {
       );
   }
 
-  private groupOf(issue: Issue): Group {
+  private groupOf(issue: Issue): IssueGroup {
     const { causes } = this.columnOf(issue);
     let cause = `${issue.code} ${issue.message.replace(PARTICULARS, '')}`;
     const isOneTooMany = !causes.has(cause) && causes.size >= CAUSES_IN_COLUMN;
@@ -126,22 +126,22 @@ export class ProblemGroups {
     return group;
   }
 
-  private columnOf({ property, header, column }: Issue): ColumnProblems {
-    const isOneTooMany = !this.columns.has(`.${property}`) && this.columns.size >= MOST_COLUMNS;
+  private columnOf({ property, header, column }: Issue): ColumnIssues {
+    const isOneTooMany = !this.columns.has(`.${property}`) && this.columns.size >= MAX_COLUMNS;
     const key = property === undefined ? 'row' : isOneTooMany ? 'other' : `.${property}`;
-    let problems = this.columns.get(key);
-    if (!problems) {
+    let issues = this.columns.get(key);
+    if (!issues) {
       const isOwn = key.startsWith('.');
       const cell = header === undefined ? column : shown(header);
       const name = printable(property ?? '');
       const ownTitle = cell === undefined ? `Property ${name}` : `Column ${cell} (${name})`;
-      problems = {
+      issues = {
         title: isOwn ? ownTitle : key === 'row' ? 'Whole row' : 'Other columns',
         position: (isOwn ? column : undefined) ?? Number.MAX_SAFE_INTEGER,
         causes: new Map(),
       };
-      this.columns.set(key, problems);
+      this.columns.set(key, issues);
     }
-    return problems;
+    return issues;
   }
 }

@@ -10,7 +10,7 @@ import { attributes } from '../schema/attributes';
 import type { Blueprint } from '../schema/blueprint';
 import { resolveSchema } from '../schema/resolve-schema';
 import { AsyncSequence } from '../sequence/async-sequence';
-import { Report } from './check-report';
+import { CheckReport } from './check-report';
 import { skipIfOf } from './flags';
 import { loadModel } from './load-model';
 import { type Call, UsageError } from './parse-call';
@@ -28,7 +28,7 @@ export async function check(call: Call, terminal: Terminal): Promise<number> {
   }
   const blueprint = resolveSchema('--model', await loadModel(model));
   const { out, err } = terminal;
-  const report = new Report();
+  const report = new CheckReport();
   const bar = new ProgressBar(err.stream);
   // Records that scroll past show the progress themselves, and would tear the bar.
   const showsBar = !(json && out.stream.isTTY);
@@ -54,22 +54,22 @@ export async function check(call: Call, terminal: Terminal): Promise<number> {
     await out.flush();
   }
   if (stop && !terminal.hasCaused(stop.error)) throw stop.error;
-  return report.problems.badRows > 0 ? EXIT.badData : EXIT.clean;
+  return report.issues.badRows > 0 ? EXIT.badData : EXIT.clean;
 }
 
-/** Hears what becomes of each row. */
-export interface Listener extends Required<Pick<ConformOptions, 'onError' | 'onWarning' | 'onProgress'>> {
-  /** A promise that it gives holds up the reading. */
+/** Gets what becomes of each row. */
+interface RowListener extends Required<Pick<ConformOptions, 'onError' | 'onWarning' | 'onProgress'>> {
+  /** The reading waits for a promise that this gives. */
   onRecord(record: object, line: number): unknown;
   onSkip(): void;
 }
 
 /** Reads the call's file with a model, and writes its bad rows where `--rejects` says. */
-export async function readRecords(
+async function readRecords(
   blueprint: Blueprint,
   call: Call,
   terminal: Terminal,
-  listener: Listener,
+  listener: RowListener,
 ): Promise<void> {
   const isSkipped = call.conform.skipIf && skipIfOf(call.conform.skipIf);
   const options: ConformOptions = {

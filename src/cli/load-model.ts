@@ -1,5 +1,4 @@
 import { createRequire } from 'node:module';
-import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
@@ -9,6 +8,9 @@ import { messageOf, printable, shown } from '../printable';
 import type { SchemaLike } from '../schema/record-types';
 import { blueprintOf } from '../schema/resolve-schema';
 import { UsageError } from './parse-call';
+
+const SOURCE_FILE = /(?<!\.d)\.[cm]?tsx?$/;
+const MODULE_SCOPE = ['exports', 'require', 'module', '__filename', '__dirname'];
 
 type Exports = Record<string, unknown>;
 
@@ -83,7 +85,7 @@ function isSchema(value: unknown): boolean {
   return typeof value === 'object' && isModel(value);
 }
 
-/** A class whose declaration is faulty counts, so that the user hears of the fault. */
+/** A class with a wrong declaration counts, so that the user gets its error. */
 function isModel(value: unknown): boolean {
   try {
     return blueprintOf('--model', value).fields.length > 0;
@@ -92,7 +94,7 @@ function isModel(value: unknown): boolean {
   }
 }
 
-/** Each copy knows only the models that were declared through it. */
+/** Each copy of the package knows only the models that were declared through it. */
 function usesAnotherCopy(path: string): boolean {
   const theirs = modulePath('conformist-ts/package.json', path);
   return theirs !== undefined && theirs !== resolve(__dirname, '..', '..', 'package.json');
@@ -100,11 +102,8 @@ function usesAnotherCopy(path: string): boolean {
 
 type Compiler = typeof TypeScript;
 
-const SOURCE_FILE = /(?<!\.d)\.[cm]?tsx?$/;
-const MODULE_SCOPE = ['exports', 'require', 'module', '__filename', '__dirname'];
-
 /** Whether the path is that of a TypeScript file. */
-export function isTypeScript(path: string): boolean {
+function isTypeScript(path: string): boolean {
   return SOURCE_FILE.test(path);
 }
 
@@ -112,7 +111,7 @@ export function isTypeScript(path: string): boolean {
  * Runs a TypeScript file, and those that it imports, with the project's own compiler and `tsconfig.json`.
  * Types are not checked, and nothing is written.
  */
-export function loadTypeScript(entry: string): unknown {
+function loadTypeScript(entry: string): unknown {
   const ts = compilerFor(entry);
   const options = optionsFor(ts, entry);
   const modules = new Map<string, { exports: unknown }>();
@@ -186,8 +185,10 @@ function transpile(ts: Compiler, path: string, options: TypeScript.CompilerOptio
       verbatimModuleSyntax: false,
     },
   });
-  const fault = diagnostics.find(({ file }) => file !== undefined);
-  if (!fault) return outputText;
-  const { line } = fault.file!.getLineAndCharacterOfPosition(fault.start ?? 0);
-  throw new Error(`${path}, line ${line + 1}: ${ts.flattenDiagnosticMessageText(fault.messageText, ' ')}`);
+  const diagnostic = diagnostics.find(({ file }) => file !== undefined);
+  if (!diagnostic) return outputText;
+  const { line } = diagnostic.file!.getLineAndCharacterOfPosition(diagnostic.start ?? 0);
+  throw new Error(
+    `${path}, line ${line + 1}: ${ts.flattenDiagnosticMessageText(diagnostic.messageText, ' ')}`,
+  );
 }

@@ -7,6 +7,9 @@ import { CONFORM_RULES, type ConformOptions } from '../plan/conform-options';
 import { messageOf, shown } from '../printable';
 import { type Command, type Flag, FLAGS, flagsOf } from './flags';
 
+const COMMANDS: readonly Command[] = ['scaffold', 'check'];
+const SEE_HELP = 'see conformist --help';
+
 /** The command was called wrongly. */
 export class UsageError extends ConformistError {
   override readonly name: string = 'UsageError';
@@ -29,7 +32,7 @@ export interface Call {
 }
 
 /** A call that only asks for the help or the version. */
-export interface Question {
+interface InfoRequest {
   show: 'help' | 'version';
   command?: Command;
 }
@@ -41,11 +44,8 @@ interface GivenFlag {
   inlineValue?: boolean;
 }
 
-const COMMANDS: readonly Command[] = ['scaffold', 'check'];
-const SEE_HELP = 'see conformist --help';
-
 /** Reads the command line, or throws a `UsageError`. */
-export function parseCall(args: readonly string[]): Call | Question {
+export function parseCall(args: readonly string[]): Call | InfoRequest {
   const options = Object.fromEntries(
     FLAGS.map(({ name, value }) => [name, { type: value ? 'string' : 'boolean' } as const]),
   );
@@ -60,7 +60,7 @@ export function parseCall(args: readonly string[]): Call | Question {
   if (word === 'help') return { show: 'help', command: COMMANDS.find((each) => each === files[0]) };
   if (asks('--version', '-v')) return { show: 'version' };
   if (word === undefined) throw new UsageError(`give a command, scaffold or check; ${SEE_HELP}`);
-  if (!command) throw new UsageError(`unknown command ${shown(word)}; ${advice(word, COMMANDS, '')}`);
+  if (!command) throw new UsageError(`unknown command ${shown(word)}; ${suggestion(word, COMMANDS, '')}`);
 
   const call: Call = { command, file: files[0], read: {}, conform: {}, own: {} };
   for (const each of given) apply(flagOf(each, command), each, call);
@@ -69,7 +69,7 @@ export function parseCall(args: readonly string[]): Call | Question {
   throw new UsageError(`${command} takes one file, or - for standard input, and got ${got}`);
 }
 
-function advice(typed: string, known: readonly string[], prefix: string): string {
+function suggestion(typed: string, known: readonly string[], prefix: string): string {
   const nearest = nearestName(typed, known);
   return nearest === undefined ? SEE_HELP : `did you mean ${prefix}${nearest}?`;
 }
@@ -79,7 +79,7 @@ function flagOf({ name, rawName, value, inlineValue }: GivenFlag, command: Comma
   const flag = FLAGS.find((each) => each.name === name);
   if (!flag) {
     const names = flags.map((each) => each.name);
-    throw new UsageError(`unknown flag ${shown(rawName)}; ${advice(name, names, '--')}`);
+    throw new UsageError(`unknown flag ${shown(rawName)}; ${suggestion(name, names, '--')}`);
   }
   if (!flags.includes(flag)) throw new UsageError(`${rawName} goes with ${flag.only}, not with ${command}`);
   if (!flag.value && value !== undefined) throw new UsageError(`${rawName} takes no value`);

@@ -34,7 +34,7 @@ export function recordTable(records: readonly Lined<Record<string, unknown>>[], 
   return hidden > 0 ? [...lines, `and ${plural(hidden, 'more column')}, which --json shows`] : lines;
 }
 
-/** A column's title, rule and cells, all of one width. Numbers stand at the right. */
+/** A column's title, rule and cells, all of one width. Numbers are aligned to the right. */
 function aligned(property: string, values: readonly unknown[]): string[] {
   const [title, ...cells] = [property, ...values].map(cellText);
   const width = Math.max(...[title, ...cells].map(widthOf));

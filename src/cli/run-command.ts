@@ -13,14 +13,14 @@ import { type Streams, Terminal } from './terminal';
 /** What the process exits with. */
 export const EXIT = { clean: 0, badData: 1, wrongCall: 2 } as const;
 
-/** These say nothing about the file's content. */
-const FAULTS_OF_THE_CALL: readonly SourceErrorCode[] = ['io', 'sheet', 'dependency'];
+/** These codes say nothing about the file's content. */
+const CODES_OF_THE_CALL: readonly SourceErrorCode[] = ['io', 'sheet', 'dependency'];
 
 /** The exit code for what stopped a command. */
-export function exitCodeOf(error: unknown): number {
+function exitCodeOf(error: unknown): number {
   const isBadData =
     (error instanceof HeaderError && error.code !== 'mapping') ||
-    (error instanceof SourceError && !FAULTS_OF_THE_CALL.includes(error.code));
+    (error instanceof SourceError && !CODES_OF_THE_CALL.includes(error.code));
   return isBadData ? EXIT.badData : EXIT.wrongCall;
 }
 
@@ -33,9 +33,9 @@ export async function runCommand(args: readonly string[], streams: Streams): Pro
   } catch (error) {
     code = fail(error, terminal);
   }
-  const fault = await terminal.finish();
-  if (fault === undefined) return code;
-  fail(new UsageError(`cannot write the output: ${messageOf(fault)}`), terminal);
+  const failure = await terminal.finish();
+  if (failure === undefined) return code;
+  fail(new UsageError(`cannot write the output: ${messageOf(failure)}`), terminal);
   await terminal.finish();
   return EXIT.wrongCall;
 }

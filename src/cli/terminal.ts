@@ -6,6 +6,13 @@ import type { Progress } from '../plan/conform-options';
 
 const INTERRUPTS = ['SIGINT', 'SIGTERM'] as const;
 
+const BATCH_SIZE = 1 << 16;
+
+const QUIET_START = 500;
+const TIME_BETWEEN_DRAWS = 100;
+const BAR_WIDTH = 30;
+const ERASE_LINE = '\r\x1b[K';
+
 /** The standard streams of a process. */
 export interface Streams {
   readonly stdin: Readable & { fd?: number };
@@ -17,12 +24,12 @@ export interface Streams {
 export class Terminal {
   readonly out: Output;
   readonly err: Output;
-  private readonly stopper = new AbortController();
+  private readonly controller = new AbortController();
   /** Aborts when standard output takes no more, as when `head` has had enough, and on a deferred interrupt. */
-  readonly signal: AbortSignal = this.stopper.signal;
+  readonly signal: AbortSignal = this.controller.signal;
 
   constructor(private readonly streams: Streams) {
-    this.out = new Output(streams.stdout, () => this.stopper.abort());
+    this.out = new Output(streams.stdout, () => this.controller.abort());
     this.err = new Output(streams.stderr, () => {});
   }
 
@@ -31,7 +38,7 @@ export class Terminal {
     return file === '-' ? this.streams.stdin : file;
   }
 
-  /** Whether `path` leads to the regular file that a command's file argument names, or that stands behind `-`. */
+  /** Whether `path` leads to the regular file that a command reads, by its name or as `-`. */
   isInput(file: string, path: string): boolean {
     try {
       const input =
@@ -49,7 +56,7 @@ export class Terminal {
     let interrupt: NodeJS.Signals | undefined;
     const defer = (name: NodeJS.Signals): void => {
       interrupt = name;
-      this.stopper.abort();
+      this.controller.abort();
     };
     for (const name of INTERRUPTS) process.once(name, defer);
     try {
@@ -65,31 +72,29 @@ export class Terminal {
     return this.signal.aborted && error === this.signal.reason;
   }
 
-  /** Writes what is left, and gives the fault that lost output, if any. A reader that has left is no fault. */
+  /** Writes what is left, and gives the failure that lost output, if any. A reader that has left, as `head` does, is no failure. */
   async finish(): Promise<Error | undefined> {
     await this.out.flush();
     await this.err.flush();
-    const { fault } = this.out;
+    const { failure } = this.out;
     // Node's own pipes to a child are sockets.
-    return fault?.code === 'EPIPE' || fault?.code === 'ECONNRESET' ? undefined : fault;
+    return failure?.code === 'EPIPE' || failure?.code === 'ECONNRESET' ? undefined : failure;
   }
 }
 
-const BATCH_SIZE = 1 << 16;
-
 /** Standard output or standard error. */
-export type OutputStream = Writable & { isTTY?: boolean; columns?: number };
+type OutputStream = Writable & { isTTY?: boolean; columns?: number };
 
 /** Writes lines in batches. Once its stream has failed, it writes nothing. */
-export class Output {
+class Output {
   /** Why the stream takes no more. */
-  fault: NodeJS.ErrnoException | undefined;
+  failure: NodeJS.ErrnoException | undefined;
   private batch = '';
   private written: Promise<void> = Promise.resolve();
 
   constructor(
     readonly stream: OutputStream,
-    private readonly onFault: () => void,
+    private readonly onFailure: () => void,
   ) {
     stream.on('error', (error) => this.fail(error));
   }
@@ -114,7 +119,7 @@ export class Output {
   flush(): Promise<void> {
     const { batch } = this;
     this.batch = '';
-    if (batch === '' || this.fault) return this.written;
+    if (batch === '' || this.failure) return this.written;
     return (this.written = new Promise((resolve) => {
       this.stream.write(batch, (error) => {
         if (error) this.fail(error);
@@ -124,15 +129,10 @@ export class Output {
   }
 
   private fail(error: Error): void {
-    this.fault ??= error;
-    this.onFault();
+    this.failure ??= error;
+    this.onFailure();
   }
 }
-
-const QUIET_START = 500;
-const TIME_BETWEEN_DRAWS = 100;
-const BAR_WIDTH = 30;
-const ERASE_LINE = '\r\x1b[K';
 
 /** Shows how far long work has come, on one line of a terminal. On any other stream it writes nothing. */
 export class ProgressBar {

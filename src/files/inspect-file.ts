@@ -18,6 +18,11 @@ import { checkInput, closeUnread, type Input } from './input';
 import { READ_RULES, type ReadOptions, readSettings } from './read-options';
 import { readRows } from './read-rows';
 
+const SHOWN_ROWS = 10;
+/** The rows beyond those shown still count for the encoding and the warnings. */
+const READ_ROWS = SEARCHED_ROWS + SHOWN_ROWS;
+const INSPECT_RULES: OptionRules<InspectOptions> = { ...READ_RULES, ...CONFORM_RULES, schema: is.anything };
+
 /** The options of `inspectFile`: those of `readRows` and of `conform`. */
 export interface InspectOptions extends ReadOptions, ConformOptions {
   /** The model whose columns are to be matched with the file's headers. */
@@ -31,7 +36,7 @@ export interface InspectedColumn {
   type: ColumnType;
   /** Whether a blank cell is an issue. */
   required: boolean;
-  /** The file's header that it reads; `undefined` if that is missing or stands twice. */
+  /** The file's header that it reads; `undefined` if that is missing or occurs twice. */
   header: string | undefined;
   /** For a missing header, an unused one that is spelt much like it. */
   suggestion: string | undefined;
@@ -60,13 +65,8 @@ export interface Inspection {
   unusedHeaders: string[];
 }
 
-const SHOWN_ROWS = 10;
-/** The rows beyond those shown still count for the encoding and the warnings. */
-const READ_ROWS = SEARCHED_ROWS + SHOWN_ROWS;
-const INSPECT_RULES: OptionRules<InspectOptions> = { ...READ_RULES, ...CONFORM_RULES, schema: is.anything };
-
 /**
- * Reads only the start of a file, and tells what an upload page needs: its kind, its headers, its first rows and,
+ * Reads only the start of a file, and gives what an upload page needs: its kind, its headers, its first rows and,
  * with a `schema`, the header that each property would read. A missing header is no error. The input is closed.
  *
  * @example
@@ -128,7 +128,7 @@ function prepare(input: Input, options: InspectOptions): { plan: Plan | undefine
 }
 
 /** Which header each column of the plan reads, and which none does. */
-export function matchColumns(
+function matchColumns(
   plan: Plan,
   header: HeaderRow | undefined,
 ): Pick<Inspection, 'columns' | 'unusedHeaders'> {
@@ -141,7 +141,7 @@ export function matchColumns(
   const matches = columnsOf(plan).map((column) => ({ column, positions: column.places.map(positionOf) }));
   const read = new Set(matches.flatMap(({ positions }) => positions));
   const unusedHeaders = names.filter((name, position) => name !== '' && !read.has(position));
-  // A name that stands twice would be no use in a mapping.
+  // A name that occurs twice would be no use in a mapping.
   let offered = unusedHeaders.filter(
     (name) => header!.find({ source: name, prefix: '', mayBeMissing: true }).length === 1,
   );

@@ -1,7 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import { type ArgumentsHost, Catch, type ExceptionFilter } from '@nestjs/common';
 import type { ConformistError } from '../errors';
-import { badFileException, isFileFault, reportOf } from './responses';
+import { badFileException, isFileError, reportOf } from './responses';
 
 const JSON_TYPE = 'application/json; charset=utf-8';
 
@@ -14,7 +14,7 @@ interface Reply extends ServerResponse {
 
 /**
  * Gives the responses of `ConformPipe` to a handler that reads an upload itself, with `importRows` or `conform`.
- * It catches only faults of the file. Others, such as a `SchemaError`, go on to the application's own filters.
+ * It catches only errors that the file has caused. Others, such as a `SchemaError`, go on to the application's own filters.
  *
  * @example
  * @Post()
@@ -47,11 +47,11 @@ export class ConformExceptionFilter implements ExceptionFilter<ConformistError> 
   }
 }
 
-/** Nest picks a filter with `instanceof`, and whose fault an error is depends on its code as well as its class. */
-class AnyFileFault {
+/** Nest picks a filter with `instanceof`, and whether the file has caused an error depends on its code as well as its class. */
+class AnyFileError {
   static [Symbol.hasInstance](error: unknown): boolean {
-    return isFileFault(error);
+    return isFileError(error);
   }
 }
 
-Catch(AnyFileFault)(ConformExceptionFilter);
+Catch(AnyFileError)(ConformExceptionFilter);

@@ -1,6 +1,5 @@
 import { rm } from 'node:fs/promises';
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
-import type { ArgumentMetadata } from '@nestjs/common';
 import { checkOptions, is, type OptionRules } from '../check-options';
 import { conform } from '../conform/conform';
 import { RowError, SchemaError, sourceError } from '../errors';
@@ -11,7 +10,7 @@ import { column } from '../schema/declarations';
 import { defineSchema } from '../schema/define-schema';
 import type { SchemaLike } from '../schema/record-types';
 import { isUint8Array } from '../type-guards';
-import { badFileException, badRowsException, isFileFault, IssueReport, noFileException } from './responses';
+import { badFileException, badRowsException, isFileError, IssueReport, noFileException } from './responses';
 
 /** The options of `ConformPipe`: its own, those of `conform` and those of `readRows`. */
 export interface ConformPipeOptions<Item = object> extends ConformOptions<Item>, ReadOptions {
@@ -28,7 +27,7 @@ export interface ConformPipeOptions<Item = object> extends ConformOptions<Item>,
 }
 
 /** Checked options, sorted by who takes them. */
-export interface PipeSettings<Item> {
+interface PipeSettings<Item> {
   maxRows: number;
   removeFile: boolean;
   reading: ReadOptions;
@@ -45,7 +44,7 @@ const PIPE_RULES: OptionRules<ConformPipeOptions> = {
 };
 
 /** Checks the options and fills in the limits, which are tighter than those for files of one's own. */
-export function pipeSettings<Item extends object>(options: ConformPipeOptions<Item>): PipeSettings<Item> {
+function pipeSettings<Item extends object>(options: ConformPipeOptions<Item>): PipeSettings<Item> {
   checkOptions<ConformPipeOptions>('ConformPipe', options, PIPE_RULES);
   const { maxRows = 100_000, maxBytes = 64 * MIB, maxUnpackedSize = 128 * MIB, removeFile = false } = options;
   const optionsIn = (rules: object): object =>
@@ -91,7 +90,7 @@ export class ConformPipe<Item extends object = object> implements PipeTransform<
     } catch (error) {
       // The caller's `onError` may throw a row's error on.
       if (error instanceof RowError) report.add(error);
-      throw isFileFault(error) ? badFileException(error, report) : error;
+      throw isFileError(error) ? badFileException(error, report) : error;
     } finally {
       if (this.settings.removeFile && typeof content === 'string') await rm(content, { force: true });
     }
@@ -126,7 +125,7 @@ export class ConformPipe<Item extends object = object> implements PipeTransform<
 const USAGE = 'use it as @UploadedFile(new ConformPipe(Model)), after FileInterceptor';
 
 /** The bytes of Multer's memory file or the path of its disk file; `undefined` if nothing was uploaded. */
-export function uploadContent(file: unknown, metadata?: ArgumentMetadata): Uint8Array | string | undefined {
+function uploadContent(file: unknown, metadata?: ArgumentMetadata): Uint8Array | string | undefined {
   // A client writes the body and the query, so a `path` in them could name any file of the server.
   if (metadata !== undefined && metadata.type !== 'custom') {
     throw new SchemaError(`ConformPipe does not read a request's ${metadata.type}; ${USAGE}`);

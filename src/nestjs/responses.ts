@@ -10,7 +10,7 @@ import type { SourceErrorCode } from '../messages/wording';
 import { mayBePrivate, messageOf, publicTextOf, shown } from '../printable';
 import { isDate } from '../type-guards';
 
-const IS_FAULT_OF_FILE: Record<SourceErrorCode, boolean> = {
+const IS_FILE_AT_FAULT: Record<SourceErrorCode, boolean> = {
   encoding: true,
   quote: true,
   limit: true,
@@ -23,44 +23,53 @@ const IS_FAULT_OF_FILE: Record<SourceErrorCode, boolean> = {
   dependency: false,
 };
 
+const LISTED_HEADERS = 100;
+const UNPROCESSABLE = { statusCode: 422, error: 'Unprocessable Entity' };
+
+const LISTED_ISSUES = 100;
+
+const TEXT_LENGTH = 200;
+const LISTED_CELLS = 20;
+const LISTED_MEMBERS = 300;
+/** A message may cut a quote short, so it is found by this many of its first characters. */
+const QUOTE_OPENING = 40;
+const DATABASE_REFUSAL = /^(.*?the database refused the row): (.*)$/s;
+
 /** Whether the file is at fault. Any other error is the server's, and its message is not for a client. */
-export function isFileFault(error: unknown): error is ConformistError {
-  if (error instanceof SourceError) return IS_FAULT_OF_FILE[error.code];
+export function isFileError(error: unknown): error is ConformistError {
+  if (error instanceof SourceError) return IS_FILE_AT_FAULT[error.code];
   if (error instanceof HeaderError || error instanceof RowError) return true;
   return error instanceof ConformistError && error.code === 'deferred-constraint';
 }
 
-/** A fault of the file, with what `importRows` adds to it. */
-interface Fault extends ConformistError {
+/** An error that the file has caused, with what `importRows` adds to it. */
+interface FileError extends ConformistError {
   line?: number;
   reason?: string;
   committed?: number;
   committedThroughLine?: number;
 }
 
-const LISTED_HEADERS = 100;
-const UNPROCESSABLE = { statusCode: 422, error: 'Unprocessable Entity' };
-
 const logger = new Logger('Conformist');
 
 /** The response to a request without a file. */
 export function noFileException(): HttpException {
-  const fault = { code: 'no-file', message: 'no file was uploaded', issues: [], total: 0 };
-  return new BadRequestException({ statusCode: 400, error: 'Bad Request', ...fault });
+  const details = { code: 'no-file', message: 'no file was uploaded', issues: [], total: 0 };
+  return new BadRequestException({ statusCode: 400, error: 'Bad Request', ...details });
 }
 
 /** The response to a file with bad rows. */
-export function badRowsException(report: IssueReport, cause?: Fault): HttpException {
+export function badRowsException(report: IssueReport, cause?: FileError): HttpException {
   const message = report.rows === 1 ? '1 row is bad' : `${report.rows} rows are bad`;
   const body = { ...UNPROCESSABLE, code: 'row', message, ...commitsOf(cause), ...issuesOf(report) };
   return new UnprocessableEntityException(body, { cause });
 }
 
 /** The response to an error that ended the reading. `report` holds the bad rows up to there. */
-export function badFileException(cause: Fault, report: IssueReport): HttpException {
+export function badFileException(cause: FileError, report: IssueReport): HttpException {
   if (cause instanceof RowError) return badRowsException(report, cause);
   const { code, message, reason, line } = cause;
-  const fault = {
+  const details = {
     code,
     message,
     reason,
@@ -70,20 +79,20 @@ export function badFileException(cause: Fault, report: IssueReport): HttpExcepti
     ...issuesOf(report),
   };
   return code === 'limit'
-    ? new PayloadTooLargeException({ statusCode: 413, error: 'Payload Too Large', ...fault }, { cause })
-    : new UnprocessableEntityException({ ...UNPROCESSABLE, ...fault }, { cause });
+    ? new PayloadTooLargeException({ statusCode: 413, error: 'Payload Too Large', ...details }, { cause })
+    : new UnprocessableEntityException({ ...UNPROCESSABLE, ...details }, { cause });
 }
 
 function issuesOf({ issues, total }: IssueReport): object {
-  // What the client is not told may be a bug, so the log gets one instance of it.
+  // What the client does not see may be a bug, so the log gets one instance of it.
   const withheld = issues.find((issue) => publicMessage(issue) !== issue.message);
   if (withheld) logger.warn(withheld.message);
   return { issues: issues.map(publicIssue), total };
 }
 
-function headersOf(fault: Fault): object {
-  if (!(fault instanceof HeaderError)) return {};
-  const { missing, found, suggestions } = fault;
+function headersOf(error: FileError): object {
+  if (!(error instanceof HeaderError)) return {};
+  const { missing, found, suggestions } = error;
   return {
     missing,
     found: found.slice(0, LISTED_HEADERS).map(shortened),
@@ -94,13 +103,11 @@ function headersOf(fault: Fault): object {
 }
 
 /** A client that took the refusal for a rollback would send the committed rows again. */
-function commitsOf(fault: Fault | undefined): object {
-  return fault?.committed
-    ? { committed: fault.committed, committedThroughLine: fault.committedThroughLine }
+function commitsOf(error: FileError | undefined): object {
+  return error?.committed
+    ? { committed: error.committed, committedThroughLine: error.committedThroughLine }
     : {};
 }
-
-const LISTED_ISSUES = 100;
 
 /** Counts bad rows and keeps their first issues, in memory that does not grow with the file. */
 export class IssueReport {
@@ -118,7 +125,7 @@ export class IssueReport {
   }
 }
 
-/** The bad rows that an error tells of: itself, or all that `importRows` had met when it threw it. */
+/** The bad rows that an error reports: itself, or all that `importRows` had met when it threw it. */
 export function reportOf(
   error: ConformistError & { rowErrors?: RowError[]; rejected?: number; issueCount?: number },
 ): IssueReport {
@@ -130,15 +137,8 @@ export function reportOf(
   return report;
 }
 
-const TEXT_LENGTH = 200;
-const LISTED_CELLS = 20;
-const LISTED_MEMBERS = 300;
-/** A message may cut a quote short, so it is found by this many of its first characters. */
-const QUOTE_OPENING = 40;
-const DATABASE_REFUSAL = /^(.*?the database refused the row): (.*)$/s;
-
 /** An issue as a client may see it: small, fit for JSON, and free of the server's own words. */
-export function publicIssue(issue: Issue): Issue {
+function publicIssue(issue: Issue): Issue {
   const { code, line, column, header, property, value, reason, expected, allowed, rule, doubt } = issue;
   return {
     code,
@@ -160,7 +160,7 @@ export function publicIssue(issue: Issue): Issue {
  * The message, cut off where it quotes something thrown that is not meant for a client. An `HttpException`
  * always is. So are a plain complaint and the text of a database trigger, unless they could hold a path or SQL.
  */
-export function publicMessage(issue: Issue): string {
+function publicMessage(issue: Issue): string {
   const { code, message, cause } = issue;
   if (code === 'database') return withoutPrivateReason(issue);
   if (!('cause' in issue) || publicTextOf(cause) !== undefined) return message;
@@ -170,7 +170,7 @@ export function publicMessage(issue: Issue): string {
 }
 
 /** Text from a file, cut to a length that keeps a response small. */
-export function shortened(text: string): string {
+function shortened(text: string): string {
   return text.length > TEXT_LENGTH ? `${text.slice(0, TEXT_LENGTH).replace(/\p{Cs}$/u, '')}…` : text;
 }
 

@@ -13,7 +13,7 @@ export interface Progress {
   totalBytes: number | undefined;
 }
 
-/** A fault that the `validate` option found: a sentence, or an error of class-validator. */
+/** What the `validate` option found wrong: a sentence, or an error of class-validator. */
 export type Problem =
   | string
   | {
@@ -25,7 +25,7 @@ export type Problem =
 
 type Problems = Problem | readonly Problem[] | undefined | void;
 
-const MOST_HEADER_ROWS = 20;
+const MAX_HEADER_ROWS = 20;
 
 /** The options of `conform`. */
 export interface ConformOptions<Item = object, Context = unknown> {
@@ -87,13 +87,13 @@ export interface ConformOptions<Item = object, Context = unknown> {
 /** What each option of `conform` must be. */
 export const CONFORM_RULES: OptionRules<ConformOptions> = {
   strict: is.boolean,
-  // `planOf` checks it, since a wrong one is not the programmer's fault.
+  // `planOf` checks the mapping, since it may come from an end user.
   mapping: is.anything,
   skipFirst: is.boolean,
   headers: is.texts,
   headerRows: [
-    `a whole number from 1 to ${MOST_HEADER_ROWS}`,
-    (value) => is.limit[1](value) && (value as number) <= MOST_HEADER_ROWS,
+    `a whole number from 1 to ${MAX_HEADER_ROWS}`,
+    (value) => is.limit[1](value) && (value as number) <= MAX_HEADER_ROWS,
   ],
   context: is.anything,
   skipRows: is.count,

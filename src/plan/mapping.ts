@@ -3,7 +3,7 @@ import { nearestName } from '../nearest-name';
 import { isRecord } from '../type-guards';
 import type { PlannedColumn } from './plan';
 
-const LAST_POSITION = 2 ** 24;
+const MAX_POSITION = 2 ** 24;
 
 /** The `mapping` of one call. It may come from an end user, so a wrong one is a `HeaderError` and no `SchemaError`. */
 export class Mapping {
@@ -28,7 +28,7 @@ export class Mapping {
     const places = sources.map((source) => {
       if (typeof source === 'string' && source.trim() !== '')
         return { source, prefix: '', mayBeMissing: false };
-      if (Number.isInteger(source) && Math.abs(source as number) <= LAST_POSITION) return source as number;
+      if (Number.isInteger(source) && Math.abs(source as number) <= MAX_POSITION) return source as number;
       throw headerError({ kind: 'mapping-wrong-source', params: { property: path, given: source } });
     });
     return places;

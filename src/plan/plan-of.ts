@@ -27,16 +27,18 @@ import {
   type PlannedVirtual,
   type SettledLocales,
 } from './plan';
-import { resultDoubter, typeDoubts } from './type-doubts';
+import { resultCheckOf, typeDoubts } from './type-doubts';
+
+const NOT_TEXT: readonly ColumnType[] = ['number', 'integer', 'bigint', 'boolean', 'date', 'time'];
 
 /** The options of a call that shape its plan. */
-export type PlanOptions = Pick<
+type PlanOptions = Pick<
   ConformOptions,
   'locale' | 'timeZone' | 'allowMissing' | 'create' | 'strict' | 'mapping'
 > & { [settledLocales]?: SettledLocales };
 
 /** What planning a field needs to know of the call, of its model, and of where that is nested. */
-export interface Scope {
+interface PlanScope {
   readonly root: Blueprint;
   readonly options: PlanOptions;
   readonly mapping: Mapping;
@@ -72,7 +74,7 @@ export function planOf(
   return locales ? withLocales(plan, locales) : plan;
 }
 
-function planAt(blueprint: Blueprint, scope: Scope): Plan {
+function planAt(blueprint: Blueprint, scope: PlanScope): Plan {
   const fields = blueprint.fields.map((field): Plan['fields'][number] => {
     const path = scope.parentPath + field.property;
     const named = { property: field.property, path, label: labelOf(scope.root.model, path) };
@@ -96,7 +98,7 @@ function planAt(blueprint: Blueprint, scope: Scope): Plan {
 function planVirtual(
   { property, steps, isDecorated, isRest = false }: Field<VirtualDeclaration>,
   named: PlannedField,
-  { options: { locale, timeZone, strict }, types }: Scope,
+  { options: { locale, timeZone, strict }, types }: PlanScope,
 ): PlannedVirtual {
   const isComputed = isDecorated && steps.length > 0;
   const type = isComputed ? types.typeOf(property) : undefined;
@@ -124,7 +126,7 @@ function planNested(
   parent: Blueprint,
   field: Field<NestedDeclaration>,
   named: PlannedField,
-  scope: Scope,
+  scope: PlanScope,
 ): PlannedNested {
   const { prefix = '', offset = 0, required } = field.options;
   const blueprint = nestedBlueprint(parent, field);
@@ -140,14 +142,8 @@ function planNested(
   return { ...named, kind: 'nested', plan, isRequired: required ?? false, lacksNull };
 }
 
-const NOT_TEXT: readonly ColumnType[] = ['number', 'integer', 'bigint', 'boolean', 'date', 'time'];
-
 /** Settles a column's type, codec and places, and what a blank means in it. */
-export function planColumn(
-  field: Field<ColumnDeclaration>,
-  named: PlannedField,
-  scope: Scope,
-): PlannedColumn {
+function planColumn(field: Field<ColumnDeclaration>, named: PlannedField, scope: PlanScope): PlannedColumn {
   const { property, sources, options, steps, isDecorated } = field;
   const { types, options: call } = scope;
   const declaredType = isDecorated ? types.typeOf(property) : undefined;
@@ -158,8 +154,8 @@ export function planColumn(
   const isImpliedArray = declaredType === 'array' && options.join === undefined && !holdsArrayInOneCell;
 
   const { format, locale = call.locale, timeZone = call.timeZone } = options;
-  const complaint = formatComplaint(format, type);
-  if (complaint) throw new SchemaError(`${named.label}: ${complaint}`);
+  const mistake = formatComplaint(format, type);
+  if (mistake) throw new SchemaError(`${named.label}: ${mistake}`);
   const notation =
     locale === AUTO_LOCALE
       ? ({ auto: 'open', locale: undefined, timeZone } as const)
@@ -191,13 +187,13 @@ export function planColumn(
     isRequired,
     doubtResult: undefined,
   };
-  return call.strict && isDecorated ? { ...column, doubtResult: resultDoubter(column) } : column;
+  return call.strict && isDecorated ? { ...column, doubtResult: resultCheckOf(column) } : column;
 }
 
 function placesOf(
   { sources, options }: Field<ColumnDeclaration>,
   isRequired: () => boolean,
-  { options: call, prefix, offset }: Scope,
+  { options: call, prefix, offset }: PlanScope,
 ): PlannedColumn['places'] {
   const mayBeMissing = options.allowMissing ?? (call.allowMissing === true && !(call.strict && isRequired()));
   return sources.map((source) => {

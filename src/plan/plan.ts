@@ -29,11 +29,11 @@ export interface PlannedColumn extends PlannedField {
   readonly isMapped: boolean;
   readonly options: ColumnDeclaration['options'];
   readonly steps: readonly Step[];
-  /** `undefined` where neither the options nor the property tell. */
+  /** `undefined` where neither the options nor the property say. */
   readonly type: ColumnType | undefined;
   /** What a decorated property says of itself. */
   readonly declaredType: PropertyType;
-  /** Its own, that of the call, or what `'auto'` has come to. */
+  /** The column's own, that of the call, or what `'auto'` has come to. */
   readonly locale: string | undefined;
   /** Set under `locale: 'auto'`. While it is open, the column has no locale. */
   readonly auto: 'open' | 'settled' | undefined;
@@ -43,7 +43,7 @@ export interface PlannedColumn extends PlannedField {
   readonly isArray: boolean;
   /** A blank that would become `null` is a doubt, or under `strict` refused. */
   readonly lacksNull: boolean;
-  /** Whether a blank is an issue. It may have to make a record to see its initial values. */
+  /** Whether a blank is an issue. It is a function since it may have to make a record to see the initial values. */
   readonly isRequired: () => boolean;
   /** Under `strict`, finds what the preprocessors give that another compiler would have treated otherwise. */
   readonly doubtResult: ((result: unknown) => Doubt | undefined) | undefined;
@@ -54,7 +54,7 @@ export interface PlannedVirtual extends PlannedField, Pick<PlannedColumn, 'doubt
   readonly kind: 'virtual';
   readonly steps: readonly Step[];
   readonly codec: Codec | undefined;
-  /** It starts as the cells that no other property reads. */
+  /** The value starts as the cells that no other property reads. */
   readonly isRest: boolean;
 }
 
@@ -71,7 +71,7 @@ export interface Plan {
   readonly fields: readonly (PlannedColumn | PlannedVirtual | PlannedNested)[];
   /** The schema or the mapping names a header, or a property takes the rest. */
   readonly readsHeader: boolean;
-  /** What is doubtful about its own fields. Under `strict`, there is no plan then. */
+  /** What is doubtful about the plan's own fields. Under `strict`, planning throws instead. */
   readonly doubts: readonly Doubt[];
 }
 

@@ -43,7 +43,7 @@ export function typeDoubts(
 }
 
 /** Makes the `doubtResult` of a decorated column. */
-export function resultDoubter(column: PlannedColumn): PlannedColumn['doubtResult'] {
+export function resultCheckOf(column: PlannedColumn): PlannedColumn['doubtResult'] {
   const { label, type, steps, options, isArray, declaredType } = column;
   if (steps.length === 0 || declaredType || type === 'json' || type === 'raw') return undefined;
   if (!type && !options.enum) {

@@ -5,17 +5,18 @@ import type { ConformOptions } from '../plan/conform-options';
 import { emitWarning } from '../platform/emit-warning';
 import type { IssueList, Subject } from './issue-list';
 
-type Listener = NonNullable<ConformOptions['onWarning']>;
+type WarningListener = NonNullable<ConformOptions['onWarning']>;
 
-const toldOfTypes = new WeakMap<Listener, WeakSet<object>>();
+/** The schemas whose unknown types each listener has been warned of. */
+const warnedOfTypes = new WeakMap<WarningListener, WeakSet<object>>();
 
 /** Turns the doubts of one run into warnings or, under `strict`, into issues and errors. */
 export class DoubtReporter {
   /** Whether `deliver` has something to do. */
   isDue = false;
-  private readonly listener: Listener;
+  private readonly listener: WarningListener;
   private readonly seen = new Set<string>();
-  private readonly undelivered: (ConformWarning | { refusal: Error })[] = [];
+  private readonly undelivered: (ConformWarning | { error: Error })[] = [];
 
   constructor(
     private readonly options: Pick<ConformOptions, 'strict' | 'onWarning'>,
@@ -32,15 +33,15 @@ export class DoubtReporter {
     this.deliver();
   }
 
-  /** Warns of a schema's doubts. Each listener hears of unknown types once for a class. */
+  /** Warns of a schema's doubts. Each listener is warned of unknown types once for a class. */
   raiseOfSchema(schema: object, doubts: readonly Doubt[]): void {
-    const told = toldOfTypes.get(this.listener) ?? new WeakSet();
+    const warned = warnedOfTypes.get(this.listener) ?? new WeakSet();
     for (const doubt of doubts) {
-      const isKnown = doubt.code === 'unknown-type' && told.has(schema);
+      const isKnown = doubt.code === 'unknown-type' && warned.has(schema);
       if (isKnown) this.warnings.push(warningOf(doubt, '', {}));
       else this.warn(doubt, subjectKey(doubt), '', {});
     }
-    if (doubts.length > 0) toldOfTypes.set(this.listener, told.add(schema));
+    if (doubts.length > 0) warnedOfTypes.set(this.listener, warned.add(schema));
     this.deliver();
   }
 
@@ -60,7 +61,7 @@ export class DoubtReporter {
       return false;
     }
     if (isOfRow) issues.addFault(doubt, subject, { code: 'ambiguous', doubt: code });
-    else this.queue({ refusal: strictError(doubt) });
+    else this.queue({ error: strictError(doubt) });
     return true;
   }
 
@@ -68,7 +69,7 @@ export class DoubtReporter {
   deliver(): void {
     this.isDue = false;
     for (const each of this.undelivered.splice(0)) {
-      if ('refusal' in each) throw each.refusal;
+      if ('error' in each) throw each.error;
       this.warnings.push(each);
       this.listener(each);
     }
@@ -81,7 +82,7 @@ export class DoubtReporter {
     this.queue(warningOf(doubt, place, fields));
   }
 
-  private queue(outcome: ConformWarning | { refusal: Error }): void {
+  private queue(outcome: ConformWarning | { error: Error }): void {
     this.undelivered.push(outcome);
     this.isDue = true;
   }

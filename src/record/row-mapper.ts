@@ -27,20 +27,20 @@ export class RowMapper {
   constructor(
     private readonly plan: Plan,
     private readonly options: ConformOptions,
-    ofRun: Pick<Binding, 'header' | 'found' | 'blanks' | 'doubts'>,
+    shared: Pick<Binding, 'header' | 'found' | 'blanks' | 'doubts'>,
     previous?: RowMapper,
   ) {
     const { context, create, strict = false, allowExtraCells = false, formatIssue } = options;
-    this.header = ofRun.header;
+    this.header = shared.header;
     this.issues = new IssueList(this.header?.names, formatIssue);
-    const positions = columnsOf(plan).flatMap((column) => positionsOf(column, ofRun));
+    const positions = columnsOf(plan).flatMap((column) => positionsOf(column, shared));
     const units = previous?.binding.units ?? new Map<string, ColumnUnits>();
-    this.binding = { ...ofRun, context, strict, issues: this.issues, positions, units };
+    this.binding = { ...shared, context, strict, issues: this.issues, positions, units };
     this.build = bindPlan(plan, this.binding, create);
     this.widths = new WidthCheck(plan, this.binding, allowExtraCells, previous?.widths);
   }
 
-  /** Whether the row at hand has no issue. If it has, `takeError` must be called. */
+  /** Whether the current row has no issue. If it has, `takeError` must be called. */
   get isGood(): boolean {
     return this.issues.isEmpty;
   }
@@ -72,24 +72,24 @@ export class RowMapper {
     if (!this.isGood) return undefined;
     const fail = (cause: unknown): void => this.issues.addThrown('validate', { line: row.line }, cause);
     try {
-      const problems = this.options.validate!(record, this.options.context);
-      if (mayWait && isThenable(problems)) {
-        return problems.then((settled) => this.addProblems(row, settled)).then(undefined, fail);
+      const verdicts = this.options.validate!(record, this.options.context);
+      if (mayWait && isThenable(verdicts)) {
+        return verdicts.then((settled) => this.addVerdicts(row, settled)).then(undefined, fail);
       }
-      this.addProblems(row, problems);
+      this.addVerdicts(row, verdicts);
     } catch (cause) {
       fail(cause);
     }
     return undefined;
   }
 
-  /** The error of the bad row at hand. */
+  /** The error of the current row, which is bad. */
   takeError(row: Cursor): RowError {
     return new RowError(row.line, cellsOf(row), this.issues.take());
   }
 
-  private addProblems(row: Cursor, problems: unknown): void {
-    for (const { path, value, params } of recordFaults(problems)) {
+  private addVerdicts(row: Cursor, verdicts: unknown): void {
+    for (const { path, value, params } of recordFaults(verdicts)) {
       const { rule } = params;
       const subject = { ...this.subjectAt(row, path), value };
       this.issues.addFault({ kind: 'invalid-record', params }, subject, rule === undefined ? {} : { rule });
@@ -107,9 +107,9 @@ export class RowMapper {
 
 /** Finds the rows that are cut short, or shifted by an unquoted separator. */
 export class WidthCheck {
-  /** A width that needs no check. */
+  /** The width of the last row that needed no note, so that the next row of that width needs no check. */
   usual = -1;
-  /** That of the first data row. */
+  /** The width of the first row of data. */
   private firstWidth: number | undefined;
   private readonly neededWidth: number;
   /** Only a row that is wider than this can have extra cells. */

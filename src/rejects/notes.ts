@@ -9,7 +9,7 @@ import { type CursorSource, openCursors, type ReadRequest, releaseInput } from '
 /** The headers of the two cells that a rejects file adds to each row. */
 export const NOTE_HEADERS = ['rejected_line', 'rejected_reasons'];
 
-/** Those two cells for a bad row. Unless a header marks them, they must be such that `notesIndex` finds them. */
+/** The two notes of a bad row. Without a header, `notesIndex` finds them by the line that starts the reasons. */
 export function notesOf({ line, issues }: RowError, isUnderHeader: boolean): string[] {
   const reasons = issues.map(({ message }) => message).join('; ');
   const isMarked = isUnderHeader || lineIn(reasons) === String(line);
@@ -41,7 +41,7 @@ function lineIn(reasons: string): string | undefined {
  * It hides the notes of a rejects file where they would be taken for data.
  */
 export class ImportSource implements CursorSource, AsyncIterable<unknown> {
-  /** Notes would be read by a position from the row's end, or by `@Rest()`, or stand beyond the names of `headers`. */
+  /** Notes would be read by a position from the row's end, or by `@Rest()`, or lie beyond the names of `headers`. */
   readonly hidesNotes: boolean;
 
   constructor(
@@ -78,7 +78,7 @@ export class ImportSource implements CursorSource, AsyncIterable<unknown> {
 }
 
 /** Shows the rows of a rejects file without their notes, and any other row as it is. */
-export class NotelessCursor implements Cursor {
+class NotelessCursor implements Cursor {
   width = 0;
 
   constructor(private readonly inner: Cursor) {}

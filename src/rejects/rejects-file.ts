@@ -3,7 +3,7 @@ import { Refusal } from '../convert/refusal';
 import { SheetCell } from '../convert/sheet-cell';
 import type { RowError } from '../errors';
 import type { ConformOptions } from '../plan/conform-options';
-import { columnsOf, type Plan } from '../plan/plan';
+import { columnsOf, fixedPositionsOf, type Plan, widthFor } from '../plan/plan';
 import { positionsOf } from '../record/positions';
 import type { Findings } from '../rows/source';
 import { type HeaderRow, nameOf } from '../table/header-row';
@@ -12,9 +12,9 @@ import { type Destination, pathOf } from '../write/destination';
 import { openSink, type Sink } from '../write/sink';
 import { columnWriter } from '../write/value-writers';
 import { footerOf, type ImportSource, NOTE_HEADERS, notesIndex, notesOf } from './notes';
-import { rejectsLineWriter } from './rejects-line-writer';
+import { rejectsLineWriter, type RejectsLineWriter } from './rejects-line-writer';
 
-/** Excel needs it to read UTF-8, and it outranks an `encoding` that was meant for the input. */
+/** Excel needs the mark to read UTF-8, and the mark outranks an `encoding` that was meant for the input. */
 const BYTE_ORDER_MARK = '\ufeff';
 
 /** Writes bad rows as CSV that the same schema and options read again. */
@@ -25,7 +25,8 @@ export class RejectsFile {
   private readonly isPath: boolean;
   /** How many cells the schema reads by their position from the row's start. */
   private readonly positionalWidth: number;
-  private writeLine: ReturnType<typeof rejectsLineWriter> | undefined;
+  /** Set once the file has been started. */
+  private writeLine: RejectsLineWriter | undefined;
   private names: string[] = [];
   private hasHeaderRow = false;
   private hasFooter = false;
@@ -40,10 +41,7 @@ export class RejectsFile {
     const path = pathOf(destination);
     this.isPath = path !== undefined;
     this.replacesInput = isSameFile(path, source.path);
-    const positions = columnsOf(plan).flatMap(({ places }) =>
-      places.filter((place) => typeof place === 'number'),
-    );
-    this.positionalWidth = Math.max(-1, ...positions) + 1;
+    this.positionalWidth = widthFor(fixedPositionsOf(columnsOf(plan)).filter((position) => position >= 0));
     this.sink = openSink(destination);
   }
 
@@ -54,11 +52,11 @@ export class RejectsFile {
 
   /** Adds a bad row. */
   async add(row: ReadRow, error: RowError): Promise<void> {
-    if (!this.writeLine) await this.start(row.header);
+    const writeLine = this.writeLine ?? (await this.start(row.header));
     const cells = this.withoutNotes(cellTexts(this.plan, row), row.header);
     while (!this.source.hidesNotes && cells.length > this.names.length && cells.at(-1) === '') cells.pop();
     await this.sink.write(
-      this.writeLine!(this.padded(cells), notesOf(error, this.hasHeaderRow && !this.source.hidesNotes)),
+      writeLine(this.padded(cells), notesOf(error, this.hasHeaderRow && !this.source.hidesNotes)),
     );
   }
 
@@ -76,24 +74,26 @@ export class RejectsFile {
   private async end(): Promise<void> {
     const footer = this.hasFooter ? [] : footerOf(this.options.skipLast);
     this.hasFooter = true;
-    if (this.writeLine && footer.length > 0)
-      await this.sink.write(footer.map((cells) => this.writeLine!(cells, [])).join(''));
+    const { writeLine } = this;
+    if (writeLine && footer.length > 0)
+      await this.sink.write(footer.map((cells) => writeLine(cells, [])).join(''));
     await this.sink.close();
   }
 
-  private async start(header: HeaderRow | undefined): Promise<void> {
+  private async start(header: HeaderRow | undefined): Promise<RejectsLineWriter> {
     const { skipRows = 0, headers, skipFirst, headerRows } = this.options;
-    this.writeLine = rejectsLineWriter(this.found.dialect);
+    const writeLine = (this.writeLine = rejectsLineWriter(this.found.dialect));
     this.names = this.withoutNotes([...(header?.names ?? [])], header);
     this.hasHeaderRow = header !== undefined && (headers === undefined || Boolean(skipFirst || headerRows));
     const rows =
       header && header.rows.length > 1
-        ? header.rows.map(({ cells }) => Array.from(cells, nameOf).slice(0, this.names.length))
+        ? header.rows.map(({ cells }) => cells.map(nameOf).slice(0, this.names.length))
         : [this.names];
-    const lines = rows.map((names) => this.writeLine!(this.padded(names), NOTE_HEADERS));
+    const lines = rows.map((names) => writeLine(this.padded(names), NOTE_HEADERS));
     await this.sink.write(
       BYTE_ORDER_MARK + '\n'.repeat(skipRows) + (this.hasHeaderRow ? lines.join('') : ''),
     );
+    return writeLine;
   }
 
   /** A row that is rejected again gets new notes in place of its old ones. */
@@ -103,7 +103,7 @@ export class RejectsFile {
     return start < 0 ? cells : cells.toSpliced(start, NOTE_HEADERS.length);
   }
 
-  /** In a short row, the notes would stand where the schema reads. */
+  /** In a short row, the notes would be where the schema reads. */
   private padded(cells: string[]): string[] {
     const width = this.source.hidesNotes ? 0 : Math.max(this.names.length, this.positionalWidth);
     return Array.from({ length: Math.max(cells.length, width) }, (_, index) => cells[index] ?? '');
@@ -120,8 +120,8 @@ function isSameFile(...paths: (string | URL | undefined)[]): boolean {
   }
 }
 
-/** A row as its cursor gave it, and the header that it stood under. */
-export interface ReadRow {
+/** A row as its cursor gave it, and the header above it. */
+interface ReadRow {
   readonly cells: unknown[];
   readonly header: HeaderRow | undefined;
 }
@@ -130,7 +130,7 @@ export interface ReadRow {
  * A row's cells as text that reads the same. A workbook's or the caller's numbers and dates knew nothing of
  * their column's `locale` and `format`, but as text they are read under them, so they are written under them.
  */
-export function cellTexts(plan: Plan, { cells, header }: ReadRow): string[] {
+function cellTexts(plan: Plan, { cells, header }: ReadRow): string[] {
   const texts = cells.map(textOf);
   if (cells.every((cell) => typeof cell === 'string')) return texts;
   for (const column of columnsOf(plan)) {

@@ -3,10 +3,11 @@ import { EXTRA_SEPARATOR } from '../delimited/fixed-width-scan';
 import { guardFormula } from '../delimited/formula-guard';
 import { createLineWriter } from '../write/line-writer';
 
+/** Gives the line of a row with its notes. */
+export type RejectsLineWriter = (cells: string[], notes: string[]) => string;
+
 /** Makes the function that writes a row in the dialect of the input, so that the same options read it again. */
-export function rejectsLineWriter(
-  dialect: Partial<Dialect> = {},
-): (cells: string[], notes: string[]) => string {
+export function rejectsLineWriter(dialect: Partial<Dialect> = {}): RejectsLineWriter {
   const { colSep = ',', quoteChar = '"', escapeChar, skipLines, widths } = dialect;
   if (widths) return (cells, notes) => fixedWidthLine(cells, notes, widths, skipLines);
   if (quoteChar === null) {
@@ -23,7 +24,7 @@ export function rejectsLineWriter(
       forceQuotes: skipLines === undefined ? false : new Set([0]),
       quoteEmpty: false,
       escapeFormulas: true,
-      // Bare, any of the usual separators could be taken for that of the file.
+      // Without quotes, any of the usual separators could be taken for that of the file.
       alsoQuote: `,;\t|${escape ?? ''}`,
     },
     String,
@@ -41,13 +42,13 @@ function fixedWidthLine(
 ): string {
   const [overflow = '', ...others] = cells.slice(widths.length);
   const extras = [...others, ...notes].map((text) => EXTRA_SEPARATOR + text.replace(/[\t\r\n]/g, ' '));
-  // What ran over the last width still touches it, so that it is noticed again.
+  // Text that ran over the last width gets no gap before it, so that it is doubted again.
   const lineOf = (isRightAligned: boolean): string =>
     widths.map((width, at) => fitted(cells[at] ?? '', width, isRightAligned)).join('') +
     overflow +
     extras.join('');
   const line = lineOf(false);
-  // Without the spaces that stood before it, a first cell could look like a comment.
+  // Without its leading spaces, a first cell could look like a comment.
   const isSkipped =
     skipLines !== undefined &&
     (typeof skipLines === 'string' ? line.startsWith(skipLines) : line.search(skipLines) >= 0);

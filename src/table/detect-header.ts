@@ -4,39 +4,13 @@ import type { Blanks } from './blanks';
 import { nameOf } from './header-row';
 import type { HeldRow } from './held-row';
 
-/** A trimmed cell that is not blank. */
-export type Cell = string | SheetCell;
-
 // The shapes of figures, money, days and times, with a word only where a month or a time has one.
 const FIGURES =
   /^[-+−(]?(?:[A-Z]{0,2}\p{Sc} ?)?[-+−]?[.,]?\p{Nd}[\p{Nd}\s.,:/'’+-]*(?:[eE][-+]?\d+)?\)?[\p{Sc}%]?$/u;
 const WORDED_DATE =
   /^(?:\d{4}-\d\d-\d\dT|\d\d?(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\d\d|(?:\d\d?[ -])?(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[ -](?:\d\d?,? )?\d\d|[\d/.-]+ \d\d?:\d\d)/i;
 const FOREIGN_DATE = /^(?:\d\d?\.?[ -]\p{L}{3,10}\.?[ -](?:19|20)\d\d|\d{4}年\d\d?月\d\d?日)/u;
-const LONGEST_VALUE = 100;
-
-/** A cell's text. */
-export function textOf(cell: Cell): string {
-  return typeof cell === 'string' ? cell : cell.text;
-}
-
-/** Whether a person would take a cell for a number, a date or a flag rather than for a name. */
-export function looksLikeValue(cell: Cell): boolean {
-  if (typeof cell !== 'string') return true;
-  if (cell.length > LONGEST_VALUE) return false;
-  if (FIGURES.test(cell) || /^(?:true|false)$/i.test(cell)) return true;
-  if (!/\d/.test(cell)) return false;
-  return WORDED_DATE.test(cell) || FOREIGN_DATE.test(cell) || FIGURES.test(withPlainCurrency(cell));
-}
-
-/** One of the file's first rows that is not blank. */
-export interface SampleRow {
-  readonly line: number;
-  /** How many rows stand above it, blank ones included. */
-  readonly rowsAbove: number;
-  /** `undefined` for a blank. */
-  readonly cells: readonly (Cell | undefined)[];
-}
+const MAX_VALUE_LENGTH = 100;
 
 const YEAR = /^(?:19|20)\d\d$/;
 const PERIOD = /^\d{4}[-/]\d\d|^\d\d?[-/.]\d\d?[-/.]\d|\p{L}/u;
@@ -45,6 +19,32 @@ const MIN_SERIES_LENGTH = 3;
 /** What the first cells of titles such as "Opening balance,100.00" say. */
 const TITLE_LABEL =
   /:$|account|konto|compte|balance|saldo|solde|period|zeitraum|^(?:from|to|von|bis|date|datum)$/i;
+
+/** A trimmed cell that is not blank, as the heuristics see it. */
+export type FilledCell = string | SheetCell;
+
+/** A cell's text. */
+export function cellText(cell: FilledCell): string {
+  return typeof cell === 'string' ? cell : cell.text;
+}
+
+/** Whether a person would take a cell for a number, a date or a flag rather than for a name. */
+export function looksLikeValue(cell: FilledCell): boolean {
+  if (typeof cell !== 'string') return true;
+  if (cell.length > MAX_VALUE_LENGTH) return false;
+  if (FIGURES.test(cell) || /^(?:true|false)$/i.test(cell)) return true;
+  if (!/\d/.test(cell)) return false;
+  return WORDED_DATE.test(cell) || FOREIGN_DATE.test(cell) || FIGURES.test(withPlainCurrency(cell));
+}
+
+/** One of the file's first rows that is not blank. */
+export interface SampleRow {
+  readonly line: number;
+  /** How many rows are above it, blank ones included. */
+  readonly rowsAbove: number;
+  /** `undefined` for a blank. */
+  readonly cells: readonly (FilledCell | undefined)[];
+}
 
 /**
  * The index of the row that names the columns of the first table; `undefined` if the first row is data already.
@@ -78,12 +78,12 @@ function earlierHeader(rows: readonly SampleRow[], later: number): number | unde
     const rest = rows.slice(at + 1, later);
     const end = rest.findIndex((row) => widthOf(row) < 2 || widthOf(row) > width);
     const table = [header, ...(end < 0 ? rest : rest.slice(0, end))];
-    if (table.length < 2 || table.some(({ cells }) => cells[0] && textOf(cells[0]).endsWith(':')))
+    if (table.length < 2 || table.some(({ cells }) => cells[0] && cellText(cells[0]).endsWith(':')))
       return false;
     if (rows[later].cells.some((cell) => cell && header.cells.includes(cell))) return true;
     if (width > 2) return namesValues(table, 0) || table.length > MIN_SERIES_LENGTH;
     // Two columns are more often labels with their values.
-    const isLabelled = table.slice(1).some(({ cells }) => cells[0] && TITLE_LABEL.test(textOf(cells[0])));
+    const isLabelled = table.slice(1).some(({ cells }) => cells[0] && TITLE_LABEL.test(cellText(cells[0])));
     return (
       table.length > 2 && !isLabelled && [0, 1].some((position) => isUniform(cellsBelow(table, 0, position)))
     );
@@ -91,7 +91,7 @@ function earlierHeader(rows: readonly SampleRow[], later: number): number | unde
   return index < 0 ? undefined : index;
 }
 
-function isUniform(cells: readonly Cell[]): boolean {
+function isUniform(cells: readonly FilledCell[]): boolean {
   return cells.every(looksLikeValue) && new Set(cells.map((cell) => shapeOf(cell) === 'date')).size === 1;
 }
 
@@ -122,7 +122,7 @@ function usualWidth(rows: readonly SampleRow[]): number {
   return wide.toSorted((a, b) => frequency(b) - frequency(a) || a - b)[0];
 }
 
-/** A row is data if it has a value that is like those below it, unless its names that stand over values weigh more. */
+/** A row is data if it has a value that is like those below it, unless its words above values weigh more. */
 function isData(rows: readonly SampleRow[], index: number): boolean {
   const names = namesOverValues(rows, index);
   if (names.length > 0) return outweighs(rows, index, names);
@@ -131,13 +131,13 @@ function isData(rows: readonly SampleRow[], index: number): boolean {
   return rows[index].cells.some((cell, position) => {
     if (cell === undefined || !looksLikeValue(cell)) return false;
     const below = cellsBelow(rows, index, position).filter(looksLikeValue);
-    const label = [YEAR, PERIOD, PERCENTILE].find((shape) => shape.test(textOf(cell)));
+    const label = [YEAR, PERIOD, PERCENTILE].find((shape) => shape.test(cellText(cell)));
     if (!next) return label === undefined;
-    return below.some((other) => label?.test(textOf(other)) ?? true);
+    return below.some((other) => label?.test(cellText(other)) ?? true);
   });
 }
 
-/** A reference such as `T1` may stand over numbers, but no header has a date over dates and an amount over amounts. */
+/** A reference such as `T1` may be above numbers, but no header has a date over dates and an amount over amounts. */
 function outweighs(rows: readonly SampleRow[], index: number, names: readonly number[]): boolean {
   const alike = rows[index].cells.flatMap((cell, position) => {
     const shape = cell && shapeOf(cell);
@@ -149,9 +149,9 @@ function outweighs(rows: readonly SampleRow[], index: number, names: readonly nu
 }
 
 /** The kind of a value that would be an odd name for a column. */
-function shapeOf(cell: Cell): 'date' | 'amount' | 'id' | undefined {
+function shapeOf(cell: FilledCell): 'date' | 'amount' | 'id' | undefined {
   if (!looksLikeValue(cell)) return undefined;
-  const text = textOf(cell);
+  const text = cellText(cell);
   if (
     /^(?:19|20)\d\d[01]\d[0-3]\d$|^\d{1,4}([-/. ])\w+\1\d{2}|^\d\d?[A-Za-z]{3}\d\d/.test(text) &&
     !/,\d\d$/.test(text)
@@ -165,10 +165,10 @@ function namesValues(rows: readonly SampleRow[], index: number): boolean {
   return namesOverValues(rows, index).length > 0;
 }
 
-/** The positions at which a word of the row stands over nothing but values. */
+/** The positions at which a word of the row is above nothing but values. */
 function namesOverValues(rows: readonly SampleRow[], index: number): number[] {
   return rows[index].cells.flatMap((cell, position) => {
-    if (cell === undefined || looksLikeValue(cell) || !/\p{L}/u.test(textOf(cell))) return [];
+    if (cell === undefined || looksLikeValue(cell) || !/\p{L}/u.test(cellText(cell))) return [];
     const below = cellsBelow(rows, index, position);
     return below.length > 0 && below.every(looksLikeValue) ? position : [];
   });
@@ -180,17 +180,17 @@ function widthOf({ cells }: SampleRow): number {
 
 /** Columns are often numbered: 1, 2, 3. */
 function countsUp(row: SampleRow): boolean {
-  const numbers = valuesIn(row).map((cell) => Number(textOf(cell)));
+  const numbers = valuesIn(row).map((cell) => Number(cellText(cell)));
   return (
     numbers.length >= MIN_SERIES_LENGTH && numbers.every((number, index) => number === numbers[0] + index)
   );
 }
 
-function valuesIn({ cells }: SampleRow): Cell[] {
-  return cells.filter((cell): cell is Cell => cell !== undefined && looksLikeValue(cell));
+function valuesIn({ cells }: SampleRow): FilledCell[] {
+  return cells.filter((cell): cell is FilledCell => cell !== undefined && looksLikeValue(cell));
 }
 
-function cellsBelow(rows: readonly SampleRow[], index: number, position: number): Cell[] {
+function cellsBelow(rows: readonly SampleRow[], index: number, position: number): FilledCell[] {
   return rows.slice(index + 1).flatMap(({ cells }) => cells[position] ?? []);
 }
 

@@ -11,7 +11,7 @@ const QUOTED_AFTER_MARK = /^\ufeff"(.*)"$/;
  * How a row compares with the header: it is the header again, is a header with other columns or another order, only has
  * two or more of the header's names, or is unlike it.
  */
-export type Likeness = 'same' | 'changed' | 'similar' | 'unlike';
+type Likeness = 'same' | 'changed' | 'similar' | 'unlike';
 
 /** Recognises the header where it comes again further down, as it does in files that were joined. */
 export class HeaderRepeats {

@@ -14,7 +14,7 @@ export function looseName(name: string): string {
   return name.normalize('NFKC').toUpperCase().toLowerCase().replace(IGNORED, '').normalize('NFKC') || name;
 }
 
-/** A row taken as the header: it tells where each wanted header stands. */
+/** A row taken as the header: it knows the position of each wanted header. */
 export class HeaderRow {
   /** The trimmed text of each cell. */
   readonly names: string[];
@@ -70,7 +70,7 @@ export class HeaderRow {
   }
 }
 
-/** Each name that a wanted header goes by. */
+/** Each name that a wanted header may have. */
 export function namesOf({ source, prefix }: WantedHeader): string[] {
   const names = source instanceof AnyOf ? source.names : [source instanceof Nth ? source.name : source];
   return names.map((name) => prefix + String(name));
@@ -106,7 +106,7 @@ function joinedNames(rows: readonly HeldRow[]): string[] {
     const highest = own.findIndex(Boolean);
     if (highest < 0) return '';
     left = [...own.slice(0, highest).map((_, level) => left[level] ?? ''), ...own.slice(highest)];
-    // With `fillMerged`, a cell that is merged downwards stands in each row.
+    // With `fillMerged`, a cell that is merged downwards is repeated in each row.
     return left.filter((name, level) => name !== '' && name !== left[level - 1]).join(' ');
   });
 }

@@ -18,7 +18,7 @@ const NOT_A_LETTER = /[^\p{L}\p{N}]|[\u1160-\u11ff]/gu;
 const letters = new Uint16Array(0x10000);
 
 /** The texts that a screen looks out for. */
-export interface Labels {
+interface Labels {
   /** Texts that a cell may be. */
   readonly whole: Iterable<string>;
   /** Texts that a cell may start or end with. */

@@ -30,7 +30,7 @@ const MAX_LOOK_AHEAD_SIZE = 2 ** 24;
 const CELL_SIZE = 16;
 
 /** What one step gives: whether the cursor is now on a row of data, or why the step cannot be taken. */
-export type TableStep = boolean | typeof END | typeof WAIT;
+type TableStep = boolean | typeof END | typeof WAIT;
 
 /** Why a filled row below the header is no data. A `repeat` is the header or a `sep=` line again. */
 export type Skip = 'skipIf' | 'repeat' | 'changed-header';
@@ -50,7 +50,7 @@ export interface TableOptions extends Pick<
 }
 
 /** Something about the current row that only the rows after it can show. */
-export interface Question {
+interface Question {
   /** Looks at the next row of data, and says whether no more are needed. It must say so within a bound. */
   see(row: Cursor): boolean;
   /** Is called once, before the rows are given again. */

@@ -6,7 +6,7 @@ const OTHER_WORDS =
   'summe gesamt gesamtsumme gesamtbetrag gesamtergebnis insgesamt zwischensumme endsumme totale totali totaal ' +
   'eindtotaal totalt totalsumma totaux totales totais razem ogółem łącznie celkem spolu összesen yhteensä ' +
   'toplam ukupno skupaj итого итог всего разом всього общо σύνολο jumlah المجموع الإجمالي סה"כ';
-/** These are names and places too, or are written without spaces, so they count only as the whole label. */
+/** These words are names and places too, or are written without spaces, so they count only as the whole label. */
 const LONE_WORDS = 'somme suma soma summa 合計 合计 総計 總計 总计 小計 小计 総合計 計 합계 총계 소계 รวม';
 const PHRASES = ['i alt', 'genel toplam', 'tổng cộng', 'tổng', 'общий итог', 'общая сумма', 'suma całkowita'];
 

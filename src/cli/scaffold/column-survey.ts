@@ -2,17 +2,20 @@ import { BOOLEAN_LANGUAGES } from '../../convert/boolean-words';
 import { createCodec } from '../../convert/codecs';
 import { withPlainCurrency } from '../../convert/notations';
 import { shown } from '../../printable';
-import { type Cell, looksLikeValue, textOf } from '../../table/detect-header';
+import { type FilledCell, looksLikeValue, cellText } from '../../table/detect-header';
 import { dateCandidates, DateSurvey, FormatSurvey } from './date-survey';
 import { type Meaning, meaningOf } from './header-meaning';
 import { numberCandidates, NumberSurvey } from './number-survey';
-import { type Candidate, type Neighbours, placeOf, Readings, staysText, type Verdict } from './verdict';
+import { type CodecCandidate, type Neighbours, placeOf, Readings, staysText, type Verdict } from './verdict';
 
 /** What files put where they have no value. */
 const PLACEHOLDER = /^(?:[-–—_.?*/]+|#?n\.?\/?[ad]\.?|null|nil|none|nan|k\.\s?a\.|\\N)$/i;
-const MOST_PLACEHOLDERS = 5;
-/** An amount that says on which side of the account it stands. */
+const MAX_PLACEHOLDERS = 5;
+/** An amount with letters for debit or credit. */
 const WITH_SIDE = /\d[.,]\d\d ?(?:CR|DR|DB|[CDSH])\.?$/i;
+
+/** Alone, `F`, `N`, `NO` and `ON` are as likely a size, a direction, Norway and Ontario. */
+const SURE_SIGNS = [['true'], ['false'], ['yes'], ['off'], ['y', 'n'], ['t', 'f']];
 
 /** Gives the function that starts the survey of one column. The columns share their codecs. */
 export function columnSurveys(given: { locale?: string; timeZone?: string }): () => ColumnSurvey {
@@ -52,20 +55,22 @@ export class ColumnSurvey {
   }
 
   /** Whether the cell would be the first word among numbers or dates. */
-  isStray(cell: Cell): boolean {
-    return this.valueCount > 0 && !this.firstWord && !looksLikeValue(cell) && !PLACEHOLDER.test(textOf(cell));
+  isStray(cell: FilledCell): boolean {
+    return (
+      this.valueCount > 0 && !this.firstWord && !looksLikeValue(cell) && !PLACEHOLDER.test(cellText(cell))
+    );
   }
 
-  see(cell: Cell, line: number): void {
+  see(cell: FilledCell, line: number): void {
     if (this.filledCount++ === 0) this.firstLine = line;
     if (looksLikeValue(cell)) this.valueCount++;
-    else if (PLACEHOLDER.test(textOf(cell))) {
+    else if (PLACEHOLDER.test(cellText(cell))) {
       this.placeholderCount++;
       const { placeholders } = this;
-      if (placeholders.size < MOST_PLACEHOLDERS && !placeholders.has(textOf(cell)))
-        placeholders.set(textOf(cell), line);
+      if (placeholders.size < MAX_PLACEHOLDERS && !placeholders.has(cellText(cell)))
+        placeholders.set(cellText(cell), line);
     } else this.firstWord ??= placeOf(cell, line);
-    if (WITH_SIDE.test(textOf(cell).slice(-10)) && /^\P{L}*\d/u.test(textOf(cell)))
+    if (WITH_SIDE.test(cellText(cell).slice(-10)) && /^\P{L}*\d/u.test(cellText(cell)))
       this.withSide ??= placeOf(cell, line);
     this.booleans.see(cell, line);
     this.numbers.see(cell, line);
@@ -105,7 +110,7 @@ export class ColumnSurvey {
     return { ...number, note: "Only 0 and 1; if they are flags, type 'boolean' reads them too." };
   }
 
-  /** Explains itself where most cells are values, and a few spoil them. */
+  /** The verdict for text, with a note where most cells are values and a few are not. */
   private text(): Verdict {
     const { valueCount, firstWord, placeholders, withSide } = this;
     if (withSide) return staysText(`${withSide} has letters for its sign, which no type of number reads.`);
@@ -143,21 +148,18 @@ export class ColumnSurvey {
   }
 }
 
-/** Alone, `F`, `N`, `NO` and `ON` are as likely a size, a direction, Norway and Ontario. */
-const SURE_SIGNS = [['true'], ['false'], ['yes'], ['off'], ['y', 'n'], ['t', 'f']];
-
 /** The ways to read booleans. */
-export function booleanCandidates(locale: string | undefined): Candidate[] {
+function booleanCandidates(locale: string | undefined): CodecCandidate[] {
   const locales = [undefined, ...(locale ? [locale] : BOOLEAN_LANGUAGES)];
   return locales.map((each) => ({ locale: each, codec: createCodec('boolean', { locale: each }) }));
 }
 
 /** Finds out whether a column holds booleans. */
-export class BooleanSurvey {
+class BooleanSurvey {
   private words: Map<string, unknown> | undefined = new Map();
   private readonly readings: Readings;
 
-  constructor(candidates: readonly Candidate[]) {
+  constructor(candidates: readonly CodecCandidate[]) {
     this.readings = new Readings(candidates);
   }
 
@@ -177,10 +179,10 @@ export class BooleanSurvey {
     return this.words?.size === 2 && this.words.has('0') && this.words.has('1');
   }
 
-  see(cell: Cell, line: number): void {
+  see(cell: FilledCell, line: number): void {
     const { words, readings } = this;
     if (!words) return;
-    const word = textOf(cell).toLowerCase();
+    const word = cellText(cell).toLowerCase();
     if (words.has(word)) return;
     if (readings.see(cell, line)) words.set(word, readings.alive[0].value);
     else this.words = undefined;

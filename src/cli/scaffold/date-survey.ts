@@ -4,8 +4,8 @@ import { calendarWordsOf } from '../../convert/dates/calendar-words';
 import { DAY, parseIsoDay } from '../../convert/dates/clock-time';
 import { DAY_FIRST, LANGUAGES, MONTH_FIRST, YEAR_LAST } from '../../convert/notations';
 import { Refusal } from '../../convert/refusal';
-import { type Cell, textOf } from '../../table/detect-header';
-import { type Candidate, type Neighbours, placeOf, Readings, staysText, type Verdict } from './verdict';
+import { type FilledCell, cellText } from '../../table/detect-header';
+import { type CodecCandidate, type Neighbours, placeOf, Readings, staysText, type Verdict } from './verdict';
 
 const NOTES: Record<string, string> = {
   [DAY_FIRST]: 'The day comes first.',
@@ -18,8 +18,22 @@ const NAMED_MONTH = /^[^:]*\d[^:]*\p{L}{3}/u;
 /** ISO 8601 knows `2024-001` and `2024-W01-1` as days, but files mean them as codes. */
 const CODE = /^\d{4}-?(?:\d{3}$|W)/;
 
+const FORMATS: readonly DigitFormat[] = [
+  { type: 'time', shape: /^\d\d?:\d\d/ },
+  { type: 'isoDate', format: 'yyyyMMdd', shape: /^(?:19|20)\d{6}$/ },
+  { type: 'isoDate', format: 'ddMMyyyy', shape: /^\d{4}(?:19|20)\d\d$/ },
+  { type: 'isoDate', format: 'MMddyyyy', shape: /^\d{4}(?:19|20)\d\d$/ },
+  { type: 'date', format: 'yyyyMMddHHmm', shape: /^(?:19|20)\d{10}$/ },
+  { type: 'date', format: 'yyyyMMddHHmmss', shape: /^(?:19|20)\d{12}$/ },
+  { type: 'date', format: 'yyyyMMdd;HHmmss', shape: /^\d{8};\d{6}$/ },
+  { type: 'date', format: 'yyyyMMdd HHmmss', shape: /^\d{8} \d{6}$/ },
+  { type: 'date', format: 'yyyyMMdd HH:mm:ss', shape: /^\d{8} \d\d:\d\d:\d\d$/ },
+  { type: 'date', format: 'unix', shape: /^1\d{9}$/ },
+  { type: 'date', format: 'unixMillis', shape: /^1\d{12}$/ },
+];
+
 /** The ways to read dates. */
-export function dateCandidates(locale: string | undefined, timeZone: string | undefined): Candidate[] {
+export function dateCandidates(locale: string | undefined, timeZone: string | undefined): CodecCandidate[] {
   const locales = [undefined, ...new Set([locale ?? DAY_FIRST, DAY_FIRST, MONTH_FIRST])];
   return locales.map((each) => ({ locale: each, codec: createCodec('date', { locale: each, timeZone }) }));
 }
@@ -35,15 +49,15 @@ export class DateSurvey {
   private hasTriedLanguages = false;
 
   constructor(
-    candidates: readonly Candidate[],
+    candidates: readonly CodecCandidate[],
     private readonly given: { locale?: string; timeZone?: string },
   ) {
     this.readings = new Readings(candidates);
   }
 
-  see(cell: Cell, line: number): void {
+  see(cell: FilledCell, line: number): void {
     if (this.isRefuted) return;
-    const text = textOf(cell).normalize('NFKC');
+    const text = cellText(cell).normalize('NFKC');
     const isPlainDay = typeof cell === 'string' && !Number.isNaN(parseIsoDay(cell));
     // A zone can skip a whole day.
     if (isPlainDay && !this.given.timeZone) return;
@@ -94,11 +108,11 @@ export class DateSurvey {
       return this.typed(agreed.date, `${NOTES[agreed.date]} The other columns show that.`);
     }
     if (first === undefined) {
-      const finding =
+      const evidence =
         orders.length === 0
           ? 'Some cells put the day first and some the month'
           : 'No cell shows whether the day or the month comes first';
-      return this.typed(undefined, `${finding}, so a date such as 02/05/2024 would be refused.`);
+      return this.typed(undefined, `${evidence}, so a date such as 02/05/2024 would be refused.`);
     }
     return staysText(
       `${readings.contested} is ambiguous, as the day or the month may come first. ` +
@@ -106,8 +120,8 @@ export class DateSurvey {
     );
   }
 
-  /** These put the day first and read English too, so they read the cells above. They are slow to load. */
-  private tryLanguages(cell: Cell, line: number): void {
+  /** These languages put the day first and read English too, so they also read the earlier cells. They are slow to load. */
+  private tryLanguages(cell: FilledCell, line: number): void {
     const { locale: givenLocale, timeZone } = this.given;
     if (givenLocale) return;
     this.hasTriedLanguages = true;
@@ -128,27 +142,13 @@ export class DateSurvey {
 }
 
 /** A way to write days or times that a column must ask for. */
-interface Format extends Pick<Verdict, 'type' | 'format'> {
+interface DigitFormat extends Pick<Verdict, 'type' | 'format'> {
   readonly shape: RegExp;
 }
 
-const FORMATS: readonly Format[] = [
-  { type: 'time', shape: /^\d\d?:\d\d/ },
-  { type: 'isoDate', format: 'yyyyMMdd', shape: /^(?:19|20)\d{6}$/ },
-  { type: 'isoDate', format: 'ddMMyyyy', shape: /^\d{4}(?:19|20)\d\d$/ },
-  { type: 'isoDate', format: 'MMddyyyy', shape: /^\d{4}(?:19|20)\d\d$/ },
-  { type: 'date', format: 'yyyyMMddHHmm', shape: /^(?:19|20)\d{10}$/ },
-  { type: 'date', format: 'yyyyMMddHHmmss', shape: /^(?:19|20)\d{12}$/ },
-  { type: 'date', format: 'yyyyMMdd;HHmmss', shape: /^\d{8};\d{6}$/ },
-  { type: 'date', format: 'yyyyMMdd HHmmss', shape: /^\d{8} \d{6}$/ },
-  { type: 'date', format: 'yyyyMMdd HH:mm:ss', shape: /^\d{8} \d\d:\d\d:\d\d$/ },
-  { type: 'date', format: 'unix', shape: /^1\d{9}$/ },
-  { type: 'date', format: 'unixMillis', shape: /^1\d{12}$/ },
-];
-
 /** Finds out whether a column holds times of day, or dates that are written as bare digits. */
 export class FormatSurvey {
-  private alive: (Format & { codec: Codec })[] | undefined;
+  private alive: (DigitFormat & { codec: Codec })[] | undefined;
   private first: string | undefined;
   /** The cell that ended a run of days. */
   private misfit: string | undefined;
@@ -179,8 +179,8 @@ export class FormatSurvey {
     );
   }
 
-  see(cell: Cell, line: number): void {
-    const text = textOf(cell);
+  see(cell: FilledCell, line: number): void {
+    const text = cellText(cell);
     this.hasOnlySixDigits &&= /^\d{6}$/.test(text);
     if (this.alive?.length === 0) return;
     const isFirst = !this.alive;
@@ -192,7 +192,7 @@ export class FormatSurvey {
     if (!isFirst && this.alive.length === 0 && tried[0].type === 'isoDate') this.misfit = placeOf(cell, line);
   }
 
-  private formatsLike(text: string): (Format & { codec: Codec })[] {
+  private formatsLike(text: string): (DigitFormat & { codec: Codec })[] {
     return FORMATS.filter(({ shape }) => shape.test(text)).map((each) => ({
       ...each,
       codec: createCodec(each.type, { format: each.format, timeZone: this.timeZone }),

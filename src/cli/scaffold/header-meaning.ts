@@ -1,22 +1,19 @@
 import { CASE_CHANGE } from './names';
 
-// Words of headers, set off by spaces. Case and accents do not count. `*` stands for the rest of a word, since
-// many languages inflect or join words, and `_` for a gap that may be missing.
-
 /** Words that can only name a day. */
-export const DATE_WORDS =
+const DATE_WORDS =
   'date dates *datum* *dato datoen dat dt dob yyyymmdd fecha f_valor f_oper* tarih* *päivä *päivämäärä pvm *ungstag *lusstag ' +
   'handelstag geburtstag werktag *sdag *dagen wertstellung дата даты ημερομηνία tanggal ngày תאריך *تاريخ* วันที่* ' +
   '*日 *日期* *日付* *日時* *일자 *일시 *날짜 거래일';
 
 /** Words that name a day unless an amount is named too, as in "Amount due". */
-export const TIME_WORDS =
+const TIME_WORDS =
   'day time timestamp created updated modified posted booked settled settlement executed opened closed shipped ' +
   'ordered due expiry expires expiration maturity as_of valuta data fällig* échéance vencim* scadenza ' +
   'splatnost* *时间 *時間';
 
 /** Words that name an amount even beside an account, as in "Account balance". */
-export const AMOUNT_WORDS =
+const AMOUNT_WORDS =
   '*price *prices *amount *amounts amt *balance *balances bal cost costs fee fees charge charges *commission* comm ' +
   'salary wage wages revenue subtotal proceeds paid limit money funds ' +
   '*preis* *betrag* *saldo* *umsatz* *gebühr* *kosten* kontostand *summe prix montant* solde frais ' +
@@ -27,7 +24,7 @@ export const AMOUNT_WORDS =
   '*料金* *금액* *잔액* *가격* *단가* *수수료*';
 
 /** Words that name an amount unless an account is named too, as in "Credit card". */
-export const MONEY_WORDS =
+const MONEY_WORDS =
   'dr cr debit debits credit credits deposit deposits withdrawal withdrawals payment payments payout refund refunds ' +
   'discount discounts tax taxes vat gst interest gross net total sum shipping postage freight tip tips sales cash ' +
   'income expense expenses spent received inflow outflow profit loss gain pn_l p_l dividend dividends principal premium ' +
@@ -40,7 +37,7 @@ export const MONEY_WORDS =
   '*入金* *出金* *收入* *支出* *合計* *税* *입금* *출금*';
 
 /** Words that name an account, a card or a bank wherever they stand. */
-export const ACCOUNT_WORDS =
+const ACCOUNT_WORDS =
   'account acct acc a_c card last_4 iban bban bic swift blz bsb aba ifsc micr routing sort_code bank branch transit ' +
   'clearing* *konto *kontonr *kontonummer konta karte karten kartennr *kartennummer bankleitzahl kortnummer kortnr ' +
   'reg_nr compte carte banque guichet rib cuenta tarjeta banco sucursal clabe cbu conto carta abi cab conta cartão ' +
@@ -49,23 +46,20 @@ export const ACCOUNT_WORDS =
   '*銀行コード* *账号* *帐号* *帳號* *账户* *卡号* *卡號* *계좌* *카드번호*';
 
 /** Words that name a code if they end the header, or if only a word for "number" follows. */
-export const CODE_WORDS =
+const CODE_WORDS =
   'phone telephone telefon mobile tel fax zip post_code postal_code plz cep isbn ean gtin upc barcode sku ssn cusip ' +
   'wkn tax_id vat_id vat_number vat_no ref reference referenz viite kid ocr vs cpf cnpj siren siret nip инн кпп ' +
   'check_number check_no cheque chq slip kreditor debitor customer_no customer_number kundennummer kundennr artikelnummer artikelnr';
 
 /** Words that end the header of an identifier or a kind, as in "Payment ID". */
-export const ID_WORDS = 'id no nr nbr num number nummer code ref reference type method status rank year';
+const ID_WORDS = 'id no nr nbr num number nummer code ref reference type method status rank year';
 
 /** Words that name a count, as in "Total items". */
-export const COUNT_WORDS =
+const COUNT_WORDS =
   'count qty quantity items units orders transactions number_of no_of days age points anzahl menge stück* ' +
   'quantité cantidad quantità quantidade aantal antal ilość počet количество *数量*';
 
-/** What a header says of digits that could be anything. */
-export type Meaning = 'code' | 'money' | 'date' | 'count' | undefined;
-
-const LONGEST_HEADER = 200;
+const MAX_HEADER_LENGTH = 200;
 const ID = `(?:${patternOf(ID_WORDS)})`;
 const [DATE, TIME, AMOUNT, MONEY, COUNT] = [
   DATE_WORDS,
@@ -84,6 +78,12 @@ const ENDS_WITH_ACCOUNT = /(?: account| acct| card|konto) $/;
 const ENDS_WITH_SUM = / (?:total|(?:account|card) value|payments?|deposits?|sales|interest) $/;
 const ENDS_WITH_COUNT = / (?:count|qty|quantity|days) $/;
 const SAYS_WHEN = / (?:at|on|data) $|^ data /;
+
+// Words of headers, set off by spaces. Case and accents do not count. `*` stands for the rest of a word, since
+// many languages inflect or join words, and `_` for a gap that may be missing.
+
+/** What a header says of digits that could be anything. */
+export type Meaning = 'code' | 'money' | 'date' | 'count' | undefined;
 
 /**
  * A code is no quantity, even where this file has none with a leading zero. Money has cents, even where it has none.
@@ -108,7 +108,7 @@ export function meaningOf(header: string, fitsDates: boolean): Meaning {
 
 /** The words of a header, each with a space on both sides. */
 function wordsOf(header: string): string {
-  const text = folded(header.slice(0, LONGEST_HEADER).replace(CASE_CHANGE, ' '));
+  const text = folded(header.slice(0, MAX_HEADER_LENGTH).replace(CASE_CHANGE, ' '));
   return ` ${(text.match(/[\p{L}\p{M}]+|\d+/gu) ?? []).join(' ')} `;
 }
 

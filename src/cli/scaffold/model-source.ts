@@ -16,8 +16,22 @@ const TYPESCRIPT_TYPES: Record<Property['type'], string> = {
   time: 'string',
 };
 
+const INT_DIGITS = 9;
+const SPARE_DIGITS = 4;
+/** The limits of `decimal` in MySQL. */
+const [MAX_DIGITS, MAX_PLACES] = [65, 30];
+
+/** Declares `asNumber`, which `dbColumn` refers to. */
+const AS_NUMBER = [
+  '// Drivers give a bigint column as text.',
+  'const asNumber = {',
+  '  to: (value: unknown) => value,',
+  "  from: (value: unknown) => (typeof value === 'string' ? Number(value) : value),",
+  '};',
+].join('\n');
+
 /** All that the generated file says. */
-export interface Model {
+interface ScaffoldedModel {
   readonly name: string;
   readonly isEntity: boolean;
   readonly properties: readonly Property[];
@@ -28,7 +42,7 @@ export interface Model {
  * The TypeScript file of a model. Text from the input reaches it only through `literal` and `comment`, which both
  * escape every line end. Comments are `//` ones, since nothing else ends those.
  */
-export function modelSource({ name, isEntity, properties, call }: Model): string {
+export function modelSource({ name, isEntity, properties, call }: ScaffoldedModel): string {
   const usesNth = properties.some(({ occurrence }) => occurrence !== undefined);
   const imports = [
     `import { Column${isEntity ? ' as Cell' : ''}${usesNth ? ', nth' : ''} } from 'conformist-ts';`,
@@ -85,27 +99,13 @@ function comment(text: string): string[] {
   return lines.map((line) => `// ${line}`);
 }
 
-const INT_DIGITS = 9;
-const SPARE_DIGITS = 4;
-/** The limits of `decimal` in MySQL. */
-const [MOST_DIGITS, MOST_PLACES] = [65, 30];
-
-/** Declares `asNumber`, which `dbColumn` refers to. */
-export const AS_NUMBER = [
-  '// Drivers give a bigint column as text.',
-  'const asNumber = {',
-  '  to: (value: unknown) => value,',
-  "  from: (value: unknown) => (typeof value === 'string' ? Number(value) : value),",
-  '};',
-].join('\n');
-
 /** Whether the property's column needs `AS_NUMBER`. */
-export function isLargeInteger({ type, digits }: Property): boolean {
+function isLargeInteger({ type, digits }: Property): boolean {
   return type === 'integer' && digits!.whole > INT_DIGITS;
 }
 
 /** The options of TypeORM's `@Column`, with types that SQLite, PostgreSQL and MariaDB all have. */
-export function dbColumn(property: Property): string {
+function dbColumn(property: Property): string {
   return objectLiteral({ ...storageOf(property), nullable: property.isNullable || undefined });
 }
 
@@ -120,7 +120,7 @@ function storageOf(property: Property): Record<string, string | number> {
       const scale = Math.max(fraction, 2);
       const precision = whole + SPARE_DIGITS + scale;
       // SQLite keeps a decimal as a double.
-      const isExact = fitDouble && precision <= MOST_DIGITS && scale <= MOST_PLACES;
+      const isExact = fitDouble && precision <= MAX_DIGITS && scale <= MAX_PLACES;
       return isExact ? { type: "'decimal'", precision, scale } : { type: "'text'" };
     }
     case 'boolean':

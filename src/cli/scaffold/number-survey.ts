@@ -1,10 +1,10 @@
 import { createCodec } from '../../convert/codecs';
 import { agreedLocale, COMMA_LOCALES, POINT_LOCALES } from '../../convert/notations';
 import { shown } from '../../printable';
-import { type Cell, textOf } from '../../table/detect-header';
+import { type FilledCell, cellText } from '../../table/detect-header';
 import type { Meaning } from './header-meaning';
 import {
-  type Candidate,
+  type CodecCandidate,
   Digits,
   type Neighbours,
   placeOf,
@@ -25,9 +25,9 @@ const CODES: readonly [shape: RegExp, reason: string][] = [
 /** Banks pad amounts, as in 000.00. */
 const LEADING_ZERO = /^[-+(]?[0０](?!\d{2,}[.,]\d\d[-+)]?$|0[.,]00$)[\d０-９]/;
 const PERCENT_SIGN = /^% ?|\s?%(?=[-)]?$)/;
-/** What a doubt is raised about, unless a locale settles it. */
+/** A point that may set off thousands raises a doubt, unless a locale settles it. */
 const POINT_BEFORE_THREE = /\d\.\d{3}(?!\d)/;
-/** A spreadsheet shows a long id so, and saves what it shows. */
+/** A spreadsheet shows a long id like this, and saves what it shows. */
 const ROUNDED = /^\d(?:[.,]\d+)?E\+[1-9]\d$/;
 /** So many digits in every cell are an account or a card, and no quantity. */
 const CODE_LENGTH = 10;
@@ -36,7 +36,7 @@ const CURRENCY = /[A-Z]{0,2}\p{Sc}[A-Z]{0,2}|\p{L}{2,}|(?!(?<=[\d.,])[eE][-+]?\d
 const SURE_CURRENCY = /\p{Sc}|^(?:USD|EUR|CHF|INR)$/u;
 
 /** The ways to read numbers. `'decimal'` gives a cell's exact digits, from which the narrowest type follows. */
-export function numberCandidates(locale: string | undefined): Candidate[] {
+export function numberCandidates(locale: string | undefined): CodecCandidate[] {
   const locales = [undefined, ...(locale ? [locale] : [...POINT_LOCALES, ...COMMA_LOCALES])];
   return locales.map((each) => ({ locale: each, codec: createCodec('decimal', { locale: each }) }));
 }
@@ -64,7 +64,7 @@ export class NumberSurvey {
   private length: number | undefined;
 
   constructor(
-    candidates: readonly Candidate[],
+    candidates: readonly CodecCandidate[],
     private readonly givenLocale: string | undefined,
   ) {
     this.readings = new Readings(candidates);
@@ -77,7 +77,7 @@ export class NumberSurvey {
     return this.isRefuted || this.code || this.leadingZero ? undefined : agreedLocale('number', locales);
   }
 
-  see(given: Cell, line: number): void {
+  see(given: FilledCell, line: number): void {
     if (this.isRefuted) return;
     const isPercent = typeof given === 'string' && PERCENT_SIGN.test(given);
     // Among bare numbers a percentage keeps its sign, and so refutes them.
@@ -85,7 +85,7 @@ export class NumberSurvey {
     if (this.isPercent && !isPercent)
       this.code ??= `${placeOf(given, line)} lacks the % of the cells above it.`;
     const { readings, digits } = this;
-    const text = textOf(cell);
+    const text = cellText(cell);
     const isText = typeof cell === 'string';
     this.count++;
     this.hasNegative ||= /^[-−(]|-$/.test(text);

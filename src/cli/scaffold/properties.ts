@@ -10,7 +10,7 @@ export interface Property extends Verdict {
   readonly position: number;
   /** `''` for a column that is read by position. */
   readonly header: string;
-  /** Set where the header stands more than once: what `nth` takes. */
+  /** Set where the header occurs more than once: what `nth` takes. */
   readonly occurrence: number | undefined;
   readonly isNullable: boolean;
 }

@@ -1,7 +1,7 @@
 import { wordingOf } from '../../messages/english';
 import { sentence, shown } from '../../printable';
 import { nth } from '../../schema/sources';
-import { textOf } from '../../table/detect-header';
+import { cellText } from '../../table/detect-header';
 import { skipIfSource } from '../flags';
 import type { Call } from '../parse-call';
 import { objectLiteral, optionEntries } from './names';
@@ -17,7 +17,7 @@ export interface ReadingCall {
 }
 
 /** A call in the making. */
-interface Draft {
+interface CallDraft {
   readonly read: Call['read'];
   readonly options: Call['conform'];
   readonly notes: string[];
@@ -27,7 +27,7 @@ interface Draft {
 export function readingCall(call: Call, survey: TableSurvey, properties: readonly Property[]): ReadingCall {
   const { skipRows, skipLast, headers, headerRows, nullValues, skipIf } = call.conform;
   const options = { strict: true, skipRows, skipLast, headers, headerRows, nullValues };
-  const draft: Draft = { read: { ...call.read }, options, notes: [] };
+  const draft: CallDraft = { read: { ...call.read }, options, notes: [] };
   settleText(draft, survey, properties);
   settleHeader(draft, call, survey, properties);
   settleRows(draft, survey, properties);
@@ -40,17 +40,17 @@ export function readingCall(call: Call, survey: TableSurvey, properties: readonl
 }
 
 function settleText(
-  { read, notes }: Draft,
+  { read, notes }: CallDraft,
   { found, doubts }: TableSurvey,
   properties: readonly Property[],
 ): void {
   const colSep = found.dialect?.colSep;
   for (const doubt of doubts) {
     const { code, kind, line } = doubt;
-    const finding = wordingOf(doubt).reason?.(doubt.params) ?? '';
+    const reason = wordingOf(doubt).reason?.(doubt.params) ?? '';
     if (code === 'guessed-encoding') {
       read.encoding = found.encoding;
-      notes.push(`${sentence(finding)} If letters look wrong, scaffold with --encoding NAME.`);
+      notes.push(`${sentence(reason)} If letters look wrong, scaffold with --encoding NAME.`);
     } else if (code === 'dialect') {
       const [option, value, flag] =
         kind === 'single-quotes'
@@ -59,7 +59,7 @@ function settleText(
             ? (['escapeChar', '"', "--escape-char '\\'"] as const)
             : (['colSep', colSep, '--col-sep TEXT'] as const);
       read[option] = value;
-      notes.push(`Line ${line}: ${finding}. The call says otherwise; if it is wrong, scaffold with ${flag}.`);
+      notes.push(`Line ${line}: ${reason}. The call says otherwise; if it is wrong, scaffold with ${flag}.`);
     }
   }
   // The reader takes the first separator under which it finds the header, and a lone name is found under any.
@@ -68,7 +68,7 @@ function settleText(
 }
 
 function settleHeader(
-  { options, notes }: Draft,
+  { options, notes }: CallDraft,
   call: Call,
   survey: TableSurvey,
   properties: readonly Property[],
@@ -98,7 +98,11 @@ function settleHeader(
   if (needsSkip) options.skipRows = header?.rows[0].index;
 }
 
-function settleRows({ options, notes }: Draft, survey: TableSurvey, properties: readonly Property[]): void {
+function settleRows(
+  { options, notes }: CallDraft,
+  survey: TableSurvey,
+  properties: readonly Property[],
+): void {
   const { header, wideLine = survey.paddedLine, shortest, sheetErrors } = survey;
   if (wideLine !== undefined) {
     options.allowExtraCells = true;
@@ -123,13 +127,13 @@ function settleRows({ options, notes }: Draft, survey: TableSurvey, properties: 
 }
 
 function settleEnd(
-  { options, notes }: Draft,
+  { options, notes }: CallDraft,
   { footer, nextTable, rowsBelow, likeTotal }: TableSurvey,
 ): void {
   if (rowsBelow > 0) options.skipLast = rowsBelow;
   if (footer) {
     notes.push(
-      `The data ends above line ${footer.line}, which starts with ${shown(textOf(filledCells(footer)[0]))}, and skipLast leaves out the rest. If that is data, scaffold with --skip-last 0.`,
+      `The data ends above line ${footer.line}, which starts with ${shown(cellText(filledCells(footer)[0]))}, and skipLast leaves out the rest. If that is data, scaffold with --skip-last 0.`,
     );
   }
   if (nextTable) {

@@ -2,7 +2,13 @@ import type { Doubt } from '../../doubts';
 import type { ConformOptions } from '../../plan/conform-options';
 import type { Rows } from '../../rows/open-rows';
 import type { Findings } from '../../rows/source';
-import { type Cell, looksLikeValue, type SampleRow, sampleRowOf, textOf } from '../../table/detect-header';
+import {
+  type FilledCell,
+  looksLikeValue,
+  type SampleRow,
+  sampleRowOf,
+  cellText,
+} from '../../table/detect-header';
 import { previewPolicy, statedPolicy } from '../../table/header-policy';
 import { type HeaderRow, joinHeader } from '../../table/header-row';
 import { type Skip, TableReader } from '../../table/table-reader';
@@ -11,6 +17,9 @@ import type { Call } from '../parse-call';
 import { type ColumnSurvey, columnSurveys } from './column-survey';
 
 const MAX_FOOTER_ROWS = 21;
+
+/** "Total Energies" may well be data, so only such a label is enough alone. */
+const BARE_TOTAL = /^(?:(?:grand|sub)[ -])?\S+$|:$/i;
 
 /** Goes once through the rows that the table reader gives, and keeps no more than the last few. */
 export class TableSurvey {
@@ -153,19 +162,16 @@ export class TableSurvey {
   }
 }
 
-/** "Total Energies" may well be data, so only such a label is enough alone. */
-const BARE_TOTAL = /^(?:(?:grand|sub)[ -])?\S+$|:$/i;
-
 /** A row with what is known of its place. */
-export interface TableRow extends SampleRow {
-  /** Whether a blank row stands above it. */
+interface TableRow extends SampleRow {
+  /** Whether the row above it is blank. */
   readonly isSetOff: boolean;
-  /** Its label, if it is called a total. */
+  /** The row's label, if it is called a total. */
   readonly total: string | undefined;
 }
 
 /** What the rows so far have shown of a table. */
-export interface Table {
+interface TableSoFar {
   readonly columns: readonly ColumnSurvey[];
   readonly rowCount: number;
   /** How many cells its first row of data fills. */
@@ -175,11 +181,11 @@ export interface Table {
 }
 
 /** Whether `row`, with `next` below it, is the header of another table than the one that has these names. */
-export function startsAnotherTable(row: TableRow, next: TableRow, names: readonly string[]): boolean {
+function startsAnotherTable(row: TableRow, next: TableRow, names: readonly string[]): boolean {
   const words = filledCells(row);
   if (words.length < 2 || words.some(looksLikeValue)) return false;
   const isWider = (each: SampleRow): boolean => each.cells.findLastIndex(Boolean) >= names.length;
-  const shared = words.filter((word) => names.includes(textOf(word))).length;
+  const shared = words.filter((word) => names.includes(cellText(word))).length;
   const overValues = row.cells.filter(
     (cell, at) => cell && next.cells[at] && looksLikeValue(next.cells[at]),
   ).length;
@@ -188,13 +194,13 @@ export function startsAnotherTable(row: TableRow, next: TableRow, names: readonl
 }
 
 /** Whether these rows, the last of a table, are totals and notes rather than data. */
-export function isFooter([first, ...others]: readonly TableRow[], table: Table): boolean {
+function isFooter([first, ...others]: readonly TableRow[], table: TableSoFar): boolean {
   const fits = (row: TableRow): boolean =>
     row.total !== undefined || isSparse(row, table) || hasStrayWord(row, table);
   return startsFooter(first, table) && others.every(fits);
 }
 
-function startsFooter(row: TableRow, table: Table): boolean {
+function startsFooter(row: TableRow, table: TableSoFar): boolean {
   const { total, isSetOff, cells } = row;
   const hasGap = table.columns.some(({ filledCount }, at) => filledCount === table.rowCount && !cells[at]);
   if (total !== undefined) return BARE_TOTAL.test(total) || isSetOff || hasGap || hasStrayWord(row, table);
@@ -203,19 +209,19 @@ function startsFooter(row: TableRow, table: Table): boolean {
   const [label, ...others] = filledCells(row);
   if (others.length > 0 || looksLikeValue(label)) return false;
   // One of these signs alone also fits a row of data with a single cell.
-  const signs = [isSetOff, cells.length === 1, /\s|^[^\p{L}\p{N}]/u.test(textOf(label)), table.nextTable];
+  const signs = [isSetOff, cells.length === 1, /\s|^[^\p{L}\p{N}]/u.test(cellText(label)), table.nextTable];
   return signs.filter(Boolean).length > 1;
 }
 
-function isSparse(row: SampleRow, { usualFill }: Table): boolean {
+function isSparse(row: SampleRow, { usualFill }: TableSoFar): boolean {
   return filledCells(row).length * 2 <= usualFill;
 }
 
-function hasStrayWord({ cells }: SampleRow, { columns }: Table): boolean {
+function hasStrayWord({ cells }: SampleRow, { columns }: TableSoFar): boolean {
   return cells.some((cell, at) => cell !== undefined && columns[at]?.isStray(cell));
 }
 
 /** The cells of a row that are not blank. */
-export function filledCells({ cells }: SampleRow): Cell[] {
+export function filledCells({ cells }: SampleRow): FilledCell[] {
   return cells.filter((cell) => cell !== undefined);
 }

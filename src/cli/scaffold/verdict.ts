@@ -3,7 +3,11 @@ import type { ColumnType } from '../../convert/column-types';
 import { doubleOf } from '../../convert/numbers/double-of';
 import { Refusal } from '../../convert/refusal';
 import { shown } from '../../printable';
-import { type Cell, textOf } from '../../table/detect-header';
+import { type FilledCell, cellText } from '../../table/detect-header';
+
+const EXACT_DIGITS = 15;
+/** Programs print a double with up to this many digits, all of which reading it again gives back. */
+const PRINTED_DIGITS = 19;
 
 /** How a column is to be declared. */
 export interface Verdict {
@@ -21,7 +25,7 @@ export interface Verdict {
 export interface Neighbours {
   /** The locale of a column with decimal commas, if there is one. */
   readonly commaLocale: string | undefined;
-  /** Whether `;` stands between cells, as it does where the comma is the decimal mark. */
+  /** Whether `;` separates the cells, as it does where the comma is the decimal mark. */
   readonly hasSemicolons: boolean;
   /** Whether a column holds dates, as in a list of payments. */
   readonly hasDates: boolean;
@@ -33,10 +37,6 @@ export interface Neighbours {
 export function staysText(reason: string): Verdict {
   return { type: 'string', note: `Text: ${reason}` };
 }
-
-const EXACT_DIGITS = 15;
-/** Programs print a double with up to this many digits, all of which reading it again gives back. */
-const PRINTED_DIGITS = 19;
 
 /** How large and how fine the numbers of a column are. */
 export class Digits {
@@ -69,15 +69,15 @@ function fitsDouble(decimal: string, hasExponent: boolean): boolean {
   return spellings.some((spelling) => spelling.replace(/e.*|\D/g, '') === digits);
 }
 
-/** The library's own codec under one locale, or under none. */
-export interface Candidate {
+/** One way to read a column: the library's own codec under one locale, or under none. */
+export interface CodecCandidate {
   readonly locale: string | undefined;
   readonly codec: Codec;
 }
 
-interface Reading extends Candidate {
+interface CandidateReading extends CodecCandidate {
   /** Readings that have given the same value for every cell share this. */
-  group: Reading | undefined;
+  group: CandidateReading | undefined;
   value: unknown;
 }
 
@@ -88,9 +88,9 @@ export class Readings {
   /** The cell that refuted the last reading, and why. */
   refutation: { place: string; line: number; refusal: Refusal } | undefined;
   /** The readings that are left, each with its value for the latest cell. */
-  alive: readonly Reading[];
+  alive: readonly CandidateReading[];
 
-  constructor(candidates: readonly Candidate[]) {
+  constructor(candidates: readonly CodecCandidate[]) {
     this.alive = candidates.map((candidate) => ({ ...candidate, group: undefined, value: undefined }));
   }
 
@@ -100,7 +100,7 @@ export class Readings {
   }
 
   /** Tries the cell, and says whether any reading is left. */
-  see(cell: Cell, line: number): boolean {
+  see(cell: FilledCell, line: number): boolean {
     const tried = this.alive;
     for (const reading of tried) reading.value = reading.codec.read(cell)?.valueOf();
     const first = tried[0].value;
@@ -126,6 +126,6 @@ export class Readings {
 }
 
 /** A cell as a comment names it. */
-export function placeOf(cell: Cell, line: number): string {
-  return `${shown(textOf(cell))} on line ${line}`;
+export function placeOf(cell: FilledCell, line: number): string {
+  return `${shown(cellText(cell))} on line ${line}`;
 }
