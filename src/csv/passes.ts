@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import type { Scanner } from '../delimited/scanner';
 import { SchemaError, sourceError, type SourceError } from '../errors';
 import { bufferOf } from '../files/buffer-of';
-import { TextDecoding } from '../files/decode/text-decoding';
+import { InputDecoder } from '../files/decode/input-decoder';
 import { feedScanner } from '../files/feed-scanner';
 import { chunksOf } from '../files/file-chunks';
 import { checkInput, closeUnread, type Input } from '../files/input';
@@ -154,7 +154,7 @@ export class AsyncPass extends Pass {
     start: number,
   ) {
     super(parsing, start);
-    this.feeding = this.feed(input, new TextDecoding({ encoding: parsing.settings.encoding }));
+    this.feeding = this.feed(input, new InputDecoder({ encoding: parsing.settings.encoding }));
   }
 
   /** Reads until a row is at hand. False at the input's end. */
@@ -208,7 +208,7 @@ export class AsyncPass extends Pass {
     closeUnread(this.input);
   }
 
-  private async *feed(input: Input, decoding: TextDecoding): AsyncGenerator<void, void> {
+  private async *feed(input: Input, decoding: InputDecoder): AsyncGenerator<void, void> {
     const { scanner } = this.parser;
     const request = { progress: this.progress, signal: this.controller.signal };
     for await (const chunk of openBytes(input, request)) yield* feedBytes(scanner, decoding, chunk);
@@ -259,7 +259,7 @@ export function fileFeed(owner: string, path: string | URL): Feed {
 
 function bytesFeed(open: () => Iterable<Uint8Array>, size: () => number | undefined): Feed {
   return function* (scanner, encoding, progress) {
-    const decoding = new TextDecoding({ encoding });
+    const decoding = new InputDecoder({ encoding });
     for (const chunk of open()) {
       if (progress.bytes === 0) progress.totalBytes = size();
       progress.bytes += chunk.length;
@@ -272,7 +272,7 @@ function bytesFeed(open: () => Iterable<Uint8Array>, size: () => number | undefi
 /** Decodes a chunk for the scanner or, given `undefined`, ends the input. It yields once, like `feedScanner`. */
 export function* feedBytes(
   scanner: Scanner,
-  decoding: TextDecoding,
+  decoding: InputDecoder,
   chunk: Uint8Array | undefined,
 ): Generator<void, void> {
   const isLast = chunk === undefined;

@@ -1,6 +1,6 @@
 import type { Scanner } from '../delimited/scanner';
 import { sourceError } from '../errors';
-import type { DecodingState } from './decode/decoder';
+import type { DecodingState } from './decode/input-decoder';
 
 const PREVIEW_LENGTH = 30;
 
@@ -21,10 +21,10 @@ export function* feedScanner(
   if (!decoder.fault) return;
 
   const lines = scanner.unreadText().split(/\r\n|\r|\n/);
-  const { encoding, fault, guess } = decoder;
+  const { encoding, fault, guess, likelyEncoding } = decoder;
   const place = { encoding, before: lines[lines.length - 1].slice(-PREVIEW_LENGTH), byte: fault.byte };
   const origin = { line: scanner.nextLine + lines.length - 1 };
-  const { likelyEncoding } = fault;
+
   const { errorClass } = scanner.dialect;
   throw likelyEncoding === undefined
     ? sourceError('undecodable-text', { ...place, isGuess: guess !== undefined }, origin, errorClass)

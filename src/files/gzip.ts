@@ -1,11 +1,18 @@
-import { ConformistError, sourceError, type SourceError } from '../errors';
-import { concatBytes } from '../platform/bytes';
+import { sourceError } from '../errors';
 import { openUnpacker, unpackAtOnce } from '../platform/compression';
-import type { Unpacker } from '../platform/unpacker';
+import type { Unpacker, Unpacking } from '../platform/unpacker';
 import { messageOf } from '../printable';
 import { CHUNK_SIZE } from './file-chunks';
+import { PrefixBuffer } from './prefix-buffer';
 import type { ReadSettings } from './read-options';
 import { limitOf, tooLarge } from './size-limits';
+
+const SIGNATURE_SIZE = 2;
+const GZIP: Unpacking = {
+  format: 'gzip',
+  chunkSize: CHUNK_SIZE,
+  errorOf: (cause) => sourceError('damaged-gzip', { detail: messageOf(cause) }, { cause }),
+};
 
 /** Whether bytes start as gzip does. */
 export function isGzip(head: Uint8Array): boolean {
@@ -16,13 +23,9 @@ export function isGzip(head: Uint8Array): boolean {
 export function unpackBytes(bytes: Uint8Array, settings: ReadSettings): Uint8Array {
   if (!isGzip(bytes)) return bytes;
   const option = settings.maxBytes < limitOf('maxUnpackedSize', settings) ? 'maxBytes' : 'maxUnpackedSize';
-  try {
-    const content = unpackAtOnce('gzip', bytes, CHUNK_SIZE, limitOf(option, settings));
-    if (content) return content;
-  } catch (error) {
-    throw error instanceof ConformistError ? error : damaged(error);
-  }
-  throw tooLarge(option, settings);
+  const content = unpackAtOnce(GZIP, bytes, limitOf(option, settings));
+  if (!content) throw tooLarge(option, settings);
+  return content;
 }
 
 /** The content of a stream, unpacked if it is gzip, as `found` learns. Nothing is unpacked ahead of the consumer. */
@@ -30,27 +33,23 @@ export async function* unpackChunks(
   chunks: AsyncIterable<Uint8Array>,
   found = { isGzip: false },
 ): AsyncGenerator<Uint8Array> {
-  let head: Uint8Array | undefined = new Uint8Array(0);
+  const prefix = new PrefixBuffer();
+  let head: Uint8Array = new Uint8Array(0);
   let gunzip: Unpacker | undefined;
   try {
     for await (let chunk of chunks) {
-      if (head) {
-        chunk = head = concatBytes([head, chunk]);
-        if (head.length < 2) continue;
+      if (head.length < SIGNATURE_SIZE) {
+        chunk = head = prefix.add(chunk);
+        if (head.length < SIGNATURE_SIZE) continue;
         found.isGzip = isGzip(head);
-        if (found.isGzip) gunzip = openUnpacker('gzip', CHUNK_SIZE, damaged);
-        head = undefined;
+        if (found.isGzip) gunzip = openUnpacker(GZIP);
       }
       if (gunzip) yield* gunzip.unpack(chunk);
       else yield chunk;
     }
     if (gunzip) yield* gunzip.unpack(undefined);
-    else if (head) yield head;
+    else if (head.length < SIGNATURE_SIZE) yield head;
   } finally {
     gunzip?.close();
   }
-}
-
-function damaged(cause: unknown): SourceError {
-  return sourceError('damaged-gzip', { detail: messageOf(cause) }, { cause });
 }

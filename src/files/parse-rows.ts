@@ -8,12 +8,12 @@ import { sourceOfBytes } from '../workbook/byte-source';
 import { markupSheetKind } from '../workbook/signatures';
 import { bufferOf } from './buffer-of';
 import { ContentReader } from './content-reader';
-import { DelimitedReader } from './delimited-reader';
 import { CHUNK_SIZE, chunksOf } from './file-chunks';
 import { unpackBytes } from './gzip';
-import { OPENING_SIZE } from './markup-head';
 import { type ReadOptions, readSettings, type ReadSettings } from './read-options';
 import { checkSize } from './size-limits';
+import { OPENING_SIZE } from './sniff/detect-content';
+import { DelimitedReader } from './text-reader';
 
 /**
  * The sync twin of `readRows`, for text or bytes in memory. A string is the content, not a path.

@@ -4,9 +4,8 @@ import { Pacer } from '../sequence/pacer';
 import { isCursor } from '../workbook/task';
 import { ContentReader } from './content-reader';
 import { unpackChunks } from './gzip';
-import { STREAMED_INFLATER } from './inflate';
 import type { Input } from './input';
-import { openBytes, type OpenSource, openSource } from './open-input';
+import { openBytes, openSource, type OpenSource } from './open-input';
 import type { ReadSettings } from './read-options';
 import { checkSize } from './size-limits';
 
@@ -16,7 +15,7 @@ export async function* streamCursors(
   settings: ReadSettings,
   request: ReadRequest,
 ): AsyncGenerator<Cursor> {
-  const content = new ContentReader(settings, request, STREAMED_INFLATER);
+  const content = new ContentReader(settings, request, true);
   const packing = { isGzip: false };
   let source: OpenSource | undefined;
   for await (const chunk of unpackChunks(packedChunks(input, settings, request), packing)) {

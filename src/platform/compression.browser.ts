@@ -1,17 +1,13 @@
-import type { Gzip } from '../write/xlsx/zip-writer';
-import type { PackedFormat, Unpacker } from './unpacker';
 import { sourceError } from '../errors';
+import type { Gzip } from '../write/xlsx/zip-writer';
+import type { Unpacker, Unpacking } from './unpacker';
 
 /** A browser unpacks all that it is given at once, to as much as a thousand times the size. */
 const STEP_SIZE = 1 << 14;
 
 export const nativeCrc32 = undefined as ((bytes: Uint8Array, before: number) => number) | undefined;
 
-export function openUnpacker(
-  format: PackedFormat,
-  _chunkSize: number,
-  faultOf = (cause: Error) => cause,
-): Unpacker {
+export function openUnpacker({ format, errorOf }: Unpacking): Unpacker {
   const pump = new StreamPump(new DecompressionStream(format));
   return {
     async *unpack(chunk) {
@@ -20,7 +16,7 @@ export function openUnpacker(
         for (let at = 0; chunk && at < chunk.length; at += STEP_SIZE)
           yield* pump.pass(chunk.subarray(at, at + STEP_SIZE));
       } catch (cause) {
-        throw faultOf(cause as Error);
+        throw errorOf(cause);
       }
     },
     close: () => pump.close(),
@@ -28,10 +24,9 @@ export function openUnpacker(
 }
 
 export const unpackAtOnce: (
-  format: PackedFormat,
+  unpacking: Unpacking,
   bytes: Uint8Array,
-  chunkSize: number,
-  most: number,
+  maxSize: number,
 ) => Uint8Array | undefined = () => {
   throw sourceError('sync-unpacking-in-browser', {});
 };

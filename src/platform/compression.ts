@@ -1,7 +1,7 @@
 import { constants } from 'node:buffer';
 import * as zlib from 'node:zlib';
 import type { Gzip } from '../write/xlsx/zip-writer';
-import type { PackedFormat, Unpacker } from './unpacker';
+import type { Unpacker, Unpacking } from './unpacker';
 import { ZlibPump } from './zlib-pump';
 
 /** The default level takes about three times as long over a sheet, and saves a sixth. */
@@ -13,28 +13,23 @@ const OUTPUT_SIZE = 1 << 18;
 export const nativeCrc32 = zlib.crc32 as ((bytes: Uint8Array, before: number) => number) | undefined;
 
 /** Starts to unpack on zlib's threads, while the piece before is scanned. */
-export function openUnpacker(
-  format: PackedFormat,
-  chunkSize: number,
-  faultOf?: (cause: Error) => Error,
-): Unpacker {
+export function openUnpacker({ format, chunkSize, errorOf }: Unpacking): Unpacker {
   const create = format === 'gzip' ? zlib.createGunzip : zlib.createInflateRaw;
-  return new ZlibPump(create({ chunkSize }), faultOf);
+  return new ZlibPump(create({ chunkSize }), errorOf);
 }
 
-/** For a caller that cannot wait. It gives `undefined` for content of more than `most` bytes. */
+/** For a caller that cannot wait. It gives `undefined` for content of more than `maxSize` bytes. */
 export function unpackAtOnce(
-  format: PackedFormat,
+  { format, chunkSize, errorOf }: Unpacking,
   bytes: Uint8Array,
-  chunkSize: number,
-  most: number,
+  maxSize: number,
 ): Uint8Array | undefined {
   const unpack = format === 'gzip' ? zlib.gunzipSync : zlib.inflateRawSync;
   try {
-    return unpack(bytes, { maxOutputLength: Math.min(most, constants.MAX_LENGTH), chunkSize });
+    return unpack(bytes, { maxOutputLength: Math.min(maxSize, constants.MAX_LENGTH), chunkSize });
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') return undefined;
-    throw error;
+    throw errorOf(error);
   }
 }
 

@@ -1,5 +1,5 @@
 import { notFetched } from './not-fetched';
 
-export function loadWorkbookReaders(): Promise<typeof import('../files/read-whole')> {
-  return import('../files/read-whole').catch(notFetched);
+export function loadWorkbookReaders(): Promise<typeof import('../files/workbook-readers')> {
+  return import('../files/workbook-readers').catch(notFetched);
 }

@@ -1,5 +1,5 @@
 import type { Transform } from 'node:stream';
-import type { Unpacker } from './unpacker';
+import type { Unpacker, Unpacking } from './unpacker';
 
 /** Drives a zlib stream. A pipeline would read ahead, and a read that waits on a stalled stream could not be ended by `break`. */
 export class ZlibPump implements Unpacker {
@@ -7,7 +7,7 @@ export class ZlibPump implements Unpacker {
 
   constructor(
     private readonly stream: Transform,
-    private readonly faultOf: (cause: Error) => Error = (cause) => cause,
+    private readonly errorOf: Unpacking['errorOf'],
   ) {
     for (const event of ['readable', 'end', 'error']) stream.on(event, () => this.wake());
   }
@@ -24,7 +24,7 @@ export class ZlibPump implements Unpacker {
       });
     }
     for (;;) {
-      if (stream.errored) throw this.faultOf(stream.errored);
+      if (stream.errored) throw this.errorOf(stream.errored);
       const output = stream.read() as Buffer | null;
       if (output) yield output;
       else if (isTaken || stream.readableEnded) return;

@@ -38,4 +38,9 @@ export class HeldBytes implements ByteSource {
     }
     return bytes;
   }
+
+  /** All the bytes, in chunks of at most this size. */
+  *chunks(size: number): Generator<Uint8Array> {
+    for (let at = 0; at < this.size; at += size) yield this.read(at, Math.min(at + size, this.size));
+  }
 }

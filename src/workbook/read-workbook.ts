@@ -5,7 +5,6 @@ import type { ReadRequest } from '../rows/source';
 import type { Book, RowOptions } from './book';
 import type { ByteSource } from './byte-source';
 import { chooseSheet } from './choose-sheet';
-import type { Inflater } from './container/inflater';
 import { ZipArchive } from './container/zip-archive';
 import { zipDirectory, type ZipEntry } from './container/zip-directory';
 import { damaged, foreignContent } from './faults';
@@ -26,15 +25,17 @@ const ZIP_KINDS: [RegExp, ForeignContent][] = [
 const NO_DATA =
   /^__MACOSX\/|(^|\/)(\.[^/]*|Thumbs\.db|desktop\.ini|(read_?me|licen[cs]e|copying|changelog)(\.txt)?)$|\.(pdf|md|docx?|rtf|png|jpe?g|gif)$/i;
 
-/** The options of `readRows` that apply to workbooks. */
-export interface WorkbookOptions extends RowOptions {
-  sheet?: string | number;
-  maxUnpackedSize?: number;
+/** One reading of a workbook. */
+export interface WorkbookContext {
+  options: RowOptions & { sheet?: string | number };
+  request: ReadRequest;
+  budget: UnpackBudget;
+  /** Whether the caller waits for the promises that the task yields. */
+  canWait: boolean;
 }
 
 /** What reading a workbook needs from the layer that knows bytes and encodings. */
 export interface WorkbookHost {
-  inflater: Inflater;
   /** Reads text in the encoding that the caller named, if any. */
   decode: ((bytes: Uint8Array) => string) | undefined;
   /** Makes the reader of the file in an archive that is no workbook. Without it such an archive is refused. */
@@ -42,23 +43,18 @@ export interface WorkbookHost {
 }
 
 /** The rows of one sheet of an xlsx, xlsm, xlsb, xls or ods workbook, or of the one data file in a zip archive. */
-export function* readWorkbook(
-  source: ByteSource,
-  options: WorkbookOptions,
-  request: ReadRequest,
-  host: WorkbookHost,
-  budget: UnpackBudget,
-): CursorTask {
+export function* readWorkbook(source: ByteSource, context: WorkbookContext, host: WorkbookHost): CursorTask {
+  const { request, budget, canWait } = context;
   try {
     if (isCompound(yield* awaited(source.read(0, Math.min(source.size, 8))))) {
       budget.checkRoomFor(source.size);
       const book = compoundBook(yield* awaited(source.read(0, source.size)), host.decode);
-      return yield* readBook(book, options, request, budget);
+      return yield* readBook(book, context);
     }
     const entries = (yield* zipDirectory(source, budget)).filter(({ name }) => !name.endsWith('/'));
-    const archive = new ZipArchive(source, entries, host.inflater, budget);
+    const archive = new ZipArchive(source, entries, budget, canWait);
     const book = yield* openZipBook(archive);
-    yield* book ? readBook(book, options, request, budget) : readDataFile(archive, request, host);
+    yield* book ? readBook(book, context) : readDataFile(archive, request, host);
   } catch (cause) {
     // A broken structure shows as a read out of range here, and as anything at all inside SheetJS.
     throw cause instanceof ConformistError ? cause : damaged('its structure cannot be read', cause);
@@ -66,12 +62,7 @@ export function* readWorkbook(
 }
 
 /** The rows of the sheet that the options and the schema choose. */
-export function* readBook(
-  book: Book,
-  options: WorkbookOptions,
-  request: ReadRequest,
-  budget: UnpackBudget,
-): CursorTask {
+export function* readBook(book: Book, { options, request, budget }: WorkbookContext): CursorTask {
   const { fillMerged, maxColumns, maxRecordSize } = options;
   const reading = { fillMerged, maxColumns, maxRecordSize, budget };
   const position = yield* chooseSheet(book, options.sheet, request, reading);

@@ -1,5 +1,5 @@
-import { ByteHead } from '../files/sniff/byte-head';
-import { hasBinaryLook, unmarkedUtf16 } from '../files/sniff/encoding-signs';
+import { PrefixBuffer } from '../files/prefix-buffer';
+import { hasBinaryLook, headOf, unmarkedUtf16 } from '../files/sniff/encoding-signs';
 import { binaryKind, isFence, markupKind } from '../files/sniff/foreign-content';
 import { utf8Bytes } from '../platform/bytes';
 import { looksLikeWorkbook } from '../workbook/signatures';
@@ -21,7 +21,7 @@ export class CsvEncoder implements RowEncoder {
   private readonly writeLine: LineWriter;
   private readonly writeQuoted: LineWriter;
   /** Holds back the first bytes, which decide on a byte-order mark. */
-  private start: ByteHead | undefined = new ByteHead();
+  private start: PrefixBuffer | undefined = new PrefixBuffer();
   private heldText = '';
 
   constructor(
@@ -38,19 +38,19 @@ export class CsvEncoder implements RowEncoder {
     let text = this.writeLine(cells);
     if (text === rowSep || looksForeign(text)) text = this.writeQuoted(cells);
     if (line === 1 && SEPARATOR_LINE.test(text)) text = `sep=${colSep[0]}${rowSep}${text}`;
-    return this.sink.write(this.start ? this.release(text, false) : text);
+    return this.sink.write(this.start ? this.release(this.start, text, false) : text);
   }
 
   end(): Promise<void> | undefined {
-    return this.sink.write(this.start ? this.release('', true) : '');
+    return this.sink.write(this.start ? this.release(this.start, '', true) : '');
   }
 
-  private release(text: string, isLast: boolean): string {
+  private release(start: PrefixBuffer, text: string, isLast: boolean): string {
     this.heldText += text;
-    const start = this.start!.add(utf8Bytes(text), isLast);
-    if (!start) return '';
+    const head = headOf(start.add(utf8Bytes(text)), isLast);
+    if (!head) return '';
     this.start = undefined;
-    const { head } = start;
+
     const looksBinary =
       looksLikeWorkbook(head) || binaryKind(head) || hasBinaryLook(head) || unmarkedUtf16(head);
     return (this.settings.bom || looksBinary ? BOM : '') + this.heldText;

@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
 import { isGzip } from '../../files/gzip';
 import { openBytes } from '../../files/open-input';
-import { MarkupHead, type Opening } from '../../files/markup-head';
+import { PrefixBuffer } from '../../files/prefix-buffer';
 import type { ReadSettings } from '../../files/read-options';
-import { checkSize } from '../../files/size-limits';
 import { StreamedRows } from '../../files/read-rows';
+import { checkSize } from '../../files/size-limits';
+import { type ContentKind, detectContent } from '../../files/sniff/detect-content';
 import { plainRequest } from '../../rows/source';
-import { looksLikeWorkbook } from '../../files/read-whole';
 import type { PartJob } from '../part-job';
 import type { StoredFile } from '../stored-file';
 import { surveyFile, type SurveyOptions } from './survey-file';
@@ -34,13 +34,16 @@ export async function cutFile(
       found,
       Boolean(storage),
     );
-    const head = new MarkupHead();
-    let opening: Opening | undefined;
+    const prefix = new PrefixBuffer();
+    let kind: ContentKind | 'gzip' | undefined;
     let taken = 0;
     for await (const chunk of openBytes(input(), plainRequest())) {
-      opening ??= head.add(chunk, taken + chunk.length === size);
-      if (opening?.markup || (taken === 0 && (isGzip(chunk) || looksLikeWorkbook(chunk)))) cutter = undefined;
       taken += chunk.length;
+      if (!kind) {
+        const bytes = prefix.add(chunk);
+        kind = isGzip(bytes) ? 'gzip' : detectContent(bytes, taken === size, settings);
+      }
+      if (kind && kind !== 'text') cutter = undefined;
       hash.update(chunk);
       if (chunk.length > 0) cutter?.write(chunk);
     }

@@ -1,9 +1,7 @@
-import { Scanner } from '../../delimited/scanner';
-import { createDecoder } from '../../files/decode/create-decoder';
-import { feedScanner } from '../../files/feed-scanner';
-import { dialectOf } from '../../files/file-dialect';
+import type { Scanner } from '../../delimited/scanner';
 import type { ReadSettings } from '../../files/read-options';
 import { StreamedRows } from '../../files/read-rows';
+import { StretchReader } from '../../files/text-reader';
 import type { Cursor } from '../../rows/cursor';
 import { openCursors, type ReadRequest } from '../../rows/source';
 import { TextCursor } from '../../rows/text-cursor';
@@ -33,16 +31,13 @@ export class PartRows extends StreamedRows {
   override async *[openCursors]({ progress, found }: ReadRequest): AsyncGenerator<Cursor> {
     const { stretch, firstLine } = this;
     const { encoding, colSep } = this.layout;
-    const decoder = createDecoder(encoding);
-    const scanner = new Scanner(dialectOf(this.readSettings, colSep), stretch.line);
+    const reader = new StretchReader(this.readSettings, { ...stretch, encoding, colSep });
+    const { scanner } = reader;
     const cursor = firstLine > stretch.line ? new DataCursor(scanner, firstLine) : new TextCursor(scanner);
     Object.assign(found, { kind: 'text', encoding, dialect: scanner.dialect });
-    let endMark = '';
+
     function* feed(bytes: Buffer, isLast: boolean): Generator<Cursor> {
-      const text = endMark + decoder.write(bytes, isLast);
-      // DOS programs end a file with Ctrl-Z.
-      endMark = stretch.endsFile && text.endsWith('\x1a') ? '\x1a' : '';
-      const feeding = feedScanner(scanner, endMark ? text.slice(0, -1) : text, decoder, isLast);
+      const feeding = reader.write(bytes, isLast);
       while (!feeding.next().done) yield cursor;
     }
     progress.totalBytes = stretch.size;

@@ -2,15 +2,15 @@ import { latin1Text } from '../../platform/bytes';
 import { CodePageDecoder } from './code-page-decoder';
 
 /** Is given a text from its start in pieces. It says whether the schema's header is in it, once that is known. */
-export type HeaderSearch = (text: string, isLast: boolean) => boolean | undefined;
+export type TextHeaderSearch = (text: string, isLast: boolean) => boolean | undefined;
 
 /** Finds the code pages under which a text has the schema's header. */
 export class HeaderProbe {
   /** Reads every byte outside ASCII as no letter. A header that it finds says nothing about the code page. */
-  private readonly blind: HeaderSearch;
-  private open: { decoder: CodePageDecoder; search: HeaderSearch }[];
+  private readonly blind: TextHeaderSearch;
+  private open: { decoder: CodePageDecoder; search: TextHeaderSearch }[];
 
-  constructor(candidates: readonly string[], newSearch: () => HeaderSearch) {
+  constructor(candidates: readonly string[], newSearch: () => TextHeaderSearch) {
     this.blind = newSearch();
     this.open = candidates.map((encoding) => ({
       decoder: new CodePageDecoder(encoding),

@@ -2,7 +2,7 @@ import { EXTRA_SEPARATOR } from '../../delimited/fixed-width-scan';
 import type { Scanner } from '../../delimited/scanner';
 import { type Doubt, doubtOf } from '../../doubts';
 import { type HeaderTest, type ReadRequest, SEARCHED_ROWS } from '../../rows/source';
-import type { EncodingGuess } from '../decode/decoder';
+import type { EncodingGuess } from '../decode/heuristics';
 import type { ReadSettings } from '../read-options';
 import { SingleQuoteTally } from './single-quote-tally';
 

@@ -1,8 +1,9 @@
 import { isUtf8, latin1Bytes } from '../../platform/bytes';
 import { withoutUnfinishedCharacter } from '../decode/utf8-decoder';
 import { WideDecoder } from '../decode/wide-decoder';
-import { isBinaryCode } from './byte-head';
 
+const HEAD_SIZE = 1024;
+const LF = 0x0a;
 // The mark of UTF-32LE starts with that of UTF-16LE, so it comes first.
 const BYTE_ORDER_MARKS = Object.entries({
   'utf-8': '\xef\xbb\xbf',
@@ -11,6 +12,20 @@ const BYTE_ORDER_MARKS = Object.entries({
   'utf-16le': '\xff\xfe',
   'utf-16be': '\xfe\xff',
 }).map(([encoding, mark]) => ({ encoding, mark: latin1Bytes(mark) }));
+
+/** The first bytes of an input, which show its kind and its encoding. `undefined` while too few have come. */
+export function headOf(prefix: Uint8Array, isLast: boolean): Uint8Array | undefined {
+  const head = prefix.subarray(0, HEAD_SIZE);
+  // A first line of clean text is enough, so that a slow stream gives its first rows at once.
+  const firstLine = head.subarray(0, head.indexOf(LF, 8) + 1);
+  if (firstLine.length > 0 && isUtf8(firstLine) && !firstLine.some(isBinaryCode)) return firstLine;
+  return isLast || head.length === HEAD_SIZE ? head : undefined;
+}
+
+/** Whether this is a control code that text does not hold. Separators, escape and end-of-file marks may occur. */
+export function isBinaryCode(code: number): boolean {
+  return code < 0x09 || (code > 0x0d && code < 0x1a);
+}
 
 /** The byte-order mark that the input starts with, and the encoding that it stands for. */
 export function byteOrderMark(head: Uint8Array): { encoding: string; mark: Uint8Array } | undefined {

@@ -2,7 +2,7 @@ import type { Doubt } from '../../doubts';
 import { SourceError } from '../../errors';
 import type { ReadRequest } from '../../rows/source';
 import { foreignContent } from '../../workbook/faults';
-import type { HeaderSearch } from '../decode/header-probe';
+import type { TextHeaderSearch } from '../decode/header-probe';
 import { dialectOf } from '../file-dialect';
 import type { ReadSettings } from '../read-options';
 import { chooseSeparator } from './choose-separator';
@@ -108,7 +108,7 @@ export class SeparatorSniffer {
 export function headerSearches(
   settings: ReadSettings,
   request: ReadRequest,
-): (() => HeaderSearch) | undefined {
+): (() => TextHeaderSearch) | undefined {
   if (!request.newHeaderTest) return undefined;
   return () => {
     const sniffer = new SeparatorSniffer(settings, request, true);

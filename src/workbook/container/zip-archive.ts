@@ -1,10 +1,12 @@
-import { ConformistError, sourceError, type SourceError } from '../../errors';
+import { sourceError, type SourceError } from '../../errors';
+import { openUnpacker, unpackAtOnce } from '../../platform/compression';
+import type { Unpacking } from '../../platform/unpacker';
 import { shown } from '../../printable';
 import { type ByteSource, HeldBytes } from '../byte-source';
 import { damaged } from '../faults';
 import type { UnpackBudget } from '../limits';
 import { awaited, type Task, type Wait } from '../task';
-import { type Inflated, type Inflater, TOO_LARGE } from './inflater';
+import { crc32 } from './crc32';
 import { packedBytes, type ZipEntry } from './zip-directory';
 
 const [STORED, DEFLATED] = [0, 8];
@@ -12,6 +14,10 @@ const [STORED, DEFLATED] = [0, 8];
 const HIGHEST_RATIO = 1032;
 /** Small enough for its text to stay out of the large-object heap, and for its scan to be a short turn. */
 const PIECE_SIZE = 1 << 16;
+/** Large enough that the round trips to zlib's thread cost little. */
+const INFLATE_SIZE = 1 << 18;
+/** Replaces a piece that would pass the limit, and so was not inflated. */
+const TOO_LARGE = Symbol('too large');
 
 /** Whether what is made of a part stays in memory, or passes through. */
 export type PartUse = 'held' | 'streamed';
@@ -26,8 +32,9 @@ export class ZipArchive {
   constructor(
     private readonly source: ByteSource,
     readonly entries: ZipEntry[],
-    private readonly inflater: Inflater,
     readonly budget: UnpackBudget,
+    /** Without waiting, Node can only inflate a part whole, which then counts as held in memory. */
+    private readonly canWait: boolean,
   ) {
     this.byName = new Map(entries.map((entry) => [entry.name.toLowerCase(), entry]));
   }
@@ -43,7 +50,7 @@ export class ZipArchive {
     use: PartUse,
     take: (piece: Uint8Array) => Generator<Step, boolean | void> | boolean | void,
   ): Generator<Step | Wait, boolean> {
-    const isCharged = use === 'held' || this.budget.isExplicit || !this.inflater.isStreamed;
+    const isCharged = use === 'held' || this.budget.isExplicit || !this.canWait;
     const most = isCharged ? this.roomFor(entry) : this.budget.streamedLimit(entry.packedSize);
     const tooLarge = (): SourceError => this.budget.exceeded(isCharged ? undefined : most);
     const { declaredSize, packedSize, name } = entry;
@@ -52,10 +59,10 @@ export class ZipArchive {
     const pieces = this.piecesOf(entry, yield* packedBytes(this.source, entry), most);
     let [size, checksum] = [0, 0];
     try {
-      for (let piece; (piece = yield* nextPiece(pieces, entry));) {
+      for (let piece; (piece = yield* nextPiece(pieces));) {
         if (piece === TOO_LARGE || (size += piece.length) > most) throw tooLarge();
         if (isCharged) this.charge(entry, size);
-        checksum = this.inflater.crc32(piece, checksum);
+        checksum = crc32(piece, checksum);
         for (let at = 0; at < piece.length; at += PIECE_SIZE) {
           const outcome = take(piece.subarray(at, at + PIECE_SIZE));
           if ((typeof outcome === 'object' ? yield* outcome : outcome) === false) return false;
@@ -96,15 +103,20 @@ export class ZipArchive {
     this.budget.spend(more);
   }
 
-  private piecesOf({ isEncrypted, method }: ZipEntry, packed: ByteSource, most: number): Pieces {
+  private piecesOf({ name, isEncrypted, method }: ZipEntry, packed: ByteSource, most: number): Pieces {
     if (isEncrypted) throw sourceError('password-protected', { format: 'zip' });
     if (method !== STORED && method !== DEFLATED) throw sourceError('unknown-zip-method', { method });
-    return method === STORED || packed.size === 0
-      ? storedPieces(packed)
-      : this.inflater.inflate(packed, most);
+    if (method === STORED || packed.size === 0) return storedPieces(packed);
+    const unpacking: Unpacking = {
+      format: 'deflate-raw',
+      chunkSize: INFLATE_SIZE,
+      errorOf: (cause) => damaged(`its part ${shown(name)} cannot be unpacked`, cause),
+    };
+    return this.canWait ? inflatedPieces(packed, unpacking) : inflatedWhole(packed, unpacking, most);
   }
 }
 
+type Inflated = Uint8Array | typeof TOO_LARGE;
 type Piece = Inflated | Promise<Uint8Array>;
 type Pieces = Iterator<Piece> | AsyncIterator<Piece>;
 
@@ -114,13 +126,24 @@ function* storedPieces(packed: ByteSource): Generator<Piece> {
   }
 }
 
-function* nextPiece(pieces: Pieces, { name }: ZipEntry): Task<Inflated | undefined> {
+async function* inflatedPieces(packed: ByteSource, unpacking: Unpacking): AsyncGenerator<Piece> {
+  const unpacker = openUnpacker(unpacking);
   try {
-    const step = yield* awaited(pieces.next());
-    return step.done ? undefined : yield* awaited(step.value);
-  } catch (cause) {
-    throw cause instanceof ConformistError
-      ? cause
-      : damaged(`its part ${shown(name)} cannot be unpacked`, cause);
+    for (let at = 0; at < packed.size; at += INFLATE_SIZE) {
+      yield* unpacker.unpack(await packed.read(at, Math.min(at + INFLATE_SIZE, packed.size)));
+    }
+    yield* unpacker.unpack(undefined);
+  } finally {
+    unpacker.close();
   }
+}
+
+/** A caller that cannot wait has its bytes in memory. */
+function* inflatedWhole(packed: ByteSource, unpacking: Unpacking, maxSize: number): Generator<Piece> {
+  yield unpackAtOnce(unpacking, packed.read(0, packed.size) as Uint8Array, maxSize + 1) ?? TOO_LARGE;
+}
+
+function* nextPiece(pieces: Pieces): Task<Inflated | undefined> {
+  const step = yield* awaited(pieces.next());
+  return step.done ? undefined : yield* awaited(step.value);
 }
