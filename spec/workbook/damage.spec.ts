@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ConformistError } from 'conformist-ts';
+import { parseRows, SourceError } from 'conformist-ts';
 import fc from 'fast-check';
+import { type CursorSource, openCursors, plainRequest } from '../../src/rows/source';
 import {
   compound,
   faultOf,
@@ -127,6 +128,11 @@ it.each([
     'ods content that is cut short',
     zip({ ...odsParts(''), 'content.xml': '<table:table><table:table-row>' }),
   ],
+  ['an ods cell outside any table', zip({ ...odsParts(''), 'content.xml': '<table:table-cell/>' })],
+  [
+    'a zip directory that runs past its end',
+    changed(xlsx(ROW), (copy) => copy.writeUInt16LE(0xffff, copy.indexOf('PK\x01\x02') + 28)),
+  ],
   [
     'sectors in a loop',
     changed(fixture('kinds.xls'), (copy) =>
@@ -145,7 +151,16 @@ it.each([
   expect(rowsOf(zip({ ...XLSB, [name]: part }))[1][0]).toBe('2024-03-15');
 });
 
-describe('any damage ends in rows or a ConformistError, and prints nothing', () => {
+it('does not blame the file for an error in other code', () => {
+  const bug = new TypeError('a bug');
+  const source = parseRows(zip({ 'stock.csv': 'a,b;c\nd,e;f\n' })) as unknown as CursorSource;
+  const raise = () => {
+    throw bug;
+  };
+  expect(() => [...(source[openCursors]({ ...plainRequest(), raise }) as Iterable<unknown>)]).toThrow(bug);
+});
+
+describe('any damage ends in rows or a SourceError, and prints nothing', () => {
   const inPart = (parts: Record<string, Buffer>, name: string): [Buffer, (part: Buffer) => Buffer] => [
     parts[name],
     (part) => zip({ ...parts, [name]: part }),
@@ -179,7 +194,7 @@ describe('any damage ends in rows or a ConformistError, and prints nothing', () 
           fillMerged: true,
         });
       } catch (error) {
-        expect(error).toBeInstanceOf(ConformistError);
+        expect(error).toBeInstanceOf(SourceError);
       }
     });
     fc.assert(property, { seed: 1900, numRuns: 40 });

@@ -6,6 +6,11 @@ export function damaged(detail: string, cause?: unknown): SourceError {
   return sourceError('damaged-workbook', { detail }, cause === undefined ? {} : { cause });
 }
 
+/** The error for a record or an element that is cut short, out of range or out of place. */
+export function brokenStructure(cause?: unknown): SourceError {
+  return damaged('its structure cannot be read', cause);
+}
+
 /** The error for content that is neither delimited text nor a workbook. */
 export function foreignContent(content: ForeignContent, line?: number): SourceError {
   return sourceError('foreign-content', { content }, { line });

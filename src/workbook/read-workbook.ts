@@ -1,4 +1,4 @@
-import { ConformistError, sourceError } from '../errors';
+import { sourceError } from '../errors';
 import type { ForeignContent } from '../messages/files';
 import { TextDecoder } from '../platform/bytes';
 import type { ReadRequest } from '../rows/source';
@@ -45,20 +45,15 @@ export interface WorkbookHost {
 /** The rows of one sheet of an xlsx, xlsm, xlsb, xls or ods workbook, or of the one data file in a zip archive. */
 export function* readWorkbook(source: ByteSource, context: WorkbookContext, host: WorkbookHost): CursorTask {
   const { request, budget, canWait } = context;
-  try {
-    if (isCompound(yield* awaited(source.read(0, Math.min(source.size, 8))))) {
-      budget.checkRoomFor(source.size);
-      const book = compoundBook(yield* awaited(source.read(0, source.size)), host.decode);
-      return yield* readBook(book, context);
-    }
-    const entries = (yield* zipDirectory(source, budget)).filter(({ name }) => !name.endsWith('/'));
-    const archive = new ZipArchive(source, entries, budget, canWait);
-    const book = yield* openZipBook(archive);
-    yield* book ? readBook(book, context) : readDataFile(archive, request, host);
-  } catch (cause) {
-    // A broken structure shows as a read out of range here, and as anything at all inside SheetJS.
-    throw cause instanceof ConformistError ? cause : damaged('its structure cannot be read', cause);
+  if (isCompound(yield* awaited(source.read(0, Math.min(source.size, 8))))) {
+    budget.checkRoomFor(source.size);
+    const book = compoundBook(yield* awaited(source.read(0, source.size)), host.decode);
+    return yield* readBook(book, context);
   }
+  const entries = (yield* zipDirectory(source, budget)).filter(({ name }) => !name.endsWith('/'));
+  const archive = new ZipArchive(source, entries, budget, canWait);
+  const book = yield* openZipBook(archive);
+  yield* book ? readBook(book, context) : readDataFile(archive, request, host);
 }
 
 /** The rows of the sheet that the options and the schema choose. */

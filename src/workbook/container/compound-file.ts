@@ -9,7 +9,7 @@ const STREAM = 2;
 
 /**
  * The streams at the top of a compound file (MS-CFB), by lower-case name. SheetJS has a reader for these,
- * but it follows a chain that loops for ever. Offsets that point outside the file throw a `RangeError`.
+ * but it follows a chain that loops for ever.
  */
 export function compoundStreams(bytes: Uint8Array): Map<string, () => Uint8Array> {
   const sectorSize = 2 ** readUint16(bytes, 30);

@@ -1,7 +1,10 @@
-// Each of these throws a `RangeError` past the end of the bytes. A `DataView` for each record would be slower.
+// Each of these throws that the workbook is damaged if it would pass the end of the bytes. A `DataView` for each
+// record would be slower.
+
+import { brokenStructure } from '../faults';
 
 export function readUint8(bytes: Uint8Array, at: number): number {
-  if (!(at >= 0 && at < bytes.length)) throw new RangeError(`offset ${at} is outside ${bytes.length} bytes`);
+  if (!(at >= 0 && at < bytes.length)) throw brokenStructure();
   return bytes[at];
 }
 
@@ -15,6 +18,11 @@ export function readInt32(bytes: Uint8Array, at: number): number {
 
 export function readUint32(bytes: Uint8Array, at: number): number {
   return readInt32(bytes, at) >>> 0;
+}
+
+/** It rounds beyond 2^53, where no offset can be. */
+export function readUint64(bytes: Uint8Array, at: number): number {
+  return readUint32(bytes, at) + readUint32(bytes, at + 4) * 2 ** 32;
 }
 
 /** Writes a whole number into `size` bytes. */

@@ -11,7 +11,7 @@ const ATTRIBUTE = /\s*([^\s/<>"'=]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/y;
 const START_TAG_END = /\s*\/?>/y;
 const END_TAG = /<\/([^\s<>]+)\s*>/y;
 // One that declares anything could change what the text means. The formats of workbooks forbid that.
-const DOCUMENT_TYPE = /<!DOCTYPE(?:[^"'[>]|"[^"]*"|'[^']*')*(?:\[\s*\]\s*)?>/y;
+const DOCUMENT_TYPE = /<!DOCTYPE[^"'[>]*(?:(?:"[^"]*"|'[^']*')[^"'[>]*){0,100}(?:\[\s*\]\s*)?>/y;
 const CDATA_START = '<![CDATA[';
 const [SLASH, BANG, QUESTION_MARK] = [0x2f, 0x21, 0x3f];
 const LONGEST_TAG = 1 << 24;
@@ -66,7 +66,7 @@ export function* scanPart(
 
 /** Reads XML that arrives in pieces. It throws unless every element ends, and ends in its turn. */
 export class XmlScanner {
-  private readonly windows = new XmlWindows();
+  private readonly windows = new XmlWindows((cause) => this.fault('is not UTF-8', cause));
   private readonly openNames: string[] = [];
   private hasRoot = false;
   /** The depth of the element that is being left out. */
@@ -81,7 +81,7 @@ export class XmlScanner {
   ) {}
 
   write(piece: Uint8Array): void {
-    this.decoding(() => this.windows.add(piece));
+    this.windows.add(piece);
     if (this.windows.size >= this.nextTry) this.scan(false);
   }
 
@@ -93,7 +93,7 @@ export class XmlScanner {
 
   private scan(isLast: boolean): void {
     const { handler, windows } = this;
-    const window = this.decoding(() => windows.peek());
+    const window = windows.peek();
     const { text } = window;
     const end = isLast || !handler.skim ? text.length : text.length - SKIM_MARGIN;
     let at = 0;
@@ -177,14 +177,6 @@ export class XmlScanner {
     else if (depth === this.skippedDepth) this.skippedDepth = Infinity;
   }
 
-  private decoding<Result>(action: () => Result): Result {
-    try {
-      return action();
-    } catch (cause) {
-      throw this.fault('is not UTF-8', cause);
-    }
-  }
-
   private fault(what: string, cause?: unknown): Error {
     return damaged(`its part ${shown(this.partName)} ${what}`, cause);
   }
@@ -229,4 +221,9 @@ export function withLineFeeds(text: string): string {
 /** A name without its namespace prefix. */
 export function localName(name: string): string {
   return name.slice(name.indexOf(':') + 1);
+}
+
+/** Whether a namespace prefix, such as `x:`, can be part of a skimmer's regular expression as it is. */
+export function isSkimmablePrefix(prefix: string): boolean {
+  return /^(\w{1,100}:)?$/.test(prefix);
 }

@@ -16,9 +16,12 @@ export class XmlWindows {
   private readonly decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
   private utf16: InstanceType<typeof TextDecoder> | null | undefined;
 
-  /** Takes in more bytes. This and `peek` throw a `TypeError` at bytes that are neither UTF-8 nor UTF-16. */
+  /** `errorOf` makes the error for bytes that are neither UTF-8 nor UTF-16. */
+  constructor(private readonly errorOf: (cause: unknown) => Error) {}
+
+  /** Takes in more bytes. */
   add(piece: Uint8Array): void {
-    this.append(this.utf16 ? new TextEncoder().encode(this.utf16.decode(piece, { stream: true })) : piece);
+    this.append(this.utf16 ? new TextEncoder().encode(this.decode(this.utf16, piece, true)) : piece);
     if (this.utf16 !== undefined || this.size < 2) return;
     const encoding = UTF16_STARTS.get((this.bytes[0] << 8) | this.bytes[1]);
     this.utf16 = encoding ? new TextDecoder(encoding, { fatal: true }) : null;
@@ -32,7 +35,7 @@ export class XmlWindows {
   peek(): XmlWindow {
     const { bytes } = this;
     const end = this.wholeEnd();
-    const text = this.decoder.decode(bytes.subarray(0, end));
+    const text = this.decode(this.decoder, bytes.subarray(0, end), false);
     bytes[this.size] = 0;
     if (text.length === this.size) return { text, codes: bytes };
     if (this.codes.length < bytes.length) this.codes = new Uint8Array(bytes.length);
@@ -55,6 +58,14 @@ export class XmlWindows {
         : this.wholeEnd() - new TextEncoder().encode(text.slice(count)).length;
     this.bytes.copyWithin(0, start, this.size);
     this.size -= start;
+  }
+
+  private decode(decoder: InstanceType<typeof TextDecoder>, bytes: Uint8Array, stream: boolean): string {
+    try {
+      return decoder.decode(bytes, { stream });
+    } catch (cause) {
+      throw this.errorOf(cause);
+    }
   }
 
   /** Leaves out a last character beyond ASCII, whose bytes may not all have come. */

@@ -15,7 +15,7 @@ import {
 } from '../cells';
 import { type Attributes, scanPart, type XmlHandler } from '../container/xml-scanner';
 import type { ZipArchive } from '../container/zip-archive';
-import { damaged } from '../faults';
+import { brokenStructure, damaged } from '../faults';
 import { gridBook } from '../grid-rows';
 import type { UnpackBudget } from '../limits';
 import { type DateSystem, numberFormat } from '../number-format';
@@ -29,6 +29,8 @@ const ABOUT_STYLES = /^(style:|number:|table:null-date$)/;
 const ERROR_TEXT = /^(#(NULL!|DIV\/0!|VALUE!|REF!|NAME\?|NUM!|N\/A)|Err:\d+)$/;
 
 const MOST_DIGITS = 30;
+/** The longest string that V8 can make. A count of spaces may claim more. */
+const MAX_STRING_LENGTH = 2 ** 29 - 24;
 
 /**
  * An OpenDocument spreadsheet. SheetJS is not used here: it makes an object for every repeat of a cell,
@@ -127,12 +129,16 @@ class OdsReader implements XmlHandler {
 
   private addText(character: string, count: number): void {
     this.budget.spend(count);
-    if (this.isInParagraph) this.displayed += character.repeat(count);
+    if (!this.isInParagraph) return;
+    if ((this.displayed?.length ?? 0) + count > MAX_STRING_LENGTH) throw brokenStructure();
+    this.displayed += character.repeat(count);
   }
 
   private addCell(): void {
     const { row: top, column: left } = this;
-    const { blocks, merges } = this.sheets.at(-1)!;
+    const sheet = this.sheets.at(-1);
+    if (!sheet) throw brokenStructure();
+    const { blocks, merges } = sheet;
     this.column += countOf(this.cell, 'table:number-columns-repeated');
     const cell = odsCell(
       this.cell,

@@ -1,10 +1,10 @@
 import type { CellObject, ParsingOptions, WorkBook, WorkSheet } from '@e965/xlsx';
-import { sheetJs } from '../../platform/sheetjs';
+import { sheetJs, type SheetJs } from '../../platform/sheetjs';
 import { shown } from '../../printable';
 import type { Block, Cell, Grid, SheetEntry } from '../book';
 import { errorCell, FALSE_CELL, TRUE_CELL } from '../cells';
 import { readUint16, writeUint } from '../container/little-endian';
-import { damaged } from '../faults';
+import { brokenStructure, damaged } from '../faults';
 import { numberFormat, standardFormatId } from '../number-format';
 
 /** Values and format codes only: SheetJS's own dates and texts depend on the machine's zone, or round. */
@@ -27,6 +27,16 @@ const ERRORS: Record<number, string> = {
   0x2a: '#N/A',
   0x2b: '#GETTING_DATA',
 };
+
+/** Makes a call of SheetJS, which throws anything at all for a damaged file. Keep our own code out of `call`. */
+export function callSheetJs<Result>(call: (xlsx: SheetJs) => Result): Result {
+  const xlsx = sheetJs();
+  try {
+    return call(xlsx);
+  } catch (cause) {
+    throw brokenStructure(cause);
+  }
+}
 
 /** The sheets of a workbook that SheetJS has read. */
 export function sheetsOf({ SheetNames, Sheets, Workbook }: WorkBook): SheetEntry[] {

@@ -1,3 +1,4 @@
+import type { ParsingOptions } from '@e965/xlsx';
 import { sourceError } from '../../errors';
 import type { ForeignContent } from '../../messages/files';
 import { latin1Bytes, latin1Text, nativeBytes } from '../../platform/bytes';
@@ -8,7 +9,7 @@ import { readUint16, readUint32, writeUint } from '../container/little-endian';
 import { damaged, foreignContent } from '../faults';
 import { gridBook } from '../grid-rows';
 import { STANDARD_FORMATS } from '../number-format';
-import { gridOf, sheetsOf, standardiseStyles, VALUES_ONLY } from './sheetjs';
+import { callSheetJs, gridOf, sheetsOf, standardiseStyles, VALUES_ONLY } from './sheetjs';
 
 const COMPOUND_KINDS: [stream: string, content: ForeignContent][] = [
   ['worddocument', 'word'],
@@ -63,20 +64,21 @@ export function compoundBook(bytes: Uint8Array, decode?: (bytes: Uint8Array) => 
  */
 export function xlsBook(stream: Uint8Array, decode?: (bytes: Uint8Array) => string): Book {
   const { records, namesCodePage } = valueRecords(stream);
-  const xlsx = sheetJs();
+
   // SheetJS keeps the formats of the workbook that it read before.
-  (xlsx.SSF as { load_table(formats: object): void }).load_table(STANDARD_FORMATS);
+  (sheetJs().SSF as { load_table(formats: object): void }).load_table(STANDARD_FORMATS);
   // Under Latin-1 it hands the bytes through.
   const readText =
     decode && !namesCodePage && readUint16(stream, HEADER_SIZE) !== EXCEL_97
       ? (text: string) => decode(latin1Bytes(text))
       : undefined;
-  const workbook = xlsx.read(nativeBytes(records), {
+  const options: ParsingOptions = {
     ...VALUES_ONLY,
     type: 'buffer',
     dense: true,
     ...(readText && { codepage: LATIN_1 }),
-  });
+  };
+  const workbook = callSheetJs((xlsx) => xlsx.read(nativeBytes(records), options));
   const isFromLibreOffice = latin1Text(stream.subarray(0, 256)).includes(LIBREOFFICE_AS_USER);
   const sheets = sheetsOf(workbook).map((sheet) => ({
     ...sheet,

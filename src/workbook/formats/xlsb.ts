@@ -8,7 +8,7 @@ import type { ZipArchive } from '../container/zip-archive';
 import { damaged } from '../faults';
 import { gridBook } from '../grid-rows';
 import type { Task } from '../task';
-import { gridOf, sheetsOf, standardiseStyles, VALUES_ONLY } from './sheetjs';
+import { callSheetJs, gridOf, sheetsOf, standardiseStyles, VALUES_ONLY } from './sheetjs';
 
 const BINARY_PART = /(^|\/)(workbook|styles|sharedStrings|metadata|(work|chart)sheets\/sheet[^/]*)\.bin$/i;
 // Without its relationships a sheet has no comments or drawings. The others would send SheetJS to another reader.
@@ -36,7 +36,8 @@ const KEPT = new Set(Object.values(RECORDS));
 
 /** An xlsb workbook. SheetJS gets the unpacked parts, never the archive. */
 export function* xlsbBook(archive: ZipArchive): Task<Book> {
-  const xlsx = sheetJs();
+  // Without SheetJS, unpacking would be in vain.
+  sheetJs();
   const parts: [name: string, part: TrimmedPart][] = [];
   for (const entry of archive.entries) {
     const { name } = entry;
@@ -54,7 +55,9 @@ export function* xlsbBook(archive: ZipArchive): Task<Book> {
       FullPaths: given.map(([name]) => `Root Entry/${name}`),
       FileIndex: given.map(([name, { content }]) => ({ name, content: nativeBytes(content), type: 2 })),
     };
-    return (xlsx as unknown as ArchiveReader).parse_zip(archive, { ...VALUES_ONLY, ...options });
+    return callSheetJs((xlsx) =>
+      (xlsx as unknown as ArchiveReader).parse_zip(archive, { ...VALUES_ONLY, ...options }),
+    );
   }
 
   const outline = parse(

@@ -1,6 +1,6 @@
 import { shown } from '../../printable';
 import type { Area, SheetReading } from '../book';
-import { type Attributes, localName, type XmlHandler } from '../container/xml-scanner';
+import { type Attributes, isSkimmablePrefix, localName, type XmlHandler } from '../container/xml-scanner';
 import type { XmlWindow } from '../container/xml-window';
 import { damaged } from '../faults';
 import type { BatchBuilder, CellElement } from './cell-batch';
@@ -44,7 +44,7 @@ export class SheetHandler implements XmlHandler {
       if (local !== 'sheetData') return READ_LISTS.has(local);
       this.place = 'data';
       const prefix = name.slice(0, -local.length);
-      this.skimmer = /^(\w+:)?$/.test(prefix)
+      this.skimmer = isSkimmablePrefix(prefix)
         ? new RowSkimmer(prefix, this.position, this.builder)
         : undefined;
     } else if (local === 'row') this.openRow(attributes.get('r'));

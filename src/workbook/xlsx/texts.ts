@@ -1,4 +1,4 @@
-import { localName, unescapeXml, type XmlHandler } from '../container/xml-scanner';
+import { isSkimmablePrefix, localName, unescapeXml, type XmlHandler } from '../container/xml-scanner';
 import type { XmlWindow } from '../container/xml-window';
 import { damaged } from '../faults';
 
@@ -64,7 +64,7 @@ export class SharedStrings implements XmlHandler {
   }
 
   private learnPrefix(prefix: string): void {
-    if (!/^(\w+:)?$/.test(prefix)) return;
+    if (!isSkimmablePrefix(prefix)) return;
     const start = new RegExp(`<${prefix}si><${prefix}t(?: xml:space="preserve")?>`, 'y');
     this.plain = { start, end: `</${prefix}t></${prefix}si>` };
   }
