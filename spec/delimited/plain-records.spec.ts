@@ -3,6 +3,7 @@ import type { Dialect } from '../../src/delimited/dialect';
 import { PlainRecords } from '../../src/delimited/plain-records';
 import { Scanner } from '../../src/delimited/scanner';
 import { SourceError } from '../../src/errors';
+import { withoutFastPaths } from '../support/fast-paths';
 
 const USUAL: Dialect = {
   colSep: ',',
@@ -38,10 +39,7 @@ function scanned(dialect: Dialect, text: string, size: number) {
 }
 
 function unlisted(dialect: Dialect, text: string, size: number) {
-  const listers = jest.spyOn(PlainRecords, 'of').mockReturnValue(undefined);
-  const told = scanned(dialect, text, size);
-  listers.mockRestore();
-  return told;
+  return withoutFastPaths(() => scanned(dialect, text, size));
 }
 
 describe('the listing of plain records', () => {
@@ -56,6 +54,10 @@ describe('the listing of plain records', () => {
     expect([...lister.slots.subarray(0, count)]).toEqual([
       2, 9, 0, 1, 0, 3, 6, 1, 2, 17, 10, 14, 2, 16, 16, 0,
     ]);
+  });
+
+  it('obeys the switch for fast paths', () => {
+    expect(withoutFastPaths(() => PlainRecords.of(USUAL))).toBeUndefined();
   });
 
   it('changes nothing that the scanner tells', () => {

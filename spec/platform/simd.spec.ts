@@ -4,6 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { validUtf8Text } from '../../src/platform/bytes';
 import { ASSEMBLED } from '../../src/platform/simd/assembled';
 import { simd } from '../../src/platform/simd/simd';
+import { withoutFastPaths } from '../support/fast-paths';
 import { ROOT } from '../support/project';
 
 const runNode = (...words: string[]) =>
@@ -14,6 +15,7 @@ describe('the WebAssembly module', () => {
     const code = "require('./src/platform/simd/assemble').assemble().then(console.log)";
     expect(runNode('-e', code).trim()).toBe(ASSEMBLED);
     expect(simd()).not.toBeNull();
+    expect(withoutFastPaths(simd)).toBeNull();
   });
 
   it('decodes UTF-8 as Node does, and lets no bad byte pass', () => {
@@ -46,7 +48,9 @@ describe('the WebAssembly module', () => {
     fc.assert(
       fc.property(fc.array(piece), (pieces) => {
         const bytes = Buffer.concat(pieces);
-        expect(validUtf8Text(bytes)).toBe(isUtf8(bytes) ? bytes.toString() : undefined);
+        const expected = isUtf8(bytes) ? bytes.toString() : undefined;
+        expect(validUtf8Text(bytes)).toBe(expected);
+        expect(withoutFastPaths(() => validUtf8Text(bytes))).toBe(expected);
       }),
       { seed: 20_240_315, numRuns: 3000 },
     );

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { parseRows, SourceError } from 'conformist-ts';
 import fc from 'fast-check';
 import { type CursorSource, openCursors, plainRequest } from '../../src/rows/source';
+import { withoutFastPaths } from '../support/fast-paths';
 import {
   compound,
   faultOf,
@@ -160,7 +161,7 @@ it('does not blame the file for an error in other code', () => {
   expect(() => [...(source[openCursors]({ ...plainRequest(), raise }) as Iterable<unknown>)]).toThrow(bug);
 });
 
-describe('any damage ends in rows or a SourceError, and prints nothing', () => {
+describe('any damage ends in rows or a SourceError, with fast paths as without, and prints nothing', () => {
   const inPart = (parts: Record<string, Buffer>, name: string): [Buffer, (part: Buffer) => Buffer] => [
     parts[name],
     (part) => zip({ ...parts, [name]: part }),
@@ -189,13 +190,16 @@ describe('any damage ends in rows or a SourceError, and prints nothing', () => {
       maxLength: 6,
     });
     const property = fc.property(edits, (changes) => {
-      try {
-        rowsOf(pack(changed(sound, (copy) => changes.forEach(([at, byte]) => (copy[at] = byte)))), {
-          fillMerged: true,
-        });
-      } catch (error) {
-        expect(error).toBeInstanceOf(SourceError);
-      }
+      const bytes = pack(changed(sound, (copy) => changes.forEach(([at, byte]) => (copy[at] = byte))));
+      const outcome = () => {
+        try {
+          return rowsOf(bytes, { fillMerged: true });
+        } catch (error) {
+          if (error instanceof SourceError) return error.message;
+          throw error;
+        }
+      };
+      expect(outcome()).toEqual(withoutFastPaths(outcome));
     });
     fc.assert(property, { seed: 1900, numRuns: 40 });
     for (const spy of spies) expect(spy).not.toHaveBeenCalled();

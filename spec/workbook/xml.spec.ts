@@ -7,6 +7,7 @@ import { SharedStrings } from '../../src/workbook/xlsx/texts';
 import { BatchBuilder, blocksOf } from '../../src/workbook/xlsx/cell-batch';
 import { SheetHandler } from '../../src/workbook/xlsx/sheet-handler';
 import { StylesHandler } from '../../src/workbook/xlsx/xlsx-book';
+import { withoutFastPaths } from '../support/fast-paths';
 
 const reading = { maxColumns: 16_384, maxRecordSize: 1e6, budget: new UnpackBudget(undefined) };
 const { formats } = new StylesHandler().styles(1900);
@@ -19,10 +20,11 @@ function scan(bytes: Buffer, sizes: number[], handler: XmlHandler) {
 }
 
 /** Each value of a sheet as `[row, column, text]`. */
-function valuesOf(sheet: Buffer, shared: Buffer, sizes: number[], skims = true) {
+function valuesOf(sheet: Buffer, shared: Buffer, sizes: number[], skims = true): unknown {
+  if (!skims) return withoutFastPaths(() => valuesOf(sheet, shared, sizes));
   const builder = new BatchBuilder([], reading);
   const [handler, strings] = [new SheetHandler('part', builder, reading), new SharedStrings(Infinity)];
-  for (const each of [handler, strings]) if (!skims) Object.assign(each, { skim: undefined });
+
   scan(sheet, sizes, handler);
   scan(shared, sizes, strings);
   builder.endBatch();

@@ -1,6 +1,7 @@
 import type { Dialect } from '../delimited/dialect';
 import { ESCAPED, FIELD_SLOTS } from '../delimited/record-scan';
 import { Scanner } from '../delimited/scanner';
+import { fastPaths } from '../fast-paths';
 import { MalformedCsvError } from './malformed-csv-error';
 import type { CsvSettings, Header } from './options';
 
@@ -125,7 +126,7 @@ export class StringCache {
   /** The same as `text.substring(start, end)`. `codes` are the text's code units. */
   cut(text: string, codes: Uint16Array, start: number, end: number): string {
     const length = end - start;
-    if (length > LONGEST_COPIED) return text.substring(start, end);
+    if (length > LONGEST_COPIED || !fastPaths.enabled) return text.substring(start, end);
     let hash = length;
     for (let at = start; at < end; at++) hash = (Math.imul(hash, 31) + codes[at]) | 0;
     const slot = hash & (SLOTS - 1);

@@ -1,3 +1,4 @@
+import { fastPaths } from '../fast-paths';
 import { simd } from '../platform/simd/simd';
 import type { Dialect } from './dialect';
 
@@ -38,7 +39,7 @@ export class PlainRecords {
       (escapeChar === undefined || escapeChar === quoteChar) &&
       isMark(colSep) &&
       (quoteChar === null || (isMark(quoteChar) && quoteChar !== colSep));
-    if (!isUsual) return undefined;
+    if (!isUsual || !fastPaths.enabled) return undefined;
     return new PlainRecords(
       colSep.charCodeAt(0),
       quoteChar?.charCodeAt(0) ?? NO_QUOTE,

@@ -1,3 +1,4 @@
+import { fastPaths } from '../../fast-paths';
 import { ASSEMBLED } from './assembled';
 
 /** The functions of simd.wat, and its memory of 256 KiB. Nothing is kept there between calls, so all share it. */
@@ -26,8 +27,9 @@ declare const WebAssembly: {
 
 let started: Simd | null | undefined;
 
-/** The module, started on first use; `null` where WebAssembly is missing or forbidden. It only saves time. */
+/** The module, started on first use; `null` where WebAssembly is missing or forbidden, or fast paths are off. */
 export function simd(): Simd | null {
+  if (!fastPaths.enabled) return null;
   return started === undefined ? (started = start()) : started;
 }
 

@@ -1,3 +1,4 @@
+import { fastPaths } from '../../fast-paths';
 import { shown } from '../../printable';
 import { damaged } from '../faults';
 import type { UnpackBudget } from '../limits';
@@ -95,15 +96,12 @@ export class XmlScanner {
     const { handler, windows } = this;
     const window = windows.peek();
     const { text } = window;
-    const end = isLast || !handler.skim ? text.length : text.length - SKIM_MARGIN;
+    const skim = fastPaths.enabled ? handler.skim?.bind(handler) : undefined;
+    const end = isLast || !skim ? text.length : text.length - SKIM_MARGIN;
     let at = 0;
     while (at < end) {
-      if (
-        handler.skim &&
-        this.skippedDepth === Infinity &&
-        (at = handler.skim(window, at, this.openNames)) >= end
-      )
-        break;
+      if (skim && this.skippedDepth === Infinity) at = skim(window, at, this.openNames);
+      if (at >= end) break;
       const next = text[at] === '<' ? this.readMarkup(text, at) : this.readText(text, at);
       if (next !== UNFINISHED) at = next;
       else if (isLast) throw this.fault(text.includes('>', at) ? 'is not well-formed XML' : 'is cut short');

@@ -1,3 +1,4 @@
+import { fastPaths } from '../../fast-paths';
 import { ListCursor } from '../../rows/list-cursor';
 import type { Area, SheetReading } from '../book';
 import { XmlScanner } from '../container/xml-scanner';
@@ -93,7 +94,10 @@ function batchGiver(
 ): (builder: BatchBuilder) => Generator<BatchCursor | ListCursor, void> {
   const longestRow = extent.width * Math.max(longestText, tables.strings.longest, LONGEST_NUMBER);
   const needsLayout = merges.length > 0 || extent.width > WIDE_SHEET || longestRow > reading.maxRecordSize;
-  const rows = needsLayout ? new GridRows(extent, merges, reading) : new BatchCursor(extent.width, tables);
+  const rows =
+    needsLayout || !fastPaths.enabled
+      ? new GridRows(extent, merges, reading)
+      : new BatchCursor(extent.width, tables);
   const cursorOf = (batch: CellBatch): BatchCursor | ListCursor =>
     rows instanceof BatchCursor
       ? rows.load(batch)
