@@ -71,10 +71,15 @@ module.exports = defineConfig(
             '^htmlparser2$',
             '^jschardet$',
             '^pg-copy-streams$',
+            '^\\./workbook-readers$',
           ],
         },
       ],
     },
+  },
+  {
+    files: ['src/**/*.browser.ts'],
+    languageOptions: { parserOptions: { projectService: false, project: 'src/platform/tsconfig.json' } },
   },
   LAYERS.map(importRule),
   {

@@ -1,5 +1,5 @@
-import { inspectValue } from './platform/inspect-value';
 import { isError } from './type-guards';
+import { inspectValue } from './platform/runtime';
 
 const SHOWN_LENGTH = 60;
 // Controls, line separators, lone surrogates, and the marks that reorder or hide text in a terminal.

@@ -1,7 +1,6 @@
 import { column, conform, defineSchema, parseRows, readRows, type ReadOptions } from 'conformist-ts';
 import { encode } from 'iconv-lite';
-import { dialectOf } from '../../src/files/file-dialect';
-import { readSettings } from '../../src/files/read-options';
+import { dialectOf, readSettings } from '../../src/files/read-options';
 import { rejectsLineWriter } from '../../src/rejects/rejects-line-writer';
 import { all, inChunks, thrownBy } from '../support/rows';
 

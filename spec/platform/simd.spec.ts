@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { isUtf8 } from 'node:buffer';
 import { execFileSync } from 'node:child_process';
 import { validUtf8Text } from '../../src/platform/bytes';
-import { ASSEMBLED } from '../../src/platform/simd/assembled';
-import { simd } from '../../src/platform/simd/simd';
+import { simd } from '../../src/platform/simd';
+import { ASSEMBLED } from '../../src/platform/simd-binary';
 import { withoutFastPaths } from '../support/fast-paths';
 import { ROOT } from '../support/project';
 
@@ -12,7 +12,7 @@ const runNode = (...words: string[]) =>
 
 describe('the WebAssembly module', () => {
   it('is assembled from its source, and starts', () => {
-    const code = "require('./src/platform/simd/assemble').assemble().then(console.log)";
+    const code = "require('./src/platform/scripts/assemble-simd').assemble().then(console.log)";
     expect(runNode('-e', code).trim()).toBe(ASSEMBLED);
     expect(simd()).not.toBeNull();
     expect(withoutFastPaths(simd)).toBeNull();

@@ -5,9 +5,9 @@ import { Readable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import { column, conform, defineSchema, parseRows, readRows } from 'conformist-ts';
 import fc from 'fast-check';
+import { portableCrc32 } from '../../src/platform/crc32';
 import { cellsOf } from '../../src/rows/cells';
 import { type CursorSource, openCursors, plainRequest } from '../../src/rows/source';
-import { portableCrc32 } from '../../src/workbook/container/crc32';
 import { faultOf, rowsOf, SHEET_PART, streamedRowsOf, written, xlsx, xlsxParts, zip } from './build-workbook';
 
 const folder = mkdtempSync(join(tmpdir(), 'workbooks-'));

@@ -1,13 +1,11 @@
 import { statSync } from 'node:fs';
 import type { Scanner } from '../delimited/scanner';
 import { SchemaError, sourceError, type SourceError } from '../errors';
-import { bufferOf } from '../files/buffer-of';
 import { InputDecoder } from '../files/decode/input-decoder';
-import { feedScanner } from '../files/feed-scanner';
-import { chunksOf } from '../files/file-chunks';
-import { checkInput, closeUnread, type Input } from '../files/input';
-import { openBytes } from '../files/open-input';
-import { readFileChunksSync } from '../platform/read-file';
+import { bufferOf, checkInput, closeUnread, type Input } from '../files/input';
+import { chunksOf, openBytes } from '../files/open-input';
+import { feedScanner } from '../files/text-reader';
+import { readFileChunksSync } from '../platform/file-system';
 import { shown } from '../printable';
 import type { Cursor } from '../rows/cursor';
 import { ListCursor } from '../rows/list-cursor';

@@ -1,6 +1,6 @@
 import { checkOptions, is, type OptionRule, type OptionRules } from '../check-options';
 import { SchemaError } from '../errors';
-import { isKnownEncoding } from '../files/decode/encoding-names';
+import { isKnownEncoding } from '../files/decode/decoders';
 import { DEFAULT_LIMITS, READ_RULES } from '../files/read-options';
 import { isRegExp } from '../type-guards';
 import type { CsvOptions, CsvSettings } from './options';

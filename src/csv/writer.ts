@@ -1,5 +1,5 @@
 import { SchemaError } from '../errors';
-import { unicodeName } from '../files/decode/encoding-names';
+import { unicodeName } from '../files/decode/decoders';
 import { shown } from '../printable';
 import { checkDestination, type Destination } from '../write/destination';
 import { openSink, type Sink } from '../write/sink';

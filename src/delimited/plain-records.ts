@@ -1,5 +1,5 @@
 import { fastPaths } from '../fast-paths';
-import { simd } from '../platform/simd/simd';
+import { simd } from '../platform/simd';
 import type { Dialect } from './dialect';
 
 /** Before the bounds of its fields, a listed record has its width and the place after its line end. */

@@ -1,4 +1,4 @@
-import { copyCodeUnits } from '../platform/code-units';
+import { copyCodeUnits } from '../platform/bytes';
 
 const WINDOW_SIZE = 1 << 16;
 const FREE_RESCAN_SIZE = 1 << 18;

@@ -1,11 +1,10 @@
 import { sourceError } from '../errors';
 import { openUnpacker, unpackAtOnce } from '../platform/compression';
-import type { Unpacker, Unpacking } from '../platform/unpacker';
+import type { Unpacker, Unpacking } from '../platform/shared';
 import { messageOf } from '../printable';
-import { CHUNK_SIZE } from './file-chunks';
+import { CHUNK_SIZE } from './open-input';
 import { PrefixBuffer } from './prefix-buffer';
-import type { ReadSettings } from './read-options';
-import { limitOf, tooLarge } from './size-limits';
+import { limitOf, type ReadSettings, tooLarge } from './read-options';
 
 const SIGNATURE_SIZE = 2;
 const GZIP: Unpacking = {

@@ -1,4 +1,6 @@
 import { SchemaError } from '../errors';
+import { nativeBytes } from '../platform/bytes';
+import type { NativeBytes } from '../platform/shared';
 import { shown } from '../printable';
 import { discardOneShot } from '../sequence/one-shot';
 import { isArrayBuffer } from '../type-guards';
@@ -49,4 +51,10 @@ function isStream(input: unknown): boolean {
   return (
     typeof input === 'object' && input !== null && (Symbol.asyncIterator in input || 'getReader' in input)
   );
+}
+
+/** An array over the same memory, if the value is bytes of any kind. In Node it is a `Buffer`. */
+export function bufferOf(value: unknown): NativeBytes | undefined {
+  if (ArrayBuffer.isView(value)) return nativeBytes(value);
+  return isArrayBuffer(value) ? nativeBytes(new Uint8Array(value)) : undefined;
 }

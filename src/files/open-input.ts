@@ -1,14 +1,17 @@
-import { sourceError } from '../errors';
-import type { NativeBytes } from '../platform/native-bytes';
-import { fileSource, readFileChunks } from '../platform/read-file';
-import { messageOf } from '../printable';
+import { SchemaError, sourceError } from '../errors';
+import { nativeBytes, utf8Bytes } from '../platform/bytes';
+import { fileSource, readFileChunks } from '../platform/file-system';
+import { type ByteSource, type NativeBytes, unreadable } from '../platform/shared';
+import { messageOf, shown } from '../printable';
 import type { ReadRequest } from '../rows/source';
+import { onePass } from '../sequence/one-pass';
 import { Pacer } from '../sequence/pacer';
-import { type ByteSource, sourceOfBytes } from '../workbook/byte-source';
-import { bufferOf } from './buffer-of';
-import { chunksOf } from './file-chunks';
-import { type Input, isBlob, isUrl } from './input';
-import { streamChunks } from './stream-chunks';
+import { sourceOfBytes } from '../workbook/byte-source';
+import { bufferOf, type Input, isBlob, isUrl } from './input';
+
+/** Small enough for its text to stay out of the large-object heap and inside the processor's cache. */
+export const CHUNK_SIZE = 1 << 16;
+const LF = 0x0a;
 
 /** An input's bytes in small chunks, each valid until the next is asked for. It keeps `request.progress`. */
 export async function* openBytes(
@@ -55,4 +58,58 @@ function openInput(
   if (bytes) onSize(bytes.length);
   else if (isBlob(input)) onSize(input.size);
   return bytes ? [bytes] : streamChunks(isBlob(input) ? input.stream() : input, signal);
+}
+
+/** The bytes of a Node stream, a web stream or any async iterable. Leaving early or aborting destroys the stream. */
+export async function* streamChunks(
+  source: object,
+  signal: AbortSignal | undefined,
+): AsyncGenerator<Uint8Array> {
+  const stream = source as { readableEncoding?: string | null; path?: unknown };
+  const encoder = new TextChunkEncoder(Boolean(stream.readableEncoding));
+  try {
+    for await (const chunk of onePass(stream, signal)) {
+      const bytes = typeof chunk === 'string' ? encoder.encode(chunk) : bufferOf(chunk);
+      if (!bytes) throw new SchemaError(`the stream must give bytes or text, and gave ${shown(chunk)}`);
+      yield bytes;
+    }
+    yield encoder.rest();
+  } catch (error) {
+    const { syscall, path = stream.path } = (error ?? {}) as { syscall?: string; path?: string };
+    throw syscall && typeof path === 'string' ? unreadable(path, error) : error;
+  }
+}
+
+/** Turns text back into bytes, under a byte-order mark so that no `encoding` decodes it a second time. */
+class TextChunkEncoder {
+  private held = '';
+  private hasStarted = false;
+
+  constructor(private readonly wasDecodedByStream: boolean) {}
+
+  encode(chunk: string): Uint8Array {
+    if (this.wasDecodedByStream && chunk.includes('\ufffd')) {
+      throw sourceError('stream-replaced-bytes', {});
+    }
+    let text = this.held + chunk;
+    if (!this.hasStarted && text !== '') [text, this.hasStarted] = [text.replace(/^\ufeff?/, '\ufeff'), true];
+    this.held = /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : '';
+    return utf8Bytes(text.slice(0, text.length - this.held.length));
+  }
+
+  rest(): Uint8Array {
+    return utf8Bytes(this.held);
+  }
+}
+
+/** Bytes in pieces of at most `CHUNK_SIZE`. A piece that ends with a line spares the scanner a copy of the next. */
+export function* chunksOf(content: Uint8Array): Generator<NativeBytes> {
+  const bytes = nativeBytes(content);
+  for (let at = 0; at < bytes.length;) {
+    const piece = bytes.subarray(at, at + CHUNK_SIZE);
+    const isLast = at + piece.length === bytes.length;
+    const length = isLast ? piece.length : piece.lastIndexOf(LF) + 1 || piece.length;
+    yield piece.subarray(0, length);
+    at += length;
+  }
 }

@@ -6,12 +6,11 @@ import type { Cursor } from '../rows/cursor';
 import { type CursorSource, openCursors, plainRequest, type ReadRequest } from '../rows/source';
 import { sourceOfBytes } from '../workbook/byte-source';
 import { markupSheetKind } from '../workbook/signatures';
-import { bufferOf } from './buffer-of';
 import { ContentReader } from './content-reader';
-import { CHUNK_SIZE, chunksOf } from './file-chunks';
 import { unpackBytes } from './gzip';
-import { type ReadOptions, readSettings, type ReadSettings } from './read-options';
-import { checkSize } from './size-limits';
+import { bufferOf } from './input';
+import { CHUNK_SIZE, chunksOf } from './open-input';
+import { checkSize, type ReadOptions, readSettings, type ReadSettings } from './read-options';
 import { OPENING_SIZE } from './sniff/detect-content';
 import { DelimitedReader } from './text-reader';
 

@@ -1,8 +1,42 @@
 import { checkOptions, is, type OptionRule, type OptionRules } from '../check-options';
-import { SchemaError } from '../errors';
-import { KNOWN_ENCODING } from '../platform/code-page-names';
+import type { Dialect } from '../delimited/dialect';
+import { SchemaError, sourceError, SourceError } from '../errors';
+import { KNOWN_ENCODING } from '../platform/code-pages';
 import { isRegExp } from '../type-guards';
-import { isKnownEncoding } from './decode/encoding-names';
+import { DEFAULT_HELD_SIZE } from '../workbook/limits';
+import { isKnownEncoding } from './decode/decoders';
+
+/** The limits that hold unless options raise them. */
+export const DEFAULT_LIMITS = {
+  maxRecordSize: 16 * 1024 * 1024,
+  maxColumns: 16_384,
+  maxBytes: Infinity,
+};
+
+const ENCODING_RULE: OptionRule = [
+  KNOWN_ENCODING,
+  (value) => typeof value === 'string' && isKnownEncoding(value),
+];
+
+/** What each option must be. */
+export const READ_RULES: OptionRules<ReadOptions> = {
+  colSep: ['one or more characters, none a line end', isMark],
+  quoteChar: ['one character, or null', (value) => value === null || (isMark(value) && value.length === 1)],
+  escapeChar: ['one character', (value) => isMark(value) && value.length === 1],
+  widths: [
+    'an array of whole numbers from 1',
+    (value) => Array.isArray(value) && value.length > 0 && Array.from(value).every(isWidth),
+  ],
+  skipLines: ['a prefix or a RegExp', (value) => isMark(value) || isRegExp(value)],
+  encoding: [`${KNOWN_ENCODING}, or "auto"`, (value) => value === 'auto' || ENCODING_RULE[1](value)],
+  fallbackEncoding: ENCODING_RULE,
+  sheet: ['a name, or a position from 0', (value) => typeof value === 'string' || is.count[1](value)],
+  fillMerged: is.boolean,
+  maxRecordSize: is.limit,
+  maxColumns: is.limit,
+  maxUnpackedSize: is.limit,
+  maxBytes: is.limit,
+};
 
 /** The options of `readRows` and `parseRows`. An ordinary file needs none. */
 export interface ReadOptions {
@@ -37,39 +71,8 @@ export interface ReadOptions {
   maxBytes?: number;
 }
 
-/** The limits that hold unless options raise them. */
-export const DEFAULT_LIMITS = {
-  maxRecordSize: 16 * 1024 * 1024,
-  maxColumns: 16_384,
-  maxBytes: Infinity,
-};
-
 /** Checked options, with the limits filled in. `maxUnpackedSize` is not, since its default bounds less than a given one. */
 export type ReadSettings = ReadOptions & typeof DEFAULT_LIMITS;
-
-const encoding: OptionRule = [KNOWN_ENCODING, (value) => typeof value === 'string' && isKnownEncoding(value)];
-const isMark = (value: unknown): value is string => typeof value === 'string' && /^[^\r\n]+$/.test(value);
-const isWidth = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) > 0;
-
-/** What each option must be. */
-export const READ_RULES: OptionRules<ReadOptions> = {
-  colSep: ['one or more characters, none a line end', isMark],
-  quoteChar: ['one character, or null', (value) => value === null || (isMark(value) && value.length === 1)],
-  escapeChar: ['one character', (value) => isMark(value) && value.length === 1],
-  widths: [
-    'an array of whole numbers from 1',
-    (value) => Array.isArray(value) && value.length > 0 && Array.from(value).every(isWidth),
-  ],
-  skipLines: ['a prefix or a RegExp', (value) => isMark(value) || isRegExp(value)],
-  encoding: [`${encoding[0]}, or "auto"`, (value) => value === 'auto' || encoding[1](value)],
-  fallbackEncoding: encoding,
-  sheet: ['a name, or a position from 0', (value) => typeof value === 'string' || is.count[1](value)],
-  fillMerged: is.boolean,
-  maxRecordSize: is.limit,
-  maxColumns: is.limit,
-  maxUnpackedSize: is.limit,
-  maxBytes: is.limit,
-};
 
 /** Checks options given to the function named `owner`, and fills in the limits. */
 export function readSettings(owner: string, options: ReadOptions): ReadSettings {
@@ -82,6 +85,14 @@ export function readSettings(owner: string, options: ReadOptions): ReadSettings 
   const settings: ReadSettings = { ...DEFAULT_LIMITS, ...Object.fromEntries(given) };
   if (settings.widths) checkWidths(owner, settings.widths, settings);
   return settings;
+}
+
+function isMark(value: unknown): value is string {
+  return typeof value === 'string' && /^[^\r\n]+$/.test(value);
+}
+
+function isWidth(value: unknown): boolean {
+  return Number.isSafeInteger(value) && (value as number) > 0;
 }
 
 function checkWidths(owner: string, widths: readonly number[], settings: ReadSettings): void {
@@ -97,4 +108,47 @@ function checkWidths(owner: string, widths: readonly number[], settings: ReadSet
   if (widths.reduce((sum, width) => sum + width) > settings.maxRecordSize) {
     throw new SchemaError(`${owner}: widths add up to more than maxRecordSize (${settings.maxRecordSize})`);
   }
+}
+
+/** The forgiving dialect in which files are read. */
+export function dialectOf(settings: ReadSettings, colSep: string): Dialect {
+  const {
+    widths,
+    quoteChar = widths ? null : '"',
+    escapeChar,
+    skipLines,
+    maxRecordSize,
+    maxColumns,
+  } = settings;
+  return {
+    colSep,
+    widths,
+    quoteChar,
+    escapeChar,
+    unwrapsFormulas: quoteChar === '"',
+    skipLines,
+    strayQuotes: 'keep-on-one-line',
+    padding: ' \t',
+    maxRecordSize,
+    maxColumns,
+    fieldSizeLimit: Infinity,
+    errorClass: SourceError,
+  };
+}
+
+type SizeOption = 'maxBytes' | 'maxUnpackedSize';
+
+/** The most bytes that `option` allows. */
+export function limitOf(option: SizeOption, settings: ReadSettings): number {
+  return settings[option] ?? DEFAULT_HELD_SIZE;
+}
+
+/** Throws if `size` bytes are more than the limit that `option` sets. */
+export function checkSize(size: number, option: SizeOption, settings: ReadSettings): void {
+  if (size > limitOf(option, settings)) throw tooLarge(option, settings);
+}
+
+/** The error for an input past that limit. */
+export function tooLarge(option: SizeOption, settings: ReadSettings): SourceError {
+  return sourceError('input-too-large', { option, limit: limitOf(option, settings) });
 }

@@ -2,9 +2,12 @@ import { cellsOf } from '../rows/cells';
 import type { Cursor } from '../rows/cursor';
 import { type CursorSource, openCursors, plainRequest, type ReadRequest, releaseInput } from '../rows/source';
 import { Pacer } from '../sequence/pacer';
+import { isCursor } from '../workbook/task';
+import { ContentReader } from './content-reader';
+import { unpackChunks } from './gzip';
 import { checkInput, closeUnread, type Input } from './input';
-import { type ReadOptions, readSettings, type ReadSettings } from './read-options';
-import { streamCursors } from './stream-cursors';
+import { openBytes, openSource, type OpenSource } from './open-input';
+import { checkSize, type ReadOptions, readSettings, type ReadSettings } from './read-options';
 
 const ROWS_BETWEEN_LOOKS = 256;
 
@@ -49,5 +52,49 @@ export class StreamedRows implements AsyncIterable<string[]>, CursorSource {
         if (cursor.line % ROWS_BETWEEN_LOOKS === 0 && pacer.isDue()) await pacer.pause();
       }
     }
+  }
+}
+
+/** The cursors of one pass over an input. */
+export async function* streamCursors(
+  input: Input,
+  settings: ReadSettings,
+  request: ReadRequest,
+): AsyncGenerator<Cursor> {
+  const content = new ContentReader(settings, request, true);
+  const packing = { isGzip: false };
+  let source: OpenSource | undefined;
+  for await (const chunk of unpackChunks(packedChunks(input, settings, request), packing)) {
+    for (const step of content.feed(chunk)) {
+      if (isCursor(step)) yield step;
+      else await step;
+    }
+    const { totalBytes } = request.progress;
+    // Of a pipe the size is unknown, and inside gzip nothing can be reached directly.
+    if (!content.wantsSource || packing.isGzip || totalBytes === undefined) continue;
+    source = openSource(input, totalBytes);
+    if (source) break;
+  }
+  try {
+    const pacer = new Pacer();
+    for (const step of content.finish(source)) {
+      if (isCursor(step)) yield step;
+      else if (step) await step;
+      if (pacer.isDue()) await pacer.pause();
+      request.signal?.throwIfAborted();
+    }
+  } finally {
+    await source?.close?.();
+  }
+}
+
+async function* packedChunks(
+  input: Input,
+  settings: ReadSettings,
+  request: ReadRequest,
+): AsyncGenerator<Uint8Array> {
+  for await (const chunk of openBytes(input, request)) {
+    checkSize(request.progress.totalBytes ?? request.progress.bytes, 'maxBytes', settings);
+    yield chunk;
   }
 }

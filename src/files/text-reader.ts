@@ -1,18 +1,18 @@
 import { Scanner } from '../delimited/scanner';
+import { sourceError } from '../errors';
 import type { Cursor } from '../rows/cursor';
 import type { ReadRequest } from '../rows/source';
 import { TextCursor } from '../rows/text-cursor';
-import { createDecoder } from './decode/create-decoder';
-import type { Decoder } from './decode/decoder';
+import { createDecoder, type Decoder } from './decode/decoders';
 import type { DecodingState } from './decode/input-decoder';
-import { feedScanner } from './feed-scanner';
-import { dialectOf } from './file-dialect';
-import type { ReadSettings } from './read-options';
+import { dialectOf, type ReadSettings } from './read-options';
 import { DoubtWatcher } from './sniff/doubt-watcher';
 import { SeparatorSniffer } from './sniff/separator-sniffer';
 
 /** DOS programs end a file with Ctrl-Z. */
 const END_MARK = '\x1a';
+
+const PREVIEW_LENGTH = 30;
 
 /** Turns the text of a whole file, as it arrives, into cursors. It detects the separator first. */
 export class DelimitedReader {
@@ -87,4 +87,31 @@ class EndMarkFilter {
     this.held = joined.endsWith(END_MARK) ? END_MARK : '';
     return joined.slice(0, joined.length - this.held.length);
   }
+}
+
+/**
+ * Hands the scanner the text that a decoder just gave, then yields once, for the caller to drain the scanner.
+ * If the decoder met bad bytes, it throws after that: the rows before them count, and their line is known.
+ */
+export function* feedScanner(
+  scanner: Scanner,
+  text: string,
+  decoder: DecodingState,
+  isLast: boolean,
+): Generator<void> {
+  scanner.push(text);
+  if (decoder.fault) scanner.flush();
+  else if (isLast) scanner.end();
+  yield;
+  if (!decoder.fault) return;
+
+  const lines = scanner.unreadText().split(/\r\n|\r|\n/);
+  const { encoding, fault, guess, likelyEncoding } = decoder;
+  const place = { encoding, before: lines[lines.length - 1].slice(-PREVIEW_LENGTH), byte: fault.byte };
+  const origin = { line: scanner.nextLine + lines.length - 1 };
+
+  const { errorClass } = scanner.dialect;
+  throw likelyEncoding === undefined
+    ? sourceError('undecodable-text', { ...place, isGuess: guess !== undefined }, origin, errorClass)
+    : sourceError('other-encoding', { ...place, likelyEncoding }, origin, errorClass);
 }

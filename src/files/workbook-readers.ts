@@ -3,19 +3,17 @@
 import { doubtOf } from '../doubts';
 import { sourceError } from '../errors';
 import { latin1Text } from '../platform/bytes';
+import type { ByteSource } from '../platform/shared';
 import type { Book } from '../workbook/book';
-import type { ByteSource, HeldBytes } from '../workbook/byte-source';
+import type { HeldBytes } from '../workbook/byte-source';
 import { markupBook } from '../workbook/formats/markup-book';
 import { readBook, readWorkbook, type WorkbookContext, type WorkbookHost } from '../workbook/read-workbook';
 import { declaredEncoding, type MarkupKind } from '../workbook/signatures';
 import type { CursorTask, Wait } from '../workbook/task';
-import { createDecoder } from './decode/create-decoder';
-import type { Decoder } from './decode/decoder';
-import { isKnownEncoding, unicodeName } from './decode/encoding-names';
+import { createDecoder, type Decoder, isKnownEncoding, unicodeName } from './decode/decoders';
 import { InputDecoder } from './decode/input-decoder';
-import { CHUNK_SIZE } from './file-chunks';
-import type { ReadSettings } from './read-options';
-import { checkSize } from './size-limits';
+import { CHUNK_SIZE } from './open-input';
+import { checkSize, type ReadSettings } from './read-options';
 import { OPENING_SIZE, openingOf } from './sniff/detect-content';
 
 /** Browsers read these as windows-1252, so pages that declare them hold its euro sign and quotes. */

@@ -1,7 +1,7 @@
 // Bytes to text and back. `Buffer` does each of these several times as fast as portable code.
 
 import { isUtf8, transcode } from 'node:buffer';
-import { simd } from './simd/simd';
+import { simd } from './simd';
 
 export { isAscii, isUtf8 } from 'node:buffer';
 // Jest's jsdom environment lacks these as globals.
@@ -10,6 +10,8 @@ export { TextDecoder, TextEncoder } from 'node:util';
 /** With the zeros that follow the input and the text that is made of it, this fits the memory of `simd`. */
 const MOST_NARROWED = 100_000;
 const ZEROS = 16;
+
+const IS_BIG_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 0;
 
 /** The same memory, in the kind of array that the platform searches fastest. */
 export function nativeBytes({ buffer, byteOffset, byteLength }: ArrayBufferView): Buffer {
@@ -68,4 +70,11 @@ export function utf8Bytes(text: string): Uint8Array {
 
 export function utf8Size(text: string): number {
   return Buffer.byteLength(text);
+}
+
+/** Copies the UTF-16 code units of `text` to the start of `target`, which must have room for them. */
+export function copyCodeUnits(text: string, target: Uint16Array): void {
+  const bytes = Buffer.from(target.buffer, target.byteOffset, text.length * 2);
+  bytes.write(text, 'utf16le');
+  if (IS_BIG_ENDIAN) bytes.swap16();
 }

@@ -1,6 +1,5 @@
 import { sourceError } from '../errors';
-import type { Gzip } from '../write/xlsx/zip-writer';
-import type { Unpacker, Unpacking } from './unpacker';
+import type { Gzip, Unpacker, Unpacking } from './shared';
 
 /** A browser unpacks all that it is given at once, to as much as a thousand times the size. */
 const STEP_SIZE = 1 << 14;

@@ -1,8 +1,7 @@
 import { constants } from 'node:buffer';
 import * as zlib from 'node:zlib';
-import type { Gzip } from '../write/xlsx/zip-writer';
-import type { Unpacker, Unpacking } from './unpacker';
-import { ZlibPump } from './zlib-pump';
+import type { Transform } from 'node:stream';
+import type { Gzip, Unpacker, Unpacking } from './shared';
 
 /** The default level takes about three times as long over a sheet, and saves a sixth. */
 const LEVEL = 2;
@@ -49,4 +48,40 @@ export function openGzip(): Gzip {
     end: () => outputAfter((done) => stream.once('end', done).end()),
     destroy: () => void stream.destroy(),
   };
+}
+
+/** Drives a zlib stream. A pipeline would read ahead, and a read that waits on a stalled stream could not be ended by `break`. */
+export class ZlibPump implements Unpacker {
+  private wake = (): void => {};
+
+  constructor(
+    private readonly stream: Transform,
+    private readonly errorOf: Unpacking['errorOf'],
+  ) {
+    for (const event of ['readable', 'end', 'error']) stream.on(event, () => this.wake());
+  }
+
+  async *unpack(chunk: Uint8Array | undefined): AsyncGenerator<Buffer> {
+    const { stream } = this;
+    let isTaken = false;
+    if (stream.readableEnded) return;
+    if (chunk === undefined) stream.end();
+    else {
+      stream.write(chunk, () => {
+        isTaken = true;
+        this.wake();
+      });
+    }
+    for (;;) {
+      if (stream.errored) throw this.errorOf(stream.errored);
+      const output = stream.read() as Buffer | null;
+      if (output) yield output;
+      else if (isTaken || stream.readableEnded) return;
+      else await new Promise<void>((resolve) => (this.wake = resolve));
+    }
+  }
+
+  close(): void {
+    this.stream.destroy();
+  }
 }

@@ -2,7 +2,7 @@ import { type ConformWarning, type Doubt, strictError, UNDER_STRICT } from '../d
 import { type HeaderDetails, withFault } from '../errors';
 import { sentencesOf } from '../messages/english';
 import type { ConformOptions } from '../plan/conform-options';
-import { emitWarning } from '../platform/emit-warning';
+import { emitWarning } from '../platform/runtime';
 import type { IssueList, Subject } from './issue-list';
 
 type WarningListener = NonNullable<ConformOptions['onWarning']>;

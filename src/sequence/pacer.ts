@@ -1,4 +1,4 @@
-import { nextTurn } from '../platform/next-turn';
+import { nextTurn } from '../platform/runtime';
 
 const TURN_MILLISECONDS = 5;
 

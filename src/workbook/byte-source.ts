@@ -1,11 +1,6 @@
-const PAGE_SIZE = 1 << 18;
+import type { ByteSource } from '../platform/shared';
 
-/** Bytes that can be read in any order: a file, a `Blob` or memory. */
-export interface ByteSource {
-  readonly size: number;
-  /** The bytes from `start` up to `end`, which lie within `size`. They must not be changed. */
-  read(start: number, end: number): Uint8Array | Promise<Uint8Array>;
-}
+const PAGE_SIZE = 1 << 18;
 
 /** Bytes that are at hand, as a source. */
 export function sourceOfBytes(bytes: Uint8Array): ByteSource {

@@ -1,9 +1,9 @@
 import { sourceError } from '../errors';
 import type { ForeignContent } from '../messages/files';
 import { TextDecoder } from '../platform/bytes';
+import type { ByteSource } from '../platform/shared';
 import type { ReadRequest } from '../rows/source';
 import type { Book, RowOptions } from './book';
-import type { ByteSource } from './byte-source';
 import { chooseSheet } from './choose-sheet';
 import { ZipArchive } from './container/zip-archive';
 import { zipDirectory, type ZipEntry } from './container/zip-directory';

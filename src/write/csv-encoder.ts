@@ -1,6 +1,6 @@
+import { hasBinaryLook, headOf, unmarkedUtf16 } from '../files/decode/encoding-signs';
 import { PrefixBuffer } from '../files/prefix-buffer';
-import { hasBinaryLook, headOf, unmarkedUtf16 } from '../files/sniff/encoding-signs';
-import { binaryKind, isFence, markupKind } from '../files/sniff/foreign-content';
+import { binaryKind, isFence, markupKind } from '../files/sniff/detect-content';
 import { utf8Bytes } from '../platform/bytes';
 import { looksLikeWorkbook } from '../workbook/signatures';
 import { createLineWriter } from './line-writer';

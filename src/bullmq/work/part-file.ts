@@ -1,5 +1,5 @@
 import { SchemaError } from '../../errors';
-import { chunksOf } from '../../files/file-chunks';
+import { chunksOf } from '../../files/open-input';
 import { shown } from '../../printable';
 import type { ImportStorage } from '../import-storage';
 import type { FileStamp, PartJob } from '../part-job';

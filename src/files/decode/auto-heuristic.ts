@@ -1,8 +1,8 @@
 import { sourceError } from '../../errors';
-import { concatBytes, latin1Text, utf8Bytes, isAscii } from '../../platform/bytes';
+import { concatBytes, isAscii, latin1Text, utf8Bytes } from '../../platform/bytes';
 import type { Task } from '../../workbook/task';
-import { CodePageDecoder } from './code-page-decoder';
-import { HeaderProbe, type TextHeaderSearch } from './header-probe';
+import { CodePageDecoder, withoutUnfinishedCharacter } from './decoders';
+import { isClearlyUtf8, seemsUtf8 } from './encoding-signs';
 import {
   type EncodingHeuristic,
   LineSample,
@@ -12,8 +12,6 @@ import {
   type Verdict,
 } from './heuristics';
 import { CODE_PAGES, hasClearLead, rankCodePages } from './rank-code-pages';
-import { withoutUnfinishedCharacter } from './utf8-decoder';
-import { isClearlyUtf8, seemsUtf8 } from './utf8-signs';
 
 const MAX_SAMPLE = 1024 * 1024;
 /** This many lines with a disputed byte are enough for a guess. */
@@ -128,5 +126,36 @@ export class AutoHeuristic implements EncodingHeuristic {
     if (this.fitting && hasClearLead(ranked, isWholeText)) return { encoding };
     const uncertain = new RegExp(`[^\\0-\\x7f${[...this.agreed.values()].join('')}]`);
     return { encoding, guess: { encoding, uncertain } };
+  }
+}
+
+/** Is given a text from its start in pieces. It says whether the schema's header is in it, once that is known. */
+export type TextHeaderSearch = (text: string, isLast: boolean) => boolean | undefined;
+
+/** Finds the code pages under which a text has the schema's header. */
+export class HeaderProbe {
+  /** Reads every byte outside ASCII as no letter. A header that it finds says nothing about the code page. */
+  private readonly blind: TextHeaderSearch;
+  private open: { decoder: CodePageDecoder; search: TextHeaderSearch }[];
+
+  constructor(candidates: readonly string[], newSearch: () => TextHeaderSearch) {
+    this.blind = newSearch();
+    this.open = candidates.map((encoding) => ({
+      decoder: new CodePageDecoder(encoding),
+      search: newSearch(),
+    }));
+  }
+
+  /** Takes in the next lines. Once the search is over it gives the code pages, which may be none. */
+  add(bytes: Uint8Array, isLast: boolean): string[] | undefined {
+    if (this.blind(latin1Text(bytes).replace(/[\x80-\xff]/g, '\ufffd'), isLast)) return [];
+    const found: string[] = [];
+    this.open = this.open.filter(({ decoder, search }) => {
+      const text = decoder.write(bytes, false);
+      const hasHeader = decoder.fault ? false : search(text, isLast);
+      if (hasHeader) found.push(decoder.encoding);
+      return hasHeader === undefined;
+    });
+    return found.length > 0 || this.open.length === 0 ? found : undefined;
   }
 }

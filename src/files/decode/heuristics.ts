@@ -1,9 +1,10 @@
-import { concatBytes, latin1Text, utf8Bytes, isAscii } from '../../platform/bytes';
-import { type Detector, detectorAtHand, fetchDetector } from '../../platform/detector';
+import { concatBytes, isAscii, latin1Text, utf8Bytes } from '../../platform/bytes';
+import { detectorAtHand, fetchDetector } from '../../platform/libraries';
+import type { Detector } from '../../platform/shared';
 import type { Task } from '../../workbook/task';
+import { Utf8Decoder, withoutUnfinishedCharacter } from './decoders';
+import { isClearlyUtf8, isMostlyUtf8, seemsUtf8 } from './encoding-signs';
 import { rankCodePages } from './rank-code-pages';
-import { Utf8Decoder, withoutUnfinishedCharacter } from './utf8-decoder';
-import { isClearlyUtf8, isMostlyUtf8, seemsUtf8 } from './utf8-signs';
 
 /** The verdict that some candidates are ruled out, so that more bytes are undisputed. */
 export const NARROWED = Symbol('narrowed');

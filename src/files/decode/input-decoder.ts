@@ -1,11 +1,8 @@
 import type { Task } from '../../workbook/task';
 import { PrefixBuffer } from '../prefix-buffer';
-import { byteOrderMark, headOf, unmarkedUtf16 } from '../sniff/encoding-signs';
-import { AutoHeuristic } from './auto-heuristic';
-import { createDecoder } from './create-decoder';
-import type { Decoder, DecodingFault } from './decoder';
-import { unicodeName } from './encoding-names';
-import type { TextHeaderSearch } from './header-probe';
+import { AutoHeuristic, type TextHeaderSearch } from './auto-heuristic';
+import { createDecoder, type Decoder, type DecodingFault, unicodeName } from './decoders';
+import { byteOrderMark, headOf, unmarkedUtf16 } from './encoding-signs';
 import {
   type EncodingChoice,
   type EncodingGuess,

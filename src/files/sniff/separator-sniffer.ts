@@ -2,9 +2,8 @@ import type { Doubt } from '../../doubts';
 import { SourceError } from '../../errors';
 import type { ReadRequest } from '../../rows/source';
 import { foreignContent } from '../../workbook/faults';
-import type { TextHeaderSearch } from '../decode/header-probe';
-import { dialectOf } from '../file-dialect';
-import type { ReadSettings } from '../read-options';
+import type { TextHeaderSearch } from '../decode/auto-heuristic';
+import { dialectOf, type ReadSettings } from '../read-options';
 import { chooseSeparator } from './choose-separator';
 import { SeparatorTrial } from './separator-trial';
 

@@ -3,7 +3,7 @@ import { Scanner } from '../../delimited/scanner';
 import { SourceError } from '../../errors';
 import type { ForeignContent } from '../../messages/files';
 import type { HeaderTest, ReadRequest } from '../../rows/source';
-import { isFence, markupKind } from './foreign-content';
+import { isFence, markupKind } from './detect-content';
 
 /** One row that is not blank, under one separator. */
 export interface SampleRow {

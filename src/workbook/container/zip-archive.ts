@@ -1,12 +1,12 @@
 import { sourceError, type SourceError } from '../../errors';
 import { openUnpacker, unpackAtOnce } from '../../platform/compression';
-import type { Unpacking } from '../../platform/unpacker';
+import { crc32 } from '../../platform/crc32';
+import type { ByteSource, Unpacking } from '../../platform/shared';
 import { shown } from '../../printable';
-import { type ByteSource, HeldBytes } from '../byte-source';
+import { HeldBytes } from '../byte-source';
 import { damaged } from '../faults';
 import type { UnpackBudget } from '../limits';
 import { awaited, type Task, type Wait } from '../task';
-import { crc32 } from './crc32';
 import { packedBytes, type ZipEntry } from './zip-directory';
 
 const [STORED, DEFLATED] = [0, 8];

@@ -1,5 +1,5 @@
 import { TextDecoder } from '../../platform/bytes';
-import type { ByteSource } from '../byte-source';
+import type { ByteSource } from '../../platform/shared';
 import { damaged } from '../faults';
 import type { UnpackBudget } from '../limits';
 import { awaited, type Task } from '../task';

@@ -1,4 +1,4 @@
-import { loadHtmlParser } from '../../platform/html-parser';
+import { loadHtmlParser } from '../../platform/libraries';
 import type { Book, Grid } from '../book';
 import { damaged } from '../faults';
 import { gridBook } from '../grid-rows';

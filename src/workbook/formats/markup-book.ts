@@ -1,4 +1,4 @@
-import { loadHtmlParser } from '../../platform/html-parser';
+import { loadHtmlParser } from '../../platform/libraries';
 import type { Book } from '../book';
 import type { UnpackBudget } from '../limits';
 import type { MarkupKind } from '../signatures';

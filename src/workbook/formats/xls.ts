@@ -2,7 +2,7 @@ import type { ParsingOptions } from '@e965/xlsx';
 import { sourceError } from '../../errors';
 import type { ForeignContent } from '../../messages/files';
 import { latin1Bytes, latin1Text, nativeBytes } from '../../platform/bytes';
-import { sheetJs } from '../../platform/sheetjs';
+import { sheetJs } from '../../platform/libraries';
 import type { Book } from '../book';
 import { compoundStreams } from '../container/compound-file';
 import { readUint16, readUint32, writeUint } from '../container/little-endian';

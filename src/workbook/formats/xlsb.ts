@@ -1,6 +1,6 @@
 import type { ParsingOptions, WorkBook } from '@e965/xlsx';
 import { nativeBytes } from '../../platform/bytes';
-import { sheetJs } from '../../platform/sheetjs';
+import { sheetJs } from '../../platform/libraries';
 import { shown } from '../../printable';
 import type { Book } from '../book';
 import { readUint32, readUint8, writeUint } from '../container/little-endian';

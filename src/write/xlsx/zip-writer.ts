@@ -1,16 +1,7 @@
 import { TextEncoder } from '../../platform/bytes';
+import type { Gzip } from '../../platform/shared';
 
 const [GZIP_HEADER_SIZE, GZIP_TRAILER_SIZE] = [10, 8];
-
-/** A gzip stream that is being written, one call at a time. Its header has no optional fields. */
-export interface Gzip {
-  /** Resolves, with the output so far, once `bytes` may be reused. */
-  write(bytes: Uint8Array): Promise<Uint8Array[]>;
-  /** Resolves with the rest of the output. */
-  end(): Promise<Uint8Array[]>;
-  /** Frees a stream that will not be ended. */
-  destroy(): void;
-}
 
 /** What the platform does for an archive. */
 export interface ZipOutput {

@@ -1,11 +1,10 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
 import { sourceError } from '../errors';
-import { CHUNK_SIZE } from '../files/file-chunks';
-import type { ByteSource } from '../workbook/byte-source';
-import { unreadable } from './unreadable';
+import { type ByteSource, unreadable } from './shared';
 
-const READ_SIZE = CHUNK_SIZE * 8;
+/** A sync read blocks the event loop, so it takes less. */
+const [READ_SIZE, SYNC_READ_SIZE] = [1 << 19, 1 << 16];
 
 /** A file's bytes. Each buffer is valid until the next is asked for. `onSize` learns a regular file's size. */
 export async function* readFileChunks(
@@ -45,7 +44,7 @@ export function* readFileChunksSync(path: string | URL): Generator<Buffer> {
   };
   const descriptor = attempt(() => openSync(path, 'r'));
   try {
-    const buffer = Buffer.allocUnsafeSlow(CHUNK_SIZE);
+    const buffer = Buffer.allocUnsafeSlow(SYNC_READ_SIZE);
     for (let size; (size = attempt(() => readSync(descriptor, buffer))) > 0;) yield buffer.subarray(0, size);
   } finally {
     closeSync(descriptor);

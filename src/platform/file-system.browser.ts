@@ -1,5 +1,5 @@
 import { sourceError } from '../errors';
-import type { ByteSource } from '../workbook/byte-source';
+import type { ByteSource } from './shared';
 
 export const readFileChunks: (
   path: string | URL,

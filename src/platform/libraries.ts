@@ -1,14 +1,15 @@
 import { createRequire } from 'node:module';
+import { sourceError } from '../errors';
 import { TextDecoder, TextEncoder } from './bytes';
+import type { Detector, SheetJs } from './shared';
 
 type Library = typeof import('jschardet');
-export type Detector = Library['chardet'];
 
-let loaded: Detector | undefined;
+let detector: Detector | undefined;
 
 /** jschardet, which is large, so it loads on first use. In a browser it is missing until `fetchDetector` is done. */
 export function detectorAtHand(): Detector | undefined {
-  return (loaded ??= load().chardet);
+  return (detector ??= load().chardet);
 }
 
 /** Never rejects: the detector is then still missing. */
@@ -28,5 +29,23 @@ function load(): Library {
     });
     const requireHere = createRequire(__filename);
     return createRequire(requireHere.resolve('jschardet'))('../build/index.cjs') as Library;
+  }
+}
+
+type HtmlParser = typeof import('htmlparser2');
+
+/** htmlparser2, loaded on first use. Only a browser must wait for it. */
+export function loadHtmlParser(): HtmlParser | Promise<HtmlParser> {
+  return require('htmlparser2') as HtmlParser;
+}
+
+let xlsx: SheetJs | undefined;
+
+/** SheetJS, an optional peer that is loaded on first use. It brings its own code page tables. */
+export function sheetJs(): SheetJs {
+  try {
+    return (xlsx ??= require('@e965/xlsx') as SheetJs);
+  } catch (cause) {
+    throw sourceError('sheetjs-missing', {}, { cause });
   }
 }

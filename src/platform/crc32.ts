@@ -1,4 +1,4 @@
-import { nativeCrc32 } from '../../platform/compression';
+import { nativeCrc32 } from './compression';
 
 const TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
   let remainder = byte;

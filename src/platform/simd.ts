@@ -1,5 +1,5 @@
-import { fastPaths } from '../../fast-paths';
-import { ASSEMBLED } from './assembled';
+import { fastPaths } from '../fast-paths';
+import { ASSEMBLED } from './simd-binary';
 
 /** The functions of simd.wat, and its memory of 256 KiB. Nothing is kept there between calls, so all share it. */
 export interface Simd {

@@ -6,7 +6,7 @@ const { readFileSync, rmSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { buildSync, transformSync } = require('esbuild');
 
-const SOURCE = join(__dirname, '..');
+const SOURCE = join(__dirname, '../..');
 const OUTPUT = join(SOURCE, '../dist/browser');
 const IMPORTED = /(?<=from ")[^"]+/g;
 

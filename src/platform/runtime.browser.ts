@@ -22,3 +22,17 @@ export function inspectValue(value: unknown, maxStringLength: number, depth = 1)
   const content = items.length > 0 ? ` ${items.join(', ')} ` : '';
   return isList ? `[${content}]` : `{${content}}`;
 }
+
+/** Where a warning goes when no `onWarning` is given. */
+export function emitWarning(warning: Error & { code: string }): void {
+  console.warn(`[${warning.code}] ${warning.name}: ${warning.message}`);
+}
+
+/** A message, since a timer waits at least 4 ms, and a whole second in a hidden tab. */
+export function nextTurn(): Promise<void> {
+  return new Promise((resolve) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => resolve(port1.close());
+    port2.postMessage(null);
+  });
+}

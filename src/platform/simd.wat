@@ -1,5 +1,5 @@
 ;; The two loops that see every character of a file, and take 16 at a time. Their input stands at address 0.
-;; After a change, run `node src/platform/simd/assemble.js`.
+;; After a change, run `node src/platform/scripts/assemble-simd.js`.
 (module
   (memory (export "memory") 4 4)
 

@@ -1,0 +1,5 @@
+import { notFetched } from '../platform/shared';
+
+export function loadWorkbookReaders(): Promise<typeof import('./workbook-readers')> {
+  return import('./workbook-readers').catch(notFetched);
+}
