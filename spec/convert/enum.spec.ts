@@ -3,7 +3,7 @@ import { createEnumCodec } from '../../src/convert/enum';
 import { keepsText } from '../../src/convert/text-codecs';
 import { Refusal } from '../../src/convert/refusal';
 import { createWriter } from '../../src/write/value-writers';
-import { outcome, SHEET_TRUE, sheetNumber } from './outcome';
+import { outcome, SHEET_TRUE, sheetNumber, wordsOf } from './outcome';
 
 enum Signal {
   Digital = 'D',
@@ -79,7 +79,7 @@ describe('an enum', () => {
   });
 
   it('lists the allowed values, and cuts a long list short', () => {
-    const expected = (members) => (createEnumCodec(members, undefined).read('?') as Refusal).expected;
+    const expected = (members) => wordsOf(createEnumCodec(members, undefined).read('?')).expected;
     expect(expected(Signal)).toBe('one of "D", "A"');
     expect(expected(Mode)).toBe('one of 0, 1, 1.5, -1');
     expect(expected(Array.from({ length: 100 }, (_, index) => index))).toMatch(

@@ -3,7 +3,7 @@ import { createCodec } from '../../src/convert/codecs';
 import type { ColumnType } from '../../src/convert/column-types';
 import { createEnumCodec } from '../../src/convert/enum';
 import { Refusal } from '../../src/convert/refusal';
-import { sheetDate, sheetNumber } from './outcome';
+import { sheetDate, sheetNumber, wordsOf } from './outcome';
 
 type Settings = Notation & { type: ColumnType };
 
@@ -82,10 +82,15 @@ const HINTED = [
 
 describe('a hint', () => {
   it.each(HINTED)('works on %j in %j', (cell, settings) => {
-    const { advice = '' } = read(settings, cell) as Refusal;
+    const { advice = '' } = wordsOf(read(settings, cell));
     const ways = waysToFollow(advice, settings);
     expect({ advice, isHinted: ways.length > 0 }).toEqual({ advice, isHinted: true });
     expect(ways.filter((way) => read(way, cell) instanceof Refusal)).toEqual([]);
+  });
+
+  it.each(HINTED)('lists the options that it names for %j in %j', (cell, settings) => {
+    const { advice = '', options } = wordsOf(read(settings, cell));
+    expect(options).toEqual(advice.match(/(?<=")(?:format|locale|timeZone)(?=")|\btype\b/g));
   });
 
   it.each([
@@ -95,7 +100,10 @@ describe('a hint', () => {
     ['1710491400', '"unix"'],
   ])('for %j ends in %s', (cell, ending) => {
     expect(
-      (read({ type: 'date' }, cell) as Refusal).advice!.split('such as ').slice(1).join('such as '),
+      wordsOf(read({ type: 'date' }, cell))
+        .advice!.split('such as ')
+        .slice(1)
+        .join('such as '),
     ).toBe(ending);
   });
 
@@ -108,19 +116,19 @@ describe('a hint', () => {
   ])('names no value for %j in %j, as none would work', (cell, settings) => {
     const refusal = read(settings, cell) as Refusal;
     expect(refusal).toBeInstanceOf(Refusal);
-    expect(waysToFollow(refusal.advice ?? '', settings)).toEqual([]);
+    expect(waysToFollow(wordsOf(refusal).advice ?? '', settings)).toEqual([]);
   });
 });
 
 describe('what the person with the file is told', () => {
   it.each(HINTED)('names no option, and explains an ambiguous %j in %j', (cell, settings) => {
-    const { code, expected, details } = read(settings, cell) as Refusal;
-    expect(`${expected} ${details.cause}`).not.toMatch(/"(?:format|locale|timeZone|enum|excel)"|\btype\b/);
-    expect(code === 'invalid' || details.cause !== undefined).toBe(true);
+    const { code, reason } = wordsOf(read(settings, cell));
+    expect(reason).not.toMatch(/"(?:format|locale|timeZone|enum|excel)"|\btype\b/);
+    expect(code === 'invalid' || reason!.includes('in more than one way: ')).toBe(true);
   });
 
   it.each(['mw', 'kW'])("lists an enum's values for %j", (cell) => {
     const refusal = createEnumCodec(['mW', 'MW'], undefined).read(cell) as Refusal;
-    expect(refusal.details.allowed).toEqual(['mW', 'MW']);
+    expect(refusal.expected).toEqual({ members: ['mW', 'MW'] });
   });
 });

@@ -68,7 +68,9 @@ function secondTryOf(
     if (!YEAR_LAST.test(text)) return (WORD_AND_DIGIT.test(text) ? translated(text) : undefined) ?? refusal;
     if (locale === undefined || format !== undefined || codecOf(undefined).read(text) instanceof Refusal)
       return refusal;
-    return otherNotation(refusal, `put the ${locale === DAY_FIRST ? 'day' : 'month'} first`);
+    return new Refusal('day-order-conflict', refusal.expected, {
+      othersStartWith: locale === DAY_FIRST ? 'day' : 'month',
+    });
   };
 }
 
@@ -83,12 +85,14 @@ function inOtherSpellings(locale: string | undefined, codecOf: CodecOf): SecondT
     if (locale === undefined) {
       const value = own(text) ?? other(text);
       if (value === undefined || !HAS_MARK.test(text)) return value ?? refusal;
-      return refusal.code === 'ambiguous' ? refusal : unproved(refusal);
+      return refusal.isAmbiguous ? refusal : new Refusal('unproved-decimal-mark', refusal.expected);
     }
     const value = own(text);
     if (value !== undefined) return value;
     if (other(text) === undefined) return refusal;
-    return otherNotation(refusal, `have a decimal ${hasComma ? 'comma' : 'point'}`);
+    return new Refusal('decimal-mark-conflict', refusal.expected, {
+      othersUse: hasComma ? 'comma' : 'point',
+    });
   };
 }
 
@@ -108,14 +112,4 @@ function firstThatReads(
     }
     return undefined;
   };
-}
-
-function unproved({ expected }: Refusal): Refusal {
-  const cause = 'the file does not show which mark is the decimal one';
-  return new Refusal('ambiguous', expected, `${cause}; set "locale", such as "en-US" or "de-DE"`, { cause });
-}
-
-function otherNotation({ expected }: Refusal, habit: string): Refusal {
-  const cause = `the file's other cells ${habit}`;
-  return new Refusal('invalid', expected, cause, { cause });
 }

@@ -1,4 +1,3 @@
-import { shown } from '../printable';
 import type { Codec, Writer, WrittenCell } from './codec';
 import { numberCodec } from './numbers/number-codecs';
 import { Refusal } from './refusal';
@@ -11,17 +10,11 @@ export type EnumOption =
 type Member = string | number | bigint | boolean;
 type Spelling = readonly [text: string, member: Member];
 
-const LISTED_MEMBERS = 12;
-
 /** A codec that gives only `members`. `base` is the codec of the column's type, if it has one. */
 export function createEnumCodec(members: EnumOption, base: Codec | undefined): Codec {
   const { keys, allowed, unknown } = partsOf(members);
   const values = [...allowed].map((member): Spelling => [String(member), member]);
-  const { expected } = unknown;
-  const unclear = new Refusal('ambiguous', expected, 'it matches several of "enum" when case is ignored', {
-    ...unknown.details,
-    cause: 'it matches several of them when case is ignored',
-  });
+  const unclear = new Refusal('enum-case-conflict', unknown.expected);
 
   function matcher(spellings: readonly Spelling[][]): (text: string) => Member | Refusal | undefined {
     const exact = new Map(spellings.flat());
@@ -54,7 +47,7 @@ export function createEnumCodec(members: EnumOption, base: Codec | undefined): C
       const value = base.read(cell);
       if (isAllowed(value)) return value === 0 ? 0 : value;
       const member = typeof cell === 'string' ? matchKey(cell.trim()) : undefined;
-      return member ?? (value instanceof Refusal && value.code === 'ambiguous' ? value : unknown);
+      return member ?? (value instanceof Refusal && value.isAmbiguous ? value : unknown);
     },
   };
 }
@@ -73,8 +66,7 @@ export function enumWriter(members: EnumOption, base: Writer | undefined): Write
 function partsOf(members: EnumOption): { keys: Spelling[]; allowed: Set<Member>; unknown: Refusal } {
   const keys = isList(members) ? [] : entriesOf(members);
   const allowed = new Set(isList(members) ? members : keys.map(([, member]) => member));
-  const details = { allowed: Object.freeze([...allowed]) };
-  return { keys, allowed, unknown: new Refusal('enum', listOf([...allowed]), undefined, details) };
+  return { keys, allowed, unknown: new Refusal('not-in-enum', { members: Object.freeze([...allowed]) }) };
 }
 
 /** The values and keys of an enum, as text. */
@@ -106,9 +98,4 @@ function caselessIndex(spellings: readonly Spelling[], unclear: Refusal): Map<st
 /** Going through upper case makes `ß` match `SS`. */
 function foldCase(text: string): string {
   return text.toUpperCase().toLowerCase().normalize();
-}
-
-function listOf(members: readonly Member[]): string {
-  const listed = `one of ${members.slice(0, LISTED_MEMBERS).map(shown).join(', ')}`;
-  return members.length > LISTED_MEMBERS ? `${listed} and ${members.length - LISTED_MEMBERS} more` : listed;
 }

@@ -4,13 +4,8 @@ import { doubleOf } from './numbers/double-of';
 import { Refusal } from './refusal';
 import { SheetCell } from './sheet-cell';
 
-const NOT_JSON = new Refusal('invalid', 'JSON');
-const LOSES_A_NUMBER = new Refusal(
-  'invalid',
-  'JSON',
-  'one of its numbers does not fit a JavaScript number; put it in quotes or use type "string"',
-  { cause: 'one of its numbers is too long or too large to be kept exactly; put it in quotes' },
-);
+const NOT_JSON = new Refusal('wrong-type', 'json');
+const LOSES_A_NUMBER = new Refusal('json-loses-number', 'json');
 const MAY_LOSE_A_NUMBER = /\d{16}|\d[eE][+-]?\d{3}/;
 
 /** The type `'json'`. */

@@ -1,29 +1,49 @@
-/** What an issue says beside its message. */
-export interface RefusalDetails {
-  /** In words for the person with the file, where the advice names an option. */
-  readonly cause?: string;
-  readonly allowed?: readonly unknown[];
-}
+import type { DateHint, Expected, NoDetails, NumberHint } from '../messages/cells';
+import { type Fault, type RefusalKinds, refusalWording } from '../messages/english';
 
-/** Why a cell gives no value. It is returned and not thrown, so that a file of bad rows stays fast. */
+/** A kind with its details, which may be left out where none is needed. Those that are costly to find are a function. */
+type RefusalArguments = {
+  [Kind in keyof RefusalKinds]: NoDetails extends RefusalKinds[Kind]
+    ? [kind: Kind, expected: Expected, details?: RefusalKinds[Kind] | (() => RefusalKinds[Kind])]
+    : [kind: Kind, expected: Expected, details: RefusalKinds[Kind] | (() => RefusalKinds[Kind])];
+}[keyof RefusalKinds];
+
+/** Why a cell gives no value, or a value no cell. It is returned and not thrown, so that a file of bad rows stays fast. */
 export class Refusal {
-  constructor(
-    readonly code: 'invalid' | 'ambiguous' | 'enum',
-    /** Completes "expected …", as in `a number`. It names no option. */
-    readonly expected: string,
-    /** Advice that is tried on the cell first is a function, since most refusals are never shown. */
-    private hint?: string | (() => string | undefined),
-    readonly details: RefusalDetails = {},
-  ) {}
+  readonly kind: keyof RefusalKinds;
+  readonly expected: Expected;
+  private details: object | (() => object);
 
-  /** The cause or the cure, such as the option that settles it. Options and their values are in double quotes. */
-  get advice(): string | undefined {
-    if (typeof this.hint === 'function') this.hint = this.hint();
-    return this.hint;
+  constructor(...[kind, expected, details = {}]: RefusalArguments) {
+    this.kind = kind;
+    this.expected = expected;
+    this.details = details;
   }
-}
 
-/** Values for an option as advice lists them: `"en-US" or "de-DE"`. */
-export function choices(values: readonly string[]): string {
-  return values.map((value) => `"${value}"`).join(' or ');
+  /** Whether the cell has several readings, as opposed to none. */
+  get isAmbiguous(): boolean {
+    return refusalWording(this.kind).code === 'ambiguous';
+  }
+
+  /** Asking for them tries any hint on the cell, which most refusals never need. */
+  get params(): { expected: Expected } {
+    if (typeof this.details === 'function') this.details = this.details() as object;
+    return { ...this.details, expected: this.expected };
+  }
+
+  /** The same refusal for a column that expects something else. */
+  expecting(expected: Expected): Refusal {
+    return new Refusal(...([this.kind, expected, this.details] as RefusalArguments));
+  }
+
+  /** The same refusal with a hint, which is found only if the refusal is shown. */
+  withHint(find: () => NumberHint | DateHint): Refusal {
+    const details = (): object => ({ ...this.params, ...find() });
+    return new Refusal(...([this.kind, this.expected, details] as RefusalArguments));
+  }
+
+  /** The fault of this value, which is as users see it. */
+  about(value: unknown): Fault {
+    return { kind: this.kind, params: { ...this.params, value } } as Fault;
+  }
 }

@@ -3,7 +3,7 @@ import type { Codec } from './codec';
 import { Refusal } from './refusal';
 import { SheetCell } from './sheet-cell';
 
-export const NOT_TEXT = new Refusal('invalid', 'text');
+export const NOT_TEXT = new Refusal('wrong-type', 'text');
 
 /** The text of a cell or a value, if it has one. */
 export function textOf(cell: unknown): string | undefined {

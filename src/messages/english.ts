@@ -2,16 +2,37 @@
 // made here, last, and no code reads them.
 
 import { sentence } from '../printable';
+import {
+  CELL_MESSAGES,
+  type CellRefusals,
+  type RefusalCatalogue,
+  type RefusalParams,
+  type RefusalWording,
+} from './cells';
 import { DOUBT_MESSAGES, type DoubtKinds } from './doubts';
 import { HEADER_MESSAGES, type HeaderKinds } from './headers';
 import { ROW_MESSAGES, type RowKinds } from './rows';
 import { SOURCE_MESSAGES, type SourceKinds } from './sources';
 import type { Catalogue, FaultOf, Wording } from './wording';
+import {
+  WRITING_REFUSAL_MESSAGES,
+  type WritingRefusals,
+  WRITTEN_CELL_MESSAGES,
+  type WrittenCellKinds,
+} from './writing';
+
+/** The details of every kind of refusal, in reading and in writing. */
+export interface RefusalKinds extends CellRefusals, WritingRefusals {}
+
+const REFUSALS: RefusalCatalogue<RefusalKinds> = { ...CELL_MESSAGES, ...WRITING_REFUSAL_MESSAGES };
 
 /** The params of every kind of fault. No two subjects share the name of a kind. */
-interface Kinds extends DoubtKinds, HeaderKinds, RowKinds, SourceKinds {}
+interface Kinds
+  extends RefusalParams<RefusalKinds>, WrittenCellKinds, DoubtKinds, HeaderKinds, RowKinds, SourceKinds {}
 
 const ENGLISH: Catalogue<Kinds, string> = {
+  ...REFUSALS,
+  ...WRITTEN_CELL_MESSAGES,
   ...DOUBT_MESSAGES,
   ...HEADER_MESSAGES,
   ...ROW_MESSAGES,
@@ -52,4 +73,9 @@ export function optionsNamedBy(fault: Fault): readonly string[] {
 /** The catalogue's entry for a fault. */
 export function wordingOf({ kind }: Fault): Wording<Fault['params']> {
   return ENGLISH[kind] as Wording<Fault['params']>;
+}
+
+/** The catalogue's entry for a kind of refusal, whose `advice` some messages use outside its frame. */
+export function refusalWording(kind: keyof RefusalKinds): RefusalWording<object> {
+  return REFUSALS[kind] as RefusalWording<object>;
 }

@@ -1,9 +1,12 @@
 import { FILE_MESSAGES, type FileKinds } from './files';
 import type { Catalogue, NoParams, SourceErrorCode } from './wording';
 import { WORKBOOK_MESSAGES, type WorkbookKinds } from './workbooks';
+import { OUTPUT_MESSAGES, type OutputKinds } from './writing';
 
 /** What ends the reading of an input. */
-export interface SourceKinds extends FileKinds, WorkbookKinds {
+export interface SourceKinds extends FileKinds, WorkbookKinds, OutputKinds {
+  'source-consumed': NoParams;
+  'too-many-new-keys': { limit: number };
   'too-many-rows': { maxRows: number };
   'empty-file': NoParams;
   'nothing-to-scaffold': NoParams;
@@ -28,6 +31,17 @@ export const SOURCE_REASONS: Record<SourceErrorCode, string> = {
 export const SOURCE_MESSAGES: Catalogue<SourceKinds, SourceErrorCode> = {
   ...FILE_MESSAGES,
   ...WORKBOOK_MESSAGES,
+  ...OUTPUT_MESSAGES,
+  'source-consumed': {
+    code: 'consumed',
+    message: () =>
+      'this stream or iterator can be read only once, and already was; ' +
+      'open it again, or give something that can be read twice, such as a path or an array',
+  },
+  'too-many-new-keys': {
+    code: 'limit',
+    message: ({ limit }) => `more than ${limit} rows bring a key that no row before them has`,
+  },
 
   'too-many-rows': {
     code: 'limit',

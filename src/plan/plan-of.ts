@@ -4,6 +4,7 @@ import { formatComplaint } from '../convert/notation';
 import { Refusal } from '../convert/refusal';
 import { type Doubt, doubtOf, strictError } from '../doubts';
 import { SchemaError } from '../errors';
+import { expectedText } from '../messages/cells';
 import { shown } from '../printable';
 import {
   type Blueprint,
@@ -213,6 +214,6 @@ function withTypedDefault(
   const value = createCodec(type, { timeZone }).read(options.default);
   if (!(value instanceof Refusal)) return { ...options, default: value };
   throw new SchemaError(
-    `${label}: option "default" must be ${value.expected}, got ${shown(options.default)}`,
+    `${label}: option "default" must be ${expectedText(value.expected)}, got ${shown(options.default)}`,
   );
 }

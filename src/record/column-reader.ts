@@ -29,14 +29,9 @@ import { retyped } from './retyped';
 
 /** Stands for a value whose issue has been noted. */
 const FAILED = Symbol('failed');
-const ERROR_CELL = new Refusal('invalid', 'a value', 'the cell holds a spreadsheet error');
-const UNJOINABLE = new Refusal('invalid', 'text to join');
-const SEVERAL_NUMBERS = new Refusal(
-  'invalid',
-  'one number',
-  'several cells are filled; set "join" if they are parts of one number, or add them up in a preprocessor',
-  { cause: 'only one of these cells may be filled' },
-);
+const ERROR_CELL = new Refusal('sheet-error', 'value');
+const UNJOINABLE = new Refusal('wrong-type', 'text-to-join');
+const SEVERAL_NUMBERS = new Refusal('several-numbers', 'one-number');
 
 /** The life of a value: read → trim → preprocess, or join → blank? → convert → enum → validate. */
 export class ColumnReader implements FieldReader {

@@ -86,15 +86,11 @@ export class IssueList {
   }
 
   /** Notes that a codec refused the subject's value. */
-  addRefusal({ code, expected, advice, details }: Refusal, subject: Subject): void {
-    const value = shown(plainCell(subject.value));
-    // Advice puts the names of options in quotes.
-    const cause = details.cause ?? (advice?.includes('"') ? undefined : advice);
-    const verdict = code === 'ambiguous' ? 'can be read in more than one way' : `is not ${expected}`;
-    this.add(code, subject, `expected ${expected}, got ${value}${advice ? `; ${advice}` : ''}`, {
-      reason: `${value} ${verdict}${cause ? `: ${cause}` : ''}`,
+  addRefusal(refusal: Refusal, subject: Subject): void {
+    const { expected } = refusal;
+    this.addFault(refusal.about(plainCell(subject.value)), subject, {
       ...(subject.field?.type && { expected: subject.field.type }),
-      ...(details.allowed && { allowed: details.allowed }),
+      ...(typeof expected === 'object' && 'members' in expected && { allowed: expected.members }),
     });
   }
 

@@ -1,4 +1,4 @@
-import { SourceError } from '../errors';
+import { sourceError } from '../errors';
 import { LocatedRow } from './located-row';
 
 /** Where Papa Parse puts the cells beyond the header. csv-parser names each after its position, as in `_3`. */
@@ -31,10 +31,7 @@ export class KeyedRows {
 
   private grow(): void {
     if (++this.growths > MOST_GROWTHS) {
-      throw new SourceError(
-        'limit',
-        `more than ${MOST_GROWTHS} rows bring a key that no row before them has`,
-      );
+      throw sourceError('too-many-new-keys', { limit: MOST_GROWTHS });
     }
     this.headers = [...this.positions.keys()];
   }

@@ -1,4 +1,4 @@
-import { SourceError } from '../errors';
+import { sourceError } from '../errors';
 
 const started = new WeakSet<object>();
 
@@ -7,11 +7,7 @@ export function claimOneShot(source: object): void {
   const { readableEnded, readableFlowing, readableDidRead, locked } = source as Record<string, unknown>;
   const hasLostData = readableFlowing && readableDidRead;
   if (started.has(source) || readableEnded || hasLostData || locked) {
-    const advice = 'open it again, or give something that can be read twice, such as a path or an array';
-    throw new SourceError(
-      'consumed',
-      `this stream or iterator can be read only once, and already was; ${advice}`,
-    );
+    throw sourceError('source-consumed', {});
   }
   if ('next' in source || 'pipe' in source || 'getReader' in source) started.add(source);
 }

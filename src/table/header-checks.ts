@@ -140,7 +140,7 @@ function fitsColumns(plan: Plan, title: HeaderRow, header: HeaderRow): boolean {
     const text = title.names[position];
     if (!text || places.length > 1 || steps.length > 0 || options.split !== undefined) return true;
     const value = codec.read(typeof cells[position] === 'string' ? text : cells[position]);
-    return !(value instanceof Refusal) || value.code === 'ambiguous';
+    return !(value instanceof Refusal) || value.isAmbiguous;
   });
 }
 

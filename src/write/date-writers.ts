@@ -9,9 +9,9 @@ import { Refusal } from '../convert/refusal';
 import { isDate } from '../type-guards';
 import { numberWriter } from './number-writers';
 
-const NOT_A_DATE = new Refusal('invalid', 'a valid Date');
-const NOT_A_DAY = new Refusal('invalid', 'a day as text, such as "2024-03-15"');
-const NOT_A_TIME = new Refusal('invalid', 'a time of day as text, such as "08:30:00"');
+const NOT_A_DATE = new Refusal('wrong-type', 'date-object');
+const NOT_A_DAY = new Refusal('wrong-type', 'day-text');
+const NOT_A_TIME = new Refusal('wrong-type', 'time-text');
 const WRITTEN = /^\d\d:\d\d(?::\d\d(?:\.\d{1,3}0*)?)?$/;
 
 /** For the type `'date'`. */
@@ -59,14 +59,7 @@ function isoText(date: Date, zone: TimeZone): string {
 
 // A format may leave out the time, the day or the month, but not the century.
 const MAX_LOSS = 367 * DAY;
-const DOES_NOT_FIT = new Refusal(
-  'invalid',
-  'a date that can be written',
-  'it would not read back under "format"',
-  {
-    cause: 'it would not read back as the same date',
-  },
-);
+const DOES_NOT_FIT = new Refusal('date-does-not-read-back', 'writable-date');
 
 /** Writes a date in the first of a column's formats under which it reads back. */
 export class FormatWriter {

@@ -1,18 +1,10 @@
-import { SchemaError, SourceError } from '../errors';
+import { SchemaError, sourceError, type SourceError } from '../errors';
 import { nodeTarget, pathOfUrl } from '../platform/node-target';
-import { type NodeWritable, type WriteTarget, webStreamTarget } from '../platform/write-target';
-import { messageOf, printable, shown } from '../printable';
+import { type NodeWritable, webStreamTarget, type WriteTarget } from '../platform/write-target';
+import { messageOf, shown } from '../printable';
 
 /** A path, a file `URL`, a Node `Writable` or a web `WritableStream`. */
 export type Destination = string | URL | NodeWritable | { getWriter(): unknown };
-
-const REASONS: Record<string, string> = {
-  ENOENT: 'there is no such folder',
-  EISDIR: 'it is a directory, not a file',
-  EACCES: 'permission is denied',
-  ENOSPC: 'the disk is full',
-  ERR_STREAM_PREMATURE_CLOSE: 'it was closed before the last row',
-};
 
 /** Throws a `SchemaError` that starts with `owner` unless this is a `Destination`. */
 export function checkDestination(owner: string, destination: Destination): void {
@@ -40,10 +32,9 @@ export function openTarget(destination: Destination, onFailure: (cause: unknown)
 
 /** The error for a destination that takes no more. */
 export function unwritable(destination: Destination, cause: unknown): SourceError {
-  const path = pathOf(destination);
-  const name = path === undefined ? 'to the stream' : `"${printable(path, 200)}"`;
-  const reason = REASONS[(cause as { code?: string } | undefined)?.code ?? ''] ?? messageOf(cause);
-  return new SourceError('io', `cannot write ${name}: ${reason}`, { cause });
+  const code = (cause as { code?: string } | undefined)?.code;
+  const params = { path: pathOf(destination), code, detail: messageOf(cause) };
+  return sourceError('unwritable-destination', params, { cause });
 }
 
 function isUrl(value: unknown): value is URL {

@@ -1,13 +1,13 @@
 import type { Notation, Writer } from '../convert/codec';
-import { MAX_NUMBER_LENGTH } from '../convert/numbers/decimal-of';
-import { type Flaw, NO_NUMBER, TOO_LONG } from '../convert/numbers/flaw';
+import { MAX_NUMBER_LENGTH, NO_NUMBER, TOO_LONG } from '../convert/numbers/decimal-of';
 import { type Numerals, numeralsOf } from '../convert/numbers/numerals';
 import { PERCENT_FORMAT, percentsOf } from '../convert/numbers/percent';
 import { Refusal } from '../convert/refusal';
+import type { Expected } from '../messages/cells';
 
 /** For the type `'number'`. */
 export function numberWriter(notation: Notation): Writer {
-  const { numerals, isPlain, refuse } = partsOf(notation, 'a number');
+  const { numerals, isPlain, refuse } = partsOf(notation, 'number');
   return (value) => {
     if (typeof value !== 'number' || !Number.isFinite(value)) return refuse(NO_NUMBER);
     // In plain digits, as JavaScript prints it up to 1e21, it would be refused as a rounded id.
@@ -18,7 +18,7 @@ export function numberWriter(notation: Notation): Writer {
 
 /** For the type `'integer'`. */
 export function integerWriter(notation: Notation): Writer {
-  const { numerals, isPlain, refuse } = partsOf(notation, 'an integer');
+  const { numerals, isPlain, refuse } = partsOf(notation, 'integer');
   return (value) => {
     if (typeof value !== 'number' || !Number.isSafeInteger(value)) return refuse(NO_NUMBER);
     return isPlain ? value : numerals.write(String(value));
@@ -27,9 +27,9 @@ export function integerWriter(notation: Notation): Writer {
 
 /** For the type `'bigint'`. */
 export function bigintWriter(notation: Notation): Writer {
-  const { numerals, refuse } = partsOf(notation, 'an integer');
+  const { numerals, refuse } = partsOf(notation, 'integer');
   return (value) => {
-    if (typeof value !== 'bigint') return new Refusal('invalid', 'a bigint');
+    if (typeof value !== 'bigint') return new Refusal('wrong-type', 'bigint');
     const digits = numerals.write(String(value));
     return digits.length > MAX_NUMBER_LENGTH ? refuse(TOO_LONG) : digits;
   };
@@ -37,10 +37,10 @@ export function bigintWriter(notation: Notation): Writer {
 
 /** For the type `'decimal'`. */
 export function decimalWriter(notation: Notation): Writer {
-  const { numerals, refuse } = partsOf(notation, 'a decimal number');
+  const { numerals, refuse } = partsOf(notation, 'decimal');
   return (value) => {
     if (typeof value !== 'string' || !/^-?\d+(?:\.\d+)?$/.test(value)) {
-      return new Refusal('invalid', 'a decimal number as text, such as "1250.50"');
+      return new Refusal('wrong-type', 'decimal-text');
     }
     return value.length > MAX_NUMBER_LENGTH ? refuse(TOO_LONG) : numerals.write(value);
   };
@@ -49,13 +49,12 @@ export function decimalWriter(notation: Notation): Writer {
 /** `isPlain` says that a JavaScript number can be written as it is. */
 function partsOf(
   { format, locale }: Notation,
-  expected: string,
-): { numerals: Numerals; isPlain: boolean; refuse: (flaw: Flaw) => Refusal } {
+  expected: Expected,
+): { numerals: Numerals; isPlain: boolean; refuse: (refusal: Refusal) => Refusal } {
   const isPercent = format === PERCENT_FORMAT;
   return {
     numerals: isPercent ? percentsOf(numeralsOf(locale)) : numeralsOf(locale),
     isPlain: !isPercent && locale === undefined,
-    refuse: ({ code, advice, cause }) =>
-      new Refusal(code, isPercent ? 'a percentage' : expected, advice, { cause }),
+    refuse: (refusal) => refusal.expecting(isPercent ? 'percentage' : expected),
   };
 }

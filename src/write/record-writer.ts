@@ -8,13 +8,9 @@ import type { RowLayout } from './row-layout';
 import { asColumnNumber, columnWriter, writeRaw } from './value-writers';
 import { originalOf } from './xlsx/sheet-values';
 
-const NO_RECORD = new Refusal('invalid', 'a record');
-const NO_ARRAY = new Refusal('invalid', 'an array');
-const HOLDS_SEPARATOR = new Refusal(
-  'invalid',
-  'elements without their separator',
-  'choose another for "split"',
-);
+const NO_RECORD = new Refusal('wrong-type', 'record');
+const NO_ARRAY = new Refusal('wrong-type', 'array');
+const HOLDS_SEPARATOR = new Refusal('element-holds-separator', 'splittable-elements');
 
 /** Gives the cell of one value that is not `null`. */
 export type CellWriter<Cell> = (value: unknown) => Cell | Refusal;
@@ -102,7 +98,7 @@ export class RecordWriter<Cell> {
     }
     const refusal =
       cells.length > indexes.length
-        ? new Refusal('invalid', `a value for ${indexes.length} cell(s)`, `it makes ${cells.length}`)
+        ? new Refusal('too-many-written-cells', { cellCount: indexes.length }, { count: cells.length })
         : cells.find((cell) => cell instanceof Refusal);
     if (refusal) return this.issues.addRefusal(refusal, subject);
     // Where two columns read one cell, the one that a preprocessor has not reshaped knows it best.

@@ -1,8 +1,8 @@
-import { SourceError } from '../errors';
+import { sourceError } from '../errors';
 import { TextEncoder } from '../platform/bytes';
 import type { WriteTarget } from '../platform/write-target';
 import { Pacer } from '../sequence/pacer';
-import { checkDestination, type Destination, openTarget, unwritable } from './destination';
+import { checkDestination, type Destination, openTarget, pathOf, unwritable } from './destination';
 
 const ENCODER = new TextEncoder();
 const PIECE_SIZE = 1 << 16;
@@ -66,7 +66,7 @@ class BufferedSink implements Sink {
   }
 
   abort(error?: unknown): Promise<void> {
-    this.stop(error ?? unwritable(this.destination, 'the write was aborted'));
+    this.stop(error ?? sourceError('write-aborted', { path: pathOf(this.destination) }));
     return (this.cleanup ??= this.target.discard(error).catch(() => {}));
   }
 
@@ -116,7 +116,7 @@ class BufferedSink implements Sink {
   }
 
   private refuse(): Promise<void> {
-    if (!this.failure.aborted) return Promise.reject(new SourceError('io', 'cannot write after close'));
+    if (!this.failure.aborted) return Promise.reject(sourceError('write-after-close', {}));
     this.enqueue(() => Promise.resolve());
     return this.queue;
   }

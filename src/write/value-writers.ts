@@ -12,13 +12,8 @@ import { bigintWriter, decimalWriter, integerWriter, numberWriter } from './numb
 
 // Writers stand apart from the codecs, so that a page that only reads does not download them.
 
-const NOT_WRITABLE = new Refusal('invalid', 'a value that JSON can hold');
-const NOT_A_CELL = new Refusal(
-  'invalid',
-  'text, a number, a boolean or a Date',
-  'give the column a "type" or a "write" function',
-  { cause: 'no cell can hold such a value' },
-);
+const NOT_WRITABLE = new Refusal('wrong-type', 'json-value');
+const NOT_A_CELL = new Refusal('no-cell-for-value', 'cell-value');
 
 /** For the type `'raw'`. */
 export const writeRaw: Writer = (value) => {

@@ -1,4 +1,5 @@
-import { type Issue, RowError, SchemaError } from '../errors';
+import { type Issue, RowError, SchemaError, withFault } from '../errors';
+import { type Fault, sentencesOf } from '../messages/english';
 import { shown } from '../printable';
 import { isDate } from '../type-guards';
 import { FormattedNumber, originalOf } from './xlsx/sheet-values';
@@ -28,12 +29,15 @@ export function checkCells(row: unknown, line: number): asserts row is CheckedCe
   if (row.every(isWritable)) return;
   const issues = row.flatMap((value: unknown, column): Issue[] => {
     if (isWritable(value)) return [];
-    const expected =
+    const fault: Fault =
       typeof value === 'string'
-        ? 'text without half a surrogate pair'
-        : 'text, a finite number, a boolean or a valid Date';
-    const message = `line ${line}, column ${column}: expected ${expected}, got ${shown(value)}`;
-    return [{ code: 'invalid', line, column, value, message, reason: `The value must be ${expected}.` }];
+        ? { kind: 'lone-surrogate', params: { value } }
+        : { kind: 'unwritable-cell', params: { value } };
+    const { message, reason = message } = sentencesOf(fault);
+    const place = `line ${line}, column ${column}`;
+    return [
+      withFault({ code: 'invalid', line, column, value, message: `${place}: ${message}`, reason }, fault),
+    ];
   });
   throw new RowError(line, row.map(originalOf), issues);
 }

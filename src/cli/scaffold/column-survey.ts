@@ -7,6 +7,9 @@ import { dateCandidates, DateSurvey, FormatSurvey } from './date-survey';
 import { type Meaning, meaningOf } from './header-meaning';
 import { numberCandidates, NumberSurvey } from './number-survey';
 import { type CodecCandidate, type Neighbours, placeOf, Readings, staysText, type Verdict } from './verdict';
+import type { Refusal } from '../../convert/refusal';
+import { expectedText } from '../../messages/cells';
+import { refusalWording } from '../../messages/english';
 
 /** What files put where they have no value. */
 const PLACEHOLDER = /^(?:[-–—_.?*/]+|#?n\.?\/?[ad]\.?|null|nil|none|nan|k\.\s?a\.|\\N)$/i;
@@ -129,7 +132,8 @@ export class ColumnSurvey {
       );
     }
     const [date, number] = [this.dates, this.numbers].map(({ readings }) => readings.refutation);
-    const hasDateAdvice = date?.refusal.advice !== undefined && !date.refusal.advice.includes('bare number');
+    const hasDateAdvice =
+      date && date.refusal.kind !== 'bare-number-date' && adviceOf(date.refusal) !== undefined;
     const lead = (date?.line ?? 0) - (number?.line ?? 0);
     const last = lead > 0 || (lead === 0 && hasDateAdvice) ? date : number;
     if (!last) return { type: 'string' };
@@ -139,11 +143,12 @@ export class ColumnSurvey {
         `${place} names a currency. Type 'decimal' reads it with a locale of its country, or 'auto'.`,
       );
     }
-    if (refusal.advice && last.line === this.firstLine) return staysText(`for ${place}, ${refusal.advice}.`);
+    const advice = adviceOf(refusal);
+    if (advice && last.line === this.firstLine) return staysText(`for ${place}, ${advice}.`);
     return staysText(
-      refusal.advice
-        ? `no one notation reads every cell. For ${place}, ${refusal.advice}.`
-        : `${place} is not ${refusal.expected}. If it is a typo, fix it and scaffold again.`,
+      advice
+        ? `no one notation reads every cell. For ${place}, ${advice}.`
+        : `${place} is not ${expectedText(refusal.expected)}. If it is a typo, fix it and scaffold again.`,
     );
   }
 }
@@ -187,4 +192,8 @@ class BooleanSurvey {
     if (readings.see(cell, line)) words.set(word, readings.alive[0].value);
     else this.words = undefined;
   }
+}
+
+function adviceOf({ kind, params }: Refusal): string | undefined {
+  return refusalWording(kind).advice(params);
 }

@@ -16,8 +16,8 @@ export interface ClockTime {
   readonly zoneName?: string;
 }
 
-export const NO_DATE = new Refusal('invalid', 'a date');
-export const NO_SUCH_DAY = new Refusal('invalid', 'a date', 'the calendar has no such day');
+export const NO_DATE = new Refusal('wrong-type', 'date');
+export const NO_SUCH_DAY = new Refusal('no-such-day', 'date');
 
 /** The start of a day, or `NaN` if there is no such day. */
 export function dayOf(year: number, month: number, day: number): number {

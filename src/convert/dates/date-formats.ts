@@ -1,4 +1,3 @@
-import { shown } from '../../printable';
 import type { Codec, Notation } from '../codec';
 import { numberCodec } from '../numbers/number-codecs';
 import { Refusal } from '../refusal';
@@ -13,13 +12,8 @@ import { type TimeZone, timeZoneOf } from './time-zone';
 
 const ENGLISH = 'en-US';
 const PLAIN_DAY = 'yyyy-MM-dd';
-const SEVERAL_READINGS = new Refusal(
-  'ambiguous',
-  'a date',
-  'the patterns of "format" read it differently; keep only one of them',
-  { cause: 'it can be read as more than one date' },
-);
-const ROUNDED = new Refusal('invalid', 'a date', 'a spreadsheet has probably rounded this Unix time');
+const SEVERAL_READINGS = new Refusal('several-date-readings', 'date');
+const ROUNDED = new Refusal('rounded-unix-time', 'date');
 
 /** The `format` of a column: Luxon patterns, serial numbers, or both. */
 export class DateFormats {
@@ -48,12 +42,10 @@ export class DateFormats {
     this.serials = this.names.flatMap((name) => SERIAL_FORMATS.get(name) ?? []);
     this.numbers = this.serials.length > 0 ? numberCodec({ locale }) : undefined;
     this.zone = timeZoneOf(timeZone);
-    const patterns = this.names
-      .filter((name) => !SERIAL_FORMATS.has(name))
-      .map(shown)
-      .join(' or ');
-    const forms = [patterns && `in the format ${patterns}`, ...this.serials.map(({ noun }) => `as ${noun}`)];
-    this.mismatch = new Refusal('invalid', `a date ${forms.filter(Boolean).join(' or ')}`);
+    this.mismatch = new Refusal('wrong-type', {
+      patterns: this.names.filter((name) => !SERIAL_FORMATS.has(name)),
+      serialFormats: this.names.filter((name) => SERIAL_FORMATS.has(name)),
+    });
   }
 
   read(text: string): ClockTime | Refusal {
@@ -67,9 +59,7 @@ export class DateFormats {
   readNumber(value: number, text: string): ClockTime | Refusal {
     const reading = this.settle(value, /^\d+$/.test(text) ? text : undefined);
     if (reading !== this.mismatch || fromExcelSerial(value) instanceof Refusal) return reading;
-    return new Refusal('invalid', reading.expected, 'add "excel" to "format" to read serial numbers', {
-      cause: 'the cell holds a plain number',
-    });
+    return new Refusal('serial-number-without-format', reading.expected);
   }
 
   /** Takes a typed half as it is, and reads a half of text by its part of the patterns. */
@@ -102,7 +92,7 @@ export class DateFormats {
     const [found, ...others] = readings.filter((each): each is ClockTime => !(each instanceof Refusal));
     if (found)
       return others.every((other) => isSame(found, other)) ? (others.at(-1) ?? found) : SEVERAL_READINGS;
-    if (serial instanceof Refusal && serial.code === 'ambiguous') return serial;
+    if (serial instanceof Refusal && serial.isAmbiguous) return serial;
     return readings[0] ?? this.mismatch;
   }
 }

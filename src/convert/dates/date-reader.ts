@@ -1,7 +1,8 @@
+import type { DateHint } from '../../messages/cells';
 import { asciiFolder } from '../ascii-folder';
 import type { Notation } from '../codec';
 import { memoize, REMEMBERED_NOTATIONS } from '../memoize';
-import { choices, Refusal } from '../refusal';
+import { Refusal } from '../refusal';
 import { SheetCell } from '../sheet-cell';
 import { calendarWordsOf } from './calendar-words';
 import { type ClockTime, clockTimeOf, NO_DATE } from './clock-time';
@@ -16,7 +17,7 @@ const MAX_DATE_LENGTH = 200;
 const REMEMBERED_TEXTS = 16_384;
 // A time follows a T, or else shows itself by a colon or by AM or PM.
 const BEFORE_TIME = /(?<=\d)T(?=\d)|,? (?:at |- )?(?=\d\d?(?::| ?[ap]\.? ?m\b))/i;
-const BARE_NUMBER = new Refusal('ambiguous', 'a date', 'a bare number can stand for several dates');
+const BARE_NUMBER = new Refusal('bare-number-date', 'date', { formats: [] });
 
 /** Gives the function that reads any cell but a `Date` as what a calendar and a clock show. */
 export function dateReader(
@@ -56,11 +57,7 @@ function readAnySpelling(cell: string, locale: string | undefined): ClockTime | 
 }
 
 function bareNumber(readIn: (format: string) => ClockTime | Refusal): Refusal {
-  const advice = (): string => {
-    const formats = formatsForNumber(readIn);
-    return `a bare number needs "format"${formats.length > 0 ? `, such as ${choices(formats)}` : ''}`;
-  };
-  return new Refusal('ambiguous', 'a date', advice, { cause: BARE_NUMBER.advice });
+  return new Refusal('bare-number-date', 'date', () => ({ formats: formatsForNumber(readIn) }));
 }
 
 /** Adds to a refusal the options that would settle it. Each is tried on the text before it is named. */
@@ -70,18 +67,14 @@ function withHint(reading: ClockTime | Refusal, text: string, notation: Notation
     trialFormats(`${notation.locale ?? ''} ${format}`).read(text);
   if (reading === BARE_NUMBER) return bareNumber(readIn);
   if (!SETTLED_BY_FORMAT.has(reading)) return reading;
-  const advice = (): string => {
-    const patterns = patternsFor(
-      asciiFolder(notation.locale)(text),
-      (each) => !(readIn(each) instanceof Refusal),
-    );
+  return reading.withHint((): DateHint => {
+    const folded = asciiFolder(notation.locale)(text);
     const locale = SETTLED_BY_FORMAT.get(reading);
-    const cures = patterns.length > 0 ? [`"format", such as ${choices(patterns)}`] : [];
-    if (locale && !(readAnySpelling(text, locale) instanceof Refusal))
-      cures.push(`a "locale" such as "${locale}"`);
-    return cures.length > 0 ? `${reading.advice}; set ${cures.join(', or ')}` : reading.advice!;
-  };
-  return new Refusal(reading.code, reading.expected, advice, { cause: reading.advice });
+    return {
+      patterns: patternsFor(folded, (pattern) => !(readIn(pattern) instanceof Refusal)),
+      locale: locale && !(readAnySpelling(text, locale) instanceof Refusal) ? locale : undefined,
+    };
+  });
 }
 
 /** By a locale or nothing, a space, and a format. A file of bad rows tries the same few again and again. */

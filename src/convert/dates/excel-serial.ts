@@ -8,11 +8,7 @@ const SERIAL_OF_1970 = 25_569;
 const SERIAL_OF_10000 = 2_958_466;
 // Excel counts a 29 February 1900, which never was. The serials below it are a day behind.
 const PHANTOM_LEAP_DAY = 60;
-const NO_SERIAL = new Refusal(
-  'invalid',
-  'a date',
-  'Excel serial numbers run from 1 to 2958465, and 60 is a day that never was',
-);
+const NO_SERIAL = new Refusal('excel-serial-out-of-range', 'date');
 
 /** The day and time of a serial number in Excel's 1900 system. */
 export function fromExcelSerial(serial: number): ClockTime | Refusal {

@@ -10,7 +10,7 @@ import { timeZoneOf } from './time-zone';
 const FIRST_DAY = dayOf(1, 1, 1);
 const LAST_DAY = dayOf(9999, 12, 31);
 const REMEMBERED_DAYS = 16_384;
-const OUT_OF_RANGE = new Refusal('invalid', 'a date in the years 0001 to 9999');
+const OUT_OF_RANGE = new Refusal('wrong-type', 'four-digit-year');
 
 /** The text of the day that starts at these milliseconds. `toISOString` is slow, and the days of a file repeat. */
 export const isoDayText = memoize(REMEMBERED_DAYS, (day: number) =>

@@ -11,14 +11,14 @@ const EAST_ASIAN = /^(\d{4}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일]$/;
 const NAMED = /^(?![-/])[\p{L}\p{M}\d ,./'׳،॰-]+$/u;
 const ORDINAL_SUFFIX = /(?<=\d)(?:st|nd|rd|th|er|º)(?!\p{L})/iu;
 
-const SHORT_YEAR = new Refusal('ambiguous', 'a date', 'its year lacks a century');
-const UNCLEAR_ORDER = new Refusal('ambiguous', 'a date', 'the day or the month may come first');
+const SHORT_YEAR = new Refusal('short-year', 'date');
+const UNCLEAR_ORDER = new Refusal('unclear-day-order', 'date');
 const OTHER_ORDER = {
-  day: new Refusal('invalid', 'a date', 'the day must come first'),
-  month: new Refusal('invalid', 'a date', 'the month must come first'),
+  day: new Refusal('other-day-order', 'date', { first: 'day' }),
+  month: new Refusal('other-day-order', 'date', { first: 'month' }),
 };
-const OTHER_ERA = new Refusal('invalid', 'a date', 'only years of the Gregorian calendar are read');
-const WRONG_WEEKDAY = new Refusal('invalid', 'a date', 'that day falls on another weekday');
+const OTHER_ERA = new Refusal('other-era', 'date');
+const WRONG_WEEKDAY = new Refusal('wrong-weekday', 'date');
 
 /** The refusals that a `format` can settle, each with a locale that may do so too. */
 export const SETTLED_BY_FORMAT: ReadonlyMap<Refusal, string | undefined> = new Map([

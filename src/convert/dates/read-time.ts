@@ -7,13 +7,9 @@ const REST = String.raw`(?:[.,](\d+))?)?)? ?(?:([ap])\.? ?m\.?)? ?(?:([a-z]{1,5}
 const TIME = new RegExp(String.raw`^(\d\d?)(?::(\d\d)(?::(\d\d)${REST}`, 'i');
 const BASIC_TIME = new RegExp(String.raw`^(\d\d)(?:(\d\d)(?:(\d\d)${REST}`, 'i');
 
-const NO_SUCH_TIME = new Refusal('invalid', 'a date', 'the clock has no such time');
-const LEAP_SECOND = new Refusal('invalid', 'a date', 'a Date cannot hold a leap second');
-const NO_OFFSET = new Refusal(
-  'invalid',
-  'a date',
-  'only Z, UTC, GMT or an offset such as +10:00 may follow the time',
-);
+const NO_SUCH_TIME = new Refusal('no-such-time', 'date');
+const LEAP_SECOND = new Refusal('leap-second', 'date');
+const NO_OFFSET = new Refusal('not-an-offset', 'date');
 
 /** Reads a time such as `08:30`, `8:30:15.5 pm` or `083000+10`, and puts it on `day`. */
 export function readTime(day: number, text: string): ClockTime | Refusal {

@@ -5,8 +5,6 @@ import type { TimeZone } from './time-zone';
 
 /** A `format` that counts time in one number. */
 export interface SerialFormat {
-  /** What the person with the file calls such a number. */
-  readonly noun: string;
   /** Whether the number is an instant, and not what a clock shows. */
   readonly isInstant: boolean;
   /** How long its unit is. */
@@ -17,27 +15,25 @@ export interface SerialFormat {
 
 const FIRST_INSTANT = dayOf(1, 1, 1);
 const END_INSTANT = dayOf(10_000, 1, 1);
-const NO_UNIX_TIME = new Refusal('invalid', 'a date', 'as a Unix time it is outside the years 0001 to 9999');
+const NO_UNIX_TIME = new Refusal('unix-time-out-of-range', 'date');
 
 /** The serial formats by name. */
 export const SERIAL_FORMATS: ReadonlyMap<string, SerialFormat> = new Map([
   [
     EXCEL_FORMAT,
     {
-      noun: 'an Excel serial number',
       isInstant: false,
       milliseconds: DAY,
       read: fromExcelSerial,
       write: (instant, zone) => toExcelSerial(instant + zone.offsetAt(instant)),
     },
   ],
-  ['unix', unixFormat('seconds', 1000)],
-  ['unixMillis', unixFormat('milliseconds', 1)],
+  ['unix', unixFormat(1000)],
+  ['unixMillis', unixFormat(1)],
 ]);
 
-function unixFormat(unit: string, milliseconds: number): SerialFormat {
+function unixFormat(milliseconds: number): SerialFormat {
   return {
-    noun: `a Unix time in ${unit}`,
     isInstant: true,
     milliseconds,
     read(serial, zone) {

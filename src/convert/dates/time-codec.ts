@@ -6,21 +6,12 @@ import { SheetCell } from '../sheet-cell';
 import { DAY, dayOf } from './clock-time';
 import { readTime } from './read-time';
 
-const EXPECTED = 'a time of day';
 const MAX_TIME_LENGTH = 60;
-const NO_TIME = new Refusal('invalid', EXPECTED);
-const BEYOND_A_DAY = new Refusal('invalid', EXPECTED, 'it is not between 00:00 and 24:00');
-const HAS_OFFSET = new Refusal('invalid', EXPECTED, 'without a day, its offset cannot be applied');
-const BARE_CAUSE = 'a bare number can stand for several times; write it like 08:30';
-const BARE_NUMBER = new Refusal('ambiguous', EXPECTED, BARE_CAUSE);
-const BARE_FRACTION = new Refusal(
-  'ambiguous',
-  EXPECTED,
-  'set "format" to "excel" to read a fraction of a day',
-  {
-    cause: BARE_CAUSE,
-  },
-);
+const NO_TIME = new Refusal('wrong-type', 'time');
+const BEYOND_A_DAY = new Refusal('time-beyond-a-day', 'time');
+const HAS_OFFSET = new Refusal('time-with-offset', 'time');
+const BARE_NUMBER = new Refusal('bare-number-time', 'time');
+const BARE_FRACTION = new Refusal('fraction-of-a-day', 'time');
 // Spreadsheets put a bare time on the day before their first.
 const NO_DAY = [dayOf(1899, 12, 30), dayOf(1899, 12, 31)];
 

@@ -1,6 +1,6 @@
 import { luxon } from '../../platform/luxon';
 import { memoize, REMEMBERED_NOTATIONS } from '../memoize';
-import { choices, Refusal } from '../refusal';
+import { Refusal } from '../refusal';
 import { type ClockTime, DAY, MINUTE } from './clock-time';
 import { offsetOf, offsetText } from './offset-of';
 
@@ -116,14 +116,10 @@ export function instantOf(
   const fitsAfter = zone.offsetAt(wall - after) === after;
   if (fitsBefore !== fitsAfter) return wall - (fitsBefore ? before : after);
   if (time === undefined && after - before < DAY) return wall - before;
-  if (!fitsBefore) return new Refusal('invalid', 'a date', `the clocks of ${zone.name} skip this time`);
-  const cause = `the clocks of ${zone.name} show this time twice`;
-  // A zone that the cell names wins over the option.
-  const cure =
-    zoneName === undefined
-      ? `; set "timeZone" to the offset that is meant, ${choices([before, after].map(offsetText))}`
-      : '';
-  return new Refusal('ambiguous', 'a date', cause + cure, { cause });
+  if (!fitsBefore) return new Refusal('skipped-time', 'date', { zone: zone.name });
+  // A zone that the cell names wins over the option, so no offset there would help.
+  const offsets = zoneName === undefined ? [before, after].map(offsetText) : undefined;
+  return new Refusal('repeated-time', 'date', { zone: zone.name, offsets });
 }
 
 function fixedOffsetOf(name: string): number | undefined {

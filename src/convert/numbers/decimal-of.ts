@@ -1,5 +1,11 @@
+import { Refusal } from '../refusal';
+
 /** The longest number, in characters. It bounds the work that `1e999999999` or a huge cell can ask for. */
 export const MAX_NUMBER_LENGTH = 10_000;
+
+// What reads a numeral does not know the column's type, so the codec says what it was `expecting`.
+export const NO_NUMBER = new Refusal('not-a-number', 'number');
+export const TOO_LONG = new Refusal('number-too-long', 'number', { maxLength: MAX_NUMBER_LENGTH });
 
 const NUMERAL = /^(-?)(\d*)\.?(\d*)(?:e([+-]?\d+))?$/i;
 

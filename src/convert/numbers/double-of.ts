@@ -1,18 +1,14 @@
+import { Refusal } from '../refusal';
 import { decimalOf } from './decimal-of';
-import { beyondDouble, type Flaw } from './flaw';
 
-const LOSES_DIGITS = 'it is beyond 2^53, where digits are lost';
-const LONG_INTEGER = beyondDouble(LOSES_DIGITS, '"bigint", "decimal" or "string"');
-const LONG_FRACTION = beyondDouble(LOSES_DIGITS, '"decimal" or "string"');
-const OUT_OF_RANGE = beyondDouble('it is out of range', '"decimal"');
-const FAR_OUT_OF_RANGE = beyondDouble('it is out of range', '"string"');
+const LONG_INTEGER = new Refusal('number-loses-digits', 'number', { types: ['bigint', 'decimal', 'string'] });
+const LONG_FRACTION = new Refusal('number-loses-digits', 'number', { types: ['decimal', 'string'] });
+const OUT_OF_RANGE = new Refusal('number-out-of-range', 'number', { types: ['decimal'] });
+const FAR_OUT_OF_RANGE = new Refusal('number-out-of-range', 'number', { types: ['string'] });
 const NOT_ZERO = /^[-0.]*[1-9]/;
 
-/** The flaw of a whole number that a double cannot hold. */
-export const BEYOND_INTEGER = beyondDouble(LOSES_DIGITS, '"bigint" or "string"');
-
 /** `Number(numeral)`, unless that would round away whole digits, overflow, or turn a small number into zero. */
-export function doubleOf(numeral: string): number | Flaw {
+export function doubleOf(numeral: string): number | Refusal {
   const value = Number(numeral);
   if (value === 0) return NOT_ZERO.test(numeral) ? outOfRange(numeral) : value;
   if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
@@ -20,6 +16,6 @@ export function doubleOf(numeral: string): number | Flaw {
   return Number.isFinite(value) ? value : outOfRange(numeral);
 }
 
-function outOfRange(numeral: string): Flaw {
+function outOfRange(numeral: string): Refusal {
   return decimalOf(numeral) === undefined ? FAR_OUT_OF_RANGE : OUT_OF_RANGE;
 }

@@ -1,9 +1,9 @@
+import type { Expected } from '../../messages/cells';
 import type { Codec, Notation } from '../codec';
 import { Refusal } from '../refusal';
 import { SheetCell } from '../sheet-cell';
-import { decimalOf } from './decimal-of';
-import { BEYOND_INTEGER, doubleOf } from './double-of';
-import { type Flaw, NO_NUMBER, TOO_LONG } from './flaw';
+import { decimalOf, NO_NUMBER, TOO_LONG } from './decimal-of';
+import { doubleOf } from './double-of';
 import { numberHint } from './number-hint';
 import { numeralsOf } from './numerals';
 import { BARE_NUMBER, isPercentCell, PERCENT_FORMAT, percentsOf } from './percent';
@@ -11,14 +11,12 @@ import { BARE_NUMBER, isPercentCell, PERCENT_FORMAT, percentsOf } from './percen
 const SHEET_DIGITS = 15;
 // From here up, rounding to 15 digits would take cents away.
 const SHEET_NOISE_LIMIT = 1e13;
-const ALREADY_ROUNDED: Flaw = {
-  code: 'invalid',
-  advice: 'a number beyond 2^53 may have lost digits already; store it as text',
-};
+const ALREADY_ROUNDED = new Refusal('number-already-rounded', 'number');
+const BEYOND_INTEGER = new Refusal('number-loses-digits', 'number', { types: ['bigint', 'string'] });
 
 /** The type `'number'`. */
 export function numberCodec(notation: Notation): Codec<number> {
-  const { isPercent, numeralOf, refuse } = partsOf(notation, 'a number', numberCodec);
+  const { isPercent, numeralOf, refuse } = partsOf(notation, 'number', numberCodec);
   return {
     read(cell) {
       const typed = isPercent && !isPercentCell(cell) ? undefined : numberIn(cell);
@@ -32,7 +30,7 @@ export function numberCodec(notation: Notation): Codec<number> {
 
 /** The type `'integer'`. */
 export function integerCodec(notation: Notation): Codec<number> {
-  const { isPercent, numeralOf, refuse } = partsOf(notation, 'an integer', integerCodec);
+  const { isPercent, numeralOf, refuse } = partsOf(notation, 'integer', integerCodec);
   return {
     read(cell) {
       if (!isPercent && Number.isSafeInteger(cell)) return cell as number;
@@ -49,7 +47,7 @@ export function integerCodec(notation: Notation): Codec<number> {
 
 /** The type `'bigint'`. */
 export function bigintCodec(notation: Notation): Codec<bigint> {
-  const { isPercent, numeralOf, refuse } = partsOf(notation, 'an integer', bigintCodec);
+  const { isPercent, numeralOf, refuse } = partsOf(notation, 'integer', bigintCodec);
   return {
     read(cell) {
       if (!isPercent && typeof cell === 'bigint') return cell;
@@ -63,7 +61,7 @@ export function bigintCodec(notation: Notation): Codec<bigint> {
 
 /** The type `'decimal'`. */
 export function decimalCodec(notation: Notation): Codec<string> {
-  const { numeralOf, refuse } = partsOf(notation, 'a decimal number', decimalCodec);
+  const { numeralOf, refuse } = partsOf(notation, 'decimal', decimalCodec);
   return {
     read(cell) {
       const numeral = numeralOf(cell);
@@ -75,37 +73,32 @@ export function decimalCodec(notation: Notation): Codec<string> {
 /** What the four types of number share. */
 interface NumberParts {
   readonly isPercent: boolean;
-  readonly numeralOf: (cell: unknown) => string | Flaw;
-  /** Given the cell, it looks for a hint. */
-  readonly refuse: (flaw: Flaw, cell?: unknown) => Refusal;
+  readonly numeralOf: (cell: unknown) => string | Refusal;
+  /** The refusal in the words of the column's type. Given a cell of text, it gets a hint where one may help. */
+  readonly refuse: (refusal: Refusal, cell?: unknown) => Refusal;
 }
 
 /** `codecOf` makes the same type in another notation, to try a hint. */
-function partsOf(notation: Notation, expected: string, codecOf: (notation: Notation) => Codec): NumberParts {
+function partsOf(
+  notation: Notation,
+  expected: Expected,
+  codecOf: (notation: Notation) => Codec,
+): NumberParts {
   const isPercent = notation.format === PERCENT_FORMAT;
   const numerals = isPercent ? percentsOf(numeralsOf(notation.locale)) : numeralsOf(notation.locale);
-  const hintFor =
-    (text: string, { code }: Flaw) =>
-    (): string | undefined =>
-      numberHint(
-        text,
-        notation,
-        code === 'ambiguous',
-        (other) => !(codecOf(other).read(text) instanceof Refusal),
-      );
   return {
     isPercent,
-    numeralOf: (cell: unknown): string | Flaw => {
+    numeralOf: (cell: unknown): string | Refusal => {
       if (typeof cell === 'string') return numerals.read(cell);
       return isPercent ? percentNumeralOf(cell) : typedNumeralOf(cell);
     },
-    refuse: (flaw: Flaw, cell?: unknown): Refusal =>
-      new Refusal(
-        flaw.code,
-        isPercent ? 'a percentage' : expected,
-        flaw.advice ?? (typeof cell === 'string' ? hintFor(cell, flaw) : undefined),
-        { cause: flaw.cause },
-      ),
+    refuse(given, cell) {
+      const refusal = given.expecting(isPercent ? 'percentage' : expected);
+      const takesHint = given.kind === 'not-a-number' || given.kind === 'unclear-decimal-mark';
+      if (!takesHint || typeof cell !== 'string') return refusal;
+      const reads = (other: Notation): boolean => !(codecOf(other).read(cell) instanceof Refusal);
+      return refusal.withHint(() => numberHint(cell, notation, given.isAmbiguous, reads));
+    },
   };
 }
 
@@ -116,7 +109,7 @@ function numberIn(cell: unknown): number | undefined {
 }
 
 /** A sheet's percentage has the places that it shows, as its CSV export does. */
-function percentNumeralOf(cell: unknown): string | Flaw {
+function percentNumeralOf(cell: unknown): string | Refusal {
   const numeral = typedNumeralOf(cell);
   if (typeof numeral !== 'string') return numeral;
   if (!isPercentCell(cell)) return BARE_NUMBER;
@@ -124,7 +117,7 @@ function percentNumeralOf(cell: unknown): string | Flaw {
   return numeral.includes('e') ? numeral : `${whole}.${fraction.padEnd(2 + (cell.places ?? 0), '0')}`;
 }
 
-function typedNumeralOf(cell: unknown): string | Flaw {
+function typedNumeralOf(cell: unknown): string | Refusal {
   if (typeof cell === 'bigint') return String(cell);
   const value = numberIn(cell);
   if (value === undefined) return NO_NUMBER;
@@ -137,7 +130,7 @@ function typedNumeralOf(cell: unknown): string | Flaw {
 }
 
 /** Judged on the digits, since `1.0000000000000000001` is whole once it is a double. */
-function wholeDigitsOf(numeral: string): string | Flaw {
+function wholeDigitsOf(numeral: string): string | Refusal {
   if (/^-?\d+$/.test(numeral)) return numeral;
   const decimal = decimalOf(numeral);
   if (decimal === undefined) return TOO_LONG;

@@ -1,8 +1,8 @@
 import { asciiFolder } from '../ascii-folder';
 import { memoize, REMEMBERED_NOTATIONS } from '../memoize';
+import { Refusal } from '../refusal';
 import { isCurrencySign } from './currency-sign';
-import { MAX_NUMBER_LENGTH } from './decimal-of';
-import { type Flaw, NO_NUMBER, TOO_LONG } from './flaw';
+import { MAX_NUMBER_LENGTH, NO_NUMBER, TOO_LONG } from './decimal-of';
 import { NumberStyle, stylesOf } from './number-style';
 
 /** Translates between the numbers of a locale and numerals, which are spelled as in JavaScript: `-1234.5e3`. */
@@ -13,11 +13,11 @@ export interface Numerals {
   readonly marks: { readonly decimal: string; readonly group?: string };
   /** By how many places the point moves left on reading. */
   readonly shift: 0 | 2;
-  read(text: string): string | Flaw;
+  read(text: string): string | Refusal;
   write(numeral: string): string;
 }
 
-const UNCLEAR_MARKS: Flaw = { code: 'ambiguous', cause: 'it is not clear which mark is the decimal one' };
+const UNCLEAR_MARKS = new Refusal('unclear-decimal-mark', 'number');
 
 const POINT_STYLES = [',', ' ', "'"].map((group) => new NumberStyle('.', group));
 const COMMA_STYLES = ['.', ' ', "'"].map((group) => new NumberStyle(',', group));
@@ -31,16 +31,13 @@ const LOCAL_SIGNS: Record<string, string> = { ...SIGNS, '0+': '', '0-': '-' };
 export const numeralsOf = memoize(REMEMBERED_NOTATIONS, (locale: string | undefined): Numerals => {
   const fold = asciiFolder(locale);
   const styles = locale === undefined ? POINT_STYLES : stylesOf(locale);
-  const readsPoint = styles.some(({ decimal }) => decimal === '.');
-  const otherMarks: Flaw = {
-    code: 'invalid',
-    advice: `that is not how "locale" ${locale} writes numbers`,
-    cause: `numbers are to be written like 1${styles[0].group}234${styles[0].decimal}5`,
-  };
+  const readsPoint = styles.some((style) => style.decimal === '.');
+  const { decimal, group, hasThrees } = styles[0];
 
-  function readDigits(digits: string): string | Flaw {
+  function readDigits(digits: string): string | Refusal {
     if (locale !== undefined) {
-      return readIn(styles, digits) ?? (/^[\d.,' ]+$/.test(digits) ? otherMarks : NO_NUMBER);
+      const refusal = (): Refusal => new Refusal('other-number-marks', 'number', { locale, decimal, group });
+      return readIn(styles, digits) ?? (/^[\d.,' ]+$/.test(digits) ? refusal() : NO_NUMBER);
     }
     const numeral = readIn(styles, digits);
     if (numeral !== undefined && !digits.includes(',')) return numeral;
@@ -48,7 +45,7 @@ export const numeralsOf = memoize(REMEMBERED_NOTATIONS, (locale: string | undefi
     return numeral ?? NO_NUMBER;
   }
 
-  function readSign(before: string, after: string): string | Flaw {
+  function readSign(before: string, after: string): string | Refusal {
     if (before === '' && after === '') return '';
     const frame = `${before}0${after}`.replaceAll(' ', '');
     const currency = /[^-+()0]+/.exec(frame)?.[0] ?? '';
@@ -60,10 +57,7 @@ export const numeralsOf = memoize(REMEMBERED_NOTATIONS, (locale: string | undefi
 
   return {
     readsPoint,
-    marks: {
-      decimal: styles[0].decimal,
-      group: locale !== undefined && styles[0].hasThrees ? styles[0].group : undefined,
-    },
+    marks: { decimal, group: locale !== undefined && hasThrees ? group : undefined },
     shift: 0,
     read(text) {
       if (text.length > MAX_NUMBER_LENGTH) return TOO_LONG;
@@ -80,7 +74,7 @@ export const numeralsOf = memoize(REMEMBERED_NOTATIONS, (locale: string | undefi
       const numeral = readDigits(endsWord ? digits.slice(1) : digits);
       return typeof numeral === 'string' ? sign + numeral : numeral;
     },
-    write: (numeral) => numeral.replace('.', styles[0].decimal),
+    write: (numeral) => numeral.replace('.', decimal),
   };
 });
 

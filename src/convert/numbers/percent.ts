@@ -1,15 +1,12 @@
+import { Refusal } from '../refusal';
 import { SheetCell } from '../sheet-cell';
-import { MAX_NUMBER_LENGTH } from './decimal-of';
-import { type Flaw, NO_NUMBER, TOO_LONG } from './flaw';
+import { MAX_NUMBER_LENGTH, NO_NUMBER, TOO_LONG } from './decimal-of';
 import type { Numerals } from './numerals';
 
 /** The `format` that reads percentages. */
 export const PERCENT_FORMAT = 'percent';
 
-export const BARE_NUMBER: Flaw = {
-  code: 'ambiguous',
-  advice: 'it has no % sign, so it may be a share of 1 or of 100',
-};
+export const BARE_NUMBER = new Refusal('no-percent-sign', 'percentage');
 // Turkish puts the sign first. A currency sign has no place beside it.
 const WITH_SIGN = /^[^\p{L}\p{Sc}\p{Nd}]*\p{Nd}(?:[^%％٪]*\p{Nd})?[^\p{L}\p{Sc}\p{Nd}]*$/u;
 const SIGN = /[%％٪]/;

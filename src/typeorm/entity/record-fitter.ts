@@ -1,6 +1,7 @@
 import type { ObjectLiteral } from 'typeorm';
 import { booleanCodec } from '../../convert/boolean-codec';
 import { Refusal } from '../../convert/refusal';
+import { expectedText } from '../../messages/cells';
 import type { ImportOptions } from '../import-options';
 import type { PendingRow } from '../pending-row';
 import { checkRelations } from './check-relations';
@@ -49,7 +50,11 @@ export class RecordFitter {
       if (value === undefined) continue;
       const fitted = value === null ? (takesDefault ? undefined : null) : convert ? convert(value) : value;
       if (fitted instanceof Refusal) {
-        row.fault ??= { code: 'database', complaint: `the column takes ${fitted.expected}`, column };
+        row.fault ??= {
+          code: 'database',
+          complaint: `the column takes ${expectedText(fitted.expected)}`,
+          column,
+        };
       } else if (fitted !== value) {
         assign(record, column, fitted);
       }
