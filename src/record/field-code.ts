@@ -3,6 +3,10 @@
 import { ESCAPED, FIELD_SLOTS } from '../delimited/record-scan';
 import type { FastPath, FieldReader } from './field-reader';
 
+/** By a character's code, 1 if `trim` surely leaves it. It has 0 for a few that `trim` would leave. */
+export const VISIBLE: Uint8Array = new Uint8Array(0x10000).fill(1, 0x21).fill(0, 0x1680, 0x2060);
+VISIBLE[0xa0] = VISIBLE[0x3000] = VISIBLE[0xfeff] = 0;
+
 /** The members of `run` that the code of a field uses. */
 export function membersCode({ fastPath }: FieldReader, index: number): string {
   const own = `readers[${index}].fastPath`;

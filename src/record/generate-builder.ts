@@ -4,9 +4,8 @@
 // only quoted property names and integers, never text from a file. The readers hold every rule, and a shortcut
 // only skips work, so the loop that serves where code generation is forbidden gives the same records.
 
-import { VISIBLE } from '../rows/cursor';
 import { settled } from './callbacks';
-import { membersCode, otherRowCode, scannedRowCode } from './field-code';
+import { membersCode, otherRowCode, scannedRowCode, VISIBLE } from './field-code';
 import { BLANK, type FieldReader } from './field-reader';
 import type { RecordBuilder, RecordStart } from './record-start';
 

@@ -1,6 +1,7 @@
 import { ESCAPED } from '../delimited/record-scan';
 import { fastPaths } from '../fast-paths';
-import { type Cursor, VISIBLE } from '../rows/cursor';
+import type { Cursor } from '../rows/cursor';
+import { VISIBLE } from './field-code';
 import { BLANK, type Draft, type FastPath, type FieldReader } from './field-reader';
 import { generateBuilder } from './generate-builder';
 import type { RecordBuilder, RecordStart } from './record-start';

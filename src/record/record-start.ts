@@ -1,11 +1,8 @@
 import type { Cursor } from '../rows/cursor';
 import type { Draft } from './field-reader';
 
-/**
- * Makes the record of the cursor's row. Its faults go to the run's issues. `isFirstBare` says that the first cell is
- * known to be filled, with nothing to trim.
- */
-export type RecordBuilder = (row: Cursor, isFirstBare?: boolean) => Draft;
+/** Makes the record of the cursor's row. Its faults go to the run's issues. */
+export type RecordBuilder = (row: Cursor) => Draft;
 
 /** How a record starts: from `create`, as an instance of `model`, or as a plain object with these `keys`. */
 export interface RecordStart {

@@ -110,24 +110,4 @@ class NotelessCursor implements Cursor {
   cell(index: number): unknown {
     return index < this.width ? this.inner.cell(index) : undefined;
   }
-
-  codeAt(offset: number): number {
-    return this.inner.codeAt(offset);
-  }
-
-  text(index: number): string {
-    return index < this.width ? this.inner.text(index) : '';
-  }
-
-  number(index: number): number {
-    return index < this.width ? this.inner.number(index) : NaN;
-  }
-
-  integer(index: number): number {
-    return index < this.width ? this.inner.integer(index) : NaN;
-  }
-
-  day(index: number): number {
-    return index < this.width ? this.inner.day(index) : NaN;
-  }
 }

@@ -1,8 +1,6 @@
-import { codeAt } from '../convert/fast/fast-reader';
-import { plainDay, plainInteger, plainNumber } from '../convert/in-place';
 import { SchemaError } from '../errors';
 import { isDate, isMap, isUint8Array } from '../type-guards';
-import { type Cursor, isVisible } from './cursor';
+import type { Cursor } from './cursor';
 import { KeyedRows } from './keyed-rows';
 import { LocatedRow, locateRow } from './located-row';
 
@@ -58,35 +56,6 @@ export class ListCursor implements Cursor {
 
   cell(index: number): unknown {
     return index >= 0 && index < this.width ? this.cells[index] : undefined;
-  }
-
-  codeAt(offset: number): number {
-    const cell = this.cells[0];
-    if (typeof cell !== 'string') return 0;
-    const { length } = `${cell}`;
-    const at = offset < 0 ? length + offset : offset;
-    return at >= 0 && at < length ? codeAt(cell, at) : 0;
-  }
-
-  text(index: number): string {
-    const cell = this.cells[index];
-    if (typeof cell !== 'string' || cell.length === 0) return '';
-    return isVisible(codeAt(cell, 0)) && isVisible(codeAt(cell, cell.length - 1)) ? cell : '';
-  }
-
-  number(index: number): number {
-    const cell = this.cells[index];
-    return typeof cell === 'string' ? plainNumber(cell, 0, cell.length) : NaN;
-  }
-
-  integer(index: number): number {
-    const cell = this.cells[index];
-    return typeof cell === 'string' ? plainInteger(cell, 0, cell.length) : NaN;
-  }
-
-  day(index: number): number {
-    const cell = this.cells[index];
-    return typeof cell === 'string' ? plainDay(cell, 0, cell.length) : NaN;
   }
 
   private enter({ cells, line, headers, isHeaderRow }: LocatedRow): boolean {

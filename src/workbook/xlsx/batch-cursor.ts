@@ -1,6 +1,5 @@
 import type { StoredValues } from '../../convert/fast/fast-reader';
-import { plainDay, plainInteger, plainNumber } from '../../convert/in-place';
-import { type Cursor, isVisible } from '../../rows/cursor';
+import type { Cursor } from '../../rows/cursor';
 import type { Cell } from '../book';
 import { MOST_BLANK_CELLS } from '../limits';
 import type { NumberFormat } from '../number-format';
@@ -65,45 +64,6 @@ export class BatchCursor implements Cursor, StoredValues {
     return (this.firstCell ??= cellAt(this.batch, at, this.tables));
   }
 
-  codeAt(offset: number): number {
-    const cell = this.cell(0) ?? '';
-    const text = typeof cell === 'string' ? cell : cell.text;
-    return text.charCodeAt(offset < 0 ? text.length + offset : offset) || 0;
-  }
-
-  text(index: number): string {
-    const cell = this.cell(index);
-    if (typeof cell !== 'string') return cell === undefined || cell.kind === 'error' ? '' : cell.text;
-    return cell.length > 0 && isVisible(cell.charCodeAt(0)) && isVisible(cell.charCodeAt(cell.length - 1))
-      ? cell
-      : '';
-  }
-
-  number(index: number): number {
-    const at = this.entryOf(index);
-    if (at === NONE) return NaN;
-    const format = (this.batch.tags[at] >> KIND_SHIFT) - NUMBER;
-    if (format < 0) return this.readText(at, plainNumber);
-    const value = this.batch.values[at];
-    return this.tables.formats[format].isPlain && Math.abs(value) < EXACT_LIMIT ? value : NaN;
-  }
-
-  integer(index: number): number {
-    const at = this.entryOf(index);
-    if (at === NONE) return NaN;
-    if (this.batch.tags[at] >> KIND_SHIFT < NUMBER) return this.readText(at, plainInteger);
-    const value = this.number(index);
-    return Number.isInteger(value) ? value + 0 : NaN;
-  }
-
-  day(index: number): number {
-    const at = this.entryOf(index);
-    if (at === NONE) return NaN;
-    const format = (this.batch.tags[at] >> KIND_SHIFT) - NUMBER;
-    if (format < 0) return this.readText(at, plainDay);
-    return this.tables.formats[format].dayOf?.(this.batch.values[at]) ?? NaN;
-  }
-
   numberAt(index: number): number {
     const at = this.entryOf(index);
     const value = at !== NONE && this.formatOf(at)?.isPlain ? this.batch.values[at] : NaN;
@@ -125,10 +85,5 @@ export class BatchCursor implements Cursor, StoredValues {
     if (index >= this.width) return NONE;
     const at = this.entries[index];
     return at > this.rowStart ? at : NONE;
-  }
-
-  private readText(at: number, read: (text: string, start: number, end: number) => number): number {
-    const cell = cellAt(this.batch, at, this.tables);
-    return typeof cell === 'string' ? read(cell, 0, cell.length) : NaN;
   }
 }
