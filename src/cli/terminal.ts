@@ -1,6 +1,5 @@
 import { fstatSync, statSync } from 'node:fs';
-import type { Readable } from 'node:stream';
-import type { Writable } from 'node:stream';
+import type { Readable, Writable } from 'node:stream';
 import type { Input } from '../files/input';
 import type { Progress } from '../plan/conform-options';
 

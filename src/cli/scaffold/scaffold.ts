@@ -19,7 +19,9 @@ export async function scaffold(call: Call, terminal: Terminal): Promise<number> 
   const isEntity = call.own.entity ?? false;
   const survey = await surveyOf(call, terminal);
   const properties = propertiesOf(survey, isEntity, call.conform.locale === 'auto');
-  if (properties.length === 0) throw sourceError('nothing-to-scaffold', {});
+  const lacksHeader = call.conform.headerRows !== undefined && !survey.header;
+  const isEmpty = survey.rowCount === 0 && !survey.header?.rows.length;
+  if (properties.length === 0 || lacksHeader || isEmpty) throw sourceError('nothing-to-scaffold', {});
 
   const reading = readingCall(call, survey, properties);
   terminal.out.print(modelSource({ name, isEntity, properties, call: reading }));
