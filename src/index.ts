@@ -25,6 +25,6 @@ export type { AsyncSequence } from './sequence/async-sequence';
 export type { Sequence } from './sequence/sequence';
 // A consumer that emits declarations must be able to name every type that it infers.
 export type { Attributes } from './schema/attributes';
-export type { WrittenCell } from './convert/codec';
+export type { WrittenCell } from './write/writable-cells';
 export type { AnyOf, Nth } from './schema/sources';
-export type { Collected, Lined } from './sequence/base-sequence';
+export type { Collected, Lined } from './sequence/sequence';

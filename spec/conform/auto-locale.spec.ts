@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { column, conform, defineSchema, nested, parseRows, toRows } from '../../src';
 import { settleLocales } from '../../src/conform/auto-locale';
+import { LANGUAGES } from '../../src/convert/auto-notation';
 import { calendarWordsOf } from '../../src/convert/dates/calendar-words';
 import { settledLocales } from '../../src/plan/column-codec';
 import { planOf } from '../../src/plan/plan-of';
 import { resolveSchema } from '../../src/schema/resolve-schema';
-import { LANGUAGES } from '../../src/convert/notations';
 
 const AUTO = { locale: 'auto', onWarning: () => {} };
-const times = <Item,>(count: number, item: Item) => Array<Item>(count).fill(item);
+const times = <Item>(count: number, item: Item) => Array<Item>(count).fill(item);
 
 /** For each row its values, or the code of its first issue. */
 function outcomes(schema, rows: Iterable<unknown>, options = {}) {

@@ -3,10 +3,10 @@ import { Settings } from 'luxon';
 import type { Codec, Notation } from '../../src/convert/codec';
 import { createCodec } from '../../src/convert/codecs';
 import type { ColumnType } from '../../src/convert/column-types';
-import { parseIsoDay } from '../../src/convert/dates/clock-time';
+import { parseIsoDay } from '../../src/convert/dates/calendar';
 import { createEnumCodec } from '../../src/convert/enum';
 import { enumReader, typeReader } from '../../src/convert/fast/by-type';
-import { type FastReader } from '../../src/convert/fast/fast-reader';
+import type { FastReader } from '../../src/convert/fast/fast-reader';
 import { outcome, SEEDED } from './outcome';
 
 const PIECES = [

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { bareWord, BOOLEAN_LANGUAGES, ownWordsOf } from '../../src/convert/boolean-words';
+import { bareWord, BOOLEAN_LANGUAGES, ownWordsOf } from '../../src/convert/booleans';
 import { createCodec } from '../../src/convert/codecs';
 import { formatComplaint, NOTATION_RULES } from '../../src/convert/notation';
 import { SheetCell } from '../../src/convert/sheet-cell';

@@ -1,7 +1,7 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- one table of cases runs through several types */
 import { Readable } from 'node:stream';
 import { AsyncSequence } from '../../src/sequence/async-sequence';
-import { iterableRun } from '../../src/sequence/iterable-run';
+import { iterableRun } from '../../src/sequence/iterables';
 import { Sequence } from '../../src/sequence/sequence';
 
 const fail = () => {

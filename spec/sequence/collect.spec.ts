@@ -1,7 +1,8 @@
-/* eslint-disable @typescript-eslint/no-explicit-any -- one table of cases runs through several types */
 import { AsyncSequence } from '../../src/sequence/async-sequence';
-import { iterableRun } from '../../src/sequence/iterable-run';
+import { iterableRun } from '../../src/sequence/iterables';
 import { Sequence } from '../../src/sequence/sequence';
+
+/* eslint-disable @typescript-eslint/no-explicit-any -- one table of cases runs through several types */
 
 it.each([Sequence, AsyncSequence] as any[])(
   '%p collects errors and warnings through every stage, anew for each pass',

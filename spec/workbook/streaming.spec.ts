@@ -6,7 +6,7 @@ import { gzipSync } from 'node:zlib';
 import { column, conform, defineSchema, parseRows, readRows } from 'conformist-ts';
 import fc from 'fast-check';
 import { portableCrc32 } from '../../src/platform/crc32';
-import { cellsOf } from '../../src/rows/cells';
+import { cellsOf } from '../../src/rows/cursor';
 import { type CursorSource, openCursors, plainRequest } from '../../src/rows/source';
 import { faultOf, rowsOf, SHEET_PART, streamedRowsOf, written, xlsx, xlsxParts, zip } from './build-workbook';
 

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { ConformistError } from 'conformist-ts';
-import { plainCell } from '../../src/rows/cells';
+import { plainCell } from '../../src/rows/cursor';
 import { type XmlHandler, XmlScanner } from '../../src/workbook/container/xml-scanner';
 import { UnpackBudget } from '../../src/workbook/limits';
-import { SharedStrings } from '../../src/workbook/xlsx/texts';
 import { BatchBuilder, blocksOf } from '../../src/workbook/xlsx/cell-batch';
 import { SheetHandler } from '../../src/workbook/xlsx/sheet-handler';
+import { SharedStrings } from '../../src/workbook/xlsx/texts';
 import { StylesHandler } from '../../src/workbook/xlsx/xlsx-book';
 import { withoutFastPaths } from '../support/fast-paths';
 

@@ -1,7 +1,7 @@
 import type { Issue, RowError } from '../errors';
 import { printable, shown } from '../printable';
 import { attributes } from '../schema/attributes';
-import type { Lined } from '../sequence/base-sequence';
+import type { Lined } from '../sequence/sequence';
 import { flagHint } from './flags';
 import { recordTable } from './record-table';
 import { plural } from './terminal';

@@ -5,7 +5,7 @@ import type { ConformOptions } from '../plan/conform-options';
 import { planOf } from '../plan/plan-of';
 import { ImportSource } from '../rejects/notes';
 import { RejectsFile } from '../rejects/rejects-file';
-import { rawCells } from '../rows/cells';
+import { rawCells } from '../rows/cursor';
 import { attributes } from '../schema/attributes';
 import type { Blueprint } from '../schema/blueprint';
 import { resolveSchema } from '../schema/resolve-schema';

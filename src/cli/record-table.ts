@@ -1,5 +1,5 @@
 import { printable } from '../printable';
-import type { Lined } from '../sequence/base-sequence';
+import type { Lined } from '../sequence/sequence';
 import { plural } from './terminal';
 
 const CELL_LENGTH = 32;

@@ -1,13 +1,10 @@
-import { notationKind } from '../convert/auto-codec';
+import { agreedLocale, NotationEvidence, notationKind, type NotationKind } from '../convert/auto-notation';
 import { codeAt } from '../convert/fast/fast-reader';
-import { NotationEvidence } from '../convert/notation-evidence';
-import { agreedLocale, type NotationKind } from '../convert/notations';
 import { fastPaths } from '../fast-paths';
 import type { ConformOptions } from '../plan/conform-options';
 import { columnsOf, type Plan, type PlannedColumn, type SettledLocales } from '../plan/plan';
 import { silentDoubts } from '../record/doubt-reporter';
-import { indexIn } from '../record/field-reader';
-import { positionsOf } from '../record/positions';
+import { indexIn, positionsOf } from '../record/field-reader';
 import type { Cursor } from '../rows/cursor';
 import type { Rows } from '../rows/open-rows';
 import type { Blanks } from '../table/blanks';

@@ -7,7 +7,7 @@ import { RowMapper } from '../record/row-mapper';
 import type { Cursor } from '../rows/cursor';
 import type { Rows } from '../rows/open-rows';
 import type { Findings } from '../rows/source';
-import { isAsyncIterable } from '../sequence/iterable-run';
+import { isAsyncIterable } from '../sequence/iterables';
 import { Pacer } from '../sequence/pacer';
 import { type Collector, END, isThenable, type Run, WAIT } from '../sequence/run';
 import { headerPolicy } from '../table/header-policy';

@@ -6,7 +6,7 @@ import { checkRows, releaseRows, type Rows } from '../rows/open-rows';
 import type { SchemaLike, Uninferred } from '../schema/record-types';
 import { resolveSchema } from '../schema/resolve-schema';
 import { AsyncSequence } from '../sequence/async-sequence';
-import { isAsyncIterable } from '../sequence/iterable-run';
+import { isAsyncIterable } from '../sequence/iterables';
 import type { OpenRun } from '../sequence/run';
 import { Sequence } from '../sequence/sequence';
 import { ConformRun } from './conform-run';

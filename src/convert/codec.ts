@@ -7,12 +7,6 @@ export interface Notation {
   timeZone?: string;
 }
 
-/** A cell as `toRows` gives it. */
-export type WrittenCell = string | number | boolean | null;
-
-/** Gives the cell that a codec turns back into `value`. It never gets `null` or `undefined`. */
-export type Writer = (value: unknown) => WrittenCell | Refusal;
-
 /** Reads the values of one column type in one notation. */
 export interface Codec<Value = unknown> {
   /** Converts text, a `SheetCell` that is no error, or a value of the caller's own. It never gets a blank. */

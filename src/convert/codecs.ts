@@ -1,12 +1,10 @@
-import { booleanCodecOf } from './boolean-codec';
+import { booleanCodecOf } from './booleans';
 import type { Codec, Notation } from './codec';
 import type { ColumnType, ValueOfType } from './column-types';
-import { dateCodec } from './dates/date-codec';
-import { isoDateCodec } from './dates/iso-date-codec';
+import { dateCodec, isoDateCodec } from './dates/date-codecs';
 import { timeCodec } from './dates/time-codec';
-import { jsonCodec } from './json-codec';
 import { bigintCodec, decimalCodec, integerCodec, numberCodec } from './numbers/number-codecs';
-import { rawCodec, stringCodec } from './text-codecs';
+import { jsonCodec, rawCodec, stringCodec } from './text-codecs';
 
 const FACTORIES: { [Type in ColumnType]: (notation: Notation) => Codec<ValueOfType[Type]> } = {
   string: () => stringCodec,

@@ -1,4 +1,4 @@
-import type { Codec, Writer, WrittenCell } from './codec';
+import type { Codec } from './codec';
 import { numberCodec } from './numbers/number-codecs';
 import { Refusal } from './refusal';
 import { keepsText, stringCodec } from './text-codecs';
@@ -7,16 +7,16 @@ import { keepsText, stringCodec } from './text-codecs';
 export type EnumOption =
   readonly (string | number | bigint | boolean)[] | Readonly<Record<string, string | number>>;
 
-type Member = string | number | bigint | boolean;
-type Spelling = readonly [text: string, member: Member];
+export type EnumMember = string | number | bigint | boolean;
+type Spelling = readonly [text: string, member: EnumMember];
 
 /** A codec that gives only `members`. `base` is the codec of the column's type, if it has one. */
 export function createEnumCodec(members: EnumOption, base: Codec | undefined): Codec {
-  const { keys, allowed, unknown } = partsOf(members);
+  const { keys, allowed, unknown } = enumParts(members);
   const values = [...allowed].map((member): Spelling => [String(member), member]);
   const unclear = new Refusal('enum-case-conflict', unknown.expected);
 
-  function matcher(spellings: readonly Spelling[][]): (text: string) => Member | Refusal | undefined {
+  function matcher(spellings: readonly Spelling[][]): (text: string) => EnumMember | Refusal | undefined {
     const exact = new Map(spellings.flat());
     const caseless = new Map(spellings.flatMap((each) => [...caselessIndex(each, unclear)]));
     return (text) => exact.get(text) ?? caseless.get(foldCase(text));
@@ -52,18 +52,11 @@ export function createEnumCodec(members: EnumOption, base: Codec | undefined): C
   };
 }
 
-/** Writes only `members`. `base` is the writer of the column's type, unless that is text or unknown. */
-export function enumWriter(members: EnumOption, base: Writer | undefined): Writer {
-  const { allowed, unknown } = partsOf(members);
-  const texts = new Set<unknown>(Array.from(allowed, String));
-  if (base) return (value) => (texts.has(stringCodec.read(value)) ? base(value) : unknown);
-  return (value) => {
-    if (!allowed.has(value as Member)) return unknown;
-    return typeof value === 'bigint' ? String(value) : (value as WrittenCell);
-  };
-}
-
-function partsOf(members: EnumOption): { keys: Spelling[]; allowed: Set<Member>; unknown: Refusal } {
+export function enumParts(members: EnumOption): {
+  keys: Spelling[];
+  allowed: Set<EnumMember>;
+  unknown: Refusal;
+} {
   const keys = isList(members) ? [] : entriesOf(members);
   const allowed = new Set(isList(members) ? members : keys.map(([, member]) => member));
   return { keys, allowed, unknown: new Refusal('not-in-enum', { members: Object.freeze([...allowed]) }) };
@@ -74,7 +67,7 @@ export function spellingsOf(members: EnumOption): string[] {
   return (isList(members) ? members : entriesOf(members).flat()).map(String);
 }
 
-function isList(members: EnumOption): members is readonly Member[] {
+function isList(members: EnumOption): members is readonly EnumMember[] {
   return Array.isArray(members);
 }
 
@@ -86,8 +79,8 @@ function entriesOf(members: Readonly<Record<string, string | number>>): Spelling
   );
 }
 
-function caselessIndex(spellings: readonly Spelling[], unclear: Refusal): Map<string, Member | Refusal> {
-  const index = new Map<string, Member | Refusal>();
+function caselessIndex(spellings: readonly Spelling[], unclear: Refusal): Map<string, EnumMember | Refusal> {
+  const index = new Map<string, EnumMember | Refusal>();
   for (const [text, member] of spellings) {
     const folded = foldCase(text);
     index.set(folded, (index.get(folded) ?? member) === member ? member : unclear);

@@ -1,9 +1,8 @@
 import type { OptionRules } from '../check-options';
 import type { Notation } from './codec';
 import type { ColumnType } from './column-types';
-import { EXCEL_FORMAT } from './dates/excel-serial';
 import { isSoundPattern } from './dates/pattern-tokens';
-import { SERIAL_FORMATS } from './dates/serial-formats';
+import { EXCEL_FORMAT, SERIAL_FORMATS } from './dates/serial-formats';
 import { isTimeZone } from './dates/time-zone';
 import { PERCENT_FORMAT } from './numbers/percent';
 

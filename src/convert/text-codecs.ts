@@ -1,9 +1,14 @@
-import { isDate } from '../type-guards';
+import { isDate, isMap } from '../type-guards';
 import type { Codec } from './codec';
+import { doubleOf } from './numbers/precision';
 import { Refusal } from './refusal';
 import { SheetCell } from './sheet-cell';
 
 export const NOT_TEXT = new Refusal('wrong-type', 'text');
+
+const NOT_JSON = new Refusal('wrong-type', 'json');
+const LOSES_A_NUMBER = new Refusal('json-loses-number', 'json');
+const MAY_LOSE_A_NUMBER = /\d{16}|\d[eE][+-]?\d{3}/;
 
 /** The text of a cell or a value, if it has one. */
 export function textOf(cell: unknown): string | undefined {
@@ -27,4 +32,47 @@ export const rawCodec: Codec = {
 /** Whether the codec gives any text back as it is. */
 export function keepsText(codec: Codec): boolean {
   return codec === stringCodec || codec === rawCodec;
+}
+
+/** The type `'json'`. */
+export const jsonCodec: Codec = {
+  read(cell) {
+    if (typeof cell === 'string') return parse(cell.trim());
+    if (cell instanceof SheetCell) {
+      if (cell.kind === 'boolean') return cell.value === 1;
+      return cell.kind === 'number' ? cell.value : NOT_JSON;
+    }
+    return fitsJson(cell) ? cell : NOT_JSON;
+  },
+};
+
+/** False for what `JSON.stringify` would refuse, drop, or turn into `null` or `{}`. */
+export function fitsJson(value: unknown): boolean {
+  if (typeof value === 'number') return Number.isFinite(value);
+  if (isDate(value)) return !Number.isNaN(value.getTime());
+  if (typeof value === 'object')
+    return !isMap(value) && Object.prototype.toString.call(value) !== '[object Set]';
+  return typeof value === 'string' || typeof value === 'boolean';
+}
+
+function parse(text: string): unknown {
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch {
+    return NOT_JSON;
+  }
+  return MAY_LOSE_A_NUMBER.test(text) && losesANumber(text) ? LOSES_A_NUMBER : value;
+}
+
+/** Walks well-formed JSON. One expression for a whole string would overflow the stack on a long one. */
+function losesANumber(json: string): boolean {
+  let isInString = false;
+  for (const [token] of json.matchAll(/\\.|"|\d[\d.eE+-]*/g)) {
+    if (token === '"') isInString = !isInString;
+    // A number that prints as it was written has lost nothing, and JSON.stringify writes 1e20 in full.
+    else if (!isInString && typeof doubleOf(token) !== 'number' && String(Number(token)) !== token)
+      return true;
+  }
+  return false;
 }

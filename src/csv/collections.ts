@@ -1,12 +1,11 @@
 import { SchemaError } from '../errors';
 import { shown } from '../printable';
-import { isMap } from '../type-guards';
-import type { Header } from './options';
-import type { Driver, DriverTypes } from '../sequence/driver';
-import { Enumerable } from '../sequence/enumerable';
-import { iterableRun } from '../sequence/iterable-run';
+import { type Driver, type DriverTypes, Enumerable } from '../sequence/enumerable';
+import { iterableRun } from '../sequence/iterables';
 import type { Run } from '../sequence/run';
 import { type Flattened, Sequence, syncDriver } from '../sequence/sequence';
+import { isMap } from '../type-guards';
+import type { Header } from './options';
 
 interface InMemoryTypes extends DriverTypes {
   chain: this['value'][];

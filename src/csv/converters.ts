@@ -1,4 +1,4 @@
-import { parseIsoDay } from '../convert/dates/clock-time';
+import { parseIsoDay } from '../convert/dates/calendar';
 import { SchemaError } from '../errors';
 import { nearestName } from '../nearest-name';
 import { shown } from '../printable';

@@ -2,13 +2,10 @@ import { inspect } from 'node:util';
 import { closeUnread, type Input } from '../files/input';
 import type { Cursor } from '../rows/cursor';
 import { type CursorSource, openCursors, type ReadRequest } from '../rows/source';
-import { AsyncRunIterator } from '../sequence/async-run-iterator';
-import { asyncDriver, type AsyncTypes } from '../sequence/async-sequence';
-import type { Driver, DriverTypes, Given } from '../sequence/driver';
-import { Enumerable } from '../sequence/enumerable';
+import { asyncDriver, AsyncRunIterator, type AsyncTypes } from '../sequence/async-sequence';
+import { type Driver, type DriverTypes, Enumerable, type Given } from '../sequence/enumerable';
 import type { Run } from '../sequence/run';
-import { RunIterator } from '../sequence/run-iterator';
-import { syncDriver, type SyncTypes } from '../sequence/sequence';
+import { RunIterator, syncDriver, type SyncTypes } from '../sequence/sequence';
 import { refuseBlock } from './call-arguments';
 import type {
   Converter,

@@ -1,6 +1,6 @@
 import { SchemaError } from '../errors';
 import { shown } from '../printable';
-import { locateRow } from '../rows/located-row';
+import { locateRow } from '../rows/list-cursor';
 import { isDate, isMap } from '../type-guards';
 import { createLineWriter } from '../write/line-writer';
 import { entriesOf } from './collections';

@@ -4,9 +4,9 @@ import { HeaderError, SchemaError, withFault } from '../errors';
 import { type Fault, sentencesOf } from '../messages/english';
 import { nearestName } from '../nearest-name';
 import { shown } from '../printable';
-import { LocatedRow, locateRow } from '../rows/located-row';
+import { LocatedRow, locateRow } from '../rows/list-cursor';
 import { checkArgument } from '../sequence/enumerable';
-import { passesNow } from '../sequence/test-stage';
+import { passesNow } from '../sequence/stages';
 import { optionsOnly, refuseBlock } from './call-arguments';
 import {
   cellNames,

@@ -3,11 +3,10 @@ import { is } from '../check-options';
 import { SchemaError } from '../errors';
 import { shown } from '../printable';
 import type { Cursor } from '../rows/cursor';
-import { ListCursor } from '../rows/list-cursor';
-import { locateRow } from '../rows/located-row';
+import { ListCursor, locateRow } from '../rows/list-cursor';
 import { type CursorSource, openCursors } from '../rows/source';
 import { checkArgument } from '../sequence/enumerable';
-import { passesNow } from '../sequence/test-stage';
+import { passesNow } from '../sequence/stages';
 import { optionsOnly } from './call-arguments';
 import {
   checkKey,

@@ -2,7 +2,7 @@ import { SchemaError } from '../errors';
 import { nativeBytes } from '../platform/bytes';
 import type { NativeBytes } from '../platform/shared';
 import { shown } from '../printable';
-import { discardOneShot } from '../sequence/one-shot';
+import { discardOneShot } from '../sequence/iterables';
 import { isArrayBuffer } from '../type-guards';
 
 /** A path, a file `URL`, bytes, a `Blob`, a Node stream or a web stream. */

@@ -5,7 +5,7 @@ import { CONFORM_RULES, type ConformOptions } from '../plan/conform-options';
 import { columnsOf, type Plan, type PlannedColumn } from '../plan/plan';
 import { planOf } from '../plan/plan-of';
 import { DoubtReporter } from '../record/doubt-reporter';
-import { cellsOf } from '../rows/cells';
+import { cellsOf } from '../rows/cursor';
 import type { Rows } from '../rows/open-rows';
 import { SEARCHED_ROWS } from '../rows/source';
 import type { SchemaLike } from '../schema/record-types';

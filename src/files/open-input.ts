@@ -4,7 +4,7 @@ import { fileSource, readFileChunks } from '../platform/file-system';
 import { type ByteSource, type NativeBytes, unreadable } from '../platform/shared';
 import { messageOf, shown } from '../printable';
 import type { ReadRequest } from '../rows/source';
-import { onePass } from '../sequence/one-pass';
+import { onePass } from '../sequence/iterables';
 import { Pacer } from '../sequence/pacer';
 import { sourceOfBytes } from '../workbook/byte-source';
 import { bufferOf, type Input, isBlob, isUrl } from './input';

@@ -1,8 +1,7 @@
 import { SchemaError } from '../errors';
 import { utf8Bytes, utf8Size } from '../platform/bytes';
 import { shown } from '../printable';
-import { cellsOf } from '../rows/cells';
-import type { Cursor } from '../rows/cursor';
+import { cellsOf, type Cursor } from '../rows/cursor';
 import { type CursorSource, openCursors, plainRequest, type ReadRequest } from '../rows/source';
 import { sourceOfBytes } from '../workbook/byte-source';
 import { markupSheetKind } from '../workbook/signatures';

@@ -1,5 +1,4 @@
-import { cellsOf } from '../rows/cells';
-import type { Cursor } from '../rows/cursor';
+import { cellsOf, type Cursor } from '../rows/cursor';
 import { type CursorSource, openCursors, plainRequest, type ReadRequest, releaseInput } from '../rows/source';
 import { Pacer } from '../sequence/pacer';
 import { isCursor } from '../workbook/task';

@@ -1,8 +1,7 @@
 import { Scanner } from '../delimited/scanner';
 import { sourceError } from '../errors';
-import type { Cursor } from '../rows/cursor';
+import { type Cursor, TextCursor } from '../rows/cursor';
 import type { ReadRequest } from '../rows/source';
-import { TextCursor } from '../rows/text-cursor';
 import { createDecoder, type Decoder } from './decode/decoders';
 import type { DecodingState } from './decode/input-decoder';
 import { dialectOf, type ReadSettings } from './read-options';

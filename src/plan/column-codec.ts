@@ -1,4 +1,4 @@
-import { autoCodec } from '../convert/auto-codec';
+import { autoCodec } from '../convert/auto-notation';
 import type { Codec } from '../convert/codec';
 import { createCodec } from '../convert/codecs';
 import { createEnumCodec } from '../convert/enum';

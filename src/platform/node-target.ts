@@ -6,13 +6,19 @@ import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { finished, type Writable } from 'node:stream';
 import type { NodeWritable, WriteTarget } from './write-target';
 
+// Such a name stands for a file that is already open, which a rename would not reach.
+const DESCRIPTOR = /^\/(dev|proc\/.+)\/fd\/\d+$/;
+
 /** The path that a file `URL` names. */
 export function pathOfUrl(url: URL): string {
   return fileURLToPath(url);
 }
 
 /** Starts to write to a destination that only Node has. */
-export function nodeTarget(destination: string | NodeWritable, onFailure: (cause: unknown) => void): WriteTarget {
+export function nodeTarget(
+  destination: string | NodeWritable,
+  onFailure: (cause: unknown) => void,
+): WriteTarget {
   // These cannot be opened by name when they are sockets, as they are in a child of Node.
   if (destination === '/dev/stdout') return nodeStreamTarget(process.stdout, onFailure);
   if (destination === '/dev/stderr') return nodeStreamTarget(process.stderr, onFailure);
@@ -20,9 +26,6 @@ export function nodeTarget(destination: string | NodeWritable, onFailure: (cause
     ? fileTarget(destination, onFailure)
     : nodeStreamTarget(destination as Writable, onFailure);
 }
-
-// Such a name stands for a file that is already open, which a rename would not reach.
-const DESCRIPTOR = /^\/(dev|proc\/.+)\/fd\/\d+$/;
 
 interface OpenFile {
   handle: FileHandle;

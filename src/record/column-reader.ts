@@ -7,12 +7,12 @@ import type { Doubt } from '../doubts';
 import { fastPaths } from '../fast-paths';
 import type { PlannedColumn } from '../plan/plan';
 import { defaultMismatch } from '../plan/type-doubts';
-import { plainCell } from '../rows/cells';
-import type { Cursor } from '../rows/cursor';
+import { type Cursor, plainCell } from '../rows/cursor';
 import type { Blanks } from '../table/blanks';
 import { isDate } from '../type-guards';
 import { runSteps, settled, valueFault } from './callbacks';
 import {
+  ABSENT,
   type Binding,
   BLANK,
   blankWithoutNull,
@@ -21,10 +21,8 @@ import {
   type FieldReader,
   indexIn,
 } from './field-reader';
-import { freshCopy } from './fresh-copy';
 import type { Subject } from './issue-list';
 import { ColumnUnits, isNumberType, NumberDoubts } from './number-doubts';
-import { ABSENT } from './positions';
 import { retyped } from './retyped';
 
 /** Stands for a value whose issue has been noted. */
@@ -283,4 +281,13 @@ function readsANullValue(reader: FastReader, { texts }: Blanks): boolean {
   return [...(texts ?? [])].some(
     (text) => text.length > MAX_STRING_LENGTH || reader.readString(text) !== undefined,
   );
+}
+
+/** Records must not share a default that one of them can change. */
+export function freshCopy(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map(freshCopy);
+  if (isDate(value)) return new Date(value.getTime());
+  if (Object.getPrototypeOf(value) !== Object.prototype) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, freshCopy(each)]));
 }

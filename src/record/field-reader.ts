@@ -1,5 +1,6 @@
 import type { FastReader } from '../convert/fast/fast-reader';
 import { doubtOf } from '../doubts';
+import type { PlannedColumn } from '../plan/plan';
 import type { Cursor } from '../rows/cursor';
 import type { Findings } from '../rows/source';
 import type { Step } from '../schema/blueprint';
@@ -14,6 +15,9 @@ export type Draft = Record<string, unknown>;
 
 /** What a reader gives for a blank: the property keeps its initial value, or else becomes `null`. */
 export const BLANK = Symbol('blank');
+
+/** The position of a header that the file lacks. No row reaches it. */
+export const ABSENT = 2 ** 30;
 
 /** Gives one property's value for each row of one run. */
 export interface FieldReader {
@@ -74,4 +78,27 @@ export function blankWithoutNull(
 /** The index in a row of a position that may count from the row's end. */
 export function indexIn(row: Cursor, position: number): number {
   return position < 0 ? row.width + position : position;
+}
+
+/** Where a column's cells are under this header. */
+export function positionsOf({ places }: PlannedColumn, { header }: Pick<Binding, 'header'>): number[] {
+  return places.map((place) => (typeof place === 'number' ? place : (header?.find(place)[0] ?? ABSENT)));
+}
+
+/** Makes the record of the cursor's row. Its faults go to the run's issues. */
+export type RecordBuilder = (row: Cursor) => Draft;
+
+/** How a record starts: from `create`, as an instance of `model`, or as a plain object with these `keys`. */
+export interface RecordStart {
+  /** What the runs that can share generated code have in common. */
+  schema: object;
+  create: (() => object) | undefined;
+  model: (new () => object) | undefined;
+  keys: readonly string[];
+  /** Whether a preprocessor or a virtual gets to see the record before it is whole. */
+  isSeenEarly: boolean;
+  /** For preprocessors. */
+  context: unknown;
+  /** Gets what a setter of the model throws. */
+  onRefusal: (row: Cursor, index: number, cause: unknown) => void;
 }

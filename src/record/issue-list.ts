@@ -4,7 +4,7 @@ import { type Fault, sentencesOf } from '../messages/english';
 import type { Callback } from '../messages/rows';
 import type { IssueCode } from '../messages/wording';
 import { messageOf, printable, publicTextOf, sentence, shown } from '../printable';
-import { plainCell } from '../rows/cells';
+import { plainCell } from '../rows/cursor';
 
 const FORMATTED_LENGTH = 2000;
 const VALIDATORS: readonly Callback[] = ['validator', 'validate', 'assignment'];

@@ -1,10 +1,15 @@
 import { ESCAPED } from '../delimited/record-scan';
 import { fastPaths } from '../fast-paths';
 import type { Cursor } from '../rows/cursor';
-import { VISIBLE } from './field-code';
-import { BLANK, type Draft, type FastPath, type FieldReader } from './field-reader';
-import { generateBuilder } from './generate-builder';
-import type { RecordBuilder, RecordStart } from './record-start';
+import {
+  BLANK,
+  type Draft,
+  type FastPath,
+  type FieldReader,
+  type RecordBuilder,
+  type RecordStart,
+} from './field-reader';
+import { generateBuilder, VISIBLE } from './generated-builder';
 
 /** It may be the guard of a formula, which the cursor drops. */
 const APOSTROPHE = 0x27;

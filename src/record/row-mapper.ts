@@ -1,19 +1,16 @@
 import { type Doubt, doubtOf } from '../doubts';
 import { RowError } from '../errors';
+import type { ConformOptions } from '../plan/conform-options';
 import { columnsOf, type Plan, restOf, widthFor } from '../plan/plan';
-import { cellsOf, plainCell } from '../rows/cells';
-import type { Cursor } from '../rows/cursor';
+import { cellsOf, type Cursor, plainCell } from '../rows/cursor';
 import { labelOf } from '../schema/blueprint';
 import { isThenable } from '../sequence/run';
 import type { HeaderRow } from '../table/header-row';
 import { bindPlan } from './bind-plan';
 import { recordFaults } from './callbacks';
-import { type Binding, type Draft, indexIn } from './field-reader';
+import { ABSENT, type Binding, type Draft, indexIn, positionsOf, type RecordBuilder } from './field-reader';
 import { IssueList, type Subject } from './issue-list';
 import type { ColumnUnits } from './number-doubts';
-import { ABSENT, positionsOf } from './positions';
-import type { RecordBuilder } from './record-start';
-import type { ConformOptions } from '../plan/conform-options';
 
 /** Makes a record or an error of each data row under one header. */
 export class RowMapper {

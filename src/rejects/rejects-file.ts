@@ -4,7 +4,7 @@ import { SheetCell } from '../convert/sheet-cell';
 import type { RowError } from '../errors';
 import type { ConformOptions } from '../plan/conform-options';
 import { columnsOf, fixedPositionsOf, type Plan, widthFor } from '../plan/plan';
-import { positionsOf } from '../record/positions';
+import { positionsOf } from '../record/field-reader';
 import type { Findings } from '../rows/source';
 import { type HeaderRow, nameOf } from '../table/header-row';
 import { isDate } from '../type-guards';

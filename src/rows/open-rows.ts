@@ -1,8 +1,6 @@
 import { SchemaError } from '../errors';
 import { shown } from '../printable';
-import { isAsyncIterable } from '../sequence/iterable-run';
-import { onePass } from '../sequence/one-pass';
-import { claimOneShot } from '../sequence/one-shot';
+import { claimOneShot, isAsyncIterable, onePass } from '../sequence/iterables';
 import { isThenable } from '../sequence/run';
 import { isArrayBuffer, isUint8Array } from '../type-guards';
 import type { Cursor } from './cursor';

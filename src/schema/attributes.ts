@@ -1,7 +1,7 @@
 import { SchemaError } from '../errors';
 import { shown } from '../printable';
 import type { Blueprint, Model } from './blueprint';
-import { classBlueprint } from './class-blueprint';
+import { classBlueprint } from './resolve-schema';
 
 /** The properties of a record that are not methods. */
 export type Attributes<Item> = {

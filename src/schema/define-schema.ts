@@ -7,9 +7,8 @@ import type { AsyncSequence } from '../sequence/async-sequence';
 import type { Sequence } from '../sequence/sequence';
 import { type Blueprint, blueprintKey, type Field, labelOf, type Model } from './blueprint';
 import { Declared } from './declarations';
-import { EMPTY_BLUEPRINT, extendBlueprint } from './extend-blueprint';
 import type { CheckLayout, Defined, Definition, LayoutHints, SchemaOf } from './record-types';
-import { blueprintOf } from './resolve-schema';
+import { blueprintOf, EMPTY_BLUEPRINT, extendBlueprint } from './resolve-schema';
 
 /** The result of `defineSchema`. It never changes, so any number of runs can share it. */
 export interface Schema<Item> extends SchemaOf<Item> {

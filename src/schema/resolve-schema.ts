@@ -1,14 +1,24 @@
+import { checkOptions } from '../check-options';
 import { SchemaError } from '../errors';
 import { messageOf, shown } from '../printable';
+import { type Annotated, ownAnnotations } from './annotations';
 import {
   type Blueprint,
   blueprintKey,
+  type ColumnDeclaration,
+  type Declaration,
   type Field,
   labelOf,
   type Model,
   type NestedDeclaration,
 } from './blueprint';
-import { classBlueprint } from './class-blueprint';
+import { COLUMN_RULES, NESTED_RULES } from './column-options';
+import { sourceFault } from './sources';
+
+const DECORATOR_NAMES = { column: '@Column', virtual: '@Virtual', nested: '@Nested' };
+
+/** The ancestor of every schema. */
+export const EMPTY_BLUEPRINT: Blueprint = { model: undefined, fields: [], nextPosition: 0 };
 
 /** The blueprint of a class or of a schema, which may have no fields. `owner` starts the message otherwise. */
 export function blueprintOf(owner: string, schema: unknown): Blueprint {
@@ -92,4 +102,99 @@ function isReadOnly(model: Model | undefined, property: string): boolean {
     if (descriptor) return descriptor.get !== undefined && descriptor.set === undefined;
   }
   return false;
+}
+const blueprints = new WeakMap<Model, Blueprint>();
+
+/** What the decorators of a class and its ancestors declare. It has no fields if there are none. */
+export function classBlueprint(model: Model): Blueprint {
+  let blueprint = blueprints.get(model);
+  if (!blueprint) {
+    const ancestor = Object.getPrototypeOf(model) as Model;
+    const parent = ancestor.prototype ? classBlueprint(ancestor) : EMPTY_BLUEPRINT;
+    const fields = ownAnnotations(model).map((member) =>
+      fieldOf(member, parent, labelOf(model, member.property)),
+    );
+    blueprint = extendBlueprint(parent, model, fields);
+    blueprints.set(model, blueprint);
+  }
+  return blueprint;
+}
+
+function fieldOf({ property, annotations, fault }: Annotated, parent: Blueprint, label: string): Field {
+  if (fault) throw new SchemaError(`${label}: ${fault}`);
+  const steps = annotations.flatMap((each) => (each.kind === 'preprocess' ? [each.step] : []));
+  if (steps.some((step) => typeof step !== 'function'))
+    throw new SchemaError(`${label}: @Preprocess takes a function`);
+  const [declaration, second] = annotations.filter((each) => each.kind !== 'preprocess');
+  if (second) {
+    const names = `${decoratorOf(declaration)} and ${decoratorOf(second)}`;
+    throw new SchemaError(`${label}: ${names} cannot stand on one property`);
+  }
+  if (declaration) {
+    const first = declaration.kind === 'column' ? declaration.options.preprocess : undefined;
+    return { ...declaration, property, steps: first ? [first, ...steps] : steps, isDecorated: true };
+  }
+  const inherited = parent.fields.find((field) => field.property === property);
+  if (!inherited)
+    throw new SchemaError(`${label}: @Preprocess needs a @Column or a @Virtual, its own or inherited`);
+  return { ...inherited, steps };
+}
+
+function decoratorOf(declaration: Declaration): string {
+  return declaration.kind === 'virtual' && declaration.isRest ? '@Rest' : DECORATOR_NAMES[declaration.kind];
+}
+
+/** A child of `parent`, as in Ruby: new fields follow the inherited ones, and a known one is replaced in place. */
+export function extendBlueprint(
+  parent: Blueprint,
+  model: Model | undefined,
+  added: readonly Field[],
+): Blueprint {
+  const fields = new Map(parent.fields.map((field) => [field.property, field]));
+  let { nextPosition } = parent;
+  for (const field of added) {
+    checkField(field, labelOf(model, field.property));
+    const replaced = fields.get(field.property);
+    if (field.kind === 'column' && field.sources.length === 0) {
+      const sources =
+        replaced?.kind === 'column' && replaced.isImplicit ? replaced.sources : [nextPosition++];
+      fields.set(field.property, { ...field, sources, isImplicit: true });
+    } else {
+      fields.set(field.property, field);
+    }
+  }
+  const blueprint = { model, fields: [...fields.values()], nextPosition };
+  checkPositions(blueprint);
+  return blueprint;
+}
+
+function checkField(field: Field, label: string): void {
+  if (field.property === '__proto__') throw new SchemaError(`${label}: a property cannot have this name`);
+  if (field.kind === 'column') checkColumn(field, label);
+  if (field.kind !== 'nested') return;
+  checkOptions(label, field.options, NESTED_RULES);
+  if (field.steps.length > 0) throw new SchemaError(`${label}: @Preprocess does not go with @Nested`);
+}
+
+function checkColumn({ sources, options }: ColumnDeclaration, label: string): void {
+  for (const fault of sources.map(sourceFault)) {
+    if (fault) throw new SchemaError(`${label}: ${fault}`);
+  }
+  checkOptions(label, options, COLUMN_RULES);
+  if (options.array && options.join !== undefined) {
+    throw new SchemaError(`${label}: "array" keeps the cells apart, so it does not go with "join"`);
+  }
+  if (options.array && options.split !== undefined && sources.length > 1) {
+    throw new SchemaError(`${label}: "array" keeps several cells and "split" cuts one; choose one of them`);
+  }
+}
+
+function checkPositions({ model, fields }: Blueprint): void {
+  const implicit = fields.find((field) => field.isImplicit);
+  const explicit = fields.find((field) => field.kind === 'column' && !field.isImplicit);
+  if (!implicit || !explicit) return;
+  throw new SchemaError(
+    `${labelOf(model, implicit.property)} has an implicit position and ${labelOf(model, explicit.property)} ` +
+      'names its source; implicit positions are all or nothing',
+  );
 }

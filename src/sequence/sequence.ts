@@ -1,7 +1,54 @@
-import { BaseSequence } from './base-sequence';
-import type { Driver, DriverTypes } from './driver';
-import { isItem } from './run';
-import { RunIterator } from './run-iterator';
+import { type Driver, type DriverTypes, Enumerable, type Given } from './enumerable';
+import { type Collector, isItem, type OpenRun, type Run } from './run';
+import { StepStage } from './stages';
+
+/** A record with the line where its row starts. */
+export interface Lined<Item> {
+  line: number;
+  record: Item;
+}
+
+/** All the records of the good rows, all the errors of the bad ones, and the warnings of the run. */
+export interface Collected<Item> extends Collector {
+  records: Item[];
+}
+
+/** What the sync and the async sequence share. */
+export abstract class BaseSequence<Item, Types extends DriverTypes> extends Enumerable<Item, Types> {
+  constructor(private readonly open: OpenRun<Item>) {
+    super();
+  }
+
+  /** Lazily pairs each item with the line of its row. */
+  withLines(): Given<Types, 'chain', Lined<Item>> {
+    return this.driver.chain((collector) => {
+      const run = this.open(collector);
+      return new StepStage(run, (record) => ({ line: run.line, record }));
+    });
+  }
+
+  /** All the items. */
+  toArray(): Given<Types, 'result', Item[]> {
+    return this.gather(
+      (run) => run,
+      (items) => items,
+    );
+  }
+
+  /** All the items, the error of every bad row, and the warnings. Only a fault of the whole input throws. */
+  collect(): Given<Types, 'result', Collected<Item>> {
+    const collector: Collector = { errors: [], warnings: [] };
+    return this.gather(
+      (run) => run,
+      (records): Collected<Item> => ({ records, ...collector }),
+      collector,
+    );
+  }
+
+  protected openRun(collector?: Collector): Run<Item> {
+    return this.open(collector);
+  }
+}
 
 /**
  * Records from a sync source. Nothing is read until it is iterated, and each iteration reads the source anew.
@@ -48,3 +95,30 @@ export const syncDriver: Driver = {
     return result();
   },
 };
+
+/** Iterates a run with `for … of`. Not a generator, which the compiler could not inline into the caller's loop. */
+export class RunIterator<Item> implements IterableIterator<Item> {
+  constructor(private run: Run<Item> | undefined) {}
+
+  [Symbol.iterator](): this {
+    return this;
+  }
+
+  next(): IteratorResult<Item> {
+    try {
+      const value = this.run?.next();
+      if (this.run && isItem(value)) return { done: false, value: value as Item };
+    } catch (error) {
+      this.return();
+      throw error;
+    }
+    return this.return();
+  }
+
+  return(): IteratorResult<Item> {
+    const { run } = this;
+    this.run = undefined;
+    void run?.close();
+    return { done: true, value: undefined };
+  }
+}

@@ -1,3 +1,5 @@
+import { SchemaError } from '../errors';
+import { isAsyncIterable, iterableRun } from './iterables';
 import { END, isItem, isThenable, type Run, WAIT } from './run';
 
 /** What a step gives for an item that is left out. */
@@ -109,4 +111,93 @@ export class BatchStage<Item> extends Stage<Item, Item[]> {
     this.items = [];
     return items.length === 0 ? END : items;
   }
+}
+
+/** A callback whose result counts as true or false. */
+export type Test<Item> = (item: Item, index: number) => unknown;
+
+/** Tests each item, and gives what `choose` makes of the outcome. */
+export function testStage<Item, Chosen>(
+  method: string,
+  run: Run<Item>,
+  test: Test<Item>,
+  awaits: boolean,
+  choose: (passes: boolean, item: Item, index: number) => Chosen | typeof SKIP | typeof END,
+): Run<Chosen> {
+  return new StepStage<Item, Chosen>(
+    run,
+    (item, index) => {
+      const outcome = test(item, index);
+      if (awaits && isThenable(outcome)) return outcome.then((late) => choose(Boolean(late), item, index));
+      return choose(passesNow(method, outcome), item, index);
+    },
+    awaits,
+  );
+}
+
+/** The outcome of a test that cannot be awaited. A promise would always count as true, so it is refused. */
+export function passesNow(method: string, outcome: unknown): boolean {
+  if (!isThenable(outcome)) return Boolean(outcome);
+  outcome.then(undefined, () => {});
+  throw new SchemaError(
+    `${method}() cannot await its test here, and every item would pass; use an async source`,
+  );
+}
+
+/** Gives the items of each iterable in its source. They all have the line of that iterable. */
+export class FlattenStage extends Stage<unknown, unknown> {
+  private inner: Run<unknown> | undefined;
+
+  constructor(
+    source: Run<unknown>,
+    private readonly awaits: boolean,
+  ) {
+    super(source);
+  }
+
+  next(): unknown {
+    for (;;) {
+      const item = this.inner ? this.inner.next() : END;
+      if (item !== END) return item;
+      this.inner = undefined;
+      const group = this.source.next();
+      if (!isItem(group)) return group;
+      if (!this.awaits) refuseAsync(group);
+      if (!isIterable(group)) return group;
+      this.inner = iterableRun(group);
+    }
+  }
+
+  override wait(): Promise<void> {
+    return (this.inner ?? this.source).wait();
+  }
+
+  override close(): void | Promise<void> {
+    if (this.awaits) return this.closeAsync();
+    try {
+      return this.inner?.close();
+    } finally {
+      void this.source.close();
+    }
+  }
+
+  private async closeAsync(): Promise<void> {
+    try {
+      await this.inner?.close();
+    } finally {
+      await this.source.close();
+    }
+  }
+}
+
+function isIterable(value: unknown): value is Iterable<unknown> | AsyncIterable<unknown> {
+  return (
+    typeof value === 'object' && value !== null && (Symbol.iterator in value || Symbol.asyncIterator in value)
+  );
+}
+
+function refuseAsync(group: unknown): void {
+  if (isThenable(group)) group.then(undefined, () => {});
+  else if (!isIterable(group) || !isAsyncIterable(group)) return;
+  throw new SchemaError('flatMap() cannot await what its function returns here; use an async source');
 }

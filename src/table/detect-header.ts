@@ -1,4 +1,4 @@
-import { withPlainCurrency } from '../convert/notations';
+import { withPlainCurrency } from '../convert/auto-notation';
 import { SheetCell } from '../convert/sheet-cell';
 import type { Blanks } from './blanks';
 import { nameOf } from './header-row';

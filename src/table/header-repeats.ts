@@ -1,7 +1,6 @@
 import { headerError, type HeaderError } from '../errors';
 import type { WantedHeader } from '../plan/plan';
-import { rawCells } from '../rows/cells';
-import type { Cursor } from '../rows/cursor';
+import { type Cursor, rawCells } from '../rows/cursor';
 import { AnyOf } from '../schema/sources';
 import { HeaderRow, looseName, nameOf, namesOf } from './header-row';
 

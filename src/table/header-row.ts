@@ -1,5 +1,5 @@
 import type { WantedHeader } from '../plan/plan';
-import { plainCell } from '../rows/cells';
+import { plainCell } from '../rows/cursor';
 import { AnyOf, type HeaderName, Nth } from '../schema/sources';
 import type { HeldRow } from './held-row';
 

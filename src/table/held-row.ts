@@ -1,6 +1,5 @@
 import type { Cursor } from '../rows/cursor';
-import { ListCursor } from '../rows/list-cursor';
-import { LocatedRow } from '../rows/located-row';
+import { ListCursor, LocatedRow } from '../rows/list-cursor';
 
 /** A copy of a row, which outlasts its cursor's next move. */
 export interface HeldRow {

@@ -6,12 +6,11 @@
 import { SchemaError } from '../errors';
 import { fastPaths } from '../fast-paths';
 import type { ConformOptions } from '../plan/conform-options';
-import { cellsOf, plainCell, rawCells } from '../rows/cells';
-import type { Cursor } from '../rows/cursor';
+import { cellsOf, type Cursor, plainCell, rawCells } from '../rows/cursor';
 import { ListCursor } from '../rows/list-cursor';
 import { openRows, releaseRows, type Rows } from '../rows/open-rows';
 import type { Findings } from '../rows/source';
-import { iterableRun } from '../sequence/iterable-run';
+import { iterableRun } from '../sequence/iterables';
 import { END, isItem, isThenable, type Run, WAIT } from '../sequence/run';
 import { Blanks } from './blanks';
 import { checkHeader, type RaiseDoubt } from './header-checks';

@@ -1,5 +1,4 @@
-import { plainCell } from '../rows/cells';
-import type { Cursor } from '../rows/cursor';
+import { type Cursor, plainCell } from '../rows/cursor';
 
 /** Words that start the label of a total, in languages other than English. */
 const OTHER_WORDS =

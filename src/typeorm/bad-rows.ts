@@ -4,7 +4,7 @@ import { shown } from '../printable';
 import type { DoubtReporter } from '../record/doubt-reporter';
 import { IssueList } from '../record/issue-list';
 import type { RejectsFile } from '../rejects/rejects-file';
-import { plainCell } from '../rows/cells';
+import { plainCell } from '../rows/cursor';
 import type { EntityMapping } from './entity/entity-mapping';
 import { type ImportOptions, maxErrorsOf } from './import-options';
 import type { Fault, PendingRow } from './pending-row';

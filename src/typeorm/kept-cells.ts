@@ -1,8 +1,6 @@
-import { Scanner } from '../delimited/scanner';
 import type { Dialect } from '../delimited/dialect';
-import { rawCells } from '../rows/cells';
-import type { Cursor } from '../rows/cursor';
-import { TextCursor } from '../rows/text-cursor';
+import { Scanner } from '../delimited/scanner';
+import { type Cursor, rawCells, TextCursor } from '../rows/cursor';
 
 /** A row as it was read. The cursor has moved on by the time that the database refuses it. */
 export type KeptCells = unknown[] | KeptText;

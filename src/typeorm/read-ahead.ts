@@ -1,6 +1,6 @@
 import { StreamedRows } from '../files/read-rows';
-import { isAsyncIterable } from '../sequence/iterable-run';
 import type { Rows } from '../rows/open-rows';
+import { isAsyncIterable } from '../sequence/iterables';
 import type { Session } from './database/session';
 import type { ImportOptions } from './import-options';
 

@@ -1,8 +1,8 @@
+import { ABSENT, positionsOf } from '../record/field-reader';
 import type { Subject } from '../record/issue-list';
-import { plainCell } from '../rows/cells';
+import { plainCell } from '../rows/cursor';
 import type { EntityMapping } from './entity/entity-mapping';
 import type { Fault, PendingRow } from './pending-row';
-import { ABSENT, positionsOf } from '../record/positions';
 
 /** Traces a column or a property of a row back to its cell. */
 export function subjectOf(

@@ -1,7 +1,7 @@
 import { SourceError } from '../errors';
 import { nearestName } from '../nearest-name';
 import { shown } from '../printable';
-import { cellsOf } from '../rows/cells';
+import { cellsOf } from '../rows/cursor';
 import { type ReadRequest, SEARCHED_ROWS } from '../rows/source';
 import type { Book, SheetReading } from './book';
 import { damaged } from './faults';

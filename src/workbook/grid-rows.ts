@@ -1,6 +1,5 @@
 import { sourceError } from '../errors';
-import { ListCursor } from '../rows/list-cursor';
-import { LocatedRow } from '../rows/located-row';
+import { ListCursor, LocatedRow } from '../rows/list-cursor';
 import type { Area, Block, Book, Cell, Grid, SheetEntry, SheetReading } from './book';
 import { MOST_BLANK_CELLS, SheetExtent, WIDE_SHEET } from './limits';
 import type { CursorTask } from './task';

@@ -1,18 +1,22 @@
-import type { Notation, Writer, WrittenCell } from '../convert/codec';
-import { type ClockTime, DAY, MINUTE, parseIsoDay } from '../convert/dates/clock-time';
+import type { Notation } from '../convert/codec';
+import { type ClockTime, DAY, MINUTE, offsetText, parseIsoDay } from '../convert/dates/calendar';
 import { DateFormats } from '../convert/dates/date-formats';
-import { offsetText } from '../convert/dates/offset-of';
 import { SERIAL_FORMATS } from '../convert/dates/serial-formats';
 import { readClock, timeText } from '../convert/dates/time-codec';
 import { instantOf, type TimeZone, timeZoneOf } from '../convert/dates/time-zone';
 import { Refusal } from '../convert/refusal';
 import { isDate } from '../type-guards';
-import { numberWriter } from './number-writers';
+import { numberWriter } from './value-writers';
+import type { Writer, WrittenCell } from './writable-cells';
 
 const NOT_A_DATE = new Refusal('wrong-type', 'date-object');
 const NOT_A_DAY = new Refusal('wrong-type', 'day-text');
 const NOT_A_TIME = new Refusal('wrong-type', 'time-text');
 const WRITTEN = /^\d\d:\d\d(?::\d\d(?:\.\d{1,3}0*)?)?$/;
+
+// A format may leave out the time, the day or the month, but not the century.
+const MAX_LOSS = 367 * DAY;
+const DOES_NOT_FIT = new Refusal('date-does-not-read-back', 'writable-date');
 
 /** For the type `'date'`. */
 export function dateWriter(notation: Notation): Writer {
@@ -56,10 +60,6 @@ function isoText(date: Date, zone: TimeZone): string {
   if (offset === 0 || offset % MINUTE !== 0 || Number.isNaN(wall.getTime())) return date.toISOString();
   return wall.toISOString().replace('Z', offsetText(offset));
 }
-
-// A format may leave out the time, the day or the month, but not the century.
-const MAX_LOSS = 367 * DAY;
-const DOES_NOT_FIT = new Refusal('date-does-not-read-back', 'writable-date');
 
 /** Writes a date in the first of a column's formats under which it reads back. */
 export class FormatWriter {

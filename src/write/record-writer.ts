@@ -1,4 +1,3 @@
-import type { WrittenCell } from '../convert/codec';
 import { Refusal } from '../convert/refusal';
 import { RowError, SchemaError } from '../errors';
 import type { Plan, PlannedColumn, PlannedNested } from '../plan/plan';
@@ -6,6 +5,7 @@ import { settled } from '../record/callbacks';
 import { IssueList, type Subject } from '../record/issue-list';
 import type { RowLayout } from './row-layout';
 import { asColumnNumber, columnWriter, writeRaw } from './value-writers';
+import type { WrittenCell } from './writable-cells';
 import { originalOf } from './xlsx/sheet-values';
 
 const NO_RECORD = new Refusal('wrong-type', 'record');

@@ -1,5 +1,4 @@
 import { checkOptions } from '../check-options';
-import type { WrittenCell } from '../convert/codec';
 import { NOTATION_RULES } from '../convert/notation';
 import { SchemaError } from '../errors';
 import type { ConformOptions } from '../plan/conform-options';
@@ -9,14 +8,14 @@ import { checkRows } from '../rows/open-rows';
 import type { SchemaLike } from '../schema/record-types';
 import { resolveSchema } from '../schema/resolve-schema';
 import { AsyncSequence } from '../sequence/async-sequence';
-import { isAsyncIterable, iterableRun } from '../sequence/iterable-run';
-import { claimOneShot, discardOneShot } from '../sequence/one-shot';
+import { claimOneShot, discardOneShot, isAsyncIterable, iterableRun } from '../sequence/iterables';
 import { type END, isItem, type Run, type WAIT } from '../sequence/run';
 import { Sequence } from '../sequence/sequence';
 import { Stage } from '../sequence/stages';
 import { RecordWriter, type WrittenRow } from './record-writer';
 import { rowLayoutOf } from './row-layout';
 import { columnWriter } from './value-writers';
+import type { WrittenCell } from './writable-cells';
 import { SheetPlan } from './xlsx/sheet-plan';
 import { openSheetRows, type SheetRowSource } from './xlsx/sheet-values';
 

@@ -1,19 +1,26 @@
-import { NOT_A_BOOLEAN } from '../convert/boolean-codec';
-import type { Codec, Notation, Writer } from '../convert/codec';
+import { NOT_A_BOOLEAN } from '../convert/booleans';
+import type { Codec, Notation } from '../convert/codec';
 import { createCodec } from '../convert/codecs';
 import type { ColumnType } from '../convert/column-types';
-import { type EnumOption, enumWriter } from '../convert/enum';
-import { fitsJson } from '../convert/json-codec';
+import { type EnumMember, type EnumOption, enumParts } from '../convert/enum';
+import { type Numerals, numeralsOf } from '../convert/numbers/numerals';
+import { PERCENT_FORMAT, percentsOf } from '../convert/numbers/percent';
+import { MAX_NUMBER_LENGTH, NO_NUMBER, TOO_LONG } from '../convert/numbers/precision';
 import { Refusal } from '../convert/refusal';
-import { NOT_TEXT, textOf } from '../convert/text-codecs';
+import { fitsJson, NOT_TEXT, stringCodec, textOf } from '../convert/text-codecs';
+import type { Expected } from '../messages/cells';
 import type { PlannedColumn } from '../plan/plan';
 import { dateWriter, isoDateWriter, timeWriter } from './date-writers';
-import { bigintWriter, decimalWriter, integerWriter, numberWriter } from './number-writers';
+import type { Writer, WrittenCell } from './writable-cells';
 
 // Writers stand apart from the codecs, so that a page that only reads does not download them.
 
 const NOT_WRITABLE = new Refusal('wrong-type', 'json-value');
 const NOT_A_CELL = new Refusal('no-cell-for-value', 'cell-value');
+
+const NUMBER_READERS = new Map<ColumnType | undefined, Codec>(
+  (['number', 'integer', 'decimal', 'bigint'] as const).map((type) => [type, createCodec(type, {})]),
+);
 
 /** For the type `'raw'`. */
 export const writeRaw: Writer = (value) => {
@@ -73,13 +80,74 @@ export function columnWriter(column: PlannedColumn): Writer {
   return write;
 }
 
-const NUMBER_READERS = new Map<ColumnType | undefined, Codec>(
-  (['number', 'integer', 'decimal', 'bigint'] as const).map((type) => [type, createCodec(type, {})]),
-);
-
 /** Database drivers give `decimal` and `bigint` columns as text or as numbers, whatever the entity declares. */
 export function asColumnNumber(value: unknown, type: ColumnType | undefined): unknown {
   const reader = NUMBER_READERS.get(type);
   const number = reader && typeof value !== 'object' ? reader.read(value) : value;
   return number instanceof Refusal ? value : number;
+}
+
+/** Writes only `members`. `base` is the writer of the column's type, unless that is text or unknown. */
+function enumWriter(members: EnumOption, base: Writer | undefined): Writer {
+  const { allowed, unknown } = enumParts(members);
+  const texts = new Set<unknown>(Array.from(allowed, String));
+  if (base) return (value) => (texts.has(stringCodec.read(value)) ? base(value) : unknown);
+  return (value) => {
+    if (!allowed.has(value as EnumMember)) return unknown;
+    return typeof value === 'bigint' ? String(value) : (value as WrittenCell);
+  };
+}
+
+/** For the type `'number'`. */
+export function numberWriter(notation: Notation): Writer {
+  const { numerals, isPlain, refuse } = partsOf(notation, 'number');
+  return (value) => {
+    if (typeof value !== 'number' || !Number.isFinite(value)) return refuse(NO_NUMBER);
+    // In plain digits, as JavaScript prints it up to 1e21, it would be refused as a rounded id.
+    if (Math.abs(value) > Number.MAX_SAFE_INTEGER) return numerals.write(value.toExponential());
+    return isPlain ? value : numerals.write(String(value));
+  };
+}
+
+/** For the type `'integer'`. */
+export function integerWriter(notation: Notation): Writer {
+  const { numerals, isPlain, refuse } = partsOf(notation, 'integer');
+  return (value) => {
+    if (typeof value !== 'number' || !Number.isSafeInteger(value)) return refuse(NO_NUMBER);
+    return isPlain ? value : numerals.write(String(value));
+  };
+}
+
+/** For the type `'bigint'`. */
+export function bigintWriter(notation: Notation): Writer {
+  const { numerals, refuse } = partsOf(notation, 'integer');
+  return (value) => {
+    if (typeof value !== 'bigint') return new Refusal('wrong-type', 'bigint');
+    const digits = numerals.write(String(value));
+    return digits.length > MAX_NUMBER_LENGTH ? refuse(TOO_LONG) : digits;
+  };
+}
+
+/** For the type `'decimal'`. */
+export function decimalWriter(notation: Notation): Writer {
+  const { numerals, refuse } = partsOf(notation, 'decimal');
+  return (value) => {
+    if (typeof value !== 'string' || !/^-?\d+(?:\.\d+)?$/.test(value)) {
+      return new Refusal('wrong-type', 'decimal-text');
+    }
+    return value.length > MAX_NUMBER_LENGTH ? refuse(TOO_LONG) : numerals.write(value);
+  };
+}
+
+/** `isPlain` says that a JavaScript number can be written as it is. */
+function partsOf(
+  { format, locale }: Notation,
+  expected: Expected,
+): { numerals: Numerals; isPlain: boolean; refuse: (refusal: Refusal) => Refusal } {
+  const isPercent = format === PERCENT_FORMAT;
+  return {
+    numerals: isPercent ? percentsOf(numeralsOf(locale)) : numeralsOf(locale),
+    isPlain: !isPercent && locale === undefined,
+    refuse: (refusal) => refusal.expecting(isPercent ? 'percentage' : expected),
+  };
 }

@@ -1,8 +1,15 @@
+import type { Refusal } from '../convert/refusal';
 import { type Issue, RowError, SchemaError, withFault } from '../errors';
 import { type Fault, sentencesOf } from '../messages/english';
 import { shown } from '../printable';
 import { isDate } from '../type-guards';
 import { FormattedNumber, originalOf } from './xlsx/sheet-values';
+
+/** A cell as `toRows` gives it. */
+export type WrittenCell = string | number | boolean | null;
+
+/** Gives the cell that a codec turns back into `value`. It never gets `null` or `undefined`. */
+export type Writer = (value: unknown) => WrittenCell | Refusal;
 
 /** What `writeRows` takes as a cell. `null` and `undefined` are empty. */
 export type WritableCell = string | number | bigint | boolean | Date | null | undefined;

@@ -2,9 +2,8 @@ import type { Scanner } from '../../delimited/scanner';
 import type { ReadSettings } from '../../files/read-options';
 import { StreamedRows } from '../../files/read-rows';
 import { StretchReader } from '../../files/text-reader';
-import type { Cursor } from '../../rows/cursor';
+import { type Cursor, TextCursor } from '../../rows/cursor';
 import { openCursors, type ReadRequest } from '../../rows/source';
-import { TextCursor } from '../../rows/text-cursor';
 import { Pacer } from '../../sequence/pacer';
 import type { TextLayout } from '../part-job';
 

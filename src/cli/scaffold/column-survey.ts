@@ -1,15 +1,15 @@
-import { BOOLEAN_LANGUAGES } from '../../convert/boolean-words';
+import { withPlainCurrency } from '../../convert/auto-notation';
+import { BOOLEAN_LANGUAGES } from '../../convert/booleans';
 import { createCodec } from '../../convert/codecs';
-import { withPlainCurrency } from '../../convert/notations';
+import type { Refusal } from '../../convert/refusal';
+import { expectedText } from '../../messages/cells';
+import { refusalWording } from '../../messages/english';
 import { shown } from '../../printable';
-import { type FilledCell, looksLikeValue, cellText } from '../../table/detect-header';
+import { cellText, type FilledCell, looksLikeValue } from '../../table/detect-header';
 import { dateCandidates, DateSurvey, FormatSurvey } from './date-survey';
 import { type Meaning, meaningOf } from './header-meaning';
 import { numberCandidates, NumberSurvey } from './number-survey';
 import { type CodecCandidate, type Neighbours, placeOf, Readings, staysText, type Verdict } from './verdict';
-import type { Refusal } from '../../convert/refusal';
-import { expectedText } from '../../messages/cells';
-import { refusalWording } from '../../messages/english';
 
 /** What files put where they have no value. */
 const PLACEHOLDER = /^(?:[-–—_.?*/]+|#?n\.?\/?[ad]\.?|null|nil|none|nan|k\.\s?a\.|\\N)$/i;

@@ -1,10 +1,10 @@
+import { DAY_FIRST, LANGUAGES, MONTH_FIRST, YEAR_LAST } from '../../convert/auto-notation';
 import type { Codec } from '../../convert/codec';
 import { createCodec } from '../../convert/codecs';
+import { DAY, parseIsoDay } from '../../convert/dates/calendar';
 import { calendarWordsOf } from '../../convert/dates/calendar-words';
-import { DAY, parseIsoDay } from '../../convert/dates/clock-time';
-import { DAY_FIRST, LANGUAGES, MONTH_FIRST, YEAR_LAST } from '../../convert/notations';
 import { Refusal } from '../../convert/refusal';
-import { type FilledCell, cellText } from '../../table/detect-header';
+import { cellText, type FilledCell } from '../../table/detect-header';
 import { type CodecCandidate, type Neighbours, placeOf, Readings, staysText, type Verdict } from './verdict';
 
 const NOTES: Record<string, string> = {

@@ -1,7 +1,7 @@
+import { agreedLocale, COMMA_LOCALES, POINT_LOCALES } from '../../convert/auto-notation';
 import { createCodec } from '../../convert/codecs';
-import { agreedLocale, COMMA_LOCALES, POINT_LOCALES } from '../../convert/notations';
 import { shown } from '../../printable';
-import { type FilledCell, cellText } from '../../table/detect-header';
+import { cellText, type FilledCell } from '../../table/detect-header';
 import type { Meaning } from './header-meaning';
 import {
   type CodecCandidate,

@@ -1,8 +1,8 @@
+import { agreedLocale, COMMA_LOCALES } from '../../convert/auto-notation';
 import { looseName } from '../../table/header-row';
 import { propertyNames } from './names';
 import type { TableSurvey } from './table-survey';
 import { type Neighbours, staysText, type Verdict } from './verdict';
-import { agreedLocale, COMMA_LOCALES } from '../../convert/notations';
 
 /** A column of the file as the class declares it. */
 export interface Property extends Verdict {

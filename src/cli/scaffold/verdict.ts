@@ -1,9 +1,9 @@
 import type { Codec } from '../../convert/codec';
 import type { ColumnType } from '../../convert/column-types';
-import { doubleOf } from '../../convert/numbers/double-of';
+import { doubleOf } from '../../convert/numbers/precision';
 import { Refusal } from '../../convert/refusal';
 import { shown } from '../../printable';
-import { type FilledCell, cellText } from '../../table/detect-header';
+import { cellText, type FilledCell } from '../../table/detect-header';
 
 const EXACT_DIGITS = 15;
 /** Programs print a double with up to this many digits, all of which reading it again gives back. */

@@ -1,13 +1,12 @@
 import type { Codec, Notation } from '../codec';
 import { numberCodec } from '../numbers/number-codecs';
 import { Refusal } from '../refusal';
-import { type ClockTime, clockTimeOf } from './clock-time';
+import type { DayAndTime } from '../sheet-cell';
+import { type ClockTime, clockTimeOf } from './calendar';
+import { readTime } from './common-spellings';
 import { DatePattern } from './date-pattern';
-import type { DayAndTime } from './day-and-time';
-import { fromExcelSerial } from './excel-serial';
 import { splitAtHour } from './pattern-tokens';
-import { readTime } from './read-time';
-import { SERIAL_FORMATS, type SerialFormat } from './serial-formats';
+import { fromExcelSerial, SERIAL_FORMATS, type SerialFormat } from './serial-formats';
 import { type TimeZone, timeZoneOf } from './time-zone';
 
 const ENGLISH = 'en-US';

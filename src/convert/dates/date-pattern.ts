@@ -1,7 +1,7 @@
 import type { DateTime, DateTimeOptions, TokenParser } from 'luxon';
 import { luxon } from '../../platform/luxon';
 import { asciiFolder } from '../ascii-folder';
-import { type ClockTime, clockTimeOf, DAY, MINUTE } from './clock-time';
+import { type ClockTime, clockTimeOf, DAY, MINUTE } from './calendar';
 import { isLocalized, saysUtc, tokensOf } from './pattern-tokens';
 import { isTimeZone, type TimeZone } from './time-zone';
 

@@ -1,17 +1,15 @@
 import { Refusal } from '../refusal';
-import { type ClockTime, clockTimeOf, DAY, dayOf } from './clock-time';
-import { EXCEL_FORMAT, fromExcelSerial, toExcelSerial } from './excel-serial';
+import { type ClockTime, clockTimeOf, DAY, dayOf } from './calendar';
 import type { TimeZone } from './time-zone';
 
-/** A `format` that counts time in one number. */
-export interface SerialFormat {
-  /** Whether the number is an instant, and not what a clock shows. */
-  readonly isInstant: boolean;
-  /** How long its unit is. */
-  readonly milliseconds: number;
-  read(serial: number, zone: TimeZone): ClockTime | Refusal;
-  write(instant: number, zone: TimeZone): number;
-}
+/** The `format` that reads serial numbers. */
+export const EXCEL_FORMAT = 'excel';
+
+const SERIAL_OF_1970 = 25_569;
+const SERIAL_OF_10000 = 2_958_466;
+// Excel counts a 29 February 1900, which never was. The serials below it are a day behind.
+const PHANTOM_LEAP_DAY = 60;
+const NO_SERIAL = new Refusal('excel-serial-out-of-range', 'date');
 
 const FIRST_INSTANT = dayOf(1, 1, 1);
 const END_INSTANT = dayOf(10_000, 1, 1);
@@ -32,6 +30,30 @@ export const SERIAL_FORMATS: ReadonlyMap<string, SerialFormat> = new Map([
   ['unixMillis', unixFormat(1)],
 ]);
 
+/** The day and time of a serial number in Excel's 1900 system. */
+export function fromExcelSerial(serial: number): ClockTime | Refusal {
+  const elapsed = Math.round(serial * DAY);
+  const days = Math.floor(elapsed / DAY);
+  if (!(days >= 1 && days < SERIAL_OF_10000) || days === PHANTOM_LEAP_DAY) return NO_SERIAL;
+  return clockTimeOf(elapsed - (days < PHANTOM_LEAP_DAY ? SERIAL_OF_1970 - 1 : SERIAL_OF_1970) * DAY);
+}
+
+/** The serial number of wall-clock milliseconds. It is out of range outside the years 1900 to 9999. */
+export function toExcelSerial(wall: number): number {
+  const days = (wall + SERIAL_OF_1970 * DAY) / DAY;
+  return days < PHANTOM_LEAP_DAY + 1 ? days - 1 : days;
+}
+
+/** A `format` that counts time in one number. */
+export interface SerialFormat {
+  /** Whether the number is an instant, and not what a clock shows. */
+  readonly isInstant: boolean;
+  /** How long its unit is. */
+  readonly milliseconds: number;
+  read(serial: number, zone: TimeZone): ClockTime | Refusal;
+  write(instant: number, zone: TimeZone): number;
+}
+
 function unixFormat(milliseconds: number): SerialFormat {
   return {
     isInstant: true,
@@ -45,30 +67,4 @@ function unixFormat(milliseconds: number): SerialFormat {
     },
     write: (instant) => instant / milliseconds,
   };
-}
-
-const DIGIT_PATTERNS = [
-  'yyyyMMdd',
-  'ddMMyyyy',
-  'MMddyyyy',
-  'yyMMdd',
-  'ddMMyy',
-  'MMddyy',
-  'yyyy',
-  'yyyyMM',
-  'yyyyMMddHHmm',
-  'yyyyMMddHHmmss',
-];
-const LIKELY_DAYS = [dayOf(1900, 1, 1), dayOf(2200, 1, 1)];
-// Any small number is a Unix time early in 1970.
-const FIRST_LIKELY_UNIX_DAY = dayOf(1974, 1, 1);
-
-/** Up to two formats under which a bare number is a likely date. `readIn` tries a format on it. */
-export function formatsForNumber(readIn: (format: string) => ClockTime | Refusal): string[] {
-  const isLikely = (format: string): boolean => {
-    const reading = readIn(format);
-    const first = SERIAL_FORMATS.get(format)?.isInstant ? FIRST_LIKELY_UNIX_DAY : LIKELY_DAYS[0];
-    return !(reading instanceof Refusal) && reading.day >= first && reading.day < LIKELY_DAYS[1];
-  };
-  return [...DIGIT_PATTERNS, ...SERIAL_FORMATS.keys()].filter(isLikely).slice(0, 2);
 }

@@ -3,8 +3,8 @@ import type { Codec, Notation } from '../codec';
 import { numberCodec } from '../numbers/number-codecs';
 import { Refusal } from '../refusal';
 import { SheetCell } from '../sheet-cell';
-import { DAY, dayOf } from './clock-time';
-import { readTime } from './read-time';
+import { DAY, dayOf } from './calendar';
+import { readTime } from './common-spellings';
 
 const MAX_TIME_LENGTH = 60;
 const NO_TIME = new Refusal('wrong-type', 'time');

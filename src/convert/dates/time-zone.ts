@@ -1,8 +1,7 @@
 import { luxon } from '../../platform/luxon';
 import { memoize, REMEMBERED_NOTATIONS } from '../memoize';
 import { Refusal } from '../refusal';
-import { type ClockTime, DAY, MINUTE } from './clock-time';
-import { offsetOf, offsetText } from './offset-of';
+import { type ClockTime, DAY, MINUTE, offsetOf, offsetText } from './calendar';
 
 /** A zone's distance from UTC, in milliseconds. */
 export interface TimeZone {

@@ -1,4 +1,4 @@
-import { booleanWordsOf } from '../boolean-words';
+import { booleanWordsOf } from '../booleans';
 import type { Codec, Notation } from '../codec';
 import type { ColumnType } from '../column-types';
 import { SERIAL_FORMATS } from '../dates/serial-formats';

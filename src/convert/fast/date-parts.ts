@@ -1,7 +1,7 @@
 // What the readers of dates share: the parts that they find, and the values that are made of them.
 
-import { DAY, daysSince1970, isDay, MINUTE } from '../dates/clock-time';
-import { isoDayText } from '../dates/iso-date-codec';
+import { DAY, daysSince1970, isDay, MINUTE } from '../dates/calendar';
+import { isoDayText } from '../dates/date-codecs';
 import { instantOf, type TimeZone } from '../dates/time-zone';
 import { FastReader, type StoredValues } from './fast-reader';
 

@@ -1,15 +1,42 @@
-import * as layouts from './pattern-layout';
 import { luxon } from '../../platform/luxon';
 import { SERIAL_FORMATS } from '../dates/serial-formats';
 import { type DateMaker, DateReader, meridiemAt, monthAt, NONE, offsetFrom } from './date-parts';
 import type { FastReader } from './fast-reader';
+import { saysUtc, tokenize } from '../dates/pattern-tokens';
 
-const { YEAR, MONTH, DAY_OF_MONTH, HOUR, MINUTES, SECONDS, MILLISECONDS, FRACTION } = layouts;
-const { MONTH_NAME, MERIDIEM, LITERAL } = layouts;
 const ZERO = 0x30;
 const NO_MARK = -1;
 /** By the count of a fraction's digits, how many of its units make a second. */
 const FRACTION_UNITS = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9];
+
+/** What a step reads. Those below `MONTH_NAME` are digits, and the places of their values in the reader. */
+const [YEAR, MONTH, DAY_OF_MONTH, HOUR, MINUTES, SECONDS, MILLISECONDS, FRACTION] = [0, 1, 2, 3, 4, 5, 6, 7];
+const [MONTH_NAME, MERIDIEM, OFFSET, LITERAL] = [8, 9, 10, 11];
+
+const STEPS = new Map<string, Step>([
+  ['yyyy', [YEAR, 4, 4]],
+  ['yy', [YEAR, 2, 4]],
+  ['MMM', [MONTH_NAME, 0, 0]],
+  ['SSS', [MILLISECONDS, 3, 3]],
+  ['u', [FRACTION, 1, 9]],
+  ['a', [MERIDIEM, 0, 0]],
+  ['ZZ', [OFFSET, 6, 6]],
+  ['ZZZ', [OFFSET, 5, 5]],
+  ...Object.entries({
+    M: MONTH,
+    L: MONTH,
+    d: DAY_OF_MONTH,
+    H: HOUR,
+    h: HOUR,
+    m: MINUTES,
+    s: SECONDS,
+  }).flatMap(([letter, kind]): [string, Step][] => [
+    [letter, [kind, 1, 2]],
+    [letter + letter, [kind, 2, 2]],
+  ]),
+]);
+/** Luxon has ways of its own with other characters, such as quotes and runs of spaces. */
+const PLAIN_LITERAL = /^[-/.:,_ \p{L}]+$/u;
 
 /** A step, with the one literal that follows it. */
 interface Stride {
@@ -27,11 +54,11 @@ export function patternReader<Value>(
 ): FastReader<Value> | undefined {
   const isEnglish = locale === undefined || new Intl.Locale(locale).language === 'en';
   const patterns = formats.filter((name) => !SERIAL_FORMATS.has(name));
-  const all = patterns.flatMap((pattern) => layouts.layoutOf(pattern, isEnglish) ?? []);
+  const all = patterns.flatMap((pattern) => layoutOf(pattern, isEnglish) ?? []);
   if (all.length < patterns.length) return undefined;
-  const isAlone = (layout: layouts.DateLayout): boolean =>
-    all.every((other) => other === layout || layouts.areDisjoint(layout, other)) &&
-    (patterns.length === formats.length || layouts.isNoNumber(layout));
+  const isAlone = (layout: DateLayout): boolean =>
+    all.every((other) => other === layout || areDisjoint(layout, other)) &&
+    (patterns.length === formats.length || isNoNumber(layout));
   return all
     .filter(isAlone)
     .reduceRight<PatternReader<Value> | undefined>(
@@ -47,7 +74,7 @@ class PatternReader<Value> extends DateReader<Value> {
   private readonly hasTime: boolean;
 
   constructor(
-    private readonly layout: layouts.DateLayout,
+    private readonly layout: DateLayout,
     maker: DateMaker<Value>,
     private readonly next: PatternReader<Value> | undefined,
   ) {
@@ -123,4 +150,74 @@ class PatternReader<Value> extends DateReader<Value> {
     const time = ((hour * 60 + fields[MINUTES]) * 60 + fields[SECONDS]) * 1000 + fields[MILLISECONDS];
     return this.maker.make(year, fields[MONTH], fields[DAY_OF_MONTH], this.hasTime ? time : NONE, offset);
   }
+}
+
+/** For digits, the least and the most of them. For a literal, its code; for an offset, its length. */
+export type Step = readonly [kind: number, least: number, most: number];
+
+/** A pattern that can be read in place. */
+export interface DateLayout {
+  readonly steps: readonly Step[];
+  readonly hasShortYear: boolean;
+  readonly isUtc: boolean;
+}
+
+/** The layout of a sound pattern, unless it has a token that only Luxon reads, or no day. */
+export function layoutOf(pattern: string, isEnglish: boolean): DateLayout | undefined {
+  if (/^'? | {2}| '?$|' '|''/.test(pattern)) return undefined;
+  const steps: Step[] = [];
+  for (const { source, literal } of tokenize(pattern)) {
+    const step = STEPS.get(source);
+    if (step) steps.push(step);
+    else if (literal === undefined || !PLAIN_LITERAL.test(literal)) return undefined;
+    else for (let at = 0; at < literal.length; at++) steps.push([LITERAL, literal.charCodeAt(at), 0]);
+  }
+  const has = (kind: number): boolean => steps.some((step) => step[0] === kind);
+  if (!has(DAY_OF_MONTH) || (!isEnglish && (has(MONTH_NAME) || has(MERIDIEM)))) return undefined;
+  if (has(OFFSET) && steps.at(-1)![0] !== OFFSET) return undefined;
+  return { steps, hasShortYear: steps.includes(STEPS.get('yy')!), isUtc: saysUtc(pattern) };
+}
+
+/** Whether no text fits both. It says no where that is hard to tell. */
+export function areDisjoint(one: DateLayout, other: DateLayout): boolean {
+  const [a, b] = [shapeOf(one), shapeOf(other)];
+  if (a.hasOffset || b.hasOffset)
+    return a.runs.length > b.runs.length + 2 || b.runs.length > a.runs.length + 2;
+  if (a.runs.length !== b.runs.length) return true;
+  if (a.runs.some(([least, most], at) => least > b.runs[at][1] || most < b.runs[at][0])) return true;
+  return !a.hasNames && !b.hasNames && a.marks !== b.marks;
+}
+
+/** Whether no text of the layout is a number in any locale: it starts like `15.03.2024`, with a short middle. */
+export function isNoNumber({ steps: [first, mark, middle, nextMark] }: DateLayout): boolean {
+  const isMarked = [mark, nextMark].every(
+    (step) => step?.[0] === LITERAL && '-/.'.includes(String.fromCharCode(step[1])),
+  );
+  return (
+    isMarked &&
+    first[0] < MONTH_NAME &&
+    mark[1] === nextMark[1] &&
+    (middle[0] === MONTH || middle[0] === DAY_OF_MONTH)
+  );
+}
+
+/** The least and most digits of each run of them, and the literals with a `0` for each run. */
+function shapeOf({ steps }: DateLayout): {
+  runs: [number, number][];
+  marks: string;
+  hasNames: boolean;
+  hasOffset: boolean;
+} {
+  const runs: [least: number, most: number][] = [];
+  let marks = '';
+  for (const [kind, least, most] of steps) {
+    if (kind >= MONTH_NAME) {
+      marks += kind === LITERAL ? String.fromCharCode(least).toUpperCase().toLowerCase() : '?';
+    } else {
+      const [leastSoFar, mostSoFar] = marks.endsWith('0') ? runs.pop()! : [0, 0];
+      runs.push([leastSoFar + least, mostSoFar + most]);
+      marks = marks.replace(/0?$/, '0');
+    }
+  }
+  return { runs, marks, hasNames: marks.includes('?'), hasOffset: steps.at(-1)![0] === OFFSET };
 }

@@ -1,18 +1,19 @@
-import type { Expected } from '../../messages/cells';
+import type { Expected, NumberHint } from '../../messages/cells';
 import type { Codec, Notation } from '../codec';
 import { Refusal } from '../refusal';
 import { SheetCell } from '../sheet-cell';
-import { decimalOf, NO_NUMBER, TOO_LONG } from './decimal-of';
-import { doubleOf } from './double-of';
-import { numberHint } from './number-hint';
 import { numeralsOf } from './numerals';
 import { BARE_NUMBER, isPercentCell, PERCENT_FORMAT, percentsOf } from './percent';
+import { decimalOf, doubleOf, NO_NUMBER, TOO_LONG } from './precision';
 
 const SHEET_DIGITS = 15;
 // From here up, rounding to 15 digits would take cents away.
 const SHEET_NOISE_LIMIT = 1e13;
 const ALREADY_ROUNDED = new Refusal('number-already-rounded', 'number');
 const BEYOND_INTEGER = new Refusal('number-loses-digits', 'number', { types: ['bigint', 'string'] });
+
+// Between them they have each common pair of marks.
+const LOCALES = ['en-US', 'de-DE', 'fr-FR', 'de-CH', 'en-IN'];
 
 /** The type `'number'`. */
 export function numberCodec(notation: Notation): Codec<number> {
@@ -135,4 +136,21 @@ function wholeDigitsOf(numeral: string): string | Refusal {
   const decimal = decimalOf(numeral);
   if (decimal === undefined) return TOO_LONG;
   return /^(-?\d+)(?:\.0+)?$/.exec(decimal)?.[1] ?? NO_NUMBER;
+}
+
+/** The options under which a text is read, if there are any. `reads` tries a notation on it. */
+export function numberHint(
+  text: string,
+  given: Notation,
+  isAmbiguous: boolean,
+  reads: (notation: Notation) => boolean,
+): NumberHint {
+  const format = /[%％٪]/.test(text) ? PERCENT_FORMAT : given.format;
+  const needsPercentFormat = format !== given.format;
+  if (needsPercentFormat && reads({ ...given, format })) return { needsPercentFormat };
+  if (given.locale !== undefined) return {};
+  const locales = LOCALES.filter((locale) => reads({ locale, format }));
+  if (locales.length === 0) return {};
+  // Where no comma or point is in doubt, any of them will do. Else the first two disagree, or only one fits.
+  return { needsPercentFormat, locales: locales.slice(0, isAmbiguous && locales[0] === LOCALES[0] ? 2 : 1) };
 }

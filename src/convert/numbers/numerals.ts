@@ -1,9 +1,7 @@
 import { asciiFolder } from '../ascii-folder';
 import { memoize, REMEMBERED_NOTATIONS } from '../memoize';
 import { Refusal } from '../refusal';
-import { isCurrencySign } from './currency-sign';
-import { MAX_NUMBER_LENGTH, NO_NUMBER, TOO_LONG } from './decimal-of';
-import { NumberStyle, stylesOf } from './number-style';
+import { MAX_NUMBER_LENGTH, NO_NUMBER, TOO_LONG } from './precision';
 
 /** Translates between the numbers of a locale and numerals, which are spelled as in JavaScript: `-1234.5e3`. */
 export interface Numerals {
@@ -26,6 +24,16 @@ const PLAIN = /^-?\d+(?:\.\d+)?$/;
 const PARTS = /^(\D*?)([.,٫]?\d(?:.*\d)?[.,٫]?)(\D*)$/;
 const SIGNS: Record<string, string> = { '0': '', '+0': '', '-0': '-', '(0)': '-' };
 const LOCAL_SIGNS: Record<string, string> = { ...SIGNS, '0+': '', '0-': '-' };
+
+// Cents and multipliers are left out: 50¢ is not 50, and 5 M€ is not 5.
+const SYMBOL = /^(?:(?![¢￠])\p{Sc}|(?:A|AU|C|CA|HK|MX|NT|NZ|R|S|US)\$)$/u;
+// What Excel writes and Intl does not. In Japanese and Korean code pages, the currency sign has the backslash's byte.
+const CUSTOMARY_SIGNS = new Map([
+  ['ja', ['円', '\\']],
+  ['ko', ['원', '\\']],
+  ['zh', ['元']],
+  ['ru', ['р', 'руб']],
+]);
 
 /** The numerals of a locale, or those that need none. */
 export const numeralsOf = memoize(REMEMBERED_NOTATIONS, (locale: string | undefined): Numerals => {
@@ -85,3 +93,78 @@ function readIn(styles: readonly NumberStyle[], digits: string): string | undefi
   }
   return undefined;
 }
+
+/** One way to set off decimals and groups of digits. */
+export class NumberStyle {
+  /** Whether every group has three digits. */
+  readonly hasThrees: boolean;
+  private readonly shape: RegExp;
+
+  /** `lastSize` is that of the group before the decimal mark, `size` that of the others. */
+  constructor(
+    readonly decimal: string,
+    readonly group: string,
+    size = 3,
+    lastSize = 3,
+  ) {
+    this.hasThrees = size === 3 && lastSize === 3;
+    // No grouped number starts with a zero, so "0,123" is never 123.
+    const grouped = `[1-9]\\d{0,${size - 1}}(?:[${group}]\\d{${size}})*[${group}]\\d{${lastSize}}`;
+    this.shape = new RegExp(`^(?=[${decimal}]?\\d)(\\d*|${grouped})(?:[${decimal}](\\d*))?([eE][+-]?\\d+)?$`);
+  }
+
+  /** The unsigned `text` as JavaScript spells it, if it is written in this style. */
+  read(text: string): string | undefined {
+    const match = this.shape.exec(text);
+    if (match === null) return undefined;
+    const [, whole, fraction, exponent = ''] = match;
+    return whole.replaceAll(this.group, '') + (fraction ? `.${fraction}` : '') + exponent;
+  }
+}
+
+/**
+ * The styles of a locale, the usual one first. There can be more than one: Egyptian Arabic has other marks
+ * beside its own digits, and Austria groups money by points. No mark has two meanings among them.
+ */
+export function stylesOf(locale: string): NumberStyle[] {
+  const styles: NumberStyle[] = [];
+  for (const numberingSystem of ['latn', undefined]) {
+    for (const money of [{}, { style: 'currency', currency: 'EUR' } as const]) {
+      const style = styleOf(locale, { ...money, numberingSystem, useGrouping: true });
+      if (styles.every(({ decimal, group }) => decimal !== style.group && group !== style.decimal)) {
+        styles.push(style);
+      }
+    }
+  }
+  return styles;
+}
+
+function styleOf(locale: string, options: Intl.NumberFormatOptions): NumberStyle {
+  const parts = new Intl.NumberFormat(locale, options).formatToParts(1234567890.5);
+  const valuesOf = (type: string): string[] =>
+    parts.filter((part) => part.type === type).map((part) => part.value);
+  // Folding trims, which leaves nothing of a space.
+  const markOf = (type: string): string => asciiFolder(undefined)(valuesOf(type)[0] ?? '') || ' ';
+  const [lastSize, size] = valuesOf('integer')
+    .map((digits) => [...digits].length)
+    .reverse();
+  return new NumberStyle(markOf('decimal'), markOf('group'), size, lastSize);
+}
+
+/** Whether `sign`, which holds no spaces, is a symbol such as `€` and `R$`, or a word of the locale such as `zł`. */
+export function isCurrencySign(sign: string, locale: string): boolean {
+  return SYMBOL.test(sign) || localSigns(locale).has(sign.replace(/\.$/, ''));
+}
+
+/** Of the three-letter codes only EUR and the region's own count, as others can be words: `2 CUP`, `3 TOP`. */
+const localSigns = memoize(REMEMBERED_NOTATIONS, (locale: string) => {
+  const { language, region } = new Intl.Locale(locale).maximize();
+  const signs = new Set(['EUR', ...(CUSTOMARY_SIGNS.get(language) ?? [])]);
+  for (const currency of Intl.supportedValuesOf('currency')) {
+    const parts = new Intl.NumberFormat(locale, { style: 'currency', currency }).formatToParts(1);
+    const sign = parts.find((part) => part.type === 'currency')?.value ?? currency;
+    if (sign !== currency) signs.add(sign.replace(/[\s\p{Cf}]/gu, '').replace(/\.$/, ''));
+    if (currency.slice(0, 2) === region) signs.add(currency);
+  }
+  return signs;
+});

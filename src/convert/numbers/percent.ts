@@ -1,7 +1,7 @@
 import { Refusal } from '../refusal';
 import { SheetCell } from '../sheet-cell';
-import { MAX_NUMBER_LENGTH, NO_NUMBER, TOO_LONG } from './decimal-of';
 import type { Numerals } from './numerals';
+import { MAX_NUMBER_LENGTH, NO_NUMBER, TOO_LONG } from './precision';
 
 /** The `format` that reads percentages. */
 export const PERCENT_FORMAT = 'percent';

@@ -1,5 +1,5 @@
 import type { ObjectLiteral } from 'typeorm';
-import { booleanCodec } from '../../convert/boolean-codec';
+import { booleanCodec } from '../../convert/booleans';
 import { Refusal } from '../../convert/refusal';
 import { expectedText } from '../../messages/cells';
 import type { ImportOptions } from '../import-options';

@@ -1,8 +1,8 @@
 import type { Notation } from '../../convert/codec';
 import type { ColumnType } from '../../convert/column-types';
-import { clockTimeOf, DAY, parseIsoDay } from '../../convert/dates/clock-time';
-import { EXCEL_FORMAT } from '../../convert/dates/excel-serial';
+import { clockTimeOf, DAY, parseIsoDay } from '../../convert/dates/calendar';
 import { tokenize } from '../../convert/dates/pattern-tokens';
+import { EXCEL_FORMAT } from '../../convert/dates/serial-formats';
 import { instantOf, timeZoneOf } from '../../convert/dates/time-zone';
 import { numeralsOf } from '../../convert/numbers/numerals';
 import { PERCENT_FORMAT } from '../../convert/numbers/percent';
@@ -39,14 +39,6 @@ const DECIMAL = /^-?(0|[1-9]\d{0,14})(?:\.(\d+))?$/;
 const PLACES_FORMATS = Array.from({ length: MOST_PLACES + 1 }, (_, places) => (0).toFixed(places));
 const NUMBER_ROOM = EXACT_DIGITS + 1;
 
-export function numberType(notation: Notation): SheetType {
-  return { cellOf: numberCell, room: NUMBER_ROOM, readsAsWritten: writesPoint(notation) };
-}
-
-export function decimalType(notation: Notation): SheetType {
-  return { cellOf: decimalCell, readsAsWritten: writesPoint(notation) };
-}
-
 export const INTEGER_TYPE: SheetType = {
   cellOf: (value) => (Number.isSafeInteger(value) ? numberCell(value) : undefined),
   format: WHOLE_FORMAT,
@@ -60,6 +52,41 @@ export const BIGINT_TYPE: SheetType = {
   cellOf: (value) => (typeof value === 'bigint' ? sheetInteger(value) : undefined),
   readsAsWritten: true,
 };
+
+const TIME_FORMAT = 'hh:mm:ss';
+
+/** Excel's codes for the Luxon tokens that it has too. */
+const CODES = new Map<string, string>([
+  ...['yyyy', 'yy', 'dd', 'd', 'mm', 'm', 'ss', 's', 'hh', 'h'].map((token) => [token, token] as const),
+  ...['MMMM', 'MMM', 'MM', 'M', 'HH', 'H'].map((token) => [token, token.toLowerCase()] as const),
+  ...['LLLL', 'LLL', 'LL', 'L'].map((token) => [token, 'm'.repeat(token.length)] as const),
+  ...['EEEE', 'EEE', 'cccc', 'ccc'].map((token) => [token, 'd'.repeat(token.length)] as const),
+  ['y', 'yyyy'],
+  ['a', 'AM/PM'],
+]);
+const LONGEST_FORMAT = 255;
+
+const SHEET_TYPES: Record<ColumnType, (notation: Notation) => SheetType> = {
+  string: () => TEXT_TYPE,
+  number: numberType,
+  integer: () => INTEGER_TYPE,
+  decimal: decimalType,
+  bigint: () => BIGINT_TYPE,
+  boolean: () => ({ room: 'FALSE'.length }),
+  date: dateType,
+  isoDate: dayType,
+  time: timeType,
+  json: () => TEXT_TYPE,
+  raw: () => ({}),
+};
+
+export function numberType(notation: Notation): SheetType {
+  return { cellOf: numberCell, room: NUMBER_ROOM, readsAsWritten: writesPoint(notation) };
+}
+
+export function decimalType(notation: Notation): SheetType {
+  return { cellOf: decimalCell, readsAsWritten: writesPoint(notation) };
+}
 
 /** One of the other number types, shown in hundredths. Without the % sign, a reader could not tell 1 from 1%. */
 export function percentType({ cellOf }: SheetType): SheetType {
@@ -100,8 +127,6 @@ function decimalCell(value: unknown): SheetValue | undefined {
     ? new FormattedNumber(Number(text), PLACES_FORMATS[fraction.length], text)
     : undefined;
 }
-
-const TIME_FORMAT = 'hh:mm:ss';
 
 export function dateType(notation: Notation): SheetType {
   const zone = timeZoneOf(notation.timeZone ?? 'UTC');
@@ -151,17 +176,6 @@ function shownFormat({ format = [] }: Notation): string | undefined {
   return [format].flat().map(excelDateFormat).find(Boolean);
 }
 
-/** Excel's codes for the Luxon tokens that it has too. */
-const CODES = new Map<string, string>([
-  ...['yyyy', 'yy', 'dd', 'd', 'mm', 'm', 'ss', 's', 'hh', 'h'].map((token) => [token, token] as const),
-  ...['MMMM', 'MMM', 'MM', 'M', 'HH', 'H'].map((token) => [token, token.toLowerCase()] as const),
-  ...['LLLL', 'LLL', 'LL', 'L'].map((token) => [token, 'm'.repeat(token.length)] as const),
-  ...['EEEE', 'EEE', 'cccc', 'ccc'].map((token) => [token, 'd'.repeat(token.length)] as const),
-  ['y', 'yyyy'],
-  ['a', 'AM/PM'],
-]);
-const LONGEST_FORMAT = 255;
-
 /** The Excel format code that shows a date as this Luxon pattern does, if there is one. */
 export function excelDateFormat(pattern: string): string | undefined {
   const parts = tokenize(pattern);
@@ -178,20 +192,6 @@ export function excelDateFormat(pattern: string): string | undefined {
   const format = codes.join('');
   return codes.includes(undefined) || format.length > LONGEST_FORMAT ? undefined : format;
 }
-
-const SHEET_TYPES: Record<ColumnType, (notation: Notation) => SheetType> = {
-  string: () => TEXT_TYPE,
-  number: numberType,
-  integer: () => INTEGER_TYPE,
-  decimal: decimalType,
-  bigint: () => BIGINT_TYPE,
-  boolean: () => ({ room: 'FALSE'.length }),
-  date: dateType,
-  isoDate: dayType,
-  time: timeType,
-  json: () => TEXT_TYPE,
-  raw: () => ({}),
-};
 
 /** How a column of this type stands in a sheet. */
 export function sheetTypeOf(type: ColumnType, notation: Notation): SheetType {

@@ -1,12 +1,19 @@
-import type { WrittenCell } from '../../convert/codec';
-import { DAY } from '../../convert/dates/clock-time';
-import { toExcelSerial } from '../../convert/dates/excel-serial';
-
-/** The method through which the rows of `toRows` tell a workbook what their text cannot. */
-export const openSheetRows = Symbol('openSheetRows');
+import { DAY } from '../../convert/dates/calendar';
+import { toExcelSerial } from '../../convert/dates/serial-formats';
+import type { WrittenCell } from '../writable-cells';
 
 /** Excel's format codes for any number, for all the digits of a whole one, and for text. */
 export const [GENERAL_FORMAT, WHOLE_FORMAT, TEXT_FORMAT] = ['General', '0', '@'];
+
+/** Spreadsheets keep 15 digits, so whole numbers are exact below this. */
+export const END_OF_EXACT = 1e15;
+export const [DAY_FORMAT, DAY_AND_TIME_FORMAT] = ['yyyy-mm-dd', 'yyyy-mm-dd hh:mm:ss'];
+
+/** Programs disagree on the serial numbers of earlier days, and have none for later ones. */
+const [FIRST_DATE, END_OF_DATES] = [Date.UTC(1900, 2, 1), Date.UTC(10_000, 0, 1)];
+
+/** The method through which the rows of `toRows` tell a workbook what their text cannot. */
+export const openSheetRows = Symbol('openSheetRows');
 
 /** A number that its format makes a date, a time, or an amount with so many places. */
 export class FormattedNumber {
@@ -50,13 +57,6 @@ export interface SheetRowSource {
 export function originalOf(cell: unknown): unknown {
   return cell instanceof FormattedNumber ? cell.original : cell;
 }
-
-/** Spreadsheets keep 15 digits, so whole numbers are exact below this. */
-export const END_OF_EXACT = 1e15;
-export const [DAY_FORMAT, DAY_AND_TIME_FORMAT] = ['yyyy-mm-dd', 'yyyy-mm-dd hh:mm:ss'];
-
-/** Programs disagree on the serial numbers of earlier days, and have none for later ones. */
-const [FIRST_DATE, END_OF_DATES] = [Date.UTC(1900, 2, 1), Date.UTC(10_000, 0, 1)];
 
 /** The date cell that shows these wall-clock milliseconds, if a sheet has that day. */
 export function sheetDate(wall: number, original: unknown, format?: string): FormattedNumber | undefined {

@@ -23,6 +23,28 @@ export const [MOST_ROWS, MOST_COLUMNS] = [1_048_576, 16_384];
 const LONGEST_TEXT = 32_767;
 const ESCAPE_LENGTH = '_x0000_'.length;
 
+const FROZEN_HEADER =
+  '<sheetViews><sheetView workbookViewId="0">' +
+  '<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>' +
+  '<selection pane="bottomLeft" activeCell="A2" sqref="A2"/></sheetView></sheetViews>';
+
+/** The layout of rows that come with none. */
+export const NO_LAYOUT: SheetLayout = { hasHeader: false, columns: [] };
+
+/** From here up, Excel's General format shows an exponent. */
+const FIRST_WITH_EXPONENT = 1e11;
+/** After so many in a row, a column's texts are no longer looked for among the shared strings. */
+const MOST_MISSES = 100;
+/** Excel needs none for a boolean, and LibreOffice would show 1 and 0. */
+const BOOLEAN_FORMAT = '"TRUE";"TRUE";"FALSE"';
+
+const [ROW_START, ROW_START_END, ROW_END] = ['<row r="', '">', '</row>'].map((xml) => new Markup(xml));
+const VALUE_END = new Markup('</v></c>');
+const TEXT_STYLES = [GENERAL_STYLE, TEXT_STYLE, HEADER_STYLE, RIGHT_HEADER_STYLE];
+const SHARED_STARTS = TEXT_STYLES.map((style) => new Markup(`" s="${style}" t="s"><v>`));
+const INLINE_STARTS = TEXT_STYLES.map((style) => new Markup(`" s="${style}" t="inlineStr"><is>`));
+const INLINE_END = new Markup('</is></c>');
+
 /** Throws unless a sheet has this row, with so many cells. */
 export function checkRowFits(line: number, width: number): void {
   if (line > MOST_ROWS) throw sourceError('too-many-sheet-rows', { limit: MOST_ROWS }, { line });
@@ -41,14 +63,6 @@ export function columnLetters(index: number): string {
   const last = String.fromCharCode(0x41 + (index % 26));
   return index < 26 ? last : columnLetters(Math.floor(index / 26) - 1) + last;
 }
-
-const FROZEN_HEADER =
-  '<sheetViews><sheetView workbookViewId="0">' +
-  '<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>' +
-  '<selection pane="bottomLeft" activeCell="A2" sqref="A2"/></sheetView></sheetViews>';
-
-/** The layout of rows that come with none. */
-export const NO_LAYOUT: SheetLayout = { hasHeader: false, columns: [] };
 
 /** What stands before a sheet's rows. A column's style holds for every cell that is not written. */
 export function sheetStart(layout: SheetLayout, widths: readonly number[], styles: CellStyles): string {
@@ -75,20 +89,6 @@ export function sheetEnd({ columns }: SheetLayout, validations: string): string 
       : '';
   return `</sheetData>${validations}${unflagged}</worksheet>`;
 }
-
-/** From here up, Excel's General format shows an exponent. */
-const FIRST_WITH_EXPONENT = 1e11;
-/** After so many in a row, a column's texts are no longer looked for among the shared strings. */
-const MOST_MISSES = 100;
-/** Excel needs none for a boolean, and LibreOffice would show 1 and 0. */
-const BOOLEAN_FORMAT = '"TRUE";"TRUE";"FALSE"';
-
-const [ROW_START, ROW_START_END, ROW_END] = ['<row r="', '">', '</row>'].map((xml) => new Markup(xml));
-const VALUE_END = new Markup('</v></c>');
-const TEXT_STYLES = [GENERAL_STYLE, TEXT_STYLE, HEADER_STYLE, RIGHT_HEADER_STYLE];
-const SHARED_STARTS = TEXT_STYLES.map((style) => new Markup(`" s="${style}" t="s"><v>`));
-const INLINE_STARTS = TEXT_STYLES.map((style) => new Markup(`" s="${style}" t="inlineStr"><is>`));
-const INLINE_END = new Markup('</is></c>');
 
 /** Turns rows into `<row>` elements. Text goes into text cells, which a spreadsheet never runs. */
 export class SheetData {

@@ -10,6 +10,23 @@ const PACKAGE = 'http://schemas.openxmlformats.org/package/2006';
 const RELATIONSHIPS = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
 const CONTENT_TYPE = 'application/vnd.openxmlformats-officedocument.spreadsheetml';
 
+/** The styles that every workbook has. */
+export const [GENERAL_STYLE, TEXT_STYLE, HEADER_STYLE, RIGHT_HEADER_STYLE] = [0, 1, 2, 3];
+
+const STANDARD_FORMAT_IDS = new Map([
+  [GENERAL_FORMAT, 0],
+  [WHOLE_FORMAT, 1],
+  ['0.00', 2],
+  ['0%', 9],
+  ['0.00%', 10],
+  [TEXT_FORMAT, 49],
+]);
+const FIRST_OWN_FORMAT_ID = 164;
+const FONT = '<sz val="11"/><name val="Calibri"/><family val="2"/>';
+
+const MOST_STRINGS = 1 << 14;
+const MOST_BYTES = 1 << 20;
+
 type Part = readonly [name: string, kind: string];
 
 /** The name in the archive of the sheet at this index. */
@@ -63,20 +80,6 @@ function workbook(sheetNames: readonly string[]): string {
   );
 }
 
-/** The styles that every workbook has. */
-export const [GENERAL_STYLE, TEXT_STYLE, HEADER_STYLE, RIGHT_HEADER_STYLE] = [0, 1, 2, 3];
-
-const STANDARD_FORMAT_IDS = new Map([
-  [GENERAL_FORMAT, 0],
-  [WHOLE_FORMAT, 1],
-  ['0.00', 2],
-  ['0%', 9],
-  ['0.00%', 10],
-  [TEXT_FORMAT, 49],
-]);
-const FIRST_OWN_FORMAT_ID = 164;
-const FONT = '<sz val="11"/><name val="Calibri"/><family val="2"/>';
-
 /** Gives each number format a style as it first comes. */
 export class CellStyles {
   private readonly formats = [GENERAL_FORMAT, TEXT_FORMAT, TEXT_FORMAT, TEXT_FORMAT];
@@ -128,9 +131,6 @@ function styleXml(style: number, formatId: number): string {
 function list(name: string, items: readonly string[]): string {
   return items.length === 0 ? '' : `<${name} count="${items.length}">${items.join('')}</${name}>`;
 }
-
-const MOST_STRINGS = 1 << 14;
-const MOST_BYTES = 1 << 20;
 
 /**
  * The table that text cells point into. It has to be held until the sheet ends, so it takes only the first

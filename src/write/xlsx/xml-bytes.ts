@@ -5,6 +5,21 @@ const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;
 // eslint-disable-next-line no-control-regex
 const NEEDS_CODE = /[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[\da-f]{4})/gi;
 
+const ENCODER = new TextEncoder();
+const FIRST_SIZE = 1 << 12;
+/** The most bytes that UTF-8 needs for one unit of a string. */
+const BYTES_PER_UNIT = 3;
+/** From this length on, the native encoder is worth its call. */
+const LONG_TEXT = 64;
+const MOST_QUICK_PLACES = 4;
+const LARGEST_INT32 = 0x7fffffff;
+const FIRST_SURROGATE = 0xd800;
+const [SPACE, MINUS, POINT, ZERO, UNDERSCORE, X] = [...' -.0_x'].map((character) => character.charCodeAt(0));
+/** By ASCII code; empty where none is needed. */
+const ENTITIES_BY_CODE = Array.from({ length: 0x80 }, (_, code) =>
+  '&<>'.includes(String.fromCharCode(code)) ? escapeXml(String.fromCharCode(code)) : '',
+);
+
 /** Text as the content of an element or of an attribute. */
 export function escapeXml(text: string): string {
   return text.replace(/[&<>"]/g, (character) => ENTITIES[character]);
@@ -34,22 +49,7 @@ export class Markup {
     }
   }
 }
-
-const ENCODER = new TextEncoder();
-const FIRST_SIZE = 1 << 12;
-/** The most bytes that UTF-8 needs for one unit of a string. */
-const BYTES_PER_UNIT = 3;
-/** From this length on, the native encoder is worth its call. */
-const LONG_TEXT = 64;
 const [TEXT_START, TEXT_END] = [new Markup('<t>'), new Markup('</t>')];
-const MOST_QUICK_PLACES = 4;
-const LARGEST_INT32 = 0x7fffffff;
-const FIRST_SURROGATE = 0xd800;
-const [SPACE, MINUS, POINT, ZERO, UNDERSCORE, X] = [...' -.0_x'].map((character) => character.charCodeAt(0));
-/** By ASCII code; empty where none is needed. */
-const ENTITIES_BY_CODE = Array.from({ length: 0x80 }, (_, code) =>
-  '&<>'.includes(String.fromCharCode(code)) ? escapeXml(String.fromCharCode(code)) : '',
-);
 
 /** Gathers XML as UTF-8. Joining strings and encoding them takes several times as long. */
 export class XmlBytes {

@@ -3,6 +3,14 @@ import type { Gzip } from '../../platform/shared';
 
 const [GZIP_HEADER_SIZE, GZIP_TRAILER_SIZE] = [10, 8];
 
+const ENCODER = new TextEncoder();
+/** A field that holds this has its value in a Zip64 record. */
+const IN_ZIP64 = 0xffffffff;
+const [PLAIN_VERSION, ZIP64_VERSION] = [20, 45];
+const [SIZES_FOLLOW, DEFLATED] = [8, 8];
+/** 1 January 1980 for every entry, so that the same rows give the same bytes. */
+const [TIME, DATE] = [0, 0x21];
+
 /** What the platform does for an archive. */
 export interface ZipOutput {
   /** Gzip is what every platform has that both deflates and gives a CRC-32, off the main thread. */
@@ -71,14 +79,6 @@ export class ZipWriter {
     return this.output.write(bytes);
   }
 }
-
-const ENCODER = new TextEncoder();
-/** A field that holds this has its value in a Zip64 record. */
-const IN_ZIP64 = 0xffffffff;
-const [PLAIN_VERSION, ZIP64_VERSION] = [20, 45];
-const [SIZES_FOLLOW, DEFLATED] = [8, 8];
-/** 1 January 1980 for every entry, so that the same rows give the same bytes. */
-const [TIME, DATE] = [0, 0x21];
 
 /** A file that has been written to an archive. */
 export interface PackedEntry {

@@ -1,23 +1,71 @@
 import type { DateHint } from '../../messages/cells';
+import { isDate } from '../../type-guards';
 import { asciiFolder } from '../ascii-folder';
-import type { Notation } from '../codec';
+import type { Codec, Notation } from '../codec';
 import { memoize, REMEMBERED_NOTATIONS } from '../memoize';
 import { Refusal } from '../refusal';
-import { SheetCell } from '../sheet-cell';
+import { DayAndTime, SheetCell } from '../sheet-cell';
+import { type ClockTime, clockTimeOf, dayOf, NO_DATE } from './calendar';
 import { calendarWordsOf } from './calendar-words';
-import { type ClockTime, clockTimeOf, NO_DATE } from './clock-time';
+import { readDay, readTime, SETTLED_BY_FORMAT } from './common-spellings';
 import { DateFormats } from './date-formats';
-import { DayAndTime } from './day-and-time';
-import { patternsFor } from './patterns-for';
-import { readDay, SETTLED_BY_FORMAT } from './read-day';
-import { readTime } from './read-time';
-import { formatsForNumber } from './serial-formats';
+import { formatsForNumber, patternsFor } from './format-hints';
+import { instantOf, timeZoneOf } from './time-zone';
+
+const FIRST_DAY = dayOf(1, 1, 1);
+const LAST_DAY = dayOf(9999, 12, 31);
+const REMEMBERED_DAYS = 16_384;
+const OUT_OF_RANGE = new Refusal('wrong-type', 'four-digit-year');
 
 const MAX_DATE_LENGTH = 200;
 const REMEMBERED_TEXTS = 16_384;
 // A time follows a T, or else shows itself by a colon or by AM or PM.
 const BEFORE_TIME = /(?<=\d)T(?=\d)|,? (?:at |- )?(?=\d\d?(?::| ?[ap]\.? ?m\b))/i;
 const BARE_NUMBER = new Refusal('bare-number-date', 'date', { formats: [] });
+
+/** The type `'date'`. */
+export function dateCodec(notation: Notation): Codec<Date> {
+  const zone = timeZoneOf(notation.timeZone ?? 'UTC');
+  const formats = notation.format === undefined ? undefined : new DateFormats(notation.format, notation);
+  const readClock = dateReader(notation, formats);
+  return {
+    read(cell) {
+      if (typeof cell !== 'string' && isDate(cell)) return dateAt(cell.getTime());
+      const clockTime = readClock(cell);
+      const instant = clockTime instanceof Refusal ? clockTime : instantOf(clockTime, zone);
+      return instant instanceof Refusal ? instant : dateAt(instant);
+    },
+  };
+}
+
+function dateAt(instant: number): Date | Refusal {
+  const date = new Date(instant);
+  return Number.isNaN(date.getTime()) ? NO_DATE : date;
+}
+
+/** The text of the day that starts at these milliseconds. `toISOString` is slow, and the days of a file repeat. */
+export const isoDayText = memoize(REMEMBERED_DAYS, (day: number) =>
+  day >= FIRST_DAY && day <= LAST_DAY ? new Date(day).toISOString().slice(0, 10) : OUT_OF_RANGE,
+);
+
+/** The type `'isoDate'`. */
+export function isoDateCodec(notation: Notation): Codec<string> {
+  const zone = timeZoneOf(notation.timeZone ?? 'UTC');
+  const formats = notation.format === undefined ? undefined : new DateFormats(notation.format, notation);
+  const readClock = dateReader(notation, formats);
+  return {
+    read(cell) {
+      if (typeof cell !== 'string' && isDate(cell)) {
+        const instant = cell.getTime();
+        return Number.isNaN(instant)
+          ? NO_DATE
+          : isoDayText(clockTimeOf(instant + zone.offsetAt(instant)).day);
+      }
+      const clockTime = readClock(cell);
+      return clockTime instanceof Refusal ? clockTime : isoDayText(clockTime.day);
+    },
+  };
+}
 
 /** Gives the function that reads any cell but a `Date` as what a calendar and a clock show. */
 export function dateReader(

@@ -19,6 +19,9 @@ export interface ClockTime {
 export const NO_DATE = new Refusal('wrong-type', 'date');
 export const NO_SUCH_DAY = new Refusal('no-such-day', 'date');
 
+const UTC = /^(?:z|utc?|gmt)$/i;
+const OFFSET = /^(?:utc|gmt)?([+-])(?:(\d\d?)(?::([0-5]\d)(?::([0-5]\d))?)?|(\d\d)([0-5]\d))$/i;
+
 /** The start of a day, or `NaN` if there is no such day. */
 export function dayOf(year: number, month: number, day: number): number {
   // Date.UTC would take the years up to 99 for 1900 and after.
@@ -53,4 +56,20 @@ export function parseIsoDay(text: string): number {
   if (!/^\d{4}-\d\d-\d\d$/.test(text)) return NaN;
   const [year, month, day] = [+text.slice(0, 4), +text.slice(5, 7), +text.slice(8)];
   return isDay(year, month, day) ? daysSince1970(year, month, day) * DAY : NaN;
+}
+
+/** Reads `Z`, `UTC`, `+10`, `-0330` or `GMT+5:30` as milliseconds ahead of UTC. */
+export function offsetOf(text: string): number | undefined {
+  if (UTC.test(text)) return 0;
+  const match = OFFSET.exec(text);
+  if (match === null) return undefined;
+  const hours = Number(match[2] ?? match[5]);
+  const seconds = hours * 3600 + Number(match[3] ?? match[6] ?? 0) * 60 + Number(match[4] ?? 0);
+  return hours > 23 ? undefined : (match[1] === '-' ? 0 - seconds : seconds) * 1000;
+}
+
+/** The inverse of `offsetOf`: `+10:00`, with seconds only where there are any. */
+export function offsetText(offset: number): string {
+  const clock = new Date(Math.abs(offset)).toISOString().slice(11, 19);
+  return (offset < 0 ? '-' : '+') + clock.replace(/:00$/, '');
 }

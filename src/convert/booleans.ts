@@ -1,5 +1,8 @@
 import { asciiFolder } from './ascii-folder';
+import type { Codec, Notation } from './codec';
 import { memoize, REMEMBERED_NOTATIONS } from './memoize';
+import { Refusal } from './refusal';
+import { SheetCell } from './sheet-cell';
 
 // What spreadsheets write for true and false comes first, then yes and no. An initial is listed only where it is
 // customary and its opposite agrees with English: the Indonesian t and the Turkish y say no.
@@ -50,6 +53,13 @@ const ENGLISH = ['true t yes y on 1', 'false f no n off 0'] as const;
 /** The languages that have words of their own, the commonest first. */
 export const BOOLEAN_LANGUAGES: readonly string[] = Object.keys(WORDS);
 
+const TYPED = new Map<unknown, boolean>([
+  ...[true, 1, 1n].map((cell) => [cell, true] as const),
+  ...[false, 0, 0n].map((cell) => [cell, false] as const),
+]);
+export const NOT_A_BOOLEAN = new Refusal('wrong-type', 'boolean');
+const MAX_WORD_LENGTH = 40;
+
 /** A word without its case and accents, which capitals often lack. */
 export function bareWord(word: string): string {
   return asciiFolder(undefined)(word)
@@ -78,3 +88,34 @@ export const booleanWordsOf = memoize(REMEMBERED_NOTATIONS, (locale: string | un
   }
   return meanings as ReadonlyMap<string, boolean>;
 });
+
+/** The type `'boolean'`. */
+export function booleanCodecOf({ locale }: Notation): Codec<boolean> {
+  const words = booleanWordsOf(locale);
+  const own = ownWordsOf(locale);
+  const expected = { booleanWords: own?.map(([first]) => first) ?? [] };
+  const noReading = new Refusal('not-a-boolean', expected);
+
+  function readWord(text: string): boolean | Refusal {
+    if (text.length > MAX_WORD_LENGTH) return noReading;
+    const word = own ? bareWord(text) : text.toLowerCase();
+    return words.get(word) ?? new Refusal('not-a-boolean', expected, () => ({ locale: languageOf(text) }));
+  }
+
+  return {
+    read(cell) {
+      if (typeof cell === 'string') return words.get(cell) ?? readWord(cell.trim());
+      const isSheetFlag = cell instanceof SheetCell && (cell.kind === 'boolean' || cell.kind === 'number');
+      return TYPED.get(isSheetFlag ? cell.value : cell) ?? noReading;
+    },
+  };
+}
+
+/** The type `'boolean'` with no locale. */
+export const booleanCodec = booleanCodecOf({});
+
+/** The first language in which this is a word for true or false. An initial proves none. */
+function languageOf(text: string): string | undefined {
+  const word = bareWord(text);
+  return word.length > 1 ? BOOLEAN_LANGUAGES.find((each) => booleanWordsOf(each).has(word)) : undefined;
+}

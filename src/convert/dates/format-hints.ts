@@ -1,4 +1,7 @@
+import { Refusal } from '../refusal';
+import { type ClockTime, dayOf } from './calendar';
 import { isSoundPattern } from './pattern-tokens';
+import { SERIAL_FORMATS } from './serial-formats';
 
 const TIME =
   /(\d\d?)(?::(\d\d)(?::(\d\d)(?:([.,])\d+)?)?)?(?:( ?)([ap]\.? ?m\b\.?))?(?:( ?)(Z|UTC|GMT|[+-]\d[\d:]*))?$/i;
@@ -7,6 +10,22 @@ const NAME_TOKENS = ['MMM', 'MMMM', 'EEE', 'EEEE'];
 const MOST_WORDS = 3;
 // Patterns are printed in advice, so they hold nothing of a file but letters and the marks of dates.
 const PRINTABLE = /^[\p{L}\p{M}\d ,./:+-]+$/u;
+
+const DIGIT_PATTERNS = [
+  'yyyyMMdd',
+  'ddMMyyyy',
+  'MMddyyyy',
+  'yyMMdd',
+  'ddMMyy',
+  'MMddyy',
+  'yyyy',
+  'yyyyMM',
+  'yyyyMMddHHmm',
+  'yyyyMMddHHmmss',
+];
+const LIKELY_DAYS = [dayOf(1900, 1, 1), dayOf(2200, 1, 1)];
+// Any small number is a Unix time early in 1970.
+const FIRST_LIKELY_UNIX_DAY = dayOf(1974, 1, 1);
 
 /**
  * Up to two Luxon patterns that read a date's text, each in another order of day, month and year.
@@ -57,4 +76,14 @@ function timePattern([, hours, minutes, seconds, mark, gap, meridiem, space, zon
     meridiem && `${gap}a`,
     zone && space + offset,
   ].join('');
+}
+
+/** Up to two formats under which a bare number is a likely date. `readIn` tries a format on it. */
+export function formatsForNumber(readIn: (format: string) => ClockTime | Refusal): string[] {
+  const isLikely = (format: string): boolean => {
+    const reading = readIn(format);
+    const first = SERIAL_FORMATS.get(format)?.isInstant ? FIRST_LIKELY_UNIX_DAY : LIKELY_DAYS[0];
+    return !(reading instanceof Refusal) && reading.day >= first && reading.day < LIKELY_DAYS[1];
+  };
+  return [...DIGIT_PATTERNS, ...SERIAL_FORMATS.keys()].filter(isLikely).slice(0, 2);
 }
