@@ -13,13 +13,13 @@ const EXAMPLES = 3;
 const CAUSES_IN_COLUMN = 10;
 const MAX_COLUMNS = 1000;
 const MESSAGE_LENGTH = 1000;
-/** The place that starts a message, and the values inside it. */
-const PARTICULARS = /^line \d+(?:, column (?:\d+|".*?"))?(?: \(.*?\))?: |got ".*?"(?=; |\)?$)|"[^"]*"|\d+/g;
+/** The values inside a model's own text, which differ from row to row. */
+const QUOTES_AND_NUMBERS = /"[^"]*"|\d+/g;
 
 /** What `check` has to say of one run. Its size does not grow with the file. */
 export class CheckReport {
   readonly issues = new IssueGroups();
-  readonly warnings: string[] = [];
+  readonly warnings: ConformWarning[] = [];
   /** The rows that `--skip-if` left out. */
   skipped = 0;
   private readonly advice: string[] = [];
@@ -55,8 +55,8 @@ export class CheckReport {
   /** The issues, the warnings and the counts. */
   summary({ isComplete }: { isComplete: boolean }): string[] {
     const issues = this.issues.report();
-    const warnings = this.warnings.map((warning) => `Warning: ${printable(warning, Infinity)}`);
-    const notes = [...warnings, ...this.advice, ...flagHint([...issues, ...warnings])];
+    const warnings = this.warnings.map(({ message }) => `Warning: ${printable(message, Infinity)}`);
+    const notes = [...warnings, ...this.advice, ...flagHints([...this.issues.examples, ...this.warnings])];
     const { badRows, issueCount } = this.issues;
     const counts = [
       plural(this.recordCount, 'record'),
@@ -70,7 +70,7 @@ export class CheckReport {
 
 interface IssueGroup {
   readonly code: string;
-  readonly examples: string[];
+  readonly examples: Issue[];
   count: number;
 }
 
@@ -91,8 +91,13 @@ class IssueGroups {
     for (const issue of issues) {
       this.issueCount++;
       const group = this.groupOf(issue);
-      if (group.count++ < EXAMPLES) group.examples.push(printable(issue.message, MESSAGE_LENGTH));
+      if (group.count++ < EXAMPLES) group.examples.push(issue);
     }
+  }
+
+  /** The issues that the report shows. */
+  get examples(): Issue[] {
+    return [...this.columns.values()].flatMap(({ causes }) => [...causes.values()].flatMap(({ examples }) => examples));
   }
 
   /** The lines of the report: columns in the file's order, and in each the commonest cause first. */
@@ -104,7 +109,7 @@ class IssueGroups {
           .sort((a, b) => b.count - a.count)
           .flatMap(({ code, count, examples }) => [
             `${title}: ${code}, ${plural(count, 'time')}`,
-            ...examples.map((example) => `  ${example}`),
+            ...examples.map(({ message }) => `  ${printable(message, MESSAGE_LENGTH)}`),
             ...(count > examples.length
               ? [`  and ${(count - examples.length).toLocaleString('en-US')} more`]
               : []),
@@ -115,7 +120,7 @@ class IssueGroups {
 
   private groupOf(issue: Issue): IssueGroup {
     const { causes } = this.columnOf(issue);
-    let cause = `${issue.code} ${issue.message.replace(PARTICULARS, '')}`;
+    let cause = causeOf(issue);
     const isOneTooMany = !causes.has(cause) && causes.size >= CAUSES_IN_COLUMN;
     if (isOneTooMany) cause = '';
     let group = causes.get(cause);
@@ -144,4 +149,13 @@ class IssueGroups {
     }
     return issues;
   }
+}
+
+/** What the issues of one group share: their kind and remedy and, where a model's own code refused the row, its text. */
+function causeOf(issue: Issue): string {
+  const fault = faultOf(issue);
+  if (!fault) return issue.code;
+  const isOfModel = issue.code === 'preprocess' || issue.code === 'validation';
+  const { callback = '', text = fault.privateText ?? '' } = isOfModel ? (fault.params as Partial<Record<string, string>>) : {};
+  return [fault.kind, ...optionsNamedBy(fault), callback, text.replace(QUOTES_AND_NUMBERS, '')].join();
 }

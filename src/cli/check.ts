@@ -42,7 +42,7 @@ export async function check(call: Call, terminal: Terminal): Promise<number> {
     },
     onSkip: () => report.skipped++,
     onError: (error) => report.addError(error, !call.conform.skipFirst),
-    onWarning: (warning) => report.warnings.push(warning.message),
+    onWarning: (warning) => report.warnings.push(warning),
     onProgress: (progress) => showsBar && bar.show(progress),
   }).catch((error: unknown) => (stop = { error }));
   bar.clear();

@@ -57,6 +57,6 @@ function version(): string {
 function fail(error: unknown, { err }: Terminal): number {
   debuglog('conformist')('%O', error);
   const message = error instanceof ConformistError ? printable(error.message, Infinity) : messageOf(error);
-  err.print(`conformist: ${message}`, ...(error instanceof UsageError ? [] : flagHint([message])));
+  err.print(`conformist: ${message}`, ...flagHints([error]));
   return exitCodeOf(error);
 }
