@@ -9,12 +9,18 @@ import { Mapping } from '../plan/mapping';
 import { planOf } from '../plan/plan-of';
 import { shown } from '../printable';
 import { resolveSchema } from '../schema/resolve-schema';
-import { cutFile } from './cut/cut-file';
-import { ENQUEUE_RULES, type EnqueueOptions, hasNewerOption } from './enqueue-options';
+import { cutFile } from './cut-file';
+import {
+  ENQUEUE_RULES,
+  type EnqueueOptions,
+  finite,
+  hasNewerOption,
+  readOptionsOf,
+  storeOptions,
+} from './enqueue-options';
 import { findImport, noteImport } from './import-note';
 import { jobIdOf, type PartJob, takenId } from './part-job';
 import { StoredFile } from './stored-file';
-import { finite, readOptionsOf, storeOptions } from './stored-options';
 
 const DEFAULT_PART_SIZE = 8 * 1024 * 1024;
 const DEFAULT_RETRIES = { attempts: 5, backoff: { type: 'exponential', delay: 1000 } };

@@ -2,8 +2,9 @@ import type { JobsOptions } from 'bullmq';
 import { is, type OptionRules } from '../check-options';
 import { READ_RULES, type ReadOptions } from '../files/read-options';
 import type { SchemaLike } from '../schema/record-types';
+import { isRegExp } from '../type-guards';
 import { IMPORT_RULES, type ImportOptions } from '../typeorm/import-options';
-import { type ImportStorage, STORAGE_RULE } from './import-storage';
+import { type ImportStorage, STORAGE_RULE } from './stored-file';
 
 const TRAVELLING_SINCE_1 = [
   'skipFirst',
@@ -98,4 +99,35 @@ function isJson(value: unknown, depth = 0): boolean {
   const parent = Object.getPrototypeOf(value) as object | null;
   const isPlain = Array.isArray(value) || parent === null || Object.getPrototypeOf(parent) === null;
   return isPlain && depth < 100 && Object.values(value).every((each) => isJson(each, depth + 1));
+}
+
+/** Options as JSON holds them. */
+export interface StoredOptions {
+  read: Omit<ReadOptions, 'skipLines'> & { skipLines?: string | { source: string; flags: string } };
+  rows: TravellingOptions;
+}
+
+/** Sorts options into those for reading and those for rows, in a form that survives JSON. */
+export function storeOptions(options: ReadOptions & TravellingOptions): StoredOptions {
+  const [read, rows]: Record<string, unknown>[] = [{}, {}];
+  for (const [name, value] of Object.entries<unknown>({ ...options })) {
+    if (value === undefined) continue;
+    const stored = isRegExp(value) ? { source: value.source, flags: value.flags } : finite(value);
+    (name in READ_RULES ? read : rows)[name] = stored;
+  }
+  return { read, rows };
+}
+
+/** The options for reading, as they were given. */
+export function readOptionsOf({ read }: StoredOptions): ReadOptions {
+  const { skipLines } = read;
+  return {
+    ...read,
+    skipLines: typeof skipLines === 'object' ? new RegExp(skipLines.source, skipLines.flags) : skipLines,
+  };
+}
+
+/** JSON would turn `Infinity` into `null`. */
+export function finite<Value>(value: Value): Value | number {
+  return value === Infinity ? Number.MAX_SAFE_INTEGER : value;
 }

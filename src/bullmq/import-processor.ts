@@ -7,8 +7,8 @@ import type { ImportOptions } from '../typeorm/import-options';
 import type { ImportSummary } from '../typeorm/import-summary';
 import { mappingOf } from '../typeorm/mapping-of';
 import { ImportPart } from './import-part';
-import { type ImportStorage, STORAGE_RULE } from './import-storage';
 import { partJobOf } from './part-job';
+import { type ImportStorage, STORAGE_RULE } from './stored-file';
 import { isPermanent, PartImporter } from './work/part-importer';
 
 /** A part is one transaction, and parts would overwrite each other's rejects. */

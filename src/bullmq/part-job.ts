@@ -5,7 +5,7 @@ import { wordingOf } from '../messages/english';
 import type { DoubtCode, FaultOf } from '../messages/wording';
 import type { SettledLocales } from '../plan/plan';
 import { shown } from '../printable';
-import type { StoredOptions } from './stored-options';
+import type { StoredOptions } from './enqueue-options';
 
 /**
  * Add one with any change that an older worker would misread, and keep reading the older ones. A job gets the lowest

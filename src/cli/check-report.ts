@@ -1,10 +1,12 @@
-import type { Issue, RowError } from '../errors';
 import { printable, shown } from '../printable';
 import { attributes } from '../schema/attributes';
 import type { Lined } from '../sequence/sequence';
-import { flagHint } from './flags';
 import { recordTable } from './record-table';
 import { plural } from './terminal';
+import type { ConformWarning } from '../doubts';
+import { faultOf, type Issue, type RowError } from '../errors';
+import { optionsNamedBy } from '../messages/english';
+import { flagHints } from './flags';
 
 const SHOWN_RECORDS = 5;
 
@@ -97,7 +99,9 @@ class IssueGroups {
 
   /** The issues that the report shows. */
   get examples(): Issue[] {
-    return [...this.columns.values()].flatMap(({ causes }) => [...causes.values()].flatMap(({ examples }) => examples));
+    return [...this.columns.values()].flatMap(({ causes }) =>
+      [...causes.values()].flatMap(({ examples }) => examples),
+    );
   }
 
   /** The lines of the report: columns in the file's order, and in each the commonest cause first. */
@@ -156,6 +160,8 @@ function causeOf(issue: Issue): string {
   const fault = faultOf(issue);
   if (!fault) return issue.code;
   const isOfModel = issue.code === 'preprocess' || issue.code === 'validation';
-  const { callback = '', text = fault.privateText ?? '' } = isOfModel ? (fault.params as Partial<Record<string, string>>) : {};
+  const { callback = '', text = fault.privateText ?? '' } = isOfModel
+    ? (fault.params as Partial<Record<string, string>>)
+    : {};
   return [fault.kind, ...optionsNamedBy(fault), callback, text.replace(QUOTES_AND_NUMBERS, '')].join();
 }

@@ -1,5 +1,7 @@
+import { faultOf } from '../errors';
 import { parseRows } from '../files/parse-rows';
 import type { ReadOptions } from '../files/read-options';
+import { optionsNamedBy } from '../messages/english';
 import type { ConformOptions } from '../plan/conform-options';
 import { shown } from '../printable';
 

@@ -5,7 +5,7 @@ import { ConformistError, HeaderError, SourceError } from '../errors';
 import type { SourceErrorCode } from '../messages/wording';
 import { messageOf, printable } from '../printable';
 import { check } from './check';
-import { flagHint, helpText } from './flags';
+import { flagHints, helpText } from './flags';
 import { parseCall, UsageError } from './parse-call';
 import { scaffold } from './scaffold/scaffold';
 import { type Streams, Terminal } from './terminal';

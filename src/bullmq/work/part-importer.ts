@@ -5,12 +5,11 @@ import { importWithBookkeeping } from '../../typeorm/import-rows';
 import type { ImportSummary } from '../../typeorm/import-summary';
 import { mappingOf } from '../../typeorm/mapping-of';
 import type { ImportPart } from '../import-part';
-import type { ImportStorage } from '../import-storage';
+import { FileLocales, openPart } from '../open-part';
+import { PartFile } from '../part-file';
 import type { PartJob } from '../part-job';
-import { FileLocales } from './file-locales';
+import type { ImportStorage } from '../stored-file';
 import { Ledger, PartTaken } from './ledger';
-import { openPart } from './open-part';
-import { PartFile } from './part-file';
 import { TableTurns } from './table-turns';
 
 /** Imports the parts of one kind of import. */

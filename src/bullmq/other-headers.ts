@@ -1,11 +1,13 @@
-import { fastPaths } from '../../fast-paths';
 import { cellsOf, type Cursor, rawCells } from '../../rows/cursor';
-import { SEARCHED_ROWS } from '../../rows/source';
-import type { Blanks } from '../../table/blanks';
-import { HeaderRepeats } from '../../table/header-repeats';
-import { HeaderRow } from '../../table/header-row';
-import { LabelScreen } from '../../table/label-screen';
-import type { StoredRow } from '../part-job';
+import { fastPaths } from '../fast-paths';
+import { cellsOf, rawCells } from '../rows/cells';
+import type { Cursor } from '../rows/cursor';
+import { SEARCHED_ROWS } from '../rows/source';
+import type { Blanks } from '../table/blanks';
+import { HeaderRepeats } from '../table/header-repeats';
+import { HeaderRow } from '../table/header-row';
+import { LabelScreen } from '../table/label-screen';
+import type { StoredRow } from './part-job';
 
 const MAX_CANDIDATES = 8;
 /** A row that more rows than this resemble is data, and no header. */

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { unicodeName } from '../../files/decode/decoders';
-import { byteOrderMark } from '../../files/decode/encoding-signs';
+import { unicodeName } from '../files/decode/decoders';
+import { byteOrderMark } from '../files/decode/encoding-signs';
 
 const LF = 0x0a;
 const CR = 0x0d;

@@ -1,17 +1,24 @@
-import type { Doubt } from '../../doubts';
-import { ContentReader } from '../../files/content-reader';
-import type { ReadSettings } from '../../files/read-options';
-import { silentDoubts } from '../../record/doubt-reporter';
 import { cellsOf, type Cursor } from '../../rows/cursor';
-import { plainRequest } from '../../rows/source';
-import { Blanks } from '../../table/blanks';
-import { HeaderRepeats } from '../../table/header-repeats';
-import type { TravellingOptions } from '../enqueue-options';
-import { type ByteRange, type Margins, type StoredDoubt, storeDoubt, type TextLayout } from '../part-job';
-import { ByteTrail } from './byte-trail';
-import { MARGIN_SIZE, marginsOf } from './margins';
 import { OtherHeaders } from './other-headers';
-import type { SchemaFindings } from './survey-file';
+import { hasOpenLocale, settleLocales } from '../conform/auto-locale';
+import type { Doubt } from '../doubts';
+import { ContentReader } from '../files/content-reader';
+import type { ReadSettings } from '../files/read-options';
+import type { Plan, SettledLocales, WantedHeader } from '../plan/plan';
+import { silentDoubts } from '../record/doubt-reporter';
+import { cellsOf } from '../rows/cells';
+import type { Cursor } from '../rows/cursor';
+import type { Rows } from '../rows/open-rows';
+import { plainRequest, type ReadRequest } from '../rows/source';
+import { Blanks } from '../table/blanks';
+import { headerPolicy } from '../table/header-policy';
+import { HeaderRepeats } from '../table/header-repeats';
+import type { HeaderRow } from '../table/header-row';
+import { headerHints } from '../table/header-search';
+import type { TravellingOptions } from './enqueue-options';
+import { ByteTrail } from './line-offsets';
+import { type ByteRange, type Margins, type StoredDoubt, storeDoubt, type TextLayout } from './part-job';
+import { findDataStart } from './walk-rows';
 
 /** A text in ranges: at least one, even for a file without rows. */
 export interface Cut {
@@ -110,4 +117,55 @@ export class TextCutter {
     if (this.open) this.ranges.push({ ...this.open, end: offset, sha256 });
     this.open = { start: offset, firstLine };
   }
+}
+
+/** What `enqueueImport` knows of how rows will be read. */
+export interface SurveyOptions {
+  plan: Plan | undefined;
+  rows: TravellingOptions;
+}
+
+/** What a schema settles about a file. Without one, it is empty. */
+export interface SchemaFindings {
+  /** Set if a row of the file is the header. */
+  header?: HeaderRow;
+  wanted?: readonly WantedHeader[];
+  /** What tells the reader the separator and the code page. */
+  hints?: Partial<ReadRequest>;
+  locales?: SettledLocales;
+}
+
+/** Reads as much of a file's start as the schema needs. It throws for a header that no part could be read under. */
+export async function surveyFile(open: () => Rows, { plan, rows }: SurveyOptions): Promise<SchemaFindings> {
+  if (!plan) return {};
+  const { header } = await findDataStart(plan, open(), rows, silentDoubts(rows.strict));
+  const policy = headerPolicy(plan, rows);
+  return {
+    header: header?.line === undefined ? undefined : header,
+    wanted: policy.wanted,
+    hints: headerHints(policy, new Blanks(rows.nullValues)),
+    locales: hasOpenLocale(plan) ? await settleLocales(plan, open(), rows) : undefined,
+  };
+}
+
+/** The most bytes of the file's start that a job carries. Of those after its range, it carries a quarter as many. */
+export const MARGIN_SIZE = 1 << 14;
+/** Keeps an import of very many parts small in the queue. */
+const MOST_BYTES = 1 << 24;
+
+/**
+ * The margins of each range. `openings` has the first `MARGIN_SIZE` bytes of what stands before the first range, and
+ * then those of each range.
+ */
+export function marginsOf(ranges: readonly ByteRange[], openings: readonly Buffer[]): Margins[] {
+  const size = Math.min(MARGIN_SIZE, Math.floor(MOST_BYTES / ranges.length));
+  function from(first: number, length: number): string {
+    const pieces: Buffer[] = [];
+    for (let at = first, left = length; left > 0 && at < openings.length; left -= openings[at++].length) {
+      pieces.push(openings[at].subarray(0, left));
+    }
+    return Buffer.concat(pieces).toString('base64');
+  }
+  const start = from(0, size);
+  return ranges.map((_, part) => ({ start, after: from(part + 2, size >> 2) }));
 }

@@ -1,0 +1,167 @@
+import { hasOpenLocale, settleLocales } from '../conform/auto-locale';
+import type { Scanner } from '../delimited/scanner';
+import type { ConformWarning } from '../doubts';
+import { SchemaError } from '../errors';
+import { readSettings, type ReadSettings } from '../files/read-options';
+import { StreamedRows } from '../files/read-rows';
+import { StretchReader } from '../files/text-reader';
+import { settledLocales, withLocales } from '../plan/column-codec';
+import { columnsOf, type Plan, type SettledLocales, wantedHeadersOf } from '../plan/plan';
+import { shown } from '../printable';
+import { DoubtReporter } from '../record/doubt-reporter';
+import type { Cursor } from '../rows/cursor';
+import type { Rows } from '../rows/open-rows';
+import { openCursors, type ReadRequest } from '../rows/source';
+import { TextCursor } from '../rows/text-cursor';
+import { Pacer } from '../sequence/pacer';
+import type { ImportOptions } from '../typeorm/import-options';
+import { readOptionsOf } from './enqueue-options';
+import { PartContext } from './part-context';
+import type { PartFile } from './part-file';
+import { loadDoubt, type PartJob, type TextLayout } from './part-job';
+import { findDataStart } from './walk-rows';
+
+/** A part that is ready to be imported, as often as it takes. */
+export interface OpenPart {
+  rows(): Rows;
+  /** The options under which its rows read as they would in the whole file. */
+  options: ImportOptions;
+  /** Those about the file as a whole. */
+  warnings: ConformWarning[];
+}
+
+/** Finds out all that a part must know of the rest of its file. Under `strict`, a doubt about the file is thrown. */
+export async function openPart(
+  job: PartJob,
+  file: PartFile,
+  openPlan: Plan,
+  given: ImportOptions,
+  fileLocales: FileLocales,
+): Promise<OpenPart> {
+  const { text, range, part, parts } = job;
+  const settings = readSettings('importProcessor', readOptionsOf(job.options));
+  if (!text) return { rows: () => new StreamedRows(file.own(), settings), options: given, warnings: [] };
+
+  const { encoding, colSep } = text;
+  const whole = (): Rows => new StreamedRows(file.from(0), { ...settings, encoding });
+  const doubts = new DoubtReporter({
+    strict: given.strict,
+    onWarning: part === 0 ? given.onWarning : () => {},
+  });
+  const isNamed = !given.headers && wantedHeadersOf(columnsOf(openPlan)).length > 0;
+  for (const doubt of text.doubts ?? []) if (!(doubt.unlessNamed && isNamed)) doubts.raise(loadDoubt(doubt));
+  const start = await findDataStart(openPlan, whole(), given, doubts);
+  if (start.colSep !== colSep) {
+    throw new SchemaError(
+      `the file was cut as if ${shown(colSep)} stood between its cells, and for this schema ${shown(start.colSep)} ` +
+        'does; give enqueueImport the schema, or colSep',
+    );
+  }
+  const locales = await fileLocales.of(job, openPlan, given, whole);
+
+  const rowsOf = (bytes: AsyncIterable<Buffer>, line: number, endsFile: boolean): Rows =>
+    new PartRows({ bytes, size: range.end - range.start, line, endsFile }, text, settings, start.firstLine);
+  const isLast = part === parts - 1;
+  const own = (): Rows => rowsOf(file.own(), range.firstLine, isLast);
+  // The lines of the rows below are never shown.
+  const below = isLast ? undefined : (): Rows => rowsOf(file.from(range.end), start.firstLine, true);
+  const plan = withLocales(openPlan, locales);
+  const context = new PartContext(job, plan, given, start, { whole, own, below });
+  const options = { ...(await context.partOptions()), [settledLocales]: locales };
+  return { rows: own, options, warnings: doubts.warnings };
+}
+
+/** The options that decide which cells prove a notation. */
+const DECIDING = [
+  'skipFirst',
+  'headers',
+  'headerRows',
+  'skipRows',
+  'skipLast',
+  'skipIf',
+  'nullValues',
+  'mapping',
+  'lookup',
+  'locale',
+] as const;
+const MOST_KEPT = 16;
+
+/** What `locale: 'auto'` comes to in whole files, for one import of a processor. */
+export class FileLocales {
+  private readonly kept = new Map<string, Promise<SettledLocales>>();
+
+  /** The job's, if `enqueueImport` knew all that decides them. Otherwise the file is read, once for all its parts. */
+  async of(job: PartJob, plan: Plan, options: ImportOptions, whole: () => Rows): Promise<SettledLocales> {
+    if (!hasOpenLocale(plan)) return {};
+    const { locales, options: stored } = job;
+    const wasKnown = DECIDING.every((name) => options[name] === undefined || name in stored.rows);
+    if (locales && wasKnown && !hasOpenLocale(withLocales(plan, locales))) return locales;
+
+    const key = JSON.stringify([job.cut, stored]);
+    let settling = this.kept.get(key);
+    if (!settling) {
+      if (this.kept.size === MOST_KEPT) this.kept.delete(this.kept.keys().next().value!);
+      this.kept.set(key, (settling = settleLocales(plan, whole(), options)));
+      settling.catch(() => this.kept.delete(key));
+    }
+    return settling;
+  }
+}
+
+/** A stretch of a text file that starts between records. */
+export interface Stretch {
+  bytes: AsyncIterable<Buffer>;
+  size: number;
+  /** The line that it starts on. */
+  line: number;
+  endsFile: boolean;
+}
+
+/** The rows of a stretch, with the lines that they have in the whole file. Those above `firstLine` are left out. */
+export class PartRows extends StreamedRows {
+  constructor(
+    private readonly stretch: Stretch,
+    private readonly layout: TextLayout,
+    private readonly readSettings: ReadSettings,
+    private readonly firstLine: number,
+  ) {
+    super(stretch.bytes, readSettings);
+  }
+
+  override async *[openCursors]({ progress, found }: ReadRequest): AsyncGenerator<Cursor> {
+    const { stretch, firstLine } = this;
+    const { encoding, colSep } = this.layout;
+    const reader = new StretchReader(this.readSettings, { ...stretch, encoding, colSep });
+    const { scanner } = reader;
+    const cursor = firstLine > stretch.line ? new DataCursor(scanner, firstLine) : new TextCursor(scanner);
+    Object.assign(found, { kind: 'text', encoding, dialect: scanner.dialect });
+
+    function* feed(bytes: Buffer, isLast: boolean): Generator<Cursor> {
+      const feeding = reader.write(bytes, isLast);
+      while (!feeding.next().done) yield cursor;
+    }
+    progress.totalBytes = stretch.size;
+    const pacer = new Pacer();
+    for await (const chunk of stretch.bytes) {
+      // BullMQ renews a job's lock on a timer.
+      if (pacer.isDue()) await pacer.pause();
+      progress.bytes += chunk.length;
+      yield* feed(chunk, false);
+    }
+    yield* feed(Buffer.alloc(0), true);
+  }
+}
+
+class DataCursor extends TextCursor {
+  constructor(
+    scanner: Scanner,
+    private readonly firstLine: number,
+  ) {
+    super(scanner);
+  }
+
+  override advance(): boolean {
+    while (super.advance()) if (this.line >= this.firstLine) return true;
+    return false;
+  }
+}
