@@ -8,14 +8,14 @@ import { type ContentKind, detectContent } from '../files/sniff/detect-content';
 import { plainRequest } from '../rows/source';
 import type { PartJob } from './part-job';
 import type { StoredFile } from './stored-file';
-import { type Cut, surveyFile, type SurveyOptions, TextCutter } from './text-cutter';
+import { type Cut, surveyFile, type CutOptions, TextCutter } from './text-cutter';
 
 /** Reads a file from end to end, and gives its parts with all that a worker must know to read one alone. */
 export async function cutFile(
   stored: StoredFile,
   settings: ReadSettings,
   partSize: number,
-  options: SurveyOptions,
+  options: CutOptions,
 ): Promise<Pick<PartJob, 'file' | 'text' | 'locales'> & Omit<Cut, 'text'>> {
   const { path, storage } = stored;
   const stamp = await stored.stamp();
@@ -51,7 +51,7 @@ export async function cutFile(
     const whole = { start: 0, end: size, firstLine: 1, sha256: file.sha256 };
     return { file, locales: found.locales, ...(cutter?.end() ?? { text: null, ranges: [whole] }) };
   } finally {
-    // A change explains any other fault.
+    // A file that has changed explains any other error.
     await stored.checkStamp(stamp);
   }
 }

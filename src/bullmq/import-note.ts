@@ -2,7 +2,7 @@ import type { Queue } from 'bullmq';
 import { jobIdOf, type PartJob, partJobOf } from './part-job';
 
 const PREFIX = 'conformist-import:';
-const MOST_NOTES = 1000;
+const MAX_NOTES = 1000;
 
 /** What a queue knows of an import. */
 export type ImportNote = Pick<PartJob, 'cut' | 'parts' | 'partSize'> & { sheet?: string | number };
@@ -26,7 +26,7 @@ interface RedisQueue {
   }>;
 }
 
-/** The import that has this id in the queue, as its first job or its note tells. */
+/** The import that has this id in the queue, from its first job or else its note. */
 export async function findImport(queue: Queue, id: string): Promise<ImportNote | undefined> {
   const firstJob = await queue.getJob(jobIdOf(id, 0));
   if (firstJob) return noteOf(partJobOf(firstJob.data));
@@ -43,7 +43,7 @@ export async function noteImport(queue: Queue, job: PartJob): Promise<void> {
     .filter(([field]) => field.startsWith(PREFIX))
     .map(([field, note]) => ({ field, at: (JSON.parse(note) as { at: number }).at }))
     .sort((a, b) => b.at - a.at)
-    .slice(MOST_NOTES);
+    .slice(MAX_NOTES);
   if (outdated.length > 0) await meta.removeQueueMetaFields(outdated.map(({ field }) => field));
 }
 

@@ -9,9 +9,9 @@ const CR = 0x0d;
  * Walks through a file's bytes from line to line, and digests those that it passes. Line ends are counted in code
  * units, as a byte of a wide character can look like one. In UTF-8 and in the code pages, none can.
  */
-export class ByteTrail {
+export class LineOffsets {
   private line = 1;
-  /** The chunks that are not wholly passed. */
+  /** The chunks that have not been passed in full. */
   private readonly chunks: Buffer[] = [];
   private passed = 0;
   /** These two point into the first chunk. */
@@ -25,7 +25,7 @@ export class ByteTrail {
   /** `openingSize` is how many of the first bytes of each stretch `takePassed` gives. */
   constructor(private readonly openingSize: number) {}
 
-  /** Where the trail stands in the file. */
+  /** The offset that has been reached in the file. */
   get offset(): number {
     return this.passed + this.position;
   }
@@ -97,7 +97,7 @@ export class ByteTrail {
   }
 
   private dropChunk(): void {
-    const bytes = this.chunks.shift()!;
+    const [bytes] = this.chunks.splice(0, 1);
     this.pass(bytes.subarray(this.digested));
     this.passed += bytes.length;
     this.position = this.digested = 0;

@@ -9,10 +9,9 @@ import { settledLocales, withLocales } from '../plan/column-codec';
 import { columnsOf, type Plan, type SettledLocales, wantedHeadersOf } from '../plan/plan';
 import { shown } from '../printable';
 import { DoubtReporter } from '../record/doubt-reporter';
-import type { Cursor } from '../rows/cursor';
+import { type Cursor, TextCursor } from '../rows/cursor';
 import type { Rows } from '../rows/open-rows';
 import { openCursors, type ReadRequest } from '../rows/source';
-import { TextCursor } from '../rows/text-cursor';
 import { Pacer } from '../sequence/pacer';
 import type { ImportOptions } from '../typeorm/import-options';
 import { readOptionsOf } from './enqueue-options';
@@ -21,12 +20,27 @@ import type { PartFile } from './part-file';
 import { loadDoubt, type PartJob, type TextLayout } from './part-job';
 import { findDataStart } from './walk-rows';
 
+/** The options that decide which cells prove a notation. */
+const DECIDING_OPTIONS = [
+  'skipFirst',
+  'headers',
+  'headerRows',
+  'skipRows',
+  'skipLast',
+  'skipIf',
+  'nullValues',
+  'mapping',
+  'lookup',
+  'locale',
+] as const;
+const MAX_CACHED_FILES = 16;
+
 /** A part that is ready to be imported, as often as it takes. */
 export interface OpenPart {
   rows(): Rows;
   /** The options under which its rows read as they would in the whole file. */
   options: ImportOptions;
-  /** Those about the file as a whole. */
+  /** The warnings about the file as a whole. */
   warnings: ConformWarning[];
 }
 
@@ -71,45 +85,31 @@ export async function openPart(
   return { rows: own, options, warnings: doubts.warnings };
 }
 
-/** The options that decide which cells prove a notation. */
-const DECIDING = [
-  'skipFirst',
-  'headers',
-  'headerRows',
-  'skipRows',
-  'skipLast',
-  'skipIf',
-  'nullValues',
-  'mapping',
-  'lookup',
-  'locale',
-] as const;
-const MOST_KEPT = 16;
-
 /** What `locale: 'auto'` comes to in whole files, for one import of a processor. */
 export class FileLocales {
-  private readonly kept = new Map<string, Promise<SettledLocales>>();
+  private readonly cache = new Map<string, Promise<SettledLocales>>();
 
-  /** The job's, if `enqueueImport` knew all that decides them. Otherwise the file is read, once for all its parts. */
+  /** The job's own locales, if `enqueueImport` knew all that decides them. Otherwise the file is read, once for all its parts. */
   async of(job: PartJob, plan: Plan, options: ImportOptions, whole: () => Rows): Promise<SettledLocales> {
     if (!hasOpenLocale(plan)) return {};
     const { locales, options: stored } = job;
-    const wasKnown = DECIDING.every((name) => options[name] === undefined || name in stored.rows);
+    const wasKnown = DECIDING_OPTIONS.every((name) => options[name] === undefined || name in stored.rows);
     if (locales && wasKnown && !hasOpenLocale(withLocales(plan, locales))) return locales;
 
     const key = JSON.stringify([job.cut, stored]);
-    let settling = this.kept.get(key);
+    let settling = this.cache.get(key);
     if (!settling) {
-      if (this.kept.size === MOST_KEPT) this.kept.delete(this.kept.keys().next().value!);
-      this.kept.set(key, (settling = settleLocales(plan, whole(), options)));
-      settling.catch(() => this.kept.delete(key));
+      const [oldest] = this.cache.keys();
+      if (this.cache.size === MAX_CACHED_FILES) this.cache.delete(oldest);
+      this.cache.set(key, (settling = settleLocales(plan, whole(), options)));
+      settling.catch(() => this.cache.delete(key));
     }
     return settling;
   }
 }
 
 /** A stretch of a text file that starts between records. */
-export interface Stretch {
+export interface TextStretch {
   bytes: AsyncIterable<Buffer>;
   size: number;
   /** The line that it starts on. */
@@ -120,7 +120,7 @@ export interface Stretch {
 /** The rows of a stretch, with the lines that they have in the whole file. Those above `firstLine` are left out. */
 export class PartRows extends StreamedRows {
   constructor(
-    private readonly stretch: Stretch,
+    private readonly stretch: TextStretch,
     private readonly layout: TextLayout,
     private readonly readSettings: ReadSettings,
     private readonly firstLine: number,

@@ -1,7 +1,5 @@
-import { cellsOf, type Cursor, rawCells } from '../../rows/cursor';
 import { fastPaths } from '../fast-paths';
-import { cellsOf, rawCells } from '../rows/cells';
-import type { Cursor } from '../rows/cursor';
+import { cellsOf, type Cursor, rawCells } from '../rows/cursor';
 import { SEARCHED_ROWS } from '../rows/source';
 import type { Blanks } from '../table/blanks';
 import { HeaderRepeats } from '../table/header-repeats';

@@ -1,4 +1,3 @@
-import { LocatedRow } from '../../rows/list-cursor';
 import { filePart, type FilePart } from '../conform/conform-run';
 import { Footer } from '../conform/total-watch';
 import type { ConformOptions } from '../plan/conform-options';
@@ -6,7 +5,7 @@ import { columnsOf, type Plan, type PlannedColumn } from '../plan/plan';
 import { silentDoubts } from '../record/doubt-reporter';
 import { isNumberType } from '../record/number-doubts';
 import { RowMapper } from '../record/row-mapper';
-import { LocatedRow } from '../rows/located-row';
+import { LocatedRow } from '../rows/list-cursor';
 import type { Rows } from '../rows/open-rows';
 import { Blanks } from '../table/blanks';
 import type { HeaderRow } from '../table/header-row';

@@ -5,15 +5,15 @@ import type { FileStamp, PartJob } from './part-job';
 import { type ImportStorage, StoredFile } from './stored-file';
 
 /** A range up to this size is read once and held, so that no transaction waits for the network. */
-const MOST_HELD = 64 * 1024 * 1024;
+const MAX_HELD_BYTES = 64 * 1024 * 1024;
 const [FIRST_WINDOW, LAST_WINDOW] = [1 << 16, 1 << 23];
 
 /** The last file that had another date and the same content, as a copy has. It is not digested for each part. */
 let lastCopy: string | undefined;
 
-/** The bytes of a job's file. Only those that are neither in its range nor in its margins cost another read. */
+/** The bytes of a job's file. Only bytes that are neither in its range nor in its margins cost another read. */
 export class PartFile {
-  private readonly atHand: { start: number; bytes: Buffer }[] = [];
+  private readonly buffered: { start: number; bytes: Buffer }[] = [];
 
   private constructor(
     private readonly job: PartJob,
@@ -22,10 +22,10 @@ export class PartFile {
     private readonly held: Buffer | undefined,
   ) {
     const { range, margins } = job;
-    if (held) this.atHand.push({ start: range.start, bytes: held });
+    if (held) this.buffered.push({ start: range.start, bytes: held });
     if (!margins) return;
-    this.atHand.push({ start: 0, bytes: Buffer.from(margins.start, 'base64') });
-    this.atHand.push({ start: range.end, bytes: Buffer.from(margins.after, 'base64') });
+    this.buffered.push({ start: 0, bytes: Buffer.from(margins.start, 'base64') });
+    this.buffered.push({ start: range.end, bytes: Buffer.from(margins.after, 'base64') });
   }
 
   /** Throws unless the file is the one that was cut, before any of its rows can be blamed for a change. */
@@ -46,7 +46,7 @@ export class PartFile {
       lastCopy = copy;
     }
     const size = range.end - range.start;
-    const held = size <= MOST_HELD ? Buffer.allocUnsafe(size) : undefined;
+    const held = size <= MAX_HELD_BYTES ? Buffer.allocUnsafe(size) : undefined;
     await readInto(held, stored.readRange(range));
     return new PartFile(job, stored, stamp, held);
   }
@@ -60,7 +60,7 @@ export class PartFile {
   async *from(start: number): AsyncGenerator<Buffer> {
     const { size } = this.stamp;
     for (let at = start, window = FIRST_WINDOW; at < size;) {
-      const known = this.atHand.find((each) => each.start <= at && at < each.start + each.bytes.length);
+      const known = this.buffered.find((each) => each.start <= at && at < each.start + each.bytes.length);
       const bytes =
         known?.bytes.subarray(at - known.start) ?? (await this.fetch(at, Math.min(size, at + window)));
       if (!known) window = Math.min(window * 2, LAST_WINDOW);

@@ -8,12 +8,12 @@ import { shown } from '../printable';
 import type { StoredOptions } from './enqueue-options';
 
 /**
- * Add one with any change that an older worker would misread, and keep reading the older ones. A job gets the lowest
+ * Add a version with any change that an older worker would misread, and keep reading the older ones. A job gets the lowest
  * that fits it, so that old workers go on with what they can do. 2 has a storage, `locales` or a newer option.
  */
 const JOB_VERSIONS = [1, 2] as const;
 
-/** What tells one state of a file from another: its date on disk, or its version in a storage. */
+/** What identifies one state of a file: its date on disk, or its version in a storage. */
 export interface FileStamp {
   size: number;
   modifiedAt?: number;
@@ -47,7 +47,7 @@ export interface StoredDoubt {
   unlessNamed?: true;
 }
 
-/** The first bytes of the file and those after a range, in Base64. They spare a worker the reading of other ranges. */
+/** The first bytes of the file and those after a range, in Base64. With them, a worker seldom reads another range. */
 export interface Margins {
   start: string;
   after: string;

@@ -9,14 +9,6 @@ import { unreadable } from '../platform/shared';
 import { printable, shown } from '../printable';
 import type { ByteRange, FileStamp } from './part-job';
 
-/** Where the files of queued imports are, if not on a disk that all workers share. */
-export interface ImportStorage {
-  /** The size in bytes, and a text that changes with the content, such as an ETag. */
-  stat(path: string): Promise<{ size: number; version: string }>;
-  /** The bytes from `start` up to, and without, `end`. It is never asked for none. */
-  read(path: string, range: { start: number; end: number }): Promise<AsyncIterable<Uint8Array>>;
-}
-
 /** What the option `storage` must be. */
 export const STORAGE_RULE: OptionRule = [
   'an object with the functions stat and read',
@@ -27,24 +19,32 @@ export const STORAGE_RULE: OptionRule = [
 ];
 
 /** Enough for the first chunk to show a byte-order mark, or the signature of an archive. */
-const LEAST_CHUNK_SIZE = 1024;
+const MIN_CHUNK_SIZE = 1024;
 
-/** The file of an import, on disk or in a storage. Any fault in getting at it has the code `io`, and so is retried. */
+/** Where the files of queued imports are, if not on a disk that all workers share. */
+export interface ImportStorage {
+  /** The size in bytes, and a text that changes with the content, such as an ETag. */
+  stat(path: string): Promise<{ size: number; version: string }>;
+  /** The bytes from `start` up to, and without, `end`. It is never asked for none. */
+  read(path: string, range: { start: number; end: number }): Promise<AsyncIterable<Uint8Array>>;
+}
+
+/** The file of an import, on disk or in a storage. Any failure to reach it has the code `io`, and so is retried. */
 export class StoredFile {
   constructor(
     readonly path: string,
     readonly storage: ImportStorage | undefined,
   ) {}
 
-  /** What tells this state of the file from another. */
+  /** What identifies this state of the file. */
   async stamp(): Promise<FileStamp> {
     const { path, storage } = this;
     if (!storage) {
-      const stats = await this.reach(() => stat(path));
+      const stats = await this.orUnreadable(() => stat(path));
       if (stats.isFile()) return { size: stats.size, modifiedAt: stats.mtimeMs };
       throw new SourceError('io', `cannot cut ${this.name}: it is not a regular file`);
     }
-    const { size, version } = (await this.reach(() => storage.stat(path))) ?? {};
+    const { size, version } = (await this.orUnreadable(() => storage.stat(path))) ?? {};
     if (Number.isSafeInteger(size) && size >= 0 && typeof version === 'string') return { size, version };
     throw new SchemaError(
       `storage.stat must give a size in bytes and a version as text, and gave ${shown(size)} and ${shown(version)}`,
@@ -72,7 +72,7 @@ export class StoredFile {
       }
       // A storage may use its buffer again.
       held = this.storage || held.length > 0 ? Buffer.concat([held, bytes]) : bytes;
-      if (held.length < LEAST_CHUNK_SIZE) continue;
+      if (held.length < MIN_CHUNK_SIZE) continue;
       yield* held.length > CHUNK_SIZE ? chunksOf(held) : [held];
       held = Buffer.alloc(0);
     }
@@ -112,7 +112,7 @@ export class StoredFile {
     }
   }
 
-  private async reach<Result>(ask: () => Promise<Result>): Promise<Result> {
+  private async orUnreadable<Result>(ask: () => Promise<Result>): Promise<Result> {
     try {
       return await ask();
     } catch (cause) {

@@ -1,13 +1,10 @@
-import { cellsOf, type Cursor } from '../../rows/cursor';
-import { OtherHeaders } from './other-headers';
 import { hasOpenLocale, settleLocales } from '../conform/auto-locale';
 import type { Doubt } from '../doubts';
 import { ContentReader } from '../files/content-reader';
 import type { ReadSettings } from '../files/read-options';
 import type { Plan, SettledLocales, WantedHeader } from '../plan/plan';
 import { silentDoubts } from '../record/doubt-reporter';
-import { cellsOf } from '../rows/cells';
-import type { Cursor } from '../rows/cursor';
+import { cellsOf, type Cursor } from '../rows/cursor';
 import type { Rows } from '../rows/open-rows';
 import { plainRequest, type ReadRequest } from '../rows/source';
 import { Blanks } from '../table/blanks';
@@ -16,9 +13,15 @@ import { HeaderRepeats } from '../table/header-repeats';
 import type { HeaderRow } from '../table/header-row';
 import { headerHints } from '../table/header-search';
 import type { TravellingOptions } from './enqueue-options';
-import { ByteTrail } from './line-offsets';
+import { LineOffsets } from './line-offsets';
+import { OtherHeaders } from './other-headers';
 import { type ByteRange, type Margins, type StoredDoubt, storeDoubt, type TextLayout } from './part-job';
 import { findDataStart } from './walk-rows';
+
+/** The most bytes of the file's start that a job carries. Of those after its range, it carries a quarter as many. */
+export const MARGIN_SIZE = 1 << 14;
+/** Keeps an import of very many parts small in the queue. */
+const MAX_MARGIN_BYTES = 1 << 24;
 
 /** A text in ranges: at least one, even for a file without rows. */
 export interface Cut {
@@ -30,12 +33,12 @@ export interface Cut {
 /**
  * Cuts text into ranges.
  *
- * Design: the reader of `readRows` tells the line on which each record starts, so a quoted line break is never a
- * boundary. It works on decoded text and knows no bytes; a `ByteTrail` follows it and finds where each line starts.
+ * Design: the reader of `readRows` gives the line on which each record starts, so a quoted line break is never a
+ * boundary. It works on decoded text and knows no bytes; `LineOffsets` follows it and finds where each line starts.
  */
 export class TextCutter {
   private readonly reader: ContentReader;
-  private readonly trail: ByteTrail;
+  private readonly offsets: LineOffsets;
   private readonly ranges: ByteRange[] = [];
   private readonly openings: Buffer[] = [];
   private readonly doubts: StoredDoubt[] = [];
@@ -53,7 +56,7 @@ export class TextCutter {
   ) {
     this.header = header ? { line: header.rows[0].line, cells: header.names } : null;
     this.rowsToSkip = skipRows;
-    this.trail = new ByteTrail(hasMargins ? MARGIN_SIZE : 0);
+    this.offsets = new LineOffsets(hasMargins ? MARGIN_SIZE : 0);
     this.otherHeaders = new OtherHeaders(header && new HeaderRepeats(header, wanted), new Blanks(nullValues));
     const reporter = silentDoubts(strict);
     const raise = (doubt: Doubt): void => {
@@ -68,15 +71,15 @@ export class TextCutter {
 
   /** Takes the next bytes of the file. */
   write(chunk: Buffer): void {
-    this.trail.push(chunk);
+    this.offsets.push(chunk);
     this.follow(this.reader.write(chunk));
   }
 
   /** Takes the end of the file. */
   end(): Cut {
-    const { reader, trail, ranges, doubts, otherHeaders } = this;
+    const { reader, offsets, ranges, doubts, otherHeaders } = this;
     this.follow(reader.end());
-    trail.moveToEnd();
+    offsets.moveToEnd();
     if (!this.open) this.cut(1);
     this.cut(Infinity);
     const text: TextLayout = {
@@ -90,14 +93,14 @@ export class TextCutter {
   }
 
   private follow(cursors: Iterable<Cursor>): void {
-    const { trail } = this;
+    const { offsets } = this;
     for (const cursor of cursors) {
       while (cursor.advance()) {
-        if (!this.open) trail.start(this.reader.decoding.encoding);
+        if (!this.open) offsets.start(this.reader.decoding.encoding);
         if (this.rowsToSkip > 0) this.rowsToSkip--;
         else this.see(cursor);
-        trail.moveTo(cursor.line);
-        if (!this.open || trail.offset - this.open.start >= this.partSize) this.cut(cursor.line);
+        offsets.moveTo(cursor.line);
+        if (!this.open || offsets.offset - this.open.start >= this.partSize) this.cut(cursor.line);
       }
     }
   }
@@ -109,10 +112,10 @@ export class TextCutter {
     if (cells.some(Boolean)) this.header = { line: cursor.line, cells };
   }
 
-  /** Ends the open range where the trail stands, and opens the next. */
+  /** Ends the open range at the current offset, and opens the next. */
   private cut(firstLine: number): void {
-    const { offset } = this.trail;
-    const { sha256, opening } = this.trail.takePassed();
+    const { offset } = this.offsets;
+    const { sha256, opening } = this.offsets.takePassed();
     this.openings.push(opening);
     if (this.open) this.ranges.push({ ...this.open, end: offset, sha256 });
     this.open = { start: offset, firstLine };
@@ -120,7 +123,7 @@ export class TextCutter {
 }
 
 /** What `enqueueImport` knows of how rows will be read. */
-export interface SurveyOptions {
+export interface CutOptions {
   plan: Plan | undefined;
   rows: TravellingOptions;
 }
@@ -130,13 +133,13 @@ export interface SchemaFindings {
   /** Set if a row of the file is the header. */
   header?: HeaderRow;
   wanted?: readonly WantedHeader[];
-  /** What tells the reader the separator and the code page. */
+  /** What settles the separator and the code page. */
   hints?: Partial<ReadRequest>;
   locales?: SettledLocales;
 }
 
 /** Reads as much of a file's start as the schema needs. It throws for a header that no part could be read under. */
-export async function surveyFile(open: () => Rows, { plan, rows }: SurveyOptions): Promise<SchemaFindings> {
+export async function surveyFile(open: () => Rows, { plan, rows }: CutOptions): Promise<SchemaFindings> {
   if (!plan) return {};
   const { header } = await findDataStart(plan, open(), rows, silentDoubts(rows.strict));
   const policy = headerPolicy(plan, rows);
@@ -148,17 +151,12 @@ export async function surveyFile(open: () => Rows, { plan, rows }: SurveyOptions
   };
 }
 
-/** The most bytes of the file's start that a job carries. Of those after its range, it carries a quarter as many. */
-export const MARGIN_SIZE = 1 << 14;
-/** Keeps an import of very many parts small in the queue. */
-const MOST_BYTES = 1 << 24;
-
 /**
- * The margins of each range. `openings` has the first `MARGIN_SIZE` bytes of what stands before the first range, and
+ * The margins of each range. `openings` has the first `MARGIN_SIZE` bytes of what comes before the first range, and
  * then those of each range.
  */
 export function marginsOf(ranges: readonly ByteRange[], openings: readonly Buffer[]): Margins[] {
-  const size = Math.min(MARGIN_SIZE, Math.floor(MOST_BYTES / ranges.length));
+  const size = Math.min(MARGIN_SIZE, Math.floor(MAX_MARGIN_BYTES / ranges.length));
   function from(first: number, length: number): string {
     const pieces: Buffer[] = [];
     for (let at = first, left = length; left > 0 && at < openings.length; left -= openings[at++].length) {
