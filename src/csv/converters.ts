@@ -2,7 +2,7 @@ import { parseIsoDay } from '../convert/dates/calendar';
 import { SchemaError } from '../errors';
 import { nearestName } from '../nearest-name';
 import { shown } from '../printable';
-import type { Converters, FieldInfo, Header, HeaderConverters } from './options';
+import type { Converters, CsvSettings, FieldInfo, Header, HeaderConverters } from './options';
 
 const INTEGER = /^[ \t-\r]*[+-]?\d[\d_]*[ \t-\r]*$/;
 const FLOAT = /^[ \t-\r]*[+-]?(?:\d[\d_]*(?:\.\d[\d_]*)?|\.\d[\d_]*)(?:[eE][+-]?\d[\d_]*)?[ \t-\r]*$/;
@@ -95,6 +95,11 @@ export class ConverterChain {
     const hint = nearest === undefined ? '' : `; did you mean "${nearest}"?`;
     throw new SchemaError(`${owner}: unknown ${kind} ${shown(item)}${hint}`);
   }
+}
+
+/** The chain of the `headerConverters` option, which both reading and writing apply. */
+export function headerChain(owner: string, settings: CsvSettings): ConverterChain {
+  return new ConverterChain(owner, 'header converter', headerConverters, settings.headerConverters);
 }
 
 /** Headers after their converters, frozen so that rows can share them. */

@@ -1,5 +1,6 @@
-import { checkInput, type Input } from '../files/input';
+import { checkInput, type Input, isStream } from '../files/input';
 import { isThenable } from '../sequence/run';
+import type { Destination } from '../write/destination';
 import { type Block, optionsAndBlock, optionsOnly } from './call-arguments';
 import { fieldConverters, headerConverters } from './converters';
 import { type Edit, filter, type FilterOptions } from './filter';
@@ -12,7 +13,6 @@ import type { WritableRow } from './row-formatter';
 import { type Parsing, parsingOf } from './row-parser';
 import { Table } from './table';
 import { CsvWriter, rowsOf, useWriter, type WritableRows } from './writer';
-import type { Destination } from '../write/destination';
 
 const TABLE_DEFAULTS = { headers: true, converters: 'numeric', headerConverters: 'symbol' } as const;
 
@@ -268,9 +268,8 @@ export type StreamInput = Exclude<Input, string | URL | Uint8Array | ArrayBuffer
 
 /** Whether this is a `StreamInput`. */
 export function isStreamInput(input: unknown): input is StreamInput {
-  if (typeof input !== 'object' || input === null) return false;
   return (
-    Symbol.asyncIterator in input || 'getReader' in input || typeof (input as Blob).stream === 'function'
+    isStream(input) || (typeof input === 'object' && typeof (input as Blob | null)?.stream === 'function')
   );
 }
 

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import type { Scanner } from '../delimited/scanner';
 import { SchemaError, sourceError, type SourceError } from '../errors';
 import { InputDecoder } from '../files/decode/input-decoder';
-import { bufferOf, checkInput, closeUnread, type Input } from '../files/input';
+import { bufferOf, checkInput, closeUnread, type Input, isUrl } from '../files/input';
 import { chunksOf, openBytes } from '../files/open-input';
 import { feedScanner } from '../files/text-reader';
 import { readFileChunksSync } from '../platform/file-system';
@@ -242,7 +242,7 @@ export function contentFeed(owner: string, content: Content): Feed {
 
 /** Checks a path given to the function named `owner`, and makes its feed. The file is not opened yet. */
 export function fileFeed(owner: string, path: string | URL): Feed {
-  if (typeof path !== 'string' && Object.prototype.toString.call(path) !== '[object URL]') {
+  if (typeof path !== 'string' && !isUrl(path)) {
     const advice = 'CSV.parse takes bytes, and CSV.stream takes streams';
     throw new SchemaError(`${owner}: expected a path or a file URL, got ${shown(path)}; ${advice}`);
   }

@@ -4,7 +4,7 @@ import { locateRow } from '../rows/list-cursor';
 import { isDate, isMap } from '../type-guards';
 import { createLineWriter } from '../write/line-writer';
 import { entriesOf } from './collections';
-import { ConverterChain, convertHeaders, headerConverters } from './converters';
+import { ConverterChain, convertHeaders, headerChain } from './converters';
 import { givenHeaders } from './field-scanner';
 import type { CsvSettings, Header } from './options';
 
@@ -38,12 +38,7 @@ export class RowFormatter {
   ) {
     const { forceQuotes, writeConverters, writeNilValue, writeEmptyValue } = settings;
     this.converters = new ConverterChain(owner, 'write converter', {}, writeConverters);
-    this.headerConverters = new ConverterChain(
-      owner,
-      'header converter',
-      headerConverters,
-      settings.headerConverters,
-    );
+    this.headerConverters = headerChain(owner, settings);
     this.converts = !this.converters.isEmpty || writeNilValue !== null || writeEmptyValue !== '';
     const given = givenHeaders(settings);
     this.headers = this.keys = given && convertHeaders(given, this.headerConverters, 0);

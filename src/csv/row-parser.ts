@@ -1,5 +1,5 @@
 import type { Scanner } from '../delimited/scanner';
-import { ConverterChain, convertHeaders, fieldConverters, headerConverters } from './converters';
+import { ConverterChain, convertHeaders, fieldConverters, headerChain } from './converters';
 import { FieldScanner, givenHeaders, type RawField } from './field-scanner';
 import type { CsvOptions, CsvSettings, Header } from './options';
 import { Row } from './row';
@@ -21,12 +21,7 @@ export function parsingOf(owner: string, options: CsvOptions | undefined, ownDef
     settings,
     givenHeaders: givenHeaders(settings),
     converters: new ConverterChain(owner, 'converter', fieldConverters, settings.converters),
-    headerConverters: new ConverterChain(
-      owner,
-      'header converter',
-      headerConverters,
-      settings.headerConverters,
-    ),
+    headerConverters: headerChain(owner, settings),
   };
 }
 

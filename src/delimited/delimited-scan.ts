@@ -15,7 +15,8 @@ const QUOTE = 0x22;
 export class DelimitedScan extends RecordScan {
   /** The separator's code, if it is one character. */
   private readonly separator: number;
-  private readonly quote: number;
+  private readonly quoteChar: string;
+private readonly quote: number;
   private readonly escape: number;
   private readonly separators: Finder;
   private readonly quotes: Finder;
@@ -27,7 +28,8 @@ export class DelimitedScan extends RecordScan {
     const { colSep, quoteChar } = dialect;
     const escapeChar = dialect.escapeChar === quoteChar ? undefined : dialect.escapeChar;
     this.separator = colSep.length === 1 ? colSep.charCodeAt(0) : NONE;
-    this.quote = quoteChar?.charCodeAt(0) ?? NONE;
+    this.quoteChar = quoteChar ?? '';
+this.quote = quoteChar?.charCodeAt(0) ?? NONE;
     this.escape = escapeChar?.charCodeAt(0) ?? NONE;
     this.separators = this.finderOf(colSep);
     this.quotes = this.finderOf(quoteChar ?? undefined);
@@ -78,7 +80,7 @@ export class DelimitedScan extends RecordScan {
   /** Notes the bounds of a field in a record that has quotes, and gives the position of what ends it. */
   private scanField(start: number, slot: number): number {
     if (this.codes[start] !== this.quote) return this.scanUnquoted(start, slot);
-    const closing = this.text.indexOf(this.dialect.quoteChar!, start + 1);
+    const closing = this.text.indexOf(this.quoteChar, start + 1);
     const isPlain = closing > 0 && this.codes[closing + 1] === this.separator && this.escape === NONE;
     if (!isPlain) return this.scanQuoted(start, start, slot);
     this.setBounds(slot, start + 1, closing, QUOTED);

@@ -1,4 +1,6 @@
+import type { Dialect } from './dialect';
 import { BARE, FIELD_SLOTS, RecordScan } from './record-scan';
+import type { TextWindow } from './text-window';
 
 const FORM_FEED = 0x0c;
 const SPACE = 0x20;
@@ -13,14 +15,21 @@ export class FixedWidthScan extends RecordScan {
   private readonly tabs = this.finderOf(EXTRA_SEPARATOR);
   private hasSurrogates = false;
 
+  constructor(
+    dialect: Dialect,
+    window: TextWindow,
+    private readonly widths: readonly number[],
+  ) {
+    super(dialect, window);
+  }
+
   override enterWindow(): void {
     super.enterWindow();
     this.hasSurrogates = SURROGATE.test(this.text);
   }
 
   protected scanFields(): boolean {
-    const widths = this.dialect.widths!;
-    const { codes, text, position } = this;
+    const { codes, text, position, widths } = this;
     const rowEnd = this.rowEndFrom(position);
     if (rowEnd === text.length && !this.window.isLast) return this.cutShort(position, 0);
     const filledEnd = beforeSpaces(codes, position, rowEnd);

@@ -44,7 +44,8 @@ export class Scanner {
     /** The line where the next record can start. */
     public nextLine = 1,
   ) {
-    this.scan = new (dialect.widths === undefined ? DelimitedScan : FixedWidthScan)(dialect, this.window);
+    const { widths } = dialect;
+this.scan = widths ? new FixedWidthScan(dialect, this.window, widths) : new DelimitedScan(dialect, this.window);
     this.plain = PlainRecords.of(dialect);
     this.bounds = this.scan.bounds;
   }
@@ -86,7 +87,12 @@ export class Scanner {
       : this.text.slice(bounds[slot], bounds[slot + 1]);
   }
 
-  /** Whether a field of the record stood in quotes. */
+  /** The text of every field of the record. */
+fields(): string[] {
+return Array.from({ length: this.width }, (_, index) => this.field(index));
+}
+
+/** Whether a field of the record stood in quotes. */
   isQuoted(index: number): boolean {
     return this.bounds[this.slotOf(index) + 2] !== BARE;
   }

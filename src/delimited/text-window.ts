@@ -85,13 +85,13 @@ export class Finder {
   /** Starts on another text. */
   reset(text: string): void {
     this.text = text;
-    this.found = this.mark === undefined ? text.length : -1;
+    this.found = -1;
   }
 
   /** The first place of the mark from `position` on, or the text's length. `position` must not fall. */
   from(position: number): number {
     if (this.found < position) {
-      const found = this.text.indexOf(this.mark!, position);
+      const found = this.mark === undefined ? -1 : this.text.indexOf(this.mark, position);
       this.found = found < 0 ? this.text.length : found;
     }
     return this.found;

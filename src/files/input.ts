@@ -47,7 +47,8 @@ export function isBlob(input: unknown): input is Blob {
   );
 }
 
-function isStream(input: unknown): boolean {
+/** Whether this is a Node stream, a web stream or any other async iterable. */
+export function isStream(input: unknown): boolean {
   return (
     typeof input === 'object' && input !== null && (Symbol.asyncIterator in input || 'getReader' in input)
   );

@@ -17,7 +17,7 @@ export class HeldBytes implements ByteSource {
       const offset = this.size % PAGE_SIZE;
       if (offset === 0) this.pages.push(new Uint8Array(PAGE_SIZE));
       const piece = bytes.subarray(at, at + PAGE_SIZE - offset);
-      this.pages.at(-1)!.set(piece, offset);
+      this.pages[this.pages.length - 1].set(piece, offset);
       at += piece.length;
       this.size += piece.length;
     }

@@ -74,8 +74,9 @@ function withoutNoise(value: number): number {
 }
 
 function withoutExponent(text: string): string {
-  if (!text.includes('e')) return text;
-  const [, sign, whole, fraction = '', exponent] = /^(-?)(\d)(?:\.(\d+))?e(.+)$/.exec(text)!;
+  const match = text.includes('e') && /^(-?)(\d)(?:\.(\d+))?e(.+)$/.exec(text);
+if (!match) return text;
+const [, sign, whole, fraction = '', exponent] = match;
   const shift = Number(exponent);
   if (shift < 0) return `${sign}0.${'0'.repeat(-shift - 1)}${whole}${fraction}`;
   return sign + whole + fraction.padEnd(shift, '0');

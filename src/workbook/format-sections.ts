@@ -30,7 +30,7 @@ export interface FormatSection {
 export function formatSections(code: string): FormatSection[] {
   const sections: FormatSection[] = [{ tokens: [] }];
   for (const [whole, quoted, escaped, currency, comparison, bound] of code.matchAll(TOKEN)) {
-    const section = sections.at(-1)!;
+    const section = sections[sections.length - 1];
     const text = quoted ?? escaped ?? currency;
     if (currency?.trim()) section.unit = currency.trim();
     if (text !== undefined) section.tokens.push({ text });
@@ -40,7 +40,7 @@ export function formatSections(code: string): FormatSection[] {
     else if (/^([0#?.,%/@]|e[+-]|general)$/i.test(whole)) section.tokens.push({ sign: whole });
     else if (!/^[[*]./su.test(whole)) section.tokens.push({ text: whole });
   }
-  if (sections.length > 1 && hasSign(sections.at(-1)!, /@/)) sections.pop();
+  if (sections.length > 1 && hasSign(sections[sections.length - 1], /@/)) sections.pop();
   sections.splice(3);
   addUnits(sections);
   return sections;
@@ -133,7 +133,7 @@ function fillWhole(tokens: FormatToken[], digits: string): string {
     if (isPlaceholder(tokens[at])) {
       const taken = at === first ? left : left.slice(-1);
       left = left.slice(0, left.length - taken.length);
-      shown = (taken || padding(sign!)) + shown;
+      shown = (taken || padding(tokens[at])) + shown;
     } else if (sign !== ',' || /\d/.test(left) || tokens.slice(0, at).some((each) => each.sign === '0')) {
       shown = (text ?? sign) + shown;
     }
@@ -145,13 +145,14 @@ function fillFraction(tokens: FormatToken[], digits: string): string {
   let next = 0;
   return tokens
     .map((token) =>
-      isPlaceholder(token) ? (digits[next++] ?? padding(token.sign!)) : (token.text ?? token.sign),
+      isPlaceholder(token) ? (digits[next++] ?? padding(token)) : (token.text ?? token.sign),
     )
     .join('');
 }
 
-function padding(placeholder: string): string {
-  return placeholder === '0' ? '0' : placeholder === '?' ? ' ' : '';
+/** What a placeholder shows where it has no digit. */
+function padding({ sign }: FormatToken): string {
+return sign === '0' ? '0' : sign === '?' ? ' ' : '';
 }
 
 function isPlaceholder({ sign }: FormatToken): boolean {

@@ -79,7 +79,7 @@ export class GridRows {
     }
     for (const merge of covering) {
       if (merge.top === row) mergedCells.set(merge, cells[merge.left]);
-      const cell = mergedCells.get(merge)!;
+      const cell = mergedCells.get(merge) ?? '';
       for (let column = merge.left; column <= merge.right; column++) cells[column] = cell;
       if (merge.bottom === row) mergedCells.delete(merge);
     }

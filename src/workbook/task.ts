@@ -14,15 +14,14 @@ export type CursorTask<Result = void> = Generator<Cursor | Wait, Result>;
 /** A task's `await`. */
 export function* awaited<Value>(value: Value | PromiseLike<Value>): Task<Value> {
   if (!isThenable(value)) return value;
-  let outcome!: () => Value;
+  let outcome = undefined as { result: Value } | { error: unknown } | undefined;
   yield value.then(
-    (result) => (outcome = () => result),
-    (error: unknown) =>
-      (outcome = () => {
-        throw error;
-      }),
+    (result) => (outcome = { result }),
+    (error: unknown) => (outcome = { error }),
   );
-  return outcome();
+  if (!outcome) throw new Error('a task was resumed before its promise had settled');
+  if ('error' in outcome) throw outcome.error;
+  return outcome.result;
 }
 
 /** Whether a step of a task is a cursor. */

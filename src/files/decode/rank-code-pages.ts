@@ -51,12 +51,12 @@ const ALPHABETS = [
   'āčēģīķļņšūž', // Latvian
   'ąčęėįšūųž', // Lithuanian
   'äõöüšž', // Estonian
-].map((letters) => new RegExp(`^[a-z${letters}]*$`, 'i'));
+];
 
 const OTHER_SCRIPT = '[\\p{sc=Cyrillic}\\p{sc=Greek}\\p{sc=Hebrew}\\p{sc=Arabic}\\p{sc=Thai}]';
 const EAST_ASIAN = '[\\p{sc=Han}\\p{sc=Hangul}\\uff61-\\uff9f]';
-const ODD = new RegExp(
-  [
+/** Spellings that no language has, as sources of regular expressions. */
+const ODD_SPELLINGS = [
     // Private and control codes
     '[\\p{Co}\\x80-\\x9f]',
     // Two scripts in one word
@@ -77,9 +77,10 @@ const ODD = new RegExp(
     'ń[aeiouáéíóú]|ñ(?![aeiouáéíóú])|[Œœ](?![uidnsUIDNS])|\\p{Ll}þ|^ð|^Ý|[ìºª]\\p{L}',
     // Greek of two syllables or more has an accent
     '^[Α-Ω]?[α-ωϊϋ]{4,}$|^[α-ω]*[αεηιουω][β-δζθκ-ξπ-τφ-ψ]+[αεηιουω]$|^[ϊϋΰΐ]',
-  ].join('|'),
-  'u',
-);
+  ];
+
+/** Compiled on first use, since the Unicode properties take milliseconds. */
+let spellingPatterns: { odd: RegExp; alphabets: RegExp[] } | undefined;
 
 /** A code page, and how well it reads some bytes. */
 export interface RankedCodePage {
@@ -146,6 +147,10 @@ export function shareOfOddWords(text: string): number {
 }
 
 function isOdd(word: string): boolean {
+  const { odd, alphabets } = (spellingPatterns ??= {
+    odd: new RegExp(ODD_SPELLINGS.join('|'), 'u'),
+    alphabets: ALPHABETS.map((letters) => new RegExp(`^[a-z${letters}]*$`, 'i')),
+  });
   const latin = word.replace(/\P{sc=Latin}/gu, '');
-  return ODD.test(word) || !ALPHABETS.some((alphabet) => alphabet.test(latin));
+  return odd.test(word) || !alphabets.some((alphabet) => alphabet.test(latin));
 }

@@ -32,7 +32,7 @@ export function chooseSeparator(trials: SeparatorTrial[], request: ReadRequest):
   if (firstHeaderEnd < Infinity) {
     // A pattern also matches a header line that is left whole, so the widest reading wins.
     const found = trials.filter((trial) => trial.headerEnd === firstHeaderEnd);
-    return { trial: found.sort((a, b) => b.widths.at(-1)! - a.widths.at(-1)!)[0] };
+    return { trial: found.sort((a, b) => headerWidth(b) - headerWidth(a))[0] };
   }
   const [trial, rival] = bestFitting(trials, request);
   const other = rival?.dialect.colSep ?? untriedSeparator(trial, request, splitsOnlyNumbers(trial));
@@ -41,6 +41,11 @@ export function chooseSeparator(trials: SeparatorTrial[], request: ReadRequest):
     trial,
     doubt: doubtOf('other-separator', { chosen: trial.dialect.colSep, other }, trial.rows[0].line),
   };
+}
+
+/** A trial ends at the header, so that is its last row. */
+function headerWidth({ rows }: SeparatorTrial): number {
+return rows[rows.length - 1].width;
 }
 
 /** One trial, or several that fit equally well. */
@@ -53,11 +58,14 @@ function bestFitting(
     return [trials.find(({ widths }) => widths.every((width) => width === 1)) ?? trials[0]];
   }
   const fitting = trials
-    .filter((trial) => trial.score && !isDecimalComma(trial, trials))
-    .sort((a, b) => compareScores(b.score!, a.score!));
+.flatMap((trial) => {
+const { score } = trial;
+return score && !isDecimalComma(trial, trials) ? [{ trial, score }] : [];
+})
+.sort((a, b) => compareScores(b.score, a.score));
   // A separator that fails on the first rows still shows that the file has it, and its error is the true one.
   if (fitting.length === 0) return [trials.find((trial) => trial.hasFailed) ?? trials[0]];
-  const tied = fitting.filter((trial) => compareScores(trial.score!, fitting[0].score!) === 0);
+  const tied = fitting.filter(({ score }) => compareScores(score, fitting[0].score) === 0).map(({ trial }) => trial);
   return tied.length > 1 ? tied.filter((trial) => !splitsOnlyNumbers(trial)) : tied;
 }
 

@@ -26,8 +26,9 @@ export class DoubtWatcher {
   /** Of fixed-width text, while the header is still to come. */
   private isHeader: HeaderTest | undefined;
   private hasDoubtedDialect = false;
-  private guess: EncodingGuess | undefined;
-  private isGuessOpen = false;
+  private hasSeenGuess = false;
+/** The guessed encoding, until a row depends on it. */
+private openGuess: EncodingGuess | undefined;
 
   constructor(
     private readonly scanner: Scanner,
@@ -44,27 +45,28 @@ export class DoubtWatcher {
 
   /** Looks out for the first row that depends on a guessed encoding. */
   watchGuess(guess: EncodingGuess): void {
-    if (this.guess) return;
-    this.guess = guess;
-    this.isGuessOpen = this.scanner.isWatched = true;
+    if (this.hasSeenGuess) return;
+this.hasSeenGuess = true;
+this.openGuess = guess;
+this.scanner.isWatched = true;
   }
 
   private look(): boolean {
     if (this.rowsToSkip-- > 0) return true;
-    const { scanner, guess } = this;
+    const { scanner, openGuess } = this;
     const text = scanner.recordText();
-    if (this.isGuessOpen && guess!.uncertain.test(text)) {
-      this.isGuessOpen = false;
-      this.request.raise!(doubtOf('guessed-encoding', { encoding: guess!.encoding }, scanner.line));
+    if (openGuess?.uncertain.test(text)) {
+      this.openGuess = undefined;
+      this.request.raise?.(doubtOf('guessed-encoding', { encoding: openGuess.encoding }, scanner.line));
     }
     const doubt = this.hasDoubtedDialect ? undefined : this.dialectDoubt(text);
     if (doubt) {
       this.hasDoubtedDialect = true;
-      this.request.raise!(doubt);
+      this.request.raise?.(doubt);
     }
     this.rowsToWatch -= Math.ceil(scanner.width / CELLS_PER_ROW);
     if (this.rowsToWatch <= 0) this.singleQuotes = this.isHeader = undefined;
-    return this.rowsToWatch > 0 || this.isGuessOpen;
+    return this.rowsToWatch > 0 || this.openGuess !== undefined;
   }
 
   private dialectDoubt(text: string): Doubt | undefined {
@@ -75,7 +77,7 @@ export class DoubtWatcher {
     }
     if (!this.singleQuotes) return undefined;
     // Inside double quotes, single ones are text.
-    const bare = this.cells().map((cell, at) => (scanner.isQuoted(at) ? 'text' : cell));
+    const bare = scanner.fields().map((cell, at) => (scanner.isQuoted(at) ? 'text' : cell));
     const line = this.singleQuotes.add(bare, scanner.line);
     return line === undefined ? undefined : doubtOf('single-quotes', {}, line);
   }
@@ -86,7 +88,7 @@ export class DoubtWatcher {
     const { quoteChar } = scanner.dialect;
     if (quoteChar === null || !text.includes(`\\${quoteChar}`)) return false;
     let followsBackslash = false;
-    return this.cells().some((cell, at) => {
+    return scanner.fields().some((cell, at) => {
       if (!scanner.isQuoted(at)) {
         return cell.includes(`\\${quoteChar}`) || (followsBackslash && cell.trimEnd().endsWith(quoteChar));
       }
@@ -97,11 +99,11 @@ export class DoubtWatcher {
 
   /** Under a header that keeps within the widths, a row that does not is an issue of its own. */
   private beyondWidths(widths: readonly number[]): Doubt | undefined {
-    if (this.request.newHeaderTest) {
-      if (!this.isHeader?.(this.cells())) return undefined;
-      this.isHeader = undefined;
-    }
     const { scanner } = this;
+if (this.request.newHeaderTest) {
+if (!this.isHeader?.(scanner.fields())) return undefined;
+this.isHeader = undefined;
+}
     if (scanner.width <= widths.length) return undefined;
     const [last, extra] = [scanner.slotOf(widths.length - 1), scanner.slotOf(widths.length)];
     const gap = scanner.text.slice(scanner.bounds[last + 1], scanner.bounds[extra]);
@@ -111,9 +113,7 @@ export class DoubtWatcher {
     return doubtOf('beyond-widths', { rest, totalWidth: total }, scanner.line);
   }
 
-  private cells(): string[] {
-    return Array.from({ length: this.scanner.width }, (_, index) => this.scanner.field(index));
-  }
+  
 }
 
 /**

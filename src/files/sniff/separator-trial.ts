@@ -88,7 +88,7 @@ export class SeparatorTrial {
     if (kind) this.foreign ??= { kind, line: scanner.line };
 
     const { quoteChar } = this.dialect;
-    const cells = Array.from({ length: scanner.width }, (_, index) => scanner.field(index));
+    const cells = scanner.fields();
     const isStray = quoteChar && cells.some((cell, at) => !scanner.isQuoted(at) && cell.includes(quoteChar));
     const { line, nextLine } = scanner;
     this.rows.push({ line, text, width: cells.length, cleanLines: isStray ? 0 : nextLine - line });

@@ -122,7 +122,7 @@ export class XmlScanner {
   private readText(text: string, at: number): number {
     const end = text.indexOf('<', at);
     if (!this.wantsText) return end < 0 ? text.length : end;
-    if (end >= 0) this.handler.text!(unescapeXml(text.slice(at, end)));
+    if (end >= 0) this.handler.text?.(unescapeXml(text.slice(at, end)));
     return end;
   }
 
@@ -135,7 +135,7 @@ export class XmlScanner {
     if (!text.startsWith(CDATA_START, at)) return endOf(DOCUMENT_TYPE, text, at);
     const end = after(text, ']]>', at);
     if (end !== UNFINISHED && this.wantsText) {
-      this.handler.text!(withLineFeeds(text.slice(at + CDATA_START.length, end - ']]>'.length)));
+      this.handler.text?.(withLineFeeds(text.slice(at + CDATA_START.length, end - ']]>'.length)));
     }
     return end;
   }
@@ -207,8 +207,8 @@ function referenceAt(text: string, at: number): string[] {
   for (const named of NAMED) if (text.startsWith(named[0], at)) return named;
   NUMBERED.lastIndex = at;
   const match = NUMBERED.exec(text);
-  const code = Number(`0${match?.[1]}`);
-  return code <= 0x10ffff ? [match![0], String.fromCodePoint(code)] : ['&', '&'];
+  const code = match ? Number(`0${match[1]}`) : NaN;
+return match && code <= 0x10ffff ? [match[0], String.fromCodePoint(code)] : ['&', '&'];
 }
 
 /** A CR that stands alone is kept, since the libraries that write one mean it. */

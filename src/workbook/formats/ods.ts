@@ -162,7 +162,7 @@ function countOf(attributes: Attributes, name: string): number {
 
 /** The value of an OpenDocument cell with these attributes and this displayed text; `undefined` if it is empty. */
 export function odsCell(
-  attributes: Map<string, string>,
+  attributes: Attributes,
   displayed: string | undefined,
   styles: OdsStyles,
   columnStyle: () => string | undefined,
@@ -172,7 +172,7 @@ export function odsCell(
   if (type === 'error' || attributes.get('calcext:value-type') === 'error')
     return errorCell(displayed || '#ERROR!');
   // Programs other than LibreOffice mark an error by its text alone.
-  if (isFormula && ERROR_TEXT.test(displayed ?? '')) return errorCell(displayed!);
+  if (isFormula && displayed && ERROR_TEXT.test(displayed)) return errorCell(displayed);
   const cell =
     typedValue(type, attributes, displayed, styles) ??
     displayed ??
@@ -197,7 +197,7 @@ export function odsCell(
 
 function typedValue(
   type: string | undefined,
-  attributes: Map<string, string>,
+  attributes: Attributes,
   displayed: string | undefined,
   styles: OdsStyles,
 ): Cell | undefined {

@@ -75,8 +75,9 @@ export function gridOf(
     if (type === 'b') return value ? TRUE_CELL : FALSE_CELL;
     if (type !== 'n') return errorCell(ERRORS[value as number] ?? '#ERROR!');
     const format = String(z ?? '');
-    if (!readers.has(format)) readers.set(format, numberFormat(readText(format), system).read);
-    return readers.get(format)!(value as number);
+    let read = readers.get(format);
+if (!read) readers.set(format, (read = numberFormat(readText(format), system).read));
+return read(value as number);
   }
 
   forEachCell(sheet, (row, column, cell) => {

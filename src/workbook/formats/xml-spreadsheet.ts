@@ -89,17 +89,17 @@ export class XmlSpreadsheet {
 
   ontext(text: string): void {
     const sheet = this.sheets.at(-1);
-    if (this.isInData) this.data!.text += text;
+    if (this.isInData && this.data) this.data.text += text;
     else if (sheet && this.openNames.at(-1) === 'Visible') sheet.isHidden ||= text.includes('Hidden');
   }
 
   onclosetag(): void {
     if (this.hasInputEnded) throw damaged('its XML has no end, as if the file was cut short');
-    const name = this.openNames.pop();
+    const name = this.openNames.pop() ?? '';
     if (name === 'Data') this.isInData = false;
     else if (name === 'Cell' && this.openNames.at(-2) === 'Table') this.addCell();
     // The parser closes an element by itself when an outer one ends. Inside a value, that is text lost to a stray `<`.
-    else if (this.isInData && !/^(B|I|U|S|Font|Span|Sub|Sup)$/i.test(name!)) throw malformed();
+    else if (this.isInData && !/^(B|I|U|S|Font|Span|Sub|Sup)$/i.test(name)) throw malformed();
   }
 
   /** What has been read. */

@@ -4,6 +4,7 @@ import type { Cell } from '../book';
 import { MOST_BLANK_CELLS } from '../limits';
 import type { NumberFormat } from '../number-format';
 import { cellAt, type CellBatch, type CellTables, COLUMN_MASK, KIND_SHIFT, NUMBER, ROW } from './cell-batch';
+import { TextList } from './texts';
 
 /** From here on a whole number may have been rounded, which is for its codec to judge. */
 const EXACT_LIMIT = 1e15;
@@ -15,7 +16,12 @@ export class BatchCursor implements Cursor, StoredValues {
   width = 0;
   readonly headers = undefined;
   readonly stored: StoredValues = this;
-  private batch!: CellBatch;
+  private batch: CellBatch = {
+    tags: new Int32Array(0),
+    values: new Float64Array(0),
+    texts: new TextList(),
+    lastLine: 0,
+  };
   /** For each column, the entry of its latest value. That is the row's own if it comes after `rowStart`. */
   private readonly entries: Int32Array;
   private rowStart = 0;

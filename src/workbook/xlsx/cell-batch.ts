@@ -138,6 +138,7 @@ export class BatchBuilder {
     { type, style, hasFormula, value, inlineText }: CellElement,
   ): void {
     const text = value ?? '';
+const boolean = type === 'b' ? BOOLEANS.get(text.trim().toLowerCase()) : undefined;
     if (inlineText !== undefined && (type === 'inlineStr' || text === '')) {
       this.addText(line, column, OWN_TEXT, inlineText);
     } else if (text === '' && hasFormula && !(type === 'str' && value !== undefined)) {
@@ -150,8 +151,8 @@ export class BatchBuilder {
       if (/^\s*\d+(\.0*)?\s*$/.test(text)) this.addSharedText(line, column, Number(text));
       else if (text !== '')
         throw damaged(`a cell in row ${line} refers to the text ${shown(text)}, which it lacks`);
-    } else if (type === 'b' && BOOLEANS.has(text.trim().toLowerCase())) {
-      this.add(line, column, BOOLEAN, BOOLEANS.get(text.trim().toLowerCase())!);
+    } else if (boolean !== undefined) {
+      this.add(line, column, BOOLEAN, boolean);
     } else if (type === 'str' || type === 'inlineStr' || type === 'b' || type === 'd') {
       this.addText(line, column, type === 'd' && text !== '' ? ISO_DATE : OWN_TEXT, text);
     } else this.addText(line, column, ERROR, (type === 'e' && text) || '#ERROR!');

@@ -58,7 +58,8 @@ export class SheetHandler implements XmlHandler {
   }
 
   text(text: string): void {
-    const content = this.content!;
+    const { content } = this;
+if (!content) return;
     content.element.text(text);
     if ((content.size += text.length) > LONG_TEXT) this.reading.budget.checkRoomFor(content.size);
   }
@@ -67,8 +68,7 @@ export class SheetHandler implements XmlHandler {
     const local = localName(name);
     const { cell, content } = this;
     content?.element.close();
-    if (local === content?.name) {
-      cell![local === 'v' ? 'value' : 'inlineText'] = content.element.value;
+    if (cell && local === content?.name) { cell[local === 'v' ? 'value' : 'inlineText'] = content.element.value;
       this.content = undefined;
     } else if (cell && local === 'c') {
       this.builder.addElement(this.cellLine, this.position.column, cell);
@@ -112,7 +112,7 @@ export class SheetHandler implements XmlHandler {
   private addMerge(range: string): void {
     const corners = range.split(':', 2).map(parseAddress);
     const [first = 0, left = -1] = corners[0];
-    const [last = first, right = left] = corners.at(-1)!;
+    const [last = first, right = left] = corners[corners.length - 1];
     if (!this.reading.budget.isExplicit)
       this.reading.budget.checkRoomFor(this.merges.length * BYTES_PER_MERGE);
     this.merges.push({ top: first - 1, left, bottom: last - 1, right });

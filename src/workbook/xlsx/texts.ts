@@ -38,14 +38,13 @@ export class SharedStrings implements XmlHandler {
   }
 
   text(text: string): void {
-    this.item!.text(text);
+    this.item?.text(text);
   }
 
   close(name: string): void {
     const local = localName(name);
     this.item?.close();
-    if (local === 'si') {
-      this.texts.add(this.item!.value);
+    if (this.item && local === 'si') { this.texts.add(this.item.value);
       this.item = undefined;
     } else if (local === 'sst') this.plain = undefined;
   }

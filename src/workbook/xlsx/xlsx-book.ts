@@ -93,11 +93,11 @@ function stringsLoader(
   archive: ZipArchive,
   part: ZipEntry | undefined,
 ): (count: number, isPreview: boolean) => Task<TextList> {
-  let [texts, isWhole] = [new TextList(), part === undefined];
+  let [texts, isWhole] = [new TextList(), false];
   return function* (count, isPreview) {
-    if (!isWhole && (!isPreview || texts.count < count)) {
+    if (part && !isWhole && (!isPreview || texts.count < count)) {
       const handler = new SharedStrings(isPreview ? count : Infinity);
-      isWhole = yield* scanPart(archive, part!, 'held', handler);
+      isWhole = yield* scanPart(archive, part, 'held', handler);
       texts = handler.texts.seal();
     }
     if (texts.count < count) throw damaged('a cell refers to a shared text that it lacks');
@@ -190,8 +190,9 @@ export class StylesHandler implements XmlHandler {
     const indexes = new Map([['General', 0]]);
     const formatOfStyle = this.formatIds.map((id) => {
       const code = this.codes.get(id) ?? STANDARD_FORMATS[standardFormatId(id)];
-      if (!indexes.has(code)) indexes.set(code, indexes.size);
-      return indexes.get(code)!;
+      const index = indexes.get(code) ?? indexes.size;
+indexes.set(code, index);
+return index;
     });
     if (indexes.size > MOST_FORMATS) throw damaged(`it has more than ${MOST_FORMATS} number formats`);
     return { formats: Array.from(indexes.keys(), (code) => numberFormat(code, system)), formatOfStyle };
