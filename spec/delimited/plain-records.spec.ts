@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import type { Dialect } from '../../src/delimited/dialect';
-import { PlainRecords } from '../../src/delimited/plain-records';
+import { RecordLister } from '../../src/delimited/plain-records';
 import { Scanner } from '../../src/delimited/scanner';
 import { SourceError } from '../../src/errors';
 import { withoutFastPaths } from '../support/fast-paths';
@@ -45,7 +45,7 @@ function unlisted(dialect: Dialect, text: string, size: number) {
 describe('the listing of plain records', () => {
   it('gives the bounds of each field, and stops at a record that is not plain', () => {
     const text = 'a,"b,c"\r\n"d""e",\n"f\ng"\nh\n';
-    const lister = PlainRecords.of(USUAL)!;
+    const lister = RecordLister.of(USUAL)!;
     const count = lister.list(
       Uint16Array.from(text, (character) => character.charCodeAt(0)),
       0,
@@ -57,7 +57,7 @@ describe('the listing of plain records', () => {
   });
 
   it('obeys the switch for fast paths', () => {
-    expect(withoutFastPaths(() => PlainRecords.of(USUAL))).toBeUndefined();
+    expect(withoutFastPaths(() => RecordLister.of(USUAL))).toBeUndefined();
   });
 
   it('changes nothing that the scanner tells', () => {

@@ -3,7 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { execFileSync } from 'node:child_process';
 import { validUtf8Text } from '../../src/platform/bytes';
 import { simd } from '../../src/platform/simd';
-import { ASSEMBLED } from '../../src/platform/simd-binary';
+import { SIMD_BINARY } from '../../src/platform/simd-binary';
 import { withoutFastPaths } from '../support/fast-paths';
 import { ROOT } from '../support/project';
 
@@ -13,7 +13,7 @@ const runNode = (...words: string[]) =>
 describe('the WebAssembly module', () => {
   it('is assembled from its source, and starts', () => {
     const code = "require('./src/platform/scripts/assemble-simd').assemble().then(console.log)";
-    expect(runNode('-e', code).trim()).toBe(ASSEMBLED);
+    expect(runNode('-e', code).trim()).toBe(SIMD_BINARY);
     expect(simd()).not.toBeNull();
     expect(withoutFastPaths(simd)).toBeNull();
   });

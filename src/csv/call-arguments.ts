@@ -3,10 +3,13 @@ import { shown } from '../printable';
 import type { CsvOptions } from './options';
 
 /** A function in the place of a Ruby block. */
-export type Block = (argument: unknown) => unknown;
+export type RubyBlock = (argument: unknown) => unknown;
 
 /** The options and the function among the last arguments of a call. Both are optional, in either order. */
-export function optionsAndBlock(owner: string, rest: unknown[]): [CsvOptions | undefined, Block | undefined] {
+export function optionsAndBlock(
+  owner: string,
+  rest: unknown[],
+): [CsvOptions | undefined, RubyBlock | undefined] {
   const [options, block, ...extra] =
     typeof rest[0] === 'function' ? [rest[1], rest[0], ...rest.slice(2)] : rest;
   if (typeof options === 'string' && /^[rwa][bt+]*(:|$)/.test(options)) {
@@ -16,7 +19,7 @@ export function optionsAndBlock(owner: string, rest: unknown[]): [CsvOptions | u
   if (block !== undefined && typeof block !== 'function')
     throw new SchemaError(`${owner}: expected a function, got ${shown(block)}`);
   refuseBlock(owner, extra, 'give it right after the options');
-  return [options as CsvOptions | undefined, block as Block | undefined];
+  return [options as CsvOptions | undefined, block as RubyBlock | undefined];
 }
 
 /** The options of a call that takes no function after them. */

@@ -17,7 +17,7 @@ interface InMemoryTypes extends DriverTypes {
 
 const inMemoryDriver: Driver = { ...syncDriver, chain: (open) => new Sequence(open).toArray() };
 
-/** A collection whose items are all at hand, so that `map` and its like run at once and give arrays. */
+/** A collection whose items are all in memory, so that `map` and its like run at once and give arrays. */
 export abstract class InMemoryEnumerable<Item> extends Enumerable<Item, InMemoryTypes> {
   abstract [Symbol.iterator](): IterableIterator<Item>;
 
@@ -31,16 +31,16 @@ export abstract class InMemoryEnumerable<Item> extends Enumerable<Item, InMemory
 }
 
 /** A header, or a position from 0. A negative position counts from the end. */
-export type Key = Header | number;
+export type HeaderOrPosition = Header | number;
 
 /** Everything from one key to another, both included. A missing end is the first or the last. */
-export interface KeyRange<End extends Key = Key> {
+export interface KeyRange<End extends HeaderOrPosition = HeaderOrPosition> {
   from?: End;
   to?: End;
 }
 
 /** A key, a range, or a header with the position from which to look for it. */
-export type Selector = Key | KeyRange | readonly [header: Header, offset: number];
+export type Selector = HeaderOrPosition | KeyRange | readonly [header: Header, offset: number];
 
 /** Whether a selector is a range. Any other object is refused, since it would select everything. */
 export function isRange(selector: Selector): selector is KeyRange {
@@ -50,7 +50,7 @@ export function isRange(selector: Selector): selector is KeyRange {
 }
 
 /** Throws for an object or a function in the place of one key. It would match nothing, or become a header. */
-export function checkKey(key: Key): void {
+export function checkKey(key: HeaderOrPosition): void {
   if (typeof key === 'function' || (typeof key === 'object' && key !== null))
     throw new SchemaError(`expected one header or position, got ${shown(key)}`);
 }

@@ -44,13 +44,13 @@ export const headerConverters: Record<string, HeaderConverters> = {
       .replace(/\s+/g, '_'),
 };
 
-type Step = (value: unknown, info: FieldInfo) => unknown;
+type ConverterStep = (value: unknown, info: FieldInfo) => unknown;
 
 /** Converters in the order in which they run. Names are looked up when they are added, so a wrong one fails at once. */
 export class ConverterChain {
   /** Each step as it was given: by its name or as a function. */
   readonly labels: unknown[] = [];
-  private readonly steps: Step[] = [];
+  private readonly steps: ConverterStep[] = [];
 
   constructor(
     private readonly owner: string,
@@ -82,11 +82,12 @@ export class ConverterChain {
     return value;
   }
 
-  private flatten(item: unknown, parents: unknown[]): [label: unknown, step: Step][] {
+  private flatten(item: unknown, parents: unknown[]): [label: unknown, step: ConverterStep][] {
     const { owner, kind } = this;
     if (parents.includes(item)) throw new SchemaError(`${owner}: the ${kind} ${shown(item)} includes itself`);
     const parent = parents.at(-1);
-    if (typeof item === 'function') return [[typeof parent === 'string' ? parent : item, item as Step]];
+    if (typeof item === 'function')
+      return [[typeof parent === 'string' ? parent : item, item as ConverterStep]];
     if (Array.isArray(item)) return item.flatMap((each) => this.flatten(each, [...parents, item]));
     if (typeof item === 'string' && Object.hasOwn(this.registry, item)) {
       return this.flatten(this.registry[item], [...parents, item]);
@@ -110,7 +111,7 @@ export function convertHeaders(
 ): readonly Header[] {
   const converted = headers.map((header, index) => {
     const result = header === null ? null : chain.run(header, { index, line, header: null });
-    // Any other value could not be asked for: a number, for one, is a position.
+    // A header of any other type could not be looked up: a number, for one, means a position.
     if (result === null || typeof result === 'string') return result;
     throw new SchemaError(
       `a header converter must return a string, and gave ${shown(result)} for ${shown(header)}`,
@@ -120,7 +121,7 @@ export function convertHeaders(
 }
 
 /** Reads a decimal integer, as a `bigint` where a `number` would round it. Other text stays as it is. */
-export function convertInteger(field: string): string | number | bigint {
+function convertInteger(field: string): string | number | bigint {
   const digits = field.length <= MAX_INTEGER_LENGTH ? digitsOf(field, INTEGER) : undefined;
   if (digits === undefined) return field;
   const value = Number(digits);
@@ -129,12 +130,12 @@ export function convertInteger(field: string): string | number | bigint {
 }
 
 /** Reads a finite decimal number. Other text stays as it is. */
-export function convertFloat(field: string): string | number {
+function convertFloat(field: string): string | number {
   const value = Number(digitsOf(field, FLOAT));
   return Number.isFinite(value) ? value : field;
 }
 
-/** As in Ruby, an underscore may stand between two digits. */
+/** As in Ruby, an underscore may be between two digits. */
 function digitsOf(field: string, pattern: RegExp): string | undefined {
   if (!pattern.test(field)) return undefined;
   if (!field.includes('_')) return field;
@@ -144,13 +145,13 @@ function digitsOf(field: string, pattern: RegExp): string | undefined {
 type Parts = Partial<Record<string, string>>;
 
 /** Reads `2024-03-15` or `Fri, March 15, 2024` as that day's start in UTC. Other text stays as it is. */
-export function convertDate(field: string): string | Date {
+function convertDate(field: string): string | Date {
   const time = dayOf(WORDED_DATE.exec(field)?.groups ?? { date: field });
   return Number.isNaN(time) ? field : new Date(time);
 }
 
 /** Reads ISO 8601, `2024-03-15 09:30:00` or `Fri Mar 15 09:30:00 2024`, in UTC unless an offset is written. */
-export function convertDateTime(field: string): string | Date {
+function convertDateTime(field: string): string | Date {
   const parts = (ISO_TIME.exec(field) ?? SPACED_TIME.exec(field) ?? WORDED_TIME.exec(field))?.groups;
   const time = parts ? dayOf(parts) + clockOf(parts) - offsetOf(parts) : NaN;
   return Number.isNaN(time) ? field : new Date(time);

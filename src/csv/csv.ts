@@ -1,7 +1,7 @@
 import { checkInput, type Input, isStream } from '../files/input';
 import { isThenable } from '../sequence/run';
 import type { Destination } from '../write/destination';
-import { type Block, optionsAndBlock, optionsOnly } from './call-arguments';
+import { type RubyBlock, optionsAndBlock, optionsOnly } from './call-arguments';
 import { fieldConverters, headerConverters } from './converters';
 import { type Edit, filter, type FilterOptions } from './filter';
 import { buildCsv, type CsvBuilder, generate } from './generate';
@@ -12,11 +12,11 @@ import type { AllRows, Known, NoOptions, RowOf } from './result-types';
 import type { WritableRow } from './row-formatter';
 import { type Parsing, parsingOf } from './row-parser';
 import { Table } from './table';
-import { CsvWriter, rowsOf, useWriter, type WritableRows } from './writer';
+import { CsvWriter, rowsOf, useWriter, type CsvRows } from './writer';
 
 const TABLE_DEFAULTS = { headers: true, converters: 'numeric', headerConverters: 'symbol' } as const;
 
-type TableOptions<Options> = Omit<typeof TABLE_DEFAULTS, keyof Options> & Options;
+type WithTableDefaults<Options> = Omit<typeof TABLE_DEFAULTS, keyof Options> & Options;
 type Path = string | URL;
 type Visit<Options = NoOptions> = (row: RowOf<Options>) => unknown;
 /** Leaves an argument of the type `any` to the sync signature, which must come last for `.then(CSV.parse)`. */
@@ -115,12 +115,12 @@ export class CSV<const Options extends CsvOptions = NoOptions> extends CsvReader
   static table<const Options extends CsvOptions = NoOptions, Stream extends StreamInput = StreamInput>(
     stream: NotAny<Stream>,
     options?: Known<Options>,
-  ): Promise<AllRows<RowOf<TableOptions<Options>>>>;
+  ): Promise<AllRows<RowOf<WithTableDefaults<Options>>>>;
   /** `read` with the defaults `headers: true`, `converters: 'numeric'` and `headerConverters: 'symbol'`. */
   static table<const Options extends CsvOptions = NoOptions>(
     path: Path,
     options?: Known<Options>,
-  ): AllRows<RowOf<TableOptions<Options>>>;
+  ): AllRows<RowOf<WithTableDefaults<Options>>>;
   static table(input: unknown, ...rest: unknown[]): unknown {
     const owner = 'CSV.table';
     const options = optionsOnly(owner, rest, "use the table's forEach");
@@ -194,10 +194,10 @@ export class CSV<const Options extends CsvOptions = NoOptions> extends CsvReader
    * @example
    * CSV.generate('part,size\n', (csv) => csv.write(['bolt', 'M8'])); // 'part,size\nbolt,M8\n'
    */
-  static generate(start: string, rows: WritableRows | Build, options?: CsvOptions): string;
+  static generate(start: string, rows: CsvRows | Build, options?: CsvOptions): string;
   static generate(start: string, options: CsvOptions, build: Build): string;
   static generate(options: CsvOptions, build: Build): string;
-  static generate(rows: WritableRows | Build, options?: CsvOptions): string;
+  static generate(rows: CsvRows | Build, options?: CsvOptions): string;
   static generate(...given: unknown[]): string {
     const owner = 'CSV.generate';
     const start = typeof given[0] === 'string' && given.length > 1 ? (given.shift() as string) : '';
@@ -208,7 +208,7 @@ export class CSV<const Options extends CsvOptions = NoOptions> extends CsvReader
     }
     const options = optionsOnly(owner, rest, 'give either rows or a function that writes them');
     const headers = rows instanceof Table ? rows.headers : undefined;
-    return start + generate(owner, rowsOf(rows as WritableRows), options, undefined, headers);
+    return start + generate(owner, rowsOf(rows as CsvRows), options, undefined, headers);
   }
 
   /** One row as a line of CSV, with its line end. */
@@ -264,10 +264,10 @@ export class CSV<const Options extends CsvOptions = NoOptions> extends CsvReader
 }
 
 /** An input that can only be read by waiting: a Node or web stream, or a `Blob`. */
-export type StreamInput = Exclude<Input, string | URL | Uint8Array | ArrayBuffer>;
+type StreamInput = Exclude<Input, string | URL | Uint8Array | ArrayBuffer>;
 
 /** Whether this is a `StreamInput`. */
-export function isStreamInput(input: unknown): input is StreamInput {
+function isStreamInput(input: unknown): input is StreamInput {
   return (
     isStream(input) || (typeof input === 'object' && typeof (input as Blob | null)?.stream === 'function')
   );
@@ -277,7 +277,7 @@ export function isStreamInput(input: unknown): input is StreamInput {
 type FeedOf = (owner: string, input: never) => Feed;
 
 /** The async reader of a stream, or the sync reader of any other input. */
-export function readerOf(
+function readerOf(
   owner: string,
   input: unknown,
   feedOf: FeedOf,
@@ -289,12 +289,12 @@ export function readerOf(
 }
 
 /** All rows of an input or, with `visit`, a call for each. A stream gives a promise. */
-export function readInput(
+function readInput(
   owner: string,
   input: unknown,
   feedOf: FeedOf,
   parsing: Parsing,
-  visit?: Block,
+  visit?: RubyBlock,
 ): unknown {
   if (!visit && !isStreamInput(input)) return new SyncPass(feedOf(owner, input as never), parsing).readAll();
   const reader = readerOf(owner, input, feedOf, parsing);
@@ -302,7 +302,7 @@ export function readInput(
 }
 
 /** What `use` returns for the reader, which is closed once that has settled. */
-export function useReader(reader: CsvReader<unknown>, use: Block): unknown {
+function useReader(reader: CsvReader<unknown>, use: RubyBlock): unknown {
   let result: unknown;
   try {
     result = use(reader);

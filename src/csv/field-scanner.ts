@@ -8,9 +8,9 @@ import type { CsvSettings, Header } from './options';
 const WHITESPACE = ' \t\f\v';
 const LINE_ENDS = ['auto', '\n', '\r\n', '\r'];
 
-const SLOTS = 1024;
+const CACHE_SLOTS = 1024;
 /** V8 copies a substring up to this length. A longer one only points into its text. */
-const LONGEST_COPIED = 12;
+const MAX_COPIED_LENGTH = 12;
 
 /** A field before any converter: `null` if it is empty and unquoted. */
 export type RawField = string | null;
@@ -22,22 +22,22 @@ export class FieldScanner {
   firstLineEnd: string | undefined = undefined;
   private readonly strings = new StringCache();
   private readonly padding: string;
-  private readonly needsTidying: boolean;
+  private readonly needsCleanup: boolean;
 
   constructor(private readonly settings: CsvSettings) {
-    const dialect = dialectOf(settings);
+    const dialect = rubyDialect(settings);
     this.scanner = new Scanner(dialect);
     this.padding = dialect.padding;
-    this.needsTidying = dialect.padding !== '' || settings.liberalParsing;
+    this.needsCleanup = dialect.padding !== '' || settings.liberalParsing;
   }
 
-  /** The next record's fields, none for an empty line. `undefined` when no whole record is at hand. */
+  /** The next record's fields, none for an empty line. `undefined` when no whole record is ready. */
   next(): RawField[] | undefined {
     const { scanner } = this;
     while (scanner.next()) {
       this.firstLineEnd ??= /\r\n$|\r$/.exec(scanner.recordText())?.[0] ?? '\n';
       const fields = this.cut();
-      if (this.needsTidying) this.tidy(fields);
+      if (this.needsCleanup) this.cleanUp(fields);
       if (fields.length > 1 || fields[0] !== null) return fields;
       // Padding after the last line end is no line.
       if (!this.settings.skipBlanks && this.strip(scanner.recordText()) !== '') return [];
@@ -59,17 +59,17 @@ export class FieldScanner {
     return fields;
   }
 
-  private tidy(fields: RawField[]): void {
+  private cleanUp(fields: RawField[]): void {
     for (let index = 0; index < fields.length; index++) {
       const field = fields[index];
       if (field === null || this.scanner.isQuoted(index)) continue;
       const text = this.strip(field);
-      fields[index] = text[0] === this.settings.quoteChar ? this.rejoin(text) : text || null;
+      fields[index] = text[0] === this.settings.quoteChar ? this.unescapeLiberal(text) : text || null;
     }
   }
 
-  /** With `liberalParsing`, `"a""b" c` keeps its outer quotes, and what stands between them is still unescaped. */
-  private rejoin(text: string): string {
+  /** With `liberalParsing`, `"a""b" c` keeps its outer quotes, and the text between them is still unescaped. */
+  private unescapeLiberal(text: string): string {
     const quote = text[0];
     let closing = text.indexOf(quote, 1);
     while (text[closing + 1] === quote) closing = text.indexOf(quote, closing + 2);
@@ -96,7 +96,7 @@ export function givenHeaders(settings: CsvSettings): readonly Header[] | undefin
   return fields.next() ?? [];
 }
 
-function dialectOf(settings: CsvSettings): Dialect {
+function rubyDialect(settings: CsvSettings): Dialect {
   const { colSep, rowSep, quoteChar, skipLines, strip, maxRecordSize, maxColumns, fieldSizeLimit } = settings;
   return {
     colSep,
@@ -114,22 +114,22 @@ function dialectOf(settings: CsvSettings): Dialect {
 }
 
 /**
- * Cuts strings out of a text, and gives the same string again for a short one that was cut lately.
+ * Cuts strings out of a text, and reuses a short string that was cut lately.
  *
  * Most of the time that it takes to parse a whole file goes to the garbage collector moving the fields, and real
  * columns repeat their values.
  */
-export class StringCache {
-  private readonly strings = new Array<string>(SLOTS).fill('');
-  private readonly hashes = new Int32Array(SLOTS);
+class StringCache {
+  private readonly strings = new Array<string>(CACHE_SLOTS).fill('');
+  private readonly hashes = new Int32Array(CACHE_SLOTS);
 
   /** The same as `text.substring(start, end)`. `codes` are the text's code units. */
   cut(text: string, codes: Uint16Array, start: number, end: number): string {
     const length = end - start;
-    if (length > LONGEST_COPIED || !fastPaths.enabled) return text.substring(start, end);
+    if (length > MAX_COPIED_LENGTH || !fastPaths.enabled) return text.substring(start, end);
     let hash = length;
     for (let at = start; at < end; at++) hash = (Math.imul(hash, 31) + codes[at]) | 0;
-    const slot = hash & (SLOTS - 1);
+    const slot = hash & (CACHE_SLOTS - 1);
     if (this.hashes[slot] === hash && this.strings[slot].length === length) {
       const known = this.strings[slot];
       let at = 0;

@@ -3,7 +3,7 @@ import { SchemaError } from '../errors';
 import { checkInput, type Input } from '../files/input';
 import { shown } from '../printable';
 import type { Destination } from '../write/destination';
-import { type Block, refuseBlock } from './call-arguments';
+import { type RubyBlock, refuseBlock } from './call-arguments';
 import type { CsvOptions } from './options';
 import { CsvStream } from './readers';
 import type { RowOf } from './result-types';
@@ -47,7 +47,7 @@ export async function filter(given: unknown[]): Promise<void> {
 function filterArguments(given: unknown[]): {
   input: Input;
   output: Destination;
-  edit: Block;
+  edit: RubyBlock;
   options: FilterOptions;
 } {
   const editAt = given.findIndex((argument) => typeof argument === 'function');
@@ -60,7 +60,7 @@ function filterArguments(given: unknown[]): {
   return {
     input: editAt > 0 ? (given[0] as Input) : process.stdin,
     output: editAt > 1 ? (given[1] as Destination) : process.stdout,
-    edit: edit as Block,
+    edit: edit as RubyBlock,
     options: options as FilterOptions,
   };
 }
@@ -69,7 +69,7 @@ type Prefixed<Prefix extends string> = {
   [Name in keyof CsvOptions as `${Prefix}${Capitalize<Name>}`]: CsvOptions[Name];
 };
 
-/** An option serves both sides, unless `in`, `input`, `out` or `output` stands before its name, as in `outColSep`. */
+/** An option serves both sides, unless `in`, `input`, `out` or `output` comes before its name, as in `outColSep`. */
 export type FilterOptions = CsvOptions & Prefixed<'in' | 'input' | 'out' | 'output'>;
 
 type InputOnly<Options> = {
@@ -83,12 +83,12 @@ type InputOnly<Options> = {
 };
 
 /** The options under which the input is parsed. */
-export type InputOptions<Options> = Omit<Options, keyof InputOnly<Options>> & InputOnly<Options>;
+type InputOptions<Options> = Omit<Options, keyof InputOnly<Options>> & InputOnly<Options>;
 
 const prefixed = (prefix: string, name: string): string => prefix + name[0].toUpperCase() + name.slice(1);
 
 /** Checks the options of `CSV.filter`, and splits them between the two sides. */
-export function splitFilterOptions(options: FilterOptions): Record<'input' | 'output', CsvOptions> {
+function splitFilterOptions(options: FilterOptions): Record<'input' | 'output', CsvOptions> {
   const rules = Object.entries(CSV_RULES).flatMap(([name, rule]) => [
     [name, rule] as const,
     ...Object.values(PREFIXES).flatMap((side) =>

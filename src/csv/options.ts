@@ -1,7 +1,7 @@
 /** A column's name. An empty header cell, and a field beyond the header row, have `null`. */
 export type Header = string | null;
 
-/** Where a field stands. */
+/** Where a field is. */
 export interface FieldInfo {
   /** The field's position, counted from 0. */
   index: number;
@@ -28,14 +28,14 @@ export type Converters = Converter | BuiltInName | CustomName | readonly Convert
 export type HeaderConverters =
   HeaderConverter | 'downcase' | 'symbol' | CustomName | readonly HeaderConverters[];
 /** A function or a list of functions, nested at will. */
-export type WriteConverters = WriteConverter | readonly WriteConverters[];
+type WriteConverters = WriteConverter | readonly WriteConverters[];
 
 /**
  * Ruby's options in camelCase. One object serves both ways: parsing and writing ignore each other's options.
  * As `nil` does in Ruby, `null` turns an option off.
  */
 export interface CsvOptions {
-  /** What stands between fields. Default `,`. */
+  /** What separates fields. Default `,`. */
   colSep?: string;
   /** What ends a row. Default `'auto'`, which reads LF, CRLF and CR, and writes LF. */
   rowSep?: string;
@@ -60,9 +60,9 @@ export interface CsvOptions {
   strip?: boolean | string | null;
   /** Parsing: a stray quote is text, not an error. Default `false`. */
   liberalParsing?: boolean | null;
-  /** Parsing: stands in for an empty field. Default `null`. */
+  /** Parsing: replaces an empty field. Default `null`. */
   nilValue?: unknown;
-  /** Parsing: stands in for a quoted empty field. Default `''`. */
+  /** Parsing: replaces a quoted empty field. Default `''`. */
   emptyValue?: unknown;
   /** Parsing: the encoding of bytes that have no byte-order mark, also as `'UTF-32BE:UTF-8'`. Default `'utf-8'`. */
   encoding?: string | null;
@@ -81,9 +81,9 @@ export interface CsvOptions {
   quoteEmpty?: boolean | null;
   /** Writing: applied in turn to each value, until one gives something other than a string. Default: none. */
   writeConverters?: WriteConverters | null;
-  /** Writing: stands in for `null` and `undefined`. Default `null`. */
+  /** Writing: replaces `null` and `undefined`. Default `null`. */
   writeNilValue?: unknown;
-  /** Writing: stands in for `''`. Default `''`. */
+  /** Writing: replaces `''`. Default `''`. */
   writeEmptyValue?: unknown;
   /** Writing: puts an apostrophe before text that a spreadsheet would run. Default `false`. */
   escapeFormulas?: boolean;

@@ -20,8 +20,8 @@ export abstract class Pass implements Run<ParsedRow> {
   /** The last row taken, as it was written. */
   rowText: string | undefined = undefined;
   protected readonly progress: ByteProgress = { bytes: 0, totalBytes: undefined };
-  /** What stopped the pass before the input's end. Every later read throws it, so that no row is lost quietly. */
-  protected stop: { error: unknown } | undefined = undefined;
+  /** What stopped the pass before the input's end. Every later read throws it, so that no row is lost silently. */
+  protected failure: { error: unknown } | undefined = undefined;
   protected hasEnded = false;
   private cursor: ListCursor | undefined = undefined;
 
@@ -37,20 +37,20 @@ export abstract class Pass implements Run<ParsedRow> {
   abstract wait(): Promise<void>;
   abstract close(): void | Promise<void>;
 
-  /** The row at hand. */
+  /** The row that `fill` found. */
   take(): ParsedRow {
     this.rowText = this.parser.scanner.recordText();
     return this.parser.take();
   }
 
-  /** Whether a row is at hand without more input. */
+  /** Whether a row is ready without more input. */
   protected hasRow(): boolean {
-    if (this.stop) throw this.stop.error;
+    if (this.failure) throw this.failure.error;
     return this.parser.hasNext();
   }
 
-  /** A cursor over the rows at hand. Call it once the headers, if any, have been read. */
-  protected cursorAtHand(progress: ByteProgress): Cursor {
+  /** A cursor over the rows that are ready. Call it once the headers, if any, have been read. */
+  protected readyRowsCursor(progress: ByteProgress): Cursor {
     Object.assign(progress, this.progress);
     const { headers } = this.parser;
     this.cursor ??= new ListCursor(headers && cellNames(headers));
@@ -59,7 +59,7 @@ export abstract class Pass implements Run<ParsedRow> {
 
   /** Makes later reads fail, unless the input was read to its end. */
   protected markClosed(): void {
-    if (!this.hasEnded) this.stop ??= { error: closedError() };
+    if (!this.hasEnded) this.failure ??= { error: closedError() };
   }
 
   private *locatedRows(): Generator<unknown> {
@@ -84,7 +84,7 @@ export class SyncPass extends Pass {
     this.feeding = feed(this.parser.scanner, parsing.settings.encoding, this.progress);
   }
 
-  /** Reads until a row is at hand. False at the input's end. */
+  /** Reads until a row is ready. False at the input's end. */
   fill(): boolean {
     try {
       while (!this.hasRow()) {
@@ -93,7 +93,7 @@ export class SyncPass extends Pass {
       }
       return true;
     } catch (error) {
-      this.stop = { error };
+      this.failure = { error };
       this.close();
       throw error;
     }
@@ -110,7 +110,7 @@ export class SyncPass extends Pass {
   *cursors({ progress }: ReadRequest): Generator<Cursor> {
     try {
       this.fill();
-      do yield this.cursorAtHand(progress);
+      do yield this.readyRowsCursor(progress);
       while (this.fill());
     } finally {
       this.close();
@@ -154,18 +154,18 @@ export class AsyncPass extends Pass {
     this.feeding = this.feed(input, new InputDecoder({ encoding: parsing.settings.encoding }));
   }
 
-  /** Reads until a row is at hand. False at the input's end. */
+  /** Reads until a row is ready. False at the input's end. */
   async fill(): Promise<boolean> {
     try {
       while (!this.hasRow()) {
         this.hasEnded = (await this.feeding.next()).done === true;
-        if (this.hasEnded && !this.stop) return false;
+        if (this.hasEnded && !this.failure) return false;
       }
       return true;
     } catch (error) {
-      this.stop ??= { error };
+      this.failure ??= { error };
       await this.close();
-      throw this.stop.error;
+      throw this.failure.error;
     }
   }
 
@@ -190,7 +190,7 @@ export class AsyncPass extends Pass {
     try {
       signal?.throwIfAborted();
       await this.fill();
-      do yield this.cursorAtHand(progress);
+      do yield this.readyRowsCursor(progress);
       while (await this.fill());
     } finally {
       signal?.removeEventListener('abort', abort);
@@ -267,7 +267,7 @@ function bytesFeed(open: () => Iterable<Uint8Array>, size: () => number | undefi
 }
 
 /** Decodes a chunk for the scanner or, given `undefined`, ends the input. It yields once, like `feedScanner`. */
-export function* feedBytes(
+function* feedBytes(
   scanner: Scanner,
   decoding: InputDecoder,
   chunk: Uint8Array | undefined,

@@ -25,11 +25,11 @@ import type { ParsedRow, Parsing } from './row-parser';
  * Design: `shift` and the first loop share one pass over the input, so a loop goes on where `shift` left off.
  * Every later loop gets a pass of its own that starts at that same row, so no loop finds the reader used up.
  */
-export abstract class BaseReader<Item, Types extends DriverTypes, OwnPass extends Pass> extends Enumerable<
+abstract class BaseReader<Item, Types extends DriverTypes, OwnPass extends Pass> extends Enumerable<
   Item,
   Types
 > {
-  /** The latest pass. */
+  /** The latest pass over the input. */
   protected pass: OwnPass | undefined = undefined;
   /** How many rows `shift` took before the first loop. */
   private loopStart: number | undefined = undefined;

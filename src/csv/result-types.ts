@@ -42,7 +42,7 @@ type FieldOf<Options> =
   | Converted<NonNullable<Option<Options, 'converters', never>>>;
 
 /** What `unconvertedFields: true` adds to a row. */
-export interface Unconverted {
+interface Unconverted {
   /** The fields as they were read. */
   unconvertedFields: (string | null)[];
 }

@@ -27,9 +27,12 @@ export class RowFormatter {
   private readonly headerConverters: ConverterChain;
   private readonly converts: boolean;
   private writeLine: (cells: readonly unknown[]) => string;
-  /** What objects are read by: the headers, as they stood in the first row if they came from there. */
+  /**
+   * The keys by which a row that is an object is read: the headers, before any converter if the first row gave
+   * them.
+   */
   private keys: readonly Header[] | undefined = undefined;
-  /** Set where the first row gave the headers, so that no later key is dropped unasked. */
+  /** Set where the first row gave the headers, so that a new key in a later row is an error and is not dropped. */
   private allowedKeys: ReadonlySet<unknown> | undefined = undefined;
 
   constructor(
@@ -108,11 +111,11 @@ export class RowFormatter {
   private cellsOf(row: unknown): readonly unknown[] {
     if (Array.isArray(row)) return row;
     if (isRow(row)) return row.fields();
-    const stray = this.keysOf(row).find((key) => this.allowedKeys?.has(key) === false);
+    const unknownKey = this.keysOf(row).find((key) => this.allowedKeys?.has(key) === false);
     if (!this.keys) throw new SchemaError(`${this.owner}: a row that is an object needs the headers option`);
-    if (stray !== undefined) {
+    if (unknownKey !== undefined) {
       throw new SchemaError(
-        `${this.owner}: the key ${shown(stray)} is not in the first row; list the headers`,
+        `${this.owner}: the key ${shown(unknownKey)} is not in the first row; list the headers`,
       );
     }
     if (isMap(row)) return this.keys.map((key) => row.get(key));
@@ -154,7 +157,7 @@ function isRow(row: unknown): row is RowLike {
 }
 
 /** The text of a value that is not a string. What would come out as `[object Object]` is JSON or an error. */
-export function fieldText(value: unknown): string {
+function fieldText(value: unknown): string {
   if (typeof value === 'number' || typeof value === 'boolean' || typeof value === 'bigint')
     return String(value);
   if (isDate(value)) return Number.isNaN(value.getTime()) ? refuse(value) : value.toISOString();

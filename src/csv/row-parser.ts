@@ -6,7 +6,7 @@ import { Row } from './row';
 import { csvSettings } from './settings';
 import { Table } from './table';
 
-/** All that the options say about parsing, checked. It outlives each reading of the input. */
+/** The checked options of parsing, with their converters. Every pass over the input shares them. */
 export interface Parsing {
   settings: CsvSettings;
   givenHeaders: readonly Header[] | undefined;
@@ -34,15 +34,15 @@ export class RowParser {
   headers: readonly Header[] | undefined = undefined;
   /** How many rows of the input were parsed, the header row included. */
   lineno = 0;
-  /** How many rows were handed out or passed over. */
+  /** How many rows were handed out or skipped. */
   position = 0;
   readonly fields: FieldScanner;
   private readonly replacesEmpty: boolean;
   /** The next row, found but not yet converted. */
-  private waiting: RawField[] | undefined = undefined;
-  private isHeaderWaiting = false;
+  private pending: RawField[] | undefined = undefined;
+  private isHeaderPending = false;
 
-  /** The first `start` rows are passed over. */
+  /** The first `start` rows are skipped. */
   constructor(
     private readonly parsing: Parsing,
     private readonly start = 0,
@@ -59,34 +59,34 @@ export class RowParser {
     return this.parsing.settings.headers === true && this.lineno === 0;
   }
 
-  /** Whether a row is at hand. It reads past a header row that is not to be returned. */
+  /** Whether a row is ready. It reads past a header row that is not to be returned. */
   hasNext(): boolean {
     for (;;) {
-      if (this.waiting !== undefined) {
+      if (this.pending !== undefined) {
         if (this.position >= this.start) return true;
-        this.moveOn();
+        this.consumePending();
       }
       const fields = this.fields.next();
       if (fields === undefined) return false;
       if (this.isAtHeader) this.takeHeaders(fields);
-      else this.waiting = fields;
+      else this.pending = fields;
     }
   }
 
   /** The row that `hasNext` found. */
   take(): ParsedRow {
-    const { headers, isHeaderWaiting } = this;
+    const { headers, isHeaderPending } = this;
     const { converters, settings } = this.parsing;
-    const raw = this.moveOn();
-    const isPlain = isHeaderWaiting || (converters.isEmpty && !this.replacesEmpty);
+    const raw = this.consumePending();
+    const isPlain = isHeaderPending || (converters.isEmpty && !this.replacesEmpty);
     const values = isPlain ? raw : this.convert(raw);
     if (headers === undefined) {
       if (!settings.unconvertedFields) return values;
       return Object.defineProperty(values, 'unconvertedFields', { value: [...raw], writable: true });
     }
-    const row = new Row(headers, values, isHeaderWaiting);
+    const row = new Row(headers, values, isHeaderPending);
     row.line = this.scanner.line || undefined;
-    if (settings.unconvertedFields) row.unconvertedFields = isHeaderWaiting && !row.line ? [] : raw;
+    if (settings.unconvertedFields) row.unconvertedFields = isHeaderPending && !row.line ? [] : raw;
     return row;
   }
 
@@ -95,12 +95,12 @@ export class RowParser {
     return this.parsing.settings.headers === false ? rows : new Table(rows as Row<unknown>[], this.headers);
   }
 
-  private moveOn(): RawField[] {
-    const raw = this.waiting as RawField[];
-    if (!this.isHeaderWaiting || this.isAtHeader) this.lineno++;
+  private consumePending(): RawField[] {
+    const raw = this.pending as RawField[];
+    if (!this.isHeaderPending || this.isAtHeader) this.lineno++;
     this.position++;
-    this.waiting = undefined;
-    this.isHeaderWaiting = false;
+    this.pending = undefined;
+    this.isHeaderPending = false;
     return raw;
   }
 
@@ -110,7 +110,7 @@ export class RowParser {
       return typeof replacement === 'string' || replacement === null ? replacement : header;
     });
     this.headers = convertHeaders(named, this.parsing.headerConverters, this.scanner.line);
-    if (this.parsing.settings.returnHeaders) [this.waiting, this.isHeaderWaiting] = [raw, true];
+    if (this.parsing.settings.returnHeaders) [this.pending, this.isHeaderPending] = [raw, true];
     else if (this.isAtHeader) this.lineno++;
   }
 

@@ -17,7 +17,7 @@ import {
   InMemoryEnumerable,
   isRange,
   itemsIn,
-  type Key,
+  type HeaderOrPosition,
   type KeyRange,
   positionsIn,
   type Selector,
@@ -26,7 +26,7 @@ import { generate } from './generate';
 import type { CsvOptions, Header } from './options';
 
 /** A header and its field. */
-export type Pair<Value = string> = [header: Header, field: Value | null];
+type Pair<Value = string> = [header: Header, field: Value | null];
 
 type Addition<Value> =
   Value | null | Readonly<Pair<Value>> | Record<string, Value | null> | ReadonlyMap<Header, Value | null>;
@@ -76,10 +76,10 @@ export class Row<Value = string> extends InMemoryEnumerable<Pair<Value>> impleme
   }
 
   /** The field at a header or position, looking from `offset` on. `undefined` if there is none. */
-  get(key: Key, offset?: number): Value | null | undefined;
+  get(key: HeaderOrPosition, offset?: number): Value | null | undefined;
   /** The fields in a range, up to the last. `undefined` if it starts outside the row. */
   get(range: KeyRange, offset?: number): (Value | null)[] | undefined;
-  get(key: Key | KeyRange, offset = 0): unknown {
+  get(key: HeaderOrPosition | KeyRange, offset = 0): unknown {
     if (!isRange(key)) return this.values[this.locate(key, offset)];
     const rest = new Row(this.headers.slice(offset), this.values.slice(offset));
     rest.line = this.line;
@@ -108,8 +108,8 @@ export class Row<Value = string> extends InMemoryEnumerable<Pair<Value>> impleme
   }
 
   /** Follows more keys into a field that a converter made an array or an object. */
-  dig(key: Key | KeyRange, ...path: (string | number | null)[]): unknown {
-    return dig(this.get(key as Key), path);
+  dig(key: HeaderOrPosition | KeyRange, ...path: (string | number | null)[]): unknown {
+    return dig(this.get(key as HeaderOrPosition), path);
   }
 
   /** The position of a header, looking from `offset` on, or -1. */
@@ -129,9 +129,9 @@ export class Row<Value = string> extends InMemoryEnumerable<Pair<Value>> impleme
   }
 
   /** Replaces a field. A new header is appended; a position beyond the end fills the gap with `null`. */
-  set(key: Key, value: Value | null): this;
+  set(key: HeaderOrPosition, value: Value | null): this;
   set(header: Header, offset: number, value: Value | null): this;
-  set(key: Key, ...rest: [Value | null] | [number, Value | null]): this {
+  set(key: HeaderOrPosition, ...rest: [Value | null] | [number, Value | null]): this {
     const [offset, value] = rest.length === 2 ? rest : [0, rest[0]];
     const index = this.locate(key, offset);
     if (index < 0 && typeof key !== 'number') return this.push([key, value]);
@@ -156,7 +156,7 @@ export class Row<Value = string> extends InMemoryEnumerable<Pair<Value>> impleme
   }
 
   /** Removes a field, and gives it with its header. `undefined` if there is none. */
-  delete(key: Key, offset = 0): Pair<Value> | undefined {
+  delete(key: HeaderOrPosition, offset = 0): Pair<Value> | undefined {
     const index = this.locate(key, offset);
     if (index < 0 || index >= this.length) return undefined;
     const header = this.names[index] ?? null;
@@ -235,7 +235,7 @@ export class Row<Value = string> extends InMemoryEnumerable<Pair<Value>> impleme
   }
 
   /** Negative for what is not there, except for a position beyond the end. */
-  private locate(key: Key, offset: number): number {
+  private locate(key: HeaderOrPosition, offset: number): number {
     if (typeof key !== 'number') return this.indexOf(key, offset);
     return fromStart(key, this.length) + (key < 0 ? 0 : fromStart(offset, this.length));
   }

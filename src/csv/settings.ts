@@ -118,8 +118,8 @@ export function csvSettings(owner: string, options: CsvOptions = {}, ownDefaults
   for (const [name, value] of given)
     settings[name] = value === null && NULLABLE.has(name) ? OFF[name as keyof CsvSettings] : value;
   settings.encoding = bytesEncoding(settings.encoding as string);
-  const clash = clashOf(settings as CsvSettings);
-  if (clash) throw new SchemaError(`${owner}: ${clash}`);
+  const conflict = conflictOf(settings as CsvSettings);
+  if (conflict) throw new SchemaError(`${owner}: ${conflict}`);
   return Object.freeze(settings as CsvSettings);
 }
 
@@ -132,7 +132,7 @@ function bytesEncoding(name: string): string {
   return ofStrings === undefined || isKnownEncoding(ofStrings) ? (ofBytes as string) : name;
 }
 
-function clashOf({ colSep, rowSep, quoteChar, strip }: CsvSettings): string | undefined {
+function conflictOf({ colSep, rowSep, quoteChar, strip }: CsvSettings): string | undefined {
   const rowEnd = rowSep === 'auto' ? '\n' : rowSep;
   if (quoteChar !== null && (colSep + rowEnd).includes(quoteChar)) {
     return 'colSep and rowSep must not hold the quoteChar';

@@ -15,7 +15,7 @@ import {
   InMemoryEnumerable,
   isRange,
   itemsIn,
-  type Key,
+  type HeaderOrPosition,
   type KeyRange,
   positionsIn,
   type Selector,
@@ -29,15 +29,15 @@ export type TableMode = 'row' | 'col' | 'colOrRow';
 
 type Fields<Value> = readonly (Value | null)[];
 type Column<Value> = (Value | null)[];
-type KeyIn<Mode> = Mode extends 'row' ? number : Key;
+type KeyIn<Mode> = Mode extends 'row' ? number : HeaderOrPosition;
 /** `IfRow` where these keys mean rows in this mode, else `IfColumn`. */
-type Meaning<Mode, Keys, IfRow, IfColumn> = Mode extends 'col'
+type RowOrColumn<Mode, Keys, IfRow, IfColumn> = Mode extends 'col'
   ? IfColumn
   : Keys extends number
     ? IfRow
     : IfColumn;
-type Found<Value, Mode, Keys> = Meaning<Mode, Keys, Row<Value> | undefined, Column<Value>>;
-type Item<Value, Mode> = Meaning<Mode, number, Row<Value>, [header: Header, fields: Column<Value>]>;
+type Found<Value, Mode, Keys> = RowOrColumn<Mode, Keys, Row<Value> | undefined, Column<Value>>;
+type Item<Value, Mode> = RowOrColumn<Mode, number, Row<Value>, [header: Header, fields: Column<Value>]>;
 
 /**
  * Rows with the same headers, to be used by row or by column.
@@ -54,7 +54,7 @@ export class Table<Value = string, Mode extends TableMode = 'colOrRow'>
   /** What keys mean, and what iterating gives. `byRow`, `byCol` and `byColOrRow` give a table in another mode. */
   readonly mode = 'colOrRow' as Mode;
   private rows: Row<Value>[];
-  /** Undergoes every change of columns, so that a table without rows still knows its headers. */
+  /** Gets every change of columns too, so that a table without rows still knows its headers. */
   private readonly blankRow: Row<Value>;
 
   /** `headers` name the cells of rows given as arrays, and of a table without rows. Default: the first row's. */
@@ -97,13 +97,13 @@ export class Table<Value = string, Mode extends TableMode = 'colOrRow'>
   /** The rows in a range, up to the last; or for each row its fields in a range of columns. */
   get<Range extends KeyRange<KeyIn<Mode>>>(
     range: Range,
-  ): Meaning<
+  ): RowOrColumn<
     Mode,
     Range extends KeyRange<number> ? number : Header,
     Row<Value>[] | undefined,
     (Column<Value> | null)[]
   >;
-  get(key: Key | KeyRange): unknown {
+  get(key: HeaderOrPosition | KeyRange): unknown {
     if (isRange(key)) {
       if (this.meansRows([key])) return itemsIn(key as KeyRange<number>, this.rows);
       return this.rows.map((row) => row.get(key) ?? null);
@@ -114,14 +114,14 @@ export class Table<Value = string, Mode extends TableMode = 'colOrRow'>
   }
 
   /** Follows more keys into the row or column. */
-  dig(key: KeyIn<Mode>, ...path: Key[]): unknown {
+  dig(key: KeyIn<Mode>, ...path: HeaderOrPosition[]): unknown {
     return dig(this.get(key), path);
   }
 
   /** The rows at these positions, or for each row its fields in these columns. */
   valuesAt<Keys extends (Mode extends 'row' ? number | KeyRange<number> : Selector)[]>(
     ...selectors: Keys
-  ): Meaning<
+  ): RowOrColumn<
     Mode,
     Keys extends (number | KeyRange<number>)[] ? number : Header,
     (Row<Value> | undefined)[],
@@ -138,8 +138,11 @@ export class Table<Value = string, Mode extends TableMode = 'colOrRow'>
    * Replaces a row, or replaces or appends a column. A column takes one value for all rows, or an array with a
    * value for each; rows beyond the array's end get `null`.
    */
-  set<K extends KeyIn<Mode>>(key: K, value: Meaning<Mode, K, Row<Value>, Value | null> | Fields<Value>): this;
-  set(key: Key, value: unknown): this {
+  set<K extends KeyIn<Mode>>(
+    key: K,
+    value: RowOrColumn<Mode, K, Row<Value>, Value | null> | Fields<Value>,
+  ): this;
+  set(key: HeaderOrPosition, value: unknown): this {
     if (this.meansRow(key)) {
       const index = fromStart(key, this.length);
       if (index < 0 || index > this.length)
@@ -167,7 +170,7 @@ export class Table<Value = string, Mode extends TableMode = 'colOrRow'>
   delete<Keys extends [KeyIn<Mode>, KeyIn<Mode>, ...KeyIn<Mode>[]]>(
     ...keys: Keys
   ): Found<Value, Mode, Keys[number]>[];
-  delete(...keys: Key[]): unknown {
+  delete(...keys: HeaderOrPosition[]): unknown {
     if (keys.length === 0) throw new SchemaError('Table.delete: expected a position or a header');
     const deleted = keys.map((key) => {
       if (this.meansRow(key))
@@ -278,6 +281,6 @@ function asRow<Value>(row: Row<Value> | Fields<Value>, headers: readonly Header[
 }
 
 /** Finds a column by position, which keeps repeated headers apart, or by name in a row of another layout. */
-function columnKey(row: Row<unknown>, header: Header, index: number): Key {
+function columnKey(row: Row<unknown>, header: Header, index: number): HeaderOrPosition {
   return row.headers[index] === header ? index : header;
 }

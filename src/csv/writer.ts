@@ -9,7 +9,7 @@ import { csvSettings } from './settings';
 import { Table, type TableMode } from './table';
 
 /** Rows to write. A `Table` counts as its rows, in any mode. */
-export type WritableRows = Iterable<WritableRow> | Table<unknown, TableMode>;
+export type CsvRows = Iterable<WritableRow> | Table<unknown, TableMode>;
 
 /** The rows themselves, where a table would iterate by column. */
 export function rowsOf<Rows>(rows: Rows): Rows | Table<unknown, 'row'> {
@@ -22,7 +22,7 @@ export class CsvWriter {
   readonly options: CsvSettings;
   private readonly formatter: RowFormatter;
   private readonly sink: Sink;
-  /** What a call failed with. A caller who did not await it learns of it from `close`. */
+  /** The first error of any call. `close` throws it too, for a caller who did not await that call. */
   private failure: { error: unknown } | undefined = undefined;
   private closing: Promise<void> | undefined = undefined;
 
@@ -60,7 +60,7 @@ export class CsvWriter {
   }
 
   /** Writes rows, sync or async, as fast as the destination takes them. A failure aborts the writer. */
-  async writeAll(rows: WritableRows | AsyncIterable<WritableRow>): Promise<void> {
+  async writeAll(rows: CsvRows | AsyncIterable<WritableRow>): Promise<void> {
     await this.attempt(async () => {
       if (
         typeof rows !== 'object' ||

@@ -4,19 +4,17 @@ import type { Finder, TextWindow } from './text-window';
 
 const EQUALS = 0x3d;
 
-// Exporters write ="00731" so that a spreadsheet shows 00731 and keeps its zeros.
-
 const QUOTE = 0x22;
 
 /**
  * Scans records that have separators and quotes. It never walks over characters: `indexOf` jumps to the next
- * separator, quote or line end, and a `Finder` remembers each.
+ * separator, quote or line end, and a `Finder` caches each position.
  */
 export class DelimitedScan extends RecordScan {
   /** The separator's code, if it is one character. */
   private readonly separator: number;
   private readonly quoteChar: string;
-private readonly quote: number;
+  private readonly quote: number;
   private readonly escape: number;
   private readonly separators: Finder;
   private readonly quotes: Finder;
@@ -29,7 +27,7 @@ private readonly quote: number;
     const escapeChar = dialect.escapeChar === quoteChar ? undefined : dialect.escapeChar;
     this.separator = colSep.length === 1 ? colSep.charCodeAt(0) : NONE;
     this.quoteChar = quoteChar ?? '';
-this.quote = quoteChar?.charCodeAt(0) ?? NONE;
+    this.quote = quoteChar?.charCodeAt(0) ?? NONE;
     this.escape = escapeChar?.charCodeAt(0) ?? NONE;
     this.separators = this.finderOf(colSep);
     this.quotes = this.finderOf(quoteChar ?? undefined);
@@ -52,7 +50,7 @@ this.quote = quoteChar?.charCodeAt(0) ?? NONE;
     const hasQuote = this.quotes.from(start) < rowEnd;
 
     for (let slot = 0; ; slot += FIELD_SLOTS) {
-      if (slot === bounds.length) bounds = this.widen(start);
+      if (slot === bounds.length) bounds = this.growBounds(start);
       let end: number;
       if (hasQuote) {
         end = this.scanField(start, slot);
@@ -77,7 +75,7 @@ this.quote = quoteChar?.charCodeAt(0) ?? NONE;
     return Math.min(this.separators.from(position), this.rowEndFrom(position));
   }
 
-  /** Notes the bounds of a field in a record that has quotes, and gives the position of what ends it. */
+  /** Notes the bounds of a field in a record that has quotes, and gives the position of its separator or line end. */
   private scanField(start: number, slot: number): number {
     if (this.codes[start] !== this.quote) return this.scanUnquoted(start, slot);
     const closing = this.text.indexOf(this.quoteChar, start + 1);
@@ -105,8 +103,8 @@ this.quote = quoteChar?.charCodeAt(0) ?? NONE;
   }
 
   /**
-   * Like `scanField`, for `="text"` on one line; `undefined` if the field is anything else. A `Finder` cannot go
-   * back, so this looks ahead without them.
+   * Like `scanField`, for `="00731"` on one line, which exporters write so that a spreadsheet keeps the zeros.
+   * `undefined` if the field is anything else. A `Finder` cannot go back, so this looks ahead without one.
    */
   private scanTextFormula(start: number, slot: number): number | undefined {
     const { text } = this;
@@ -115,7 +113,7 @@ this.quote = quoteChar?.charCodeAt(0) ?? NONE;
     const closing = closingQuote(text, start + 2, rowEnd);
     let end = Math.min(closing + 1, rowEnd);
     while (end < rowEnd && padding.includes(text[end]) && !text.startsWith(colSep, end)) end++;
-    if (rowEnd === text.length && end >= this.certainEnd() && !this.window.isLast) return CUT_SHORT;
+    if (rowEnd === text.length && end >= this.safeEnd() && !this.window.isLast) return CUT_SHORT;
     this.checkRecordSize(end);
     if (closing === rowEnd || (end < rowEnd && !text.startsWith(colSep, end))) return undefined;
     if (text.indexOf('"', start + 2) === closing) this.setBounds(slot, start + 2, closing, QUOTED);
@@ -148,11 +146,11 @@ this.quote = quoteChar?.charCodeAt(0) ?? NONE;
     throw this.errorAt(opening, 'unclosed-quote', { hasBackslash: this.hasEscapedQuote(end) }, end);
   }
 
-  /** Handles what stands between a closing quote and the end of its field. */
+  /** Handles any text between a closing quote and the end of its field. */
   private afterClosingQuote(start: number, from: number, end: number, slot: number): number {
     const stray = this.afterPadding(from, end);
     if (stray === end) return end;
-    if (stray >= this.certainEnd()) return CUT_SHORT;
+    if (stray >= this.safeEnd()) return CUT_SHORT;
     const { strayQuotes } = this.dialect;
     if (strayQuotes !== 'keep' && /[\r\n]/.test(this.text.slice(start, from))) {
       const params = { closingLine: this.lineAt(from), hasBackslash: this.hasEscapedQuote(stray) };
@@ -165,7 +163,7 @@ this.quote = quoteChar?.charCodeAt(0) ?? NONE;
   }
 
   private noteStrayQuote(fieldEnd: number): void {
-    if (this.backslashes.from(this.position) < fieldEnd) this.isOdd = true;
+    if (this.backslashes.from(this.position) < fieldEnd) this.isSuspicious = true;
   }
 
   /** A quote that a backslash was meant to escape looks open or stray. Only the forgiving dialect has an `escapeChar`. */
@@ -182,8 +180,8 @@ this.quote = quoteChar?.charCodeAt(0) ?? NONE;
   }
 }
 
-/** The text of a quoted field, in which `quote` and `escape` (both character codes) make a quote or themselves literal. */
-export function unescape(text: string, quote: number, escape: number): string {
+/** The text of a quoted field, in which a `quote` or `escape` code makes a following quote, or itself, literal. */
+function unescape(text: string, quote: number, escape: number): string {
   let result = '';
   let from = 0;
   for (let at = 0; at < text.length - 1; at++) {
@@ -199,14 +197,14 @@ export function unescape(text: string, quote: number, escape: number): string {
 }
 
 /** The place of the quote that closes a formula's text, which starts at `from`; `end` if none comes before that. */
-export function closingQuote(text: string, from: number, end: number): number {
+function closingQuote(text: string, from: number, end: number): number {
   let at = text.indexOf('"', from);
   while (at >= 0 && at < end && text.charCodeAt(at + 1) === QUOTE) at = text.indexOf('"', at + 2);
   return at < 0 || at > end ? end : at;
 }
 
-/** What a spreadsheet shows for a formula that is one text and nothing else. Any other cell stays as it is. */
-export function unwrapTextFormula(cell: string): string {
+/** The text inside a formula that is a single string. Any other cell stays as it is. */
+function unwrapTextFormula(cell: string): string {
   const isWrapped = cell.startsWith('="') && closingQuote(cell, 2, cell.length) === cell.length - 1;
   return isWrapped ? cell.slice(2, -1).replaceAll('""', '"') : cell;
 }

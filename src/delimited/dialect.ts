@@ -1,6 +1,6 @@
 import type { SourceError } from '../errors';
 
-/** How a delimited text is written, and how much of it may be held at once. Sizes count characters. */
+/** How a delimited text is written, and the limits on its records. Sizes count characters. */
 export interface Dialect {
   /** Empty with `widths`. */
   colSep: string;

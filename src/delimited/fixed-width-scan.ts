@@ -7,10 +7,10 @@ const SPACE = 0x20;
 const SURROGATE = /[\ud800-\udbff]/;
 const NOTES = /\t\d+\t/;
 
-/** Sets off the cells that follow the last column of fixed-width text, such as the notes of a rejects file. */
+/** Separates the cells that follow the last column of fixed-width text, such as the notes of a rejects file. */
 export const EXTRA_SEPARATOR = '\t';
 
-/** Scans lines whose columns have fixed widths. A short one has blank cells, and what stands beyond is extra cells. */
+/** Scans lines whose columns have fixed widths. A short line has blank cells, and text beyond them is extra cells. */
 export class FixedWidthScan extends RecordScan {
   private readonly tabs = this.finderOf(EXTRA_SEPARATOR);
   private hasSurrogates = false;
@@ -35,7 +35,7 @@ export class FixedWidthScan extends RecordScan {
     const filledEnd = beforeSpaces(codes, position, rowEnd);
     const limit = this.tabs.from(position) < filledEnd ? columnsEnd(text, position, filledEnd) : filledEnd;
     const columns = rowEnd === position ? 1 : widths.length;
-    // A printed report starts each page with a form feed, which takes no place.
+    // A printed report starts each page with a form feed, which has no width.
     let start = position < limit && codes[position] === FORM_FEED ? position + 1 : position;
     let width = 0;
     while (width < columns) {
@@ -46,7 +46,7 @@ export class FixedWidthScan extends RecordScan {
       start = end;
     }
     if (start < filledEnd) {
-      this.isOdd = true;
+      this.isSuspicious = true;
       const extras = text
         .slice(start, filledEnd)
         .split(EXTRA_SEPARATOR, Math.min(this.dialect.maxColumns, text.length) + 2);
@@ -59,7 +59,7 @@ export class FixedWidthScan extends RecordScan {
   }
 
   private setPaddedBounds(slot: number, start: number, end: number): void {
-    if (slot === this.bounds.length) this.widen(this.rowEndFrom(this.position));
+    if (slot === this.bounds.length) this.growBounds(this.rowEndFrom(this.position));
     const first = afterSpaces(this.codes, start, end);
     this.setBounds(slot, first, beforeSpaces(this.codes, first, end), BARE);
   }
@@ -90,7 +90,7 @@ function afterSpaces(codes: Uint16Array, start: number, end: number): number {
   return at;
 }
 
-/** `end`, less the spaces that stand before it and after `start`. */
+/** `end`, moved back over any spaces, but not before `start`. */
 function beforeSpaces(codes: Uint16Array, start: number, end: number): number {
   let at = end;
   while (at > start && codes[at - 1] === SPACE) at--;

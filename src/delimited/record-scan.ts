@@ -5,23 +5,26 @@ import { Finder, type TextWindow } from './text-window';
 
 const LF = 0x0a;
 const CR = 0x0d;
+/** A character code that matches nothing. */
 export const NONE = -1;
-/** Given in place of a position when the window ends before the answer is known. */
+/** Returned in place of a position when the window ends before the answer is known. */
 export const CUT_SHORT = -1;
 
-/** The numbers that the scanner notes for each field: its start, its end and its form. */
+/** How many numbers the scanner notes for each field: its start, its end and its form. */
 export const FIELD_SLOTS = 3;
+/** The form of a field without quotes. */
 export const BARE = 0;
+/** The form of a quoted field whose text is exactly what lies between its bounds. */
 export const QUOTED = 1;
-/** The form of a field whose text between its bounds still holds escapes. */
+/** The form of a field whose text must be unescaped. */
 export const ESCAPED = 2;
 
 /**
- * Scans one record at a time, and holds what all layouts share: line ends, skipped lines and limits.
+ * Scans one record at a time. It has what all layouts share: line ends, skipped lines and limits.
  *
- * No state lives between the fields of a record. One that the window cuts short is scanned again whole, which is
- * why the places where chunks split cannot change a result. For the same reason a fault that lies beyond
- * `maxRecordSize` is reported as that limit.
+ * No state lives between the fields of a record. A record that the window cuts short is scanned again whole, so the
+ * places where chunks split cannot change a result. For the same reason, a fault beyond `maxRecordSize` is reported
+ * as that limit.
  */
 export abstract class RecordScan {
   /** `FIELD_SLOTS` numbers for each of the record's `width` fields. */
@@ -33,8 +36,8 @@ export abstract class RecordScan {
   /** The lines on which the record starts and ends. */
   line = 0;
   lastLine = 0;
-  /** Whether the record shows a sign that the dialect is wrong. */
-  isOdd = false;
+  /** The record suggests a wrong dialect: a stray quote after a backslash, or text beyond the `widths`. */
+  isSuspicious = false;
 
   protected text = '';
   protected codes: Uint16Array = new Uint16Array(1);
@@ -57,12 +60,12 @@ export abstract class RecordScan {
     for (const finder of this.finders) finder.reset(this.text);
   }
 
-  /** Scans the first record from a place and its line on. False if the window has no whole one. */
+  /** Scans the record that starts at this position and line. False if the window has no whole record. */
   scanFrom(position: number, line: number): boolean {
     const { skipLines } = this.dialect;
     this.position = position;
     this.line = line;
-    this.isOdd = false;
+    this.isSuspicious = false;
     if (skipLines !== undefined && !this.skipLines(skipLines)) return false;
     return this.position < this.text.length && this.scanFields();
   }
@@ -85,6 +88,7 @@ export abstract class RecordScan {
     return Math.min(this.rowEnds.from(position), this.returns.from(position));
   }
 
+  /** Checks the limits and notes where the next record starts. False if the line end is not yet whole. */
   protected endRecord(end: number, width: number, isOneRow: boolean): boolean {
     const { maxRecordSize, maxColumns, fieldSizeLimit, rowSep } = this.dialect;
     const size = end - this.position;
@@ -129,7 +133,7 @@ export abstract class RecordScan {
   private skipLines(marker: string | RegExp): boolean {
     while (this.position < this.text.length) {
       const end = this.rowEndFrom(this.position);
-      this.checkRecordSize(Math.min(end, this.certainEnd()));
+      this.checkRecordSize(Math.min(end, this.safeEnd()));
       const next = this.afterRowEnd(end);
       if (next === CUT_SHORT) return false;
       const line = this.text.slice(this.position, end);
@@ -140,13 +144,14 @@ export abstract class RecordScan {
     return true;
   }
 
-  /** The window's end, less what may be the first part of a separator. */
-  protected certainEnd(): number {
+  /** The window's end, less any characters that may be the first part of a separator. */
+  protected safeEnd(): number {
     const { colSep, rowSep = '' } = this.dialect;
     return this.text.length - (this.window.isLast ? 0 : Math.max(colSep.length, rowSep.length, 1) - 1);
   }
 
-  protected widen(at: number): Int32Array {
+  /** Doubles the room in `bounds`, when the scan has reached `at`. */
+  protected growBounds(at: number): Int32Array {
     if (this.bounds.length / FIELD_SLOTS > this.dialect.maxColumns) throw this.tooManyColumns(at);
     const wider = new Int32Array(this.bounds.length * 2);
     wider.set(this.bounds);
@@ -156,7 +161,7 @@ export abstract class RecordScan {
   /** Refuses an unfinished record that is already past a limit. */
   protected cutShort(fieldStart: number, slot: number): false {
     const { fieldSizeLimit } = this.dialect;
-    const end = this.certainEnd();
+    const end = this.safeEnd();
     this.checkRecordSize(end);
     // Escapes can double a field's written size.
     if (end - fieldStart > fieldSizeLimit * 2 + 2) throw this.fieldTooLong();

@@ -1,16 +1,16 @@
 import { DelimitedScan } from './delimited-scan';
 import type { Dialect } from './dialect';
 import { FixedWidthScan } from './fixed-width-scan';
-import { PlainRecords, RECORD_SLOTS } from './plain-records';
+import { RECORD_SLOTS, RecordLister } from './plain-records';
 import { BARE, ESCAPED, FIELD_SLOTS, type RecordScan } from './record-scan';
 import { TextWindow } from './text-window';
 
 /**
  * Finds the records of delimited or fixed-width text that arrives in pieces.
  *
- * Design: `next` notes where each field of one record starts and ends, and makes no strings, so a reader pays
- * only for the cells that it takes. Plain records are listed many at a time. Any other gets a `RecordScan`, which
- * holds every rule.
+ * Design: `next` notes where each field of one record starts and ends, and makes no strings, so a reader pays only
+ * for the cells that it takes. On the fast path, a `RecordLister` lists many ordinary records at once. Any other
+ * record goes to a `RecordScan`, which has every rule.
  */
 export class Scanner {
   /** The text that `bounds` points into. */
@@ -24,19 +24,19 @@ export class Scanner {
   width = 0;
   /** The line where the record starts. */
   line = 0;
-  /** Looks at a record before `next` gives it, and says whether it wants to see the next one too. */
+  /** Is called with each watched record before `next` gives it. It returns whether to watch the next record too. */
   watcher: (() => boolean) | undefined = undefined;
-  /** `watcher` sees the next record. A stray quote after a backslash sets this, as does text beyond the `widths`. */
-  isWatched = false;
+  /** Whether `watcher` sees the next record. A suspicious record turns this on: see `RecordScan.isSuspicious`. */
+  isWatching = false;
 
   private readonly window = new TextWindow();
   private recordStart = 0;
   private position = 0;
-  private isStarved = true;
+  private needsText = true;
   private readonly scan: RecordScan;
-  private readonly plain: PlainRecords | undefined;
-  /** Where in `bounds` the next listed record stands, and where the list ends. */
-  private listed = 0;
+  private readonly lister: RecordLister | undefined;
+  /** Where in `bounds` the next listed record starts, and where the list ends. */
+  private listPosition = 0;
   private listEnd = 0;
 
   constructor(
@@ -45,8 +45,10 @@ export class Scanner {
     public nextLine = 1,
   ) {
     const { widths } = dialect;
-this.scan = widths ? new FixedWidthScan(dialect, this.window, widths) : new DelimitedScan(dialect, this.window);
-    this.plain = PlainRecords.of(dialect);
+    this.scan = widths
+      ? new FixedWidthScan(dialect, this.window, widths)
+      : new DelimitedScan(dialect, this.window);
+    this.lister = RecordLister.of(dialect);
     this.bounds = this.scan.bounds;
   }
 
@@ -55,7 +57,7 @@ this.scan = widths ? new FixedWidthScan(dialect, this.window, widths) : new Deli
     this.window.push(text);
   }
 
-  /** Makes `next` give every whole record that has come, where it might have waited for more text. */
+  /** Makes `next` give every whole record that has come, even where waiting for more text would be cheaper. */
   flush(): void {
     this.window.flush();
   }
@@ -67,13 +69,13 @@ this.scan = widths ? new FixedWidthScan(dialect, this.window, widths) : new Deli
 
   /** Moves to the next record. False when more text is needed or, after `end`, none is left. */
   next(): boolean {
-    if (this.listed < this.listEnd) this.takeListed();
+    if (this.listPosition < this.listEnd) this.takeListed();
     else if (!this.findRecord()) return false;
-    if (this.isWatched) this.isWatched = this.watcher?.() ?? false;
+    if (this.isWatching) this.isWatching = this.watcher?.() ?? false;
     return true;
   }
 
-  /** Where a field's numbers stand in `bounds`. */
+  /** The index in `bounds` of a field's first number. */
   slotOf(index: number): number {
     return this.firstSlot + index * FIELD_SLOTS;
   }
@@ -88,11 +90,11 @@ this.scan = widths ? new FixedWidthScan(dialect, this.window, widths) : new Deli
   }
 
   /** The text of every field of the record. */
-fields(): string[] {
-return Array.from({ length: this.width }, (_, index) => this.field(index));
-}
+  fields(): string[] {
+    return Array.from({ length: this.width }, (_, index) => this.field(index));
+  }
 
-/** Whether a field of the record stood in quotes. */
+  /** Whether a field of the record was quoted. */
   isQuoted(index: number): boolean {
     return this.bounds[this.slotOf(index) + 2] !== BARE;
   }
@@ -108,29 +110,29 @@ return Array.from({ length: this.width }, (_, index) => this.field(index));
   }
 
   private takeListed(): void {
-    const { bounds, listed } = this;
-    this.width = bounds[listed];
+    const { bounds, listPosition } = this;
+    this.width = bounds[listPosition];
     this.recordStart = this.position;
-    this.position = bounds[listed + 1];
-    this.firstSlot = listed + RECORD_SLOTS;
-    this.listed = this.slotOf(this.width);
+    this.position = bounds[listPosition + 1];
+    this.firstSlot = listPosition + RECORD_SLOTS;
+    this.listPosition = this.slotOf(this.width);
     this.line = this.nextLine++;
   }
 
   private findRecord(): boolean {
-    while (this.isStarved || !(this.listRecords() || this.scanRecord())) {
+    while (this.needsText || !(this.listRecords() || this.scanRecord())) {
       if (!this.slideWindow()) return false;
     }
     return true;
   }
 
   private listRecords(): boolean {
-    const { plain } = this;
-    if (plain === undefined) return false;
-    this.listed = 0;
-    this.listEnd = plain.list(this.codes, this.position, this.text.length);
+    const { lister } = this;
+    if (lister === undefined) return false;
+    this.listPosition = 0;
+    this.listEnd = lister.list(this.codes, this.position, this.text.length);
     if (this.listEnd === 0) return false;
-    this.bounds = plain.slots;
+    this.bounds = lister.slots;
     this.takeListed();
     return true;
   }
@@ -140,7 +142,7 @@ return Array.from({ length: this.width }, (_, index) => this.field(index));
     const isWhole = scan.scanFrom(this.position, this.nextLine);
     this.position = scan.position;
     this.nextLine = scan.line;
-    this.isWatched ||= scan.isOdd;
+    this.isWatching ||= scan.isSuspicious;
     if (!isWhole) return false;
     this.bounds = scan.bounds;
     this.firstSlot = 0;
@@ -153,8 +155,8 @@ return Array.from({ length: this.width }, (_, index) => this.field(index));
   }
 
   private slideWindow(): boolean {
-    this.isStarved = !this.window.slide(this.position, this.dialect.maxRecordSize);
-    if (this.isStarved) return false;
+    this.needsText = !this.window.slide(this.position, this.dialect.maxRecordSize);
+    if (this.needsText) return false;
     this.text = this.window.text;
     this.codes = this.window.codes;
     this.position = 0;

@@ -1,15 +1,16 @@
 import { copyCodeUnits } from '../platform/bytes';
 
 const WINDOW_SIZE = 1 << 16;
+/** How many characters may be scanned again before the window starts to wait for more text. */
 const FREE_RESCAN_SIZE = 1 << 18;
 const LF = 0x0a;
 
 /**
- * The stretch of the input that the scanner works on, as a string to search and to cut cells from, and as code
- * units, since an array is read about twice as fast as `charCodeAt`.
+ * The stretch of the input that the scanner works on. It is kept as a string, to search and to cut cells from, and
+ * as code units, since an array is read about twice as fast as `charCodeAt`.
  *
- * A record that the window cuts short is scanned again from its start when more has come. Once that has cost
- * a little, the window waits until it can double, so time stays linear for a huge field in tiny chunks.
+ * A record that the window cuts short is scanned again from its start when more text has come. Past
+ * `FREE_RESCAN_SIZE`, the window waits until it can double, so time stays linear for a huge field in tiny chunks.
  */
 export class TextWindow {
   text = '';
@@ -19,23 +20,23 @@ export class TextWindow {
   isLast = false;
   private waiting = '';
   private hasEnded = false;
-  private isUrgent = false;
+  private isFlushing = false;
   private rescanned = 0;
 
   /** Adds text after what has come so far. */
   push(text: string): void {
     this.waiting += text;
-    this.isUrgent = false;
+    this.isFlushing = false;
   }
 
   /** Makes the window take in what has come, however little. */
   flush(): void {
-    this.isUrgent = true;
+    this.isFlushing = true;
   }
 
   /** Says that no more text will come. */
   end(): void {
-    this.hasEnded = this.isUrgent = true;
+    this.hasEnded = this.isFlushing = true;
   }
 
   /** All the text that has come, from a place in the window on. */
@@ -43,14 +44,14 @@ export class TextWindow {
     return this.text.slice(from) + this.waiting;
   }
 
-  /** Drops the text before `from` and takes in more. False when it is too early for that. */
+  /** Drops the text before `from` and takes in more. False if none has come, or too little to be worth a rescan. */
   slide(from: number, maxRecordSize: number): boolean {
     const kept = this.text.length - from;
     const available = this.waiting.length;
     if (this.isLast || (available === 0 && !this.hasEnded)) return false;
     if (from > 0) this.rescanned = 0;
     const isCostly = this.rescanned > FREE_RESCAN_SIZE && available < kept;
-    if (isCostly && !this.isUrgent && kept + available <= maxRecordSize) return false;
+    if (isCostly && !this.isFlushing && kept + available <= maxRecordSize) return false;
     this.rescanned += kept;
 
     const taken = Math.max(WINDOW_SIZE, kept);
@@ -72,7 +73,7 @@ export class TextWindow {
 }
 
 /**
- * Finds one mark in a text that is read from left to right. It remembers its last answer, so a rare mark costs one
+ * Finds one mark in a text that is read from left to right. It caches its last answer, so a rare mark costs one
  * search for the whole text, however often it is asked for.
  */
 export class Finder {
@@ -88,7 +89,7 @@ export class Finder {
     this.found = -1;
   }
 
-  /** The first place of the mark from `position` on, or the text's length. `position` must not fall. */
+  /** The first index of the mark from `position` on, or the text's length. `position` must never decrease. */
   from(position: number): number {
     if (this.found < position) {
       const found = this.mark === undefined ? -1 : this.text.indexOf(this.mark, position);

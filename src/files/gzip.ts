@@ -27,7 +27,7 @@ export function unpackBytes(bytes: Uint8Array, settings: ReadSettings): Uint8Arr
   return content;
 }
 
-/** The content of a stream, unpacked if it is gzip, as `found` learns. Nothing is unpacked ahead of the consumer. */
+/** The content of a stream, unpacked if it is gzip, which is noted in `found`. It never runs ahead of its consumer. */
 export async function* unpackChunks(
   chunks: AsyncIterable<Uint8Array>,
   found = { isGzip: false },

@@ -26,11 +26,12 @@ export function checkInput(owner: string, input: Input): void {
       `${owner}: expected a path, a file URL, bytes, a Blob or a stream, got ${shown(input)}`,
     );
   }
-  // A stream that fails before it is read would crash the process. It keeps its error for the reading.
+  // Without a listener, a stream that fails before it is read would crash the process. It keeps its error for the
+  // reader.
   (input as { on?(event: string, listener: () => void): void }).on?.('error', () => {});
 }
 
-/** Closes a stream that no pass has begun on. One that has begun closes it by itself. */
+/** Closes a stream that was never read. A reading that has begun closes the stream by itself. */
 export function closeUnread(input: Input): void {
   if (isStream(input)) discardOneShot(input as object);
 }

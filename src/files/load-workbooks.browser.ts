@@ -1,5 +1,5 @@
-import { notFetched } from '../platform/shared';
+import { downloadFailed } from '../platform/shared';
 
 export function loadWorkbookReaders(): Promise<typeof import('./workbook-readers')> {
-  return import('./workbook-readers').catch(notFetched);
+  return import('./workbook-readers').catch(downloadFailed);
 }

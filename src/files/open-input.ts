@@ -9,11 +9,11 @@ import { Pacer } from '../sequence/pacer';
 import { sourceOfBytes } from '../workbook/byte-source';
 import { bufferOf, type Input, isBlob, isUrl } from './input';
 
-/** Small enough for its text to stay out of the large-object heap and inside the processor's cache. */
+/** A chunk is small enough for its text to stay out of the large-object heap and inside the processor's cache. */
 export const CHUNK_SIZE = 1 << 16;
 const LF = 0x0a;
 
-/** An input's bytes in small chunks, each valid until the next is asked for. It keeps `request.progress`. */
+/** An input's bytes in small chunks, each valid until the next is asked for. It updates `progress`. */
 export async function* openBytes(
   input: Input,
   { progress, signal }: Pick<ReadRequest, 'progress' | 'signal'>,
@@ -33,7 +33,7 @@ export async function* openBytes(
 /** A source that may hold a file open. */
 export type OpenSource = ByteSource & { close?(): Promise<void> };
 
-/** An input of known size, to be read in any order; `undefined` if it can only be read from start to end. */
+/** Random access to an input of known size; `undefined` if it can only be read from start to end. */
 export function openSource(input: Input, size: number): OpenSource | undefined {
   if (typeof input === 'string' || isUrl(input)) return fileSource(input, size);
   const bytes = bufferOf(input);
@@ -61,10 +61,7 @@ function openInput(
 }
 
 /** The bytes of a Node stream, a web stream or any async iterable. Leaving early or aborting destroys the stream. */
-export async function* streamChunks(
-  source: object,
-  signal: AbortSignal | undefined,
-): AsyncGenerator<Uint8Array> {
+async function* streamChunks(source: object, signal: AbortSignal | undefined): AsyncGenerator<Uint8Array> {
   const stream = source as { readableEncoding?: string | null; path?: unknown };
   const encoder = new TextChunkEncoder(Boolean(stream.readableEncoding));
   try {
@@ -102,7 +99,7 @@ class TextChunkEncoder {
   }
 }
 
-/** Bytes in pieces of at most `CHUNK_SIZE`. A piece that ends with a line spares the scanner a copy of the next. */
+/** Bytes in chunks of at most `CHUNK_SIZE`. They end at line ends where they can, which saves the scanner a copy. */
 export function* chunksOf(content: Uint8Array): Generator<NativeBytes> {
   const bytes = nativeBytes(content);
   for (let at = 0; at < bytes.length;) {

@@ -41,13 +41,13 @@ class ParsedRows implements Iterable<string[]>, CursorSource {
     const { progress } = request;
     const size = (progress.totalBytes = typeof content === 'string' ? utf8Size(content) : content.length);
     checkSize(size, 'maxBytes', this.settings);
-    const onShare = (share: number): number => (progress.bytes = Math.round(size * Math.min(share, 1)));
+    const onProgress = (share: number): number => (progress.bytes = Math.round(size * Math.min(share, 1)));
     if (typeof content !== 'string')
-      yield* this.readBytes(unpackBytes(content, this.settings), request, onShare);
+      yield* this.readBytes(unpackBytes(content, this.settings), request, onProgress);
     else if (!markupSheetKind(content.slice(0, OPENING_SIZE).trimStart()))
-      yield* this.readText(content, request, onShare);
-    // The byte-order mark outranks the encoding that the markup declares.
-    else yield* this.readBytes(utf8Bytes(content.replace(/^\ufeff?/, '\ufeff')), request, onShare);
+      yield* this.readText(content, request, onProgress);
+    // The added byte-order mark outranks the encoding that the markup declares.
+    else yield* this.readBytes(utf8Bytes(content.replace(/^\ufeff?/, '\ufeff')), request, onProgress);
   }
 
   *[Symbol.iterator](): Generator<string[]> {
@@ -56,10 +56,14 @@ class ParsedRows implements Iterable<string[]>, CursorSource {
     }
   }
 
-  private *readText(text: string, request: ReadRequest, onShare: (share: number) => void): Generator<Cursor> {
+  private *readText(
+    text: string,
+    request: ReadRequest,
+    onProgress: (share: number) => void,
+  ): Generator<Cursor> {
     const reader = new DelimitedReader(this.settings, request, { encoding: 'utf-16le', fault: undefined });
     for (let at = text.startsWith('\ufeff') ? 1 : 0; at < text.length; at += CHUNK_SIZE) {
-      onShare((at + CHUNK_SIZE) / text.length);
+      onProgress((at + CHUNK_SIZE) / text.length);
       yield* reader.write(text.slice(at, at + CHUNK_SIZE), false);
     }
     yield* reader.write('', true);
@@ -68,12 +72,12 @@ class ParsedRows implements Iterable<string[]>, CursorSource {
   private *readBytes(
     bytes: Uint8Array,
     request: ReadRequest,
-    onShare: (share: number) => void,
+    onProgress: (share: number) => void,
   ): Generator<Cursor> {
     const reader = new ContentReader(this.settings, request);
     let taken = 0;
     for (const chunk of chunksOf(bytes)) {
-      onShare((taken += chunk.length) / bytes.length);
+      onProgress((taken += chunk.length) / bytes.length);
       yield* reader.write(chunk);
       if (reader.wantsSource) break;
     }

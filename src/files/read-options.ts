@@ -40,7 +40,7 @@ export const READ_RULES: OptionRules<ReadOptions> = {
 
 /** The options of `readRows` and `parseRows`. An ordinary file needs none. */
 export interface ReadOptions {
-  /** What stands between cells. Default: `,`, `;`, tab or `|`, as the file shows. */
+  /** What separates cells. Default: `,`, `;`, tab or `|`, as the file shows. */
   colSep?: string;
   /** What quotes a cell, or `null` if nothing does. Default `"`. */
   quoteChar?: string | null;
@@ -71,7 +71,10 @@ export interface ReadOptions {
   maxBytes?: number;
 }
 
-/** Checked options, with the limits filled in. `maxUnpackedSize` is not, since its default bounds less than a given one. */
+/**
+ * Checked options, with the limits filled in. `maxUnpackedSize` stays unset, since its default limits only what is
+ * held in memory, and a given one limits everything.
+ */
 export type ReadSettings = ReadOptions & typeof DEFAULT_LIMITS;
 
 /** Checks options given to the function named `owner`, and fills in the limits. */
@@ -96,10 +99,10 @@ function isWidth(value: unknown): boolean {
 }
 
 function checkWidths(owner: string, widths: readonly number[], settings: ReadSettings): void {
-  const contrary = (['colSep', 'quoteChar', 'escapeChar'] as const).find((name) => settings[name]);
-  if (contrary) {
+  const conflicting = (['colSep', 'quoteChar', 'escapeChar'] as const).find((name) => settings[name]);
+  if (conflicting) {
     throw new SchemaError(
-      `${owner}: widths and ${contrary} exclude each other: fixed-width text has no marks`,
+      `${owner}: widths and ${conflicting} exclude each other: fixed-width text has no marks`,
     );
   }
   if (widths.length > settings.maxColumns) {
@@ -148,7 +151,7 @@ export function checkSize(size: number, option: SizeOption, settings: ReadSettin
   if (size > limitOf(option, settings)) throw tooLarge(option, settings);
 }
 
-/** The error for an input past that limit. */
+/** The error for an input past the limit that `option` sets. */
 export function tooLarge(option: SizeOption, settings: ReadSettings): SourceError {
   return sourceError('input-too-large', { option, limit: limitOf(option, settings) });
 }

@@ -8,7 +8,7 @@ import { checkInput, closeUnread, type Input } from './input';
 import { openBytes, openSource, type OpenSource } from './open-input';
 import { checkSize, type ReadOptions, readSettings, type ReadSettings } from './read-options';
 
-const ROWS_BETWEEN_LOOKS = 256;
+const ROWS_PER_CLOCK_CHECK = 256;
 
 /**
  * Streams the rows of a CSV file or a workbook, gzipped, zipped or not. The kind, the encoding and the separator come
@@ -48,14 +48,14 @@ export class StreamedRows implements AsyncIterable<string[]>, CursorSource {
       while (cursor.advance()) {
         yield cellsOf(cursor) as string[];
         // One cursor may have all the rows of a sheet.
-        if (cursor.line % ROWS_BETWEEN_LOOKS === 0 && pacer.isDue()) await pacer.pause();
+        if (cursor.line % ROWS_PER_CLOCK_CHECK === 0 && pacer.isDue()) await pacer.pause();
       }
     }
   }
 }
 
 /** The cursors of one pass over an input. */
-export async function* streamCursors(
+async function* streamCursors(
   input: Input,
   settings: ReadSettings,
   request: ReadRequest,
@@ -69,7 +69,7 @@ export async function* streamCursors(
       else await step;
     }
     const { totalBytes } = request.progress;
-    // Of a pipe the size is unknown, and inside gzip nothing can be reached directly.
+    // Random access needs a known size, which a pipe lacks, and no gzip around the content.
     if (!content.wantsSource || packing.isGzip || totalBytes === undefined) continue;
     source = openSource(input, totalBytes);
     if (source) break;
@@ -87,6 +87,7 @@ export async function* streamCursors(
   }
 }
 
+/** The input's bytes before any gzip is undone, within `maxBytes`. */
 async function* packedChunks(
   input: Input,
   settings: ReadSettings,

@@ -89,8 +89,8 @@ class EndMarkFilter {
 }
 
 /**
- * Hands the scanner the text that a decoder just gave, then yields once, for the caller to drain the scanner.
- * If the decoder met bad bytes, it throws after that: the rows before them count, and their line is known.
+ * Hands the scanner the text that a decoder just gave, then yields once, for the caller to drain the scanner. If
+ * the decoder met bad bytes, it throws only after that, so the rows before them count and the line is known.
  */
 export function* feedScanner(
   scanner: Scanner,

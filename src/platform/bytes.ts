@@ -7,9 +7,9 @@ export { isAscii, isUtf8 } from 'node:buffer';
 // Jest's jsdom environment lacks these as globals.
 export { TextDecoder, TextEncoder } from 'node:util';
 
-/** With the zeros that follow the input and the text that is made of it, this fits the memory of `simd`. */
-const MOST_NARROWED = 100_000;
-const ZEROS = 16;
+/** So many bytes, their padding and their text fit the memory of `simd`. */
+const MAX_NARROWED_SIZE = 100_000;
+const PADDING_SIZE = 16;
 
 const IS_BIG_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 0;
 
@@ -33,41 +33,46 @@ export function latin1Bytes(text: string): Uint8Array {
   return Buffer.from(text, 'latin1');
 }
 
-/** UTF-16LE, with lone surrogates left as they are. */
+/** The text of UTF-16LE, with lone surrogates left as they are. */
 export function utf16Text(bytes: Uint8Array): string {
   return nativeBytes(bytes).toString('utf16le');
 }
 
-/** UTF-8, with U+FFFD for bad bytes, and with any byte-order mark. */
+/** The text of UTF-8, with U+FFFD for bad bytes. A byte-order mark is kept. */
 export function utf8Text(bytes: Uint8Array): string {
   return nativeBytes(bytes).toString('utf8');
 }
 
-/** The same, or `undefined` if there are bad bytes. */
+/** The text of UTF-8, or `undefined` if there are bad bytes. */
 export function validUtf8Text(bytes: Uint8Array): string | undefined {
   // Both are several times as fast as toString('utf8'), which decodes a character at a time.
   return (
-    westernText(bytes) ??
+    narrowedText(bytes) ??
     (isUtf8(bytes) ? transcode(bytes, 'utf8', 'utf16le').toString('utf16le') : undefined)
   );
 }
 
-/** UTF-8 that has only characters of Latin-1. It needs no buffer of its own, which would soon call a full collection. */
-function westernText(bytes: Uint8Array): string | undefined {
+/**
+ * The fast path for UTF-8 that has only characters of Latin-1. It allocates no buffer, since those soon cause a
+ * full garbage collection.
+ */
+function narrowedText(bytes: Uint8Array): string | undefined {
   const { length } = bytes;
-  const engine = length > MOST_NARROWED ? null : simd();
+  const engine = length > MAX_NARROWED_SIZE ? null : simd();
   if (engine === null) return undefined;
-  const start = length + ZEROS;
+  const start = length + PADDING_SIZE;
   engine.bytes.set(bytes);
   engine.bytes.fill(0, length, start);
   const end = engine.narrow(length, start);
   return end === 0 ? undefined : latin1Text(engine.bytes.subarray(start, end));
 }
 
+/** A text as UTF-8. */
 export function utf8Bytes(text: string): Uint8Array {
   return Buffer.from(text);
 }
 
+/** How many bytes a text has as UTF-8. */
 export function utf8Size(text: string): number {
   return Buffer.byteLength(text);
 }

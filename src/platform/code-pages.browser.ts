@@ -23,7 +23,7 @@ export function isCodePage(name: string): boolean {
   }
 }
 
-/** A name without its marks and capitals. */
+/** A name in lower case, without punctuation. */
 export function plainName(name: string): string {
   return name.toLowerCase().replace(/[^a-z0-9]/g, '');
 }
@@ -59,7 +59,7 @@ export function openCodePage(name: string): CodePageReader {
   const { encoding } = decoder;
   if (!encoding.startsWith('windows-')) return (bytes, isLast) => decoder.decode(bytes, { stream: !isLast });
 
-  // The web takes ASCII and three ISO pages for pages of Windows, and fills the gaps of those with control codes.
+  // The web reads ASCII and three ISO pages as Windows pages, and fills the gaps of those with control codes.
   if (/ascii|ansi/.test(plain)) return singleBytes(() => '\ufffd');
   const isIso = !plain.endsWith(encoding.slice('windows-'.length));
   return singleBytes((byte) =>

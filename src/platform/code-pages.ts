@@ -14,7 +14,7 @@ export function isCodePage(name: string): boolean {
   return !/base64|hex|utf.?7|^_/i.test(name) && iconv().encodingExists(name);
 }
 
-/** Starts on a text. The name has passed `isCodePage`. */
+/** Starts to decode one text. The name must have passed `isCodePage`. */
 export function openCodePage(name: string): CodePageReader {
   const decoder = iconv().getDecoder(name);
   return (bytes, isLast) => decoder.write(nativeBytes(bytes)) + ((isLast && decoder.end()) || '');

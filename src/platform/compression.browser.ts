@@ -44,7 +44,7 @@ export function openGzip(): Gzip {
 class StreamPump {
   private readonly writer: WritableStreamDefaultWriter<BufferSource>;
   private readonly reader: ReadableStreamDefaultReader<Uint8Array>;
-  /** A read that outlasted the chunk before. */
+  /** A read that was still pending when the previous chunk ended. */
   private reading: Promise<ReadableStreamReadResult<Uint8Array>> | undefined;
 
   constructor({ readable, writable }: CompressionStream | DecompressionStream) {
@@ -52,13 +52,13 @@ class StreamPump {
     this.reader = readable.getReader();
   }
 
-  /** The output that is ready once a chunk is taken or, for `undefined`, all that is left. */
+  /** The output that is ready once a chunk is written or, for `undefined`, all that is left. */
   async *pass(chunk: Uint8Array | undefined): AsyncGenerator<Uint8Array> {
     // A failure of either side shows in the reading too.
-    const taking = (chunk ? this.writer.write(new Uint8Array(chunk)) : this.writer.close()).catch(() => {});
+    const writing = (chunk ? this.writer.write(new Uint8Array(chunk)) : this.writer.close()).catch(() => {});
     for (;;) {
       this.reading ??= this.reader.read();
-      const step = await (chunk ? Promise.race([this.reading, taking]) : this.reading);
+      const step = await (chunk ? Promise.race([this.reading, writing]) : this.reading);
       if (!step || step.done) return;
       this.reading = undefined;
       yield step.value;

@@ -3,21 +3,21 @@ import * as zlib from 'node:zlib';
 import type { Transform } from 'node:stream';
 import type { Gzip, Unpacker, Unpacking } from './shared';
 
-/** The default level takes about three times as long over a sheet, and saves a sixth. */
-const LEVEL = 2;
+/** Of gzip for writing. The default level takes about three times as long over a sheet, and saves a sixth. */
+const GZIP_LEVEL = 2;
 /** With room for all of a piece's output, zlib's thread need not come back for more. */
 const OUTPUT_SIZE = 1 << 18;
 
 /** Missing before Node 20.15. */
 export const nativeCrc32 = zlib.crc32 as ((bytes: Uint8Array, before: number) => number) | undefined;
 
-/** Starts to unpack on zlib's threads, while the piece before is scanned. */
+/** Starts to unpack on zlib's threads, which work while the caller scans the previous piece. */
 export function openUnpacker({ format, chunkSize, errorOf }: Unpacking): Unpacker {
   const create = format === 'gzip' ? zlib.createGunzip : zlib.createInflateRaw;
   return new ZlibPump(create({ chunkSize }), errorOf);
 }
 
-/** For a caller that cannot wait. It gives `undefined` for content of more than `maxSize` bytes. */
+/** Unpacks without waiting. It gives `undefined` for content of more than `maxSize` bytes. */
 export function unpackAtOnce(
   { format, chunkSize, errorOf }: Unpacking,
   bytes: Uint8Array,
@@ -34,7 +34,7 @@ export function unpackAtOnce(
 
 /** Starts a gzip stream on zlib's threads. */
 export function openGzip(): Gzip {
-  const stream = zlib.createGzip({ level: LEVEL, chunkSize: OUTPUT_SIZE });
+  const stream = zlib.createGzip({ level: GZIP_LEVEL, chunkSize: OUTPUT_SIZE });
   const output: Uint8Array[] = [];
   let fail: ((error: Error) => void) | undefined;
   stream.on('data', (bytes: Uint8Array) => output.push(bytes)).on('error', (error) => fail?.(error));
@@ -63,12 +63,12 @@ export class ZlibPump implements Unpacker {
 
   async *unpack(chunk: Uint8Array | undefined): AsyncGenerator<Buffer> {
     const { stream } = this;
-    let isTaken = false;
+    let isWritten = false;
     if (stream.readableEnded) return;
     if (chunk === undefined) stream.end();
     else {
       stream.write(chunk, () => {
-        isTaken = true;
+        isWritten = true;
         this.wake();
       });
     }
@@ -76,7 +76,7 @@ export class ZlibPump implements Unpacker {
       if (stream.errored) throw this.errorOf(stream.errored);
       const output = stream.read() as Buffer | null;
       if (output) yield output;
-      else if (isTaken || stream.readableEnded) return;
+      else if (isWritten || stream.readableEnded) return;
       else await new Promise<void>((resolve) => (this.wake = resolve));
     }
   }

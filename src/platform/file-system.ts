@@ -33,7 +33,7 @@ export async function* readFileChunks(
   }
 }
 
-/** The same for code that cannot wait. */
+/** `readFileChunks` for code that cannot wait. */
 export function* readFileChunksSync(path: string | URL): Generator<Buffer> {
   const attempt = (action: () => number): number => {
     try {

@@ -1,18 +1,18 @@
 import { sourceError } from '../errors';
-import { type Detector, notFetched, type SheetJs } from './shared';
+import { type Detector, downloadFailed, type SheetJs } from './shared';
 
 let detector: Detector | undefined;
 
-export function detectorAtHand(): Detector | undefined {
+export function loadedDetector(): Detector | undefined {
   return detector;
 }
 
-export async function fetchDetector(): Promise<void> {
+export async function downloadDetector(): Promise<void> {
   detector ??= (await import('jschardet').catch(() => undefined))?.chardet;
 }
 
 export function loadHtmlParser(): Promise<Pick<typeof import('htmlparser2'), 'Parser' | 'Tokenizer'>> {
-  return import('htmlparser2').then(({ Parser, Tokenizer }) => ({ Parser, Tokenizer }), notFetched);
+  return import('htmlparser2').then(({ Parser, Tokenizer }) => ({ Parser, Tokenizer }), downloadFailed);
 }
 
 /** SheetJS is optional, and a page that imported it would not build where it is not installed. */

@@ -1,25 +1,27 @@
+// The large dependencies, each loaded on first use.
+
 import { createRequire } from 'node:module';
 import { sourceError } from '../errors';
 import { TextDecoder, TextEncoder } from './bytes';
 import type { Detector, SheetJs } from './shared';
 
-type Library = typeof import('jschardet');
+type Jschardet = typeof import('jschardet');
 
 let detector: Detector | undefined;
 
-/** jschardet, which is large, so it loads on first use. In a browser it is missing until `fetchDetector` is done. */
-export function detectorAtHand(): Detector | undefined {
-  return (detector ??= load().chardet);
+/** The detector of code pages. In a browser it is missing until `downloadDetector` has settled. */
+export function loadedDetector(): Detector | undefined {
+  return (detector ??= requireJschardet().chardet);
 }
 
-/** Never rejects: the detector is then still missing. */
-export function fetchDetector(): Promise<void> {
+/** Only a browser has work to do. It never rejects: after a failure the detector is still missing. */
+export function downloadDetector(): Promise<void> {
   return Promise.resolve();
 }
 
-function load(): Library {
+function requireJschardet(): Jschardet {
   try {
-    return require('jschardet') as Library;
+    return require('jschardet') as Jschardet;
   } catch {
     // Jest's jsdom environment asks for the `browser` condition, and gets an ES module that it cannot run.
     // It also lacks two globals that jschardet needs.
@@ -28,7 +30,7 @@ function load(): Library {
       TextEncoder: globalThis.TextEncoder ?? TextEncoder,
     });
     const requireHere = createRequire(__filename);
-    return createRequire(requireHere.resolve('jschardet'))('../build/index.cjs') as Library;
+    return createRequire(requireHere.resolve('jschardet'))('../build/index.cjs') as Jschardet;
   }
 }
 

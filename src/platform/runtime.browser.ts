@@ -1,6 +1,6 @@
 import { isDate, isError, isRecord, isRegExp } from '../type-guards';
 
-const MOST_ITEMS = 20;
+const MAX_ITEMS = 20;
 
 /** Spells plain data as Node does. Of other objects it gives only the kind. */
 export function inspectValue(value: unknown, maxStringLength: number, depth = 1): string {
@@ -15,9 +15,9 @@ export function inspectValue(value: unknown, maxStringLength: number, depth = 1)
   if (depth < 0 && Object.keys(value).length > 0) return isList ? '[Array]' : '[Object]';
   const inner = (item: unknown): string => inspectValue(item, maxStringLength, depth - 1);
   const items = isList
-    ? value.slice(0, MOST_ITEMS).map(inner)
+    ? value.slice(0, MAX_ITEMS).map(inner)
     : Object.entries(Object.getOwnPropertyDescriptors(value))
-        .slice(0, MOST_ITEMS)
+        .slice(0, MAX_ITEMS)
         .map(([key, property]) => `${key}: ${'value' in property ? inner(property.value) : '[Getter]'}`);
   const content = items.length > 0 ? ` ${items.join(', ')} ` : '';
   return isList ? `[${content}]` : `{${content}}`;

@@ -60,6 +60,6 @@ export function unreadable(path: string | URL, cause: unknown): SourceError {
 }
 
 /** Throws for a part of the package that a page could not download. */
-export function notFetched(cause: unknown): never {
+export function downloadFailed(cause: unknown): never {
   throw sourceError('download-failed', { detail: messageOf(cause) }, { cause });
 }

@@ -1,16 +1,16 @@
 import { fastPaths } from '../fast-paths';
-import { ASSEMBLED } from './simd-binary';
+import { SIMD_BINARY } from './simd-binary';
 
 /** The functions of simd.wat, and its memory of 256 KiB. Nothing is kept there between calls, so all share it. */
-export interface Simd {
+interface Simd {
   narrow(length: number, out: number): number;
   list(
     length: number,
     offset: number,
     separator: number,
     quote: number,
-    longest: number,
-    widest: number,
+    maxLength: number,
+    maxWidth: number,
     out: number,
   ): number;
   readonly bytes: Uint8Array;
@@ -25,19 +25,19 @@ declare const WebAssembly: {
   };
 };
 
-let started: Simd | null | undefined;
+let instance: Simd | null | undefined;
 
-/** The module, started on first use; `null` where WebAssembly is missing or forbidden, or fast paths are off. */
+/** The module, instantiated on first use; `null` where WebAssembly is missing or forbidden, or fast paths are off. */
 export function simd(): Simd | null {
   if (!fastPaths.enabled) return null;
-  return started === undefined ? (started = start()) : started;
+  return instance === undefined ? (instance = instantiate()) : instance;
 }
 
-function start(): Simd | null {
+function instantiate(): Simd | null {
   // The module's memory is little-endian on every processor.
   if (new Uint8Array(Uint16Array.of(1).buffer)[0] === 0) return null;
   try {
-    const code = Uint8Array.from(atob(ASSEMBLED), (character) => character.charCodeAt(0));
+    const code = Uint8Array.from(atob(SIMD_BINARY), (character) => character.charCodeAt(0));
     const {
       narrow,
       list,

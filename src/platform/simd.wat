@@ -1,4 +1,4 @@
-;; The two loops that see every character of a file, and take 16 at a time. Their input stands at address 0.
+;; The two loops that see every character of a file, and take 16 at a time. Their input is at address 0.
 ;; After a change, run `node src/platform/scripts/assemble-simd.js`.
 (module
   (memory (export "memory") 4 4)
@@ -34,7 +34,7 @@
   ;; each field. The result is the address after the last whole record.
   (func (export "list")
     (param $length i32) (param $offset i32) (param $separator i32) (param $quote i32)
-    (param $longest i32) (param $widest i32) (param $out i32) (result i32)
+    (param $maxLength i32) (param $maxWidth i32) (param $out i32) (result i32)
     (local $separators v128) (local $quotes v128)
     (local $block i32) (local $characters v128) (local $marks i64) (local $part i32)
     (local $at i32) (local $code i32) (local $following i32)
@@ -114,8 +114,8 @@
             (local.set $handled (local.get $fieldStart))))
           ;; The memory after the text still holds an earlier one.
           (br_if $done (i32.gt_u (local.get $fieldStart) (local.get $length)))
-          (br_if $done (i32.gt_u (i32.sub (local.get $at) (local.get $recordStart)) (local.get $longest)))
-          (br_if $done (i32.gt_u (local.get $width) (local.get $widest)))
+          (br_if $done (i32.gt_u (i32.sub (local.get $at) (local.get $recordStart)) (local.get $maxLength)))
+          (br_if $done (i32.gt_u (local.get $width) (local.get $maxWidth)))
           (i32.store (local.get $out) (local.get $width))
           (i32.store offset=4 (local.get $out) (i32.add (local.get $fieldStart) (local.get $offset)))
           (local.set $out (local.get $slot))

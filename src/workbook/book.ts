@@ -2,6 +2,7 @@ import type { SheetCell } from '../convert/sheet-cell';
 import type { UnpackBudget } from './limits';
 import type { CursorTask } from './task';
 
+/** Text, or a value that has a type of its own. */
 export type Cell = string | SheetCell;
 
 /** A rectangle of cells, counted from 0, with both ends included. */
@@ -12,12 +13,12 @@ export interface Area {
   right: number;
 }
 
-/** A value and where it stands: one cell, or in OpenDocument a run of equal ones. */
+/** A value and its place: one cell, or in OpenDocument a run of equal cells. */
 export interface Block extends Area {
   cell: Cell;
 }
 
-/** What a sheet holds. Its size follows the number of values, wherever they stand. */
+/** The values of a sheet. It is sparse: its size follows their number, not their addresses. */
 export interface Grid {
   blocks: Block[];
   merges: Area[];
@@ -41,10 +42,10 @@ export interface RowOptions {
 /** One reading of a sheet. */
 export interface SheetReading extends RowOptions {
   budget: UnpackBudget;
-  /** It may end after this many rows that have a value, and pad them to their own width. */
+  /** The reading may end after this many rows that have a value, and pad them to their own width. */
   previewRows?: number;
-  /** Learns what share of the rows has been given. */
-  onShare?: (share: number) => void;
+  /** Is called with the share of the rows that has been given. */
+  onProgress?: (share: number) => void;
 }
 
 /** A workbook of any format. */

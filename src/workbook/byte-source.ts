@@ -2,7 +2,7 @@ import type { ByteSource } from '../platform/shared';
 
 const PAGE_SIZE = 1 << 18;
 
-/** Bytes that are at hand, as a source. */
+/** Bytes in memory, as a source. */
 export function sourceOfBytes(bytes: Uint8Array): ByteSource {
   return { size: bytes.length, read: (start, end) => bytes.subarray(start, end) };
 }

@@ -1,7 +1,7 @@
 import { SheetCell } from '../convert/sheet-cell';
 import type { Cell } from './book';
 
-/** A number that is this short at a spreadsheet's 15 digits is longer only through binary arithmetic. */
+/** If a number has at most this many digits once rounded to a spreadsheet's 15, its further digits are binary noise. */
 const NOISE_FREE_DIGITS = 13;
 const PADDED_OR_MASKED = /^[^\d.,]*0 ?\d|\d[-)/] ?\d/;
 
@@ -21,7 +21,7 @@ const [FIRST_TIME, LAST_TIME] = [-62_135_596_800_000, 253_402_300_799_999];
 const ISO_DATE = /^(\d{4})-(\d\d)-(\d\d)(?:T(\d\d):(\d\d)(?::(\d\d(?:\.\d+)?))?)?Z?$/;
 const ISO_TIME = /^T?()()(\d\d):(\d\d)(?::(\d\d(?:\.\d+)?))?Z?$/;
 const ISO_DURATION = /^(-)?P(?:0+Y)?(?:0+M)?(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?)?$/;
-const REMEMBERED_DAYS = 1 << 14;
+const MAX_CACHED_DAYS = 1 << 14;
 
 const CURRENCY_SIGN = /[A-Z]{0,3}\p{Sc}/u;
 /** Currencies that are written in letters, as spreadsheet programs offer them. */
@@ -29,7 +29,7 @@ const CURRENCY_WORD =
   /(?<!\p{L})(?:kr\.?|Kr\.?|zł|Kč|Ft|lei|лв\.?|руб\.?|р\.|грн\.?|S?Fr\.|Rs\.?|Rp|RM|TL|R|円|元)(?!\p{L})/u;
 const THREE_CAPITALS = /(?<!\p{L})[A-Z]{3}(?!\p{L})/u;
 /** Codes of currencies that on a sheet nearly always mean something else. */
-const FALSE_CODES = new Set(['KGS', 'ALL', 'TOP', 'CUP']);
+const AMBIGUOUS_CODES = new Set(['KGS', 'ALL', 'TOP', 'CUP']);
 const DEBIT_OR_CREDIT = /(?<!\p{L})([DC])r(?!\p{L})/iu;
 
 /** A cell such as `#DIV/0!`. */
@@ -38,16 +38,16 @@ export function errorCell(text: string): SheetCell {
 }
 
 /**
- * A number. Its text has every digit and no exponent. From `displayed`, the way the sheet shows it, it takes
- * only what adds to that: the zeros of `00501` and `12.50`, and the mask of a code such as `012-34-5678`.
+ * A number cell. Its text has every digit and no exponent. From `displayed`, the way the sheet shows the number, it
+ * takes only what adds to that: the zeros of `00501` and `12.50`, and the mask of a code such as `012-34-5678`.
  */
 export function numberCell(value: number, displayed?: string, unit?: string): SheetCell {
   if (!Number.isFinite(value)) return errorCell('#NUM!');
   const digits = digitsOf(value);
-  return new SheetCell('number', displayed ? dressed(digits, displayed.trim()) : digits, value, unit);
+  return new SheetCell('number', displayed ? withDisplay(digits, displayed.trim()) : digits, value, unit);
 }
 
-/** The same for a number that is shown with at least this many decimal places, and with no mask. */
+/** The cell of a number that is shown with at least this many decimal places, and with no mask. */
 export function amountCell(value: number, places: number, unit: string | undefined): SheetCell {
   if (places === 0 || !(Math.abs(value) < 1e21)) return numberCell(value, undefined, unit);
   const digits = digitsOf(value);
@@ -75,28 +75,29 @@ function withoutNoise(value: number): number {
 
 function withoutExponent(text: string): string {
   const match = text.includes('e') && /^(-?)(\d)(?:\.(\d+))?e(.+)$/.exec(text);
-if (!match) return text;
-const [, sign, whole, fraction = '', exponent] = match;
+  if (!match) return text;
+  const [, sign, whole, fraction = '', exponent] = match;
   const shift = Number(exponent);
   if (shift < 0) return `${sign}0.${'0'.repeat(-shift - 1)}${whole}${fraction}`;
   return sign + whole + fraction.padEnd(shift, '0');
 }
 
-function dressed(digits: string, displayed: string): string {
+/** The digits with the padding or the mask of `displayed`, if that shows the very same number. */
+function withDisplay(digits: string, displayed: string): string {
   if (displayed === digits) return digits;
   if (/^-?\d+(\.\d+)?$/.test(displayed) && Number(displayed) === Number(digits)) return displayed;
   if (displayed.includes('%')) return digits;
   const [whole, fraction = ''] = digits.split('.');
-  const shownDigits = significant(displayed);
-  if (/^\d+$/.test(digits) && shownDigits === significant(digits) && PADDED_OR_MASKED.test(displayed)) {
+  const shownDigits = significantDigits(displayed);
+  if (/^\d+$/.test(digits) && shownDigits === significantDigits(digits) && PADDED_OR_MASKED.test(displayed)) {
     return displayed;
   }
   const places = /[.,](\d+)[^\d.,]*$/.exec(displayed)?.[1].length ?? 0;
   const padded = `${whole}.${fraction.padEnd(places, '0')}`;
-  return places > fraction.length && significant(padded) === shownDigits ? padded : digits;
+  return places > fraction.length && significantDigits(padded) === shownDigits ? padded : digits;
 }
 
-function significant(text: string): string {
+function significantDigits(text: string): string {
   return text.replace(/\D/g, '').replace(/^0+/, '');
 }
 
@@ -116,11 +117,11 @@ export function timeCell(days: number): SheetCell {
   return new SheetCell('time', (days < 0 && time > 0 ? '-' : '') + clockText(time), days);
 }
 
-/** `toISOString` is slow, and the days of a sheet repeat. */
+/** Cached, since `toISOString` is slow and the days of a sheet repeat. */
 function dayText(day: number): string {
   let text = dayTexts.get(day);
   if (text === undefined) {
-    if (dayTexts.size === REMEMBERED_DAYS) dayTexts.clear();
+    if (dayTexts.size === MAX_CACHED_DAYS) dayTexts.clear();
     dayTexts.set(day, (text = new Date(day * DAY).toISOString().slice(0, 10)));
   }
   return text;
@@ -163,7 +164,7 @@ let currencyCodes: Set<string> | undefined;
 export function currencyIn(text: string): string | undefined {
   const sign = (CURRENCY_SIGN.exec(text) ?? CURRENCY_WORD.exec(text))?.[0];
   const code = THREE_CAPITALS.exec(text)?.[0];
-  if (sign || !code || FALSE_CODES.has(code)) return sign;
+  if (sign || !code || AMBIGUOUS_CODES.has(code)) return sign;
   return (currencyCodes ??= new Set(Intl.supportedValuesOf('currency'))).has(code) ? code : undefined;
 }
 

@@ -12,14 +12,14 @@ const COMPARISONS: Record<string, (value: number, bound: number) => boolean> = {
   '<>': (value, bound) => value !== bound,
 };
 
-const MOST_PLACES = 30;
+const MAX_PLACES = 30;
 const PLACEHOLDER = /[0#?]/;
 
 /** A piece of a section: one of the signs `0#?.,%`, `E+`, `/` and `General`, or text that is shown as it is. */
-export type FormatToken = { sign: string; text?: undefined } | { sign?: undefined; text: string };
+type FormatToken = { sign: string; text?: undefined } | { sign?: undefined; text: string };
 
 /** One of the parts between the semicolons of a number format. */
-export interface FormatSection {
+interface FormatSection {
   tokens: FormatToken[];
   condition?: (value: number) => boolean;
   /** See `SheetCell.unit`. */
@@ -56,12 +56,12 @@ export function sectionIndex(sections: FormatSection[], value: number): number {
 }
 
 /** Whether a section has such a sign. */
-export function hasSign({ tokens }: FormatSection, pattern: RegExp): boolean {
+function hasSign({ tokens }: FormatSection, pattern: RegExp): boolean {
   return tokens.some(({ sign }) => sign !== undefined && pattern.test(sign));
 }
 
 /** Whether a section shows thousands or millions, by commas after its last digit. */
-export function isScaled({ tokens }: FormatSection): boolean {
+function isScaled({ tokens }: FormatSection): boolean {
   return /[0#?],+(\.|[^0#?,]*$)/.test(tokens.map(({ sign }) => sign ?? '').join(''));
 }
 
@@ -69,7 +69,7 @@ function addUnits(sections: FormatSection[]): void {
   const texts = sections.map(({ tokens }) =>
     tokens.map(({ sign, text }) => text ?? (sign === '.' ? sign : '0')).join(''),
   );
-  // With a scale, Cr stands for crores.
+  // In a scaled format, Cr means crores and not credit.
   const sides = sections.map((section, at) => (isScaled(section) ? undefined : debitOrCreditIn(texts[at])));
   const onlyShowsSign = sections.length > 1 && sides[0] !== sides[1];
   sections.forEach((section, at) => {
@@ -79,7 +79,7 @@ function addUnits(sections: FormatSection[]): void {
 }
 
 /** Makes the cells of the numbers that one section of a format shows. */
-export interface SectionReader {
+interface SectionReader {
   read: (value: number) => SheetCell;
   /** The text of each cell is a plain numeral. */
   isNumeral: boolean;
@@ -93,7 +93,7 @@ export function sectionReader(section: FormatSection, showsMinus: boolean): Sect
     const places = /\.(0*)/.exec(signs)?.[1].length ?? 0;
     return { read: (value) => percentCell(value, places), isNumeral: true };
   }
-  // What these show is another number, or has no more digits than the number itself.
+  // Scientific, fractional, scaled and text formats show another number, or add no digits to it.
   if (
     !PLACEHOLDER.test(signs) ||
     hasSign(section, /[@e]/i) ||
@@ -116,7 +116,7 @@ function display(tokens: FormatToken[], value: number, showsMinus: boolean): str
   if (!(Math.abs(value) < 1e21)) return undefined;
   const point = tokens.findIndex(({ sign }) => sign === '.');
   const [before, after] = point < 0 ? [tokens, []] : [tokens.slice(0, point), tokens.slice(point + 1)];
-  const places = Math.min(after.filter(isPlaceholder).length, MOST_PLACES);
+  const places = Math.min(after.filter(isPlaceholder).length, MAX_PLACES);
   const exact = String(Math.abs(value));
   const isShort = !exact.includes('e') && (exact.split('.')[1] ?? '').length <= places;
   const [whole, fraction = ''] = (isShort ? exact : Math.abs(value).toFixed(places)).split('.');
@@ -144,15 +144,13 @@ function fillWhole(tokens: FormatToken[], digits: string): string {
 function fillFraction(tokens: FormatToken[], digits: string): string {
   let next = 0;
   return tokens
-    .map((token) =>
-      isPlaceholder(token) ? (digits[next++] ?? padding(token)) : (token.text ?? token.sign),
-    )
+    .map((token) => (isPlaceholder(token) ? (digits[next++] ?? padding(token)) : (token.text ?? token.sign)))
     .join('');
 }
 
 /** What a placeholder shows where it has no digit. */
 function padding({ sign }: FormatToken): string {
-return sign === '0' ? '0' : sign === '?' ? ' ' : '';
+  return sign === '0' ? '0' : sign === '?' ? ' ' : '';
 }
 
 function isPlaceholder({ sign }: FormatToken): boolean {

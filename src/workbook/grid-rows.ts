@@ -1,13 +1,14 @@
 import { sourceError } from '../errors';
 import { ListCursor, LocatedRow } from '../rows/list-cursor';
 import type { Area, Block, Book, Cell, Grid, SheetEntry, SheetReading } from './book';
-import { MOST_BLANK_CELLS, SheetExtent, WIDE_SHEET } from './limits';
+import { MAX_BLANK_CELLS, SheetExtent, WIDE_SHEET } from './limits';
 import type { CursorTask } from './task';
 
 /** A taller merge, such as one of a whole column, adds no rows below the last value. */
-const TALLEST_MERGE = 1000;
+const MAX_OVERHANGING_MERGE = 1000;
 /** In a wide sheet, a row whose values are all in these columns owes its width to a stray value. */
 const NEAR_COLUMNS = 256;
+/** What each further cell of a merge or a run counts against the budget. */
 const BYTES_PER_REPEAT = 8;
 
 /** A workbook whose sheets are read into memory whole. */
@@ -33,8 +34,8 @@ export function* readGrid({ blocks, merges }: Grid, reading: SheetReading): Curs
 
 /** Lays out the values of a sheet of known extent as rows, from the top down. */
 export class GridRows {
-  private readonly blocks = new Sweep<Block>();
-  private readonly merges = new Sweep<Area>();
+  private readonly blocks = new RowSweep<Block>();
+  private readonly merges = new RowSweep<Area>();
   private readonly mergedCells = new Map<Area, Cell>();
   private readonly blank: Cell[];
   private blankCells = 0;
@@ -66,12 +67,13 @@ export class GridRows {
     const width = blank.length;
     const [blocks, covering] = [this.blocks.at(row), this.merges.at(row)];
     if (blocks.length === 0 && covering.length === 0) {
-      return (this.blankCells += width) > MOST_BLANK_CELLS ? [] : blank;
+      return (this.blankCells += width) > MAX_BLANK_CELLS ? [] : blank;
     }
-    // A stray value must not cost the sheet's whole area, so such a row inherits its blanks. Any other is charged.
-    const isStretched = width > WIDE_SHEET && blocks.every(({ right }) => right < NEAR_COLUMNS);
-    if (width > WIDE_SHEET && !isStretched) reading.budget.spend(width);
-    const cells = isStretched ? (Object.create(blank) as Cell[]) : blank.slice();
+    // One stray value must not cost the sheet's whole area, so a sparse row inherits its blanks from a prototype.
+    // Any other wide row counts against the budget.
+    const isSparse = width > WIDE_SHEET && blocks.every(({ right }) => right < NEAR_COLUMNS);
+    if (width > WIDE_SHEET && !isSparse) reading.budget.spend(width);
+    const cells = isSparse ? (Object.create(blank) as Cell[]) : blank.slice();
     let size = 0;
     for (const { left, right, cell } of blocks) {
       for (let column = left; column <= right; column++) cells[column] = cell;
@@ -91,7 +93,7 @@ export class GridRows {
 
 function clipped({ top, left, bottom, right }: Area, width: number, height: number): Area[] {
   if (!(top >= 0 && top < height && top <= bottom && left >= 0 && left < width && left <= right)) return [];
-  const last = bottom - top < TALLEST_MERGE ? bottom : Math.min(bottom, height - 1);
+  const last = bottom - top < MAX_OVERHANGING_MERGE ? bottom : Math.min(bottom, height - 1);
   return [{ top, left, bottom: last, right: Math.min(right, width - 1) }];
 }
 
@@ -102,8 +104,8 @@ function repeatsIn(areas: Area[]): number {
   );
 }
 
-/** Goes down a sheet, and knows which areas cross the current row. */
-class Sweep<Item extends Area> {
+/** Moves down a sheet, and keeps the areas that cross the current row. */
+class RowSweep<Item extends Area> {
   private next = 0;
   private crossing: Item[] = [];
   private areas: Item[] = [];

@@ -4,21 +4,25 @@ import { damaged } from './faults';
 
 /** The most bytes that are unpacked into memory, unless `maxUnpackedSize` is given. */
 export const DEFAULT_HELD_SIZE = 256 * 2 ** 20;
-const MOST_STREAMED = 2 ** 31;
+const MAX_STREAMED_SIZE = 2 ** 31;
 /** Real sheets unpack to 5 to 30 times their size. */
-const HIGHEST_STREAMED_RATIO = 100;
+const MAX_STREAMED_RATIO = 100;
 
-/** Excel's last row. Only a sheet that has the values to fill them may have more. */
-const MOST_ROWS = 2 ** 20;
+/** Excel's last row. A sheet may be taller only by the number of its values. */
+const MAX_SHEET_HEIGHT = 2 ** 20;
 /** No spreadsheet program allows more. */
-export const MOST_COLUMNS = 2 ** 16;
+export const MAX_SHEET_WIDTH = 2 ** 16;
 /** Blank rows are padded until they add up to this, so that one stray value does not cost a sheet's whole area. */
-export const MOST_BLANK_CELLS = 2 ** 22;
+export const MAX_BLANK_CELLS = 2 ** 22;
 /** The rows of a wider sheet count against `maxUnpackedSize`. */
 export const WIDE_SHEET = 1024;
 
-/** Counts what one workbook unpacks to: all of it against `maxUnpackedSize`, or without one what memory holds. */
+/**
+ * Counts what one workbook unpacks to. A given `maxUnpackedSize` limits all of it, and the default only what is
+ * held in memory.
+ */
 export class UnpackBudget {
+  /** The caller gave `maxUnpackedSize`. */
   readonly isExplicit: boolean;
   private readonly limit: number;
 
@@ -40,7 +44,7 @@ export class UnpackBudget {
     this.spent += bytes;
   }
 
-  /** The same for bytes that are held only for a while. */
+  /** Like `spend`, for bytes that are held only for a while, and so are not counted. */
   checkRoomFor(bytes: number): void {
     if (bytes > this.left) throw this.exceeded();
   }
@@ -50,9 +54,9 @@ export class UnpackBudget {
     return new UnpackBudget(this.maxUnpackedSize, this.spent);
   }
 
-  /** The most that a part of this size may unpack to, if it only passes through and no limit was given. */
+  /** The most that a streamed part of this size may unpack to, when no limit was given. */
   streamedLimit(packedSize: number): number {
-    return Math.min(Math.max(packedSize * HIGHEST_STREAMED_RATIO, this.limit), MOST_STREAMED);
+    return Math.min(Math.max(packedSize * MAX_STREAMED_RATIO, this.limit), MAX_STREAMED_SIZE);
   }
 
   exceeded(limit = this.limit): SourceError {
@@ -74,7 +78,7 @@ export class SheetExtent {
     if (right >= this.maxColumns) {
       throw sourceError('sheet-row-too-wide', { maxColumns: this.maxColumns }, { line: top + 1 });
     }
-    if (!(right < MOST_COLUMNS)) throw outside();
+    if (!(right < MAX_SHEET_WIDTH)) throw outside();
     this.width = Math.max(this.width, right + 1);
     this.height = Math.max(this.height, bottom + 1);
     this.count += count;
@@ -82,7 +86,7 @@ export class SheetExtent {
 
   /** Throws unless a sheet can be this tall. */
   check(): void {
-    if (!(this.height <= MOST_ROWS + this.count)) throw outside();
+    if (!(this.height <= MAX_SHEET_HEIGHT + this.count)) throw outside();
   }
 }
 

@@ -5,9 +5,9 @@ import { formatSections, sectionIndex, sectionReader } from './format-sections';
 const EPOCHS = { 1899: Date.UTC(1899, 11, 30), 1900: Date.UTC(1899, 11, 30), 1904: Date.UTC(1904, 0, 1) };
 /** From 1 March 1900 to the end of 9999, every system has a day for each serial. */
 const [FIRST_PLAIN_DAY, LAST_PLAIN_DAY] = [61, 2_957_003];
-const LONGEST_FORMAT = 255;
+const MAX_FORMAT_LENGTH = 255;
 /** Under a format that shows only the clock, a larger number is a date whose day is hidden. */
-const LONGEST_CLOCK_DAYS = 366;
+const MAX_CLOCK_DAYS = 366;
 const LITERAL = /"[^"]*"|[\\_*].|\[(?!h+\]|m+\]|s+\])[^\]]*\]|general|g\/\S+|e[+-]/gi;
 
 const [GENERAL, TWO_DECIMALS, PERCENT, FINE_PERCENT, DATE, TIME, DURATION] = [0, 2, 9, 10, 14, 21, 46];
@@ -44,13 +44,13 @@ export interface NumberFormat {
   read: (value: number) => Cell;
   /** Each cell is a number with no unit, and its text a plain numeral. */
   isPlain: boolean;
-  /** For a date format: the time of a whole day, as `SheetCell.value`. It may give `NaN` instead. */
+  /** A date format's fast path: `SheetCell.value` for a whole day, or `NaN` where `read` must decide. */
   dayOf: ((serial: number) => number) | undefined;
 }
 
-/** The reading of the numbers that have this Excel format code. */
+/** How to read the numbers that have this Excel format code. */
 export function numberFormat(format: string, system: DateSystem): NumberFormat {
-  const code = format.slice(0, LONGEST_FORMAT);
+  const code = format.slice(0, MAX_FORMAT_LENGTH);
   const special = (read: NumberFormat['read'], dayOf?: NumberFormat['dayOf']): NumberFormat => ({
     read,
     isPlain: false,
@@ -61,7 +61,7 @@ export function numberFormat(format: string, system: DateSystem): NumberFormat {
     return special((value) => [FALSE_CELL, TRUE_CELL][value] ?? numberCell(value));
   const tokens = code.replace(LITERAL, '').replace(/am\/pm|a\/p/gi, 'h');
   const hasClock = /[hs]|\[m/i.test(tokens);
-  // A digit placeholder other than that of a second's fraction makes stray letters a unit, as in `0.0 m`.
+  // With a digit placeholder, other than for a second's fraction, letters are a unit and no date, as in `0.0 m`.
   if (/[0#?]/.test(tokens.replace(/s\]?[.,]0+/gi, '')) && !/yy|dd|h:m|m:s/i.test(tokens))
     return numeralFormat(code);
   if (tokens.includes('[')) return special(clockCell);
@@ -74,7 +74,7 @@ export function numberFormat(format: string, system: DateSystem): NumberFormat {
     return special((value) => serialCell(value, system), dayOf);
   }
   if (!hasClock) return numeralFormat(code);
-  return special((value) => (value >= LONGEST_CLOCK_DAYS ? serialCell(value, system) : clockCell(value)));
+  return special((value) => (value >= MAX_CLOCK_DAYS ? serialCell(value, system) : clockCell(value)));
 }
 
 function numeralFormat(code: string): NumberFormat {

@@ -16,7 +16,7 @@ import { isCompound } from './signatures';
 import { awaited, type CursorTask, type Task } from './task';
 import { xlsxBook } from './xlsx/xlsx-book';
 
-const ZIP_KINDS: [RegExp, ForeignContent][] = [
+const FOREIGN_ARCHIVES: [RegExp, ForeignContent][] = [
   [/^word\//, 'word'],
   [/^ppt\//, 'powerpoint'],
   [/^Index(\/Document\.iwa|\.zip)$/, 'iwork'],
@@ -34,7 +34,7 @@ export interface WorkbookContext {
   canWait: boolean;
 }
 
-/** What reading a workbook needs from the layer that knows bytes and encodings. */
+/** What reading a workbook needs from the layer that knows encodings and text files. */
 export interface WorkbookHost {
   /** Reads text in the encoding that the caller named, if any. */
   decode: ((bytes: Uint8Array) => string) | undefined;
@@ -63,9 +63,9 @@ export function* readBook(book: Book, { options, request, budget }: WorkbookCont
   const position = yield* chooseSheet(book, options.sheet, request, reading);
   const sheets = book.sheets.map(({ name }) => name);
   Object.assign(request.found, { kind: 'workbook', sheets, sheet: sheets[position] });
-  const onShare = (share: number): void => advance(request, share);
-  yield* book.read(position, { ...reading, previewRows: request.previewRows, onShare });
-  advance(request, 1);
+  const onProgress = (share: number): void => reportProgress(request, share);
+  yield* book.read(position, { ...reading, previewRows: request.previewRows, onProgress });
+  reportProgress(request, 1);
 }
 
 function* readDataFile(
@@ -78,21 +78,21 @@ function* readDataFile(
   const reader = openDataFile();
   let size = 0;
   yield* archive.unpack(entry, 'streamed', function* (piece) {
-    advance(request, (size += piece.length) / Math.max(entry.declaredSize, size, 1));
+    reportProgress(request, (size += piece.length) / Math.max(entry.declaredSize, size, 1));
     yield* reader.feed(piece);
   });
   yield* reader.finish();
 }
 
-/** A workbook is not read from its first byte to its last, so the share of its rows stands in. */
-function advance({ progress }: ReadRequest, share: number): void {
+/** A workbook is not read from its first byte to its last, so progress follows the share of its rows. */
+function reportProgress({ progress }: ReadRequest, share: number): void {
   progress.bytes = Math.max(progress.bytes, Math.round((progress.totalBytes ?? 0) * share));
 }
 
 /** The workbook that a zip archive is: xlsx, xlsm, xlsb or ods. `undefined` for an archive of ordinary files. */
-export function* openZipBook(archive: ZipArchive): Task<Book | undefined> {
+function* openZipBook(archive: ZipArchive): Task<Book | undefined> {
   const has = (pattern: RegExp): boolean => archive.entries.some(({ name }) => pattern.test(name));
-  const kind = ZIP_KINDS.find(([pattern]) => has(pattern))?.[1];
+  const kind = FOREIGN_ARCHIVES.find(([pattern]) => has(pattern))?.[1];
   if (kind) throw foreignContent(kind);
   if (has(/^\[Content_Types\]\.xml$/i) && has(/^xl\/|(^|\/)workbook[^/]*$/i)) {
     return yield* has(/(^|\/)workbook\.bin$/i) ? xlsbBook(archive) : xlsxBook(archive);
@@ -107,7 +107,7 @@ export function* openZipBook(archive: ZipArchive): Task<Book | undefined> {
 }
 
 /** The one file of an ordinary archive that may hold rows. */
-export function dataFileOf({ entries }: ZipArchive): ZipEntry {
+function dataFileOf({ entries }: ZipArchive): ZipEntry {
   const files = entries.filter(({ name }) => !NO_DATA.test(name));
   if (files.length === 1) return files[0];
   if (entries.length === 0) throw foreignContent('empty-zip');

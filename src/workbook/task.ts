@@ -5,7 +5,10 @@ import { isThenable } from '../sequence/run';
 /** A promise to wait for, which never rejects, or `undefined` where the event loop may have a turn. */
 export type Wait = PromiseLike<unknown> | undefined;
 
-/** Work that `readRows` and `parseRows` share. Over bytes in memory and a sync inflater it yields no promise. */
+/**
+ * Work that `readRows` and `parseRows` share: a generator that yields where async code would wait. Over bytes in
+ * memory, for a caller that cannot wait, it yields no promise.
+ */
 export type Task<Result> = Generator<Wait, Result>;
 
 /** A task that also gives cursors, each to be drained before it goes on. */
@@ -29,7 +32,7 @@ export function isCursor(step: Cursor | Wait): step is Cursor {
   return step !== undefined && !isThenable(step);
 }
 
-/** Runs a task without waiting. Over bytes in memory, only a browser has to: for the readers of workbooks. */
+/** Runs a task without waiting. That fails only in a browser, which must download the readers of workbooks. */
 export function* cursorsOf(task: CursorTask): Generator<Cursor> {
   for (const step of task) {
     if (isCursor(step)) yield step;

@@ -1,4 +1,4 @@
-import { hasBinaryLook, headOf, unmarkedUtf16 } from '../files/decode/encoding-signs';
+import { hasManyControlCodes, headOf, unmarkedUtf16 } from '../files/decode/encoding-signs';
 import { PrefixBuffer } from '../files/prefix-buffer';
 import { binaryKind, isFence, markupKind } from '../files/sniff/detect-content';
 import { utf8Bytes } from '../platform/bytes';
@@ -52,7 +52,7 @@ export class CsvEncoder implements RowEncoder {
     this.start = undefined;
 
     const looksBinary =
-      looksLikeWorkbook(head) || binaryKind(head) || hasBinaryLook(head) || unmarkedUtf16(head);
+      looksLikeWorkbook(head) || binaryKind(head) || hasManyControlCodes(head) || unmarkedUtf16(head);
     return (this.settings.bom || looksBinary ? BOM : '') + this.heldText;
   }
 }

@@ -8,8 +8,8 @@ import {
   LineSample,
   loadDetector,
   NARROWED,
-  type Passed,
-  type Verdict,
+  type PassedBytes,
+  type EncodingVerdict,
 } from './heuristics';
 import { CODE_PAGES, hasClearLead, rankCodePages } from './rank-code-pages';
 
@@ -48,7 +48,7 @@ export class AutoHeuristic implements EncodingHeuristic {
     return this.fitting?.[0] ?? 'utf-8';
   }
 
-  pass(bytes: Uint8Array): Passed {
+  pass(bytes: Uint8Array): PassedBytes {
     const disputed = isAscii(bytes) ? -1 : bytes.findIndex((byte) => this.isDisputed(byte));
     const agreed = disputed < 0 ? bytes : bytes.subarray(0, disputed);
     const text = this.fitting ? new CodePageDecoder(this.encoding).write(agreed, true) : latin1Text(agreed);
@@ -57,7 +57,7 @@ export class AutoHeuristic implements EncodingHeuristic {
     return { undisputed: text, rest: bytes.subarray(agreed.length) };
   }
 
-  *judge(held: Uint8Array, isLast: boolean, canWait: boolean): Task<Verdict | undefined> {
+  *judge(held: Uint8Array, isLast: boolean, canWait: boolean): Task<EncodingVerdict | undefined> {
     for (const line of this.sample.grow(held, isLast)) {
       const isDisputed = line.some((byte) => this.isDisputed(byte));
       if (isDisputed) this.disputedLines++;
@@ -94,7 +94,7 @@ export class AutoHeuristic implements EncodingHeuristic {
     return fitting?.length ? fitting : undefined;
   }
 
-  private narrow(fitting: string[]): Verdict {
+  private narrow(fitting: string[]): EncodingVerdict {
     if (fitting.length === 1 || fitting[0] === this.fallback) return { encoding: fitting[0] };
     this.fitting = fitting;
     for (let byte = 0x80; byte <= 0xff; byte++) {
@@ -109,7 +109,7 @@ export class AutoHeuristic implements EncodingHeuristic {
   }
 
   /** Chooses when more lines would not help. */
-  private *conclude(canWait: boolean): Task<Verdict> {
+  private *conclude(canWait: boolean): Task<EncodingVerdict> {
     const { isFull } = this.sample;
     const sample = this.sampleInContext();
     if (!this.fitting) {
@@ -129,18 +129,21 @@ export class AutoHeuristic implements EncodingHeuristic {
   }
 }
 
-/** Is given a text from its start in pieces. It says whether the schema's header is in it, once that is known. */
+/** Takes a text from its start, in pieces. It returns whether the schema's header is in it, once that is known. */
 export type TextHeaderSearch = (text: string, isLast: boolean) => boolean | undefined;
 
 /** Finds the code pages under which a text has the schema's header. */
-export class HeaderProbe {
-  /** Reads every byte outside ASCII as no letter. A header that it finds says nothing about the code page. */
-  private readonly blind: TextHeaderSearch;
-  private open: { decoder: CodePageDecoder; search: TextHeaderSearch }[];
+class HeaderProbe {
+  /**
+   * Searches with every byte outside ASCII masked. If it finds the header, the header says nothing about the code
+   * page.
+   */
+  private readonly asciiOnly: TextHeaderSearch;
+  private candidates: { decoder: CodePageDecoder; search: TextHeaderSearch }[];
 
   constructor(candidates: readonly string[], newSearch: () => TextHeaderSearch) {
-    this.blind = newSearch();
-    this.open = candidates.map((encoding) => ({
+    this.asciiOnly = newSearch();
+    this.candidates = candidates.map((encoding) => ({
       decoder: new CodePageDecoder(encoding),
       search: newSearch(),
     }));
@@ -148,14 +151,14 @@ export class HeaderProbe {
 
   /** Takes in the next lines. Once the search is over it gives the code pages, which may be none. */
   add(bytes: Uint8Array, isLast: boolean): string[] | undefined {
-    if (this.blind(latin1Text(bytes).replace(/[\x80-\xff]/g, '\ufffd'), isLast)) return [];
+    if (this.asciiOnly(latin1Text(bytes).replace(/[\x80-\xff]/g, '\ufffd'), isLast)) return [];
     const found: string[] = [];
-    this.open = this.open.filter(({ decoder, search }) => {
+    this.candidates = this.candidates.filter(({ decoder, search }) => {
       const text = decoder.write(bytes, false);
       const hasHeader = decoder.fault ? false : search(text, isLast);
       if (hasHeader) found.push(decoder.encoding);
       return hasHeader === undefined;
     });
-    return found.length > 0 || this.open.length === 0 ? found : undefined;
+    return found.length > 0 || this.candidates.length === 0 ? found : undefined;
   }
 }

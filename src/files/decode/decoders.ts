@@ -10,9 +10,6 @@ import {
 import { isCodePage, openCodePage } from '../../platform/code-pages';
 import type { CodePageReader } from '../../platform/shared';
 
-/** The encodings whose code units are wider than a byte. */
-export const WIDE_ENCODINGS = ['utf-16le', 'utf-16be', 'utf-32le', 'utf-32be'] as const;
-
 const LONE_SURROGATE = /\p{Cs}/u;
 
 /**
@@ -34,7 +31,7 @@ export interface DecodingFault {
   byte?: number;
 }
 
-/** A decoder that takes the bytes to be in this encoding, and looks for no byte-order mark. */
+/** A decoder for this encoding. It looks for no byte-order mark. */
 export function createDecoder(name: string): Decoder {
   const unicode = unicodeName(name);
   if (unicode === undefined) return new CodePageDecoder(name);
@@ -60,7 +57,7 @@ export function isKnownEncoding(name: string): boolean {
 export class Utf8Decoder implements Decoder {
   readonly encoding = 'utf-8';
   fault: DecodingFault | undefined;
-  /** The bytes from the fault on. They are the caller's own, and not a copy. */
+  /** The bytes from the fault on. They are a view of the caller's chunk, not a copy. */
   unread: Uint8Array = new Uint8Array(0);
   private unfinished: Uint8Array = new Uint8Array(0);
 
@@ -104,8 +101,8 @@ function sequenceLength(firstByte: number): number {
   return firstByte < 0xf0 ? 3 : 4;
 }
 
-/** One of `WIDE_ENCODINGS`. */
-export type WideEncoding = (typeof WIDE_ENCODINGS)[number];
+/** The encodings whose code units are wider than a byte. */
+type WideEncoding = `utf-${16 | 32}${'le' | 'be'}`;
 
 /** Decodes UTF-16 and UTF-32, and stops at the first unit that is no character. */
 export class WideDecoder implements Decoder {

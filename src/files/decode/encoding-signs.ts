@@ -12,10 +12,11 @@ const BYTE_ORDER_MARKS = Object.entries({
   'utf-16be': '\xfe\xff',
 }).map(([encoding, mark]) => ({ encoding, mark: latin1Bytes(mark) }));
 
-// Two or three characters of an East Asian code page are valid UTF-8 now and then, but seldom these.
-const TELLING =
+// Two or three characters of an East Asian code page are sometimes valid UTF-8 by chance, but seldom decode to
+// these.
+const TYPICAL_TEXT =
   /[\w ][\xa0-\u017f]|[\xa0-\u017f][\w\xa0-\u017f]|[\u2010-\u2122\u3000-\u9fff\uac00-\ud7a3\p{Emoji_Presentation}]|[\u0386-\u045f]{3}/u;
-const MANY = /(?:[^\0-\x7f][\0-\x7f]*){5}/;
+const FIVE_NON_ASCII = /(?:[^\0-\x7f][\0-\x7f]*){5}/;
 
 /** The first bytes of an input, which show its kind and its encoding. `undefined` while too few have come. */
 export function headOf(prefix: Uint8Array, isLast: boolean): Uint8Array | undefined {
@@ -31,21 +32,21 @@ export function isBinaryCode(code: number): boolean {
   return code < 0x09 || (code > 0x0d && code < 0x1a);
 }
 
-/** The byte-order mark that the input starts with, and the encoding that it stands for. */
+/** The byte-order mark that the input starts with, and its encoding. */
 export function byteOrderMark(head: Uint8Array): { encoding: string; mark: Uint8Array } | undefined {
   return BYTE_ORDER_MARKS.find(({ mark }) => mark.every((byte, at) => head[at] === byte));
 }
 
 /** Whether the bytes are too full of control codes to be text in UTF-8 or a code page. */
-export function hasBinaryLook(head: Uint8Array): boolean {
+export function hasManyControlCodes(head: Uint8Array): boolean {
   const controls = head.filter(isBinaryCode).length;
   return controls > 1 && controls / head.length > (isUtf8(withoutUnfinishedCharacter(head)) ? 0.1 : 0.02);
 }
 
-/** The byte order of text that is UTF-16 and has no mark. Its separators and line ends give it away. */
+/** The byte order of UTF-16 that has no mark, detected from its ASCII characters and line ends. */
 export function unmarkedUtf16(head: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   const isOneCharacter = head.length === 2;
-  if (!head.includes(0) || !(isOneCharacter || hasBinaryLook(head) || !isUtf8(head))) return undefined;
+  if (!head.includes(0) || !(isOneCharacter || hasManyControlCodes(head) || !isUtf8(head))) return undefined;
   const [little, big] = (['utf-16le', 'utf-16be'] as const).map((encoding) => {
     const decoder = new WideDecoder(encoding);
     const text = decoder.write(head, false);
@@ -60,7 +61,10 @@ export function unmarkedUtf16(head: Uint8Array): 'utf-16le' | 'utf-16be' | undef
   return little >= big ? 'utf-16le' : 'utf-16be';
 }
 
-/** UTF-8 with a few damaged bytes is still UTF-8: a code page would garble all the rest without a word. */
+/**
+ * Whether most characters beyond ASCII are valid UTF-8. A code page would silently garble such a text, so a few
+ * damaged bytes must not cause a fallback.
+ */
 export function isMostlyUtf8(bytes: Uint8Array): boolean {
   if (isUtf8(bytes)) return true;
   const text = utf8Text(bytes);
@@ -76,7 +80,7 @@ export function isMostlyUtf8(bytes: Uint8Array): boolean {
 export function isClearlyUtf8(bytes: Uint8Array): boolean {
   if (!isUtf8(bytes)) return false;
   const text = utf8Text(bytes);
-  return TELLING.test(text) || MANY.test(text);
+  return TYPICAL_TEXT.test(text) || FIVE_NON_ASCII.test(text);
 }
 
 /** Whether the bytes are UTF-8, damaged or not: most characters are valid, or one line in three is clearly so. */
@@ -86,9 +90,8 @@ export function seemsUtf8(bytes: Uint8Array): boolean {
     .split(/[\r\n]/)
     .map((line) => latin1Bytes(line))
     .filter((line) => !isAscii(line));
-  return lines.filter(isClearlyUtf8).length * 3 >= lines.length || (isMostlyUtf8(bytes) && isTelling(bytes));
-}
-
-function isTelling(bytes: Uint8Array): boolean {
-  return TELLING.test(utf8Text(bytes));
+  return (
+    lines.filter(isClearlyUtf8).length * 3 >= lines.length ||
+    (isMostlyUtf8(bytes) && TYPICAL_TEXT.test(utf8Text(bytes)))
+  );
 }

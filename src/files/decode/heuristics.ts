@@ -1,5 +1,5 @@
 import { concatBytes, isAscii, latin1Text, utf8Bytes } from '../../platform/bytes';
-import { detectorAtHand, fetchDetector } from '../../platform/libraries';
+import { loadedDetector, downloadDetector } from '../../platform/libraries';
 import type { Detector } from '../../platform/shared';
 import type { Task } from '../../workbook/task';
 import { Utf8Decoder, withoutUnfinishedCharacter } from './decoders';
@@ -21,19 +21,19 @@ export interface EncodingHeuristic {
   /** An encoding that fits all the bytes that were passed. */
   readonly encoding: string;
   /** Decodes the bytes up to the first disputed one, with which `rest` starts. */
-  pass(bytes: Uint8Array, isLast: boolean): Passed;
+  pass(bytes: Uint8Array, isLast: boolean): PassedBytes;
   /** `held` has every byte from the disputed one on. The result is `undefined` while more are needed. */
-  judge(held: Uint8Array, isLast: boolean, canWait: boolean): Task<Verdict | undefined>;
+  judge(held: Uint8Array, isLast: boolean, canWait: boolean): Task<EncodingVerdict | undefined>;
 }
 
 /** Bytes, split at the first disputed one. */
-export interface Passed {
+export interface PassedBytes {
   undisputed: string;
   rest: Uint8Array;
 }
 
 /** What a heuristic makes of the held bytes. */
-export type Verdict = EncodingChoice | typeof NARROWED;
+export type EncodingVerdict = EncodingChoice | typeof NARROWED;
 
 /** The encoding in which to decode the held bytes and all later ones. */
 export interface EncodingChoice {
@@ -61,7 +61,7 @@ export class Utf8Heuristic implements EncodingHeuristic {
   /** By how much the passed bytes outnumber their characters. */
   private extraBytes = 0;
 
-  pass(bytes: Uint8Array, isLast: boolean): Passed {
+  pass(bytes: Uint8Array, isLast: boolean): PassedBytes {
     const text = this.decoder.write(bytes, isLast);
     const rest = this.decoder.unread;
     this.context = (text.length < CONTEXT_LENGTH ? this.context + text : text).slice(-CONTEXT_LENGTH);
@@ -69,7 +69,7 @@ export class Utf8Heuristic implements EncodingHeuristic {
     return { undisputed: text, rest };
   }
 
-  *judge(held: Uint8Array, isLast: boolean, canWait: boolean): Task<Verdict | undefined> {
+  *judge(held: Uint8Array, isLast: boolean, canWait: boolean): Task<EncodingVerdict | undefined> {
     const { encoding } = this;
     for (const line of this.sample.grow(held, isLast)) {
       if (line.length > 1 && ++this.lines === DIAGNOSIS_LINES) break;
@@ -91,13 +91,13 @@ export class FallbackHeuristic implements EncodingHeuristic {
 
   constructor(private readonly fallback: string) {}
 
-  pass(bytes: Uint8Array): Passed {
+  pass(bytes: Uint8Array): PassedBytes {
     const end = isAscii(bytes) ? bytes.length : bytes.findIndex((byte) => byte >= 0x80);
     return { undisputed: latin1Text(bytes.subarray(0, end)), rest: bytes.subarray(end) };
   }
 
   // eslint-disable-next-line require-yield -- it needs no detector
-  *judge(held: Uint8Array, isLast: boolean): Task<Verdict | undefined> {
+  *judge(held: Uint8Array, isLast: boolean): Task<EncodingVerdict | undefined> {
     const isFull = held.length >= MAX_FALLBACK_SAMPLE;
     if (!isFull && !isLast) return undefined;
     const sample = isFull ? withoutUnfinishedCharacter(held.subarray(0, MAX_FALLBACK_SAMPLE)) : held;
@@ -136,6 +136,6 @@ export class LineSample {
 
 /** The detector of code pages. A browser lacks it if the download fails, or if the caller cannot wait for one. */
 export function* loadDetector(canWait: boolean): Task<Detector | undefined> {
-  if (canWait && !detectorAtHand()) yield fetchDetector();
-  return detectorAtHand();
+  if (canWait && !loadedDetector()) yield downloadDetector();
+  return loadedDetector();
 }

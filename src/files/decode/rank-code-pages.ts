@@ -3,7 +3,10 @@ import type { Detector } from '../../platform/shared';
 import { CodePageDecoder } from './decoders';
 
 const WESTERN = 'windows-1252';
-/** The detector's name for each code page that Windows saves text in. Given rarer ones, it often picks them. */
+/**
+ * The detector's name for each code page that Windows saves text in. Rarer pages are left out, since the detector
+ * would often pick them wrongly.
+ */
 const DETECTOR_NAMES: Record<string, string> = {
   [WESTERN]: 'cp1252',
   'windows-1250': 'cp1250',
@@ -29,7 +32,7 @@ const NEAR_TIE = 1.5;
 /** Below about this, the detector's confidence is noise. */
 const NOISE = 0.01;
 /** A reading in which every word is odd keeps this share of its score. */
-const ODD_SHARE = 0.01;
+const ODD_WORD_PENALTY = 0.01;
 
 /** The letters outside ASCII of each language that is saved in a Latin code page of Windows. */
 const ALPHABETS = [
@@ -57,36 +60,36 @@ const OTHER_SCRIPT = '[\\p{sc=Cyrillic}\\p{sc=Greek}\\p{sc=Hebrew}\\p{sc=Arabic}
 const EAST_ASIAN = '[\\p{sc=Han}\\p{sc=Hangul}\\uff61-\\uff9f]';
 /** Spellings that no language has, as sources of regular expressions. */
 const ODD_SPELLINGS = [
-    // Private and control codes
-    '[\\p{Co}\\x80-\\x9f]',
-    // Two scripts in one word
-    `\\p{sc=Latin}${OTHER_SCRIPT}|${OTHER_SCRIPT}\\p{sc=Latin}|[a-z]${EAST_ASIAN}|${EAST_ASIAN}[a-z]`,
-    '\\p{sc=Han}[\\p{sc=Hangul}\\uff61-\\uff9f]|[\\p{sc=Hangul}\\uff61-\\uff9f]\\p{sc=Han}',
-    // A sign that belongs in no word, or that belongs only at its end
-    '[¢-©¬¯±¶¸¹¼-¾÷ˆ˜ˇ˘˙˛˝†‡‰]\\p{L}|\\p{L}[¢-¨¬¯±¶¸¹¼-¾÷ˆ˜ˇ˘˙˛˝‡‰¡¿]|\\p{L}[®²³«»™‚„‹›]\\p{L}|\\p{L}{3}[²³]',
-    // A capital after a small letter, unless both are ASCII
-    '\\p{Ll}(?![A-Z])\\p{Lu}|(?![a-z])\\p{Ll}\\p{Lu}',
-    // Signs in a row, and a letter of another script on its own, where windows-1252 has § or Ø
-    '[¡¿†‡‰•ˆ˜][¡-¿†‡‰•ˆ˜–—]',
-    '^\\d*[\\p{sc=Arabic}\\p{sc=Thai}]\\d*$',
-    // Nothing but accents
-    '[À-ž]{5}|^[À-ž]{3,}$',
-    // A mark with no letter under it, and a final letter that is not final
-    '^\\p{M}|[ךםןףץςة]\\p{L}',
-    // Letters where their own language has none: ń and ñ share a byte, as do ś and œ, ş and þ, ğ and ð
-    'ń[aeiouáéíóú]|ñ(?![aeiouáéíóú])|[Œœ](?![uidnsUIDNS])|\\p{Ll}þ|^ð|^Ý|[ìºª]\\p{L}',
-    // Greek of two syllables or more has an accent
-    '^[Α-Ω]?[α-ωϊϋ]{4,}$|^[α-ω]*[αεηιουω][β-δζθκ-ξπ-τφ-ψ]+[αεηιουω]$|^[ϊϋΰΐ]',
-  ];
+  // Private and control codes
+  '[\\p{Co}\\x80-\\x9f]',
+  // Two scripts in one word
+  `\\p{sc=Latin}${OTHER_SCRIPT}|${OTHER_SCRIPT}\\p{sc=Latin}|[a-z]${EAST_ASIAN}|${EAST_ASIAN}[a-z]`,
+  '\\p{sc=Han}[\\p{sc=Hangul}\\uff61-\\uff9f]|[\\p{sc=Hangul}\\uff61-\\uff9f]\\p{sc=Han}',
+  // A sign that belongs in no word, or that belongs only at its end
+  '[¢-©¬¯±¶¸¹¼-¾÷ˆ˜ˇ˘˙˛˝†‡‰]\\p{L}|\\p{L}[¢-¨¬¯±¶¸¹¼-¾÷ˆ˜ˇ˘˙˛˝‡‰¡¿]|\\p{L}[®²³«»™‚„‹›]\\p{L}|\\p{L}{3}[²³]',
+  // A capital after a small letter, unless both are ASCII
+  '\\p{Ll}(?![A-Z])\\p{Lu}|(?![a-z])\\p{Ll}\\p{Lu}',
+  // Signs in a row, and a letter of another script on its own, where windows-1252 has § or Ø
+  '[¡¿†‡‰•ˆ˜][¡-¿†‡‰•ˆ˜–—]',
+  '^\\d*[\\p{sc=Arabic}\\p{sc=Thai}]\\d*$',
+  // Nothing but accents
+  '[À-ž]{5}|^[À-ž]{3,}$',
+  // A mark with no letter under it, and a final letter that is not final
+  '^\\p{M}|[ךםןףץςة]\\p{L}',
+  // Letters where their own language has none: ń and ñ share a byte, as do ś and œ, ş and þ, ğ and ð
+  'ń[aeiouáéíóú]|ñ(?![aeiouáéíóú])|[Œœ](?![uidnsUIDNS])|\\p{Ll}þ|^ð|^Ý|[ìºª]\\p{L}',
+  // Greek of two syllables or more has an accent
+  '^[Α-Ω]?[α-ωϊϋ]{4,}$|^[α-ω]*[αεηιουω][β-δζθκ-ξπ-τφ-ψ]+[αεηιουω]$|^[ϊϋΰΐ]',
+];
 
 /** Compiled on first use, since the Unicode properties take milliseconds. */
 let spellingPatterns: { odd: RegExp; alphabets: RegExp[] } | undefined;
 
 /** A code page, and how well it reads some bytes. */
-export interface RankedCodePage {
+interface RankedCodePage {
   encoding: string;
   score: number;
-  /** What it makes of the words outside ASCII. */
+  /** The words outside ASCII, as this code page decodes them. */
   reading: string;
 }
 
@@ -110,13 +113,16 @@ export function rankCodePages(
     const confidence =
       answers.find((answer) => answer.encoding === DETECTOR_NAMES[encoding])?.confidence ?? 0;
     const reading = new CodePageDecoder(encoding).write(sample, false);
-    const score = (confidence + NOISE) * ODD_SHARE ** shareOfOddWords(reading);
+    const score = (confidence + NOISE) * ODD_WORD_PENALTY ** shareOfOddWords(reading);
     return [{ encoding, score, reading }];
   });
   return ranked.sort((a, b) => weightOf(b) - weightOf(a));
 }
 
-/** Whether the first is well ahead. Where the bytes were the whole text, one that reads alike is no rival. */
+/**
+ * Whether the best code page is well ahead. If the sample was the whole text, a page that reads it alike is no
+ * rival.
+ */
 export function hasClearLead([best, ...others]: RankedCodePage[], isWholeText: boolean): boolean {
   return others.every(
     (other) => (isWholeText && other.reading === best.reading) || weightOf(other) * NEAR_TIE < best.score,
@@ -127,21 +133,25 @@ function weightOf({ encoding, score }: RankedCodePage): number {
   return encoding === WESTERN ? score * NEAR_TIE : score;
 }
 
+/** Whether a code page has a character for all of these bytes. */
 function defines(encoding: string, bytes: Uint8Array): boolean {
   const decoder = new CodePageDecoder(encoding);
   decoder.write(bytes, false);
   return !decoder.fault;
 }
 
-/** Each such word once. Numbers, codes and repeats would drown them. No byte below 0x30 is part of a character. */
+/**
+ * The distinct words that have a byte outside ASCII; numbers, codes and repeats would drown them. Splitting is
+ * safe, since no byte below 0x30 is part of a longer character.
+ */
 function wordsOutsideAscii(bytes: Uint8Array): Uint8Array {
   const words = latin1Text(bytes).split(/[\0-&(-/:-?]+/);
-  const telling = new Set(words.filter((word) => /[\x80-\xff]/.test(word)));
-  return latin1Bytes(`${[...telling].join(' ').slice(0, SAMPLE_SIZE)} `);
+  const distinct = new Set(words.filter((word) => /[\x80-\xff]/.test(word)));
+  return latin1Bytes(`${[...distinct].join(' ').slice(0, SAMPLE_SIZE)} `);
 }
 
-/** The share of a text's words that no language would spell so, which is what a wrong code page makes of them. */
-export function shareOfOddWords(text: string): number {
+/** The share of a text's words that no language would spell so. A wrong code page makes many such words. */
+function shareOfOddWords(text: string): number {
   const words = text.trim().split(' ');
   return words.filter(isOdd).length / words.length;
 }

@@ -6,13 +6,13 @@ import type { SeparatorTrial } from './separator-trial';
 const NUMBER_WITH_COMMA =
   /(?<![\d,]|\d\.|\d[-/]\d\d?[-/])(?:(?:\d+|\d{1,3}(?:\.\d{3})+),\d+|\d{1,3}(?:,\d{2,3})*,\d{3}(?:\.\d+)?)(?![\d,]|\.\d)/g;
 
-/** Marks that seldom stand inside a value. */
-const RARE_MARKS = ['#', '^', '~'];
+/** Marks that are seldom part of a value. */
+const RARE_SEPARATORS = ['#', '^', '~'];
 /** A space comes last, since cells between any of the others may hold one. */
-const MARKS = [...RARE_MARKS, ':', ' '];
+const UNTRIED_SEPARATORS = [...RARE_SEPARATORS, ':', ' '];
 
 // Quoted text, times of day, URLs, drive letters, and MAC and IPv6 addresses.
-const INSEPARABLE =
+const SINGLE_VALUES =
   /"[^"]*"|(?<!\d)\d{1,3}:[0-5]\d(?::[0-5]\d)?(?!\d)|:\/\/\S*|:\\|\b[\da-f]{1,4}(?:::?[\da-f]{1,4}){5,7}\b/gi;
 const NUMBER = /^[+-]?\d+(?:[.,]\d+)*$/;
 /** A part of a name, an address, a telephone number or an account number. */
@@ -20,7 +20,7 @@ const NAME_PART = /^(?:\p{Lu}[\p{L}\d.'-]*|[\d()+/-]+[a-z]?|_)$/u;
 const SPELLED_DATE = /^\d\d?\.? \p{L}+\.? \d{4}\b/u;
 
 /** The trial that reads the text best, and the doubt about it, if any. */
-export interface SeparatorChoice {
+interface SeparatorChoice {
   trial: SeparatorTrial;
   doubt?: Doubt;
 }
@@ -45,10 +45,10 @@ export function chooseSeparator(trials: SeparatorTrial[], request: ReadRequest):
 
 /** A trial ends at the header, so that is its last row. */
 function headerWidth({ rows }: SeparatorTrial): number {
-return rows[rows.length - 1].width;
+  return rows[rows.length - 1].width;
 }
 
-/** One trial, or several that fit equally well. */
+/** The trial that fits best, or several that fit equally well. */
 function bestFitting(
   trials: SeparatorTrial[],
   { neededWidth, startsWithHeader }: ReadRequest,
@@ -58,18 +58,20 @@ function bestFitting(
     return [trials.find(({ widths }) => widths.every((width) => width === 1)) ?? trials[0]];
   }
   const fitting = trials
-.flatMap((trial) => {
-const { score } = trial;
-return score && !isDecimalComma(trial, trials) ? [{ trial, score }] : [];
-})
-.sort((a, b) => compareScores(b.score, a.score));
-  // A separator that fails on the first rows still shows that the file has it, and its error is the true one.
+    .flatMap((trial) => {
+      const { score } = trial;
+      return score && !isDecimalComma(trial, trials) ? [{ trial, score }] : [];
+    })
+    .sort((a, b) => compareScores(b.score, a.score));
+  // A trial that failed early met its separator before a quote, so its error is the one to report.
   if (fitting.length === 0) return [trials.find((trial) => trial.hasFailed) ?? trials[0]];
-  const tied = fitting.filter(({ score }) => compareScores(score, fitting[0].score) === 0).map(({ trial }) => trial);
+  const tied = fitting
+    .filter(({ score }) => compareScores(score, fitting[0].score) === 0)
+    .map(({ trial }) => trial);
   return tied.length > 1 ? tied.filter((trial) => !splitsOnlyNumbers(trial)) : tied;
 }
 
-/** Tables of several widths can make their decimal commas look more regular than the separator that all rows hold. */
+/** Whether the commas are decimal marks. Where rows differ in width, those can look more regular than the separator. */
 function isDecimalComma(trial: SeparatorTrial, trials: SeparatorTrial[]): boolean {
   const splitCount = ({ widths }: SeparatorTrial): number => widths.filter((width) => width > 1).length;
   return (
@@ -89,16 +91,16 @@ function compareScores(score: number[], other: number[]): number {
 }
 
 /**
- * A mark that is never chosen as the separator, and seems to be the true one of these rows. It is looked for only
- * where the chosen separator explains little: it splits few rows, too few cells, or nothing but numbers.
+ * A mark that is never chosen as the separator, yet seems to be the true one, so that a doubt can name it. It is
+ * looked for only where the chosen separator explains little: it splits few rows, too few cells, or only numbers.
  */
-export function untriedSeparator(
+function untriedSeparator(
   { rows, score, dialect }: SeparatorTrial,
   { neededWidth = 1, newHeaderTest }: ReadRequest,
   splitsOnlyNumbers: boolean,
 ): string | undefined {
   const isTooNarrow = rows.every(({ width }) => width < neededWidth);
-  const marks = !score || isTooNarrow ? MARKS : splitsOnlyNumbers ? RARE_MARKS : [];
+  const marks = !score || isTooNarrow ? UNTRIED_SEPARATORS : splitsOnlyNumbers ? RARE_SEPARATORS : [];
   const free = marks.filter((mark) => mark !== dialect.quoteChar && mark !== dialect.escapeChar);
   if (rows.length === 0 || free.length === 0) return undefined;
   const cellsOf = (text: string, mark: string): string[] => text.split(mark === ' ' ? / +/ : mark);
@@ -109,7 +111,7 @@ export function untriedSeparator(
       return rows.some(({ text }) => isHeader(cellsOf(text.replaceAll('"', ''), mark)));
     });
   }
-  const texts = rows.map(({ text }) => text.replace(INSEPARABLE, '_'));
+  const texts = rows.map(({ text }) => text.replace(SINGLE_VALUES, '_'));
   return free.find((mark) => {
     const table = texts.map((text) => cellsOf(text, mark));
     const givesNeededCells = table.filter(({ length }) => length >= neededWidth).length * 2 > table.length;
@@ -126,7 +128,7 @@ function looksLikeTable(table: string[][], mark: string): boolean {
   // As in "#ff0000", "C#" and "Order #12".
   if (first.length === 2 && table.every(([left, right]) => /^$| $/.test(left) || /^$|^ /.test(right)))
     return false;
-  if (RARE_MARKS.includes(mark)) return true;
+  if (RARE_SEPARATORS.includes(mark)) return true;
   if (!first.some((_, column) => others.every((cells) => NUMBER.test(cells[column])))) return false;
   // As in "16:9".
   if (mark === ':') return first.length > 2 || !table.flat().every((cell) => NUMBER.test(cell));

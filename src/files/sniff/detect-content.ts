@@ -2,7 +2,13 @@ import type { ForeignContent } from '../../messages/files';
 import { latin1Text } from '../../platform/bytes';
 import { foreignContent } from '../../workbook/faults';
 import { looksLikeWorkbook, type MarkupKind, markupSheetKind } from '../../workbook/signatures';
-import { byteOrderMark, hasBinaryLook, headOf, isBinaryCode, unmarkedUtf16 } from '../decode/encoding-signs';
+import {
+  byteOrderMark,
+  hasManyControlCodes,
+  headOf,
+  isBinaryCode,
+  unmarkedUtf16,
+} from '../decode/encoding-signs';
 import type { ReadSettings } from '../read-options';
 
 /** How many bytes or characters of an input show its kind of markup. */
@@ -11,7 +17,7 @@ export const OPENING_SIZE = 1 << 13;
 const BEFORE_MARKUP = /^[\s\0\xef\xbb\xbf\xfe\xff]*/;
 
 /* eslint-disable no-control-regex -- file signatures are made of control codes */
-const SIGNATURES: [RegExp, ForeignContent][] = [
+const FOREIGN_SIGNATURES: [RegExp, ForeignContent][] = [
   [/^%PDF-\d/, 'pdf'],
   [/^\x89PNG|^\xff\xd8\xff|^GIF8[79]a|^RIFF[^]{4}WEBP/, 'image'],
   [/^SQLite format 3\0/, 'sqlite'],
@@ -25,7 +31,7 @@ const SIGNATURES: [RegExp, ForeignContent][] = [
 ];
 /* eslint-enable no-control-regex */
 
-const MARKUP: [RegExp, ForeignContent][] = [
+const FOREIGN_MARKUP: [RegExp, ForeignContent][] = [
   [
     /^<(!doctype html|!--|(html|head|body|table|meta|style|div|script|title|h1|br|center|pre)[\s/>])/i,
     'html',
@@ -55,7 +61,7 @@ export function detectContent(
   if (looksLikeWorkbook(head)) return 'container';
   const foreign = binaryKind(head);
   if (foreign) throw foreignContent(foreign);
-  if (hasBinaryLook(head) && !explainsControlCodes(head, settings)) throw foreignContent('binary');
+  if (hasManyControlCodes(head) && !explainsControlCodes(head, settings)) throw foreignContent('binary');
   return 'text';
 }
 
@@ -75,12 +81,12 @@ function explainsControlCodes(head: Uint8Array, { encoding = 'auto', colSep = ',
 /** What a file that starts with these bytes is, if that is a known kind that holds no rows. */
 export function binaryKind(head: Uint8Array): ForeignContent | undefined {
   const start = latin1Text(head);
-  return SIGNATURES.find(([signature]) => signature.test(start))?.[1];
+  return FOREIGN_SIGNATURES.find(([signature]) => signature.test(start))?.[1];
 }
 
 /** What a text that starts with this line is, if that is markup. */
 export function markupKind(firstLine: string): ForeignContent | undefined {
-  return MARKUP.find(([opening]) => opening.test(firstLine))?.[1];
+  return FOREIGN_MARKUP.find(([opening]) => opening.test(firstLine))?.[1];
 }
 
 /** Whether this line opens a Markdown code block. */

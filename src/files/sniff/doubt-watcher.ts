@@ -16,19 +16,20 @@ const CLOSES = /[^]'$/;
 const NEVER_QUOTED = /^(?:[\d\s.,:+-]*|null|true|false|\\N|\?)$/i;
 
 /**
- * Raises the doubts that rows show, each just before its row is given. So no row is held back for them, and
- * where chunks split changes neither a doubt nor its order. Past the first rows it sees only the odd ones.
+ * Raises the doubts about a text's dialect and encoding, each just before its row is given. So no row is held back
+ * for them, and where chunks split changes neither a doubt nor its order. After the first rows it sees only those
+ * that the scanner finds suspicious.
  */
 export class DoubtWatcher {
   private rowsToSkip: number;
   private rowsToWatch = WATCHED_ROWS;
   private singleQuotes: SingleQuoteTally | undefined;
-  /** Of fixed-width text, while the header is still to come. */
+  /** Set for fixed-width text, while its header is still to come. */
   private isHeader: HeaderTest | undefined;
   private hasDoubtedDialect = false;
   private hasSeenGuess = false;
-/** The guessed encoding, until a row depends on it. */
-private openGuess: EncodingGuess | undefined;
+  /** The guessed encoding, until a row depends on it. */
+  private openGuess: EncodingGuess | undefined;
 
   constructor(
     private readonly scanner: Scanner,
@@ -39,19 +40,19 @@ private openGuess: EncodingGuess | undefined;
     if (!request.raise) return;
     if (settings.widths) this.isHeader = request.newHeaderTest?.();
     else if (settings.quoteChar === undefined) this.singleQuotes = new SingleQuoteTally();
-    scanner.watcher = () => this.look();
-    scanner.isWatched = true;
+    scanner.watcher = () => this.checkRow();
+    scanner.isWatching = true;
   }
 
-  /** Looks out for the first row that depends on a guessed encoding. */
+  /** Watches for the first row that depends on a guessed encoding. */
   watchGuess(guess: EncodingGuess): void {
     if (this.hasSeenGuess) return;
-this.hasSeenGuess = true;
-this.openGuess = guess;
-this.scanner.isWatched = true;
+    this.hasSeenGuess = true;
+    this.openGuess = guess;
+    this.scanner.isWatching = true;
   }
 
-  private look(): boolean {
+  private checkRow(): boolean {
     if (this.rowsToSkip-- > 0) return true;
     const { scanner, openGuess } = this;
     const text = scanner.recordText();
@@ -97,13 +98,13 @@ this.scanner.isWatched = true;
     });
   }
 
-  /** Under a header that keeps within the widths, a row that does not is an issue of its own. */
+  /** Text beyond the `widths`. With a header only that row is checked, since a wider data row is an issue anyway. */
   private beyondWidths(widths: readonly number[]): Doubt | undefined {
     const { scanner } = this;
-if (this.request.newHeaderTest) {
-if (!this.isHeader?.(scanner.fields())) return undefined;
-this.isHeader = undefined;
-}
+    if (this.request.newHeaderTest) {
+      if (!this.isHeader?.(scanner.fields())) return undefined;
+      this.isHeader = undefined;
+    }
     if (scanner.width <= widths.length) return undefined;
     const [last, extra] = [scanner.slotOf(widths.length - 1), scanner.slotOf(widths.length)];
     const gap = scanner.text.slice(scanner.bounds[last + 1], scanner.bounds[extra]);
@@ -112,19 +113,18 @@ this.isHeader = undefined;
     const total = widths.reduce((sum, width) => sum + width);
     return doubtOf('beyond-widths', { rest, totalWidth: total }, scanner.line);
   }
-
-  
 }
 
 /**
- * Tells from a text's first rows whether single quotes set off its cells. Two quoted cells show it, if such cells
- * are at least half of the text in their columns. So does one that holds a separator and makes its row too wide.
+ * Detects from a text's first rows whether its cells are in single quotes. Two quoted cells show that, if such
+ * cells are at least half of the text in their columns. So does one quoted cell whose separator makes its row too
+ * wide.
  */
-export class SingleQuoteTally {
+class SingleQuoteTally {
   private readonly columns: { texts: number; quoted: number; firstLine: number }[] = [];
   private lastWidth = 0;
 
-  /** Takes in the cells of a row. Once there is a sign, it gives the line of the first. */
+  /** Takes in the cells of a row. Once single quotes are detected, it gives the line of the first. */
   add(row: readonly string[], line: number): number | undefined {
     const cells = joinQuoted(row.map((cell) => cell.trim()));
     if (cells.length < row.length && cells.length === this.lastWidth) return line;
@@ -141,7 +141,7 @@ export class SingleQuoteTally {
   }
 }
 
-/** The cells that the row would have if single quotes kept separators in. */
+/** The cells that the row would have if single quotes protected separators. */
 function joinQuoted(row: readonly string[]): string[] {
   const cells: string[] = [];
   let opening = -1;

@@ -17,21 +17,21 @@ const SEPARATOR_LINE = /^"?sep=([^\r\n"])"?[,;\t| ]*(?:\r\n|\r|\n|$)/i;
 const UNFINISHED_SEPARATOR_LINE = /^"?(?:s|se|sep|sep=[^\r\n]{0,999}\r?)?$/i;
 
 /** How a text is to be scanned. */
-export interface TextLayout {
+interface SniffedText {
   colSep: string;
   firstLine: number;
   /** All that has come, from `firstLine` on. */
   text: string;
   /** The schema's header was seen. */
   hasHeader: boolean;
-  /** Another separator may be the right one. */
+  /** Set if another separator may be the right one. */
   doubt: Doubt | undefined;
 }
 
 /**
- * Holds back the start of a text until its separator is known: that of the option, of a `sep=` line, the one
- * under which the schema's header comes first, or the one with the most rows of equal width.
- * Every rule looks at a stretch that the text itself fixes, so chunk sizes do not change the answer.
+ * Holds back the start of a text until its separator is known. That is the option's, else that of a `sep=` line,
+ * else the one under which the schema's header comes first, else the one with the most rows of equal width. Every
+ * rule looks at a stretch that the text itself fixes, so chunk sizes do not change the answer.
  */
 export class SeparatorSniffer {
   private text = '';
@@ -43,11 +43,11 @@ export class SeparatorSniffer {
     private readonly settings: ReadSettings,
     private readonly request: ReadRequest,
     /** Looks for the header even where the separator is given. */
-    private readonly seeksHeader = false,
+    private readonly searchesForHeader = false,
   ) {}
 
   /** Takes in more text, and gives the layout once it is settled. */
-  add(text: string, isLast: boolean): TextLayout | undefined {
+  add(text: string, isLast: boolean): SniffedText | undefined {
     this.text += text;
     let fresh = text;
     if (!this.trials) {
@@ -62,10 +62,10 @@ export class SeparatorSniffer {
     for (let at = 0; at < fresh.length && !isSettled(); at += STEP_SIZE) {
       const step = fresh.slice(at, at + STEP_SIZE);
       this.sampled += step.length;
-      this.advance(trials, (trial) => trial.scanner.push(step));
+      this.feedTrials(trials, (trial) => trial.scanner.push(step));
     }
-    if (isSettled()) this.advance(trials, (trial) => trial.scanner.flush());
-    else if (isLast || this.sampled === SAMPLE_SIZE) this.advance(trials, (trial) => trial.scanner.end());
+    if (isSettled()) this.feedTrials(trials, (trial) => trial.scanner.flush());
+    else if (isLast || this.sampled === SAMPLE_SIZE) this.feedTrials(trials, (trial) => trial.scanner.end());
     else return undefined;
 
     const { trial, doubt } = chooseSeparator(trials, this.request);
@@ -89,13 +89,13 @@ export class SeparatorSniffer {
       colSep !== undefined
         ? [colSep]
         : SEPARATORS.filter((each) => each !== quoteChar && each !== escapeChar);
-    const sampleRows = colSep === undefined || this.seeksHeader ? SAMPLE_ROWS : 1;
+    const sampleRows = colSep === undefined || this.searchesForHeader ? SAMPLE_ROWS : 1;
     return candidates.map(
       (each) => new SeparatorTrial(dialectOf(this.settings, each), this.request, sampleRows, this.firstLine),
     );
   }
 
-  private advance(trials: SeparatorTrial[], feed: (trial: SeparatorTrial) => void): void {
+  private feedTrials(trials: SeparatorTrial[], feed: (trial: SeparatorTrial) => void): void {
     for (const trial of trials.filter(({ isOver }) => !isOver)) {
       feed(trial);
       trial.drain();
@@ -116,7 +116,7 @@ export function headerSearches(
       try {
         return (hasHeader ??= sniffer.add(text, isLast)?.hasHeader);
       } catch (error) {
-        // The reader meets the same fault, and reports it.
+        // The real reading will meet the same fault, and report it.
         if (error instanceof SourceError) return (hasHeader = false);
         throw error;
       }

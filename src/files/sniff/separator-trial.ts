@@ -6,7 +6,7 @@ import type { HeaderTest, ReadRequest } from '../../rows/source';
 import { isFence, markupKind } from './detect-content';
 
 /** One row that is not blank, under one separator. */
-export interface SampleRow {
+interface TrialRow {
   line: number;
   /** As it was written, trimmed. */
   text: string;
@@ -23,7 +23,7 @@ export class SeparatorTrial {
   /** The first sign that the text is not CSV. */
   foreign: { kind: ForeignContent; line: number } | undefined;
   hasFailed = false;
-  readonly rows: SampleRow[] = [];
+  readonly rows: TrialRow[] = [];
   private rowsToSkip: number;
   private readonly isHeader: HeaderTest | undefined;
 
@@ -43,15 +43,15 @@ export class SeparatorTrial {
     return this.rows.map(({ width }) => width);
   }
 
-  /** More text would teach nothing. */
+  /** More text would not change the result. */
   get isOver(): boolean {
     return this.hasFailed || this.headerEnd < Infinity || this.rows.length >= this.sampleRows;
   }
 
   /**
-   * How well the separator fits, most telling figure first: whether most rows are wide enough for the schema, the
-   * lines that clean rows of one width cover, the rows of one width, and how few are not clean. `undefined` if most
-   * rows do not hold the separator at all.
+   * How well the separator fits, as figures to compare in order: whether most rows are wide enough for the schema,
+   * how many lines the clean rows of one width cover, how many rows have one width, and how few rows have stray
+   * quotes. `undefined` if most rows lack the separator.
    */
   get score(): number[] | undefined {
     const split = this.rows.filter(({ width }) => width > 1);
@@ -89,9 +89,10 @@ export class SeparatorTrial {
 
     const { quoteChar } = this.dialect;
     const cells = scanner.fields();
-    const isStray = quoteChar && cells.some((cell, at) => !scanner.isQuoted(at) && cell.includes(quoteChar));
+    const hasStrayQuote =
+      quoteChar && cells.some((cell, at) => !scanner.isQuoted(at) && cell.includes(quoteChar));
     const { line, nextLine } = scanner;
-    this.rows.push({ line, text, width: cells.length, cleanLines: isStray ? 0 : nextLine - line });
+    this.rows.push({ line, text, width: cells.length, cleanLines: hasStrayQuote ? 0 : nextLine - line });
     if (this.isHeader?.(cells)) this.headerEnd = scanner.nextLine;
   }
 }

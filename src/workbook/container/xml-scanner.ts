@@ -11,13 +11,13 @@ const NAME = /[^\s/<>"'=]+/y;
 const ATTRIBUTE = /\s*([^\s/<>"'=]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/y;
 const START_TAG_END = /\s*\/?>/y;
 const END_TAG = /<\/([^\s<>]+)\s*>/y;
-// One that declares anything could change what the text means. The formats of workbooks forbid that.
+// A document type that declares anything could change what the text means, and the formats of workbooks forbid it.
 const DOCUMENT_TYPE = /<!DOCTYPE[^"'[>]*(?:(?:"[^"]*"|'[^']*')[^"'[>]*){0,100}(?:\[\s*\]\s*)?>/y;
 const CDATA_START = '<![CDATA[';
 const [SLASH, BANG, QUESTION_MARK] = [0x2f, 0x21, 0x3f];
-const LONGEST_TAG = 1 << 24;
-const DEEPEST = 1000;
-/** So much is kept ahead of a handler that skims, so that the end of a window seldom cuts what it would take. */
+const MAX_TAG_SIZE = 1 << 24;
+const MAX_DEPTH = 1000;
+/** With a skimmer, the end of a window is left for the next scan, so that it seldom cuts an element in two. */
 const SKIM_MARGIN = 1 << 12;
 const UNFINISHED = -1;
 
@@ -30,19 +30,19 @@ const NAMED = [
 ];
 const NUMBERED = /&#(x[\da-fA-F]+|\d+);/y;
 
-export type Attributes = Map<string, string>;
+export type XmlAttributes = Map<string, string>;
 
 /** Gets the content of a document. Names have their prefixes. */
 export interface XmlHandler {
-  /** `false` leaves out the element's content and its end. */
-  open(name: string, attributes: Attributes): boolean | void;
+  /** Returning `false` skips the element's content and its end tag. */
+  open(name: string, attributes: XmlAttributes): boolean | void;
   close?(name: string): void;
   /** Whether `text` is to be called for what comes next. */
   readonly wantsText?: boolean;
   text?(text: string): void;
   /**
-   * A shortcut: reads as many elements from `at` on as it knows how to, and says where it stopped.
-   * If that is inside one of them, it adds its name to `openNames`.
+   * The fast path: reads as many elements from `at` on as it can, and gives the position where it stopped. If that
+   * is inside an element, it adds the element's name to `openNames`.
    */
   skim?(window: XmlWindow, at: number, openNames: string[]): number;
   /** Set once the rest of the document is not needed. */
@@ -65,14 +65,14 @@ export function* scanPart(
   return isWhole;
 }
 
-/** Reads XML that arrives in pieces. It throws unless every element ends, and ends in its turn. */
+/** Reads XML that arrives in pieces. It throws unless the elements are properly nested and closed. */
 export class XmlScanner {
-  private readonly windows = new XmlWindows((cause) => this.fault('is not UTF-8', cause));
+  private readonly windows = new XmlWindows((cause) => this.error('is not UTF-8', cause));
   private readonly openNames: string[] = [];
   private hasRoot = false;
-  /** The depth of the element that is being left out. */
+  /** The depth of the element that is being skipped. */
   private skippedDepth = Infinity;
-  /** What is unfinished is scanned again only once it has doubled, which keeps a long token's cost linear. */
+  /** An unfinished token is scanned again only once its window has doubled, which keeps its cost linear. */
   private nextTry = 0;
 
   constructor(
@@ -88,8 +88,8 @@ export class XmlScanner {
 
   end(): void {
     this.scan(true);
-    if (!this.hasRoot) throw this.fault('is not XML');
-    if (this.openNames.length > 0) throw this.fault('is cut short');
+    if (!this.hasRoot) throw this.error('is not XML');
+    if (this.openNames.length > 0) throw this.error('is cut short');
   }
 
   private scan(isLast: boolean): void {
@@ -104,12 +104,12 @@ export class XmlScanner {
       if (at >= end) break;
       const next = text[at] === '<' ? this.readMarkup(text, at) : this.readText(text, at);
       if (next !== UNFINISHED) at = next;
-      else if (isLast) throw this.fault(text.includes('>', at) ? 'is not well-formed XML' : 'is cut short');
+      else if (isLast) throw this.error(text.includes('>', at) ? 'is not well-formed XML' : 'is cut short');
       else break;
     }
     windows.drop(window, at);
-    if (windows.size > LONGEST_TAG) {
-      if (/^<(?!!--|!\[)/.test(text.slice(at, at + 4))) throw this.fault('is not well-formed XML');
+    if (windows.size > MAX_TAG_SIZE) {
+      if (/^<(?!!--|!\[)/.test(text.slice(at, at + 4))) throw this.error('is not well-formed XML');
       this.budget.checkRoomFor(windows.size);
     }
     this.nextTry = windows.size * 2;
@@ -144,7 +144,7 @@ export class XmlScanner {
     let at = endOf(NAME, text, start + 1);
     if (at === UNFINISHED) return at;
     const name = text.slice(start + 1, at);
-    const attributes: Attributes = new Map();
+    const attributes: XmlAttributes = new Map();
     ATTRIBUTE.lastIndex = at;
     for (let match; (match = ATTRIBUTE.exec(text)); at = ATTRIBUTE.lastIndex) {
       attributes.set(match[1], unescapeXml(match[2] ?? match[3]));
@@ -153,7 +153,7 @@ export class XmlScanner {
     if (end === UNFINISHED) return end;
 
     const depth = this.openNames.push(name);
-    if ((depth === 1 && this.hasRoot) || depth > DEEPEST) throw this.fault('is not well-formed XML');
+    if ((depth === 1 && this.hasRoot) || depth > MAX_DEPTH) throw this.error('is not well-formed XML');
     this.hasRoot = true;
     if (depth < this.skippedDepth && this.handler.open(name, attributes) === false) this.skippedDepth = depth;
     if (text.charCodeAt(end - 2) === SLASH) this.close(name);
@@ -170,12 +170,12 @@ export class XmlScanner {
 
   private close(name: string): void {
     const depth = this.openNames.length;
-    if (this.openNames.pop() !== name) throw this.fault('is not well-formed XML');
+    if (this.openNames.pop() !== name) throw this.error('is not well-formed XML');
     if (depth < this.skippedDepth) this.handler.close?.(name);
     else if (depth === this.skippedDepth) this.skippedDepth = Infinity;
   }
 
-  private fault(what: string, cause?: unknown): Error {
+  private error(what: string, cause?: unknown): Error {
     return damaged(`its part ${shown(this.partName)} ${what}`, cause);
   }
 }
@@ -202,16 +202,16 @@ export function unescapeXml(raw: string): string {
   return plain + text.slice(done);
 }
 
-/** The reference that starts here, and its character. An `&` that starts none stands for itself. */
+/** The reference that starts here, and its character. An `&` that starts no reference is literal. */
 function referenceAt(text: string, at: number): string[] {
   for (const named of NAMED) if (text.startsWith(named[0], at)) return named;
   NUMBERED.lastIndex = at;
   const match = NUMBERED.exec(text);
   const code = match ? Number(`0${match[1]}`) : NaN;
-return match && code <= 0x10ffff ? [match[0], String.fromCodePoint(code)] : ['&', '&'];
+  return match && code <= 0x10ffff ? [match[0], String.fromCodePoint(code)] : ['&', '&'];
 }
 
-/** A CR that stands alone is kept, since the libraries that write one mean it. */
+/** Turns CRLF into LF. A lone CR is kept, since the libraries that write one mean it. */
 export function withLineFeeds(text: string): string {
   return text.includes('\r') ? text.replaceAll('\r\n', '\n') : text;
 }

@@ -1,5 +1,13 @@
 import { TextDecoder, TextEncoder } from '../../platform/bytes';
 
+/** The first two bytes of UTF-16: a byte-order mark, or a `<`. */
+const UTF16_STARTS = new Map([
+  [0xfffe, 'utf-16le'],
+  [0x3c00, 'utf-16le'],
+  [0xfeff, 'utf-16be'],
+  [0x003c, 'utf-16be'],
+]);
+
 /** A stretch of an XML document, as text and as codes. */
 export interface XmlWindow {
   text: string;
@@ -9,11 +17,12 @@ export interface XmlWindow {
 
 /** Turns bytes that are split anywhere into windows, each of which starts with what the last one left unread. */
 export class XmlWindows {
-  /** How many bytes wait to be read. */
+  /** How many bytes are unread. */
   size = 0;
   private bytes = new Uint8Array(1 << 10);
   private codes = new Uint8Array(0);
   private readonly decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+  /** `null` for UTF-8, and `undefined` until the first two bytes have come. */
   private utf16: InstanceType<typeof TextDecoder> | null | undefined;
 
   /** `errorOf` makes the error for bytes that are neither UTF-8 nor UTF-16. */
@@ -31,7 +40,7 @@ export class XmlWindows {
     this.add(start);
   }
 
-  /** The whole characters that wait. */
+  /** The unread bytes as a window, up to the last whole character. */
   peek(): XmlWindow {
     const { bytes } = this;
     const end = this.wholeEnd();
@@ -87,11 +96,3 @@ export class XmlWindows {
     this.size = size;
   }
 }
-
-/** A byte-order mark, or a `<`. */
-const UTF16_STARTS = new Map([
-  [0xfffe, 'utf-16le'],
-  [0x3c00, 'utf-16le'],
-  [0xfeff, 'utf-16be'],
-  [0x003c, 'utf-16be'],
-]);

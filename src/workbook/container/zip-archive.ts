@@ -11,8 +11,11 @@ import { packedBytes, type ZipEntry } from './zip-directory';
 
 const [STORED, DEFLATED] = [0, 8];
 /** Deflate cannot do better, so a larger declared size is false. */
-const HIGHEST_RATIO = 1032;
-/** Small enough for its text to stay out of the large-object heap, and for its scan to be a short turn. */
+const MAX_DEFLATE_RATIO = 1032;
+/**
+ * A piece is small enough for its text to stay out of the large-object heap, and for its scan to block only
+ * briefly.
+ */
 const PIECE_SIZE = 1 << 16;
 /** Large enough that the round trips to zlib's thread cost little. */
 const INFLATE_SIZE = 1 << 18;
@@ -25,7 +28,7 @@ export type PartUse = 'held' | 'streamed';
 /** Unpacks the files of a zip archive within a budget, and checks their checksums. */
 export class ZipArchive {
   private readonly byName: Map<string, ZipEntry>;
-  /** A part that is read again is charged only once. */
+  /** How much of each part has counted against the budget, so that reading it again costs nothing more. */
   private readonly charged = new Map<ZipEntry, number>();
   private readonly finished = new Set<ZipEntry>();
 
@@ -44,23 +47,23 @@ export class ZipArchive {
     return this.byName.get(name.toLowerCase());
   }
 
-  /** Runs `take` on each piece of an entry's content, until the end or until it gives `false`. True at the end. */
+  /** Calls `take` with each piece of an entry's content, until `take` gives `false`. True if it reached the end. */
   *unpack<Step>(
     entry: ZipEntry,
     use: PartUse,
     take: (piece: Uint8Array) => Generator<Step, boolean | void> | boolean | void,
   ): Generator<Step | Wait, boolean> {
     const isCharged = use === 'held' || this.budget.isExplicit || !this.canWait;
-    const most = isCharged ? this.roomFor(entry) : this.budget.streamedLimit(entry.packedSize);
-    const tooLarge = (): SourceError => this.budget.exceeded(isCharged ? undefined : most);
+    const maxSize = isCharged ? this.budgetFor(entry) : this.budget.streamedLimit(entry.packedSize);
+    const tooLarge = (): SourceError => this.budget.exceeded(isCharged ? undefined : maxSize);
     const { declaredSize, packedSize, name } = entry;
-    if (declaredSize > most && declaredSize <= packedSize * HIGHEST_RATIO) throw tooLarge();
+    if (declaredSize > maxSize && declaredSize <= packedSize * MAX_DEFLATE_RATIO) throw tooLarge();
 
-    const pieces = this.piecesOf(entry, yield* packedBytes(this.source, entry), most);
+    const pieces = this.piecesOf(entry, yield* packedBytes(this.source, entry), maxSize);
     let [size, checksum] = [0, 0];
     try {
       for (let piece; (piece = yield* nextPiece(pieces));) {
-        if (piece === TOO_LARGE || (size += piece.length) > most) throw tooLarge();
+        if (piece === TOO_LARGE || (size += piece.length) > maxSize) throw tooLarge();
         if (isCharged) this.charge(entry, size);
         checksum = crc32(piece, checksum);
         for (let at = 0; at < piece.length; at += PIECE_SIZE) {
@@ -92,7 +95,7 @@ export class ZipArchive {
     }
   }
 
-  private roomFor(entry: ZipEntry): number {
+  private budgetFor(entry: ZipEntry): number {
     return this.budget.left + (this.charged.get(entry) ?? 0);
   }
 
@@ -103,7 +106,7 @@ export class ZipArchive {
     this.budget.spend(more);
   }
 
-  private piecesOf({ name, isEncrypted, method }: ZipEntry, packed: ByteSource, most: number): Pieces {
+  private piecesOf({ name, isEncrypted, method }: ZipEntry, packed: ByteSource, maxSize: number): Pieces {
     if (isEncrypted) throw sourceError('password-protected', { format: 'zip' });
     if (method !== STORED && method !== DEFLATED) throw sourceError('unknown-zip-method', { method });
     if (method === STORED || packed.size === 0) return storedPieces(packed);
@@ -112,7 +115,7 @@ export class ZipArchive {
       chunkSize: INFLATE_SIZE,
       errorOf: (cause) => damaged(`its part ${shown(name)} cannot be unpacked`, cause),
     };
-    return this.canWait ? inflatedPieces(packed, unpacking) : inflatedWhole(packed, unpacking, most);
+    return this.canWait ? inflatedPieces(packed, unpacking) : inflatedWhole(packed, unpacking, maxSize);
   }
 }
 

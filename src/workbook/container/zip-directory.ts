@@ -36,7 +36,7 @@ export function* zipDirectory(source: ByteSource, budget: UnpackBudget): Task<Zi
   for (let at = 0; readUint32(list, at) === DIRECTORY_ENTRY;) {
     const nameEnd = at + 46 + readUint16(list, at + 28);
     const narrow = [24, 20, 42].map((field) => readUint32(list, at + field));
-    const [declaredSize, packedSize, offset] = widened(narrow, list, nameEnd);
+    const [declaredSize, packedSize, offset] = withZip64Fields(narrow, list, nameEnd);
     // Entries that overlap would let a small archive be inflated over and over.
     if ((allPacked += packedSize) > source.size) throw damaged('its zip archive is smaller than its parts');
     const name = decoder.decode(list.subarray(at + 46, nameEnd));
@@ -56,7 +56,7 @@ export function* zipDirectory(source: ByteSource, budget: UnpackBudget): Task<Zi
   return entries;
 }
 
-/** An entry's bytes as they stand in the archive. */
+/** An entry's bytes as they are stored in the archive. */
 export function* packedBytes(source: ByteSource, { offset, packedSize }: ZipEntry): Task<ByteSource> {
   const header = yield* bytesAt(source, offset, 30);
   const first = offset + 30 + readUint16(header, 26) + readUint16(header, 28);
@@ -82,7 +82,7 @@ function* zip64DirectoryStart(source: ByteSource, end: number): Task<number | un
 }
 
 /** Takes each field that did not fit into 32 bits from the Zip64 record among the extras that start at `at`. */
-function widened(fields: number[], list: Uint8Array, at: number): number[] {
+function withZip64Fields(fields: number[], list: Uint8Array, at: number): number[] {
   if (!fields.includes(IN_ZIP64_FIELD)) return fields;
   while (readUint16(list, at) !== 1) at += 4 + readUint16(list, at + 2);
   at -= 4;

@@ -5,29 +5,32 @@ import { gridBook } from '../grid-rows';
 import type { UnpackBudget } from '../limits';
 import { awaited, type Task } from '../task';
 
-const STEP = 1 << 16;
+const CHARACTERS_PER_TURN = 1 << 16;
 
-const UNSHOWN = new Set(['script', 'style', 'template', 'title', 'xml', 'rt', 'rp']);
-/** These end what is not shown, even where its own end tag is left out. */
-const UNSHOWN_ENDS = new Set(['ruby', 'td', 'th', 'tr', 'table', 'head']);
+const INVISIBLE_ELEMENTS = new Set(['script', 'style', 'template', 'title', 'xml', 'rt', 'rp']);
+/** These end an invisible element, even where its own end tag is left out. */
+const TABLE_BOUNDARIES = new Set(['ruby', 'td', 'th', 'tr', 'table', 'head']);
 const LINE_STARTS = new Set(['p', 'div', 'li', 'h1', 'h2', 'h3', 'h4', 'h5', 'h6']);
 const ROW_GROUPS = new Set(['thead', 'tbody', 'tfoot']);
-const WITHOUT_CONTENT = new Set(['br', 'col', 'hr', 'img', 'input', 'wbr']);
-/** Their text is set off as a line, so that an old price does not run into the new one. */
-const STRUCK = new Set(['del', 's', 'strike']);
-const RAISED_DIGITS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
+const VOID_ELEMENTS = new Set(['br', 'col', 'hr', 'img', 'input', 'wbr']);
+/** Struck text gets a line of its own, so that an old price does not run into the new one. */
+const STRIKETHROUGH = new Set(['del', 's', 'strike']);
+const SUPERSCRIPT_DIGITS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 /** HTML's own limits. */
-const [WIDEST_CELL, TALLEST_CELL] = [1000, 65_534];
-const DEEPEST = 100;
+const [MAX_COLSPAN, MAX_ROWSPAN] = [1000, 65_534];
+const MAX_DEPTH = 100;
 
-/** Gets the tags of a page as they stand, in lower case. */
-export interface TagHandler {
+/** Gets the tags of a page as they are written, in lower case. */
+interface TagHandler {
   open(name: string, attributes: Map<string, string>): void;
   text(text: string): void;
   close(name: string): void;
 }
 
-/** Not htmlparser2's `Parser`: at a stray `</div>` that ends the table, where a browser shows the rows after it. */
+/**
+ * Uses htmlparser2's tokenizer, since its `Parser` ends a table at a stray `</div>`, where a browser shows more
+ * rows.
+ */
 export function* scanHtml(page: string, handler: TagHandler): Task<void> {
   const { Tokenizer } = yield* awaited(loadHtmlParser());
   const nameAt = (start: number, end: number): string => page.slice(start, end).toLowerCase();
@@ -55,8 +58,8 @@ export function* scanHtml(page: string, handler: TagHandler): Task<void> {
       onend: ignore,
     },
   );
-  for (let at = 0; at < page.length; at += STEP) {
-    tokenizer.write(page.slice(at, at + STEP));
+  for (let at = 0; at < page.length; at += CHARACTERS_PER_TURN) {
+    tokenizer.write(page.slice(at, at + CHARACTERS_PER_TURN));
     yield;
   }
   tokenizer.end();
@@ -71,7 +74,7 @@ interface HtmlCell {
 
 interface HtmlTable {
   rows: HtmlCell[][];
-  /** The rows of `tfoot`, which are shown last wherever they stand. */
+  /** The rows of `tfoot`, which are shown last wherever they are written. */
   footer: HtmlCell[][];
   isInFooter: boolean;
   /** The rows at which a group starts. No cell spans into the next group. */
@@ -84,58 +87,60 @@ interface HtmlTable {
 export class HtmlTables implements TagHandler {
   private readonly tables: HtmlTable[] = [];
   private readonly openTables: HtmlTable[] = [];
-  private unshown: string | undefined;
+  private invisible: string | undefined;
   /** The element inside a cell that a style hides, and how many of its name are open. */
   private hidden: { name: string; depth: number } | undefined;
-  private isRaised = false;
+  private isSuperscript = false;
   private hasPageEnded = false;
 
   constructor(private readonly budget: UnpackBudget) {}
 
   open(name: string, attributes: Map<string, string>): void {
     const table = this.openTables.at(-1);
-    if (this.unshown === 'template' || (this.unshown && !UNSHOWN_ENDS.has(name))) return;
-    if (UNSHOWN_ENDS.has(name)) this.endInlineElements();
+    if (this.invisible === 'template' || (this.invisible && !TABLE_BOUNDARIES.has(name))) return;
+    if (TABLE_BOUNDARIES.has(name)) this.endInlineElements();
     else if (this.hidden) return void (this.hidden.depth += Number(name === this.hidden.name));
-    else if (table?.cell && !WITHOUT_CONTENT.has(name) && !ROW_GROUPS.has(name) && isHidden(attributes)) {
+    else if (table?.cell && !VOID_ELEMENTS.has(name) && !ROW_GROUPS.has(name) && isHidden(attributes)) {
       return void (this.hidden = { name, depth: 1 });
     }
-    this.unshown = UNSHOWN.has(name) ? name : undefined;
+    this.invisible = INVISIBLE_ELEMENTS.has(name) ? name : undefined;
     if (name === 'table') this.openTable();
     else if (name === 'tr') startRow(table ?? this.openTable());
     else if (name === 'td' || name === 'th') startCell(table ?? this.openTable(), attributes);
     else if (table && ROW_GROUPS.has(name)) startGroup(table, name);
-    else if (name === 'sup') this.isRaised = true;
+    else if (name === 'sup') this.isSuperscript = true;
     else if (table?.cell && name === 'br') table.cell.text += '\n';
-    else if (LINE_STARTS.has(name) || STRUCK.has(name)) startLine(table?.cell);
+    else if (LINE_STARTS.has(name) || STRIKETHROUGH.has(name)) startLine(table?.cell);
   }
 
   text(text: string): void {
     const cell = this.openTables.at(-1)?.cell;
-    if (!cell || this.unshown || this.hidden) return;
+    if (!cell || this.invisible || this.hidden) return;
     // The mark of a footnote must not become a digit of the number before it.
-    const shown = this.isRaised ? text.replace(/\d/g, (digit) => RAISED_DIGITS[Number(digit)]) : text;
+    const shown = this.isSuperscript
+      ? text.replace(/\d/g, (digit) => SUPERSCRIPT_DIGITS[Number(digit)])
+      : text;
     cell.text += shown.replace(/[\t\n\f\r]/g, ' ');
   }
 
   close(name: string): void {
     const table = this.openTables.at(-1);
-    if (name === this.unshown || (this.unshown !== 'template' && UNSHOWN_ENDS.has(name)))
-      this.unshown = undefined;
-    if (this.unshown || !table) return;
-    if (UNSHOWN_ENDS.has(name)) this.endInlineElements();
+    if (name === this.invisible || (this.invisible !== 'template' && TABLE_BOUNDARIES.has(name)))
+      this.invisible = undefined;
+    if (this.invisible || !table) return;
+    if (TABLE_BOUNDARIES.has(name)) this.endInlineElements();
     if (this.hidden) {
       if (name === this.hidden.name && --this.hidden.depth === 0) this.hidden = undefined;
-    } else if (name === 'sup') this.isRaised = false;
+    } else if (name === 'sup') this.isSuperscript = false;
     else if (name === 'tfoot') table.isInFooter = false;
     else if (name === 'table') this.openTables.pop();
     else if (name === 'body' || name === 'html') this.hasPageEnded = true;
     else if (name === 'tr') table.row = table.cell = undefined;
     else if (name === 'td' || name === 'th') table.cell = undefined;
-    else if (LINE_STARTS.has(name) || STRUCK.has(name)) startLine(table.cell);
+    else if (LINE_STARTS.has(name) || STRIKETHROUGH.has(name)) startLine(table.cell);
   }
 
-  /** What has been read. */
+  /** The tables as a workbook; `undefined` if no cell has text. */
   book(): Book | undefined {
     const grid: Grid = { blocks: [], merges: [] };
     this.tables.reduce((top, table) => this.layOut(table, top, grid), 0);
@@ -147,7 +152,7 @@ export class HtmlTables implements TagHandler {
 
   private endInlineElements(): void {
     this.hidden = undefined;
-    this.isRaised = false;
+    this.isSuperscript = false;
   }
 
   private openTable(): HtmlTable {
@@ -163,8 +168,8 @@ export class HtmlTables implements TagHandler {
       cell: undefined,
     };
     (openTables.at(-1)?.cell?.tables ?? this.tables).push(table);
-    if (openTables.push(table) > DEEPEST)
-      throw damaged(`more than ${DEEPEST} of its tables stand in each other`);
+    if (openTables.push(table) > MAX_DEPTH)
+      throw damaged(`more than ${MAX_DEPTH} of its tables stand in each other`);
     this.hasPageEnded = false;
     return table;
   }
@@ -216,16 +221,16 @@ function startRow(table: HtmlTable): HtmlCell[] {
 }
 
 function startCell(table: HtmlTable, attributes: Map<string, string>): void {
-  const span = (name: string, most: number): number =>
-    Math.min(Math.max(parseInt(attributes.get(name) ?? '') || 1, 1), most);
+  const span = (name: string, max: number): number =>
+    Math.min(Math.max(parseInt(attributes.get(name) ?? '') || 1, 1), max);
   const row = table.row ?? startRow(table);
   table.cell = {
     text: '',
-    columns: span('colspan', WIDEST_CELL),
-    rows: span('rowspan', TALLEST_CELL),
+    columns: span('colspan', MAX_COLSPAN),
+    rows: span('rowspan', MAX_ROWSPAN),
     tables: [],
   };
-  // A hidden cell takes no place, so the cells after it stand under the headers that the page shows.
+  // A hidden cell takes no place, so that the cells after it are under the headers that the page shows.
   if (!isHidden(attributes)) row.push(table.cell);
 }
 

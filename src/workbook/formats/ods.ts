@@ -13,7 +13,7 @@ import {
   TRUE_CELL,
   UNCALCULATED_CELL,
 } from '../cells';
-import { type Attributes, scanPart, type XmlHandler } from '../container/xml-scanner';
+import { type XmlAttributes, scanPart, type XmlHandler } from '../container/xml-scanner';
 import type { ZipArchive } from '../container/zip-archive';
 import { brokenStructure, damaged } from '../faults';
 import { gridBook } from '../grid-rows';
@@ -22,19 +22,19 @@ import { type DateSystem, numberFormat } from '../number-format';
 import type { Task } from '../task';
 
 /** These hold paragraphs or tables that are no part of a sheet's values. */
-const ASIDE =
+const SKIPPED_ELEMENTS =
   /^(draw:|office:annotation$|text:ruby-text$|table:(shapes|dde-links|tracked-changes)$|office:master-styles$)/;
-const ABOUT_STYLES = /^(style:|number:|table:null-date$)/;
+const STYLE_ELEMENTS = /^(style:|number:|table:null-date$)/;
 
 const ERROR_TEXT = /^(#(NULL!|DIV\/0!|VALUE!|REF!|NAME\?|NUM!|N\/A)|Err:\d+)$/;
 
-const MOST_DIGITS = 30;
+const MAX_DIGITS = 30;
 /** The longest string that V8 can make. A count of spaces may claim more. */
 const MAX_STRING_LENGTH = 2 ** 29 - 24;
 
 /**
- * An OpenDocument spreadsheet. SheetJS is not used here: it makes an object for every repeat of a cell,
- * takes hidden sheets for visible ones, and drops values that have no displayed text.
+ * An OpenDocument spreadsheet. SheetJS is not used here: it makes an object for every repeat of a cell, takes
+ * hidden sheets for visible, and drops values that have no displayed text.
  */
 export function* odsBook(archive: ZipArchive): Task<Book> {
   const manifest = archive.find('META-INF/manifest.xml');
@@ -59,7 +59,7 @@ class OdsReader implements XmlHandler {
   private row = 0;
   private rowCount = 1;
   private column = 0;
-  private cell: Attributes = new Map();
+  private cell: XmlAttributes = new Map();
   private displayed: string | undefined;
   private isInParagraph = false;
   private isInFormatText = false;
@@ -75,8 +75,8 @@ class OdsReader implements XmlHandler {
     else this.styles.addText(text);
   }
 
-  open(name: string, attributes: Attributes): boolean {
-    if (ASIDE.test(name)) return false;
+  open(name: string, attributes: XmlAttributes): boolean {
+    if (SKIPPED_ELEMENTS.test(name)) return false;
     switch (name) {
       case 'table:table': {
         const isHidden = this.styles.isHidden(attributes);
@@ -115,7 +115,7 @@ class OdsReader implements XmlHandler {
         this.addText(name === 'text:tab' ? '\t' : '\n', 1);
         break;
       default:
-        if (ABOUT_STYLES.test(name)) this.styles.enter(name, attributes);
+        if (STYLE_ELEMENTS.test(name)) this.styles.enter(name, attributes);
     }
     return true;
   }
@@ -154,15 +154,15 @@ class OdsReader implements XmlHandler {
   }
 }
 
-function countOf(attributes: Attributes, name: string): number {
+function countOf(attributes: XmlAttributes, name: string): number {
   const count = Number(attributes.get(name) ?? 1);
   if (!Number.isInteger(count) || count < 0) throw damaged(`its ${name} is not a count`);
   return Math.max(count, 1);
 }
 
 /** The value of an OpenDocument cell with these attributes and this displayed text; `undefined` if it is empty. */
-export function odsCell(
-  attributes: Attributes,
+function odsCell(
+  attributes: XmlAttributes,
   displayed: string | undefined,
   styles: OdsStyles,
   columnStyle: () => string | undefined,
@@ -197,7 +197,7 @@ export function odsCell(
 
 function typedValue(
   type: string | undefined,
-  attributes: Attributes,
+  attributes: XmlAttributes,
   displayed: string | undefined,
   styles: OdsStyles,
 ): Cell | undefined {
@@ -212,13 +212,13 @@ function typedValue(
     : styles.readNumber(attributes, Number(value), displayed);
 }
 
-type NumberReader = (value: number, displayed: string | undefined) => Cell;
+type StyledNumberReader = (value: number, displayed: string | undefined) => Cell;
 
 /** What the styles of an OpenDocument spreadsheet say about its sheets and its numbers. */
-export class OdsStyles {
+class OdsStyles {
   private readonly hiddenSheetStyles = new Set<string | undefined>();
   private readonly dataStyleNames = new Map<string | undefined, string | undefined>();
-  private readonly readers = new Map<string | undefined, NumberReader>();
+  private readonly readers = new Map<string | undefined, StyledNumberReader>();
   /** The `Dr` or `Cr` that a data style shows, and the style that it leaves positive numbers to. */
   private readonly sides = new Map<string | undefined, string>();
   private readonly positiveStyles = new Map<string | undefined, string | undefined>();
@@ -227,7 +227,7 @@ export class OdsStyles {
   private current: string | undefined;
 
   /** Takes note of an element, if it affects styles. */
-  enter(element: string, attributes: Attributes): void {
+  enter(element: string, attributes: XmlAttributes): void {
     if (element.endsWith('style')) this.current = attributes.get('style:name');
     const readAs = (format: string): unknown =>
       this.readers.set(this.current, (value) => numberFormat(format, this.dateSystem).read(value));
@@ -249,27 +249,27 @@ export class OdsStyles {
     if (side) this.sides.set(this.current, side);
   }
 
-  /** Whether a cell style shows `Dr` or `Cr` only to tell negative numbers from positive ones. */
+  /** Whether a cell style shows `Dr` or `Cr` only in place of a sign. */
   showsSignAsSide(cellStyle: string | undefined): boolean {
     const own = this.dataStyleNames.get(cellStyle);
     const positive = this.positiveStyles.get(own);
     return positive !== undefined && this.sides.get(positive) !== this.sides.get(own);
   }
 
-  isHidden(sheet: Attributes): boolean {
+  isHidden(sheet: XmlAttributes): boolean {
     return this.hiddenSheetStyles.has(sheet.get('table:style-name'));
   }
 
   /** The cell of a plain number, which some programs make a date by its style alone. */
-  readNumber(cell: Attributes, value: number, displayed: string | undefined): Cell {
+  readNumber(cell: XmlAttributes, value: number, displayed: string | undefined): Cell {
     const dataStyle = this.dataStyleNames.get(cell.get('table:style-name'));
     return ((dataStyle && this.readers.get(dataStyle)) || numberCell)(value, displayed);
   }
 }
 
-function paddedReader(attributes: Attributes): NumberReader {
+function paddedReader(attributes: XmlAttributes): StyledNumberReader {
   const [width, places] = ['number:min-integer-digits', 'number:decimal-places'].map((name) =>
-    Math.min(Math.abs(Number(attributes.get(name))) || 0, MOST_DIGITS),
+    Math.min(Math.abs(Number(attributes.get(name))) || 0, MAX_DIGITS),
   );
   // Spreadsheet programs store the text as the style shows it. Libraries store the bare number, or none.
   return (value, displayed = String(value)) => {

@@ -50,7 +50,7 @@ export function sheetsOf({ SheetNames, Sheets, Workbook }: WorkBook): SheetEntry
 }
 
 /** What a format's own reader knows about a workbook. */
-interface Origin {
+interface WorkbookQuirks {
   isFromLibreOffice?: boolean;
   /** Corrects each string and format code. */
   readText?: (text: string) => string;
@@ -60,7 +60,7 @@ interface Origin {
 export function gridOf(
   workbook: WorkBook,
   position: number,
-  { isFromLibreOffice, readText = String }: Origin = {},
+  { isFromLibreOffice, readText = String }: WorkbookQuirks = {},
 ): Grid {
   const name = workbook.SheetNames[position];
   // SheetJS leaves out a sheet that it fails on.
@@ -76,8 +76,8 @@ export function gridOf(
     if (type !== 'n') return errorCell(ERRORS[value as number] ?? '#ERROR!');
     const format = String(z ?? '');
     let read = readers.get(format);
-if (!read) readers.set(format, (read = numberFormat(readText(format), system).read));
-return read(value as number);
+    if (!read) readers.set(format, (read = numberFormat(readText(format), system).read));
+    return read(value as number);
   }
 
   forEachCell(sheet, (row, column, cell) => {
@@ -93,7 +93,7 @@ return read(value as number);
   return { blocks, merges };
 }
 
-/** Goes by keys, since neither the declared size nor the length of a sparse array says what is there. */
+/** Iterates by keys, since neither the declared size nor the length of a sparse array says what is there. */
 function forEachCell(sheet: WorkSheet, visit: (row: number, column: number, cell: CellObject) => void): void {
   const rows = sheet['!data'];
   for (const key of Object.keys(rows ?? sheet)) {
@@ -108,7 +108,10 @@ function forEachCell(sheet: WorkSheet, visit: (row: number, column: number, cell
   }
 }
 
-/** Standardises the 16-bit id at offset 2 of each binary cell style whose format is not among `definitions`. */
+/**
+ * Rewrites the format id, at offset 2, of each binary cell style whose format is not among `definitions`, to the
+ * standard id of its kind.
+ */
 export function standardiseStyles(styles: Uint8Array[], definitions: Uint8Array[]): void {
   const defined = new Set(definitions.map((definition) => readUint16(definition, 0)));
   for (const style of styles) {

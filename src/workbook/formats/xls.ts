@@ -11,7 +11,7 @@ import { gridBook } from '../grid-rows';
 import { STANDARD_FORMATS } from '../number-format';
 import { callSheetJs, gridOf, sheetsOf, standardiseStyles, VALUES_ONLY } from './sheetjs';
 
-const COMPOUND_KINDS: [stream: string, content: ForeignContent][] = [
+const FOREIGN_STREAMS: [stream: string, content: ForeignContent][] = [
   ['worddocument', 'word'],
   ['powerpoint document', 'powerpoint'],
   ['__properties_version1.0', 'outlook'],
@@ -54,7 +54,7 @@ export function compoundBook(bytes: Uint8Array, decode?: (bytes: Uint8Array) => 
   if (streams.has('encryptedpackage')) throw sourceError('password-protected', { format: 'excel' });
   const records = streams.get('workbook') ?? streams.get('book');
   if (records) return xlsBook(records(), decode);
-  const kind = COMPOUND_KINDS.find(([stream]) => streams.has(stream))?.[1];
+  const kind = FOREIGN_STREAMS.find(([stream]) => streams.has(stream))?.[1];
   throw foreignContent(kind ?? 'compound-file');
 }
 
@@ -62,12 +62,12 @@ export function compoundBook(bytes: Uint8Array, decode?: (bytes: Uint8Array) => 
  * A workbook of Excel 5 to 2003, from the stream that holds its records.
  * `decode` reads the texts of one from before Excel 97 that names no code page.
  */
-export function xlsBook(stream: Uint8Array, decode?: (bytes: Uint8Array) => string): Book {
+function xlsBook(stream: Uint8Array, decode?: (bytes: Uint8Array) => string): Book {
   const { records, namesCodePage } = valueRecords(stream);
 
-  // SheetJS keeps the formats of the workbook that it read before.
+  // SheetJS would otherwise keep the formats of the workbook that it read before.
   (sheetJs().SSF as { load_table(formats: object): void }).load_table(STANDARD_FORMATS);
-  // Under Latin-1 it hands the bytes through.
+  // Under Latin-1, SheetJS passes the bytes through unchanged.
   const readText =
     decode && !namesCodePage && readUint16(stream, HEADER_SIZE) !== EXCEL_97
       ? (text: string) => decode(latin1Bytes(text))
@@ -87,6 +87,7 @@ export function xlsBook(stream: Uint8Array, decode?: (bytes: Uint8Array) => stri
   return gridBook(sheets, (position) => gridOf(workbook, position, { isFromLibreOffice, readText }));
 }
 
+/** A copy of the stream with only the `RECORDS`, and with the offsets of its sheets corrected. */
 function valueRecords(stream: Uint8Array): { records: Uint8Array; namesCodePage: boolean } {
   if (readUint16(stream, 0) !== RECORDS.begin) throw damaged('it does not start as a workbook does');
   const kept = new Uint8Array(stream.length);

@@ -76,19 +76,19 @@ interface ArchiveReader {
 }
 
 /** A part of an archive that is ready for SheetJS. */
-export interface TrimmedPart {
+interface TrimmedPart {
   content: Uint8Array;
   /** It has a cell from column DA on. SheetJS's faster, dense rows take memory for every column up to their last. */
   hasFarColumn: boolean;
 }
 
-/** A binary part as SheetJS should see it. */
-export function trimXlsbPart(name: string, content: Uint8Array): TrimmedPart {
+/** A binary part with only the records that SheetJS should see. */
+function trimXlsbPart(name: string, content: Uint8Array): TrimmedPart {
   const kept = new Uint8Array(content.length);
   const [styles, formats]: Uint8Array[][] = [[], []];
   let [size, at, type, isSheet, hasFarColumn] = [0, 0, 0, false, false];
 
-  function readVarying(): number {
+  function readVarint(): number {
     let [value, byte] = [0, 0x80];
     for (let shift = 0; byte & 0x80 && shift < 28; shift += 7) {
       value |= ((byte = readUint8(content, at++)) & 0x7f) << shift;
@@ -98,8 +98,8 @@ export function trimXlsbPart(name: string, content: Uint8Array): TrimmedPart {
 
   while (at < content.length) {
     const start = at;
-    type = readVarying();
-    const length = readVarying();
+    type = readVarint();
+    const length = readVarint();
     at += length;
     isSheet ||= type === BEGIN_SHEET;
     if (!(KEPT.has(type) || (isSheet && type <= LAST_CELL))) continue;
@@ -110,7 +110,7 @@ export function trimXlsbPart(name: string, content: Uint8Array): TrimmedPart {
     if (type > ROW && type <= LAST_ADDRESSED_CELL) hasFarColumn ||= readUint32(kept, body) >= FAR_COLUMN;
     else if (type === RECORDS.style) styles.push(kept.subarray(body, size));
     else if (type === RECORDS.format) formats.push(kept.subarray(body, size));
-    // These flags announce runs of fonts, whose count SheetJS would trust.
+    // Clears the flags for runs of fonts, whose count SheetJS would trust.
     else if (type === RECORDS.sharedString) writeUint(kept.subarray(body, size), 0, 1, 0);
     else if (type === RECORDS.richStringCell) writeUint(kept.subarray(body, size), 8, 1, 0);
   }

@@ -32,9 +32,10 @@ const NAMED_FORMATS = new Map([
 /** A time of day or a duration is stored as a moment after this one. */
 const DAY_ZERO = Date.UTC(1899, 11, 31);
 const GENERAL = numberFormat('General', 1900);
-const DEEPEST = 1000;
+const MAX_DEPTH = 1000;
 
-type Attributes = Record<string, string | undefined>;
+/** An element's attributes, by their names without a prefix. */
+type LocalAttributes = Record<string, string | undefined>;
 
 /** Reads XML Spreadsheet 2003. A cell has the type that the file gives it. */
 export class XmlSpreadsheet {
@@ -46,15 +47,15 @@ export class XmlSpreadsheet {
   private columnStyles: { first: number; last: number; id: string | undefined }[] = [];
   private row = { top: -1, bottom: -1, styleId: undefined as string | undefined };
   private right = -1;
-  private cell: Attributes = {};
+  private cell: LocalAttributes = {};
   private data: { type: string | undefined; text: string } | undefined;
   private isInData = false;
 
   onopentag(qualified: string, given: Record<string, string>): void {
-    const attributes: Attributes = {};
+    const attributes: LocalAttributes = {};
     for (const key in given) attributes[localName(key)] = given[key];
     const [parent, name] = [this.openNames.at(-1), localName(qualified)];
-    if (this.openNames.push(name) > DEEPEST) throw malformed();
+    if (this.openNames.push(name) > MAX_DEPTH) throw malformed();
     if (name === 'Style')
       this.formats.set((this.styleId = attributes.ID), this.formats.get(attributes.Parent));
     else if (name === 'NumberFormat' && parent === 'Style' && attributes.Format !== undefined) {
@@ -102,7 +103,7 @@ export class XmlSpreadsheet {
     else if (this.isInData && !/^(B|I|U|S|Font|Span|Sub|Sup)$/i.test(name)) throw malformed();
   }
 
-  /** What has been read. */
+  /** The sheets that were read, as a workbook. */
   book(): Book {
     const sheets = this.sheets.map(({ name, isHidden, hasCells }) => ({ name, isHidden, hasCells }));
     return gridBook(sheets, (position) => this.sheets[position]);
@@ -147,7 +148,7 @@ export class XmlSpreadsheet {
 }
 
 /** The position that an element names, counted from 0, or else the one after `last`. */
-function indexOf({ Index }: Attributes, last: number): number {
+function indexOf({ Index }: LocalAttributes, last: number): number {
   return Index === undefined ? last + 1 : countOf(Index) - 1;
 }
 

@@ -1,7 +1,7 @@
 import type { StoredValues } from '../../convert/fast/fast-reader';
 import type { Cursor } from '../../rows/cursor';
 import type { Cell } from '../book';
-import { MOST_BLANK_CELLS } from '../limits';
+import { MAX_BLANK_CELLS } from '../limits';
 import type { NumberFormat } from '../number-format';
 import { cellAt, type CellBatch, type CellTables, COLUMN_MASK, KIND_SHIFT, NUMBER, ROW } from './cell-batch';
 import { TextList } from './texts';
@@ -25,7 +25,7 @@ export class BatchCursor implements Cursor, StoredValues {
   /** For each column, the entry of its latest value. That is the row's own if it comes after `rowStart`. */
   private readonly entries: Int32Array;
   private rowStart = 0;
-  /** Several checks of each row look at it. */
+  /** Cached, since the table reader checks each row's first cell several times. */
   private firstCell: Cell | undefined = undefined;
   private next = 0;
   private blankCells = 0;
@@ -53,7 +53,7 @@ export class BatchCursor implements Cursor, StoredValues {
     this.rowStart = at;
     this.firstCell = undefined;
     if (values[at] > ++this.line) {
-      this.width = (this.blankCells += sheetWidth) > MOST_BLANK_CELLS ? 0 : sheetWidth;
+      this.width = (this.blankCells += sheetWidth) > MAX_BLANK_CELLS ? 0 : sheetWidth;
       return true;
     }
     for (at++; at < tags.length && tags[at] !== ROW; at++) entries[tags[at] & COLUMN_MASK] = at;
@@ -81,7 +81,7 @@ export class BatchCursor implements Cursor, StoredValues {
     return at === NONE ? NaN : (this.formatOf(at)?.dayOf?.(this.batch.values[at]) ?? NaN);
   }
 
-  /** Only a number has one. */
+  /** The format of an entry, if it is a number. */
   private formatOf(at: number): NumberFormat | undefined {
     const format = (this.batch.tags[at] >> KIND_SHIFT) - NUMBER;
     return format < 0 ? undefined : this.tables.formats[format];

@@ -12,7 +12,7 @@ import {
   UNCALCULATED_CELL,
 } from '../cells';
 import { damaged } from '../faults';
-import { MOST_COLUMNS, SheetExtent } from '../limits';
+import { MAX_SHEET_WIDTH, SheetExtent } from '../limits';
 import type { NumberFormat } from '../number-format';
 import { TextList } from './texts';
 
@@ -20,10 +20,10 @@ import { TextList } from './texts';
 /** The start of a row, whose line is the value. */
 export const ROW = 0;
 /** The index of a shared string. */
-export const SHARED_TEXT = 1;
-export const BOOLEAN = 2;
+const SHARED_TEXT = 1;
+const BOOLEAN = 2;
 /** For these four, the index of a text of the batch. */
-export const [OWN_TEXT, ERROR, ISO_DATE, LONG_NUMBER] = [3, 4, 5, 6];
+const [OWN_TEXT, ERROR, ISO_DATE, LONG_NUMBER] = [3, 4, 5, 6];
 /** A number. Each further kind is a number with the next of the workbook's formats. */
 export const NUMBER = 7;
 export const KIND_SHIFT = 16;
@@ -54,7 +54,7 @@ export interface CellTables {
   formats: NumberFormat[];
 }
 
-/** The cell that an entry stands for. */
+/** The cell of an entry. */
 export function cellAt({ tags, values, texts }: CellBatch, at: number, tables: CellTables): Cell {
   const kind = tags[at] >> KIND_SHIFT;
   const value = values[at];
@@ -91,9 +91,9 @@ export interface CellElement {
 /** Collects the values of a sheet in batches, and notes what must be known before its first row is given. */
 export class BatchBuilder {
   readonly extent: SheetExtent;
-  /** The batches that are complete. Whoever reads them takes them out. */
+  /** The complete batches. Whoever reads one removes it. */
   readonly batches: CellBatch[] = [];
-  /** Roughly how many bytes all batches so far take. */
+  /** Roughly how many bytes all the batches so far take. */
   size = 0;
   /** How many rows have a value. */
   rowCount = 0;
@@ -138,7 +138,7 @@ export class BatchBuilder {
     { type, style, hasFormula, value, inlineText }: CellElement,
   ): void {
     const text = value ?? '';
-const boolean = type === 'b' ? BOOLEANS.get(text.trim().toLowerCase()) : undefined;
+    const boolean = type === 'b' ? BOOLEANS.get(text.trim().toLowerCase()) : undefined;
     if (inlineText !== undefined && (type === 'inlineStr' || text === '')) {
       this.addText(line, column, OWN_TEXT, inlineText);
     } else if (text === '' && hasFormula && !(type === 'str' && value !== undefined)) {
@@ -206,7 +206,7 @@ const boolean = type === 'b' ? BOOLEANS.get(text.trim().toLowerCase()) : undefin
   }
 
   private grow(): void {
-    if (this.count - this.rowStart > MOST_COLUMNS)
+    if (this.count - this.rowStart > MAX_SHEET_WIDTH)
       throw damaged(`its row ${this.line} has more cells than columns`);
     const [tags, values] = [new Int32Array(this.count * 2), new Float64Array(this.count * 2)];
     tags.set(this.tags);

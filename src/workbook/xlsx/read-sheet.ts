@@ -16,14 +16,14 @@ import type { Styles } from './xlsx-book';
 // Design: a sheet's width, its merges and its checksum come only at its end, so it is scanned to there before its
 // first row is given. The values of that pass are kept while they are few. A larger sheet is scanned a second time.
 
-const MOST_KEPT_BYTES = 24 * 2 ** 20;
-/** The values of more XML than this hardly ever fit, and trying would only raise the peak of memory. */
-const LARGEST_KEPT_XML = 4 * MOST_KEPT_BYTES;
+const MAX_KEPT_BYTES = 24 * 2 ** 20;
+/** The values of more XML than this seldom fit, and trying would only raise the peak of memory. */
+const MAX_KEPT_XML = 4 * MAX_KEPT_BYTES;
 /** No number, with all its digits and its mask, is longer as text. */
-const LONGEST_NUMBER = 1000;
+const MAX_NUMBER_LENGTH = 1000;
 
 /** A sheet's part, and what its cells refer to. */
-export interface SheetPart {
+interface SheetPart {
   archive: ZipArchive;
   entry: ZipEntry;
   styles: Styles;
@@ -35,13 +35,13 @@ export interface SheetPart {
 export function* readSheet(part: SheetPart, reading: SheetReading): CursorTask {
   const isPreview = reading.previewRows !== undefined;
   const wantedRows = (!reading.fillMerged && reading.previewRows) || Infinity;
-  let isKept = wantedRows < Infinity || part.entry.declaredSize <= LARGEST_KEPT_XML;
+  let isKept = wantedRows < Infinity || part.entry.declaredSize <= MAX_KEPT_XML;
   const { builder, merges } = yield* scanSheet<never>(
     part,
     reading,
     'streamed',
     ({ size, batches, rowCount }) => {
-      isKept &&= size <= MOST_KEPT_BYTES;
+      isKept &&= size <= MAX_KEPT_BYTES;
       if (!isKept) batches.length = 0;
       return rowCount < wantedRows || !isKept;
     },
@@ -60,10 +60,10 @@ export function* readSheet(part: SheetPart, reading: SheetReading): CursorTask {
       : (yield* scanSheet<never>(part, reading, 'held', () => true)).builder;
     return yield* readGrid({ blocks: batches.flatMap((batch) => blocksOf(batch, tables)), merges }, reading);
   }
-  const give = batchGiver(builder, merges, tables, reading);
-  if (isKept) return yield* give(builder);
-  const second = yield* scanSheet(part, { ...reading, fillMerged: false }, 'streamed', give);
-  yield* give(second.builder);
+  const cursorsOfBatches = batchCursors(builder, merges, tables, reading);
+  if (isKept) return yield* cursorsOfBatches(builder);
+  const second = yield* scanSheet(part, { ...reading, fillMerged: false }, 'streamed', cursorsOfBatches);
+  yield* cursorsOfBatches(second.builder);
 }
 
 /** Scans a sheet until `afterPiece` gives `false`. */
@@ -85,14 +85,17 @@ function* scanSheet<Step>(
   return { builder, merges: handler.merges };
 }
 
-/** Makes the function that gives a cursor for each batch at hand. */
-function batchGiver(
+/**
+ * Makes the function that gives a cursor for each complete batch. `BatchCursor` is the fast path, for sheets that
+ * need none of the merges, budgets and limits of `GridRows`.
+ */
+function batchCursors(
   { extent, longestText }: BatchBuilder,
   merges: Area[],
   tables: CellTables,
   reading: SheetReading,
 ): (builder: BatchBuilder) => Generator<BatchCursor | ListCursor, void> {
-  const longestRow = extent.width * Math.max(longestText, tables.strings.longest, LONGEST_NUMBER);
+  const longestRow = extent.width * Math.max(longestText, tables.strings.longest, MAX_NUMBER_LENGTH);
   const needsLayout = merges.length > 0 || extent.width > WIDE_SHEET || longestRow > reading.maxRecordSize;
   const rows =
     needsLayout || !fastPaths.enabled
@@ -104,7 +107,7 @@ function batchGiver(
       : new ListCursor().load(rows.rows(blocksOf(batch, tables), batch.lastLine));
   return function* ({ batches }) {
     for (let batch; (batch = batches.shift());) {
-      reading.onShare?.(batch.lastLine / extent.height);
+      reading.onProgress?.(batch.lastLine / extent.height);
       yield cursorOf(batch);
     }
   };

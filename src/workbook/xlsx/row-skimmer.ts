@@ -27,13 +27,13 @@ const EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Float64Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
 const UNKNOWN = -1;
 
-/** Where the reading of a sheet stands: the line of the last row that began, and the column of the last cell. */
-export interface SheetPosition {
+/** How far the reading of a sheet has come: the line of the last row that began, and the column of the last cell. */
+interface SheetPosition {
   line: number;
   column: number;
 }
 
-/** The shortcut through the rows and cells that are spelled as usual. */
+/** The fast path through the rows and cells that are spelled as usual. */
 export class RowSkimmer {
   /** Set when `skimRows` has read the start of a row, and not its end. */
   isInRow = false;

@@ -1,11 +1,11 @@
 import { shown } from '../../printable';
 import type { Area, SheetReading } from '../book';
-import { type Attributes, isSkimmablePrefix, localName, type XmlHandler } from '../container/xml-scanner';
+import { type XmlAttributes, isSkimmablePrefix, localName, type XmlHandler } from '../container/xml-scanner';
 import type { XmlWindow } from '../container/xml-window';
 import { damaged } from '../faults';
 import type { BatchBuilder, CellElement } from './cell-batch';
 import { RowSkimmer } from './row-skimmer';
-import { isAside, TextElement } from './texts';
+import { isOutsideValues, TextElement } from './texts';
 
 const ADDRESS = /^\s*\$?([A-Z]{0,7})\$?(\d{0,15})\s*$/i;
 const READ_LISTS = new Set(['mergeCells', 'AlternateContent', 'Fallback']);
@@ -33,7 +33,7 @@ export class SheetHandler implements XmlHandler {
     return this.content !== undefined;
   }
 
-  open(name: string, attributes: Attributes): boolean {
+  open(name: string, attributes: XmlAttributes): boolean {
     const local = localName(name);
     if (this.place === 'start') {
       if (local !== 'worksheet') throw damaged(`its part ${shown(this.partName)} is no sheet`);
@@ -54,12 +54,12 @@ export class SheetHandler implements XmlHandler {
       this.content ??= { name: local, element: new TextElement(), size: 0 };
     }
     this.content?.element.open(local);
-    return !isAside(local);
+    return !isOutsideValues(local);
   }
 
   text(text: string): void {
     const { content } = this;
-if (!content) return;
+    if (!content) return;
     content.element.text(text);
     if ((content.size += text.length) > LONG_TEXT) this.reading.budget.checkRoomFor(content.size);
   }
@@ -68,7 +68,8 @@ if (!content) return;
     const local = localName(name);
     const { cell, content } = this;
     content?.element.close();
-    if (cell && local === content?.name) { cell[local === 'v' ? 'value' : 'inlineText'] = content.element.value;
+    if (cell && local === content?.name) {
+      cell[local === 'v' ? 'value' : 'inlineText'] = content.element.value;
       this.content = undefined;
     } else if (cell && local === 'c') {
       this.builder.addElement(this.cellLine, this.position.column, cell);
@@ -99,7 +100,7 @@ if (!content) return;
     this.place = 'row';
   }
 
-  private openCell(attributes: Attributes): void {
+  private openCell(attributes: XmlAttributes): void {
     if (this.place !== 'row' || this.cell) throw damaged('a cell stands outside its row');
     const { position } = this;
     const [line = position.line, column = position.column + 1] = parseAddress(attributes.get('r') ?? '');

@@ -2,8 +2,8 @@ import { isSkimmablePrefix, localName, unescapeXml, type XmlHandler } from '../c
 import type { XmlWindow } from '../container/xml-window';
 import { damaged } from '../faults';
 
-/** Texts are listed as they first occur, so those that repeat come early. */
-const OFTEN_REPEATED = 1 << 13;
+/** Shared strings are listed as they first occur, so those that repeat often come early. */
+const CACHED_STRINGS = 1 << 13;
 
 const ESCAPED_CODE = /_x([\da-fA-F]{4})_/g;
 const MAY_BE_ESCAPED = /[&\r_]/;
@@ -13,8 +13,9 @@ const PAGE_SIZE = 1 << PAGE_BITS;
 
 /** Reads the part that lists the texts which cells refer to by number. */
 export class SharedStrings implements XmlHandler {
-  readonly texts = new TextList(OFTEN_REPEATED);
+  readonly texts = new TextList(CACHED_STRINGS);
   private item: TextElement | undefined;
+  /** How a string without runs starts and ends, under the part's namespace prefix. */
   private plain: { start: RegExp; end: string } | undefined;
 
   /** It is done once it has `wanted` texts. */
@@ -34,7 +35,7 @@ export class SharedStrings implements XmlHandler {
     if (this.item) this.item.open(local);
     else if (local === 'si') this.item = new TextElement();
     else if (local === 'sst') this.learnPrefix(name.slice(0, -local.length));
-    return !isAside(local);
+    return !isOutsideValues(local);
   }
 
   text(text: string): void {
@@ -44,7 +45,8 @@ export class SharedStrings implements XmlHandler {
   close(name: string): void {
     const local = localName(name);
     this.item?.close();
-    if (this.item && local === 'si') { this.texts.add(this.item.value);
+    if (this.item && local === 'si') {
+      this.texts.add(this.item.value);
       this.item = undefined;
     } else if (local === 'sst') this.plain = undefined;
   }
@@ -69,7 +71,7 @@ export class SharedStrings implements XmlHandler {
   }
 }
 
-/** Gathers the text of a value, or of the runs of a string. It throws at anything that would lose some. */
+/** Gathers the text of a value, or of the runs of a string. It throws at any markup that would lose text. */
 export class TextElement {
   value = '';
   private run: string | undefined;
@@ -96,13 +98,13 @@ export function unescapeCodes(text: string): string {
   return text.replace(ESCAPED_CODE, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
 }
 
-/** The text that stands so in the XML of a cell or a shared string. */
+/** The text of a cell or a shared string, from its raw XML. */
 export function cellText(raw: string): string {
   return MAY_BE_ESCAPED.test(raw) ? unescapeCodes(unescapeXml(raw)) : raw;
 }
 
 /** Whether an element's content is no part of any value: a phonetic guide, or an extension and its alternative. */
-export function isAside(localName: string): boolean {
+export function isOutsideValues(localName: string): boolean {
   return localName === 'rPh' || localName === 'extLst' || localName === 'Choice';
 }
 
@@ -117,11 +119,11 @@ export class TextList {
   private readonly pages: string[] = [];
   private readonly bounds: Int32Array[] = [];
   private open: string[] = [];
-  private readonly cut: (string | undefined)[];
+  private readonly cache: (string | undefined)[];
 
-  /** The first `remembered` texts are cut out only once. */
-  constructor(remembered = 0) {
-    this.cut = new Array<string | undefined>(remembered).fill(undefined);
+  /** The first `cacheSize` texts are cut out only once. */
+  constructor(cacheSize = 0) {
+    this.cache = new Array<string | undefined>(cacheSize).fill(undefined);
   }
 
   /** Adds a text, and gives its index. */
@@ -143,7 +145,7 @@ export class TextList {
   }
 
   at(index: number): string {
-    return index < this.cut.length ? (this.cut[index] ??= this.cutOut(index)) : this.cutOut(index);
+    return index < this.cache.length ? (this.cache[index] ??= this.cutOut(index)) : this.cutOut(index);
   }
 
   private cutOut(index: number): string {

@@ -1,6 +1,6 @@
 import { shown } from '../../printable';
 import type { Book } from '../book';
-import { type Attributes, localName, scanPart, type XmlHandler } from '../container/xml-scanner';
+import { type XmlAttributes, localName, scanPart, type XmlHandler } from '../container/xml-scanner';
 import type { ZipArchive } from '../container/zip-archive';
 import type { ZipEntry } from '../container/zip-directory';
 import { damaged } from '../faults';
@@ -18,7 +18,7 @@ import { SharedStrings, TextList, unescapeCodes } from './texts';
 const WITHOUT_CELLS = /(chart|dialog|macro)sheet$/i;
 
 /** Excel allows about 250, and a batch has room for these. */
-const MOST_FORMATS = 32_000;
+const MAX_FORMATS = 32_000;
 const READ_LISTS = new Set(['styleSheet', 'numFmts', 'cellXfs', 'AlternateContent', 'Fallback']);
 
 /** An xlsx or xlsm workbook. Only its outline and its styles are read until a sheet is. */
@@ -29,7 +29,7 @@ export function* xlsxBook(archive: ZipArchive): Task<Book> {
     partOfType(yield* linkedParts(archive, ''), /\/officeDocument$/) ??
     archive.find('xl/workbook.xml');
   if (!main) throw damaged('it has no list of its sheets');
-  const outline = new Outline();
+  const outline = new WorkbookOutline();
   yield* scanPart(archive, main, 'held', outline);
   const links = yield* linkedParts(archive, main.name);
   const partNamed = (kind: string): ZipEntry | undefined =>
@@ -55,12 +55,12 @@ export function* xlsxBook(archive: ZipArchive): Task<Book> {
   };
 }
 
-/** Reads the workbook's own part. */
-class Outline implements XmlHandler {
+/** Reads the workbook's main part, which lists its sheets. */
+class WorkbookOutline implements XmlHandler {
   readonly sheets: { name: string; isHidden: boolean; linkId: string }[] = [];
   dateSystem: DateSystem = 1900;
 
-  open(name: string, attributes: Attributes): boolean {
+  open(name: string, attributes: XmlAttributes): boolean {
     const local = localName(name);
     if (local === 'sheet') {
       this.sheets.push({
@@ -89,6 +89,7 @@ function unlinkedSheet(
   return links.some((link) => link.entry === entry) ? undefined : { entry };
 }
 
+/** Makes `SheetPart.strings`, which reads the shared strings only as far as needed, and keeps them. */
 function stringsLoader(
   archive: ZipArchive,
   part: ZipEntry | undefined,
@@ -106,7 +107,7 @@ function stringsLoader(
 }
 
 /** A part that another one, or the package, refers to. */
-export interface PartLink {
+interface PartLink {
   id?: string;
   /** A relationship's type, or a content type. */
   type: string;
@@ -115,7 +116,7 @@ export interface PartLink {
 }
 
 /** The parts that `[Content_Types].xml` names. */
-export function* listedParts(archive: ZipArchive): Task<PartLink[]> {
+function* listedParts(archive: ZipArchive): Task<PartLink[]> {
   const overrides = yield* elementsOf(archive, '[Content_Types].xml', 'Override');
   return overrides.map((each) => ({
     type: each.get('ContentType') ?? '',
@@ -124,7 +125,7 @@ export function* listedParts(archive: ZipArchive): Task<PartLink[]> {
 }
 
 /** The parts that the part of this name refers to; for `''`, those that the package does. */
-export function* linkedParts(archive: ZipArchive, name: string): Task<PartLink[]> {
+function* linkedParts(archive: ZipArchive, name: string): Task<PartLink[]> {
   const folder = name.slice(0, name.lastIndexOf('/') + 1);
   const links = yield* elementsOf(
     archive,
@@ -139,14 +140,14 @@ export function* linkedParts(archive: ZipArchive, name: string): Task<PartLink[]
 }
 
 /** The first part that exists and has such a type. */
-export function partOfType(links: PartLink[], type: RegExp): ZipEntry | undefined {
+function partOfType(links: PartLink[], type: RegExp): ZipEntry | undefined {
   return links.find((link) => link.entry && type.test(link.type))?.entry;
 }
 
-function* elementsOf(archive: ZipArchive, partName: string, elementName: string): Task<Attributes[]> {
+function* elementsOf(archive: ZipArchive, partName: string, elementName: string): Task<XmlAttributes[]> {
   const entry = archive.find(partName);
-  const elements: Attributes[] = [];
-  const open = (name: string, attributes: Attributes): void => {
+  const elements: XmlAttributes[] = [];
+  const open = (name: string, attributes: XmlAttributes): void => {
     if (localName(name) === elementName) elements.push(attributes);
   };
   if (entry) yield* scanPart(archive, entry, 'held', { open });
@@ -177,7 +178,7 @@ export class StylesHandler implements XmlHandler {
   private readonly codes = new Map<number, string>();
   private readonly formatIds: number[] = [];
 
-  open(name: string, attributes: Attributes): boolean {
+  open(name: string, attributes: XmlAttributes): boolean {
     const local = localName(name);
     const id = Number(attributes.get('numFmtId') ?? 0);
     if (local === 'numFmt') this.codes.set(id, unescapeCodes(attributes.get('formatCode') ?? ''));
@@ -185,16 +186,16 @@ export class StylesHandler implements XmlHandler {
     return READ_LISTS.has(local);
   }
 
-  /** What has been read. */
+  /** The styles that were read, for a workbook with this date system. */
   styles(system: DateSystem): Styles {
     const indexes = new Map([['General', 0]]);
     const formatOfStyle = this.formatIds.map((id) => {
       const code = this.codes.get(id) ?? STANDARD_FORMATS[standardFormatId(id)];
       const index = indexes.get(code) ?? indexes.size;
-indexes.set(code, index);
-return index;
+      indexes.set(code, index);
+      return index;
     });
-    if (indexes.size > MOST_FORMATS) throw damaged(`it has more than ${MOST_FORMATS} number formats`);
+    if (indexes.size > MAX_FORMATS) throw damaged(`it has more than ${MAX_FORMATS} number formats`);
     return { formats: Array.from(indexes.keys(), (code) => numberFormat(code, system)), formatOfStyle };
   }
 }
