@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { bareWord, BOOLEAN_LANGUAGES, ownWordsOf } from '../../src/convert/booleans';
 import { createCodec } from '../../src/convert/codecs';
-import { formatComplaint, NOTATION_RULES } from '../../src/convert/notation';
+import { checkFormat, NOTATION_RULES } from '../../src/convert/notation';
 import { SheetCell } from '../../src/convert/sheet-cell';
 import { retyped } from '../../src/record/retyped';
 import { bothWays, outcome, SEEDED, SHEET_NOON, SHEET_TRUE, sheetDate, sheetNumber } from './outcome';
@@ -226,7 +226,9 @@ describe('a format', () => {
     ['excel', 'time', true],
     ['dd/MM/yyyy', 'time', false],
   ] as const)('%j suits %s: %s', (format, type, suits) => {
-    expect(formatComplaint(format, type) === undefined).toBe(suits);
+    const check = () => checkFormat(format, type, 'price');
+    if (suits) expect(check).not.toThrow();
+    else expect(check).toThrow(/^price: "format" .*is for/);
   });
 
   it("has 'percent' in no list", () => expect(NOTATION_RULES.format[1](['percent', 'excel'])).toBe(false));

@@ -14,6 +14,7 @@ import type { TableOptions, TableReader } from '../table/table-reader';
 import type { ImportOptions } from '../typeorm/import-options';
 import type { PartJob } from './part-job';
 import { type DataStart, walkRows } from './walk-rows';
+import { isNumberType } from '../../convert/column-types';
 
 /** Opens the rows of the file, of the part, and below the part. The last part has none below. */
 export interface PartSources {

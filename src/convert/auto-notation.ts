@@ -1,7 +1,7 @@
 import { BOOLEAN_LANGUAGES } from './booleans';
 import type { Codec, Notation } from './codec';
 import { createCodec } from './codecs';
-import type { ColumnType } from './column-types';
+import { type ColumnType, isNumberType } from './column-types';
 import { SERIAL_FORMATS } from './dates/serial-formats';
 import { Refusal } from './refusal';
 
@@ -44,7 +44,6 @@ const CURRENCY_WORD = new RegExp(
   'u',
 );
 
-const NUMBER_TYPES: readonly ColumnType[] = ['number', 'integer', 'decimal', 'bigint'];
 const WORD_AND_DIGIT = /^(?=.*\d).*\p{L}/u;
 
 /** What a text must hold for its notation to matter, in any script. */
@@ -74,8 +73,7 @@ export function notationKind(
   type: ColumnType | undefined,
   format: Notation['format'],
 ): NotationKind | undefined {
-  if (type !== 'date' && type !== 'isoDate')
-    return type && NUMBER_TYPES.includes(type) ? 'number' : undefined;
+  if (type !== 'date' && type !== 'isoDate') return isNumberType(type) ? 'number' : undefined;
   if (format === undefined) return 'date';
   return typeof format === 'string' && SERIAL_FORMATS.has(format) ? 'number' : undefined;
 }
@@ -87,9 +85,12 @@ export function notationKind(
  */
 export function autoCodec(type: ColumnType, notation: Notation): Codec {
   const codec = createCodec(type, notation);
-  const others = new Map([[notation.locale, codec]]);
-  const codecOf: CodecOf = (locale) =>
-    others.get(locale) ?? others.set(locale, createCodec(type, { ...notation, locale })).get(locale)!;
+  const codecs = new Map([[notation.locale, codec]]);
+  const codecOf: CodecOf = (locale) => {
+    let other = codecs.get(locale);
+    if (other === undefined) codecs.set(locale, (other = createCodec(type, { ...notation, locale })));
+    return other;
+  };
   const secondTry = secondTryOf(type, notation, codecOf);
   if (!secondTry) return codec;
   return {
@@ -184,8 +185,8 @@ export class NotationEvidence {
 
   /** Locales for what the cells have proved: none, one, or two if they contradict each other. */
   get proved(): string[] {
-    if (this.isProved[0] !== this.isProved[1]) return [this.fitting![0]];
-    return this.isProved[0] ? NOTATIONS[this.kind].map(([locale]) => locale) : [];
+    if (this.isProved.every(Boolean)) return NOTATIONS[this.kind].map(([locale]) => locale);
+    return this.fitting?.slice(0, 1) ?? [];
   }
 
   /** Whether the two notations read the text differently, or only one reads it. */

@@ -36,3 +36,10 @@ export const COLUMN_TYPES = Object.keys({
   json: 0,
   raw: 0,
 } satisfies Record<ColumnType, 0>) as readonly ColumnType[];
+
+/** Whether the type's values are numbers, in any form. */
+export function isNumberType(
+  type: ColumnType | undefined,
+): type is 'number' | 'integer' | 'decimal' | 'bigint' {
+  return type === 'number' || type === 'integer' || type === 'decimal' || type === 'bigint';
+}

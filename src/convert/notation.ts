@@ -1,12 +1,11 @@
 import type { OptionRules } from '../check-options';
+import { SchemaError } from '../errors';
 import type { Notation } from './codec';
-import type { ColumnType } from './column-types';
+import { type ColumnType, isNumberType } from './column-types';
 import { isSoundPattern } from './dates/pattern-tokens';
 import { EXCEL_FORMAT, SERIAL_FORMATS } from './dates/serial-formats';
 import { isTimeZone } from './dates/time-zone';
 import { PERCENT_FORMAT } from './numbers/percent';
-
-const NUMBER_TYPES: readonly ColumnType[] = ['number', 'integer', 'decimal', 'bigint'];
 
 /** What `format`, `locale` and `timeZone` must be, wherever they are options. */
 export const NOTATION_RULES: OptionRules<Notation> = {
@@ -26,19 +25,20 @@ export const NOTATION_RULES: OptionRules<Notation> = {
   timeZone: ['a time zone such as "Europe/Berlin", "UTC" or "+10:00"', isTimeZone],
 };
 
-/** What is wrong with a `format` on a column of this type, if anything. It has passed `NOTATION_RULES`. */
-export function formatComplaint(
-  format: Notation['format'],
-  type: ColumnType | undefined,
-): string | undefined {
-  if (format === undefined || type === undefined) return undefined;
+/** Throws a `SchemaError` that starts with `label` unless the `format`, which has passed its rule, suits the type. */
+export function checkFormat(format: Notation['format'], type: ColumnType | undefined, label: string): void {
+  if (format === undefined || type === undefined) return;
   if (format === PERCENT_FORMAT) {
-    if (NUMBER_TYPES.includes(type)) return undefined;
-    return `"format" 'percent' is for numbers, and the type is '${type}'; set it to 'number' or 'decimal'`;
+    if (isNumberType(type)) return;
+    throw new SchemaError(
+      `${label}: "format" 'percent' is for numbers, and the type is '${type}'; set it to 'number' or 'decimal'`,
+    );
   }
-  if (type === 'date' || type === 'isoDate') return undefined;
-  if (type === 'time' && [format].flat().every((name) => name === EXCEL_FORMAT)) return undefined;
-  return `"format" is for dates, and the type is '${type}'; set it to 'date' or 'isoDate'`;
+  if (type === 'date' || type === 'isoDate') return;
+  if (type === 'time' && [format].flat().every((name) => name === EXCEL_FORMAT)) return;
+  throw new SchemaError(
+    `${label}: "format" is for dates, and the type is '${type}'; set it to 'date' or 'isoDate'`,
+  );
 }
 
 function isDateFormat(value: unknown): boolean {

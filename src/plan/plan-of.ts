@@ -1,6 +1,6 @@
 import { createCodec } from '../convert/codecs';
 import type { ColumnType } from '../convert/column-types';
-import { formatComplaint } from '../convert/notation';
+import { checkFormat } from '../convert/notation';
 import { Refusal } from '../convert/refusal';
 import { type Doubt, doubtOf, strictError } from '../doubts';
 import { SchemaError } from '../errors';
@@ -155,8 +155,7 @@ function planColumn(field: Field<ColumnDeclaration>, named: PlannedField, scope:
   const isImpliedArray = declaredType === 'array' && options.join === undefined && !holdsArrayInOneCell;
 
   const { format, locale = call.locale, timeZone = call.timeZone } = options;
-  const mistake = formatComplaint(format, type);
-  if (mistake) throw new SchemaError(`${named.label}: ${mistake}`);
+  checkFormat(format, type, named.label);
   const notation =
     locale === AUTO_LOCALE
       ? ({ auto: 'open', locale: undefined, timeZone } as const)

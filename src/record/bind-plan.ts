@@ -76,6 +76,7 @@ function nestedReader(field: PlannedNested, binding: Binding): FieldReader {
   const { property, plan, isRequired, lacksNull } = field;
   const build = bindPlan(plan, binding);
   const positions = columnsOf(plan).flatMap((column) => positionsOf(column, binding));
+  const [first] = positions.filter((position) => position !== ABSENT);
   return {
     property,
     read(row, record) {
@@ -84,7 +85,6 @@ function nestedReader(field: PlannedNested, binding: Binding): FieldReader {
       );
       if (isFilled || positions.length === 0) return build(row);
       if (!isRequired && !lacksNull) return null;
-      const first = positions.find((position) => position !== ABSENT)!;
       const subject = { line: row.line, column: indexIn(row, first), field };
       if (isRequired) return binding.issues.addRequired(subject);
       // Unlike a column, a nested model has always replaced an initial value with `null`.

@@ -1,3 +1,4 @@
+import { isNumberType } from '../convert/column-types';
 import { enumReader, typeReader } from '../convert/fast/by-type';
 import { type FastReader, MAX_STRING_LENGTH } from '../convert/fast/fast-reader';
 import { Refusal } from '../convert/refusal';
@@ -22,7 +23,7 @@ import {
   indexIn,
 } from './field-reader';
 import type { Subject } from './issue-list';
-import { ColumnUnits, isNumberType, NumberDoubts } from './number-doubts';
+import { ColumnUnits, NumberDoubts } from './number-doubts';
 import { retyped } from './retyped';
 
 /** Stands for a value whose issue has been noted. */
@@ -169,7 +170,7 @@ export class ColumnReader implements FieldReader {
       blanks.isBlank(input) ||
       (options.split !== undefined &&
         typeof input === 'string' &&
-        this.parts(input).every((part) => blanks.isBlank(part)))
+        this.parts(input, options.split).every((part) => blanks.isBlank(part)))
     );
   }
 
@@ -198,7 +199,10 @@ export class ColumnReader implements FieldReader {
     const { isArray, options, steps } = this.column;
     if (!isArray && options.split === undefined) return this.convert(row, input);
     const { blanks } = this.binding;
-    const elements = isArray ? [input].flat() : this.parts(input).filter((part) => !blanks.isBlank(part));
+    const elements =
+      options.split === undefined
+        ? [input].flat()
+        : this.parts(input, options.split).filter((part) => !blanks.isBlank(part));
     const isCellByCell = isArray && steps.length === 0;
     const values = elements.map((element, index) =>
       blanks.isBlank(element) ? null : this.convert(row, element, this.positions[isCellByCell ? index : 0]),
@@ -206,9 +210,8 @@ export class ColumnReader implements FieldReader {
     return values.includes(FAILED) ? FAILED : values;
   }
 
-  private parts(input: unknown): unknown[] {
+  private parts(input: unknown, separator: string): unknown[] {
     const text = plainCell(input);
-    const separator = this.column.options.split!;
     const parts =
       typeof text === 'string' && text.includes(separator) ? text.split(separator) : [input].flat();
     return parts.map((part) => (this.trims && typeof part === 'string' ? part.trim() : part));

@@ -1,21 +1,12 @@
-import type { ColumnType } from '../convert/column-types';
 import { SheetCell } from '../convert/sheet-cell';
 import { type Doubt, doubtOf } from '../doubts';
 import type { PlannedColumn } from '../plan/plan';
-
-const WHOLE_TYPES: readonly unknown[] = ['integer', 'bigint'] satisfies ColumnType[];
-const NUMBER_TYPES: readonly unknown[] = [...WHOLE_TYPES, ...(['number', 'decimal'] satisfies ColumnType[])];
 
 const POINT_BEFORE_THREE_DIGITS = /^[^\d.]*[1-9]\d{0,2}\.\d{3}\D*$/;
 const SCIENTIFIC = /^\D*\d(?:[.,](\d*))?e\+?(\d+)\D*$/i;
 /** Below this, people write `1e6` themselves. A spreadsheet does so for long numbers, or in a narrow column. */
 const LEAST_ROUNDED_EXPONENT = 7;
 const NOT_OF_A_UNIT = /[\p{Nd}\p{Cf}\s.,'’٫٬()（）+\-−–%]|(?<=\d)e(?=[+-]?\d)/giu;
-
-/** Whether the type is one of numbers. */
-export function isNumberType(type: ColumnType | undefined): boolean {
-  return NUMBER_TYPES.includes(type);
-}
 
 /** The units that a column has shown. */
 export class ColumnUnits {
@@ -36,7 +27,7 @@ export class NumberDoubts {
     colSep: string | undefined,
     private readonly units = new ColumnUnits(),
   ) {
-    this.isWhole = WHOLE_TYPES.includes(column.type);
+    this.isWhole = column.type === 'integer' || column.type === 'bigint';
     // Only a locale reads a currency sign, and the keys of an enum are no units.
     this.watchesText = (column.locale !== undefined || column.auto !== undefined) && !column.options.enum;
     // Under 'auto', only a comma between the cells speaks for a decimal point.

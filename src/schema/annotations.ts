@@ -13,8 +13,8 @@ export type Annotation = Declaration | { readonly kind: 'preprocess'; readonly s
 export interface Annotated {
   readonly property: string;
   readonly annotations: Annotation[];
-  /** Why this member cannot be a column. It is reported later, when the class has its name. */
-  readonly fault: string | undefined;
+  /** Any other member is refused later, when the class has its name. */
+  readonly isPublicField: boolean;
 }
 
 /** Records an annotation from a legacy or a standard decorator call, on the class that owns it. */
@@ -23,13 +23,11 @@ export function annotate(target: unknown, keyOrContext: unknown, annotation: Ann
   const members = membersOn(owner);
   Reflect.defineMetadata(ANNOTATIONS, members, owner);
   const property = String(name);
-  const fault =
-    isField && typeof name === 'string'
-      ? undefined
-      : 'only a public instance property with a name can be a column';
-  if (!members.has(property)) members.set(property, { property, annotations: [], fault });
+  const isPublicField = isField && typeof name === 'string';
+  const member = members.get(property) ?? { property, annotations: [], isPublicField };
+  members.set(property, member);
   // Decorators are applied from the bottom up.
-  members.get(property)!.annotations.unshift(annotation);
+  member.annotations.unshift(annotation);
 }
 
 /** The decorated properties of a class, without its ancestors'. */

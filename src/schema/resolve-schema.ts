@@ -13,7 +13,7 @@ import {
   type NestedDeclaration,
 } from './blueprint';
 import { COLUMN_RULES, NESTED_RULES } from './column-options';
-import { sourceFault } from './sources';
+import { checkSource } from './sources';
 
 const DECORATOR_NAMES = { column: '@Column', virtual: '@Virtual', nested: '@Nested' };
 
@@ -120,8 +120,14 @@ export function classBlueprint(model: Model): Blueprint {
   return blueprint;
 }
 
-function fieldOf({ property, annotations, fault }: Annotated, parent: Blueprint, label: string): Field {
-  if (fault) throw new SchemaError(`${label}: ${fault}`);
+function fieldOf(
+  { property, annotations, isPublicField }: Annotated,
+  parent: Blueprint,
+  label: string,
+): Field {
+  if (!isPublicField) {
+    throw new SchemaError(`${label}: only a public instance property with a name can be a column`);
+  }
   const steps = annotations.flatMap((each) => (each.kind === 'preprocess' ? [each.step] : []));
   if (steps.some((step) => typeof step !== 'function'))
     throw new SchemaError(`${label}: @Preprocess takes a function`);
@@ -177,9 +183,7 @@ function checkField(field: Field, label: string): void {
 }
 
 function checkColumn({ sources, options }: ColumnDeclaration, label: string): void {
-  for (const fault of sources.map(sourceFault)) {
-    if (fault) throw new SchemaError(`${label}: ${fault}`);
-  }
+  for (const source of sources) checkSource(source, label);
   checkOptions(label, options, COLUMN_RULES);
   if (options.array && options.join !== undefined) {
     throw new SchemaError(`${label}: "array" keeps the cells apart, so it does not go with "join"`);

@@ -1,3 +1,4 @@
+import { SchemaError } from '../errors';
 import { shown } from '../printable';
 import { isRegExp } from '../type-guards';
 
@@ -51,20 +52,21 @@ export function isOptions(argument: unknown): argument is object {
   return isObject && !(argument instanceof AnyOf || argument instanceof Nth);
 }
 
-/** What is wrong with a source, if anything. */
-export function sourceFault(source: unknown): string | undefined {
+/** Throws a `SchemaError` that starts with `label` unless this is a `Source`. */
+export function checkSource(source: unknown, label: string): void {
+  const fail = (message: string): never => {
+    throw new SchemaError(`${label}: ${message}`);
+  };
   if (source instanceof AnyOf) {
-    return source.names.length > 0 && source.names.every(isName)
-      ? undefined
-      : 'anyOf takes one or more headers';
+    if (source.names.length === 0 || !source.names.every(isName)) fail('anyOf takes one or more headers');
+  } else if (source instanceof Nth) {
+    const { name, occurrence } = source;
+    if (!isName(name)) fail(`nth takes a header, got ${shown(name)}`);
+    if (!Number.isSafeInteger(occurrence) || occurrence < 1)
+      fail(`nth counts from 1, got ${shown(occurrence)}`);
+  } else if (!Number.isSafeInteger(source) && !isName(source)) {
+    fail(`a source is a whole number, a header, a RegExp, anyOf() or nth(), got ${shown(source)}`);
   }
-  if (source instanceof Nth) {
-    if (!isName(source.name)) return `nth takes a header, got ${shown(source.name)}`;
-    const isCounted = Number.isSafeInteger(source.occurrence) && source.occurrence >= 1;
-    return isCounted ? undefined : `nth counts from 1, got ${shown(source.occurrence)}`;
-  }
-  if (Number.isSafeInteger(source) || isName(source)) return undefined;
-  return `a source is a whole number, a header, a RegExp, anyOf() or nth(), got ${shown(source)}`;
 }
 
 function isName(name: unknown): boolean {

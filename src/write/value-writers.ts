@@ -1,8 +1,9 @@
 import { NOT_A_BOOLEAN } from '../convert/booleans';
-import type { Codec, Notation } from '../convert/codec';
+import type { Notation } from '../convert/codec';
 import { createCodec } from '../convert/codecs';
-import type { ColumnType } from '../convert/column-types';
+import { COLUMN_TYPES, type ColumnType, isNumberType } from '../convert/column-types';
 import { type EnumMember, type EnumOption, enumParts } from '../convert/enum';
+import { memoize } from '../convert/memoize';
 import { type Numerals, numeralsOf } from '../convert/numbers/numerals';
 import { PERCENT_FORMAT, percentsOf } from '../convert/numbers/percent';
 import { MAX_NUMBER_LENGTH, NO_NUMBER, TOO_LONG } from '../convert/numbers/precision';
@@ -17,10 +18,6 @@ import type { Writer, WrittenCell } from './writable-cells';
 
 const NOT_WRITABLE = new Refusal('wrong-type', 'json-value');
 const NOT_A_CELL = new Refusal('no-cell-for-value', 'cell-value');
-
-const NUMBER_READERS = new Map<ColumnType | undefined, Codec>(
-  (['number', 'integer', 'decimal', 'bigint'] as const).map((type) => [type, createCodec(type, {})]),
-);
 
 /** For the type `'raw'`. */
 export const writeRaw: Writer = (value) => {
@@ -80,10 +77,12 @@ export function columnWriter(column: PlannedColumn): Writer {
   return write;
 }
 
+/** Without a locale, a number's codec reads what drivers give. */
+const plainCodecOf = memoize(COLUMN_TYPES.length, (type: ColumnType) => createCodec(type, {}));
+
 /** Database drivers give `decimal` and `bigint` columns as text or as numbers, whatever the entity declares. */
 export function asColumnNumber(value: unknown, type: ColumnType | undefined): unknown {
-  const reader = NUMBER_READERS.get(type);
-  const number = reader && typeof value !== 'object' ? reader.read(value) : value;
+  const number = isNumberType(type) && typeof value !== 'object' ? plainCodecOf(type).read(value) : value;
   return number instanceof Refusal ? value : number;
 }
 

@@ -117,16 +117,19 @@ function readNames(
   for (let cut = 1; cut < found.length; cut++) {
     const head = found.slice(0, cut).join(' ');
     const tail = found.slice(cut).join(' ');
-    if (weekdays.has(head) && months.has(tail))
-      return { month: months.get(tail)!, weekday: weekdays.get(head) };
-    if (months.has(head) && weekdays.has(tail))
-      return { month: months.get(head)!, weekday: weekdays.get(tail) };
+    for (const [monthName, weekdayName] of [
+      [tail, head],
+      [head, tail],
+    ]) {
+      const [month, weekday] = [months.get(monthName), weekdays.get(weekdayName)];
+      if (month !== undefined && weekday !== undefined) return { month, weekday };
+    }
   }
   return undefined;
 }
 
 /** Reads a time such as `08:30`, `8:30:15.5 pm` or `083000+10`, and puts it on `day`. */
-export function readTime(day: number, text: string): ClockTime | Refusal {
+export function readTime(day: number, text: string): (ClockTime & { time: number }) | Refusal {
   const match = TIME.exec(text) ?? BASIC_TIME.exec(text);
   if (match === null) return NO_DATE;
   const [, hours, minutes = '0', seconds = '0', fraction, meridiem, zone] = match;

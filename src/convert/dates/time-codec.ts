@@ -55,7 +55,7 @@ export function timeCodec({ locale, format }: Notation): Codec<string> {
 export function readClock(text: string): number | Refusal {
   const clock = readTime(0, text);
   if (clock instanceof Refusal) return NO_TIME;
-  return clock.offset === undefined ? clock.time! : HAS_OFFSET;
+  return clock.offset === undefined ? clock.time : HAS_OFFSET;
 }
 
 function withinDay(milliseconds: number): number | Refusal {

@@ -1,8 +1,8 @@
 import { luxon } from '../../platform/luxon';
+import { saysUtc, tokenize, tokensOf } from '../dates/pattern-tokens';
 import { SERIAL_FORMATS } from '../dates/serial-formats';
 import { type DateMaker, DateReader, meridiemAt, monthAt, NONE, offsetFrom } from './date-parts';
 import type { FastReader } from './fast-reader';
-import { saysUtc, tokenize } from '../dates/pattern-tokens';
 
 const ZERO = 0x30;
 const NO_MARK = -1;
@@ -174,8 +174,8 @@ export function layoutOf(pattern: string, isEnglish: boolean): DateLayout | unde
   }
   const has = (kind: number): boolean => steps.some((step) => step[0] === kind);
   if (!has(DAY_OF_MONTH) || (!isEnglish && (has(MONTH_NAME) || has(MERIDIEM)))) return undefined;
-  if (has(OFFSET) && steps.at(-1)![0] !== OFFSET) return undefined;
-  return { steps, hasShortYear: steps.includes(STEPS.get('yy')!), isUtc: saysUtc(pattern) };
+  if (has(OFFSET) && steps.at(-1)?.[0] !== OFFSET) return undefined;
+  return { steps, hasShortYear: tokensOf(pattern).includes('yy'), isUtc: saysUtc(pattern) };
 }
 
 /** Whether no text fits both. It says no where that is hard to tell. */
@@ -214,10 +214,10 @@ function shapeOf({ steps }: DateLayout): {
     if (kind >= MONTH_NAME) {
       marks += kind === LITERAL ? String.fromCharCode(least).toUpperCase().toLowerCase() : '?';
     } else {
-      const [leastSoFar, mostSoFar] = marks.endsWith('0') ? runs.pop()! : [0, 0];
+      const [leastSoFar, mostSoFar] = (marks.endsWith('0') && runs.pop()) || [0, 0];
       runs.push([leastSoFar + least, mostSoFar + most]);
       marks = marks.replace(/0?$/, '0');
     }
   }
-  return { runs, marks, hasNames: marks.includes('?'), hasOffset: steps.at(-1)![0] === OFFSET };
+  return { runs, marks, hasNames: marks.includes('?'), hasOffset: steps.at(-1)?.[0] === OFFSET };
 }

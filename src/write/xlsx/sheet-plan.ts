@@ -10,12 +10,15 @@ import type { SheetColumn, SheetLayout, SheetValue } from './sheet-values';
 export class SheetPlan {
   /** For each cell of a row, the columns that read it. */
   private readonly readers: PlannedColumn[][];
+  /** The columns that share a cell with another. */
+  private readonly sharing: ReadonlySet<PlannedColumn>;
 
   constructor(private readonly rowLayout: RowLayout) {
     this.readers = Array.from({ length: rowLayout.width }, () => []);
     for (const [column, indexes] of rowLayout.indexes) {
       for (const index of indexes) this.readers[index].push(column);
     }
+    this.sharing = new Set(this.readers.filter((readers) => readers.length > 1).flat());
   }
 
   layout(): SheetLayout {
@@ -48,8 +51,7 @@ export class SheetPlan {
     if (sheetType.cellOf === undefined) return sheetType;
     if (options.write) return {};
     // A preprocessor that drops the points of `1.234,5` would make 12345 of a true cell.
-    const isShared = this.rowLayout.indexes.get(column)!.some((index) => this.readers[index].length > 1);
-    const isReadAsText = steps.length > 0 || isShared;
+    const isReadAsText = steps.length > 0 || this.sharing.has(column);
     return isReadAsText && !sheetType.readsAsWritten ? TEXT_TYPE : sheetType;
   }
 
@@ -67,7 +69,7 @@ export class SheetPlan {
 /** A numeric enum also has an entry from each value back to its key, which is not written. */
 function membersOf(column: PlannedColumn): unknown[] {
   const { options, type } = column;
-  const members = Object.values(options.enum!).map((member) => asColumnNumber(member, type));
+  const members = Object.values(options.enum ?? []).map((member) => asColumnNumber(member, type));
   return [...new Set(members)].filter((member) => !(columnWriter(column)(member) instanceof Refusal));
 }
 

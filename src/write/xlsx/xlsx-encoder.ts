@@ -1,5 +1,4 @@
 import { TextEncoder } from '../../platform/bytes';
-import { openGzip } from '../../platform/compression';
 import { Pacer } from '../../sequence/pacer';
 import { isDate } from '../../type-guards';
 import type { Sink } from '../sink';
@@ -16,7 +15,7 @@ import {
   STRINGS_PART,
   STYLES_PART,
 } from './workbook-parts';
-import { type ZipOutput, ZipWriter } from './zip-writer';
+import { type ZipEntryWriter, ZipWriter } from './zip-writer';
 
 const ENCODER = new TextEncoder();
 /** A sheet states its widths before its rows, so this much XML is held back while they are measured. */
@@ -24,73 +23,78 @@ const MEASURED_SIZE = 1 << 20;
 const PIECE_SIZE = 1 << 18;
 
 /** Streams rows as a workbook of one visible sheet. Each piece is compressed while the next is being made. */
-export class XlsxWriter {
+export class XlsxEncoder implements RowEncoder {
   private readonly styles = new CellStyles();
   private readonly strings = new SharedStringWriter();
   private readonly data = new SheetData(this.styles, this.strings);
   private readonly pacer = new Pacer();
   private readonly dropDowns: DropDowns;
   private readonly zip: ZipWriter;
-  /** Until the sheet has started. */
-  private widths: ColumnWidths | undefined;
+  /** The widths are measured until the sheet's entry in the archive starts. */
+  private sheet: ColumnWidths | ZipEntryWriter;
   private hasValues = false;
   private compressing: Promise<void> | undefined;
 
+  /** Rows that come with a `layout` hold sheet values already. */
   constructor(
-    output: ZipOutput,
+    private readonly sink: Sink,
     private readonly sheetName: string,
     private readonly layout: SheetLayout = NO_LAYOUT,
   ) {
-    this.zip = new ZipWriter(output);
+    this.zip = new ZipWriter((bytes) => sink.write(bytes));
     this.dropDowns = new DropDowns(layout, sheetName);
-    this.widths = new ColumnWidths(layout.columns);
+    this.sheet = new ColumnWidths(layout.columns);
   }
 
-  /** Gives a promise when the caller must wait before the next row. */
-  add(cells: readonly SheetValue[], line: number): Promise<void> | undefined {
-    const { data, widths, pacer } = this;
-    const isHeader = line === 1 && this.layout.hasHeader;
-    data.addRow(cells, line, isHeader ? this.layout.columns : undefined);
-    widths?.measure(cells, isHeader);
+  add(cells: readonly CheckedCell[], line: number): Promise<void> | undefined {
+    const { data, sheet, layout, pacer } = this;
+    // Many rows may pass before the next write would report it.
+    this.sink.failure.throwIfAborted();
+    const values = layout === NO_LAYOUT ? cells.map(sheetValueOf) : (cells as SheetValue[]);
+    const isHeader = line === 1 && layout.hasHeader;
+    data.addRow(values, line, isHeader ? layout.columns : undefined);
     this.hasValues = !isHeader;
-    if (data.xml.length >= (widths ? MEASURED_SIZE : PIECE_SIZE)) return this.flush(true);
+    const isMeasuring = sheet instanceof ColumnWidths;
+    if (isMeasuring) sheet.measure(values, isHeader);
+    if (data.xml.length >= (isMeasuring ? MEASURED_SIZE : PIECE_SIZE)) return this.flush(true).then(() => {});
     return pacer.isDue() ? pacer.pause() : undefined;
   }
 
-  /** Writes all that follows the last row. */
   async end(): Promise<void> {
     const { zip, dropDowns } = this;
     this.data.xml.add(sheetEnd(this.layout, dropDowns.xml));
-    await this.flush(!this.hasValues);
+    const sheet = await this.flush(!this.hasValues);
     await this.compressing;
-    await zip.endEntry();
+    await sheet.end();
     if (dropDowns.hiddenSheet !== undefined) await zip.addEntry(sheetPart(1), this.hiddenSheet());
     await zip.addEntry(STYLES_PART, ENCODER.encode(this.styles.toXml()));
     await zip.addEntry(STRINGS_PART, this.strings.end());
     await zip.end();
   }
 
-  /** Gives up a workbook that will not be ended. */
   destroy(): void {
     this.zip.destroy();
   }
 
-  private async flush(expectsMore: boolean): Promise<void> {
-    if (this.widths) await this.start(this.widths.widths(expectsMore));
+  /** Starts to compress the rows so far, and gives the entry that they go to. */
+  private async flush(expectsMore: boolean): Promise<ZipEntryWriter> {
+    if (this.sheet instanceof ColumnWidths)
+      this.sheet = await this.startSheet(this.sheet.widths(expectsMore));
     await this.compressing;
-    this.compressing = this.zip.write(this.data.xml.take());
+    this.compressing = this.sheet.write(this.data.xml.take());
     // The next flush reports a failure.
     this.compressing.catch(() => {});
+    return this.sheet;
   }
 
-  private async start(widths: readonly number[]): Promise<void> {
+  private async startSheet(widths: readonly number[]): Promise<ZipEntryWriter> {
     const { zip } = this;
-    this.widths = undefined;
     checkRowFits(1, widths.length);
     const names = [this.sheetName, this.dropDowns.hiddenSheet ?? []].flat();
     for (const [name, xml] of packageParts(names)) await zip.addEntry(name, ENCODER.encode(xml));
-    await zip.startEntry(sheetPart(0));
-    await zip.write(ENCODER.encode(sheetStart(this.layout, widths, this.styles)));
+    const sheet = await zip.startEntry(sheetPart(0));
+    await sheet.write(ENCODER.encode(sheetStart(this.layout, widths, this.styles)));
+    return sheet;
   }
 
   private hiddenSheet(): Uint8Array {
@@ -100,33 +104,6 @@ export class XlsxWriter {
     for (const row of this.dropDowns.hiddenRows()) data.addRow(row, ++line);
     data.xml.add(sheetEnd(NO_LAYOUT, ''));
     return data.xml.take();
-  }
-}
-
-/** Streams rows to a sink as a workbook. Rows that come with a `layout` hold sheet values already. */
-export class XlsxEncoder implements RowEncoder {
-  private readonly writer: XlsxWriter;
-
-  constructor(
-    private readonly sink: Sink,
-    sheetName: string,
-    private readonly layout: SheetLayout | undefined,
-  ) {
-    this.writer = new XlsxWriter({ openGzip, write: (bytes) => sink.write(bytes) }, sheetName, layout);
-  }
-
-  add(cells: readonly CheckedCell[], line: number): Promise<void> | undefined {
-    // Many rows may pass before the next write would tell.
-    this.sink.failure.throwIfAborted();
-    return this.writer.add(this.layout ? (cells as SheetValue[]) : cells.map(sheetValueOf), line);
-  }
-
-  end(): Promise<void> {
-    return this.writer.end();
-  }
-
-  destroy(): void {
-    this.writer.destroy();
   }
 }
 

@@ -1,5 +1,5 @@
 import { TextEncoder } from '../../platform/bytes';
-import type { Gzip } from '../../platform/shared';
+import { openGzip } from '../../platform/compression';
 
 const [GZIP_HEADER_SIZE, GZIP_TRAILER_SIZE] = [10, 8];
 
@@ -11,49 +11,30 @@ const [SIZES_FOLLOW, DEFLATED] = [8, 8];
 /** 1 January 1980 for every entry, so that the same rows give the same bytes. */
 const [TIME, DATE] = [0, 0x21];
 
-/** What the platform does for an archive. */
-export interface ZipOutput {
-  /** Gzip is what every platform has that both deflates and gives a CRC-32, off the main thread. */
-  openGzip(): Gzip;
-  /** Takes the next bytes of the archive, and gives a promise if the writer must wait. */
-  write(bytes: Uint8Array): Promise<void> | undefined;
-}
+/** Takes the next bytes of an archive, and gives a promise if the writer must wait. */
+type WriteBytes = (bytes: Uint8Array) => Promise<void> | undefined;
 
 /** Writes a zip archive from start to end, one call at a time, and never goes back. */
 export class ZipWriter {
   private readonly entries: PackedEntry[] = [];
   private offset = 0;
-  private gzip: Gzip | undefined;
-  /** Output that is not yet known to be deflated content: the start of the header, or perhaps the trailer. */
-  private held = pack();
-  private isPastHeader = false;
+  private current: ZipEntryWriter | undefined;
 
-  constructor(private readonly output: ZipOutput) {}
+  constructor(private readonly output: WriteBytes) {}
 
   async addEntry(name: string, content: Uint8Array): Promise<void> {
-    await this.startEntry(name);
-    await this.write(content);
-    await this.endEntry();
+    const entry = await this.startEntry(name);
+    await entry.write(content);
+    await entry.end();
   }
 
-  async startEntry(name: string): Promise<void> {
-    this.entries.push({ name, offset: this.offset, checksum: 0, size: 0, packedSize: 0 });
-    [this.held, this.isPastHeader] = [pack(), false];
-    this.gzip = this.output.openGzip();
+  /** The entry must be ended before the next is started. */
+  async startEntry(name: string): Promise<ZipEntryWriter> {
+    const entry = { name, offset: this.offset, checksum: 0, size: 0, packedSize: 0 };
+    this.entries.push(entry);
+    const writer = (this.current = new ZipEntryWriter(entry, (bytes) => this.send(bytes)));
     await this.send(entryHeader(name));
-  }
-
-  /** Resolves once `content` may be reused, and the output takes more. */
-  async write(content: Uint8Array): Promise<void> {
-    this.entries.at(-1)!.size += content.length;
-    await this.sendDeflated(await this.gzip!.write(content));
-  }
-
-  async endEntry(): Promise<void> {
-    await this.sendDeflated(await this.gzip!.end());
-    const entry = this.entries.at(-1)!;
-    entry.checksum = new DataView(this.held.buffer, this.held.byteOffset).getUint32(0, true);
-    await this.send(entryTrailer(entry));
+    return writer;
   }
 
   async end(): Promise<void> {
@@ -62,7 +43,44 @@ export class ZipWriter {
 
   /** Gives up an archive that will not be ended. */
   destroy(): void {
-    this.gzip?.destroy();
+    this.current?.destroy();
+  }
+
+  private send(bytes: Uint8Array): Promise<void> | undefined {
+    this.offset += bytes.length;
+    return this.output(bytes);
+  }
+}
+
+/**
+ * Deflates one entry, and fills in its sizes and checksum. Gzip is what every platform has that both deflates and gives
+ * a CRC-32 off the main thread, so this runs gzip and cuts its header and trailer off.
+ */
+export class ZipEntryWriter {
+  private readonly gzip = openGzip();
+  /** Output that is not yet known to be deflated content: the start of the header, or perhaps the trailer. */
+  private held = pack();
+  private isPastHeader = false;
+
+  constructor(
+    private readonly entry: PackedEntry,
+    private readonly send: WriteBytes,
+  ) {}
+
+  /** Resolves once `content` may be reused, and the output takes more. */
+  async write(content: Uint8Array): Promise<void> {
+    this.entry.size += content.length;
+    await this.sendDeflated(await this.gzip.write(content));
+  }
+
+  async end(): Promise<void> {
+    await this.sendDeflated(await this.gzip.end());
+    this.entry.checksum = new DataView(this.held.buffer, this.held.byteOffset).getUint32(0, true);
+    await this.send(entryTrailer(this.entry));
+  }
+
+  destroy(): void {
+    this.gzip.destroy();
   }
 
   private async sendDeflated(pieces: readonly Uint8Array[]): Promise<void> {
@@ -70,13 +88,8 @@ export class ZipWriter {
     const [start, end] = [this.isPastHeader ? 0 : GZIP_HEADER_SIZE, bytes.length - GZIP_TRAILER_SIZE];
     if (end <= start) return;
     [this.held, this.isPastHeader] = [bytes.slice(end), true];
-    this.entries.at(-1)!.packedSize += end - start;
+    this.entry.packedSize += end - start;
     await this.send(bytes.subarray(start, end));
-  }
-
-  private send(bytes: Uint8Array): Promise<void> | undefined {
-    this.offset += bytes.length;
-    return this.output.write(bytes);
   }
 }
 
