@@ -3,7 +3,7 @@ import { buffer } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
 import * as XLSX from '@e965/xlsx';
 import { column, conform, defineSchema, nested, readRows, toRows, writeRows } from 'conformist-ts';
-import { directory, entryTrailer } from '../../src/write/xlsx/zip-writer';
+import { centralDirectory, entryTrailer } from '../../src/write/xlsx/zip-writer';
 import { slowly } from '../support/rows';
 
 async function bytesOf(rows, options = {}) {
@@ -247,7 +247,7 @@ describe('a long sheet', () => {
       2n ** 32n + 2n,
       2n ** 33n + 1n,
     ]);
-    const end = Buffer.from(directory([entry], 2 ** 32 + 100));
+    const end = Buffer.from(centralDirectory([entry], 2 ** 32 + 100));
     expect([20, 24, 42, end.length - 6].map((at) => end.readInt32LE(at))).toEqual([-1, -1, 7, -1]);
     const [extra, record] = [47 + 4, 47 + 20];
     expect(

@@ -1,9 +1,9 @@
 import { filePart, type FilePart } from '../conform/conform-run';
 import { Footer } from '../conform/total-watch';
+import { isNumberType } from '../convert/column-types';
 import type { ConformOptions } from '../plan/conform-options';
 import { columnsOf, type Plan, type PlannedColumn } from '../plan/plan';
 import { silentDoubts } from '../record/doubt-reporter';
-import { isNumberType } from '../record/number-doubts';
 import { RowMapper } from '../record/row-mapper';
 import { LocatedRow } from '../rows/list-cursor';
 import type { Rows } from '../rows/open-rows';
@@ -14,7 +14,6 @@ import type { TableOptions, TableReader } from '../table/table-reader';
 import type { ImportOptions } from '../typeorm/import-options';
 import type { PartJob } from './part-job';
 import { type DataStart, walkRows } from './walk-rows';
-import { isNumberType } from '../../convert/column-types';
 
 /** Opens the rows of the file, of the part, and below the part. The last part has none below. */
 export interface PartSources {

@@ -141,7 +141,7 @@ class OpenColumn {
   /** Whether the row cannot be read until the notation is settled. Every row pays for this while the column is open. */
   isNeededBy(row: Cursor): boolean {
     if (fastPaths.enabled && this.hasPlainCell(row)) return false;
-    return this.textsIn(row).some((text) => this.evidence.tells(text));
+    return this.textsIn(row).some((text) => this.evidence.dependsOnNotation(text));
   }
 
   /** Takes the row as evidence. */

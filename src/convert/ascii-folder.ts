@@ -1,4 +1,4 @@
-import { memoize, REMEMBERED_NOTATIONS } from './memoize';
+import { memoize, MAX_CACHED_NOTATIONS } from './memoize';
 
 const NOT_ASCII = /[^ -~]/;
 const EACH_NOT_ASCII = /[^ -~]/gu;
@@ -9,10 +9,10 @@ const FULL_WIDTH_SHIFT = 0xfee0;
 const LOOKALIKES: Record<string, string> = { '−': '-', '’': "'", ʼ: "'" };
 
 /**
- * Gives the function that trims a text and spells its digits, signs and spaces in ASCII.
+ * Makes a locale's function that trims a text and spells its digits, signs and spaces in ASCII.
  * Unicode's own compatibility form would go too far: it turns `10²` into `102`.
  */
-export const asciiFolder = memoize(REMEMBERED_NOTATIONS, (locale: string | undefined) => {
+export const asciiFolder = memoize(MAX_CACHED_NOTATIONS, (locale: string | undefined) => {
   const digits = locale === undefined ? [] : digitsOf(locale);
   const fold = (character: string): string => {
     if (digits.includes(character)) return String(digits.indexOf(character));

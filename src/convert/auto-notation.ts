@@ -5,7 +5,7 @@ import { type ColumnType, isNumberType } from './column-types';
 import { SERIAL_FORMATS } from './dates/serial-formats';
 import { Refusal } from './refusal';
 
-// A survey tells notations apart, and not countries. Each is named by a locale that writes it.
+// Under `locale: 'auto'`, the cells prove a notation, and not a country. Each notation is named by a locale that uses it.
 
 /** One locale for each common way to group digits, by decimal mark. */
 export const POINT_LOCALES: readonly string[] = ['en-US', 'en-IN', 'de-CH'];
@@ -15,11 +15,11 @@ export const COMMA_LOCALES: readonly string[] = ['de-DE', 'fr-FR'];
 export const DAY_FIRST = 'en-GB';
 export const MONTH_FIRST = 'en-US';
 
-/** What has two notations that read some cells differently: `1,234` and `02/05/2024`. */
+/** The values that have two notations, which read some cells differently: `1,234` and `02/05/2024`. */
 export type NotationKind = 'number' | 'date';
 
 /** For each kind, the locales of each of its two notations. */
-export const NOTATIONS: Record<NotationKind, readonly (readonly string[])[]> = {
+const NOTATIONS: Record<NotationKind, readonly (readonly string[])[]> = {
   number: [POINT_LOCALES, COMMA_LOCALES],
   date: [[DAY_FIRST], [MONTH_FIRST]],
 };
@@ -31,7 +31,7 @@ export const LANGUAGES: readonly string[] = [
 ];
 
 /** A number with a mark that may set off decimals or thousands, in any script. */
-export const HAS_MARK = /\p{Nd}[.,٫٬，．]|[.,٫，．]\p{Nd}/u;
+const HAS_MARK = /\p{Nd}[.,٫٬，．]|[.,٫，．]\p{Nd}/u;
 
 /** A date of numbers that ends with its year, so that the day or the month may come first. */
 export const YEAR_LAST = /^\d\d? ?[-/.] ?\d\d? ?[-/.]/;
@@ -46,8 +46,8 @@ const CURRENCY_WORD = new RegExp(
 
 const WORD_AND_DIGIT = /^(?=.*\d).*\p{L}/u;
 
-/** What a text must hold for its notation to matter, in any script. */
-const TELLING: Record<NotationKind, RegExp> = {
+/** What a text must contain for its notation to matter, in any script. */
+const DEPENDS_ON_NOTATION: Record<NotationKind, RegExp> = {
   number: HAS_MARK,
   date: /^\P{Nd}*\p{Nd}{1,2}\P{Nd}+\p{Nd}{1,2}\P{Nd}+\p{Nd}{4}/u,
 };
@@ -65,10 +65,10 @@ export function withPlainCurrency(text: string): string {
 }
 
 /** Gives the value of a text that the first codec refused, or why it has none. */
-type SecondTry = (text: string, refusal: Refusal) => unknown;
+type FallbackRead = (text: string, refusal: Refusal) => unknown;
 type CodecOf = (locale: string | undefined) => Codec;
 
-/** Which notation a column's cells must prove, if any. A pattern says itself what comes first. */
+/** Which notation a column's cells must prove, if any. A date pattern fixes the order itself. */
 export function notationKind(
   type: ColumnType | undefined,
   format: Notation['format'],
@@ -79,7 +79,7 @@ export function notationKind(
 }
 
 /**
- * The codec of a column under `locale: 'auto'`. `notation.locale` stands for the decimal mark or the order that the
+ * The codec of a column under `locale: 'auto'`. `notation.locale` represents the decimal mark or the order that the
  * file has proved, if any. It also reads what can mean only one thing: other groups of digits, a currency, and the
  * words of other languages.
  */
@@ -91,21 +91,21 @@ export function autoCodec(type: ColumnType, notation: Notation): Codec {
     if (other === undefined) codecs.set(locale, (other = createCodec(type, { ...notation, locale })));
     return other;
   };
-  const secondTry = secondTryOf(type, notation, codecOf);
-  if (!secondTry) return codec;
+  const fallback = fallbackOf(type, notation, codecOf);
+  if (!fallback) return codec;
   return {
     read(cell) {
       const value = codec.read(cell);
-      return value instanceof Refusal && typeof cell === 'string' ? secondTry(cell.trim(), value) : value;
+      return value instanceof Refusal && typeof cell === 'string' ? fallback(cell.trim(), value) : value;
     },
   };
 }
 
-function secondTryOf(
+function fallbackOf(
   type: ColumnType,
   { format, locale }: Notation,
   codecOf: CodecOf,
-): SecondTry | undefined {
+): FallbackRead | undefined {
   if (notationKind(type, format) === 'number') return inOtherSpellings(locale, codecOf);
   const translated = firstThatReads(type === 'boolean' ? BOOLEAN_LANGUAGES : LANGUAGES, codecOf);
   // An initial such as O or S proves no language.
@@ -122,8 +122,8 @@ function secondTryOf(
   };
 }
 
-function inOtherSpellings(locale: string | undefined, codecOf: CodecOf): SecondTry {
-  // No locale groups by spaces beside a decimal point, and the reading that needs none does.
+function inOtherSpellings(locale: string | undefined, codecOf: CodecOf): FallbackRead {
+  // `1 234.5` is the notation of no locale, and is read only without one.
   const withPoint = firstThatReads([...POINT_LOCALES, undefined], codecOf);
   const withComma = firstThatReads(COMMA_LOCALES, codecOf);
   const hasComma = locale !== undefined && COMMA_LOCALES.includes(locale);
@@ -144,7 +144,7 @@ function inOtherSpellings(locale: string | undefined, codecOf: CodecOf): SecondT
   };
 }
 
-/** The locales must agree wherever two of them read a text, since the one that read the last is asked first. */
+/** The locale that read the last text is tried first, so the locales must agree wherever two of them read a text. */
 function firstThatReads(
   locales: readonly (string | undefined)[],
   codecOf: CodecOf,
@@ -175,7 +175,7 @@ export class NotationEvidence {
   constructor(
     readonly kind: NotationKind,
     format: Notation['format'],
-    /** A fraction in a column of whole numbers is a bad cell, and so no witness. */
+    /** A fraction in a column of whole numbers is a bad cell, and so proves nothing. */
     private readonly isWhole = false,
   ) {
     // Not the column's own type: that 1,234 is no integer with a decimal comma proves nothing.
@@ -190,15 +190,15 @@ export class NotationEvidence {
   }
 
   /** Whether the two notations read the text differently, or only one reads it. */
-  tells(text: string): boolean {
-    if (!TELLING[this.kind].test(text)) return false;
+  dependsOnNotation(text: string): boolean {
+    if (!DEPENDS_ON_NOTATION[this.kind].test(text)) return false;
     const [one, other] = this.readings(text);
     return one !== other;
   }
 
-  /** Takes note of a trimmed text, and says whether it proves a notation. */
+  /** Takes a trimmed text as evidence, and says whether it proves a notation. */
   see(text: string): boolean {
-    if (!TELLING[this.kind].test(text)) return false;
+    if (!DEPENDS_ON_NOTATION[this.kind].test(text)) return false;
     const readings = this.readings(text);
     const side = readings.findIndex((value) => value !== undefined);
     if (side < 0 || !readings.includes(undefined)) return false;
@@ -215,6 +215,7 @@ export class NotationEvidence {
     this.fitting = undefined;
   }
 
+  /** The value of the text in each of the two notations, if it has one. */
   private readings(text: string): unknown[] {
     const { type, format } = this;
     this.codecs ??= NOTATIONS[this.kind].map(([locale]) => autoCodec(type, { format, locale }));
@@ -224,6 +225,7 @@ export class NotationEvidence {
     });
   }
 
+  /** Keeps the locales that read this text too, if there are any. */
   private narrow(locales: readonly string[], text: string): void {
     const { type, format } = this;
     const left = locales.filter(

@@ -1,11 +1,11 @@
 import { asciiFolder } from './ascii-folder';
 import type { Codec, Notation } from './codec';
-import { memoize, REMEMBERED_NOTATIONS } from './memoize';
+import { memoize, MAX_CACHED_NOTATIONS } from './memoize';
 import { Refusal } from './refusal';
 import { SheetCell } from './sheet-cell';
 
 // What spreadsheets write for true and false comes first, then yes and no. An initial is listed only where it is
-// customary and its opposite agrees with English: the Indonesian t and the Turkish y say no.
+// customary and does not contradict English: the Indonesian t and the Turkish y mean no.
 const NORWEGIAN = ['sann sant ja j', 'usann usant nei'] as const;
 const WORDS: Record<string, readonly [forTrue: string, forFalse: string]> = {
   de: ['wahr ja j', 'falsch nein'],
@@ -53,6 +53,7 @@ const ENGLISH = ['true t yes y on 1', 'false f no n off 0'] as const;
 /** The languages that have words of their own, the commonest first. */
 export const BOOLEAN_LANGUAGES: readonly string[] = Object.keys(WORDS);
 
+/** The cells other than text that count as booleans. */
 const TYPED = new Map<unknown, boolean>([
   ...[true, 1, 1n].map((cell) => [cell, true] as const),
   ...[false, 0, 0n].map((cell) => [cell, false] as const),
@@ -69,14 +70,14 @@ export function bareWord(word: string): string {
     .replace(/[\u0300-\u036f]/g, '');
 }
 
-/** The words of a locale's language, without the English ones. */
+/** The words for true and the words for false in a locale's language, without the English ones. */
 export function ownWordsOf(locale: string | undefined): readonly string[][] | undefined {
   const language = locale === undefined ? '' : new Intl.Locale(locale).language;
   return Object.hasOwn(WORDS, language) ? WORDS[language].map((words) => words.split(' ')) : undefined;
 }
 
 /** The meaning of each English word and each of the locale's: in lower case, in upper case, capitalised and bare. */
-export const booleanWordsOf = memoize(REMEMBERED_NOTATIONS, (locale: string | undefined) => {
+export const booleanWordsOf = memoize(MAX_CACHED_NOTATIONS, (locale: string | undefined) => {
   const own = ownWordsOf(locale);
   const meanings = new Map<string, boolean>();
   for (const [index, english] of ENGLISH.entries()) {
@@ -90,14 +91,14 @@ export const booleanWordsOf = memoize(REMEMBERED_NOTATIONS, (locale: string | un
 });
 
 /** The type `'boolean'`. */
-export function booleanCodecOf({ locale }: Notation): Codec<boolean> {
+export function booleanCodec({ locale }: Notation): Codec<boolean> {
   const words = booleanWordsOf(locale);
   const own = ownWordsOf(locale);
   const expected = { booleanWords: own?.map(([first]) => first) ?? [] };
-  const noReading = new Refusal('not-a-boolean', expected);
+  const refusal = new Refusal('not-a-boolean', expected);
 
   function readWord(text: string): boolean | Refusal {
-    if (text.length > MAX_WORD_LENGTH) return noReading;
+    if (text.length > MAX_WORD_LENGTH) return refusal;
     const word = own ? bareWord(text) : text.toLowerCase();
     return words.get(word) ?? new Refusal('not-a-boolean', expected, () => ({ locale: languageOf(text) }));
   }
@@ -106,13 +107,10 @@ export function booleanCodecOf({ locale }: Notation): Codec<boolean> {
     read(cell) {
       if (typeof cell === 'string') return words.get(cell) ?? readWord(cell.trim());
       const isSheetFlag = cell instanceof SheetCell && (cell.kind === 'boolean' || cell.kind === 'number');
-      return TYPED.get(isSheetFlag ? cell.value : cell) ?? noReading;
+      return TYPED.get(isSheetFlag ? cell.value : cell) ?? refusal;
     },
   };
 }
-
-/** The type `'boolean'` with no locale. */
-export const booleanCodec = booleanCodecOf({});
 
 /** The first language in which this is a word for true or false. An initial proves none. */
 function languageOf(text: string): string | undefined {

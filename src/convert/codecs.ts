@@ -1,4 +1,4 @@
-import { booleanCodecOf } from './booleans';
+import { booleanCodec } from './booleans';
 import type { Codec, Notation } from './codec';
 import type { ColumnType, ValueOfType } from './column-types';
 import { dateCodec, isoDateCodec } from './dates/date-codecs';
@@ -12,7 +12,7 @@ const FACTORIES: { [Type in ColumnType]: (notation: Notation) => Codec<ValueOfTy
   integer: integerCodec,
   decimal: decimalCodec,
   bigint: bigintCodec,
-  boolean: booleanCodecOf,
+  boolean: booleanCodec,
   date: dateCodec,
   isoDate: isoDateCodec,
   time: timeCodec,

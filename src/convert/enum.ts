@@ -7,6 +7,7 @@ import { keepsText, stringCodec } from './text-codecs';
 export type EnumOption =
   readonly (string | number | bigint | boolean)[] | Readonly<Record<string, string | number>>;
 
+/** One of the values that an enum allows. */
 export type EnumMember = string | number | bigint | boolean;
 type Spelling = readonly [text: string, member: EnumMember];
 
@@ -14,11 +15,11 @@ type Spelling = readonly [text: string, member: EnumMember];
 export function createEnumCodec(members: EnumOption, base: Codec | undefined): Codec {
   const { keys, allowed, unknown } = enumParts(members);
   const values = [...allowed].map((member): Spelling => [String(member), member]);
-  const unclear = new Refusal('enum-case-conflict', unknown.expected);
+  const conflict = new Refusal('enum-case-conflict', unknown.expected);
 
   function matcher(spellings: readonly Spelling[][]): (text: string) => EnumMember | Refusal | undefined {
     const exact = new Map(spellings.flat());
-    const caseless = new Map(spellings.flatMap((each) => [...caselessIndex(each, unclear)]));
+    const caseless = new Map(spellings.flatMap((each) => [...caselessIndex(each, conflict)]));
     return (text) => exact.get(text) ?? caseless.get(foldCase(text));
   }
 
@@ -52,6 +53,7 @@ export function createEnumCodec(members: EnumOption, base: Codec | undefined): C
   };
 }
 
+/** An enum's keys and members, and the refusal of any other value. */
 export function enumParts(members: EnumOption): {
   keys: Spelling[];
   allowed: Set<EnumMember>;
@@ -79,11 +81,11 @@ function entriesOf(members: Readonly<Record<string, string | number>>): Spelling
   );
 }
 
-function caselessIndex(spellings: readonly Spelling[], unclear: Refusal): Map<string, EnumMember | Refusal> {
+function caselessIndex(spellings: readonly Spelling[], conflict: Refusal): Map<string, EnumMember | Refusal> {
   const index = new Map<string, EnumMember | Refusal>();
   for (const [text, member] of spellings) {
     const folded = foldCase(text);
-    index.set(folded, (index.get(folded) ?? member) === member ? member : unclear);
+    index.set(folded, (index.get(folded) ?? member) === member ? member : conflict);
   }
   return index;
 }

@@ -1,4 +1,4 @@
-/** Remembers up to `limit` results. Starting afresh when full costs less than tracking which are in use. */
+/** Caches up to `limit` results. Clearing the cache when full costs less than tracking which are in use. */
 export function memoize<Key, Result extends NonNullable<unknown>>(
   limit: number,
   compute: (key: Key) => Result,
@@ -17,5 +17,5 @@ export function memoize<Key, Result extends NonNullable<unknown>>(
   };
 }
 
-/** How many locales, zones or patterns are remembered. A server may take these from its requests. */
-export const REMEMBERED_NOTATIONS = 256;
+/** How many locales, zones or patterns are cached. There must be a limit, since a server may take them from requests. */
+export const MAX_CACHED_NOTATIONS = 256;

@@ -65,7 +65,7 @@ function parse(text: string): unknown {
   return MAY_LOSE_A_NUMBER.test(text) && losesANumber(text) ? LOSES_A_NUMBER : value;
 }
 
-/** Walks well-formed JSON. One expression for a whole string would overflow the stack on a long one. */
+/** Walks well-formed JSON. A regular expression that matched whole strings would overflow the stack on a long string. */
 function losesANumber(json: string): boolean {
   let isInString = false;
   for (const [token] of json.matchAll(/\\.|"|\d[\d.eE+-]*/g)) {

@@ -3,7 +3,7 @@ import { closeUnread, type Input } from '../files/input';
 import type { Cursor } from '../rows/cursor';
 import { type CursorSource, openCursors, type ReadRequest } from '../rows/source';
 import { asyncDriver, AsyncRunIterator, type AsyncTypes } from '../sequence/async-sequence';
-import { type Driver, type DriverTypes, Enumerable, type Given } from '../sequence/enumerable';
+import { type Driver, type DriverTypes, Enumerable, type DriverType } from '../sequence/enumerable';
 import type { Run } from '../sequence/run';
 import { RunIterator, syncDriver, type SyncTypes } from '../sequence/sequence';
 import { refuseBlock } from './call-arguments';
@@ -85,7 +85,7 @@ abstract class BaseReader<Item, Types extends DriverTypes, OwnPass extends Pass>
   }
 
   /** The rows that `shift` has not taken, in an array also under `headers`. */
-  toArray(): Given<Types, 'result', Item[]> {
+  toArray(): DriverType<Types, 'result', Item[]> {
     return this.gather(
       (run) => run,
       (rows) => rows,
@@ -93,7 +93,7 @@ abstract class BaseReader<Item, Types extends DriverTypes, OwnPass extends Pass>
   }
 
   /** The rows that `shift` has not taken: a `Table` under `headers`, else an array. */
-  read(): Given<Types, 'result', AllRows<Item>>;
+  read(): DriverType<Types, 'result', AllRows<Item>>;
   read(...unused: unknown[]): unknown {
     refuseBlock('read', unused, 'use forEach');
     let pass: Pass;

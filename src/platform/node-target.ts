@@ -6,7 +6,7 @@ import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { finished, type Writable } from 'node:stream';
 import type { NodeWritable, WriteTarget } from './write-target';
 
-// Such a name stands for a file that is already open, which a rename would not reach.
+// Such a name refers to a file that is already open, which a rename would not reach.
 const DESCRIPTOR = /^\/(dev|proc\/.+)\/fd\/\d+$/;
 
 /** The path that a file `URL` names. */

@@ -20,7 +20,7 @@ import {
 } from './field-reader';
 import { createBuilder } from './record-builder';
 
-/** Whether the field gets a value under this header. One whose headers the file lacks is left unassigned. */
+/** Whether the field gets a value under this header. A field whose headers the file lacks is left unassigned. */
 export function isAssigned(field: Plan['fields'][number], binding: Pick<Binding, 'header'>): boolean {
   if (field.kind === 'virtual') return field.steps.length > 0 || field.isRest;
   if (field.kind === 'column' && field.options.default !== undefined) return true;
@@ -37,31 +37,31 @@ export function bindPlan(
   create?: () => object,
 ): RecordBuilder {
   const assigned = fields.filter((field) => isAssigned(field, binding));
-  const turnOf = (field: Plan['fields'][number]): number =>
+  const rankOf = (field: Plan['fields'][number]): number =>
     field.kind !== 'virtual' ? 0 : field.isRest ? 1 : 2;
-  const virtualsLast = assigned.toSorted((a, b) => turnOf(a) - turnOf(b));
+  const virtualsLast = assigned.toSorted((a, b) => rankOf(a) - rankOf(b));
   const readers = virtualsLast.map((field) => {
     if (field.kind === 'column') return new ColumnReader(field, positionsOf(field, binding), binding);
     return field.kind === 'nested' ? nestedReader(field, binding) : virtualReader(field, binding);
   });
   const { model } = blueprint;
   const keys = assigned.map(({ property }) => property);
-  const onRefusal = ({ line }: Cursor, index: number, cause: unknown): void =>
+  const onSetterError = ({ line }: Cursor, index: number, cause: unknown): void =>
     binding.issues.addThrown('assignment', { line, field: virtualsLast[index] }, cause);
   const start = {
     schema: blueprint,
     create: create && checked(create),
     model: model as (new () => object) | undefined,
     keys,
-    isSeenEarly: assigned.some(
+    isExposedEarly: assigned.some(
       (field) => field.kind === 'virtual' || (field.kind === 'column' && field.steps.length > 0),
     ),
     context: binding.context,
-    onRefusal,
+    onSetterError,
   };
   const build = createBuilder(start, readers);
-  const recordsTellTheirSchema = !create && (!model || classBlueprint(model) === blueprint);
-  return recordsTellTheirSchema ? build : (row) => markLayout(build(row), blueprint);
+  const classIdentifiesSchema = !create && (!model || classBlueprint(model) === blueprint);
+  return classIdentifiesSchema ? build : (row) => markLayout(build(row), blueprint);
 }
 
 function checked(create: () => object): () => object {
@@ -102,7 +102,7 @@ function virtualReader(field: PlannedVirtual, binding: Binding): FieldReader {
     property,
     read(row, record) {
       const { line } = row;
-      // It would see a record with holes, and fail for a reason that is already reported.
+      // The virtual would see a record with holes, and fail for a reason that is already reported.
       if (!issues.isEmpty) return undefined;
       try {
         const result = runSteps(steps, readRest ? readRest(row) : record[property], context, {
@@ -124,7 +124,7 @@ function virtualReader(field: PlannedVirtual, binding: Binding): FieldReader {
 }
 
 /** Makes the function that gives, by header, the filled cells of a row that no column reads. */
-export function restReader({ header, positions, blanks }: Binding): (row: Cursor) => Record<string, string> {
+function restReader({ header, positions, blanks }: Binding): (row: Cursor) => Record<string, string> {
   const read = new Set(positions);
   const fromEnd = positions.filter((position) => position < 0);
   const keys = keysOf(header?.names ?? []);

@@ -46,7 +46,7 @@ export function valueFault(
 }
 
 /** One thing that the option `validate` has found, and the property and value that it is about, if any. */
-export interface RecordFault {
+interface RecordFault {
   path?: string;
   value?: unknown;
   params: RowKinds['invalid-record'];

@@ -26,20 +26,20 @@ import type { Subject } from './issue-list';
 import { ColumnUnits, NumberDoubts } from './number-doubts';
 import { retyped } from './retyped';
 
-/** Stands for a value whose issue has been noted. */
+/** Takes the place of a value whose issue has been noted. */
 const FAILED = Symbol('failed');
 const ERROR_CELL = new Refusal('sheet-error', 'value');
 const UNJOINABLE = new Refusal('wrong-type', 'text-to-join');
 const SEVERAL_NUMBERS = new Refusal('several-numbers', 'one-number');
 
-/** The life of a value: read → trim → preprocess, or join → blank? → convert → enum → validate. */
+/** Holds every rule of a column. The steps are: read → trim → preprocess, or join → blank? → convert → enum → validate. */
 export class ColumnReader implements FieldReader {
   readonly property: string;
   readonly fastPath: FastPath | undefined;
   private readonly isAbsent: boolean;
   private readonly trims: boolean;
   /** Whether an empty cell is just blank. Most cells that no fast path reads are empty. */
-  private readonly passesBlanks: boolean;
+  private readonly emptyIsBlank: boolean;
   private readonly numberDoubts: NumberDoubts | undefined;
   private readonly fastReader: FastReader | undefined;
 
@@ -52,9 +52,9 @@ export class ColumnReader implements FieldReader {
     this.property = property;
     this.isAbsent = positions.every((position) => position === ABSENT);
     this.trims = options.trim ?? true;
-    const minds =
+    const hasBlankRules =
       options.required || options.default !== undefined || column.lacksNull || column.steps.length > 0;
-    this.passesBlanks = positions.length === 1 && !minds;
+    this.emptyIsBlank = positions.length === 1 && !hasBlankRules;
     if (isNumberType(column.type)) {
       const units = binding.units.get(path) ?? new ColumnUnits();
       binding.units.set(path, units);
@@ -65,11 +65,11 @@ export class ColumnReader implements FieldReader {
   }
 
   read(row: Cursor, record: Draft): unknown {
-    if (this.passesBlanks && row.cell(this.positions[0]) === '') return BLANK;
+    if (this.emptyIsBlank && row.cell(this.positions[0]) === '') return BLANK;
     return this.isAbsent ? this.defaultValue(row) : this.valueOf(row, record, this.input(row, record));
   }
 
-  /** There is none for a column whose every cell needs `read`. */
+  /** A column has no fast path if every cell needs `read`. */
   private findFastPath(): FastPath | undefined {
     const { positions, fastReader } = this;
     const { options, steps, isArray, codec, doubtResult, type } = this.column;
@@ -89,13 +89,14 @@ export class ColumnReader implements FieldReader {
       // The text of a stored value is not spelled, so it cannot be compared with the `nullValues`.
       readsStored: readsFast && fastReader.readStored !== undefined && !blanks.hasDigits,
       blanks,
-      passesBlanks: this.passesBlanks,
+      emptyIsBlank: this.emptyIsBlank,
       finish: (row, record, result, input) =>
-        this.valueOf(row, record, result === FAILED ? result : this.undoubted(row, result, input)),
+        this.valueOf(row, record, result === FAILED ? result : this.unlessDoubted(row, result, input)),
       fail: (row, input, cause) => this.failed(row, input, cause),
     };
   }
 
+  /** The steps that follow `input`. */
   private valueOf(row: Cursor, record: Draft, input: unknown): unknown {
     if (input === FAILED) return undefined;
     if (this.isBlank(input)) return this.blankValue(row, record);
@@ -103,6 +104,7 @@ export class ColumnReader implements FieldReader {
     return value !== FAILED && this.isValid(row, value) ? value : undefined;
   }
 
+  /** What there is to convert: the cell, several cells joined, or what the preprocessors give. */
   private input(row: Cursor, record: Draft): unknown {
     const { positions, column } = this;
     if (positions.length === 1) {
@@ -129,13 +131,13 @@ export class ColumnReader implements FieldReader {
   private preprocessed(row: Cursor, record: Draft, input: unknown): unknown {
     try {
       const result = runSteps(this.column.steps, input, this.binding.context, { line: row.line, record });
-      return this.undoubted(row, result, input);
+      return this.unlessDoubted(row, result, input);
     } catch (cause) {
       return this.failed(row, input, cause);
     }
   }
 
-  private undoubted(row: Cursor, result: unknown, input: unknown): unknown {
+  private unlessDoubted(row: Cursor, result: unknown, input: unknown): unknown {
     return this.isRefused(row, this.column.doubtResult?.(result), input) ? FAILED : result;
   }
 
@@ -225,14 +227,14 @@ export class ColumnReader implements FieldReader {
     if (value instanceof Refusal) return this.refuse(row, value, input, position);
     const doubt = this.numberDoubts?.about(input);
     if (doubt)
-      return this.standsInRow(row, input) && this.isRefused(row, doubt, input, position) ? FAILED : value;
-    // What it learns could let one of the `nullValues` pass.
+      return this.appearsInRow(row, input) && this.isRefused(row, doubt, input, position) ? FAILED : value;
+    // A learnt shape could match one of the `nullValues`, if those have digits.
     if (typeof input === 'string' && !this.binding.blanks.hasDigits) fastReader?.learn?.(input);
     return value;
   }
 
   /** False for a number that a preprocessor has spelled itself, and whose notation is then known. */
-  private standsInRow(row: Cursor, input: unknown): boolean {
+  private appearsInRow(row: Cursor, input: unknown): boolean {
     if (this.column.steps.length === 0 || typeof input !== 'string') return true;
     const digits = /\d.*\d/.exec(input)?.[0] ?? input;
     return this.positions.some((position) => String(row.cell(indexIn(row, position))).includes(digits));
@@ -279,15 +281,15 @@ function fastReaderOf(column: PlannedColumn, numberDoubts: NumberDoubts | undefi
   return typeReader(type, { format: options.format, locale, timeZone }, numberDoubts?.doubtsPoint);
 }
 
-/** A text that is too long to be tried as a string may still be read in a file. */
+/** Whether the reader would give a value for a blank. A text too long for `readString` may still be read in a file. */
 function readsANullValue(reader: FastReader, { texts }: Blanks): boolean {
   return [...(texts ?? [])].some(
     (text) => text.length > MAX_STRING_LENGTH || reader.readString(text) !== undefined,
   );
 }
 
-/** Records must not share a default that one of them can change. */
-export function freshCopy(value: unknown): unknown {
+/** Copies a default, since records must not share an object that one of them can change. */
+function freshCopy(value: unknown): unknown {
   if (typeof value !== 'object' || value === null) return value;
   if (Array.isArray(value)) return value.map(freshCopy);
   if (isDate(value)) return new Date(value.getTime());

@@ -16,7 +16,7 @@ export type Draft = Record<string, unknown>;
 /** What a reader gives for a blank: the property keeps its initial value, or else becomes `null`. */
 export const BLANK = Symbol('blank');
 
-/** The position of a header that the file lacks. No row reaches it. */
+/** The position of a header that the file lacks. No row is that wide. */
 export const ABSENT = 2 ** 30;
 
 /** Gives one property's value for each row of one run. */
@@ -41,7 +41,7 @@ export interface FastPath {
   readonly readsStored: boolean;
   readonly blanks: Blanks;
   /** Whether an empty cell is simply `BLANK`. */
-  readonly passesBlanks: boolean;
+  readonly emptyIsBlank: boolean;
   /** Goes on as `read` does after it has joined or preprocessed `input`. */
   readonly finish: (row: Cursor, record: Draft, result: unknown, input: unknown) => unknown;
   /** Notes what a preprocessor threw, and gives the result to pass to `finish`. */
@@ -96,9 +96,9 @@ export interface RecordStart {
   model: (new () => object) | undefined;
   keys: readonly string[];
   /** Whether a preprocessor or a virtual gets to see the record before it is whole. */
-  isSeenEarly: boolean;
+  isExposedEarly: boolean;
   /** For preprocessors. */
   context: unknown;
   /** Gets what a setter of the model throws. */
-  onRefusal: (row: Cursor, index: number, cause: unknown) => void;
+  onSetterError: (row: Cursor, index: number, cause: unknown) => void;
 }

@@ -3,52 +3,53 @@ import { settled } from './callbacks';
 import { BLANK, type FastPath, type FieldReader, type RecordBuilder, type RecordStart } from './field-reader';
 
 // Design: a loop over the readers stores every property of every model at one place in the code, and calls every
-// cursor from one place, so the engine can predict neither. Each run therefore gets a function of its own, with
-// one straight line of code for a property: try its shortcut, else ask the reader. Its source holds
-// only quoted property names and integers, never text from a file. The readers hold every rule, and a shortcut
-// only skips work, so the loop that serves where code generation is forbidden gives the same records.
+// reader from one place, so the engine can predict neither. Each run therefore gets a function of its own, with
+// straight-line code for each property: try its fast path, else ask its reader. The source holds only quoted property
+// names and integers, never text from a file. The readers hold every rule, and a fast path only skips work, so the
+// loop that serves where code generation is forbidden gives the same records.
 
 /** The engine does not optimise a longer function, and compiling it would hold the event loop. */
-const MOST_GENERATED_FIELDS = 200;
-
-// The source code that assigns one property. It holds only quoted property names and integers, never text from a file.
+const MAX_GENERATED_FIELDS = 200;
 
 /** By a character's code, 1 if `trim` surely leaves it. It has 0 for a few that `trim` would leave. */
-export const VISIBLE: Uint8Array = new Uint8Array(0x10000).fill(1, 0x21).fill(0, 0x1680, 0x2060);
+export const SURVIVES_TRIM: Uint8Array = new Uint8Array(0x10000).fill(1, 0x21).fill(0, 0x1680, 0x2060);
 
 /** Gives the builder of one run. */
-type Link = (start: RecordStart, readers: readonly FieldReader[]) => RecordBuilder;
+type BuilderFactory = (start: RecordStart, readers: readonly FieldReader[]) => RecordBuilder;
 
 /** A schema's next run mostly has the same header, and then starts with code that is already optimised. */
-const lastGenerated = new WeakMap<object, { source: string; link: Link }>();
+const lastGenerated = new WeakMap<object, { source: string; factory: BuilderFactory }>();
 
 /** A builder of generated code, unless there are too many readers or generating code is forbidden. */
 export function generateBuilder(
   start: RecordStart,
   readers: readonly FieldReader[],
 ): RecordBuilder | undefined {
-  if (readers.length > MOST_GENERATED_FIELDS) return undefined;
+  if (readers.length > MAX_GENERATED_FIELDS) return undefined;
   try {
-    return linkOf(start, readers)(start, readers);
+    return factoryOf(start, readers)(start, readers);
   } catch (error) {
     if ((error as Error).name !== 'EvalError') throw error;
     return undefined;
   }
 }
 
-function linkOf({ schema, create, model, keys }: RecordStart, readers: readonly FieldReader[]): Link {
+function factoryOf(
+  { schema, create, model, keys }: RecordStart,
+  readers: readonly FieldReader[],
+): BuilderFactory {
   const literal = `{ ${keys.map((key) => `${JSON.stringify(key)}: undefined`).join(', ')} }`;
   const body = (codeOf: typeof otherRowCode): string => `
       const record = ${create ? 'run.create()' : model ? 'new Model()' : literal};
       let value, cell, start, end, code;
-      ${readers.map((reader, index) => `try { ${codeOf(reader, index)} } catch (cause) { run.onRefusal(row, ${index}, cause); }`).join('\n')}
+      ${readers.map((reader, index) => `try { ${codeOf(reader, index)} } catch (cause) { run.onSetterError(row, ${index}, cause); }`).join('\n')}
       return record;`;
   // What belongs to one run is an argument. The engine takes the rest for constants only in a function that is made once.
   const source = `'use strict';
     function buildScanned(run, row, { text, codes, bounds, firstSlot }, width) { ${body(scannedRowCode)} }
     function buildOther(run, row, { cells, stored }) { ${body(otherRowCode)} }
-    return ({ create, context, onRefusal }, readers) => {
-      const run = { create, context, onRefusal, ${readers.map(membersCode).join(',\n')} };
+    return ({ create, context, onSetterError }, readers) => {
+      const run = { create, context, onSetterError, ${readers.map(membersCode).join(',\n')} };
       return function buildRecord(row) {
         const { scanner } = row;
         return scanner === undefined ? buildOther(run, row, row) : buildScanned(run, row, scanner, row.width);
@@ -56,17 +57,17 @@ function linkOf({ schema, create, model, keys }: RecordStart, readers: readonly 
     };`;
   let last = lastGenerated.get(schema);
   if (last?.source !== source) {
-    const given = { Model: model, BLANK, VISIBLE, settled };
+    const given = { Model: model, BLANK, SURVIVES_TRIM, settled };
     // eslint-disable-next-line @typescript-eslint/no-implied-eval -- see the design note
-    const define = new Function(...Object.keys(given), source) as (...values: unknown[]) => Link;
-    lastGenerated.set(schema, (last = { source, link: define(...Object.values(given)) }));
+    const define = new Function(...Object.keys(given), source) as (...values: unknown[]) => BuilderFactory;
+    lastGenerated.set(schema, (last = { source, factory: define(...Object.values(given)) }));
   }
-  return last.link;
+  return last.factory;
 }
-VISIBLE[0xa0] = VISIBLE[0x3000] = VISIBLE[0xfeff] = 0;
+SURVIVES_TRIM[0xa0] = SURVIVES_TRIM[0x3000] = SURVIVES_TRIM[0xfeff] = 0;
 
 /** The members of `run` that the code of a field uses. */
-export function membersCode({ fastPath }: FieldReader, index: number): string {
+function membersCode({ fastPath }: FieldReader, index: number): string {
   const own = `readers[${index}].fastPath`;
   const members = [`reader${index}: readers[${index}]`];
   if (fastPath) members.push(`path${index}: ${own}`);
@@ -76,7 +77,7 @@ export function membersCode({ fastPath }: FieldReader, index: number): string {
 }
 
 /** For a row that is in a scanner's text. */
-export function scannedRowCode(reader: FieldReader, index: number): string {
+function scannedRowCode(reader: FieldReader, index: number): string {
   const { fastPath } = reader;
   if (!fastPath) return slowPath(reader, index);
   const { positions, steps, keepsText, fastReader } = fastPath;
@@ -97,7 +98,7 @@ export function scannedRowCode(reader: FieldReader, index: number): string {
 }
 
 /** For a row of any other cursor. Here the engine sees the strings of one column, not every kind that a process has. */
-export function otherRowCode(reader: FieldReader, index: number): string {
+function otherRowCode(reader: FieldReader, index: number): string {
   const { fastPath } = reader;
   if (!fastPath) return slowPath(reader, index);
   const { positions, steps, keepsText, fastReader, readsStored } = fastPath;
@@ -105,12 +106,12 @@ export function otherRowCode(reader: FieldReader, index: number): string {
   const [position] = positions;
   const isText = `typeof (cell = cells === undefined ? row.cell(${position}) : cells[${position}]) === 'string' &&
     (end = cell.length) > 0`;
-  const isBare = '(VISIBLE[cell.charCodeAt(0)] & VISIBLE[cell.charCodeAt(end - 1)]) !== 0';
+  const needsNoTrim = '(SURVIVES_TRIM[cell.charCodeAt(0)] & SURVIVES_TRIM[cell.charCodeAt(end - 1)]) !== 0';
   const isRead = `(value = run.fast${index}.readString(cell)) !== undefined`;
   const isStored = `stored !== undefined && ${position} < row.width &&
     (value = run.fast${index}.readStored(stored, ${position})) !== undefined`;
   const test = keepsText
-    ? filled('cell', `${isText} && ${isBare}`, fastPath, index)
+    ? filled('cell', `${isText} && ${needsNoTrim}`, fastPath, index)
     : `(${readsStored && isStored}) || (${isText} && ${isRead})`;
   return orSlowPath(reader, index, test, store(reader, keepsText ? 'cell' : 'value'), `cell === ''`);
 }
@@ -145,15 +146,16 @@ const isUnescaped = (position: number): string =>
   `${position} < width && ${bound(position, 2)} !== ${ESCAPED}`;
 
 /**
- * Tests what `row.text` gives, and puts it in a variable. It is spelled out, since the engine inlines only a few calls.
+ * Tests that a cell is text that needs no trimming and has no formula guard, and puts it in a variable. It is spelled
+ * out, since the engine inlines only a few calls.
  */
 function scannedText(name: string, position: number): string {
   return `(${isUnescaped(position)} && (start = ${bound(position, 0)}) < (end = ${bound(position, 1)}) &&
-    (code = codes[start]) !== 0x27 && (VISIBLE[code] & VISIBLE[codes[end - 1]]) !== 0 &&
+    (code = codes[start]) !== 0x27 && (SURVIVES_TRIM[code] & SURVIVES_TRIM[codes[end - 1]]) !== 0 &&
     (${name} = text.substring(start, end), true))`;
 }
 
-/** Adds to the `test` that a variable holds text, that it holds none of the `nullValues`. */
+/** Extends a `test` that a variable holds text: the text must also be none of the `nullValues`. */
 function filled(name: string, test: string, { blanks: { longest } }: FastPath, index: number): string {
   if (longest === 0) return `(${test})`;
   return `(${test}) && (${name}.length > ${longest} || !run.path${index}.blanks.isBlank(${name}))`;
@@ -167,10 +169,12 @@ function storeRead(reader: FieldReader, call: string): string {
     if (value === BLANK) ${targetOf(reader)} ??= null; else if (value !== undefined) ${store(reader, 'value')}`;
 }
 
+/** Asks the reader, which holds every rule. */
 function slowPath(reader: FieldReader, index: number): string {
   return storeRead(reader, `run.reader${index}.read(row, record)`);
 }
 
+/** Runs `then` if the `test` passes. Else a cell that `isEmpty` is blank, and any other takes the slow path. */
 function orSlowPath(
   reader: FieldReader,
   index: number,
@@ -179,6 +183,6 @@ function orSlowPath(
   isEmpty?: string,
 ): string {
   const blank =
-    isEmpty && reader.fastPath?.passesBlanks ? `if (${isEmpty}) ${targetOf(reader)} ??= null; else ` : '';
+    isEmpty && reader.fastPath?.emptyIsBlank ? `if (${isEmpty}) ${targetOf(reader)} ??= null; else ` : '';
   return `if (${test}) ${then} else ${blank}{ ${slowPath(reader, index)} }`;
 }

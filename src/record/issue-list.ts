@@ -19,7 +19,7 @@ export interface Subject {
 }
 
 /** What an issue may say besides its complaint. The `reason` is a phrase; by default it is the complaint. */
-export type Particulars = Partial<Pick<Issue, 'reason' | 'expected' | 'allowed' | 'rule' | 'doubt'>>;
+type Particulars = Partial<Pick<Issue, 'reason' | 'expected' | 'allowed' | 'rule' | 'doubt'>>;
 
 /** Gathers the issues of the row at hand. It is the one place where their messages are made. */
 export class IssueList {

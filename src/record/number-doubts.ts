@@ -5,22 +5,22 @@ import type { PlannedColumn } from '../plan/plan';
 const POINT_BEFORE_THREE_DIGITS = /^[^\d.]*[1-9]\d{0,2}\.\d{3}\D*$/;
 const SCIENTIFIC = /^\D*\d(?:[.,](\d*))?e\+?(\d+)\D*$/i;
 /** Below this, people write `1e6` themselves. A spreadsheet does so for long numbers, or in a narrow column. */
-const LEAST_ROUNDED_EXPONENT = 7;
+const MIN_ROUNDED_EXPONENT = 7;
 const NOT_OF_A_UNIT = /[\p{Nd}\p{Cf}\s.,'’٫٬()（）+\-−–%]|(?<=\d)e(?=[+-]?\d)/giu;
 
 /** The units that a column has shown. */
 export class ColumnUnits {
   first: string | undefined;
-  /** Those that have turned out to be the first one, or other names for it. */
+  /** The units that raise no doubt: none, `%`, and the names of the first unit. */
   readonly same = new Set(['', '%']);
 }
 
-/** Watches the cells of one column of numbers, once they have been read without fault. */
+/** Watches the cells of one column of numbers, after its codec has read them. */
 export class NumberDoubts {
-  /** Whether a cell such as `1.250` is in doubt, so that no shortcut may pass it. */
+  /** Whether a cell such as `1.250` is in doubt, so that no fast reader may read it. */
   readonly doubtsPoint: boolean;
   private readonly isWhole: boolean;
-  private readonly watchesText: boolean;
+  private readonly checksUnits: boolean;
 
   constructor(
     private readonly column: PlannedColumn,
@@ -29,7 +29,7 @@ export class NumberDoubts {
   ) {
     this.isWhole = column.type === 'integer' || column.type === 'bigint';
     // Only a locale reads a currency sign, and the keys of an enum are no units.
-    this.watchesText = (column.locale !== undefined || column.auto !== undefined) && !column.options.enum;
+    this.checksUnits = (column.locale !== undefined || column.auto !== undefined) && !column.options.enum;
     // Under 'auto', only a comma between the cells speaks for a decimal point.
     const isUnproved = column.auto !== undefined && colSep !== undefined && colSep !== ',';
     this.doubtsPoint = column.locale === undefined && (this.isWhole || colSep === ';' || isUnproved);
@@ -42,7 +42,7 @@ export class NumberDoubts {
     if (this.doubtsPoint && POINT_BEFORE_THREE_DIGITS.test(cell))
       return doubtOf('doubtful-point', { text: cell });
     if (this.isWhole && isRounded(cell)) return doubtOf('rounded-number', { text: cell });
-    return this.watchesText ? this.unitDoubt(cell.replace(NOT_OF_A_UNIT, '')) : undefined;
+    return this.checksUnits ? this.unitDoubt(cell.replace(NOT_OF_A_UNIT, '')) : undefined;
   }
 
   private unitDoubt(unit: string): Doubt | undefined {
@@ -57,7 +57,7 @@ export class NumberDoubts {
 
 function isRounded(text: string): boolean {
   const [, fraction = '', exponent] = SCIENTIFIC.exec(text) ?? [];
-  return Number(exponent) >= LEAST_ROUNDED_EXPONENT && fraction.length < Number(exponent);
+  return Number(exponent) >= MIN_ROUNDED_EXPONENT && fraction.length < Number(exponent);
 }
 
 /** `EUR` is `€`, and `USD` is `$`. */

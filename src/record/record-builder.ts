@@ -9,7 +9,7 @@ import {
   type RecordBuilder,
   type RecordStart,
 } from './field-reader';
-import { generateBuilder, VISIBLE } from './generated-builder';
+import { generateBuilder, SURVIVES_TRIM } from './generated-builder';
 
 /** It may be the guard of a formula, which the cursor drops. */
 const APOSTROPHE = 0x27;
@@ -20,11 +20,11 @@ export function createBuilder(start: RecordStart, readers: readonly FieldReader[
 }
 
 function loopBuilder(
-  { create, model, keys, isSeenEarly, onRefusal }: RecordStart,
+  { create, model, keys, isExposedEarly, onSetterError }: RecordStart,
   readers: readonly FieldReader[],
 ): RecordBuilder {
   // Copying thousands of keys costs several times as much as adding each with its value.
-  const startsEmpty = !create && !model && !isSeenEarly && !keys.some((key) => key in {});
+  const startsEmpty = !create && !model && !isExposedEarly && !keys.some((key) => key in {});
   const template = startsEmpty ? {} : Object.fromEntries(keys.map((key) => [key, undefined]));
   return (row) => {
     const record = (create ? create() : model ? new model() : { ...template }) as Draft;
@@ -35,7 +35,7 @@ function loopBuilder(
         if (value === BLANK) record[property] ??= null;
         else if (value !== undefined || startsEmpty) record[property] = value;
       } catch (cause) {
-        onRefusal(row, index, cause);
+        onSetterError(row, index, cause);
       }
     }
     return record;
@@ -55,8 +55,9 @@ function fastValue(row: Cursor, path: FastPath): unknown {
     const end = bounds[slot + 1];
     if (start === end || bounds[slot + 2] === ESCAPED) return undefined;
     if (!path.keepsText) return fastReader?.read(codes, start, end, text);
-    const isBare = codes[start] !== APOSTROPHE && (VISIBLE[codes[start]] & VISIBLE[codes[end - 1]]) !== 0;
-    return isBare ? unlessBlank(text.substring(start, end), path) : undefined;
+    const needsNoTrim =
+      codes[start] !== APOSTROPHE && (SURVIVES_TRIM[codes[start]] & SURVIVES_TRIM[codes[end - 1]]) !== 0;
+    return needsNoTrim ? unlessBlank(text.substring(start, end), path) : undefined;
   }
   const value = stored && path.readsStored ? fastReader?.readStored?.(stored, position) : undefined;
   if (value !== undefined) return value;

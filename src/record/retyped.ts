@@ -5,7 +5,7 @@ const PLAIN_FRACTION = /^[+-]?\d+\.\d+$/;
 
 /**
  * Gives text that was made of a sheet's typed cells its type back. Their text has a decimal point and ISO dates
- * whatever the column says, so under de-DE a preprocessor that passes on 1.125, or signs it, would give 1125.
+ * whatever the column says, so under de-DE a preprocessor that passes on 1.125, or adds a sign, would give 1125.
  */
 export function retyped(result: unknown, cells: readonly unknown[]): unknown {
   if (!cells.some(isSheetCell)) return result;
@@ -23,7 +23,7 @@ function isSheetCell(cell: unknown): cell is SheetCell {
 }
 
 /** Finds the halves of `text`, if it is just a day and a time among `cells`, in either order. */
-export function dayAndTimeOf(text: string, cells: readonly unknown[]): DayAndTime | undefined {
+function dayAndTimeOf(text: string, cells: readonly unknown[]): DayAndTime | undefined {
   const filled = cells.filter((cell) => cell !== '');
   if (filled.length !== 2) return undefined;
   const isTimeFirst = isKind(filled[0], 'time') || isKind(filled[1], 'date');

@@ -103,7 +103,7 @@ export class RowMapper {
 }
 
 /** Finds the rows that are cut short, or shifted by an unquoted separator. */
-export class WidthCheck {
+class WidthCheck {
   /** The width of the last row that needed no note, so that the next row of that width needs no check. */
   usual = -1;
   /** The width of the first row of data. */

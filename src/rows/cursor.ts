@@ -5,13 +5,13 @@ import type { Scanner } from '../delimited/scanner';
 
 /** The one view of an input that `conform` has: a place that moves from row to row. */
 export interface Cursor {
-  /** Moves to the next row. False when no more are at hand. */
+  /** Moves to the next row. False when the cursor is drained. */
   advance(): boolean;
   /** The row's line as the person with the file sees it. */
   readonly line: number;
   /** How many cells the row has. */
   readonly width: number;
-  /** The names that come with the rows, where no row is a header. The same array for as long as they stay. */
+  /** The names that come with the rows, where no row is a header. It is the same array until they change. */
   readonly headers: readonly string[] | undefined;
   /** Text, a `SheetCell` or the caller's own value; `undefined` beyond the row's end. */
   cell(index: number): unknown;

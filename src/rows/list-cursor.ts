@@ -5,16 +5,16 @@ import type { Cursor } from './cursor';
 /** Where Papa Parse puts the cells beyond the header. csv-parser names each after its position, as in `_3`. */
 const PAPA_EXTRA_KEY = '__parsed_extra';
 /** Each growth binds the schema anew, so endless new keys would take quadratic time. */
-const MOST_GROWTHS = 1000;
+const MAX_GROWTHS = 1000;
 
-/** The method through which a row object, such as a `Row`, tells `conform` what it holds. */
+/** The method through which a row object, such as a `Row`, gives `conform` its cells. */
 export const locateRow = Symbol('locateRow');
 
-/** Cells that know more about their place than a bare array does. */
+/** Cells with their line and their headers. */
 export class LocatedRow {
   constructor(
     readonly cells: ArrayLike<unknown>,
-    /** Without it, the row's position stands in. */
+    /** By default, the row's position. */
     readonly line: number | undefined,
     /** The names of the cells, where they come with the row. Cells beyond them are extra. */
     readonly headers?: readonly string[],
@@ -59,6 +59,7 @@ export class ListCursor implements Cursor {
     return true;
   }
 
+  /** Apart from `advance`, which stays small enough to be inlined for a list of arrays. */
   private advanceToAny(): boolean {
     for (;;) {
       let row: unknown;
@@ -118,12 +119,12 @@ function areSame(names: readonly string[], others: readonly string[] | undefined
 }
 
 /** Lays out objects keyed by header as rows. The headers grow when an object brings a new key. */
-export class KeyedRows {
+class KeyedRows {
   private headers: readonly string[] = [];
   private growths = 0;
   private readonly positions = new Map<string, number>();
 
-  /** The row that an object stands for. */
+  /** An object's values as a row. */
   locate(object: Record<string, unknown>): LocatedRow {
     const cells: unknown[] = [];
     let extras: unknown[] = [];
@@ -141,8 +142,8 @@ export class KeyedRows {
   }
 
   private grow(): void {
-    if (++this.growths > MOST_GROWTHS) {
-      throw sourceError('too-many-new-keys', { limit: MOST_GROWTHS });
+    if (++this.growths > MAX_GROWTHS) {
+      throw sourceError('too-many-new-keys', { limit: MAX_GROWTHS });
     }
     this.headers = [...this.positions.keys()];
   }

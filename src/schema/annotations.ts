@@ -2,7 +2,7 @@ import 'reflect-metadata';
 import { SchemaError } from '../errors';
 import type { Declaration, Model, Step } from './blueprint';
 
-// Standard decorators get a metadata object only if this symbol exists. The registered one is what esbuild uses.
+// Standard decorators get a metadata object only if this symbol exists. Where it does not, esbuild uses the registered symbol.
 const METADATA = ((Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata'));
 const ANNOTATIONS = Symbol('conformist:annotations');
 

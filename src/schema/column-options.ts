@@ -18,7 +18,7 @@ export interface StandardSchema {
 }
 
 // A method's parameters are compared both ways, which lets a callback annotate its own context and record.
-/** A function that gives a value's fault, or `undefined`. */
+/** A function that says what is wrong with a value, or gives `undefined`. */
 export type Check<Value> = { check(value: Value, context: unknown): string | undefined | void }['check'];
 /** A function that reshapes a column's cells. */
 export type Preprocessor<Cells, Item> = {
@@ -41,7 +41,7 @@ export interface ColumnOptions<
   allowMissing?: boolean;
   /** The allowed values: a TypeScript enum or a list. */
   enum?: EnumOption;
-  /** What stands between several cells. Default `' '`; blank cells are left out. */
+  /** What goes between several cells. Default `' '`; blank cells are left out. */
   join?: string;
   /** Keeps several cells as an array, with `null` for a blank. Default: whether the property is an array. */
   array?: boolean;
@@ -49,7 +49,7 @@ export interface ColumnOptions<
   split?: string;
   /** Drops white space around each cell. Default `true`. */
   trim?: boolean;
-  /** Checks a value that is not blank: a function that gives the fault, or a Standard Schema. */
+  /** Checks a value that is not blank: a function that says what is wrong, or a Standard Schema. */
   validate?: Check<Value> | StandardSchema;
   /** Reshapes the trimmed cell, or the array of several. Text that it returns is then converted. */
   preprocess?: Preprocessor<Cells, Item>;
@@ -59,7 +59,7 @@ export interface ColumnOptions<
 
 /** Where a nested model's cells are. */
 export interface NestedOptions {
-  /** Stands before each of its headers. Default `''`. */
+  /** Is put before each of its headers. Default `''`. */
   prefix?: string;
   /** Is added to each of its positions that counts from the row's start. Default 0. */
   offset?: number;

@@ -127,7 +127,7 @@ interface ColumnFrom<Sources extends Source[], Cells> {
  * The compiler explains a wrong call by the last signature, and this one lets it point at the wrong option. It takes
  * no call that the others refuse.
  */
-interface ColumnFault {
+interface ColumnForErrors {
   <
     Sources extends Source[],
     Type extends ColumnOptions['type'] = undefined,
@@ -172,7 +172,7 @@ export const column = ((...given: unknown[]): unknown => {
   ColumnFrom<[], string> &
   ColumnFrom<[Source, Source, ...Source[]], string[]> &
   ColumnFrom<Source[], string | string[]> &
-  ColumnFault;
+  ColumnForErrors;
 
 /**
  * A property of `defineSchema` that does not come from the input. It runs after all sourced columns.

@@ -45,7 +45,7 @@ export interface PreprocessDecorator<Result> {
 /** Every value, spelled so that literal results keep their literal types. */
 export type Anything = string | number | boolean | bigint | symbol | object | null | undefined;
 
-/** Several cells make one value or, in a property that is an array, several. A decorator's arguments cannot tell. */
+/** Several cells make one value or, in a property that is an array, several. A decorator's arguments do not show which. */
 type ValueOf<Value, IsArray, Split> = [IsArray | Split] extends [undefined] ? Value & Value[] : Value;
 
 /** The options of a column that names its `type`, which then types what `validate` and `write` get. */

@@ -3,7 +3,7 @@ import { isDate } from '../type-guards';
 import { designType } from './annotations';
 import type { Model } from './blueprint';
 
-/** What a class tells of a property's type; `undefined` if nothing. */
+/** A property's type, as far as its class shows it. */
 export type PropertyType = ColumnType | 'array' | undefined;
 
 const DESIGN_TYPES = new Map<unknown, PropertyType>([
@@ -15,7 +15,7 @@ const DESIGN_TYPES = new Map<unknown, PropertyType>([
   [Array, 'array'],
 ]);
 
-/** What a class tells of its properties, through `design:type` or, at the price of one spare instance, initialisers. */
+/** Finds the types of a class's properties, from `design:type` or from the initial values of one extra instance. */
 export class PropertyTypes {
   private sample: object | undefined;
 

@@ -69,7 +69,7 @@ export interface Typing {
   split: unknown;
 }
 
-/** What stands for the result of a preprocessor that is not there. */
+/** The result type of a column that has no preprocessor. */
 export interface NoPreprocessor {
   readonly [valueType]: 'no preprocessor';
 }

@@ -49,7 +49,7 @@ export function resolveSchema(owner: string, schema: unknown): Blueprint {
   return blueprint;
 }
 
-/** Checks a blueprint, and gives the positions that it reads. */
+/** Checks a blueprint under the `path` of models that nest it, and gives the positions that it reads. */
 function checkTree(blueprint: Blueprint, path: readonly { blueprint: Blueprint; label: string }[]): number[] {
   const { model, fields } = blueprint;
   const labels = path.map(({ label }) => label);
@@ -88,6 +88,7 @@ function checkTree(blueprint: Blueprint, path: readonly { blueprint: Blueprint; 
   });
 }
 
+/** How many leading positions the implicit columns take. */
 function implicitCount({ fields, nextPosition }: Blueprint): number {
   return fields.some((field) => field.isImplicit) ? nextPosition : 0;
 }
@@ -150,7 +151,7 @@ function decoratorOf(declaration: Declaration): string {
   return declaration.kind === 'virtual' && declaration.isRest ? '@Rest' : DECORATOR_NAMES[declaration.kind];
 }
 
-/** A child of `parent`, as in Ruby: new fields follow the inherited ones, and a known one is replaced in place. */
+/** A child of `parent`, as in Ruby: new fields follow the inherited ones, and a field that is declared again keeps its place. */
 export function extendBlueprint(
   parent: Blueprint,
   model: Model | undefined,

@@ -36,7 +36,7 @@ export const asyncDriver: Driver = {
     try {
       const run = stage(source);
       let index = 0;
-      const visitItemsAtHand = (): PromiseLike<unknown> | undefined => {
+      const visitAvailableItems = (): PromiseLike<unknown> | undefined => {
         for (;;) {
           const item = run.next();
           if (!isItem(item)) return item === END ? undefined : run.wait();
@@ -44,7 +44,7 @@ export const asyncDriver: Driver = {
           if (isThenable(visited)) return visited;
         }
       };
-      for (let pending = visitItemsAtHand(); pending; pending = visitItemsAtHand()) await pending;
+      for (let pending = visitAvailableItems(); pending; pending = visitAvailableItems()) await pending;
     } finally {
       await source.close();
     }
@@ -52,7 +52,7 @@ export const asyncDriver: Driver = {
   },
 };
 
-/** Iterates a run with `for await`. An item at hand costs one promise, where an async generator makes three. */
+/** Iterates a run with `for await`. An available item costs one promise, where an async generator makes three. */
 export class AsyncRunIterator<Item> implements AsyncIterableIterator<Item> {
   /** The last call that has not settled. Later calls queue behind it. */
   private busy: Promise<unknown> | undefined;

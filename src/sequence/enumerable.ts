@@ -38,7 +38,7 @@ export interface DriverTypes {
 }
 
 /** One of a driver's types, for this value. */
-export type Given<Types extends DriverTypes, Name extends keyof DriverTypes, Value> = (Types & {
+export type DriverType<Types extends DriverTypes, Name extends keyof DriverTypes, Value> = (Types & {
   value: Value;
 })[Name];
 
@@ -58,14 +58,14 @@ export abstract class Enumerable<Item, Types extends DriverTypes> {
   /** What `transform` returns for each item. */
   map<Result>(
     transform: (item: Item, index: number) => Result,
-  ): Given<Types, 'chain', Given<Types, 'settled', Result>> {
+  ): DriverType<Types, 'chain', DriverType<Types, 'settled', Result>> {
     return this.chain('map', transform, is.function, (run, awaits) => new StepStage(run, transform, awaits));
   }
 
   /** The items of each array or other iterable that `transform` returns. A string or a single value stays whole. */
   flatMap<Result>(
     transform: (item: Item, index: number) => Result,
-  ): Given<Types, 'chain', Given<Types, 'flattened', Result>> {
+  ): DriverType<Types, 'chain', DriverType<Types, 'flattened', Result>> {
     return this.chain(
       'flatMap',
       transform,
@@ -75,32 +75,34 @@ export abstract class Enumerable<Item, Types extends DriverTypes> {
   }
 
   /** The items that pass `test`. */
-  filter<Kept extends Item>(test: (item: Item, index: number) => item is Kept): Given<Types, 'chain', Kept>;
-  filter(test: Test<Item>): Given<Types, 'chain', Item>;
+  filter<Kept extends Item>(
+    test: (item: Item, index: number) => item is Kept,
+  ): DriverType<Types, 'chain', Kept>;
+  filter(test: Test<Item>): DriverType<Types, 'chain', Item>;
   filter(test: Test<Item>): unknown {
     return this.chain('filter', test, is.function, (run) => this.passing('filter', run, test));
   }
 
   /** The first `count` items. No more are read. */
-  take(count: number): Given<Types, 'chain', Item> {
+  take(count: number): DriverType<Types, 'chain', Item> {
     return this.chain('take', count, AMOUNT, (run) => new TakeStage(run, count));
   }
 
   /** The items before the first that fails `test`. No more are read. */
-  takeWhile(test: Test<Item>): Given<Types, 'chain', Item> {
+  takeWhile(test: Test<Item>): DriverType<Types, 'chain', Item> {
     return this.chain('takeWhile', test, is.function, (run, awaits) =>
       testStage('takeWhile', run, test, awaits, (passes, item) => (passes ? item : END)),
     );
   }
 
   /** The items after the first `count`. */
-  drop(count: number): Given<Types, 'chain', Item> {
+  drop(count: number): DriverType<Types, 'chain', Item> {
     const step = (item: Item, index: number): Item | typeof SKIP => (index < count ? SKIP : item);
     return this.chain('drop', count, AMOUNT, (run) => new StepStage(run, step));
   }
 
   /** The items from the first that fails `test` on. */
-  dropWhile(test: Test<Item>): Given<Types, 'chain', Item> {
+  dropWhile(test: Test<Item>): DriverType<Types, 'chain', Item> {
     return this.chain('dropWhile', test, is.function, (run, awaits) => {
       let isDropping = true;
       const drops: Test<Item> = (item, index) => isDropping && test(item, index);
@@ -112,12 +114,12 @@ export abstract class Enumerable<Item, Types extends DriverTypes> {
   }
 
   /** The items in arrays of `size`. The last may be shorter. */
-  batch(size: number): Given<Types, 'chain', Item[]> {
+  batch(size: number): DriverType<Types, 'chain', Item[]> {
     return this.chain('batch', size, is.limit, (run) => new BatchStage(run, size));
   }
 
   /** Calls `visit` for each item. This is the fastest way through a sequence. */
-  forEach(visit: (item: Item, index: number) => unknown): Given<Types, 'result', void> {
+  forEach(visit: (item: Item, index: number) => unknown): DriverType<Types, 'result', void> {
     const stage = (run: Run<Item>): Run<Item> => {
       checkArgument('forEach', visit, is.function);
       return run;
@@ -126,8 +128,8 @@ export abstract class Enumerable<Item, Types extends DriverTypes> {
   }
 
   /** The first item, if there is one; or an array of the first `count`. */
-  first(): Given<Types, 'result', Item | undefined>;
-  first(count: number): Given<Types, 'result', Item[]>;
+  first(): DriverType<Types, 'result', Item | undefined>;
+  first(count: number): DriverType<Types, 'result', Item[]>;
   first(count?: number): unknown {
     return this.gather(
       (run) => {
@@ -141,32 +143,32 @@ export abstract class Enumerable<Item, Types extends DriverTypes> {
   /** The first item that passes `test`. */
   find<Found extends Item>(
     test: (item: Item, index: number) => item is Found,
-  ): Given<Types, 'result', Found | undefined>;
-  find(test: Test<Item>): Given<Types, 'result', Item | undefined>;
+  ): DriverType<Types, 'result', Found | undefined>;
+  find(test: Test<Item>): DriverType<Types, 'result', Item | undefined>;
   find(test: Test<Item>): unknown {
     return this.search('find', test, true, (match) => match?.item);
   }
 
   /** The position of the first item that passes `test`, or -1. */
-  findIndex(test: Test<Item>): Given<Types, 'result', number> {
+  findIndex(test: Test<Item>): DriverType<Types, 'result', number> {
     return this.search('findIndex', test, true, (match) => match?.index ?? -1);
   }
 
   /** Whether an item passes `test`. It stops at the first that does. */
-  some(test: Test<Item>): Given<Types, 'result', boolean> {
+  some(test: Test<Item>): DriverType<Types, 'result', boolean> {
     return this.search('some', test, true, (match) => match !== undefined);
   }
 
   /** Whether all items pass `test`. It stops at the first that does not. */
-  every(test: Test<Item>): Given<Types, 'result', boolean> {
+  every(test: Test<Item>): DriverType<Types, 'result', boolean> {
     return this.search('every', test, false, (match) => match === undefined);
   }
 
   /** Folds the items into one value. */
   reduce<Total>(
-    add: (total: Total, item: Item, index: number) => Given<Types, 'returned', Total>,
+    add: (total: Total, item: Item, index: number) => DriverType<Types, 'returned', Total>,
     initial: Total,
-  ): Given<Types, 'result', Total> {
+  ): DriverType<Types, 'result', Total> {
     let total: unknown = initial;
     const stage = (run: Run<Item>): Run<unknown> => {
       // An array's `reduce` can start from its first item, so leaving `initial` out is an easy mistake.
@@ -182,7 +184,7 @@ export abstract class Enumerable<Item, Types extends DriverTypes> {
   }
 
   /** How many items there are, or how many pass `test`. */
-  count(test?: Test<Item>): Given<Types, 'result', number> {
+  count(test?: Test<Item>): DriverType<Types, 'result', number> {
     let count = 0;
     return this.consume(
       (run) => (test === undefined ? run : this.passing('count', run, test)),
@@ -196,7 +198,7 @@ export abstract class Enumerable<Item, Types extends DriverTypes> {
     stage: (run: Run<Item>) => Run<Staged>,
     result: (items: Staged[]) => Result,
     collector?: Collector,
-  ): Given<Types, 'result', Result> {
+  ): DriverType<Types, 'result', Result> {
     const items: Staged[] = [];
     return this.consume(
       stage,
@@ -211,7 +213,7 @@ export abstract class Enumerable<Item, Types extends DriverTypes> {
     visit: (item: Staged, index: number) => unknown,
     result: () => Result,
     collector?: Collector,
-  ): Given<Types, 'result', Result> {
+  ): DriverType<Types, 'result', Result> {
     return this.driver.consume(() => this.openRun(collector), { stage, visit, result });
   }
 
@@ -244,7 +246,7 @@ export abstract class Enumerable<Item, Types extends DriverTypes> {
     test: Test<Item>,
     wanted: boolean,
     result: (match: { item: Item; index: number } | undefined) => Result,
-  ): Given<Types, 'result', Result> {
+  ): DriverType<Types, 'result', Result> {
     return this.gather(
       (run) => {
         checkArgument(method, test, is.function);

@@ -62,9 +62,10 @@ class AsyncIterableRun<Item> implements Run<Item> {
   }
 }
 
+/** The streams and iterators that have been read or closed. Neither can be read twice. */
 const started = new WeakSet<object>();
 
-/** Notes that an iteration of `source` starts, and throws if it is a stream or an iterator that has had one. */
+/** Notes that an iteration of `source` starts, and throws if it is a stream or an iterator that was read before. */
 export function claimOneShot(source: object): void {
   const { readableEnded, readableFlowing, readableDidRead, locked } = source as Record<string, unknown>;
   const hasLostData = readableFlowing && readableDidRead;
@@ -84,33 +85,33 @@ export function discardOneShot(source: object): void {
 }
 
 /**
- * One pass over a caller's async source. It fails if the source was already read, and an abort ends even a wait for an item
- * that never comes.
+ * One pass over a caller's async source. It fails if the source was already read, and an abort ends even a wait for
+ * an item that never comes.
  */
 export async function* onePass(source: object, signal: AbortSignal | undefined): AsyncGenerator<unknown> {
   claimOneShot(source);
   const iterator = iteratorOf(source);
   if (iterator !== source) claimOneShot(iterator);
-  let giveUp: ((reason: unknown) => void) | undefined;
-  const onAbort = (): void => giveUp?.(signal?.reason);
+  let rejectPending: ((reason: unknown) => void) | undefined;
+  const onAbort = (): void => rejectPending?.(signal?.reason);
   const nextUnlessAborted = (): Promise<IteratorResult<unknown>> =>
     new Promise((resolve, reject) => {
       signal?.throwIfAborted();
-      giveUp = reject;
+      rejectPending = reject;
       Promise.resolve(iterator.next()).then(resolve, reject);
     });
   signal?.addEventListener('abort', onAbort);
   try {
     for (;;) {
       const step = await (signal ? nextUnlessAborted() : iterator.next());
-      giveUp = undefined;
+      rejectPending = undefined;
       if (step.done) return;
       yield step.value;
     }
   } finally {
     signal?.removeEventListener('abort', onAbort);
     // A source that is still waiting would make `return` wait with it.
-    const isStalled = giveUp !== undefined;
+    const isStalled = rejectPending !== undefined;
     if (isStalled) (source as { destroy?(): void }).destroy?.();
     const closing = Promise.resolve(iterator.return?.());
     if (isStalled) closing.catch(() => {});

@@ -8,7 +8,7 @@ export const WAIT = Symbol('wait');
 
 /**
  * One pass over a sequence. Items are always taken synchronously, and waiting is a step of its own. That lets
- * sync and async sequences share every stage, with no promise for an item that is already at hand.
+ * sync and async sequences share every stage, with no promise for an item that is already available.
  */
 export interface Run<Item> {
   next(): Item | typeof END | typeof WAIT;

@@ -1,4 +1,4 @@
-import { type Driver, type DriverTypes, Enumerable, type Given } from './enumerable';
+import { type Driver, type DriverTypes, Enumerable, type DriverType } from './enumerable';
 import { type Collector, isItem, type OpenRun, type Run } from './run';
 import { StepStage } from './stages';
 
@@ -20,7 +20,7 @@ export abstract class BaseSequence<Item, Types extends DriverTypes> extends Enum
   }
 
   /** Lazily pairs each item with the line of its row. */
-  withLines(): Given<Types, 'chain', Lined<Item>> {
+  withLines(): DriverType<Types, 'chain', Lined<Item>> {
     return this.driver.chain((collector) => {
       const run = this.open(collector);
       return new StepStage(run, (record) => ({ line: run.line, record }));
@@ -28,7 +28,7 @@ export abstract class BaseSequence<Item, Types extends DriverTypes> extends Enum
   }
 
   /** All the items. */
-  toArray(): Given<Types, 'result', Item[]> {
+  toArray(): DriverType<Types, 'result', Item[]> {
     return this.gather(
       (run) => run,
       (items) => items,
@@ -36,7 +36,7 @@ export abstract class BaseSequence<Item, Types extends DriverTypes> extends Enum
   }
 
   /** All the items, the error of every bad row, and the warnings. Only a fault of the whole input throws. */
-  collect(): Given<Types, 'result', Collected<Item>> {
+  collect(): DriverType<Types, 'result', Collected<Item>> {
     const collector: Collector = { errors: [], warnings: [] };
     return this.gather(
       (run) => run,

@@ -5,7 +5,7 @@ import { END, isItem, isThenable, type Run, WAIT } from './run';
 /** What a step gives for an item that is left out. */
 export const SKIP = Symbol('skip');
 
-type Step<To> = To | typeof SKIP | typeof END;
+type StepResult<To> = To | typeof SKIP | typeof END;
 
 /** A run that takes its items from another. */
 export abstract class Stage<From, To> implements Run<To> {
@@ -26,7 +26,7 @@ export abstract class Stage<From, To> implements Run<To> {
   }
 }
 
-/** Replaces each item with what `step` gives for it, leaves it out, or ends. With `awaits`, a promise is settled. */
+/** Replaces each item with what `step` gives for it, leaves it out, or ends. With `awaits`, a promise is awaited. */
 export class StepStage<From, To> extends Stage<From, To> {
   private index = 0;
   private pending: PromiseLike<unknown> | undefined;
@@ -34,7 +34,7 @@ export class StepStage<From, To> extends Stage<From, To> {
 
   constructor(
     source: Run<From>,
-    private readonly step: (item: From, index: number) => Step<To> | PromiseLike<Step<To>>,
+    private readonly step: (item: From, index: number) => StepResult<To> | PromiseLike<StepResult<To>>,
     private readonly awaits = false,
   ) {
     super(source);
@@ -63,7 +63,7 @@ export class StepStage<From, To> extends Stage<From, To> {
   }
 }
 
-/** Ends after `left` items, without asking for one more. */
+/** Ends after `left` items, without reading one more. */
 export class TakeStage<Item> extends Stage<Item, Item> {
   constructor(
     source: Run<Item>,

@@ -9,9 +9,11 @@ import type { CheckedCell, RowEncoder } from './writable-cells';
 import type { WriteSettings } from './write-rows';
 
 const BOM = '\ufeff';
+/** A cell with any of these is quoted, so that a reader detects the right separator. */
 const SNIFFED_SEPARATORS = ',;\t|';
 // Readers take this for a declaration, quoted or not.
 const SEPARATOR_LINE = /^"?sep=[^\r\n"]"?[,;\t| ]*[\r\n]/i;
+/** How a line starts that a reader may take for Markdown, HTML or the like. */
 const MAY_LOOK_FOREIGN = /^\s*[`~<{M]/;
 
 type LineWriter = (cells: ArrayLike<unknown>) => string;
@@ -20,8 +22,8 @@ type LineWriter = (cells: ArrayLike<unknown>) => string;
 export class CsvEncoder implements RowEncoder {
   private readonly writeLine: LineWriter;
   private readonly writeQuoted: LineWriter;
-  /** Holds back the first bytes, which decide on a byte-order mark. */
-  private start: PrefixBuffer | undefined = new PrefixBuffer();
+  /** Holds back the first bytes, since text that starts like a binary file needs a byte-order mark. */
+  private prefix: PrefixBuffer | undefined = new PrefixBuffer();
   private heldText = '';
 
   constructor(
@@ -29,8 +31,8 @@ export class CsvEncoder implements RowEncoder {
     private readonly settings: WriteSettings,
   ) {
     const style = { ...settings, quoteEmpty: false, alsoQuote: SNIFFED_SEPARATORS };
-    this.writeLine = createLineWriter(style, spell);
-    this.writeQuoted = createLineWriter({ ...style, forceQuotes: new Set([0]) }, spell);
+    this.writeLine = createLineWriter(style, cellText);
+    this.writeQuoted = createLineWriter({ ...style, forceQuotes: new Set([0]) }, cellText);
   }
 
   add(cells: readonly CheckedCell[], line: number): Promise<void> | undefined {
@@ -38,18 +40,18 @@ export class CsvEncoder implements RowEncoder {
     let text = this.writeLine(cells);
     if (text === rowSep || looksForeign(text)) text = this.writeQuoted(cells);
     if (line === 1 && SEPARATOR_LINE.test(text)) text = `sep=${colSep[0]}${rowSep}${text}`;
-    return this.sink.write(this.start ? this.release(this.start, text, false) : text);
+    return this.sink.write(this.prefix ? this.holdOrRelease(this.prefix, text, false) : text);
   }
 
   end(): Promise<void> | undefined {
-    return this.sink.write(this.start ? this.release(this.start, '', true) : '');
+    return this.sink.write(this.prefix ? this.holdOrRelease(this.prefix, '', true) : '');
   }
 
-  private release(start: PrefixBuffer, text: string, isLast: boolean): string {
+  private holdOrRelease(prefix: PrefixBuffer, text: string, isLast: boolean): string {
     this.heldText += text;
-    const head = headOf(start.add(utf8Bytes(text)), isLast);
+    const head = headOf(prefix.add(utf8Bytes(text)), isLast);
     if (!head) return '';
-    this.start = undefined;
+    this.prefix = undefined;
 
     const looksBinary =
       looksLikeWorkbook(head) || binaryKind(head) || hasManyControlCodes(head) || unmarkedUtf16(head);
@@ -61,7 +63,7 @@ function looksForeign(line: string): boolean {
   return MAY_LOOK_FOREIGN.test(line) && (isFence(line.trim()) || markupKind(line.trim()) !== undefined);
 }
 
-function spell(value: unknown): string {
+function cellText(value: unknown): string {
   if (typeof value === 'object') return (value as Date).toISOString();
   // Plain digits beyond 2^53 would claim an exactness that the number lacks.
   if (typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER) return value.toExponential();

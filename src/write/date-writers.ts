@@ -53,7 +53,7 @@ function formatsOf(notation: Notation): FormatWriter | undefined {
   return notation.format === undefined ? undefined : new FormatWriter(notation.format, notation);
 }
 
-/** With its offset, so that a time that the clocks show twice reads back. ISO has none with seconds. */
+/** The offset lets a time that the clocks show twice read back. ISO has no offsets with seconds, so those become UTC. */
 function isoText(date: Date, zone: TimeZone): string {
   const offset = zone.offsetAt(date.getTime());
   const wall = new Date(date.getTime() + offset);
@@ -62,7 +62,7 @@ function isoText(date: Date, zone: TimeZone): string {
 }
 
 /** Writes a date in the first of a column's formats under which it reads back. */
-export class FormatWriter {
+class FormatWriter {
   private readonly formats: DateFormats;
   private readonly writeNumber: Writer;
 

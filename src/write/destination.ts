@@ -21,7 +21,7 @@ export function pathOf(destination: Destination): string | undefined {
   return typeof destination === 'string' ? destination : undefined;
 }
 
-/** Starts to write. `onFailure` hears of a fault as soon as it shows, also between writes. */
+/** Starts to write. `onFailure` gets any error as soon as it happens, also between writes. */
 export function openTarget(destination: Destination, onFailure: (cause: unknown) => void): WriteTarget {
   const path = pathOf(destination);
   if (path !== undefined) return nodeTarget(path, onFailure);
@@ -30,7 +30,7 @@ export function openTarget(destination: Destination, onFailure: (cause: unknown)
     : webStreamTarget(destination as WritableStream, onFailure);
 }
 
-/** The error for a destination that takes no more. */
+/** The error for a destination that cannot be written. */
 export function unwritable(destination: Destination, cause: unknown): SourceError {
   const code = (cause as { code?: string } | undefined)?.code;
   const params = { path: pathOf(destination), code, detail: messageOf(cause) };

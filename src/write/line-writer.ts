@@ -1,7 +1,7 @@
 import { guardFormula } from '../delimited/formula-guard';
 
 /** How lines are written. */
-export interface LineStyle {
+interface LineStyle {
   colSep: string;
   rowSep: string;
   quoteChar: string;
@@ -14,10 +14,10 @@ export interface LineStyle {
   alsoQuote?: string;
 }
 
-/** Makes the function that writes one row as a line. `null` and `undefined` are empty; the rest goes to `spell`. */
+/** Makes the function that writes one row as a line. `null` and `undefined` are empty; the rest goes to `cellText`. */
 export function createLineWriter(
   style: LineStyle,
-  spell: (value: unknown) => string,
+  cellText: (value: unknown) => string,
 ): (cells: ArrayLike<unknown>) => string {
   const { colSep, rowSep, quoteChar, forceQuotes, quoteEmpty, escapeFormulas, alsoQuote = '' } = style;
   // Any one character of a longer separator counts, since a field's edge could complete it.
@@ -26,7 +26,7 @@ export function createLineWriter(
 
   function writeField(value: unknown, isForced: boolean): string {
     if (value === null || value === undefined) return isForced ? doubledQuote : '';
-    let text = typeof value === 'string' ? value : spell(value);
+    let text = typeof value === 'string' ? value : cellText(value);
     if (text === '') return isForced || quoteEmpty ? doubledQuote : '';
     if (escapeFormulas) text = guardFormula(text);
     if (!isForced && !special.test(text)) return text;

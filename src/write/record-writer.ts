@@ -15,7 +15,7 @@ const HOLDS_SEPARATOR = new Refusal('element-holds-separator', 'splittable-eleme
 /** Gives the cell of one value that is not `null`. */
 export type CellWriter<Cell> = (value: unknown) => Cell | Refusal;
 
-/** Besides those of a `CellWriter`, it has empty cells and the text of split columns. */
+/** A row of what a `CellWriter` gives, of empty cells, and of the text of split columns. */
 export type WrittenRow<Cell> = (Cell | WrittenCell)[];
 
 interface PlacedColumn<Cell> {
@@ -23,7 +23,7 @@ interface PlacedColumn<Cell> {
   readonly field: PlannedColumn;
   readonly indexes: readonly number[];
   readonly writeCell: CellWriter<Cell>;
-  /** One value makes one cell, whatever else the row has. */
+  /** Whether one value simply makes one cell. */
   readonly isPlain: boolean;
 }
 
@@ -101,10 +101,10 @@ export class RecordWriter<Cell> {
         ? new Refusal('too-many-written-cells', { cellCount: indexes.length }, { count: cells.length })
         : cells.find((cell) => cell instanceof Refusal);
     if (refusal) return this.issues.addRefusal(refusal, subject);
-    // Where two columns read one cell, the one that a preprocessor has not reshaped knows it best.
-    const isFaithful = field.steps.length === 0 || field.options.write !== undefined;
+    // Where two columns read one cell, the column without a preprocessor has the better value for it.
+    const winsSharedCell = field.steps.length === 0 || field.options.write !== undefined;
     cells.forEach((cell, at) => {
-      if (cell !== null && (isFaithful || row[indexes[at]] === null)) row[indexes[at]] = cell as Cell;
+      if (cell !== null && (winsSharedCell || row[indexes[at]] === null)) row[indexes[at]] = cell as Cell;
     });
   }
 }
@@ -137,8 +137,8 @@ function cellsOf<Cell>(
   const refusal = cells.find((cell) => cell instanceof Refusal);
   if (refusal) return [refusal];
   const parts = (cells as WrittenCell[]).filter((cell) => cell !== null).map(String);
-  const isTorn = parts.some((part) => part.includes(split));
-  return [isTorn ? HOLDS_SEPARATOR : parts.join(split)];
+  const holdsSeparator = parts.some((part) => part.includes(split));
+  return [holdsSeparator ? HOLDS_SEPARATOR : parts.join(split)];
 }
 
 function writeEach<Cell>(values: unknown[], write: CellWriter<Cell>): (Cell | null | Refusal)[] {

@@ -5,9 +5,9 @@ import { Pacer } from '../sequence/pacer';
 import { checkDestination, type Destination, openTarget, pathOf, unwritable } from './destination';
 
 const ENCODER = new TextEncoder();
-const PIECE_SIZE = 1 << 16;
+const CHUNK_SIZE = 1 << 16;
 /** How long text may wait for more, so that the reader of a stream sees the rows of a slow source. */
-const LINGER_MILLISECONDS = 20;
+const MAX_DELAY_MILLISECONDS = 20;
 
 /** A destination that is being written. End it with `close` or `abort`. */
 export interface Sink {
@@ -21,7 +21,7 @@ export interface Sink {
   abort(error?: unknown): Promise<void>;
 }
 
-/** Starts to write to a destination, in large pieces. Its faults are `SourceError`s with the code `io`. */
+/** Starts to write to a destination, in large chunks. Its errors are `SourceError`s with the code `io`. */
 export function openSink(destination: Destination): Sink {
   checkDestination('openSink', destination);
   try {
@@ -40,7 +40,7 @@ class BufferedSink implements Sink {
   /** Bytes that the target has yet to take. */
   private backlog = 0;
   private queue: Promise<void> = Promise.resolve();
-  private linger: ReturnType<typeof setTimeout> | undefined;
+  private flushTimer: ReturnType<typeof setTimeout> | undefined;
   private isOpen = true;
   private closing: Promise<void> | undefined;
   private cleanup: Promise<void> | undefined;
@@ -50,11 +50,11 @@ class BufferedSink implements Sink {
   }
 
   write(text: string | Uint8Array): Promise<void> | undefined {
-    if (!this.isOpen) return this.refuse();
+    if (!this.isOpen) return this.rejectWrite();
     if (typeof text === 'string') {
       this.text += text;
-      this.linger ??= setTimeout(() => this.flush(), LINGER_MILLISECONDS);
-      if (this.text.length + this.backlog < PIECE_SIZE) return undefined;
+      this.flushTimer ??= setTimeout(() => this.flush(), MAX_DELAY_MILLISECONDS);
+      if (this.text.length + this.backlog < CHUNK_SIZE) return undefined;
     }
     this.flush();
     if (typeof text !== 'string') this.send(text);
@@ -84,9 +84,9 @@ class BufferedSink implements Sink {
   }
 
   private flush(): void {
-    clearTimeout(this.linger);
+    clearTimeout(this.flushTimer);
     if (this.text !== '') this.send(ENCODER.encode(this.text));
-    [this.text, this.linger] = ['', undefined];
+    [this.text, this.flushTimer] = ['', undefined];
   }
 
   private send(bytes: Uint8Array): void {
@@ -115,7 +115,7 @@ class BufferedSink implements Sink {
     this.queue.catch(() => {});
   }
 
-  private refuse(): Promise<void> {
+  private rejectWrite(): Promise<void> {
     if (!this.failure.aborted) return Promise.reject(sourceError('write-after-close', {}));
     this.enqueue(() => Promise.resolve());
     return this.queue;
@@ -126,7 +126,7 @@ class BufferedSink implements Sink {
   }
 
   private stop(reason: unknown): void {
-    clearTimeout(this.linger);
+    clearTimeout(this.flushTimer);
     this.isOpen = false;
     this.controller.abort(reason);
   }

@@ -14,7 +14,7 @@ import type { PlannedColumn } from '../plan/plan';
 import { dateWriter, isoDateWriter, timeWriter } from './date-writers';
 import type { Writer, WrittenCell } from './writable-cells';
 
-// Writers stand apart from the codecs, so that a page that only reads does not download them.
+// A writer is the inverse of a codec. They are kept apart, so that a page that only reads does not download these.
 
 const NOT_WRITABLE = new Refusal('wrong-type', 'json-value');
 const NOT_A_CELL = new Refusal('no-cell-for-value', 'cell-value');
@@ -102,14 +102,14 @@ export function numberWriter(notation: Notation): Writer {
   const { numerals, isPlain, refuse } = partsOf(notation, 'number');
   return (value) => {
     if (typeof value !== 'number' || !Number.isFinite(value)) return refuse(NO_NUMBER);
-    // In plain digits, as JavaScript prints it up to 1e21, it would be refused as a rounded id.
+    // In plain digits, as JavaScript prints up to 1e21, such a number would be refused on reading.
     if (Math.abs(value) > Number.MAX_SAFE_INTEGER) return numerals.write(value.toExponential());
     return isPlain ? value : numerals.write(String(value));
   };
 }
 
 /** For the type `'integer'`. */
-export function integerWriter(notation: Notation): Writer {
+function integerWriter(notation: Notation): Writer {
   const { numerals, isPlain, refuse } = partsOf(notation, 'integer');
   return (value) => {
     if (typeof value !== 'number' || !Number.isSafeInteger(value)) return refuse(NO_NUMBER);
@@ -118,7 +118,7 @@ export function integerWriter(notation: Notation): Writer {
 }
 
 /** For the type `'bigint'`. */
-export function bigintWriter(notation: Notation): Writer {
+function bigintWriter(notation: Notation): Writer {
   const { numerals, refuse } = partsOf(notation, 'integer');
   return (value) => {
     if (typeof value !== 'bigint') return new Refusal('wrong-type', 'bigint');
@@ -128,7 +128,7 @@ export function bigintWriter(notation: Notation): Writer {
 }
 
 /** For the type `'decimal'`. */
-export function decimalWriter(notation: Notation): Writer {
+function decimalWriter(notation: Notation): Writer {
   const { numerals, refuse } = partsOf(notation, 'decimal');
   return (value) => {
     if (typeof value !== 'string' || !/^-?\d+(?:\.\d+)?$/.test(value)) {

@@ -14,7 +14,7 @@ import { XlsxEncoder } from './xlsx/xlsx-encoder';
 export interface WriteOptions {
   /** Default: `'xlsx'` for a path that ends in `.xlsx`, else `'csv'`. */
   format?: 'csv' | 'xlsx';
-  /** CSV: what stands between cells. Default `,`, or a tab for a path that ends in `.tsv`. */
+  /** CSV: what separates cells. Default `,`, or a tab for a path that ends in `.tsv`. */
   colSep?: string;
   /** CSV: what ends a row. Default `\n`. */
   rowSep?: string;
@@ -56,7 +56,7 @@ const WRITE_RULES: OptionRules<WriteOptions> = {
 };
 
 /** Checks the options of `writeRows`, and fills in the defaults for this path. */
-export function writeSettings(options: WriteOptions, path = ''): WriteSettings {
+function writeSettings(options: WriteOptions, path = ''): WriteSettings {
   checkOptions('writeRows', options, WRITE_RULES);
   const extension = EXTENSION.exec(path)?.[0].toLowerCase() ?? '';
   if (options.format === undefined && OTHER_FORMAT.test(extension)) {
@@ -82,7 +82,7 @@ export function writeSettings(options: WriteOptions, path = ''): WriteSettings {
   return { format, colSep, rowSep, quoteChar, forceQuotes, bom, escapeFormulas, sheet };
 }
 
-type WritableRows = Iterable<readonly WritableCell[]> | AsyncIterable<readonly WritableCell[]>;
+type RowsToWrite = Iterable<readonly WritableCell[]> | AsyncIterable<readonly WritableCell[]>;
 
 /**
  * Streams rows as CSV, or as a workbook for a path that ends in `.xlsx`. A path is replaced only
@@ -93,7 +93,7 @@ type WritableRows = Iterable<readonly WritableCell[]> | AsyncIterable<readonly W
  */
 export async function writeRows(
   destination: Destination,
-  rows: WritableRows,
+  rows: RowsToWrite,
   options: WriteOptions = {},
 ): Promise<void> {
   checkDestination('writeRows', destination);

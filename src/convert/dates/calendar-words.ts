@@ -1,9 +1,9 @@
 import { asciiFolder } from '../ascii-folder';
-import { memoize, REMEMBERED_NOTATIONS } from '../memoize';
+import { memoize, MAX_CACHED_NOTATIONS } from '../memoize';
 
 /** How a locale spells a day. Names are in lower case, as `wordsOf` gives them, joined by spaces. */
 export interface CalendarWords {
-  /** Which leads in `02/05/2024`. Unknown without a locale, and in one that puts the year first. */
+  /** Which comes first in `02/05/2024`. Unknown without a locale, and in one that puts the year first. */
   readonly order?: 'day' | 'month';
   /** Whether the locale counts its years from another start, as Thai and Persian do. */
   readonly hasOtherEra: boolean;
@@ -30,8 +30,8 @@ const allWordsOf = (text: string): string[] =>
     .normalize()
     .match(/[\p{L}\p{M}]+/gu) ?? [];
 
-/** The names of a locale, and the English ones wherever it has no other use for them. */
-export const calendarWordsOf = memoize(REMEMBERED_NOTATIONS, (locale: string | undefined): CalendarWords => {
+/** The names of a locale, and the English ones that mean nothing else in it. */
+export const calendarWordsOf = memoize(MAX_CACHED_NOTATIONS, (locale: string | undefined): CalendarWords => {
   const months = englishNames(MONTHS, 1).set('sept', 9);
   const weekdays = englishNames(WEEKDAYS, 0).set('tues', 2).set('thur', 4).set('thurs', 4);
   if (locale === undefined) {
@@ -56,7 +56,7 @@ export const calendarWordsOf = memoize(REMEMBERED_NOTATIONS, (locale: string | u
   const keyOf = (name: string): string => wordsOf(fold(name)).join(' ');
 
   for (const width of WIDTHS) {
-    // Beside a day, many languages decline the month's name.
+    // Next to a day, many languages inflect the month's name.
     for (const format of [formatOf({ month: width }), formatOf({ month: width, day: 'numeric' })]) {
       for (let month = 1; month <= 12; month++) {
         const parts = format.formatToParts(Date.UTC(2023, month - 1));

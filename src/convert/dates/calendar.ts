@@ -30,7 +30,7 @@ export function dayOf(year: number, month: number, day: number): number {
   return date.getUTCMonth() === month - 1 && date.getUTCDate() === day ? start : NaN;
 }
 
-/** Splits wall-clock milliseconds. Sheets and patterns give a bare day as its midnight, so that counts as one. */
+/** Splits wall-clock milliseconds. Sheets and patterns give a bare day as its midnight, so midnight counts as no time. */
 export function clockTimeOf(wall: number): ClockTime {
   const time = ((wall % DAY) + DAY) % DAY;
   return { day: wall - time, time: time === 0 ? undefined : time };

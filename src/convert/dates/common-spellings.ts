@@ -20,8 +20,8 @@ const OTHER_ORDER = {
 const OTHER_ERA = new Refusal('other-era', 'date');
 const WRONG_WEEKDAY = new Refusal('wrong-weekday', 'date');
 
-/** The refusals that a `format` can settle, each with a locale that may do so too. */
-export const SETTLED_BY_FORMAT: ReadonlyMap<Refusal, string | undefined> = new Map([
+/** The refusals that a `format` can resolve, each with a locale that may resolve it too. */
+export const HINTABLE_REFUSALS: ReadonlyMap<Refusal, string | undefined> = new Map([
   [SHORT_YEAR, undefined],
   [UNCLEAR_ORDER, 'en-GB'],
   [OTHER_ORDER.day, 'en-US'],
@@ -94,7 +94,7 @@ function readNumericDay(text: string, words: CalendarWords): number | Refusal | 
   return Number.isNaN(monthFirst) || monthFirst === dayFirst ? dayFirst : UNCLEAR_ORDER;
 }
 
-/** The month's name leaves two numbers, and their lengths tell the year from the day. */
+/** The month's name leaves two numbers, and the one with four digits is the year. */
 function readNamedDay(text: string, words: CalendarWords): number | Refusal {
   const numbers = text.match(/\d+/g);
   if (numbers?.length !== 2 || !NAMED.test(text)) return NO_DATE;

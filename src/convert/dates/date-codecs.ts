@@ -2,24 +2,24 @@ import type { DateHint } from '../../messages/cells';
 import { isDate } from '../../type-guards';
 import { asciiFolder } from '../ascii-folder';
 import type { Codec, Notation } from '../codec';
-import { memoize, REMEMBERED_NOTATIONS } from '../memoize';
+import { memoize, MAX_CACHED_NOTATIONS } from '../memoize';
 import { Refusal } from '../refusal';
 import { DayAndTime, SheetCell } from '../sheet-cell';
 import { type ClockTime, clockTimeOf, dayOf, NO_DATE } from './calendar';
 import { calendarWordsOf } from './calendar-words';
-import { readDay, readTime, SETTLED_BY_FORMAT } from './common-spellings';
+import { readDay, readTime, HINTABLE_REFUSALS } from './common-spellings';
 import { DateFormats } from './date-formats';
 import { formatsForNumber, patternsFor } from './format-hints';
 import { instantOf, timeZoneOf } from './time-zone';
 
 const FIRST_DAY = dayOf(1, 1, 1);
 const LAST_DAY = dayOf(9999, 12, 31);
-const REMEMBERED_DAYS = 16_384;
+const MAX_CACHED_DAYS = 16_384;
 const OUT_OF_RANGE = new Refusal('wrong-type', 'four-digit-year');
 
 const MAX_DATE_LENGTH = 200;
-const REMEMBERED_TEXTS = 16_384;
-// A time follows a T, or else shows itself by a colon or by AM or PM.
+const MAX_CACHED_TEXTS = 16_384;
+// A time follows a T, or else is recognised by a colon or by AM or PM.
 const BEFORE_TIME = /(?<=\d)T(?=\d)|,? (?:at |- )?(?=\d\d?(?::| ?[ap]\.? ?m\b))/i;
 const BARE_NUMBER = new Refusal('bare-number-date', 'date', { formats: [] });
 
@@ -44,7 +44,7 @@ function dateAt(instant: number): Date | Refusal {
 }
 
 /** The text of the day that starts at these milliseconds. `toISOString` is slow, and the days of a file repeat. */
-export const isoDayText = memoize(REMEMBERED_DAYS, (day: number) =>
+export const isoDayText = memoize(MAX_CACHED_DAYS, (day: number) =>
   day >= FIRST_DAY && day <= LAST_DAY ? new Date(day).toISOString().slice(0, 10) : OUT_OF_RANGE,
 );
 
@@ -67,13 +67,13 @@ export function isoDateCodec(notation: Notation): Codec<string> {
   };
 }
 
-/** Gives the function that reads any cell but a `Date` as what a calendar and a clock show. */
-export function dateReader(
+/** Makes the function that reads any cell but a `Date` as what a calendar and a clock show. */
+function dateReader(
   notation: Notation,
   formats: DateFormats | undefined,
 ): (cell: unknown) => ClockTime | Refusal {
   const readText = memoize(
-    REMEMBERED_TEXTS,
+    MAX_CACHED_TEXTS,
     (text: string) => formats?.read(text) ?? withHint(readAnySpelling(text, notation.locale), text, notation),
   );
   return function read(cell): ClockTime | Refusal {
@@ -108,16 +108,16 @@ function bareNumber(readIn: (format: string) => ClockTime | Refusal): Refusal {
   return new Refusal('bare-number-date', 'date', () => ({ formats: formatsForNumber(readIn) }));
 }
 
-/** Adds to a refusal the options that would settle it. Each is tried on the text before it is named. */
+/** Adds to a refusal the options that would resolve it. Each is tried on the text before it is named. */
 function withHint(reading: ClockTime | Refusal, text: string, notation: Notation): ClockTime | Refusal {
   if (!(reading instanceof Refusal)) return reading;
   const readIn = (format: string): ClockTime | Refusal =>
     trialFormats(`${notation.locale ?? ''} ${format}`).read(text);
   if (reading === BARE_NUMBER) return bareNumber(readIn);
-  if (!SETTLED_BY_FORMAT.has(reading)) return reading;
+  if (!HINTABLE_REFUSALS.has(reading)) return reading;
   return reading.withHint((): DateHint => {
     const folded = asciiFolder(notation.locale)(text);
-    const locale = SETTLED_BY_FORMAT.get(reading);
+    const locale = HINTABLE_REFUSALS.get(reading);
     return {
       patterns: patternsFor(folded, (pattern) => !(readIn(pattern) instanceof Refusal)),
       locale: locale && !(readAnySpelling(text, locale) instanceof Refusal) ? locale : undefined,
@@ -125,8 +125,8 @@ function withHint(reading: ClockTime | Refusal, text: string, notation: Notation
   });
 }
 
-/** By a locale or nothing, a space, and a format. A file of bad rows tries the same few again and again. */
-const trialFormats = memoize(REMEMBERED_NOTATIONS, (key: string) => {
+/** The formats that hints try, by the key `locale format`. A file of bad rows tries the same few again and again. */
+const trialFormats = memoize(MAX_CACHED_NOTATIONS, (key: string) => {
   const space = key.indexOf(' ');
   return new DateFormats(key.slice(space + 1), { locale: key.slice(0, space) || undefined });
 });

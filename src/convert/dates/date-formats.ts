@@ -51,19 +51,19 @@ export class DateFormats {
     const serial = this.numbers?.read(text);
     const isRounded =
       typeof serial === 'number' && /\de/i.test(text) && this.serials.some(({ isInstant }) => isInstant);
-    return isRounded ? ROUNDED : this.settle(serial, text);
+    return isRounded ? ROUNDED : this.readInAll(serial, text);
   }
 
   /** Reads a number that is typed already. A sheet keeps `20240315` as one, and its digits are what was written. */
   readNumber(value: number, text: string): ClockTime | Refusal {
-    const reading = this.settle(value, /^\d+$/.test(text) ? text : undefined);
+    const reading = this.readInAll(value, /^\d+$/.test(text) ? text : undefined);
     if (reading !== this.mismatch || fromExcelSerial(value) instanceof Refusal) return reading;
     return new Refusal('serial-number-without-format', reading.expected);
   }
 
   /** Takes a typed half as it is, and reads a half of text by its part of the patterns. */
   readJoined({ day, time }: DayAndTime): ClockTime | undefined {
-    const { days, times } = (this.halves ??= this.halved());
+    const { days, times } = (this.halves ??= this.splitFormats());
     const start = typeof day === 'string' ? days.read(day) : clockTimeOf(day);
     if (start instanceof Refusal || start.time !== undefined) return undefined;
     if (typeof time === 'number') return { day: start.day, time };
@@ -72,14 +72,16 @@ export class DateFormats {
     return clock instanceof Refusal ? undefined : { ...clock, day: start.day };
   }
 
-  private halved(): { days: DateFormats; times: DateFormats } {
+  /** The patterns, cut into those for the day and those for the time. */
+  private splitFormats(): { days: DateFormats; times: DateFormats } {
     const halves = this.names.flatMap((name) => splitAtHour(name) ?? []);
     const days = halves.map(({ day }) => day);
     const times = halves.map(({ time }) => `${PLAIN_DAY} ${time}`);
     return { days: new DateFormats(days, this.notation), times: new DateFormats(times, this.notation) };
   }
 
-  private settle(serial: number | Refusal | undefined, text: string | undefined): ClockTime | Refusal {
+  /** Every format that reads the cell must give the same date. */
+  private readInAll(serial: number | Refusal | undefined, text: string | undefined): ClockTime | Refusal {
     const readings =
       typeof serial === 'number' ? this.serials.map((each) => each.read(serial, this.zone)) : [];
     if (text !== undefined) {

@@ -79,12 +79,12 @@ export class DatePattern {
     return result?.hour === 24 ? { day: clockTime.day - DAY, time: DAY } : clockTime;
   }
 
-  /** Whether one of its tokens matches. */
+  /** Whether any of the pattern's tokens matches. */
   private has(token: RegExp): boolean {
     return this.tokens.some((each) => token.test(each));
   }
 
-  /** Luxon reads neither other digits nor `Z` as an offset. */
+  /** Luxon reads only ASCII digits, and does not take `Z` for an offset. */
   private plainSpellingOf(text: string): string {
     const folded = asciiFolder(this.options.locale)(text);
     return this.has(/^Z/) ? folded.replace(/(?<=[\d ])(?:Z|UTC|GMT)$/, '+00') : folded;
@@ -95,7 +95,7 @@ export class DatePattern {
     return bare(text).includes(bare(luxon().Info.meridiems(this.options)[1]));
   }
 
-  /** Luxon settles a skipped or repeated time in silence, so the clock is read again without the zone. */
+  /** Luxon silently resolves a skipped or repeated time, so the clock is read again without the zone. */
   private inNamedZone(text: string, zoneName: string): ClockTime | undefined {
     if (!isTimeZone(zoneName)) return undefined;
     const parsed = this.parse(text.replace(zoneName, 'UTC'));

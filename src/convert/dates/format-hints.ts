@@ -3,14 +3,17 @@ import { type ClockTime, dayOf } from './calendar';
 import { isSoundPattern } from './pattern-tokens';
 import { SERIAL_FORMATS } from './serial-formats';
 
+// Finds the values of `format` that a message suggests for a refused date. Each is tried on the cell first.
+
 const TIME =
   /(\d\d?)(?::(\d\d)(?::(\d\d)(?:([.,])\d+)?)?)?(?:( ?)([ap]\.? ?m\b\.?))?(?:( ?)(Z|UTC|GMT|[+-]\d[\d:]*))?$/i;
 const ORDERS = ['dMy', 'Mdy', 'yMd'];
 const NAME_TOKENS = ['MMM', 'MMMM', 'EEE', 'EEEE'];
-const MOST_WORDS = 3;
+const MAX_WORDS = 3;
 // Patterns are printed in advice, so they hold nothing of a file but letters and the marks of dates.
 const PRINTABLE = /^[\p{L}\p{M}\d ,./:+-]+$/u;
 
+/** The patterns that a bare number may be written in. */
 const DIGIT_PATTERNS = [
   'yyyyMMdd',
   'ddMMyyyy',
@@ -36,7 +39,7 @@ export function patternsFor(text: string, reads: (pattern: string) => boolean): 
   const match = TIME.exec(text);
   const time = match && (match[2] ?? match[6]) !== undefined ? match : undefined;
   const pieces = text.slice(0, time?.index).match(/\d+|[\p{L}\p{M}]+\.?|[^\d\p{L}\p{M}]+/gu) ?? [];
-  if (pieces.filter((piece) => /^\p{L}/u.test(piece)).length > MOST_WORDS) return [];
+  if (pieces.filter((piece) => /^\p{L}/u.test(piece)).length > MAX_WORDS) return [];
   const found = ORDERS.flatMap((order) => {
     const patterns = dayPatterns(pieces, order).map((day) => day + (time ? timePattern(time) : ''));
     return patterns.find((pattern) => isSoundPattern(pattern) && reads(pattern)) ?? [];

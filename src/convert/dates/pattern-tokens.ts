@@ -17,14 +17,14 @@ const FIELDS = Object.entries({
   zone: /^z$/,
 });
 
-/** Luxon's tokens for "as the locale writes it", by the tokens that they stand for. */
+/** Luxon's tokens for "as the locale writes it", with the tokens that each expands to. */
 const LOCALIZED: readonly [RegExp, string[]][] = [
   [/^D{1,4}$/, ['y', 'M', 'd']],
   [/^(?:tt?|TT?)$/, ['H', 'm']],
   [/^(?:ff?|FF?)$/, ['y', 'M', 'd', 'H', 'm']],
 ];
 
-/** Fields that say nothing without another. Luxon would fill that one in silently. */
+/** Each field needs one of these others, which Luxon would otherwise fill in silently. */
 const NEEDS: Record<string, string[]> = {
   month: ['year'],
   day: ['month'],
@@ -39,7 +39,7 @@ const NEEDS: Record<string, string[]> = {
 };
 
 /** A token such as `yyyy`, a quoted text, or any other single character of a pattern. */
-export interface PatternPart {
+interface PatternPart {
   /** As the pattern spells it. */
   readonly source: string;
   /** The text that it matches, unless it is a token. */
@@ -94,7 +94,7 @@ export function isSoundPattern(pattern: string): boolean {
   );
 }
 
-/** Whether the pattern ends in a literal that stands for UTC. */
+/** Whether the pattern ends in a literal that means UTC. */
 export function saysUtc(pattern: string): boolean {
   return /(?:Z|UTC|GMT)'$/.test(pattern);
 }

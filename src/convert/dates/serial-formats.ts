@@ -48,7 +48,7 @@ export function toExcelSerial(wall: number): number {
 export interface SerialFormat {
   /** Whether the number is an instant, and not what a clock shows. */
   readonly isInstant: boolean;
-  /** How long its unit is. */
+  /** The length of its unit. */
   readonly milliseconds: number;
   read(serial: number, zone: TimeZone): ClockTime | Refusal;
   write(instant: number, zone: TimeZone): number;

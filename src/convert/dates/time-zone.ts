@@ -1,23 +1,23 @@
 import { luxon } from '../../platform/luxon';
-import { memoize, REMEMBERED_NOTATIONS } from '../memoize';
+import { memoize, MAX_CACHED_NOTATIONS } from '../memoize';
 import { Refusal } from '../refusal';
 import { type ClockTime, DAY, MINUTE, offsetOf, offsetText } from './calendar';
 
 /** A zone's distance from UTC, in milliseconds. */
 export interface TimeZone {
   readonly name: string;
-  /** Set if the zone is one offset for all time. */
+  /** Set if the zone has the same offset at all times. */
   readonly fixedOffset?: number;
   offsetAt(instant: number): number;
-  /** The offset, if it is the same from the day before this one, counted from 1970, to the day after. */
-  steadyOffset(day: number): number | undefined;
+  /** The offset on a day, counted from 1970, if the clocks do not change from the day before to the day after. */
+  constantOffset(day: number): number | undefined;
 }
 
 /** About 90 years, a power of two. */
-const REMEMBERED_DAYS = 32_768;
-const REMEMBERED_CHANGES = 512;
+const MAX_CACHED_DAYS = 32_768;
+const MAX_CACHED_TRANSITIONS = 512;
 const SECOND = 1000;
-/** Added to a day, so that none has the key of an empty slot. */
+/** Added to a day, so that no day has the key of an empty slot. */
 const KEY_SHIFT = 1e9;
 // Intl also takes abbreviations that the zone database lacks, and guesses: to it, BST is Bangladesh.
 const ABBREVIATION = /^(?!CET|EET|MET|WET|EST|MST|HST|UCT|PRC|ROC|ROK)[a-z]{3}$/i;
@@ -35,20 +35,21 @@ export function isTimeZone(name: unknown): boolean {
 }
 
 /** The zone of a name that `isTimeZone` accepts. */
-export const timeZoneOf = memoize(REMEMBERED_NOTATIONS, (name: string): TimeZone => {
+export const timeZoneOf = memoize(MAX_CACHED_NOTATIONS, (name: string): TimeZone => {
   const fixedOffset = fixedOffsetOf(name);
   if (fixedOffset === undefined) return new NamedZone(name);
-  return { name, fixedOffset, offsetAt: () => fixedOffset, steadyOffset: () => fixedOffset };
+  return { name, fixedOffset, offsetAt: () => fixedOffset, constantOffset: () => fixedOffset };
 });
 
-/** A look-up takes microseconds, so it remembers the offset at the start of each day, and when the clocks change. */
+/** Asking Luxon takes microseconds, so this caches the offset at the start of each day, and when the clocks change. */
 class NamedZone implements TimeZone {
   readonly fixedOffset = undefined;
-  /** A key and an offset for each day. */
-  private readonly days = new Int32Array(REMEMBERED_DAYS * 2);
-  /** 1 for each of those days that is known to have a `steadyOffset`. */
-  private readonly steadyDays = new Uint8Array(REMEMBERED_DAYS);
-  private readonly changeOn = memoize(REMEMBERED_CHANGES, (day: number) => {
+  /** A direct-mapped cache, with a key and an offset for each day. */
+  private readonly days = new Int32Array(MAX_CACHED_DAYS * 2);
+  /** 1 for each of those days that is known to have a `constantOffset`. */
+  private readonly constantDays = new Uint8Array(MAX_CACHED_DAYS);
+  /** The instant at which the clocks change on a day, found by bisection. */
+  private readonly transitionOn = memoize(MAX_CACHED_TRANSITIONS, (day: number) => {
     let [before, after] = [day * DAY, (day + 1) * DAY];
     while (after - before > SECOND) {
       const middle = before + Math.floor((after - before) / 2 / SECOND) * SECOND;
@@ -66,29 +67,29 @@ class NamedZone implements TimeZone {
     const next = this.atStartOf(day + 1);
     if (first === next) return first;
     if (Number.isNaN(first + next)) return zoneOffset(this.name, instant);
-    return instant < this.changeOn(day) ? first : next;
+    return instant < this.transitionOn(day) ? first : next;
   }
 
-  steadyOffset(day: number): number | undefined {
+  constantOffset(day: number): number | undefined {
     const offset = this.atStartOf(day);
-    const isKnown = this.steadyDays[day & (REMEMBERED_DAYS - 1)] === 1;
-    return isKnown || this.isSteady(day, offset) ? offset : undefined;
+    const isKnown = this.constantDays[day & (MAX_CACHED_DAYS - 1)] === 1;
+    return isKnown || this.isConstantAround(day, offset) ? offset : undefined;
   }
 
-  private isSteady(day: number, offset: number): boolean {
+  private isConstantAround(day: number, offset: number): boolean {
     for (let near = day - 1; near <= day + 2; near++) if (this.atStartOf(near) !== offset) return false;
-    this.steadyDays[day & (REMEMBERED_DAYS - 1)] = 1;
+    this.constantDays[day & (MAX_CACHED_DAYS - 1)] = 1;
     return true;
   }
 
   private atStartOf(day: number): number {
-    const slot = (day & (REMEMBERED_DAYS - 1)) * 2;
-    return this.days[slot] === day + KEY_SHIFT ? this.days[slot + 1] : this.remember(day, slot);
+    const slot = (day & (MAX_CACHED_DAYS - 1)) * 2;
+    return this.days[slot] === day + KEY_SHIFT ? this.days[slot + 1] : this.lookUp(day, slot);
   }
 
-  private remember(day: number, slot: number): number {
+  private lookUp(day: number, slot: number): number {
     const offset = zoneOffset(this.name, day * DAY);
-    this.steadyDays[slot / 2] = 0;
+    this.constantDays[slot / 2] = 0;
     if (!Number.isNaN(offset)) this.days.set([day + KEY_SHIFT, offset], slot);
     return offset;
   }

@@ -4,28 +4,28 @@ import type { ColumnType } from '../column-types';
 import { SERIAL_FORMATS } from '../dates/serial-formats';
 import { timeZoneOf } from '../dates/time-zone';
 import { type EnumOption, spellingsOf } from '../enum';
-import { memoize, REMEMBERED_NOTATIONS } from '../memoize';
+import { memoize, MAX_CACHED_NOTATIONS } from '../memoize';
 import { numeralsOf } from '../numbers/numerals';
 import { PERCENT_FORMAT, percentsOf } from '../numbers/percent';
 import { type DateMaker, InstantMaker, ISO_DAY_MAKER } from './date-parts';
 import { CommonDateReader, TimeReader, UnixReader } from './dates';
 import type { FastReader } from './fast-reader';
-import { BigintReader, DecimalReader, IntegerReader, NumberReader } from './numbers';
+import { BigintReader, DecimalReader, IntegerReader, DoubleReader } from './numbers';
 import { patternReader } from './patterns';
 import { WordReader } from './words';
 
 /** Beyond this, a run over a few rows would spend longer on the table of words than on its cells. */
-const MOST_WORDS_IN_PLACE = 1000;
+const MAX_ENUM_SPELLINGS = 1000;
 /** A number with a point or an exponent may raise a doubt. */
 const MAY_BE_DOUBTED = /\d[.e]/i;
 
 const booleanReaderOf = memoize(
-  REMEMBERED_NOTATIONS,
+  MAX_CACHED_NOTATIONS,
   (locale: string | undefined) => new WordReader(booleanWordsOf(locale)),
 );
 
 /**
- * Makes the in-place reader for one column of one run, if its type has one in this notation. With `doubtsPoint`, it
+ * Makes the fast reader for one column of one run, if its type has one in this notation. With `doubtsPoint`, it
  * leaves a number such as `1.250` to the codec.
  */
 export function typeReader(
@@ -37,7 +37,7 @@ export function typeReader(
   const isPercent = format === PERCENT_FORMAT;
   switch (type) {
     case 'number':
-      return new NumberReader(isPercent ? percentsOf(numeralsOf(locale)) : numeralsOf(locale), doubtsPoint);
+      return new DoubleReader(isPercent ? percentsOf(numeralsOf(locale)) : numeralsOf(locale), doubtsPoint);
     case 'integer':
       return isPercent ? undefined : new IntegerReader(numeralsOf(locale));
     case 'bigint':
@@ -61,10 +61,10 @@ export function typeReader(
   }
 }
 
-/** The same for an enum and its codec. */
+/** Makes the fast reader for an enum, from what its codec gives for each spelling of its members. */
 export function enumReader(members: EnumOption, codec: Codec): FastReader | undefined {
   const spellings = spellingsOf(members);
-  if (spellings.length > MOST_WORDS_IN_PLACE) return undefined;
+  if (spellings.length > MAX_ENUM_SPELLINGS) return undefined;
   const words = spellings
     .flatMap((word) => [word, word.toLowerCase(), word.toUpperCase()])
     .filter((word) => !MAY_BE_DOUBTED.test(word))

@@ -10,7 +10,7 @@ const [PLUS, MINUS, COLON] = [0x2b, 0x2d, 0x3a];
 const LOWER_CASE_BIT = 0x20;
 const [A, M, P, CAPITAL_Z] = [0x61, 0x6d, 0x70, 0x5a];
 
-/** Stands for a time or an offset that is not given, and for a part that is not found. */
+/** Marks a time or an offset that is not given, and a part that is not found. Sums with it stay negative. */
 export const NONE = -1_000_000;
 
 /** Makes a column's value of a day that may not exist, the milliseconds into it, and the minutes ahead of UTC. */
@@ -36,12 +36,12 @@ export class InstantMaker implements DateMaker<Date> {
   }
 
   private inZone(days: number, time: number): Date | undefined {
-    const offset = this.zone.fixedOffset ?? this.zone.steadyOffset(days);
-    if (offset === undefined) return this.nearChange(days, time);
+    const offset = this.zone.fixedOffset ?? this.zone.constantOffset(days);
+    if (offset === undefined) return this.nearTransition(days, time);
     return new Date(days * DAY + (time === NONE ? 0 : time) - offset);
   }
 
-  private nearChange(days: number, time: number): Date | undefined {
+  private nearTransition(days: number, time: number): Date | undefined {
     const instant = instantOf({ day: days * DAY, time: time === NONE ? undefined : time }, this.zone);
     return typeof instant === 'number' ? new Date(instant) : undefined;
   }
@@ -93,7 +93,7 @@ const MONTH_KEYS = 'jan feb mar apr may jun jul aug sep oct nov dec'
   .split(' ')
   .map((name) => keyOf(name.charCodeAt(0), name.charCodeAt(1), name.charCodeAt(2)));
 
-/** The month whose short English name stands at `at`, in any case, or `NONE`. */
+/** The month whose short English name is at `at`, in any case, or `NONE`. */
 export function monthAt(codes: Uint16Array, at: number, end: number): number {
   if (at + 3 > end || (codes[at] | codes[at + 1] | codes[at + 2]) > 0x7f) return NONE;
   return MONTH_KEYS.indexOf(keyOf(codes[at], codes[at + 1], codes[at + 2])) + 1 || NONE;

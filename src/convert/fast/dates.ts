@@ -11,8 +11,8 @@ const SLASH = 0x2f;
 const COLON = 0x3a;
 const T = 0x54;
 const ISO_DAY_LENGTH = 10;
-const SHORTEST_DAY = 8;
-const LONGEST_FRACTION = 9;
+const MIN_DAY_LENGTH = 8;
+const MAX_FRACTION_DIGITS = 9;
 /** The start of the year 10000. */
 const END_INSTANT = 253_402_300_800_000;
 
@@ -38,7 +38,7 @@ export class CommonDateReader<Value> extends DateReader<Value> {
       if (end - start === ISO_DAY_LENGTH) return this.maker.make(year, month, day, NONE, NONE);
       return this.withTime(year, month, day, codes, start + ISO_DAY_LENGTH, end);
     }
-    return end - start < SHORTEST_DAY || this.readsOnlyIso ? undefined : this.readLocal(codes, start, end);
+    return end - start < MIN_DAY_LENGTH || this.readsOnlyIso ? undefined : this.readLocal(codes, start, end);
   }
 
   override readString(text: string): Value | undefined {
@@ -118,22 +118,22 @@ export class CommonDateReader<Value> extends DateReader<Value> {
       at += 3;
       if (at < end && codes[at] === POINT) {
         const first = ++at;
-        for (let digit, worth = 100; at < end && (digit = codes[at] - ZERO) >= 0 && digit <= 9; at++) {
-          rest += digit * worth;
-          worth = (worth / 10) | 0;
+        for (let digit, placeValue = 100; at < end && (digit = codes[at] - ZERO) >= 0 && digit <= 9; at++) {
+          rest += digit * placeValue;
+          placeValue = (placeValue / 10) | 0;
         }
-        if (at === first || at - first > LONGEST_FRACTION) return undefined;
+        if (at === first || at - first > MAX_FRACTION_DIGITS) return undefined;
       }
     }
 
     let offset = NONE;
     if (at < end) {
       if (codes[at] === SPACE) at++;
-      const added = at + 2 === end ? meridiemAt(codes, at, end) : NONE;
-      if (added === NONE) offset = at < end ? offsetFrom(codes, at, end) : NONE;
-      else if (hour >= 1 && hour <= 12) hour = (hour % 12) + added;
+      const meridiemHours = at + 2 === end ? meridiemAt(codes, at, end) : NONE;
+      if (meridiemHours === NONE) offset = at < end ? offsetFrom(codes, at, end) : NONE;
+      else if (hour >= 1 && hour <= 12) hour = (hour % 12) + meridiemHours;
       else return undefined;
-      if (added === NONE && offset === NONE) return undefined;
+      if (meridiemHours === NONE && offset === NONE) return undefined;
     }
     return this.maker.make(year, month, day, (hour * 60 + minute) * 60_000 + rest, offset);
   }

@@ -13,11 +13,11 @@ const MAX_EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 /** A numeral whose whole digits a double holds, and whose fraction is too short to underflow. */
 const LONG_NUMERAL = /^-?\d{1,15}\.\d{1,99}$/;
-const MOST_FRAMES = 6;
-const FRAMED = /^(\D{0,8})\d(?:[\d.,'’\s]*\d)?(\D{0,8})$/;
+const MAX_AFFIXES = 6;
+const AFFIXED = /^(\D{0,8})\d(?:[\d.,'’\s]*\d)?(\D{0,8})$/;
 
-/** What stands around the digits of an amount, such as `-` and ` €`. */
-interface Frame {
+/** The prefix and the suffix of an amount, such as `-` and ` €`. */
+interface Affixes {
   readonly before: readonly number[];
   readonly after: readonly number[];
   readonly isNegative: boolean;
@@ -25,24 +25,26 @@ interface Frame {
 
 /**
  * Reads up to 15 digits with a locale's usual marks and a leading minus. It knows no currency sign, percent sign or
- * bracket: it learns the frames that its column has, and asks the numerals what each one means.
+ * bracket: it learns the affixes that its column has, and asks the numerals what they mean.
  */
-class Amounts {
-  /** Of the latest amount: its digits as one whole number, how many of them are decimal places, and 1 if it is negative. */
+class AmountScanner {
+  /** The latest amount's digits as one whole number. A fraction at first, so that the engine stores doubles here. */
   digits = 0.5;
+  /** How many of the digits are decimal places. */
   places = 0;
+  /** 1 if it is negative. */
   minus = 0;
   /** Whether it is spelled as in JavaScript, perhaps with leading zeros. */
   isPlain = false;
   /** Where its digits start and end. */
   first = 0;
   last = 0;
-  /** How many marks stand between groups. */
+  /** How many group separators it has. */
   groups = 0;
-  private readonly frames: Frame[] = [];
+  private readonly affixes: Affixes[] = [];
   private readonly tried = new Set<string>();
   /** A percentage needs its sign. */
-  private readonly readsBare: boolean;
+  private readonly readsWithoutAffixes: boolean;
   private readonly decimal: number;
   private readonly group: number;
   private readonly groupLookalikes: readonly [number, number];
@@ -52,24 +54,25 @@ class Amounts {
     private readonly doubtsPoint: boolean,
   ) {
     const { decimal, group } = numerals.marks;
-    this.readsBare = numerals.shift === 0;
+    this.readsWithoutAffixes = numerals.shift === 0;
     this.decimal = decimal.charCodeAt(0);
     this.group = group?.charCodeAt(0) ?? NONE;
     if (this.group === SPACE) this.groupLookalikes = [NO_BREAK_SPACE, NARROW_SPACE];
     else this.groupLookalikes = [this.group === APOSTROPHE ? CURLY_APOSTROPHE : NONE, NONE];
   }
 
+  /** Whether the cell is such an amount. If it is, the fields describe it. */
   scan(codes: Uint16Array, start: number, end: number): boolean {
-    if (this.frames.length > 0 && this.scanFramed(codes, start, end)) return true;
+    if (this.affixes.length > 0 && this.scanWithAffixes(codes, start, end)) return true;
     // The sign of an amount is hard to predict, so it gets no branch.
     this.minus = +(codes[start] === MINUS);
-    return this.readsBare && this.scanDigits(codes, start + this.minus, end);
+    return this.readsWithoutAffixes && this.scanDigits(codes, start + this.minus, end);
   }
 
-  private scanFramed(codes: Uint16Array, start: number, end: number): boolean {
-    const { frames } = this;
-    for (let index = 0; index < frames.length; index++) {
-      const { before, after, isNegative } = frames[index];
+  private scanWithAffixes(codes: Uint16Array, start: number, end: number): boolean {
+    const { affixes } = this;
+    for (let index = 0; index < affixes.length; index++) {
+      const { before, after, isNegative } = affixes[index];
       const first = start + before.length;
       const last = end - after.length;
       if (first >= last || !startsWith(codes, start, before) || !startsWith(codes, last, after)) continue;
@@ -87,19 +90,19 @@ class Amounts {
   }
 
   learn(text: string): void {
-    if (this.frames.length === MOST_FRAMES || this.tried.size > MOST_FRAMES * 4) return;
-    const [, before, after] = FRAMED.exec(text) ?? [];
+    if (this.affixes.length === MAX_AFFIXES || this.tried.size > MAX_AFFIXES * 4) return;
+    const [, before, after] = AFFIXED.exec(text) ?? [];
     if (after === undefined || (after === '' && (before === '' || before === '-'))) return;
     if (this.tried.has(`${before}0${after}`)) return;
     this.tried.add(`${before}0${after}`);
     const { marks, shift } = this.numerals;
-    // Two probes, since a frame that holds a mark would change the digits in one of them.
+    // Two probes, since an affix that holds a mark would change the digits in one of them.
     const [whole, fraction] = ['1', `1${marks.decimal}5`].map((digits) => {
       const numeral = this.numerals.read(before + digits + after);
       return typeof numeral === 'string' ? Number(`${numeral}e${shift}`) : NaN;
     });
     if (Math.abs(whole) !== 1 || fraction !== whole * 1.5) return;
-    this.frames.push({ before: codeListOf(before), after: codeListOf(after), isNegative: whole < 0 });
+    this.affixes.push({ before: codeListOf(before), after: codeListOf(after), isNegative: whole < 0 });
   }
 
   private scanDigits(codes: Uint16Array, first: number, last: number): boolean {
@@ -114,9 +117,9 @@ class Amounts {
       } else if (digit + ZERO === this.decimal) {
         break;
       } else {
-        const isInPlace =
+        const isGroupBoundary =
           groupAt === NONE ? at > first && at <= first + 3 && codes[first] !== ZERO : at - groupAt === 4;
-        if (!isInPlace || !this.isGroup(codes[at])) return false;
+        if (!isGroupBoundary || !this.isGroup(codes[at])) return false;
         groupAt = at;
         groups++;
       }
@@ -146,7 +149,7 @@ class Amounts {
 }
 
 abstract class AmountReader<Value> extends FastReader<Value> {
-  protected readonly amounts: Amounts;
+  protected readonly scanner: AmountScanner;
 
   /** With `doubtsPoint`, it leaves `1.250` to the codec. */
   constructor(
@@ -154,22 +157,22 @@ abstract class AmountReader<Value> extends FastReader<Value> {
     protected readonly doubtsPoint = false,
   ) {
     super();
-    this.amounts = new Amounts(numerals, doubtsPoint);
+    this.scanner = new AmountScanner(numerals, doubtsPoint);
   }
 
   override learn(text: string): void {
-    this.amounts.learn(text);
+    this.scanner.learn(text);
   }
 }
 
 /** For the type `'number'`. The digits and their power of ten are exact doubles, so one division rounds as `Number` does. */
-export class NumberReader extends AmountReader<number> {
+export class DoubleReader extends AmountReader<number> {
   read(codes: Uint16Array, start: number, end: number, text: string): number | undefined {
-    const { amounts } = this;
-    if (!amounts.scan(codes, start, end)) {
+    const { scanner } = this;
+    if (!scanner.scan(codes, start, end)) {
       return end - start > MAX_EXACT_DIGITS ? this.readLong(text.slice(start, end)) : undefined;
     }
-    return amounts.signed / POWERS_OF_TEN[amounts.places + this.numerals.shift];
+    return scanner.signed / POWERS_OF_TEN[scanner.places + this.numerals.shift];
   }
 
   override readString(text: string): number | undefined {
@@ -191,9 +194,9 @@ export class NumberReader extends AmountReader<number> {
 /** For the type `'integer'`. */
 export class IntegerReader extends AmountReader<number> {
   read(codes: Uint16Array, start: number, end: number): number | undefined {
-    const { amounts } = this;
-    if (!amounts.scan(codes, start, end) || amounts.places > 0) return undefined;
-    return amounts.signed;
+    const { scanner } = this;
+    if (!scanner.scan(codes, start, end) || scanner.places > 0) return undefined;
+    return scanner.signed;
   }
 
   override readString(text: string): number | undefined {
@@ -211,33 +214,34 @@ export class IntegerReader extends AmountReader<number> {
 /** For the type `'bigint'`. */
 export class BigintReader extends AmountReader<bigint> {
   read(codes: Uint16Array, start: number, end: number): bigint | undefined {
-    const { amounts } = this;
-    if (!amounts.scan(codes, start, end) || amounts.places > 0) return undefined;
-    return BigInt(amounts.signed);
+    const { scanner } = this;
+    if (!scanner.scan(codes, start, end) || scanner.places > 0) return undefined;
+    return BigInt(scanner.signed);
   }
 }
 
-/** One for each length, to make a flat string in one call. */
-const CODE_LISTS = Array.from({ length: MAX_EXACT_DIGITS + 3 }, (_, length) =>
+/** Reused lists of code units, from which one call makes a flat string. */
+const CODE_LISTS_BY_LENGTH = Array.from({ length: MAX_EXACT_DIGITS + 3 }, (_, length) =>
   Array.from({ length }, () => ZERO),
 );
 
 /** For the type `'decimal'`. */
 export class DecimalReader extends AmountReader<string> {
   read(codes: Uint16Array, start: number, end: number, text: string): string | undefined {
-    const { amounts } = this;
-    if (!amounts.scan(codes, start, end)) return undefined;
-    const { first, last, places, minus } = amounts;
+    const { scanner } = this;
+    if (!scanner.scan(codes, start, end)) return undefined;
+    const { first, last, places, minus } = scanner;
     const wholeEnd = places === 0 ? last : last - places - 1;
     // Leading zeros and the sign of zero are dropped.
-    if ((codes[first] === ZERO && wholeEnd - first > 1) || (amounts.digits === 0 && minus === 1))
+    if ((codes[first] === ZERO && wholeEnd - first > 1) || (scanner.digits === 0 && minus === 1))
       return undefined;
-    return amounts.isPlain ? text.substring(start, end) : this.respelled(codes, wholeEnd);
+    return scanner.isPlain ? text.substring(start, end) : this.respelled(codes, wholeEnd);
   }
 
+  /** The amount with a point, and without groups or affixes. */
   private respelled(codes: Uint16Array, wholeEnd: number): string {
-    const { first, last, groups, minus } = this.amounts;
-    const list = CODE_LISTS[last - first - groups + minus];
+    const { first, last, groups, minus } = this.scanner;
+    const list = CODE_LISTS_BY_LENGTH[last - first - groups + minus];
     list[0] = MINUS;
     let length = minus;
     for (let at = first; at < last; at++) {

@@ -1,23 +1,23 @@
 import { FastReader } from './fast-reader';
 
-interface Entry<Value> {
+interface WordEntry<Value> {
   readonly head: number;
   readonly middle: number;
   readonly tail: number;
   readonly codes: Uint16Array;
   readonly value: Value;
-  readonly next: Entry<Value> | undefined;
+  readonly next: WordEntry<Value> | undefined;
 }
 
-/** The five samples of `headOf`, `middleOf` and `tailOf` are all of a word that is no longer than this. */
-const LONGEST_SAMPLED = 5;
+/** The five samples of `headOf`, `middleOf` and `tailOf` cover every character of a word up to this length. */
+const MAX_SAMPLED_LENGTH = 5;
 
 /**
  * Finds exact words, such as those of a boolean or an enum. A `Map` would need the cell cut out and hashed whole.
- * A short word is told without a loop, whose end the processor would mispredict from cell to cell.
+ * A short word is recognised without a loop, whose end the processor would mispredict from cell to cell.
  */
 export class WordReader<Value> extends FastReader<Value> {
-  private readonly buckets: (Entry<Value> | undefined)[];
+  private readonly buckets: (WordEntry<Value> | undefined)[];
   private readonly shift: number;
 
   constructor(words: ReadonlyMap<string, Value>) {
@@ -44,7 +44,7 @@ export class WordReader<Value> extends FastReader<Value> {
     let entry = this.buckets[hashOf(head, middle, tail) >>> this.shift];
     for (; entry !== undefined; entry = entry.next) {
       if (entry.head !== head || entry.middle !== middle || entry.tail !== tail) continue;
-      if (length <= LONGEST_SAMPLED || isWord(entry.codes, codes, start, length)) return entry.value;
+      if (length <= MAX_SAMPLED_LENGTH || isWord(entry.codes, codes, start, length)) return entry.value;
     }
     return undefined;
   }
@@ -55,7 +55,7 @@ function headOf(codes: Uint16Array, start: number, length: number): number {
 }
 
 function middleOf(codes: Uint16Array, start: number, length: number): number {
-  if (length > LONGEST_SAMPLED) return digestOf(codes, start, length);
+  if (length > MAX_SAMPLED_LENGTH) return digestOf(codes, start, length);
   return codes[start + (length >> 1)] | (codes[start + length - 1 - (length >> 2)] << 16);
 }
 

@@ -12,8 +12,8 @@ const SHEET_NOISE_LIMIT = 1e13;
 const ALREADY_ROUNDED = new Refusal('number-already-rounded', 'number');
 const BEYOND_INTEGER = new Refusal('number-loses-digits', 'number', { types: ['bigint', 'string'] });
 
-// Between them they have each common pair of marks.
-const LOCALES = ['en-US', 'de-DE', 'fr-FR', 'de-CH', 'en-IN'];
+// The locales that hints try. Together they have each common pair of marks.
+const HINT_LOCALES = ['en-US', 'de-DE', 'fr-FR', 'de-CH', 'en-IN'];
 
 /** The type `'number'`. */
 export function numberCodec(notation: Notation): Codec<number> {
@@ -139,7 +139,7 @@ function wholeDigitsOf(numeral: string): string | Refusal {
 }
 
 /** The options under which a text is read, if there are any. `reads` tries a notation on it. */
-export function numberHint(
+function numberHint(
   text: string,
   given: Notation,
   isAmbiguous: boolean,
@@ -149,8 +149,11 @@ export function numberHint(
   const needsPercentFormat = format !== given.format;
   if (needsPercentFormat && reads({ ...given, format })) return { needsPercentFormat };
   if (given.locale !== undefined) return {};
-  const locales = LOCALES.filter((locale) => reads({ locale, format }));
+  const locales = HINT_LOCALES.filter((locale) => reads({ locale, format }));
   if (locales.length === 0) return {};
   // Where no comma or point is in doubt, any of them will do. Else the first two disagree, or only one fits.
-  return { needsPercentFormat, locales: locales.slice(0, isAmbiguous && locales[0] === LOCALES[0] ? 2 : 1) };
+  return {
+    needsPercentFormat,
+    locales: locales.slice(0, isAmbiguous && locales[0] === HINT_LOCALES[0] ? 2 : 1),
+  };
 }

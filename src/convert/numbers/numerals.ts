@@ -1,5 +1,5 @@
 import { asciiFolder } from '../ascii-folder';
-import { memoize, REMEMBERED_NOTATIONS } from '../memoize';
+import { memoize, MAX_CACHED_NOTATIONS } from '../memoize';
 import { Refusal } from '../refusal';
 import { MAX_NUMBER_LENGTH, NO_NUMBER, TOO_LONG } from './precision';
 
@@ -7,7 +7,7 @@ import { MAX_NUMBER_LENGTH, NO_NUMBER, TOO_LONG } from './precision';
 export interface Numerals {
   /** Whether `12.5` means twelve and a half. */
   readonly readsPoint: boolean;
-  /** The usual marks. There is no `group` where it needs a closer look, or where groups are not of three. */
+  /** The usual marks. They are for the fast readers, which get no `group` without a locale, or where groups are not of three. */
   readonly marks: { readonly decimal: string; readonly group?: string };
   /** By how many places the point moves left on reading. */
   readonly shift: 0 | 2;
@@ -20,13 +20,14 @@ const UNCLEAR_MARKS = new Refusal('unclear-decimal-mark', 'number');
 const POINT_STYLES = [',', ' ', "'"].map((group) => new NumberStyle('.', group));
 const COMMA_STYLES = ['.', ' ', "'"].map((group) => new NumberStyle(',', group));
 const PLAIN = /^-?\d+(?:\.\d+)?$/;
-// What stands before the digits, the digits with their marks, and what follows.
+// What comes before the digits, the digits with their marks, and what follows.
 const PARTS = /^(\D*?)([.,٫]?\d(?:.*\d)?[.,٫]?)(\D*)$/;
+/** The sign that each frame gives, where `0` takes the place of the digits. */
 const SIGNS: Record<string, string> = { '0': '', '+0': '', '-0': '-', '(0)': '-' };
 const LOCAL_SIGNS: Record<string, string> = { ...SIGNS, '0+': '', '0-': '-' };
 
 // Cents and multipliers are left out: 50¢ is not 50, and 5 M€ is not 5.
-const SYMBOL = /^(?:(?![¢￠])\p{Sc}|(?:A|AU|C|CA|HK|MX|NT|NZ|R|S|US)\$)$/u;
+const CURRENCY_SYMBOL = /^(?:(?![¢￠])\p{Sc}|(?:A|AU|C|CA|HK|MX|NT|NZ|R|S|US)\$)$/u;
 // What Excel writes and Intl does not. In Japanese and Korean code pages, the currency sign has the backslash's byte.
 const CUSTOMARY_SIGNS = new Map([
   ['ja', ['円', '\\']],
@@ -36,7 +37,7 @@ const CUSTOMARY_SIGNS = new Map([
 ]);
 
 /** The numerals of a locale, or those that need none. */
-export const numeralsOf = memoize(REMEMBERED_NOTATIONS, (locale: string | undefined): Numerals => {
+export const numeralsOf = memoize(MAX_CACHED_NOTATIONS, (locale: string | undefined): Numerals => {
   const fold = asciiFolder(locale);
   const styles = locale === undefined ? POINT_STYLES : stylesOf(locale);
   const readsPoint = styles.some((style) => style.decimal === '.');
@@ -75,7 +76,7 @@ export const numeralsOf = memoize(REMEMBERED_NOTATIONS, (locale: string | undefi
       const [, before, digits, after] = parts;
       // The point of "Rs.500" ends the word.
       const endsWord = digits.startsWith('.') && /\p{L}$/u.test(before);
-      // The dash of "12,-" stands for no cents, and is no minus.
+      // The dash of "12,-" means no cents, and is no minus.
       if (/\D$/.test(digits) && after.includes('-')) return NO_NUMBER;
       const sign = readSign(before, after);
       if (typeof sign !== 'string') return sign;
@@ -95,7 +96,7 @@ function readIn(styles: readonly NumberStyle[], digits: string): string | undefi
 }
 
 /** One way to set off decimals and groups of digits. */
-export class NumberStyle {
+class NumberStyle {
   /** Whether every group has three digits. */
   readonly hasThrees: boolean;
   private readonly shape: RegExp;
@@ -126,7 +127,7 @@ export class NumberStyle {
  * The styles of a locale, the usual one first. There can be more than one: Egyptian Arabic has other marks
  * beside its own digits, and Austria groups money by points. No mark has two meanings among them.
  */
-export function stylesOf(locale: string): NumberStyle[] {
+function stylesOf(locale: string): NumberStyle[] {
   const styles: NumberStyle[] = [];
   for (const numberingSystem of ['latn', undefined]) {
     for (const money of [{}, { style: 'currency', currency: 'EUR' } as const]) {
@@ -152,12 +153,12 @@ function styleOf(locale: string, options: Intl.NumberFormatOptions): NumberStyle
 }
 
 /** Whether `sign`, which holds no spaces, is a symbol such as `€` and `R$`, or a word of the locale such as `zł`. */
-export function isCurrencySign(sign: string, locale: string): boolean {
-  return SYMBOL.test(sign) || localSigns(locale).has(sign.replace(/\.$/, ''));
+function isCurrencySign(sign: string, locale: string): boolean {
+  return CURRENCY_SYMBOL.test(sign) || localSigns(locale).has(sign.replace(/\.$/, ''));
 }
 
 /** Of the three-letter codes only EUR and the region's own count, as others can be words: `2 CUP`, `3 TOP`. */
-const localSigns = memoize(REMEMBERED_NOTATIONS, (locale: string) => {
+const localSigns = memoize(MAX_CACHED_NOTATIONS, (locale: string) => {
   const { language, region } = new Intl.Locale(locale).maximize();
   const signs = new Set(['EUR', ...(CUSTOMARY_SIGNS.get(language) ?? [])]);
   for (const currency of Intl.supportedValuesOf('currency')) {

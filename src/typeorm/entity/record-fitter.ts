@@ -78,7 +78,7 @@ export class RecordFitter {
 function booleanReader({ type, transformer, isArray }: TableColumn): Fitting['convert'] {
   if (!BOOLEAN_TYPES.includes(type) || transformer || isArray) return undefined;
   return (value) =>
-    typeof value === 'boolean' || typeof value === 'function' ? value : booleanCodec.read(value);
+    typeof value === 'boolean' || typeof value === 'function' ? value : booleanCodec({}).read(value);
 }
 
 function assign(record: ObjectLiteral, column: TableColumn, value: unknown): void {

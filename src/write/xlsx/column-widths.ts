@@ -1,12 +1,12 @@
 import { DAY_AND_TIME_FORMAT, FormattedNumber, type SheetColumn, type SheetValue } from './sheet-values';
 
 // All lengths are in the width of a digit, as Excel's are.
-const [NARROWEST, WIDEST, MARGIN] = [8, 80, 2];
+const [MIN_WIDTH, MAX_WIDTH, MARGIN] = [8, 80, 2];
 const [BOLD, CAPITAL, IDEOGRAPH] = [1.1, 1.25, 2];
 const FIRST_IDEOGRAPH = 0x2e80;
-/** Any number fits too. */
+/** For a column of unknown type: enough for a date with a time, and so for any number. */
 const ROOM_FOR_ANYTHING = DAY_AND_TIME_FORMAT.length;
-const LONGEST_MONTH_OR_WEEKDAY = 11;
+const MAX_NAME_LENGTH = 11;
 const DROP_DOWN_MARGIN = 1;
 
 /** Finds how wide each column must be. A number or a date that does not fit shows as `###`. */
@@ -34,7 +34,7 @@ export class ColumnWidths {
   widths(leavesRoom: boolean): number[] {
     return this.lengths.map((length, index) => {
       const room = leavesRoom ? (this.columns[index]?.room ?? ROOM_FOR_ANYTHING) : 0;
-      return Math.ceil(Math.min(Math.max(length, room, NARROWEST), WIDEST)) + MARGIN;
+      return Math.ceil(Math.min(Math.max(length, room, MIN_WIDTH), MAX_WIDTH)) + MARGIN;
     });
   }
 
@@ -54,7 +54,7 @@ export class ColumnWidths {
 
 function textLength(text: string): number {
   let length = 0;
-  for (let index = 0; index < text.length && length < WIDEST; index++) {
+  for (let index = 0; index < text.length && length < MAX_WIDTH; index++) {
     const code = text.charCodeAt(index);
     if (code >= FIRST_IDEOGRAPH) length += IDEOGRAPH;
     else length += code > 0x7f || (code >= 0x40 && code <= 0x5a) ? CAPITAL : 1;
@@ -67,7 +67,7 @@ function longestDate(format: string): number | undefined {
   if (!/[yh]/.test(format)) return undefined;
   const shown = format.replace(/\\(.)|([dmhs])\2*/g, (field, literal?: string) => {
     if (literal !== undefined) return literal;
-    return '0'.repeat(field.length > 3 ? LONGEST_MONTH_OR_WEEKDAY : field.length === 3 ? 5 : 2);
+    return '0'.repeat(field.length > 3 ? MAX_NAME_LENGTH : field.length === 3 ? 5 : 2);
   });
   return textLength(shown);
 }

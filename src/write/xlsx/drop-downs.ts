@@ -1,12 +1,12 @@
 import type { SheetLayout, SheetValue } from './sheet-values';
-import { columnLetters, MOST_ROWS } from './sheet-xml';
+import { columnLetters, MAX_SHEET_ROWS } from './sheet-xml';
 import { escapeXml } from './xml-bytes';
 
-const LONGEST_INLINE_LIST = 255;
+const MAX_INLINE_LIST_LENGTH = 255;
 // An inline list has no way to escape a separator, and its entries are read as if they were typed.
 const PLAIN_WORDS = /^(?!(?:true|false)$)(?!.*_x)\p{L}[\p{L}\p{M}\d _.()&/-]*(?<! )$/iu;
 
-/** The drop-down lists of a sheet. One that cannot stand in its formula gets a column of a hidden sheet. */
+/** The drop-down lists of a sheet. A list that cannot be written inline gets a column of a hidden sheet. */
 export class DropDowns {
   /** The `<dataValidations>` element, or nothing. */
   readonly xml: string;
@@ -20,7 +20,7 @@ export class DropDowns {
       const letters = columnLetters(index);
       return (
         '<dataValidation type="list" allowBlank="1" showErrorMessage="1"' +
-        ` sqref="${letters}${hasHeader ? 2 : 1}:${letters}${MOST_ROWS}">` +
+        ` sqref="${letters}${hasHeader ? 2 : 1}:${letters}${MAX_SHEET_ROWS}">` +
         `<formula1>${escapeXml(inlineList(choices) ?? this.addList(choices))}</formula1></dataValidation>`
       );
     });
@@ -50,7 +50,7 @@ export class DropDowns {
 function inlineList(choices: readonly SheetValue[]): string | undefined {
   if (!choices.every(isPlain)) return undefined;
   const list = choices.join(',');
-  return list.length <= LONGEST_INLINE_LIST ? `"${list}"` : undefined;
+  return list.length <= MAX_INLINE_LIST_LENGTH ? `"${list}"` : undefined;
 }
 
 function isPlain(choice: SheetValue): choice is string | number {

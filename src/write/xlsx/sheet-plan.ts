@@ -6,7 +6,7 @@ import { asColumnNumber, columnWriter } from '../value-writers';
 import { type SheetType, sheetTypeOf, TEXT_TYPE } from './sheet-types';
 import type { SheetColumn, SheetLayout, SheetValue } from './sheet-values';
 
-/** Settles how the columns of one schema stand in a sheet: their cells, formats and drop-down lists. */
+/** Settles how the columns of one schema are stored in a sheet: their cells, formats and drop-down lists. */
 export class SheetPlan {
   /** For each cell of a row, the columns that read it. */
   private readonly readers: PlannedColumn[][];
@@ -50,12 +50,12 @@ export class SheetPlan {
     const sheetType = sheetTypeOf(type, { format: options.format, locale, timeZone });
     if (sheetType.cellOf === undefined) return sheetType;
     if (options.write) return {};
-    // A preprocessor that drops the points of `1.234,5` would make 12345 of a true cell.
+    // A preprocessor that drops the points of `1.234,5` would make 12345 of a number cell.
     const isReadAsText = steps.length > 0 || this.sharing.has(column);
     return isReadAsText && !sheetType.readsAsWritten ? TEXT_TYPE : sheetType;
   }
 
-  /** A list refuses all else, so a column whose cells are not simply its members has none. */
+  /** A drop-down list refuses all else, so a column gets none unless its cells are simply its members. */
   private choicesOf(column: PlannedColumn): SheetValue[] | undefined {
     const { options, steps } = column;
     if (!options.enum || options.split !== undefined || options.write || steps.length > 0) return undefined;

@@ -21,25 +21,25 @@ import {
   WHOLE_FORMAT,
 } from './sheet-values';
 
-/** How the values of one column type, in one notation, stand in a sheet. */
+/** How the values of one column type, in one notation, are stored in a sheet. */
 export interface SheetType extends SheetColumn {
-  /** The true cell that reads back as `value`. Without one, the value is refused or written as text. */
+  /** The number or date cell that reads back as `value`. If there is none, the value is refused or written as text. */
   readonly cellOf?: (value: unknown) => SheetValue | undefined;
-  /** Whether a true cell, taken as text, is what the type's writer gives. */
+  /** Whether such a cell, taken as text, is what the type's writer gives. */
   readonly readsAsWritten?: boolean;
 }
 
 export const TEXT_TYPE: SheetType = { format: TEXT_FORMAT, room: 18 };
 
 const EXACT_DIGITS = 15;
-const MOST_PLACES = 30;
+const MAX_PLACES = 30;
 /** Spreadsheets take anything nearer to zero for zero. */
-const SMALLEST_NUMBER = 2.2251e-308;
+const MIN_MAGNITUDE = 2.2251e-308;
 const DECIMAL = /^-?(0|[1-9]\d{0,14})(?:\.(\d+))?$/;
-const PLACES_FORMATS = Array.from({ length: MOST_PLACES + 1 }, (_, places) => (0).toFixed(places));
+const PLACES_FORMATS = Array.from({ length: MAX_PLACES + 1 }, (_, places) => (0).toFixed(places));
 const NUMBER_ROOM = EXACT_DIGITS + 1;
 
-export const INTEGER_TYPE: SheetType = {
+const INTEGER_TYPE: SheetType = {
   cellOf: (value) => (Number.isSafeInteger(value) ? numberCell(value) : undefined),
   format: WHOLE_FORMAT,
   room: NUMBER_ROOM,
@@ -47,7 +47,7 @@ export const INTEGER_TYPE: SheetType = {
 };
 
 /** Its empty cells are for text, since a spreadsheet rounds a long id that is typed as a number. */
-export const BIGINT_TYPE: SheetType = {
+const BIGINT_TYPE: SheetType = {
   ...TEXT_TYPE,
   cellOf: (value) => (typeof value === 'bigint' ? sheetInteger(value) : undefined),
   readsAsWritten: true,
@@ -64,7 +64,7 @@ const CODES = new Map<string, string>([
   ['y', 'yyyy'],
   ['a', 'AM/PM'],
 ]);
-const LONGEST_FORMAT = 255;
+const MAX_FORMAT_LENGTH = 255;
 
 const SHEET_TYPES: Record<ColumnType, (notation: Notation) => SheetType> = {
   string: () => TEXT_TYPE,
@@ -80,16 +80,16 @@ const SHEET_TYPES: Record<ColumnType, (notation: Notation) => SheetType> = {
   raw: () => ({}),
 };
 
-export function numberType(notation: Notation): SheetType {
+function numberType(notation: Notation): SheetType {
   return { cellOf: numberCell, room: NUMBER_ROOM, readsAsWritten: writesPoint(notation) };
 }
 
-export function decimalType(notation: Notation): SheetType {
+function decimalType(notation: Notation): SheetType {
   return { cellOf: decimalCell, readsAsWritten: writesPoint(notation) };
 }
 
-/** One of the other number types, shown in hundredths. Without the % sign, a reader could not tell 1 from 1%. */
-export function percentType({ cellOf }: SheetType): SheetType {
+/** One of the other number types, shown in hundredths. Without the % sign, a reader could not distinguish 1 from 1%. */
+function percentType({ cellOf }: SheetType): SheetType {
   return {
     format: '0.00%',
     room: NUMBER_ROOM,
@@ -112,7 +112,7 @@ function writesPoint({ locale }: Notation): boolean {
 function numberCell(value: unknown): SheetValue | undefined {
   if (typeof value !== 'number' || !Number.isFinite(value)) return undefined;
   const size = Math.abs(value);
-  const losesDigits = size >= END_OF_EXACT ? Number.isSafeInteger(size) : size > 0 && size < SMALLEST_NUMBER;
+  const losesDigits = size >= END_OF_EXACT ? Number.isSafeInteger(size) : size > 0 && size < MIN_MAGNITUDE;
   return losesDigits ? undefined : value;
 }
 
@@ -123,12 +123,12 @@ function decimalCell(value: unknown): SheetValue | undefined {
   const [text, whole, fraction = ''] = match;
   const isExact =
     text.length <= EXACT_DIGITS || (whole + fraction).replace(/^0+|0+$/g, '').length <= EXACT_DIGITS;
-  return isExact && fraction.length <= MOST_PLACES
+  return isExact && fraction.length <= MAX_PLACES
     ? new FormattedNumber(Number(text), PLACES_FORMATS[fraction.length], text)
     : undefined;
 }
 
-export function dateType(notation: Notation): SheetType {
+function dateType(notation: Notation): SheetType {
   const zone = timeZoneOf(notation.timeZone ?? 'UTC');
   const format = shownFormat(notation);
   return {
@@ -145,7 +145,7 @@ export function dateType(notation: Notation): SheetType {
   };
 }
 
-export function dayType(notation: Notation): SheetType {
+function dayType(notation: Notation): SheetType {
   const format = shownFormat(notation) ?? DAY_FORMAT;
   return {
     format,
@@ -155,7 +155,7 @@ export function dayType(notation: Notation): SheetType {
   };
 }
 
-export function timeType({ format }: Notation): SheetType {
+function timeType({ format }: Notation): SheetType {
   const serialOf = timeWriter({ format: EXCEL_FORMAT });
   return {
     format: TIME_FORMAT,
@@ -177,7 +177,7 @@ function shownFormat({ format = [] }: Notation): string | undefined {
 }
 
 /** The Excel format code that shows a date as this Luxon pattern does, if there is one. */
-export function excelDateFormat(pattern: string): string | undefined {
+function excelDateFormat(pattern: string): string | undefined {
   const parts = tokenize(pattern);
   // Excel has milliseconds only as the decimals of the seconds.
   const isDecimalPoint = (at: number): boolean =>
@@ -190,10 +190,10 @@ export function excelDateFormat(pattern: string): string | undefined {
     return literal.replace(/[^- :]/g, '\\$&');
   });
   const format = codes.join('');
-  return codes.includes(undefined) || format.length > LONGEST_FORMAT ? undefined : format;
+  return codes.includes(undefined) || format.length > MAX_FORMAT_LENGTH ? undefined : format;
 }
 
-/** How a column of this type stands in a sheet. */
+/** How a column of this type is stored in a sheet. */
 export function sheetTypeOf(type: ColumnType, notation: Notation): SheetType {
   const sheetType = SHEET_TYPES[type](notation);
   return notation.format === PERCENT_FORMAT ? percentType(sheetType) : sheetType;

@@ -12,7 +12,7 @@ export const [DAY_FORMAT, DAY_AND_TIME_FORMAT] = ['yyyy-mm-dd', 'yyyy-mm-dd hh:m
 /** Programs disagree on the serial numbers of earlier days, and have none for later ones. */
 const [FIRST_DATE, END_OF_DATES] = [Date.UTC(1900, 2, 1), Date.UTC(10_000, 0, 1)];
 
-/** The method through which the rows of `toRows` tell a workbook what their text cannot. */
+/** The method through which the rows of `toRows` give a workbook typed cells and a layout. */
 export const openSheetRows = Symbol('openSheetRows');
 
 /** A number that its format makes a date, a time, or an amount with so many places. */
@@ -21,7 +21,7 @@ export class FormattedNumber {
     readonly value: number,
     /** An Excel format code. */
     readonly format: string,
-    /** The value that it stands for, which is what an error shows. */
+    /** The value that it was made of, which is what an error shows. */
     readonly original: unknown,
   ) {}
 }
@@ -35,7 +35,7 @@ export interface SheetColumn {
   readonly format?: string;
   /** How many characters to leave for values that have not been seen. */
   readonly room?: number;
-  /** It holds numbers or dates, which stand on the right, and so does its header. */
+  /** It holds numbers or dates, which are aligned right, and so is its header. */
   readonly isNumeric?: boolean;
   /** The entries of its drop-down list. */
   readonly choices?: readonly SheetValue[];
@@ -48,7 +48,7 @@ export interface SheetLayout {
   readonly columns: readonly SheetColumn[];
 }
 
-/** Rows that also come with true number and date cells, in place of the text of a locale or a format. */
+/** Rows that also come with number and date cells, in place of the text of a locale or a format. */
 export interface SheetRowSource {
   [openSheetRows](): { layout: SheetLayout; rows: Iterable<SheetValue[]> | AsyncIterable<SheetValue[]> };
 }

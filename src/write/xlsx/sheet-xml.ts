@@ -19,8 +19,8 @@ import {
 } from './workbook-parts';
 import { escapeControlCodes, Markup, XmlBytes } from './xml-bytes';
 
-export const [MOST_ROWS, MOST_COLUMNS] = [1_048_576, 16_384];
-const LONGEST_TEXT = 32_767;
+export const [MAX_SHEET_ROWS, MAX_SHEET_COLUMNS] = [1_048_576, 16_384];
+const MAX_TEXT_LENGTH = 32_767;
 const ESCAPE_LENGTH = '_x0000_'.length;
 
 const FROZEN_HEADER =
@@ -33,9 +33,9 @@ export const NO_LAYOUT: SheetLayout = { hasHeader: false, columns: [] };
 
 /** From here up, Excel's General format shows an exponent. */
 const FIRST_WITH_EXPONENT = 1e11;
-/** After so many in a row, a column's texts are no longer looked for among the shared strings. */
-const MOST_MISSES = 100;
-/** Excel needs none for a boolean, and LibreOffice would show 1 and 0. */
+/** After so many consecutive misses, a column's texts are no longer looked for among the shared strings. */
+const MAX_MISSES = 100;
+/** Excel needs no format for a boolean, and LibreOffice would show 1 and 0. */
 const BOOLEAN_FORMAT = '"TRUE";"TRUE";"FALSE"';
 
 const [ROW_START, ROW_START_END, ROW_END] = ['<row r="', '">', '</row>'].map((xml) => new Markup(xml));
@@ -47,14 +47,19 @@ const INLINE_END = new Markup('</is></c>');
 
 /** Throws unless a sheet has this row, with so many cells. */
 export function checkRowFits(line: number, width: number): void {
-  if (line > MOST_ROWS) throw sourceError('too-many-sheet-rows', { limit: MOST_ROWS }, { line });
-  if (width > MOST_COLUMNS) throw sourceError('too-many-sheet-columns', { limit: MOST_COLUMNS }, { line });
+  if (line > MAX_SHEET_ROWS) throw sourceError('too-many-sheet-rows', { limit: MAX_SHEET_ROWS }, { line });
+  if (width > MAX_SHEET_COLUMNS)
+    throw sourceError('too-many-sheet-columns', { limit: MAX_SHEET_COLUMNS }, { line });
 }
 
 /** Throws unless a cell holds this text. Escapes count, since some readers cut the text before they undo them. */
-export function checkTextFits(text: string, line: number): void {
-  if (text.length * ESCAPE_LENGTH > LONGEST_TEXT && escapeControlCodes(text).length > LONGEST_TEXT) {
-    throw sourceError('sheet-text-too-long', { limit: LONGEST_TEXT, escapeLength: ESCAPE_LENGTH }, { line });
+function checkTextFits(text: string, line: number): void {
+  if (text.length * ESCAPE_LENGTH > MAX_TEXT_LENGTH && escapeControlCodes(text).length > MAX_TEXT_LENGTH) {
+    throw sourceError(
+      'sheet-text-too-long',
+      { limit: MAX_TEXT_LENGTH, escapeLength: ESCAPE_LENGTH },
+      { line },
+    );
   }
 }
 
@@ -64,7 +69,7 @@ export function columnLetters(index: number): string {
   return index < 26 ? last : columnLetters(Math.floor(index / 26) - 1) + last;
 }
 
-/** What stands before a sheet's rows. A column's style holds for every cell that is not written. */
+/** The XML before a sheet's rows. A column's style holds for every cell that is not written. */
 export function sheetStart(layout: SheetLayout, widths: readonly number[], styles: CellStyles): string {
   const columns = widths.map((width, index) => {
     const format = layout.columns[index]?.format;
@@ -77,11 +82,11 @@ export function sheetStart(layout: SheetLayout, widths: readonly number[], style
   );
 }
 
-/** What stands after a sheet's rows. */
+/** The XML after a sheet's rows. */
 export function sheetEnd({ columns }: SheetLayout, validations: string): string {
   // Excel would flag `00501` in a text column, and offer to make it 501.
   const textColumns = columns.flatMap(({ format }, index) =>
-    format === TEXT_FORMAT ? `${columnLetters(index)}1:${columnLetters(index)}${MOST_ROWS}` : [],
+    format === TEXT_FORMAT ? `${columnLetters(index)}1:${columnLetters(index)}${MAX_SHEET_ROWS}` : [],
   );
   const unflagged =
     textColumns.length > 0
@@ -93,10 +98,11 @@ export function sheetEnd({ columns }: SheetLayout, validations: string): string 
 /** Turns rows into `<row>` elements. Text goes into text cells, which a spreadsheet never runs. */
 export class SheetData {
   readonly xml = new XmlBytes();
-  /** One for each column so far. */
+  /** The start of a cell's tag, for each column so far. */
   private readonly cellStarts: Markup[] = [];
+  /** For each column, how many texts in a row the shared strings have not had. */
   private readonly misses: number[] = [];
-  /** By style. Even the first is stated, or LibreOffice would give the cell its column's. */
+  /** By style. Even the default style is stated, or LibreOffice would give the cell its column's. */
   private readonly numberStarts: Markup[] = [];
   private booleanStart: Markup | undefined;
 
@@ -106,12 +112,12 @@ export class SheetData {
   ) {}
 
   /** A header row comes with the columns that it names. */
-  addRow(cells: readonly SheetValue[], line: number, named?: readonly SheetColumn[]): void {
+  addRow(cells: readonly SheetValue[], line: number, headerColumns?: readonly SheetColumn[]): void {
     checkRowFits(line, cells.length);
     if (cells.length === 0) return;
     const { xml, cellStarts } = this;
     // A sheet is only as wide as its cells, and positions counted from the end depend on that.
-    const widening = cells.length > cellStarts.length ? cells.length - 1 : -1;
+    const newLastColumn = cells.length > cellStarts.length ? cells.length - 1 : -1;
     while (cellStarts.length < cells.length) {
       cellStarts.push(new Markup(`<c r="${columnLetters(cellStarts.length)}`));
       this.misses.push(0);
@@ -122,7 +128,7 @@ export class SheetData {
     xml.addMarkup(ROW_START_END);
     for (let index = 0; index < cells.length; index++) {
       const cell = cells[index] ?? '';
-      if (cell === '' && index !== widening) continue;
+      if (cell === '' && index !== newLastColumn) continue;
       xml.addMarkup(cellStarts[index]);
       xml.addMarkup(rowNumber);
       if (typeof cell === 'string') {
@@ -130,7 +136,7 @@ export class SheetData {
         this.addText(
           cell,
           index,
-          named ? headerStyle(named[index]) : cell === '' ? GENERAL_STYLE : TEXT_STYLE,
+          headerColumns ? headerStyle(headerColumns[index]) : cell === '' ? GENERAL_STYLE : TEXT_STYLE,
         );
       } else if (typeof cell === 'number') this.addNumber(cell, this.styleOfNumber(cell));
       else if (typeof cell === 'boolean') this.addBoolean(cell);
@@ -141,7 +147,7 @@ export class SheetData {
 
   private addText(text: string, column: number, style: number): void {
     const { xml, misses } = this;
-    const index = misses[column] < MOST_MISSES ? this.strings.indexOf(text) : undefined;
+    const index = misses[column] < MAX_MISSES ? this.strings.indexOf(text) : undefined;
     if (index === undefined) {
       misses[column]++;
       xml.addMarkup(INLINE_STARTS[style]);

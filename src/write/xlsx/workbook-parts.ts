@@ -24,8 +24,8 @@ const STANDARD_FORMAT_IDS = new Map([
 const FIRST_OWN_FORMAT_ID = 164;
 const FONT = '<sz val="11"/><name val="Calibri"/><family val="2"/>';
 
-const MOST_STRINGS = 1 << 14;
-const MOST_BYTES = 1 << 20;
+const MAX_STRINGS = 1 << 14;
+const MAX_BYTES = 1 << 20;
 
 type Part = readonly [name: string, kind: string];
 
@@ -80,7 +80,7 @@ function workbook(sheetNames: readonly string[]): string {
   );
 }
 
-/** Gives each number format a style as it first comes. */
+/** Gives each number format a style when it is first used. */
 export class CellStyles {
   private readonly formats = [GENERAL_FORMAT, TEXT_FORMAT, TEXT_FORMAT, TEXT_FORMAT];
   private readonly styles = new Map([
@@ -134,7 +134,7 @@ function list(name: string, items: readonly string[]): string {
 
 /**
  * The table that text cells point into. It has to be held until the sheet ends, so it takes only the first
- * strings, and later ones stand in their cells.
+ * strings, and later strings are written inline.
  */
 export class SharedStringWriter {
   private readonly indexes = new Map<string, number>();
@@ -148,7 +148,7 @@ export class SharedStringWriter {
   indexOf(text: string): number | undefined {
     const { indexes, xml } = this;
     const index = indexes.get(text);
-    if (index !== undefined || indexes.size >= MOST_STRINGS || xml.length >= MOST_BYTES) return index;
+    if (index !== undefined || indexes.size >= MAX_STRINGS || xml.length >= MAX_BYTES) return index;
     xml.add('<si>');
     xml.addText(text);
     xml.add('</si>');

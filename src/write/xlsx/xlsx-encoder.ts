@@ -20,9 +20,9 @@ import { type ZipEntryWriter, ZipWriter } from './zip-writer';
 const ENCODER = new TextEncoder();
 /** A sheet states its widths before its rows, so this much XML is held back while they are measured. */
 const MEASURED_SIZE = 1 << 20;
-const PIECE_SIZE = 1 << 18;
+const CHUNK_SIZE = 1 << 18;
 
-/** Streams rows as a workbook of one visible sheet. Each piece is compressed while the next is being made. */
+/** Streams rows as a workbook of one visible sheet. Each chunk is compressed while the next is being made. */
 export class XlsxEncoder implements RowEncoder {
   private readonly styles = new CellStyles();
   private readonly strings = new SharedStringWriter();
@@ -56,7 +56,7 @@ export class XlsxEncoder implements RowEncoder {
     this.hasValues = !isHeader;
     const isMeasuring = sheet instanceof ColumnWidths;
     if (isMeasuring) sheet.measure(values, isHeader);
-    if (data.xml.length >= (isMeasuring ? MEASURED_SIZE : PIECE_SIZE)) return this.flush(true).then(() => {});
+    if (data.xml.length >= (isMeasuring ? MEASURED_SIZE : CHUNK_SIZE)) return this.flush(true).then(() => {});
     return pacer.isDue() ? pacer.pause() : undefined;
   }
 

@@ -6,13 +6,13 @@ const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;
 const NEEDS_CODE = /[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[\da-f]{4})/gi;
 
 const ENCODER = new TextEncoder();
-const FIRST_SIZE = 1 << 12;
+const INITIAL_SIZE = 1 << 12;
 /** The most bytes that UTF-8 needs for one unit of a string. */
 const BYTES_PER_UNIT = 3;
 /** From this length on, the native encoder is worth its call. */
-const LONG_TEXT = 64;
-const MOST_QUICK_PLACES = 4;
-const LARGEST_INT32 = 0x7fffffff;
+const MIN_NATIVE_LENGTH = 64;
+const MAX_FAST_PLACES = 4;
+const MAX_INT32 = 0x7fffffff;
 const FIRST_SURROGATE = 0xd800;
 const [SPACE, MINUS, POINT, ZERO, UNDERSCORE, X] = [...' -.0_x'].map((character) => character.charCodeAt(0));
 /** By ASCII code; empty where none is needed. */
@@ -54,9 +54,9 @@ const [TEXT_START, TEXT_END] = [new Markup('<t>'), new Markup('</t>')];
 /** Gathers XML as UTF-8. Joining strings and encoding them takes several times as long. */
 export class XmlBytes {
   length = 0;
-  private bytes = new Uint8Array(FIRST_SIZE);
+  private bytes = new Uint8Array(INITIAL_SIZE);
   private view = new DataView(this.bytes.buffer);
-  private spare = new Uint8Array(FIRST_SIZE);
+  private spare = new Uint8Array(INITIAL_SIZE);
 
   /** Adds markup that is used over and over, four bytes at a time. */
   addMarkup({ words, length }: Markup): void {
@@ -71,7 +71,7 @@ export class XmlBytes {
     this.reserve(xml.length * BYTES_PER_UNIT);
     const { bytes, length: start } = this;
     let index = 0;
-    if (xml.length < LONG_TEXT) {
+    if (xml.length < MIN_NATIVE_LENGTH) {
       for (let code; index < xml.length && (code = xml.charCodeAt(index)) < 0x80; index++) {
         bytes[start + index] = code;
       }
@@ -117,10 +117,10 @@ export class XmlBytes {
     return true;
   }
 
-  /** Adds the digits that read back as `value`. Most have few, and need no string. */
+  /** Adds the digits that read back as `value`. Most numbers have few digits, and need no string. */
   addNumber(value: number): void {
     const size = Math.abs(value);
-    for (let places = 0, scale = 1; places <= MOST_QUICK_PLACES && size * scale < LARGEST_INT32; places++) {
+    for (let places = 0, scale = 1; places <= MAX_FAST_PLACES && size * scale < MAX_INT32; places++) {
       const digits = Math.round(size * scale);
       if (digits / scale === size) return this.addDigits(value < 0, digits | 0, places);
       scale *= 10;

@@ -38,7 +38,7 @@ export class ZipWriter {
   }
 
   async end(): Promise<void> {
-    await this.send(directory(this.entries, this.offset));
+    await this.send(centralDirectory(this.entries, this.offset));
   }
 
   /** Gives up an archive that will not be ended. */
@@ -94,7 +94,7 @@ export class ZipEntryWriter {
 }
 
 /** A file that has been written to an archive. */
-export interface PackedEntry {
+interface PackedEntry {
   name: string;
   /** Where its header starts. */
   offset: number;
@@ -104,27 +104,34 @@ export interface PackedEntry {
 }
 
 /** A number with its length in bytes, or bytes as they are. */
-type Field = readonly [length: 2 | 4 | 8, value: number] | Uint8Array;
+type ZipField = readonly [length: 2 | 4 | 8, value: number] | Uint8Array;
 
-/** What stands before an entry's content. Its sizes are not known yet. */
-export function entryHeader(name: string): Uint8Array {
+/** The header before an entry's content. Its sizes are not known yet. */
+function entryHeader(name: string): Uint8Array {
   const nameBytes = ENCODER.encode(name);
   const unknown = new Uint8Array(12);
-  return pack([4, 0x04034b50], ...method(PLAIN_VERSION), unknown, [2, nameBytes.length], [2, 0], nameBytes);
+  return pack(
+    [4, 0x04034b50],
+    ...methodFields(PLAIN_VERSION),
+    unknown,
+    [2, nameBytes.length],
+    [2, 0],
+    nameBytes,
+  );
 }
 
-/** What stands after an entry's content. */
+/** The data descriptor after an entry's content. */
 export function entryTrailer({ checksum, size, packedSize }: PackedEntry): Uint8Array {
   const length = Math.max(size, packedSize) >= IN_ZIP64 ? 8 : 4;
   return pack([4, 0x08074b50], [4, checksum], [length, packedSize], [length, size]);
 }
 
 /** The list of entries that ends an archive, and starts at `offset`. Zip64 is used only where it is needed. */
-export function directory(entries: readonly PackedEntry[], offset: number): Uint8Array {
+export function centralDirectory(entries: readonly PackedEntry[], offset: number): Uint8Array {
   const list = pack(...entries.map(directoryEntry));
   const count = entries.length;
   // prettier-ignore
-  const zip64End: Field[] = [
+  const zip64End: ZipField[] = [
     [4, 0x06064b50], [8, 44], [2, ZIP64_VERSION], [2, ZIP64_VERSION], [8, 0],
     [8, count], [8, count], [8, list.length], [8, offset],
     [4, 0x07064b50], [4, 0], [8, offset + list.length], [4, 1],
@@ -132,7 +139,7 @@ export function directory(entries: readonly PackedEntry[], offset: number): Uint
   // prettier-ignore
   return pack(
     list, ...(offset >= IN_ZIP64 ? zip64End : []),
-    [4, 0x06054b50], [4, 0], [2, count], [2, count], [4, list.length], narrow(offset), [2, 0],
+    [4, 0x06054b50], [4, 0], [2, count], [2, count], [4, list.length], field32(offset), [2, 0],
   );
 }
 
@@ -140,26 +147,28 @@ function directoryEntry({ name, offset, checksum, size, packedSize }: PackedEntr
   const nameBytes = ENCODER.encode(name);
   const wide = [size, packedSize, offset].filter((value) => value >= IN_ZIP64);
   const extra =
-    wide.length > 0 ? pack([2, 1], [2, wide.length * 8], ...wide.map((value): Field => [8, value])) : pack();
+    wide.length > 0
+      ? pack([2, 1], [2, wide.length * 8], ...wide.map((value): ZipField => [8, value]))
+      : pack();
   const version = wide.length > 0 ? ZIP64_VERSION : PLAIN_VERSION;
   const noCommentOrAttributes = new Uint8Array(10);
   // prettier-ignore
   return pack(
-    [4, 0x02014b50], [2, version], ...method(version), [4, checksum], narrow(packedSize), narrow(size),
-    [2, nameBytes.length], [2, extra.length], noCommentOrAttributes, narrow(offset), nameBytes, extra,
+    [4, 0x02014b50], [2, version], ...methodFields(version), [4, checksum], field32(packedSize), field32(size),
+    [2, nameBytes.length], [2, extra.length], noCommentOrAttributes, field32(offset), nameBytes, extra,
   );
 }
 
-function method(version: number): Field[] {
+function methodFields(version: number): ZipField[] {
   return [version, SIZES_FOLLOW, DEFLATED, TIME, DATE].map((value) => [2, value]);
 }
 
-function narrow(value: number): Field {
+function field32(value: number): ZipField {
   return [4, Math.min(value, IN_ZIP64)];
 }
 
 /** Joins fields, with numbers in little-endian order. */
-export function pack(...fields: Field[]): Uint8Array {
+function pack(...fields: ZipField[]): Uint8Array {
   const pieces = fields.map((field) =>
     ArrayBuffer.isView(field)
       ? field
