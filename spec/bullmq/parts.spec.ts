@@ -8,7 +8,8 @@ import { IsNull } from 'typeorm';
 import { failureOf, useDatabase } from '../typeorm/support/database';
 import { Sample } from '../typeorm/support/entities';
 import { useFolder } from '../typeorm/support/folder';
-import { cutIntoJobs, storageOf } from './support';
+import { written, zip } from '../workbook/build-workbook';
+import { cutIntoJobs, ledgerStatus, storageOf } from './support';
 
 const db = useDatabase('SQLite', [Sample, ImportPart]);
 const file = useFolder();
@@ -184,6 +185,26 @@ describe('a part', () => {
     expect((await failureOf(processorOf()(whole))).cause.code).toBe('id-taken');
   });
 
+  it('is refused if its id is in the ledger for another context', async () => {
+    const path = file(content);
+    const jobFor = async (context) => (await jobsOf(path, { id: 'march', context }))[1];
+    await processorOf()(await jobFor({ tenant: 1, user: 'a' }));
+    expect((await processorOf()(await jobFor({ user: 'a', tenant: 1 }))).written).toBe(1);
+    expect((await failureOf(processorOf()(await jobFor({ tenant: 2, user: 'a' })))).cause.code).toBe(
+      'id-taken',
+    );
+    expect(await db.list(Sample, 'word')).toHaveLength(1);
+  });
+
+  it('goes on with an import whose cut an earlier release made without the context', async () => {
+    const path = file(content);
+    const [, earlier] = await jobsOf(path, { id: 'march' });
+    earlier.data.options.rows.context = { tenant: 1 };
+    await processorOf()(earlier);
+    for (const job of await jobsOf(path, { id: 'march', context: { tenant: 1 } })) await processorOf()(job);
+    expect((await ledgerStatus(db.source, 'march')).state).toBe('completed');
+  });
+
   it('is left to be retried while the storage is away', async () => {
     const [, job] = await jobsOf(file(content));
     job.data.file.path += '.away';
@@ -255,6 +276,17 @@ describe('the stored formats', () => {
     { schema: defineSchema({ amount: column(0, { type: 'number', locale: 'auto' }) }) },
   ])('a job has version 2, which a worker of the first release refuses, with %p', async (options) => {
     expect((await jobsOf(file(content), options))[0].data.version).toBe(2);
+  });
+
+  it.each([
+    ['zipped CSV', 2, () => zip({ 'words.csv': 'Word\na\n' })],
+    ['a zipped workbook', 2, () => zip({ 'words.xls': written('xls', { Words: [['Word']] }) })],
+    ['HTML', 2, () => '<table><tr><td>Word</td></tr></table>'],
+    ['gzipped HTML', 2, () => gzipSync('<table><tr><td>Word</td></tr></table>')],
+    ['gzipped CSV', 1, () => gzipSync('Word\na\n')],
+    ['xlsx', 1, () => written('xlsx', { Words: [['Word']] })],
+  ])('a job of %s has version %i', async (_, version, bytes) => {
+    expect((await jobsOf(file(bytes()), {}))[0].data.version).toBe(version);
   });
 
   it("the ledger's table stays as the migration in the manual makes it", async () => {

@@ -47,6 +47,17 @@ describe.each(['PostgreSQL', 'MariaDB'] as const)('the status of a queued import
     await expect(enqueue(path, { sheet: 1 })).rejects.toMatchObject({ code: 'id-taken' });
   });
 
+  it.each([[{ tenant: 1 }], [undefined]])(
+    'refuses the id of an import with the context %j for another',
+    async (context) => {
+      start();
+      const path = notes(1, 2);
+      await run(path, { context, jobOptions: removed });
+      await expect(enqueue(path, { context: { tenant: 2 } })).rejects.toMatchObject({ code: 'id-taken' });
+      await expect(enqueue(path, { context, maxErrors: 5 })).resolves.toMatchObject({ id: 'march' });
+    },
+  );
+
   it('is failed for another file under an id that only the ledger knows', async () => {
     start();
     await run(notes(1, 2), { jobOptions: removed });

@@ -1,13 +1,15 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { JobsOptions, Queue } from 'bullmq';
 import { checkOptions } from '../check-options';
 import { SchemaError } from '../errors';
-import { readSettings } from '../files/read-options';
+import { readSettings, type ReadSettings } from '../files/read-options';
+import { StreamedRows } from '../files/read-rows';
 import { Mapping } from '../plan/mapping';
 import { planOf } from '../plan/plan-of';
 import { shown } from '../printable';
+import { openCursors, plainRequest } from '../rows/source';
 import { resolveSchema } from '../schema/resolve-schema';
 import { cutFile } from './cut-file';
 import {
@@ -18,8 +20,8 @@ import {
   readOptionsOf,
   storeOptions,
 } from './enqueue-options';
-import { findImport, noteImport } from './import-note';
-import { jobIdOf, type PartJob, takenId } from './part-job';
+import { cutOf, findImport, isSameImport, noteImport, takenId } from './import-note';
+import { jobIdOf, type PartJob } from './part-job';
 import { StoredFile } from './stored-file';
 
 const DEFAULT_PART_SIZE = 8 * 1024 * 1024;
@@ -72,14 +74,15 @@ export async function enqueueImport(
     plan,
     rows: stored.rows,
   });
-  const cut = createHash('sha256')
-    .update(JSON.stringify([name, file.sha256, ranges.map(({ start }) => start)]))
-    .digest('hex');
+  const ownCut = cutOf(name, file.sha256, ranges, stored);
   const earlier = await findImport(queue, id);
-  if (earlier && (earlier.cut !== cut || earlier.sheet !== rest.sheet)) throw takenId(id);
+  if (earlier && !isSameImport(earlier, ownCut, stored)) throw takenId(id);
+  const cut = earlier?.cut ?? ownCut;
 
   const parts = ranges.length;
-  const version = storage || locales || hasNewerOption(rest) ? 2 : 1;
+  const isNewer =
+    storage || locales || hasNewerOption(rest) || (!text && (await isWrapped(source.path, settings)));
+  const version = isNewer ? 2 : 1;
   const shared = {
     version,
     importId: id,
@@ -98,6 +101,16 @@ export async function enqueueImport(
   await queue.addBulk(jobs.map((data) => ({ name, data, opts: { ...opts, jobId: jobIdOf(id, data.part) } })));
   await noteImport(queue, jobs[0]);
   return { id, parts };
+}
+
+/** Whether the table is zipped or in markup, which a worker of the first release cannot read. */
+async function isWrapped(path: string, settings: ReadSettings): Promise<boolean> {
+  const request = { ...plainRequest(), previewRows: 1 };
+  const cursors = new StreamedRows(path, settings)[openCursors](request);
+  // A worker meets the same error, and reports it in the import's status.
+  await cursors.next().catch(() => {});
+  await cursors.return(undefined);
+  return request.found.wrapper !== undefined;
 }
 
 /** BullMQ adds no job whose id it has. So a failed one is removed, and one that is still to run gets the new options. */

@@ -1,11 +1,22 @@
+import { createHash } from 'node:crypto';
 import type { Queue } from 'bullmq';
-import { jobIdOf, type PartJob, partJobOf } from './part-job';
+import { ConformistError } from '../errors';
+import { shown } from '../printable';
+import { isRecord } from '../type-guards';
+import type { StoredOptions } from './enqueue-options';
+import { type ByteRange, jobIdOf, type PartJob, partJobOf } from './part-job';
 
 const PREFIX = 'conformist-import:';
 const MAX_NOTES = 1000;
+/** How much of a cut is about the file, where the rest is about the sheet and the context. The ledger holds 64 characters. */
+const FILE_DIGEST_LENGTH = 47;
 
 /** What a queue knows of an import. */
-export type ImportNote = Pick<PartJob, 'cut' | 'parts' | 'partSize'> & { sheet?: string | number };
+export type ImportNote = Pick<PartJob, 'cut' | 'parts' | 'partSize'> & {
+  sheet?: string | number;
+  /** A digest of the `context`. The notes of earlier releases have none. */
+  context?: string;
+};
 
 /** The queue's metadata, which outlasts its jobs and goes with `obliterate`. */
 interface QueueMeta {
@@ -24,6 +35,42 @@ interface RedisQueue {
     hset(key: string, values: Record<string, string>): Promise<unknown>;
     hdel(key: string, ...fields: string[]): Promise<unknown>;
   }>;
+}
+
+/**
+ * What identifies an import: its name, its file and where that is cut, and any sheet and context. A context often names
+ * the tenant, for whom the same file is another import.
+ */
+export function cutOf(
+  name: string,
+  sha256: string,
+  ranges: readonly ByteRange[],
+  { read, rows }: StoredOptions,
+): string {
+  const ofFile = digestOf([name, sha256, ranges.map(({ start }) => start)]);
+  if (read.sheet === undefined && rows.context === undefined) return ofFile;
+  return `${ofFile.slice(0, FILE_DIGEST_LENGTH)}-${digestOf([read.sheet, rows.context])}`.slice(
+    0,
+    ofFile.length,
+  );
+}
+
+/** Whether two cuts may be of one import. Earlier releases left the sheet and the context out of a cut. */
+export function isSameCut(cut: string, other: string): boolean {
+  if (cut.includes('-') === other.includes('-')) return cut === other;
+  return cut.slice(0, FILE_DIGEST_LENGTH) === other.slice(0, FILE_DIGEST_LENGTH);
+}
+
+/** Whether an import that the queue knows is the one with this cut and these options. */
+export function isSameImport(note: ImportNote, cut: string, { read, rows }: StoredOptions): boolean {
+  const isSameContext = note.context === undefined || note.context === digestOf(rows.context);
+  return isSameCut(note.cut, cut) && note.sheet === read.sheet && isSameContext;
+}
+
+/** The error for an id that is already that of another import. */
+export function takenId(importId: string): ConformistError {
+  const message = `the id ${shown(importId)} belongs to an import of another file, sheet or context, or one cut otherwise; take a new id`;
+  return new ConformistError('id-taken', message);
 }
 
 /** The import that has this id in the queue, from its first job or else its note. */
@@ -48,7 +95,16 @@ export async function noteImport(queue: Queue, job: PartJob): Promise<void> {
 }
 
 function noteOf({ cut, parts, partSize, options }: PartJob): ImportNote {
-  return { cut, parts, partSize, sheet: options.read.sheet };
+  return { cut, parts, partSize, sheet: options.read.sheet, context: digestOf(options.rows.context) };
+}
+
+/** The order of an object's keys does not count. */
+function digestOf(value: unknown): string {
+  const sorted = (_: string, each: unknown): unknown =>
+    isRecord(each) ? Object.fromEntries(Object.entries(each).sort(([a], [b]) => (a < b ? -1 : 1))) : each;
+  return createHash('sha256')
+    .update(JSON.stringify(value ?? null, sorted))
+    .digest('hex');
 }
 
 async function metaOf(queue: Queue): Promise<QueueMeta | undefined> {

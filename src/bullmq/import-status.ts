@@ -4,11 +4,11 @@ import { SchemaError } from '../errors';
 import { shown } from '../printable';
 import { KEPT_ERRORS } from '../typeorm/bad-rows';
 import { withSession } from '../typeorm/database/with-session';
-import { findImport } from './import-note';
+import { findImport, isSameCut, takenId } from './import-note';
 import { ImportPart, type RejectedRow } from './import-part';
 import type { PartCounts } from './import-processor';
 import { ledgerRows } from './ledger-rows';
-import { jobIdOf, partJobOf, takenId } from './part-job';
+import { jobIdOf, partJobOf } from './part-job';
 import { type ImportWarning, warningsOf } from './warning-rows';
 
 /** A part that will not be tried again by itself. None of its rows is in the table. */
@@ -55,7 +55,7 @@ export async function importStatus(
   const enqueued = await findImport(queue, id);
   const earlier = await readLedger(database, id);
   const parts = enqueued?.parts ?? earlier[0]?.parts ?? 0;
-  if (enqueued && earlier.some(({ cut }) => cut !== enqueued.cut)) {
+  if (enqueued && earlier.some(({ cut }) => !isSameCut(cut, enqueued.cut))) {
     const { message } = takenId(id);
     return statusOf(
       parts,

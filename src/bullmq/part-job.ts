@@ -9,7 +9,8 @@ import type { StoredOptions } from './enqueue-options';
 
 /**
  * Add a version with any change that an older worker would misread, and keep reading the older ones. A job gets the lowest
- * that fits it, so that old workers go on with what they can do. 2 has a storage, `locales` or a newer option.
+ * that fits it, so that old workers go on with what they can do. 2 has a storage, `locales`, a newer option, or
+ * a file that is zipped or markup.
  */
 const JOB_VERSIONS = [1, 2] as const;
 
@@ -74,7 +75,7 @@ export interface PartJob {
   part: number;
   parts: number;
   partSize: number;
-  /** A digest of the file and its ranges. Parts of different cuts must never mix under one id. */
+  /** What `cutOf` gives. Parts of different imports must never mix under one id. */
   cut: string;
   file: FileStamp & { path: string; sha256: string };
   range: ByteRange;
@@ -102,12 +103,6 @@ export function partJobOf(data: unknown): PartJob {
 /** The id under which BullMQ holds a part. It takes no colon and no bare number. */
 export function jobIdOf(importId: string, part: number): string {
   return `import-${encodeURIComponent(importId)}-${part}`;
-}
-
-/** The error for an id that is already that of another import. */
-export function takenId(importId: string): ConformistError {
-  const message = `the id ${shown(importId)} belongs to an import of another file or sheet, or one cut otherwise; take a new id`;
-  return new ConformistError('id-taken', message);
 }
 
 /** A doubt as a job holds it. */

@@ -70,9 +70,13 @@ export class ContentReader {
     const budget = outerBudget ?? new UnpackBudget(settings.maxUnpackedSize);
     const context = { options: settings, request, budget, canWait };
     if (kind === 'container') {
-      const openDataFile = (): ContentReader => new ContentReader(settings, request, canWait, budget);
+      const openDataFile = (): ContentReader => {
+        request.found.wrapper = 'zip';
+        return new ContentReader(settings, request, canWait, budget);
+      };
       return yield* readContainer(source, context, outerBudget ? undefined : openDataFile);
     }
+    request.found.wrapper ??= 'markup';
     if (yield* readMarkup(held, kind, context)) return;
 
     // Markup without a table is text like any other, and is refused as such.

@@ -16,6 +16,8 @@ export interface ByteProgress {
 /** What a reader has learnt about its input. It fills this in before it gives the first cursor. */
 export interface Findings {
   kind?: 'text' | 'workbook';
+  /** Set for a file inside a zip archive, and for a table in HTML or XML. */
+  wrapper?: 'zip' | 'markup';
   /** Of text that came as bytes. While all of it has been ASCII, this may still change. */
   encoding?: string;
   /** How delimited text is written. */

@@ -3,9 +3,10 @@ import { messageOf } from '../../printable';
 import { breachOf } from '../../typeorm/database/breach';
 import { withSession } from '../../typeorm/database/with-session';
 import type { ImportFailure, ImportSummary } from '../../typeorm/import-summary';
+import { isSameCut, takenId } from '../import-note';
 import type { ImportPart } from '../import-part';
 import { ledgerQuery, ledgerRows } from '../ledger-rows';
-import { type PartJob, takenId } from '../part-job';
+import type { PartJob } from '../part-job';
 import { warningRows } from '../warning-rows';
 import { rejectedRowsOf } from './rejected-rows';
 
@@ -34,12 +35,12 @@ export class Ledger {
 
     // On SQLite's one connection, only a turn of its own keeps this from seeing a part that is still being written.
     return withSession(this.manager, async ({ manager }) => {
-      if (
-        await ledgerQuery(manager)
-          .where({ importId, cut: Not(cut) })
-          .getExists()
-      )
-        throw takenId(importId);
+      const cuts = await ledgerQuery(manager)
+        .select('ledger.cut', 'cut')
+        .distinct()
+        .where({ importId })
+        .getRawMany<Pick<ImportPart, 'cut'>>();
+      if (cuts.some((row) => !isSameCut(row.cut, cut))) throw takenId(importId);
       return (await ledgerRows(manager, { ...this.key, failure: IsNull() }))[0];
     });
   }
