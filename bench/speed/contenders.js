@@ -2,10 +2,11 @@
 // result to `visit`.
 const { createReadStream, readFileSync } = require('node:fs');
 const { finished } = require('node:stream/promises');
+const { library } = require('../library');
 const { decoratedClass, emptyClass, handWrittenMapper } = require('./models');
 
-const ours = () => require('../../dist');
-const oursCsv = () => require('../../dist/csv').CSV;
+const ours = () => library();
+const oursCsv = () => library('csv').CSV;
 const papa = () => require('papaparse');
 const textOf = ({ path }) => readFileSync(path, 'utf8');
 const arraysOf = (set) => papa().parse(textOf(set), { delimiter: ',', skipEmptyLines: true }).data;

@@ -1,4 +1,5 @@
 const { runInThisContext } = require('node:vm');
+const { library } = require('../library');
 
 const DESIGN_TYPES = { string: String, number: Number, date: Date, boolean: Boolean };
 
@@ -9,7 +10,7 @@ function emptyClass(columns) {
 
 /** The same with `@Column` on each field. Any cell may be blank. */
 function decoratedClass(columns, sourcesOf = ({ header }) => header.split(',')) {
-  const { Column, Preprocess } = require('../../dist');
+  const { Column, Preprocess } = library();
   const Model = emptyClass(columns);
   for (const column of columns) {
     const { type, property, preprocess, options } = column;
@@ -43,7 +44,7 @@ function handWrittenMapper(columns) {
 /** Runs ten other models over every kind of source, so that shared code is no longer tuned to one. */
 async function runOtherModels(path) {
   const { readFileSync } = require('node:fs');
-  const { column, conform, defineSchema, parseRows, readRows } = require('../../dist');
+  const { column, conform, defineSchema, parseRows, readRows } = library();
   const text = readFileSync(path, 'utf8')
     .slice(0, 500_000)
     .replace(/[^\n]*$/, '');

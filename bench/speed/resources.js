@@ -1,11 +1,12 @@
 // Measures memory, growth and pauses, each in a process of its own: node resources.js [part of a title]
 const { execFileSync } = require('node:child_process');
 const { appendFileSync, readFileSync, rmSync, statSync, writeFileSync } = require('node:fs');
+const { library } = require('../library');
 const { peakMemory } = require('../peak-memory');
 const { dataSet } = require('./data-sets');
 const { decoratedClass } = require('./models');
 
-const { column, conform, defineSchema, readRows, toRows, writeRows } = require('../../dist');
+const { column, conform, defineSchema, readRows, toRows, writeRows } = library();
 const set = dataSet('birdstrikes');
 const Strike = decoratedClass(set.columns);
 const scratch = (extension) => `${set.path}.scratch.${extension}`;

@@ -1,5 +1,6 @@
-// Compares speeds: node run.js [--quick] [--cpu] [part of a comparison's title] [part of a data set's name]
+// Compares speeds: node run.js [--quick] [--cpu] [--beside FOLDER] [part of a comparison's title] [part of a data set's name]
 // --quick runs the main comparisons, in one process each. --cpu counts processor time, for a busy machine.
+// --beside compares each of our entrants with itself in another build of the package, in place of its peer.
 const { fork } = require('node:child_process');
 const { once } = require('node:events');
 const { statSync } = require('node:fs');
@@ -9,7 +10,7 @@ const { parseArgs } = require('node:util');
 const { COMPARED_MEGABYTES, dataSet, MADE_UP_NAMES, PLAIN_NAMES } = require('./data-sets');
 
 const { values: flags, positionals } = parseArgs({
-  options: { quick: { type: 'boolean' }, cpu: { type: 'boolean' } },
+  options: { quick: { type: 'boolean' }, cpu: { type: 'boolean' }, beside: { type: 'string' } },
   allowPositionals: true,
 });
 const [titlePart = '', namePart = ''] = positionals;
@@ -19,6 +20,7 @@ const TURNS = Number(process.env.TURNS ?? (flags.quick ? 3 : 8));
 const SLOW_MILLISECONDS = 2000;
 const PAPA = 'Papa Parse chunks + mapper';
 const AFTER_OTHERS = ' after ten other models';
+const IN_OTHER_BUILD = ' in the other build';
 const WITHOUT_GENERATION = ' without code generation';
 
 // A main comparison is in the quick form. The others get one process even in the full form.
@@ -54,14 +56,28 @@ const MADE_UP_COMPARISONS = [
   main('auto', 'forEach', { suits: ({ name }) => /-locale|euros|timestamps/.test(name) }),
 ];
 
+/** One comparison for each of our entrants, with the same entrant in the other build. */
+function besideOtherBuild(comparisons) {
+  const firsts = comparisons.filter(
+    ({ ours }, at) => comparisons.findIndex((each) => each.ours === ours) === at,
+  );
+  return firsts.map((each) => ({
+    ...each,
+    title: `${each.ours} : the other build`,
+    peers: [each.ours + IN_OTHER_BUILD],
+  }));
+}
+
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
 
 /** Starts an entrant's process. `ask` gives it a task of measure.js, and waits for the answer. */
-async function start(entrant, set) {
+async function start(name, set) {
+  const entrant = name.replace(IN_OTHER_BUILD, '');
+  const env = { ...process.env, ...(name !== entrant && { BUILD: flags.beside }) };
   const contender = entrant.replace(AFTER_OTHERS, '').replace(WITHOUT_GENERATION, '');
   const words = [contender, set.name, entrant.endsWith(AFTER_OTHERS) && '--busy', flags.cpu && '--cpu'];
   const execArgv = entrant.endsWith(WITHOUT_GENERATION) ? ['--disallow-code-generation-from-strings'] : [];
-  const child = fork(join(__dirname, 'measure.js'), words.filter(Boolean), { execArgv });
+  const child = fork(join(__dirname, 'measure.js'), words.filter(Boolean), { execArgv, env });
   child.on('exit', (code) => {
     if (code !== null) throw new Error(`${entrant} failed on ${set.name}`);
   });
@@ -132,7 +148,7 @@ function meanOf(speeds) {
 
 /** The rows of a table, with one for each comparison. */
 async function tableOf(allComparisons, names) {
-  const comparisons = allComparisons.filter(
+  const comparisons = (flags.beside ? besideOtherBuild(allComparisons) : allComparisons).filter(
     ({ title, isMain }) => title.includes(titlePart) && (isMain || !flags.quick),
   );
   const sets =

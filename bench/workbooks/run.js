@@ -2,6 +2,7 @@
 // Each run is a process of its own, with no warm-up. The figures are the medians of its runs.
 const { execFileSync } = require('node:child_process');
 const { statSync } = require('node:fs');
+const { library } = require('../library');
 const { peakMemory } = require('../peak-memory');
 const { sampleWorkbook } = require('./sample-workbooks');
 
@@ -18,13 +19,13 @@ const CASES = {
 /** Each loads its library, and gives a function that hands the last column's value of each data row to `take`. */
 const READERS = {
   [OURS]({ headers, types }) {
-    const { column, conform, defineSchema, readRows } = require('../../dist');
+    const { column, conform, defineSchema, readRows } = library();
     const columns = headers.map((header, at) => [`c${at}`, column(header, { type: types[at] })]);
     const schema = defineSchema(Object.fromEntries(columns));
     return (path, take) => conform(schema, readRows(path)).forEach((record) => take(record.c13));
   },
   'conformist-ts, rows of text'() {
-    const { readRows } = require('../../dist');
+    const { readRows } = library();
     return async (path, take) => {
       let line = 0;
       for await (const row of readRows(path)) if (line++ > 0) take(Number(row[13]));

@@ -3,6 +3,7 @@ const { execFileSync } = require('node:child_process');
 const { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } = require('node:fs');
 const { tmpdir } = require('node:os');
 const { join } = require('node:path');
+const { library } = require('../library');
 const { peakMemory } = require('../peak-memory');
 
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
@@ -54,7 +55,7 @@ function excelJs(useStyles) {
 /** Each loads its library, and gives the function that is timed. */
 const CONTENDERS = {
   'conformist-ts'() {
-    const { toRows, writeRows } = require('../../dist');
+    const { toRows, writeRows } = library();
     const { decoratedClass } = require('../speed/models');
     return (path, columns, records) => writeRows(path, toRows(decoratedClass(columns), records));
   },
@@ -87,7 +88,7 @@ async function measure(contender, setName, count, folder) {
 
 /** In a process of its own, since a child's peak memory starts from its parent's. */
 async function prepare(folder) {
-  const { conform, readRows } = require('../../dist');
+  const { conform, readRows } = library();
   const { path, columns } = require('../speed/data-sets').dataSet('birdstrikes');
   const Strike = require('../speed/models').decoratedClass(columns);
   const records = await conform(Strike, readRows(path)).take(BIRDSTRIKES_SOURCE_ROWS).toArray();
