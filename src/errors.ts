@@ -1,4 +1,5 @@
 import { type Fault, sentencesOf } from './messages/english';
+import type { OptionKinds } from './messages/options';
 import { SOURCE_REASONS, type SourceKinds } from './messages/sources';
 import type { DoubtCode, HeaderErrorCode, IssueCode, SourceErrorCode } from './messages/wording';
 import { sentence } from './printable';
@@ -153,6 +154,15 @@ export function sourceError<Kind extends keyof SourceKinds>(
   const fault = { kind, params } as Fault;
   const { code, message, reason } = sentencesOf(fault);
   return withFault(new ErrorClass(code as SourceErrorCode, message, { ...origin, reason }), fault);
+}
+
+/** The error for options that do not go together. */
+export function optionError<Kind extends keyof OptionKinds>(
+  kind: Kind,
+  params: OptionKinds[Kind],
+): SchemaError {
+  const fault = { kind, params } as Fault;
+  return withFault(new SchemaError(sentencesOf(fault).message), fault);
 }
 
 /** What a `HeaderError` says of the header row. */

@@ -1,6 +1,6 @@
 import { checkOptions, is, type OptionRule, type OptionRules } from '../check-options';
 import type { Dialect } from '../delimited/dialect';
-import { SchemaError, sourceError, SourceError } from '../errors';
+import { optionError, sourceError, SourceError } from '../errors';
 import { KNOWN_ENCODING } from '../platform/code-pages';
 import { isRegExp } from '../type-guards';
 import { DEFAULT_HELD_SIZE } from '../workbook/limits';
@@ -82,7 +82,7 @@ export function readSettings(owner: string, options: ReadOptions): ReadSettings 
   checkOptions(owner, options, READ_RULES);
   const { colSep, quoteChar = '"', escapeChar } = options;
   if ([quoteChar, escapeChar].some((mark) => mark && colSep?.includes(mark))) {
-    throw new SchemaError(`${owner}: colSep must not hold the quoteChar or the escapeChar`);
+    throw optionError('separator-holds-quote', { owner });
   }
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   const settings: ReadSettings = { ...DEFAULT_LIMITS, ...Object.fromEntries(given) };
@@ -100,16 +100,11 @@ function isWidth(value: unknown): boolean {
 
 function checkWidths(owner: string, widths: readonly number[], settings: ReadSettings): void {
   const conflicting = (['colSep', 'quoteChar', 'escapeChar'] as const).find((name) => settings[name]);
-  if (conflicting) {
-    throw new SchemaError(
-      `${owner}: widths and ${conflicting} exclude each other: fixed-width text has no marks`,
-    );
-  }
-  if (widths.length > settings.maxColumns) {
-    throw new SchemaError(`${owner}: widths has more columns than maxColumns (${settings.maxColumns})`);
-  }
-  if (widths.reduce((sum, width) => sum + width) > settings.maxRecordSize) {
-    throw new SchemaError(`${owner}: widths add up to more than maxRecordSize (${settings.maxRecordSize})`);
+  if (conflicting) throw optionError('widths-with-marks', { owner, option: conflicting });
+  const { maxColumns, maxRecordSize } = settings;
+  if (widths.length > maxColumns) throw optionError('widths-beyond-max-columns', { owner, maxColumns });
+  if (widths.reduce((sum, width) => sum + width) > maxRecordSize) {
+    throw optionError('widths-beyond-record-size', { owner, maxRecordSize });
   }
 }
 

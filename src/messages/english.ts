@@ -11,6 +11,7 @@ import {
 } from './cells';
 import { DOUBT_MESSAGES, type DoubtKinds } from './doubts';
 import { HEADER_MESSAGES, type HeaderKinds } from './headers';
+import { OPTION_MESSAGES, type OptionKinds } from './options';
 import { ROW_MESSAGES, type RowKinds } from './rows';
 import { SOURCE_MESSAGES, type SourceKinds } from './sources';
 import type { Catalogue, FaultOf, Wording } from './wording';
@@ -28,13 +29,21 @@ const REFUSALS: RefusalCatalogue<RefusalKinds> = { ...CELL_MESSAGES, ...WRITING_
 
 /** The params of every kind of fault. No two subjects share the name of a kind. */
 interface Kinds
-  extends RefusalParams<RefusalKinds>, WrittenCellKinds, DoubtKinds, HeaderKinds, RowKinds, SourceKinds {}
+  extends
+    RefusalParams<RefusalKinds>,
+    WrittenCellKinds,
+    DoubtKinds,
+    HeaderKinds,
+    OptionKinds,
+    RowKinds,
+    SourceKinds {}
 
 const ENGLISH: Catalogue<Kinds, string> = {
   ...REFUSALS,
   ...WRITTEN_CELL_MESSAGES,
   ...DOUBT_MESSAGES,
   ...HEADER_MESSAGES,
+  ...OPTION_MESSAGES,
   ...ROW_MESSAGES,
   ...SOURCE_MESSAGES,
 };

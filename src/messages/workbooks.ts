@@ -1,6 +1,12 @@
-import type { Catalogue, NoParams, SourceErrorCode } from './wording';
+import { shown } from '../printable';
+import { listed } from './headers';
+import type { Catalogue, NoParams, SourceErrorCode, Wording } from './wording';
 
 const PROTECTED_FILES = { excel: 'Excel workbook', ods: 'workbook', zip: 'zip archive' };
+
+interface SheetNames {
+  sheets: readonly string[];
+}
 
 /** What ends the reading of a workbook. */
 export interface WorkbookKinds {
@@ -12,6 +18,10 @@ export interface WorkbookKinds {
   'workbook-too-large': { limit: number };
   'sheet-row-too-long': { maxRecordSize: number };
   'sheet-row-too-wide': { maxColumns: number };
+  'no-visible-sheet': SheetNames;
+  'no-sheet-at-position': SheetNames & { position: number };
+  'no-such-sheet': SheetNames & { name: string; suggestion: string | undefined };
+  'sheet-without-cells': SheetNames & { name: string };
   'sheetjs-missing': NoParams;
   'sheetjs-in-browser': NoParams;
 }
@@ -57,6 +67,20 @@ export const WORKBOOK_MESSAGES: Catalogue<WorkbookKinds, SourceErrorCode> = {
     message: ({ maxColumns }) => `the row has more cells than maxColumns (${maxColumns})`,
     options: ['maxColumns'],
   },
+  'no-visible-sheet': {
+    ...wrongSheet(() => 'the workbook has no visible sheet of cells, so name one with the option "sheet"'),
+    options: ['sheet'],
+  },
+  'no-sheet-at-position': wrongSheet(
+    ({ position }) => `the workbook has no sheet at position ${position}, counted from 0`,
+  ),
+  'no-such-sheet': wrongSheet(
+    ({ name, suggestion }) =>
+      `the workbook has no sheet ${shown(name)}${suggestion ? ` (did you mean ${shown(suggestion)}?)` : ''}`,
+  ),
+  'sheet-without-cells': wrongSheet(
+    ({ name }) => `the workbook's sheet ${shown(name)} is not a sheet of cells`,
+  ),
   'sheetjs-missing': {
     code: 'dependency',
     message: () =>
@@ -68,3 +92,10 @@ export const WORKBOOK_MESSAGES: Catalogue<WorkbookKinds, SourceErrorCode> = {
     reason: () => 'this kind of workbook cannot be read here; save it as an Excel workbook (.xlsx) or as CSV',
   },
 };
+
+function wrongSheet<Params extends SheetNames>(what: (params: Params) => string): Wording<Params, 'sheet'> {
+  return {
+    code: 'sheet',
+    message: (params) => `${what(params)}; its sheets are ${listed(params.sheets.map(shown))}`,
+  };
+}
