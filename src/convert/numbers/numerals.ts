@@ -17,8 +17,6 @@ export interface Numerals {
 
 const UNCLEAR_MARKS = new Refusal('unclear-decimal-mark', 'number');
 
-const POINT_STYLES = [',', ' ', "'"].map((group) => new NumberStyle('.', group));
-const COMMA_STYLES = ['.', ' ', "'"].map((group) => new NumberStyle(',', group));
 const PLAIN = /^-?\d+(?:\.\d+)?$/;
 // What comes before the digits, the digits with their marks, and what follows.
 const PARTS = /^(\D*?)([.,٫]?\d(?:.*\d)?[.,٫]?)(\D*)$/;
@@ -39,7 +37,8 @@ const CUSTOMARY_SIGNS = new Map([
 /** The numerals of a locale, or those that need none. */
 export const numeralsOf = memoize(MAX_CACHED_NOTATIONS, (locale: string | undefined): Numerals => {
   const fold = asciiFolder(locale);
-  const styles = locale === undefined ? POINT_STYLES : stylesOf(locale);
+  const styles = locale === undefined ? commonStyles('.') : stylesOf(locale);
+  const commaStyles = commonStyles(',');
   const readsPoint = styles.some((style) => style.decimal === '.');
   const { decimal, group, hasThrees } = styles[0];
 
@@ -50,7 +49,7 @@ export const numeralsOf = memoize(MAX_CACHED_NOTATIONS, (locale: string | undefi
     }
     const numeral = readIn(styles, digits);
     if (numeral !== undefined && !digits.includes(',')) return numeral;
-    if (readIn(COMMA_STYLES, digits) !== undefined) return UNCLEAR_MARKS;
+    if (readIn(commaStyles, digits) !== undefined) return UNCLEAR_MARKS;
     return numeral ?? NO_NUMBER;
   }
 
@@ -121,6 +120,11 @@ class NumberStyle {
     const [, whole, fraction, exponent = ''] = match;
     return whole.replaceAll(this.group, '') + (fraction ? `.${fraction}` : '') + exponent;
   }
+}
+
+/** The styles with this decimal mark, and any common mark between groups. */
+function commonStyles(decimal: '.' | ','): NumberStyle[] {
+  return [decimal === '.' ? ',' : '.', ' ', "'"].map((group) => new NumberStyle(decimal, group));
 }
 
 /**
