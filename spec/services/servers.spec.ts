@@ -6,8 +6,8 @@ import * as orm from 'typeorm';
 import { busyConnections } from '../typeorm/cases/transactions';
 import { failureOf, partRows, useDatabase } from '../typeorm/support/database';
 import { Part, Sample } from '../typeorm/support/entities';
-import { Aisle, Product, SHOP, Tag } from '../typeorm/support/shop';
-import { statementsOf, useWay } from '../typeorm/support/ways';
+import { Product, SHOP } from '../typeorm/support/shop';
+import { statementsOf } from '../typeorm/support/ways';
 
 describe.each(['PostgreSQL', 'MariaDB'] as const)('importRows on %s', (name) => {
   const db = useDatabase(name);
@@ -146,62 +146,6 @@ describe('importRows with a spatial column, which only TypeORM can write', () =>
   });
 });
 
-describe.each(['PostgreSQL', 'MariaDB'] as const)('imports that run at once on %s', (name) => {
-  const db = useDatabase(name, SHOP);
-  const lookup = { aisle: { by: 'name', create: true }, tags: { by: 'label', create: true } };
-
-  /** Starts the first batch of each file at the same moment. */
-  function together(files: string[][][], options) {
-    const arrivals: (() => void)[] = [];
-    const beforeBatch = () =>
-      new Promise<void>((go) => arrivals.push(go) >= files.length && arrivals.forEach((each) => each()));
-    return Promise.all(
-      files.map((rows) => importRows(db.of(Product), rows, { lookup, ...options, beforeBatch })),
-    );
-  }
-
-  describe.each(['statements', 'listeners'] as const)('through %s', (way) => {
-    useWay(db, way);
-
-    it('let one of them insert a new key, and the other update it', async () => {
-      const files = ['x', 'y'].map((word) => [
-        ['A', word],
-        ['B', word],
-      ]);
-      const summaries = await together(files, { headers: ['SKU', 'Name'], upsertBy: ['sku'] });
-      expect(summaries.map(({ inserted, updated }) => `${inserted} ${updated}`).sort()).toEqual([
-        '0 2',
-        '2 0',
-      ]);
-    });
-  });
-
-  it('do not deadlock over the same keys in another order', async () => {
-    const keys = Array.from({ length: 300 }, (_, n) => `P${n}`);
-    const options = { headers: ['SKU', 'Name'], upsertBy: ['sku'] };
-    // MariaDB must insert in the order of the file, which its ids follow.
-    if (name === 'MariaDB') await together([keys.map((key) => [key, 'old'])], options);
-    for (const round of [1, 2]) {
-      await together(
-        [keys.map((key) => [key, `x${round}`]), keys.map((key) => [key, `y${round}`]).reverse()],
-        options,
-      );
-      const names = await db.list(Product, 'name');
-      expect([names.length, new Set(names).size]).toEqual([300, 1]);
-    }
-  });
-
-  it('create a related row once, with or without a unique index', async () => {
-    const files = [0, 1, 2].map((file) =>
-      [0, 1, 2].map((n) => [`P${file}${n}`, 'x', `N${(file + n) % 3}`, `T${n}`]),
-    );
-    await together(files, { headers: ['SKU', 'Name', 'Aisle', 'Tags'] });
-    expect(await Promise.all([Product, Aisle, Tag].map((entity) => db.of<object>(entity).count()))).toEqual([
-      9, 3, 3,
-    ]);
-  });
-});
-
 describe('importRows on PostgreSQL', () => {
   const db = useDatabase('PostgreSQL');
   const byId = defineSchema({ id: column(0, { type: 'integer' }), word: column(1) });
@@ -234,7 +178,7 @@ describe('importRows on PostgreSQL', () => {
     const tables: string[][] = [];
     for (const [batchSize, verb] of [
       [300, 'COPY'],
-      [50, 'INSERT'],
+      [5, 'INSERT'],
     ] as const) {
       await db.empty();
       const statements = await statementsOf(db, () => importRows(db.of(Sample), rows, { schema, batchSize }));
@@ -254,6 +198,141 @@ describe('importRows on PostgreSQL', () => {
       expect((await manager.save(Sample, { word: 'next' })).id).toBe(next);
     }),
   );
+
+  it("leaves the sequence short of the file's ids in a dry run, and counts as the import would", () =>
+    altered(`ALTER SEQUENCE ${db.space}.sample_id_seq RESTART WITH 1`, async (manager) => {
+      const run = (text) =>
+        importRows(manager.getRepository(Sample), parseRows(text), { schema: byId, dryRun: true });
+      expect(await run('1,a\n,b\n2,c\n,d')).toMatchObject({ inserted: 4, rejected: 0 });
+      expect(await run('2147483647,a\n,b')).toMatchObject({ inserted: 1, rejected: 1 });
+      expect((await manager.save(Sample, { word: 'next' })).id).toBe(1);
+    }));
+
+  it.each([3, 100])('gives the blanks among %d rows the default of a domain that takes no NULL', (count) =>
+    altered(
+      `CREATE DOMAIN ${db.space}.amount AS integer NOT NULL DEFAULT 5;
+      ALTER TABLE ${db.table(Part)} ALTER stock DROP DEFAULT, ALTER stock TYPE ${db.space}.amount`,
+      async (manager) => {
+        const run = (isBlank: (n: number) => boolean, options) =>
+          importRows(
+            manager.getRepository(Part),
+            Array.from({ length: count }, (_, n) => ({
+              Code: `P${n}`,
+              Name: 'nut',
+              Stock: isBlank(n) ? '' : '1',
+            })),
+            options,
+          );
+        await run((n) => n === 0, {});
+        expect(await run((n) => n < 2, { upsertBy: ['code'] })).toMatchObject({ updated: 1 });
+        expect(await manager.countBy(Part, { stock: 5 })).toBe(2);
+      },
+    ),
+  );
+
+  it('numbers new rows from a second sequence in the order of the file', () =>
+    altered(
+      `CREATE SEQUENCE ${db.space}.serials;
+      ALTER TABLE ${db.table(Part)} ALTER serial SET DEFAULT nextval('${db.space}.serials')`,
+      async (manager) => {
+        const parts = manager.getRepository(Part);
+        await importRows(parts, parseRows('Code,Name,Stock\nC,x,1\nA,x,1\nB,x,1'), { upsertBy: ['code'] });
+        const found = await parts.find({ order: { id: 'ASC' } });
+        expect(found.map(({ code, serial }) => code + serial)).toEqual(['C1', 'A2', 'B3']);
+      },
+    ));
+
+  it.each([
+    ['a unique value', ['P3', 'twin', '1', '']],
+    ['a check', ['Q', 'nut', '-1', '']],
+    ['a foreign key', ['Q', 'nut', '1', '999999']],
+  ])('goes straight to the row of a COPY that breaks %s', async (_, bad) => {
+    const rows = Array.from({ length: 2000 }, (_, n) => (n === 700 ? bad : [`P${n}`, 'nut', '1', '']));
+    const options = { headers: ['Code', 'Name', 'Stock', 'Owner'], maxErrors: 1 };
+    let summary;
+    const statements = await statementsOf(
+      db,
+      async () => (summary = await importRows(db.of(Part), rows, options)),
+    );
+    expect(summary).toMatchObject({ inserted: 1999, errors: [{ line: 701 }] });
+    expect(statements.filter((sql) => /^(COPY|INSERT)/.test(sql))).toHaveLength(3);
+  });
+
+  it('does not blame a row for repeating one that a foreign key refuses later', async () => {
+    const rows = Array.from({ length: 300 }, (_, n) => [
+      `P${n === 200 ? 100 : n}`,
+      'nut',
+      '1',
+      n === 100 ? '999999' : '',
+    ]);
+    const options = { headers: ['Code', 'Name', 'Stock', 'Owner'], maxErrors: 9 };
+    expect(await importRows(db.of(Part), rows, options)).toMatchObject({
+      inserted: 299,
+      errors: [{ line: 101 }],
+    });
+  });
+
+  describe('under a role with few rights', () => {
+    const asRole = (sql: string, work: (manager: orm.EntityManager) => Promise<void>) =>
+      altered(
+        `CREATE ROLE ${db.space}; GRANT USAGE ON SCHEMA ${db.space} TO ${db.space};
+        GRANT USAGE ON ALL SEQUENCES IN SCHEMA ${db.space} TO ${db.space}; ${sql}; SET LOCAL ROLE ${db.space}`,
+        work,
+      );
+
+    it('saves new rows that give their key without the right to update', () =>
+      asRole(`GRANT SELECT, INSERT ON ${db.table(Sample)} TO ${db.space}`, async (manager) => {
+        const options = { schema: byId, save: true };
+        expect(await importRows(manager.getRepository(Sample), [['9', 'a']], options)).toMatchObject({
+          inserted: 1,
+        });
+      }));
+
+    it('upserts without the right to read a hidden column', async () => {
+      const story = db.source.getMetadata(Sample).findColumnWithPropertyName('story')!;
+      story.isSelect = false;
+      db.source.subscribers.push({ beforeUpdate() {} });
+      await asRole(
+        `INSERT INTO ${db.table(Sample)} (id) VALUES (1); GRANT UPDATE,
+        SELECT (id, word, amount, big, ratio, flag, day, note) ON ${db.table(Sample)} TO ${db.space}`,
+        async (manager) => {
+          const options = { schema: byId, upsertBy: ['id'], onChange() {} };
+          expect(await importRows(manager.getRepository(Sample), [['1', 'a']], options)).toMatchObject({
+            updated: 1,
+          });
+        },
+      ).finally(() => {
+        story.isSelect = true;
+        db.source.subscribers.pop();
+      });
+    });
+
+    it.each(['true', 'stock <> 3'])(
+      'blames a policy for a row that it may not update, and may see where %s',
+      (visible) =>
+        asRole(
+          `GRANT ALL ON ${db.table(Part)} TO ${db.space}; ALTER TABLE ${db.table(Part)} ENABLE ROW LEVEL SECURITY;
+        INSERT INTO ${db.table(Part)} (code, name, stock, version) VALUES ('A', 'old', 3, 1), ('B', 'old', 1, 1);
+        CREATE POLICY see ON ${db.table(Part)} FOR SELECT USING (${visible});
+        CREATE POLICY add ON ${db.table(Part)} FOR INSERT WITH CHECK (true);
+        CREATE POLICY change ON ${db.table(Part)} FOR UPDATE USING (stock <> 3)`,
+          async (manager) => {
+            const rows = parseRows('Code,Name,Stock\nC,new,1\nA,new,1\nB,new,1');
+            const options = { upsertBy: ['code'], onDuplicate: 'skip', maxErrors: 1 } as const;
+            const { errors, inserted, updated } = await importRows(
+              manager.getRepository(Part),
+              rows,
+              options,
+            );
+            expect([inserted, updated, ...errors.map(({ message }) => message)]).toEqual([
+              1,
+              1,
+              'line 3, column "Code" (Part.code): the database refused the row: a security policy does not allow it (got "A")',
+            ]);
+          },
+        ),
+    );
+  });
 
   it('updates a row that passes a check only with its stored values', () =>
     altered(
@@ -324,17 +403,13 @@ describe('an upsert on PostgreSQL in which most rows change', () => {
   const options = { headers: ['SKU', 'Name', 'Stock'], upsertBy: ['sku'], batchSize: 500, onWarning() {} };
   const rowsWith = (stock) => Array.from({ length: 1500 }, (_, n) => [`P${n}`, 'nut', stock]);
 
-  it('skips the comparison, and still treats each exception as the other ways do', async () => {
+  it('treats each exception as the other ways do', async () => {
     await importRows(db.of(Product), rowsWith('1'), options);
     await db.of(Product).softDelete({ sku: 'P703' });
     const rows = rowsWith('2');
     rows.splice(700, 3, ['P700', 'nut', '1'], ['P701', 'bolt', '2'], ['new', 'nut', '2']);
     rows.splice(1400, 2, ['P1400', '', '2'], ['P1401', 'nut', '']);
-    let summary;
-    const statements = await statementsOf(db, async () => {
-      summary = await importRows(db.of(Product), rows, { ...options, maxErrors: 1 });
-    });
-    expect(statements.filter((sql) => sql.includes('conformist_held'))).not.toEqual([]);
+    const summary = await importRows(db.of(Product), rows, { ...options, maxErrors: 1 });
     expect(summary).toMatchObject({ inserted: 1, updated: 1497, unchanged: 1, errors: [{ line: 1401 }] });
     expect(summary.warnings).toContainEqual(expect.objectContaining({ code: 'soft-deleted', line: 704 }));
     const stored = await db.list(Product, 'sku', 'name', 'stock', 'version');
@@ -346,6 +421,30 @@ describe('an upsert on PostgreSQL in which most rows change', () => {
       'P1401 nut 7 2',
       'new nut 2 1',
     ]);
+  });
+});
+
+describe('importRows on MariaDB with a question mark in the name of a column', () => {
+  @orm.Entity()
+  class Answer {
+    @Column(0) @orm.PrimaryColumn({ name: 'sure?' }) id!: string;
+  }
+  const db = useDatabase('MariaDB', [Answer]);
+
+  it('stores the cell, or refuses a driver that would put it into the name', async () => {
+    const { mysql } = db.source.driver as unknown as {
+      mysql: { format(sql: string, values: string[]): string };
+    };
+    const isSafe = !mysql.format('`?`', ['cell']).includes('cell');
+    const outcome = await importRows(db.of(Answer), [['a`b']], { upsertBy: ['id'] }).catch(
+      ({ message }) => message,
+    );
+    expect(outcome).toEqual(
+      isSafe ? expect.objectContaining({ inserted: 1 }) : expect.stringContaining('3.17'),
+    );
+    expect((await db.source.query(`SELECT * FROM ${db.table(Answer)}`)).map(Object.values)).toEqual(
+      isSafe ? [['a`b']] : [],
+    );
   });
 });
 

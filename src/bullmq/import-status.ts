@@ -3,13 +3,13 @@ import type { DataSource, EntityManager } from 'typeorm';
 import { SchemaError } from '../errors';
 import { shown } from '../printable';
 import { KEPT_ERRORS } from '../typeorm/bad-rows';
-import { withSession } from '../typeorm/database/with-session';
 import { findImport, isSameCut, takenId } from './import-note';
 import { ImportPart, type RejectedRow } from './import-part';
 import type { PartCounts } from './import-processor';
 import { ledgerRows } from './ledger-rows';
 import { jobIdOf, partJobOf } from './part-job';
 import { type ImportWarning, warningsOf } from './warning-rows';
+import { withSession } from '../typeorm/database/session';
 
 /** A part that will not be tried again by itself. None of its rows is in the table. */
 export interface PartFailure {

@@ -9,6 +9,7 @@ import {
   type RefusalParams,
   type RefusalWording,
 } from './cells';
+import { DATABASE_MESSAGES, type DatabaseKinds } from './database';
 import { DOUBT_MESSAGES, type DoubtKinds } from './doubts';
 import { HEADER_MESSAGES, type HeaderKinds } from './headers';
 import { OPTION_MESSAGES, type OptionKinds } from './options';
@@ -30,6 +31,7 @@ const REFUSALS: RefusalCatalogue<RefusalKinds> = { ...CELL_MESSAGES, ...WRITING_
 /** The params of every kind of fault. No two subjects share the name of a kind. */
 interface Kinds
   extends
+    DatabaseKinds,
     RefusalParams<RefusalKinds>,
     WrittenCellKinds,
     DoubtKinds,
@@ -41,6 +43,7 @@ interface Kinds
 const ENGLISH: Catalogue<Kinds, string> = {
   ...REFUSALS,
   ...WRITTEN_CELL_MESSAGES,
+  ...DATABASE_MESSAGES,
   ...DOUBT_MESSAGES,
   ...HEADER_MESSAGES,
   ...OPTION_MESSAGES,

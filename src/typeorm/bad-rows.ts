@@ -1,19 +1,20 @@
 import type { Doubt } from '../doubts';
 import { RowError } from '../errors';
-import { shown } from '../printable';
 import type { DoubtReporter } from '../record/doubt-reporter';
-import { IssueList } from '../record/issue-list';
 import type { RejectsFile } from '../rejects/rejects-file';
 import { plainCell } from '../rows/cursor';
-import type { EntityMapping } from './entity/entity-mapping';
 import { type ImportOptions, maxErrorsOf } from './import-options';
-import type { Fault, PendingRow } from './pending-row';
-import { subjectOf } from './subject-of';
+import { IssueList, type Subject } from '../record/issue-list';
+import { ABSENT, positionsOf } from '../record/positions';
+import { labelOf } from '../schema/blueprint';
+import type { RowRefusal } from './database/refusals';
+import type { EntityMapping, SchemaField } from './entity/mapping';
+import type { BatchResults, FileRow } from './rows';
 
 /** How many bad rows a summary keeps. */
 export const KEPT_ERRORS = 100;
 
-/** Counts the bad rows of an import and tells everyone who asked for them. */
+/** Counts the bad rows of an import, ties each refusal to its cell, and tells everyone who asked for them. */
 export class BadRows {
   count = 0;
   issueCount = 0;
@@ -32,12 +33,12 @@ export class BadRows {
   }
 
   /** Reports those of the rows that are bad, and throws the one that is too many. */
-  async report(rows: readonly PendingRow[]): Promise<void> {
+  async report(rows: readonly FileRow[], results: BatchResults): Promise<void> {
     this.rejects?.check();
     for (const row of rows) {
-      const { fault } = row;
-      if (fault === undefined) continue;
-      const error = fault instanceof RowError ? fault : this.errorOf(row, fault);
+      const result = results.of(row);
+      const error = result?.outcome === 'rejected' ? this.errorOf(row, result.refusals) : row.record;
+      if (!(error instanceof RowError)) continue;
       if (++this.count <= KEPT_ERRORS) this.first.push(error);
       this.issueCount += error.issues.length;
       await this.rejects?.add(row, error);
@@ -47,30 +48,50 @@ export class BadRows {
   }
 
   /** Warns of a doubt about the key of a row that was written. */
-  warn(row: PendingRow, doubt: Doubt): void {
+  warn(row: FileRow, doubt: Doubt): void {
     if (this.doubts.warnings.some(({ code }) => code === doubt.code)) return;
-    const subject = subjectOf(this.mapping, row, { column: this.mapping.upsertKey?.columns[0] });
+    const subject = this.subjectOf(row, { columns: this.mapping.upsertKey?.columns });
     this.doubts.raiseInRow(doubt, subject, new IssueList(row.header?.names));
     this.doubts.deliver();
   }
 
-  private errorOf(row: PendingRow, last: Fault): RowError {
-    const faults = [last];
-    while (faults[0].earlier) faults.unshift(faults[0].earlier);
-    const { line, cells, header } = row;
-    const issues = new IssueList(header?.names, this.options.formatIssue);
-    for (const fault of faults) {
-      const subject = subjectOf(this.mapping, row, fault);
-      if (fault.doubt && this.doubts.raiseInRow(fault.doubt, subject, issues)) continue;
-      const { value } = subject;
-      const got = value === undefined || value === null || value === '' ? '' : ` (got ${shown(value)})`;
-      const issue = issues.add(fault.code, subject, fault.complaint + got, {
-        reason: fault.reason ?? fault.complaint,
-      });
+  private errorOf(row: FileRow, refusals: readonly RowRefusal[]): RowError {
+    const issues = new IssueList(row.header?.names, this.options.formatIssue);
+    for (const refusal of refusals) {
+      const { fault, isRelated, cause } = refusal;
+      const subject = this.subjectOf(row, refusal);
+      if ('code' in fault) {
+        this.doubts.raiseInRow(fault, subject, issues);
+        continue;
+      }
+      const params = { ...fault.params, value: subject.value, ...(isRelated && { isRelated }) };
+      const issue = issues.addFault({ ...fault, params } as typeof fault, subject);
       // A database's error holds SQL and the values of other rows, so it stays off the issue, which may be shown.
-      if (fault.code !== 'database') setCause(issue, fault.cause);
+      if (issue.code !== 'database') setCause(issue, cause);
     }
-    return setCause(new RowError(line, cells.map(plainCell), issues.take()), last.cause);
+    return setCause(new RowError(row.line, row.cells.map(plainCell), issues.take()), refusals.at(-1)?.cause);
+  }
+
+  /** Traces columns or a property back to a cell. Of several columns, the first that the file has is to blame. */
+  private subjectOf({ line, cells, header }: FileRow, about: Omit<RowRefusal, 'fault'>): Subject {
+    const { mapping } = this;
+    const indexOf = (field: SchemaField | undefined): number | undefined => {
+      const at =
+        field?.kind === 'column' ? positionsOf(field, { header }).find((each) => each !== ABSENT) : undefined;
+      return at !== undefined && at < 0 ? cells.length + at : at;
+    };
+    const { columns = [] } = about;
+    const column = columns.find((each) => indexOf(mapping.fieldOf(each)) !== undefined) ?? columns.at(0);
+    const path = about.property ?? column?.propertyPath;
+    if (path === undefined) return { line };
+    const field = column ? mapping.fieldOf(column) : mapping.fields.get(path);
+    const index = indexOf(field);
+    return {
+      line,
+      column: index,
+      field: field ?? { path, label: labelOf(mapping.plan.blueprint.model, path) },
+      value: about.value ?? (index === undefined ? undefined : plainCell(cells[index])),
+    };
   }
 }
 

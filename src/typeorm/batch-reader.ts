@@ -1,77 +1,157 @@
-import type { EntityManager } from 'typeorm';
+import type { EntityManager, ObjectLiteral } from 'typeorm';
 import { ConformRun } from '../conform/conform-run';
+import type { Dialect } from '../delimited/dialect';
+import { Scanner } from '../delimited/scanner';
+import type { RowError } from '../errors';
+import { StreamedRows } from '../files/read-rows';
 import type { Plan } from '../plan/plan';
+import { rawCells } from '../rows/cells';
 import type { Rows } from '../rows/open-rows';
+import { TextCursor } from '../rows/text-cursor';
+import { isAsyncIterable } from '../sequence/iterable-run';
 import { END, isThenable, WAIT } from '../sequence/run';
+import type { HeaderRow } from '../table/header-row';
 import type { ImportOptions } from './import-options';
-import { keepCells, sizeOf } from './kept-cells';
-import { PendingRow } from './pending-row';
+import type { FileRow } from './rows';
+
+/** The rows of a batch, bad ones too. After a failure they are those that were read before it. */
+interface Batch {
+  readonly rows: readonly FileRow[];
+  readonly failure?: { readonly error: unknown };
+}
+
+/** What the next batch may hold. It ends early with the bad row that goes past `allowance`. */
+export interface BatchRequest {
+  readonly size: number;
+  readonly allowance: number;
+  /** For `filter`. */
+  readonly manager: EntityManager;
+}
 
 /** Keeps a batch of long texts small in memory, and well under the 16 MiB that MariaDB takes at once. */
-const MOST_CHARACTERS = 2_000_000;
-const MOST_BAD_ROWS = 1000;
+const MAX_CHARACTERS = 2_000_000;
+const MAX_BAD_ROWS = 1000;
 /** Given to `ConformRun` as the handling of a bad row, it makes the run pause even if only bad rows follow. */
 const PAUSE = Promise.resolve();
 
 /** Reads records in batches. Bad rows stay in their place among them, so that all errors come in line order. */
 export class BatchReader {
-  /** The rows that have been read and not yet handed over. */
-  unfinished: PendingRow[] = [];
   readonly run: ConformRun<object>;
-  private characters = 0;
-  private badCount = 0;
+  /** Stops a read that is no longer wanted. There is none where reading ahead could show. */
+  private readonly controller: AbortController | undefined;
+  private current: Batch | undefined;
+  private ahead: Promise<Batch> | undefined;
+  private filling = { rows: [] as FileRow[], characters: 0, badCount: 0 };
   private hasEnded = false;
   private closing: Promise<void> | undefined;
 
   constructor(
     plan: Plan,
+    rows: Rows,
     source: Rows,
     private readonly options: ImportOptions,
-    private readonly batchSize: number,
   ) {
-    const onError = (error: object): Promise<void> => {
+    // The caller's code could use the connection, or expect the last batch to be written.
+    const runsCallersCode = (['filter', 'validate', 'beforeBatch'] as const).some((name) => options[name]);
+    const canStop = rows instanceof StreamedRows || !isAsyncIterable(rows);
+    this.controller = canStop && !runsCallersCode ? new AbortController() : undefined;
+    const onError = (error: RowError): Promise<void> => {
       this.add(error);
-      this.badCount++;
+      this.filling.badCount++;
       return PAUSE;
     };
-    this.run = new ConformRun(plan, source, { ...options, onError });
+    this.run = new ConformRun(plan, source, {
+      ...options,
+      signal: this.controller?.signal ?? options.signal,
+      onError,
+    });
+    if (options.signal?.aborted) this.forwardAbort();
+    else options.signal?.addEventListener('abort', this.forwardAbort);
   }
 
-  /** The next batch, if any rows are left. It ends early with the bad row that goes past `allowance`. */
-  async next(allowance: number, manager: EntityManager): Promise<PendingRow[] | undefined> {
-    const { run, options } = this;
-    const mostBad = Math.min(allowance + 1, MOST_BAD_ROWS);
-    let recordCount = 0;
-    this.characters = this.badCount = 0;
-    while (
-      !this.hasEnded &&
-      recordCount < this.batchSize &&
-      this.badCount < mostBad &&
-      this.characters < MOST_CHARACTERS
-    ) {
-      const step = run.next();
-      if (step === END) this.hasEnded = true;
-      else if (step === WAIT) {
-        if (this.badCount < mostBad) await run.wait();
-      } else {
-        const verdict = options.filter === undefined || options.filter(step, manager);
-        if (!(isThenable(verdict) ? await verdict : verdict)) continue;
-        this.add(step);
-        recordCount++;
-      }
-    }
-    return this.unfinished.length > 0 ? this.unfinished.splice(0) : undefined;
+  /** The batch at hand, which stays that until `advance`. At the end it has no rows. */
+  async peek(request: BatchRequest): Promise<Batch> {
+    if (this.current) return this.current;
+    this.current = await (this.ahead ?? this.read(request));
+    this.ahead = undefined;
+    return this.current;
   }
 
-  /** Releases the source. */
+  advance(): void {
+    this.current = undefined;
+  }
+
+  /** Starts on the next batch, unless that could show. */
+  readAhead(request: BatchRequest): void {
+    if (this.controller) this.ahead ??= this.read(request);
+  }
+
+  /** Ends a read that may still wait for its source, and releases the source. */
   close(): Promise<void> {
-    return (this.closing ??= Promise.resolve(this.run.close()));
+    this.options.signal?.removeEventListener('abort', this.forwardAbort);
+    if (this.ahead) this.controller?.abort();
+    return (this.closing ??= Promise.resolve(this.ahead).then(() => this.run.close()));
   }
 
-  private add(outcome: object): void {
+  private readonly forwardAbort = (): void => this.controller?.abort(this.options.signal?.reason);
+
+  private async read({ size, allowance, manager }: BatchRequest): Promise<Batch> {
+    const { run, options } = this;
+    const maxBad = Math.min(allowance + 1, MAX_BAD_ROWS);
+    const batch = (this.filling = { rows: [], characters: 0, badCount: 0 });
+    const isFull = (): boolean =>
+      batch.rows.length - batch.badCount >= size ||
+      batch.badCount >= maxBad ||
+      batch.characters >= MAX_CHARACTERS;
+    try {
+      while (!this.hasEnded && !isFull()) {
+        const step = run.next();
+        if (step === END) this.hasEnded = true;
+        else if (step === WAIT) {
+          if (batch.badCount < maxBad) await run.wait();
+        } else {
+          const verdict = options.filter === undefined || options.filter(step, manager);
+          if (isThenable(verdict) ? await verdict : verdict) this.add(step);
+        }
+      }
+      return { rows: batch.rows };
+    } catch (error) {
+      return { rows: batch.rows, failure: { error } };
+    }
+  }
+
+  /** Keeps the cursor's row. The cursor has moved on by the time that the database refuses a row. */
+  private add(record: ObjectLiteral): void {
+    const { filling } = this;
     const { cursor, header } = this.run;
-    const kept = keepCells(cursor);
-    this.characters += sizeOf(kept);
-    this.unfinished.push(new PendingRow(cursor.line, kept, header, outcome));
+    if (cursor instanceof TextCursor) {
+      const text = cursor.scanner.recordText();
+      filling.characters += text.length;
+      filling.rows.push(new TextRow(cursor.line, header, record, text, cursor.scanner.dialect));
+    } else {
+      const cells = rawCells(cursor);
+      for (const cell of cells) if (typeof cell === 'string') filling.characters += cell.length;
+      filling.rows.push({ line: cursor.line, header, record, cells });
+    }
+  }
+}
+
+/** Most rows are never asked for their cells, so one piece of text stands in for those. */
+class TextRow implements FileRow {
+  constructor(
+    readonly line: number,
+    readonly header: HeaderRow | undefined,
+    readonly record: ObjectLiteral,
+    private readonly text: string,
+    private readonly dialect: Dialect,
+  ) {}
+
+  get cells(): unknown[] {
+    const scanner = new Scanner(this.dialect);
+    scanner.push(this.text);
+    scanner.end();
+    const cursor = new TextCursor(scanner);
+    cursor.advance();
+    return rawCells(cursor);
   }
 }

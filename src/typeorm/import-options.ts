@@ -39,7 +39,7 @@ export interface ImportOptions<Item extends object = object> extends ConformOpti
   upsertBy?: readonly string[];
   /** Whether an upsert brings a soft-deleted row back. Default: it does not, and warns. */
   restore?: boolean;
-  /** `'skip'` leaves out a row that clashes with a unique key. Default: it is a bad row. */
+  /** `'skip'` leaves out a row that conflicts with another in a unique key. Default: it is a bad row. */
   onDuplicate?: 'skip';
   /** For each relation, the property of the related entity that its cell holds: `{ category: 'name' }`. */
   lookup?: Readonly<Record<string, string | LookupOptions>>;

@@ -36,28 +36,51 @@ export interface ImportFailure {
   rowErrors: RowError[];
 }
 
-/** The same error, which now tells how far the import came. Its class stays, since callers tell errors by it. */
-export function withFailure(thrown: unknown, { rowErrors, ...counts }: ImportFailure): unknown {
-  const { committed, committedThroughLine } = counts;
-  const canTell = Object.isExtensible(thrown);
-  if (!canTell && committed === 0) return thrown;
-  const error = canTell
-    ? (thrown as Error)
-    : new ConformistError('import', messageOf(thrown), { cause: thrown });
-  const hide = (name: string, value: unknown): unknown =>
-    Object.defineProperty(error, name, { value, writable: true, configurable: true });
+/** The abort reasons that an import has thrown, as they were before, and the figures that they were given. */
+const thrownReasons = new WeakMap<object, { message: string; stack?: string; figures: string }>();
 
-  hide('rowErrors', rowErrors);
+/** The same error, which now tells how far the import came. Its class stays, since callers tell errors by it. */
+export function withFailure(
+  thrown: unknown,
+  failure: ImportFailure,
+  signal: AbortSignal | undefined,
+): unknown {
+  const { rowErrors, ...counts } = failure;
+  const { committed, committedThroughLine } = counts;
+  let error = thrown as Error;
+  if (!Object.isExtensible(thrown)) {
+    if (committed === 0) return thrown;
+    error = new ConformistError('import', messageOf(thrown), { cause: thrown });
+  } else if (thrown === signal?.reason) {
+    error = ownReason(error, JSON.stringify(counts));
+  }
+
+  hide(error, { rowErrors });
   if (committed > 0) {
     const { stack, message = '' } = error;
     const rows = committed === 1 ? '1 row was' : `${committed} rows were`;
-    const told = `${message}\n${rows} committed before this, through line ${committedThroughLine}`;
-    hide('message', told);
-    if (message !== '')
-      hide(
-        'stack',
-        stack?.replace(message, () => told),
-      );
+    const longer = `${message}\n${rows} committed before this, through line ${committedThroughLine}`;
+    hide(error, { message: longer });
+    if (message !== '') hide(error, { stack: stack?.replace(message, () => longer) });
   }
   return Object.assign(error, counts);
+}
+
+/** Imports that share a signal share its reason. The first throws the reason itself, and one with other figures an heir. */
+function ownReason(reason: Error, figures: string): Error {
+  const { message, stack, name, code } = reason as Error & { code?: unknown };
+  const first = thrownReasons.get(reason);
+  if (!first) {
+    thrownReasons.set(reason, { message, stack, figures });
+    return reason;
+  }
+  // The getters of a DOMException work only on the exception itself.
+  const error = first.figures === figures ? reason : hide(Object.create(reason) as Error, { name, code });
+  return hide(error, { message: first.message, stack: first.stack });
+}
+
+function hide(error: Error, fields: object): Error {
+  for (const [name, value] of Object.entries<unknown>(fields as Record<string, unknown>))
+    Object.defineProperty(error, name, { value, writable: true, configurable: true });
+  return error;
 }

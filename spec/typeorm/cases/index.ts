@@ -2,13 +2,17 @@ import { type Database, type DatabaseName, useDatabase } from '../support/databa
 import { SHOP } from '../support/shop';
 import { useWay, WAYS } from '../support/ways';
 import { callbackCases, silentTriggerCases } from './callbacks';
-import { circleCases } from './circles';
+import { cycleCases } from './cycles';
 import { deferredCases } from './deferred';
 import { duplicateCases } from './duplicates';
+import { givenColumnCases } from './given-columns';
 import { hookCases } from './hooks';
+import { keyCases } from './keys';
+import { linkCases } from './links';
 import { listenerCases } from './listeners';
 import { lookupCases, lookupCostCases } from './lookups';
 import { mysqlTypeCases } from './mysql-types';
+import { randomEntityCases } from './random-entities';
 import { refusalCases } from './refusals';
 import { relationCases } from './relations';
 import { storedRowCases } from './stored-rows';
@@ -22,6 +26,10 @@ export function importCases(name: DatabaseName) {
   describe('of parts', () => partCases(useDatabase(name)));
   describe('of a shop', () => shopCases(useDatabase(name, SHOP)));
   describe('with update listeners', () => listenerCases(name));
+  describe('by keys', () => keyCases(name));
+  describe('of some columns', () => givenColumnCases(name));
+  describe('with links', () => linkCases(name));
+  describe('of random entities', () => randomEntityCases(name));
   if (name !== 'MariaDB') describe('with deferred constraints', () => deferredCases(name));
   else describe('of rare types', mysqlTypeCases);
 }
@@ -35,7 +43,7 @@ function shopCases(db: Database) {
     describe('random files', () => modelCases(db, way));
     describe('stored rows', () => storedRowCases(db, way, name));
     describe('lookups', () => lookupCases(db, way));
-    describe('circles', () => circleCases(db, way));
+    describe('cycles', () => cycleCases(db, way));
     if (db.name !== 'MariaDB' && name !== 'an untested driver') silentTriggerCases(db, way);
   });
 }

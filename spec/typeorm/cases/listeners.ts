@@ -21,9 +21,46 @@ class Account {
   }
 }
 
+@orm.Entity()
+class Brand {
+  @orm.PrimaryColumn() id!: string;
+  @orm.Column() name!: string;
+}
+
+@orm.Entity()
+class Gadget {
+  @orm.PrimaryColumn() id!: string;
+  @orm.Column() name!: string;
+  @orm.Column({ nullable: true }) title!: string;
+  @orm.ManyToOne(() => Brand, { eager: true }) brand!: Brand;
+
+  @orm.BeforeUpdate()
+  entitle() {
+    this.title = `${this.brand.name} ${this.name}`;
+  }
+}
+
+@orm.Entity()
+@orm.TableInheritance({ column: { type: 'varchar', name: 'kind' } })
+class Pet {
+  @orm.PrimaryColumn() id!: string;
+  @orm.Column() name!: string;
+}
+
+@orm.ChildEntity()
+class Cat extends Pet {}
+
+@orm.ChildEntity()
+class Dog extends Pet {
+  @orm.BeforeUpdate()
+  bark() {
+    this.name += '!';
+  }
+}
+
 /** What the listeners of an update see, and what becomes of their changes. */
 export function listenerCases(name: DatabaseName) {
-  const db = useDatabase(name, [Account]);
+  const db = useDatabase(name, [Account, Gadget, Brand, Pet, Cat, Dog]);
   const reading = (...properties: string[]) =>
     defineSchema(Object.fromEntries(properties.map((property, at) => [property, column(at)])));
 
@@ -46,6 +83,27 @@ export function listenerCases(name: DatabaseName) {
     it('shows them a hidden column that the file gives', async () => {
       await upsert('a@x,Ann,pw\na@x,Ann,new', 'name', 'password');
       expect(await stored()).toMatchObject([{ password: 'hash(new)' }]);
+    });
+
+    it('shows them eager relations, stored or looked up', async () => {
+      const [brand] = await db.of(Brand).save([
+        { id: 'a', name: 'Acme' },
+        { id: 'z', name: 'Zenith' },
+      ]);
+      await db.of(Gadget).save(['1', '2', '3'].map((id) => ({ id, name: 'old', brand })));
+      const options = { upsertBy: ['id'], save };
+      await importRows(db.of(Gadget), [['1', 'Nut']], { ...options, schema: reading('id', 'name') });
+      const looking = { ...options, schema: reading('id', 'name', 'brand'), lookup: { brand: 'id' } };
+      await importRows(db.of(Gadget), parseRows('2,Pin,a\n3,Cog,z'), looking);
+      expect(await db.list(Gadget, 'title')).toEqual(['Acme Nut', 'Acme Pin', 'Zenith Cog']);
+    });
+
+    it("runs those of each row's own child entity, through the parent's repository", async () => {
+      await db.of(Cat).insert({ id: '1', name: 'old' });
+      await db.of(Dog).insert({ id: '2', name: 'old' });
+      const options = { schema: reading('id', 'name'), upsertBy: ['id'], save };
+      await importRows(db.of(Pet), parseRows('1,Tom\n2,Rex'), options);
+      expect(await db.list(Pet, 'name')).toEqual(['Tom', 'Rex!']);
     });
   });
 }

@@ -99,6 +99,21 @@ export function storedRowCases(db: Database, way: { save: boolean }, name: strin
     expect(summary).toMatchObject(db.name === 'SQLite' ? { updated: 1 } : { rejected: 1 });
   });
 
+  const overflow = ['Price', '1000000', 'out of range'];
+  const nul = ['Name', 'a\0b', 'NUL character'];
+  const refused = {
+    PostgreSQL: [overflow, nul],
+    MariaDB: [overflow],
+    SQLite: name === 'statements' ? [nul] : [],
+  };
+  for (const [header, cell, cause] of refused[db.name])
+    it(`blames the cell, and says "${cause}"`, async () => {
+      const cells = { SKU: 'A', Name: 'nut', Price: '1', [header]: cell };
+      const options = { ...way, upsertBy: ['sku'], maxErrors: 1, onWarning() {} };
+      const { errors } = await importRows(db.of(Product), [cells], options);
+      expect(errors[0].issues).toMatchObject([{ header, message: expect.stringContaining(cause) }]);
+    });
+
   it('keeps a computed default under a blank', async () => {
     const schema = defineSchema({ id: column(0), since: column(1, { type: 'date' }) });
     const rows = [

@@ -1,4 +1,4 @@
-import { Readable } from 'node:stream';
+import { PassThrough, Readable } from 'node:stream';
 import { column, defineSchema, readRows, SourceError } from 'conformist-ts';
 import { importRows } from 'conformist-ts/typeorm';
 import { type Database, failureOf, partRows } from '../support/database';
@@ -113,6 +113,54 @@ export function transactionCases(db: Database) {
     ]);
     expect(outcomes.map(({ status }) => status)).toEqual(['rejected', 'fulfilled']);
     expect([await db.of(Part).count(), await db.of(Owner).count()]).toEqual([0, 20]);
+  });
+
+  it.each(['filter', 'validate', 'onError', 'a subscriber'])(
+    'lets %s import on the same connection',
+    async (from) => {
+      await db.source.transaction(async (manager) => {
+        const addOwner = () =>
+          importRows(manager.getRepository(Owner), [['North']], {
+            schema: defineSchema({ name: column(0) }),
+          });
+        const callback = () => addOwner().then(() => true);
+        const rows = from === 'onError' ? [...partRows(1), ['Q', 'nut', 'many']] : partRows(1);
+        const isSubscriber = from === 'a subscriber';
+        db.source.subscribers.push(isSubscriber ? { listenTo: () => Part, afterInsert: callback } : {});
+        await importRows(manager.getRepository(Part), rows, isSubscriber ? {} : { [from]: callback }).finally(
+          () => db.source.subscribers.pop(),
+        );
+      });
+      expect([await db.of(Part).count(), await db.of(Owner).count()]).toEqual([1, 1]);
+    },
+  );
+
+  it('stops waiting for its turn on a connection when it is aborted', async () => {
+    await db.source.transaction(async (manager) => {
+      const [parts, controller] = [manager.getRepository(Part), new AbortController()];
+      const source = new PassThrough();
+      const first = importRows(parts, readRows(source));
+      const second = failureOf(importRows(parts, partRows(3), { signal: controller.signal }));
+      controller.abort();
+      expect(await second).toBe(controller.signal.reason);
+      source.end('Code,Name,Stock\nA,nut,1');
+      await first;
+    });
+    expect(await db.list(Part, 'code')).toEqual(['A']);
+  });
+
+  it('gives each of the imports that share a signal its own figures', async () => {
+    const controller = new AbortController();
+    const options = { transaction: 'batch', batchSize: 2, signal: controller.signal } as const;
+    const beforeBatch = ([part]) => part.code === 'P4' && controller.abort();
+    const first = await failureOf(importRows(db.of(Part), partRows(6), { ...options, beforeBatch }));
+    const second = await failureOf(importRows(db.of(Part), partRows(6), options));
+    expect(first).toBe(controller.signal.reason);
+    expect(second).toBeInstanceOf(first.constructor);
+    expect([first, second].map(({ name, committed, message }) => [name, committed, message])).toEqual([
+      ['AbortError', 4, 'This operation was aborted\n4 rows were committed before this, through line 5'],
+      ['AbortError', 0, 'This operation was aborted'],
+    ]);
   });
 
   it('lets beforeBatch import through its manager, in the same transaction', async () => {

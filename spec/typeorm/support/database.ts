@@ -28,7 +28,12 @@ export function connectionTo(name: DatabaseName, space: string) {
 /** Tables of their own for the specs of a file, emptied before each and dropped at the end. */
 export function useDatabase(name: DatabaseName, entities: unknown[] = ENTITIES) {
   const space = uniqueName();
-  const options = { ...connectionTo(name, space), entities, subscribers: [Auditor] };
+  const options = {
+    ...connectionTo(name, space),
+    entities,
+    subscribers: [Auditor],
+    metadataTableName: `${space}_notes`,
+  };
   const source = new DataSource(options as DataSourceOptions);
   const table = (entity) =>
     source
@@ -63,8 +68,8 @@ export function useDatabase(name: DatabaseName, entities: unknown[] = ENTITIES) 
     if (!source.isInitialized) return;
     if (name === 'PostgreSQL') await source.query(`DROP SCHEMA ${space} CASCADE`);
     if (name === 'MariaDB')
-      for (const entity of [...junctions(), ...entities])
-        await source.query(`DROP TABLE IF EXISTS ${table(entity)}`);
+      for (const each of [...[...junctions(), ...entities].map(table), `${space}_notes`])
+        await source.query(`DROP TABLE IF EXISTS ${each}`);
     await source.destroy();
   });
 

@@ -1,7 +1,7 @@
 import { type EntityManager, IsNull, Not } from 'typeorm';
 import { messageOf } from '../../printable';
-import { breachOf } from '../../typeorm/database/breach';
-import { withSession } from '../../typeorm/database/with-session';
+import { violationOf } from '../../typeorm/database/refusals';
+import { withSession } from '../../typeorm/database/session';
 import type { ImportFailure, ImportSummary } from '../../typeorm/import-summary';
 import { isSameCut, takenId } from '../import-note';
 import type { ImportPart } from '../import-part';
@@ -55,7 +55,7 @@ export class Ledger {
     try {
       await this.insert(manager, [row]);
     } catch (cause) {
-      throw breachOf(cause) === 'unique'
+      throw violationOf(cause) === 'unique'
         ? new PartTaken('another delivery of the part has ended first', { cause })
         : cause;
     }
@@ -80,7 +80,7 @@ export class Ledger {
     };
     try {
       await withSession(this.manager, (session) =>
-        session.atomically(true, () => this.claim(session.manager, row)),
+        session.transaction(() => this.claim(session.manager, row)),
       );
     } catch (thrown) {
       if (!(thrown instanceof PartTaken)) throw thrown;

@@ -1,9 +1,9 @@
 import type { ObjectLiteral, Repository } from 'typeorm';
 import { ConformistError } from '../../errors';
+import { mappingOf } from '../../typeorm/entity/mapping-of';
 import type { ImportOptions } from '../../typeorm/import-options';
 import { importWithBookkeeping } from '../../typeorm/import-rows';
 import type { ImportSummary } from '../../typeorm/import-summary';
-import { mappingOf } from '../../typeorm/mapping-of';
 import type { ImportPart } from '../import-part';
 import { FileLocales, openPart } from '../open-part';
 import { PartFile } from '../part-file';
@@ -44,18 +44,14 @@ export class PartImporter {
 
   private async write(job: PartJob, ledger: Ledger): Promise<ImportSummary> {
     const merged = { ...this.options, ...job.options.rows };
-    const { plan, lookups } = mappingOf('importProcessor', this.repository, merged);
+    const { plan } = mappingOf('importProcessor', this.repository, merged);
     const part = await openPart(job, await PartFile.open(job, this.storage), plan, merged, this.locales);
-    const mayWaitForRows = merged.upsertBy !== undefined || merged.onDuplicate !== undefined;
-    return this.turns.run(
-      job.importId,
-      mayWaitForRows && lookups.some(({ create }) => create),
-      (repository, lock) =>
-        importWithBookkeeping(repository, part.rows(), part.options, {
-          open: (manager) => lock(manager).then(() => ledger.claim(manager)),
-          close: (manager, summary) =>
-            ledger.close(manager, { ...summary, warnings: [...part.warnings, ...summary.warnings] }),
-        }),
+    return this.turns.run(job.importId, (lock) =>
+      importWithBookkeeping(this.repository, part.rows(), part.options, {
+        open: (session) => lock(session).then(() => ledger.claim(session.manager)),
+        close: ({ manager }, summary) =>
+          ledger.close(manager, { ...summary, warnings: [...part.warnings, ...summary.warnings] }),
+      }),
     );
   }
 }

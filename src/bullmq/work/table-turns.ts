@@ -1,19 +1,12 @@
-import { createHash } from 'node:crypto';
-import type { EntityManager, ObjectLiteral, Repository } from 'typeorm';
-import { driverErrorOf } from '../../typeorm/database/breach';
-import { familyOf } from '../../typeorm/database/family';
-import { asOwnWork, withSession } from '../../typeorm/database/with-session';
+import type { ObjectLiteral, Repository } from 'typeorm';
+import { isLockConflict } from '../../typeorm/database/refusals';
+import type { Session } from '../../typeorm/database/session';
 
-const MOST_TRIES = 20;
-const MOST_REMEMBERED = 100;
-/** PostgreSQL's deadlock and failure to serialize; MySQL's deadlock and timeout of a lock. */
-const CONFLICTS: unknown[] = ['40P01', '40001', 1213, 1205];
+const MAX_TRIES = 20;
+const MAX_REMEMBERED = 100;
 
-/** Writes a part through this repository. `lock` must be the first thing that its transaction does. */
-type Write<Result> = (
-  repository: Repository<ObjectLiteral>,
-  lock: (manager: EntityManager) => Promise<void>,
-) => Promise<Result>;
+/** Writes a part. `lock` must be the first thing that its transaction does. */
+type Write<Result> = (lock: (session: Session) => Promise<unknown>) => Promise<Result>;
 
 /**
  * Gets parts through that hold the same keys.
@@ -27,48 +20,19 @@ export class TableTurns {
 
   constructor(private readonly repository: Repository<ObjectLiteral>) {}
 
-  /**
-   * `holdsOtherLock` says that a part may hold a lock to create related rows while it waits for a row. MySQL does not
-   * notice a deadlock between those two kinds, so there such parts take turns from the start.
-   */
-  async run<Result>(importId: string, holdsOtherLock: boolean, write: Write<Result>): Promise<Result> {
-    const { contended, repository } = this;
-    const isMysql = familyOf(repository.manager.connection) === 'mysql';
+  /** If the lock does not come in time, the part tries without it. */
+  async run<Result>(importId: string, write: Write<Result>): Promise<Result> {
+    const { contended } = this;
+    const name = `parts ${this.repository.metadata.tablePath}`;
     for (let tries = 1; ; tries++) {
-      const isAlone = contended.has(importId) || (isMysql && holdsOtherLock);
+      const isShared = !contended.has(importId);
       try {
-        if (isAlone && isMysql) return await this.underNamedLock(write);
-        return await write(repository, (manager) => this.lock(manager, isAlone));
+        return await write((session) => session.lock(name, { isShared, isFirst: true }));
       } catch (error) {
-        const { code, errno } = driverErrorOf(error) ?? {};
-        if (tries === MOST_TRIES || !(CONFLICTS.includes(code) || CONFLICTS.includes(errno))) throw error;
-        if (contended.add(importId).size > MOST_REMEMBERED) contended.delete(contended.keys().next().value!);
+        if (tries === MAX_TRIES || !isLockConflict(error)) throw error;
+        const [oldest] = contended.add(importId);
+        if (contended.size > MAX_REMEMBERED) contended.delete(oldest);
       }
     }
-  }
-
-  private get key(): bigint {
-    const { tablePath } = this.repository.metadata;
-    return createHash('sha256').update(`conformist parts ${tablePath}`).digest().readBigInt64BE();
-  }
-
-  private async lock(manager: EntityManager, isAlone: boolean): Promise<void> {
-    if (familyOf(manager.connection) !== 'postgres') return;
-    await manager.query(`SELECT pg_advisory_xact_lock${isAlone ? '' : '_shared'}($1)`, [String(this.key)]);
-  }
-
-  /** MySQL's lock belongs to the connection, and cannot be shared. If it times out, the part tries without it. */
-  private underNamedLock<Result>(write: Write<Result>): Promise<Result> {
-    const name = `conformist ${this.key}`;
-    return withSession(this.repository.manager, async (session) => {
-      await session.query('SELECT GET_LOCK(?, 3600)', [name]);
-      try {
-        const repository = session.manager.getRepository(this.repository.target);
-        return (await asOwnWork(session, () => write(repository, async () => {}))) as Result;
-      } finally {
-        // It fails only on a connection that is lost, and so holds nothing.
-        await session.query('SELECT RELEASE_LOCK(?)', [name]).catch(() => {});
-      }
-    });
   }
 }

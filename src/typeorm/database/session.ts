@@ -1,129 +1,278 @@
-import type { EntityManager, QueryRunner } from 'typeorm';
-import { type Family, familyOf } from './family';
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { createHash } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { EntityManager, EntityMetadata, QueryRunner } from 'typeorm';
+import { Connection } from './connection';
+import { genericDialect, type LockOptions, type SqlDialect } from './dialect';
+import { mysqlDialect } from './mysql/dialect';
+import { postgresDialect } from './postgres/dialect';
+import { isDeadlock } from './refusals';
+import { sqliteDialect } from './sqlite/dialect';
+import type { Table } from './table';
 
-let sessionCount = 0;
+/** The imports that wait for one connection. */
+interface Turns {
+  last: Promise<unknown>;
+}
 
+/** A connection that an import lends to the caller's code, until that code has returned. */
+interface Loan extends Turns {
+  readonly runner: QueryRunner;
+  readonly outer: Loan | undefined;
+  isOpen: boolean;
+}
+
+/** A transaction or a savepoint. */
 interface Scope {
   commit(): Promise<unknown>;
   rollBack(): Promise<unknown>;
 }
 
-/** The one connection of an import. */
+const DIALECTS: Partial<Record<string, (connection: Connection) => SqlDialect>> = {
+  postgres: postgresDialect,
+  mysql: mysqlDialect,
+  mariadb: mysqlDialect,
+  sqljs: sqliteDialect,
+  sqlite: sqliteDialect,
+  'better-sqlite3': sqliteDialect,
+};
+
+/** How long an aborted import may take to stop by itself before its statement is cancelled. */
+const CANCEL_AFTER_MS = 200;
+
+const turnsOfRunners = new WeakMap<QueryRunner, Turns>();
+const loans = new AsyncLocalStorage<Loan>();
+let sessionCount = 0;
+
+/**
+ * Runs work on the manager's connection, or on one from the pool, which it gives back.
+ *
+ * Imports that share a connection take turns, or the rollback of one would undo rows of the other. On SQLite, all of
+ * them share one. `signal` ends the wait for a turn or for the pool.
+ */
+export function withSession<Result>(
+  manager: EntityManager,
+  work: (session: Session) => Promise<Result>,
+  signal?: AbortSignal,
+): Promise<Result> {
+  const runner = manager.queryRunner ?? manager.connection.createQueryRunner();
+  let loan = loans.getStore();
+  while (loan && !(loan.isOpen && loan.runner === runner)) loan = loan.outer;
+  const turns = loan ?? turnsOfRunners.get(runner) ?? { last: Promise.resolve() };
+  if (!loan) turnsOfRunners.set(runner, turns);
+
+  return new Promise((resolve, reject) => {
+    const stopWaiting = (): void => reject(signal?.reason as Error);
+    if (signal?.aborted) stopWaiting();
+    signal?.addEventListener('abort', stopWaiting);
+    turns.last = turns.last
+      .then(() => runner.connect())
+      .finally(() => signal?.removeEventListener('abort', stopWaiting))
+      .then(() => {
+        signal?.throwIfAborted();
+        return new Session(new Connection(runner)).run(work);
+      })
+      .finally(() => (manager.queryRunner || loan ? undefined : runner.release()))
+      .then(resolve, reject);
+  });
+}
+
+/** One turn on a connection: its transactions, savepoints and locks. */
 export class Session {
+  readonly dialect: SqlDialect;
   readonly manager: EntityManager;
-  readonly family: Family;
   /** Tells its savepoints from those of an import that runs inside this one. */
   private readonly id = ++sessionCount;
   private depth = 0;
-  /** Work for the time in which a server runs a large statement. It must not use the connection. */
-  onLongWait: (() => void) | undefined;
-  /** What to do if the attempt at hand is undone. */
-  private undos: (() => void)[] = [];
-  private readonly endings: (() => Promise<void>)[] = [];
+  private readonly tables = new Map<EntityMetadata, Table>();
+  private readonly locks = new Set<bigint>();
+  private readonly undos: (() => void)[] = [];
 
-  constructor(readonly runner: QueryRunner) {
-    this.manager = runner.manager;
-    this.family = familyOf(runner.connection);
+  constructor(readonly connection: Connection) {
+    this.manager = connection.manager;
+    this.dialect = (DIALECTS[connection.runner.connection.options.type] ?? genericDialect)(connection);
   }
 
-  /** The rows that a statement gives. */
-  query<Row>(sql: string, parameters?: unknown[]): Promise<Row[]> {
-    return this.runner.query(sql, parameters) as Promise<Row[]>;
+  get isInTransaction(): boolean {
+    return this.connection.runner.isTransactionActive;
   }
 
-  /** Says that a large statement is on its way. SQLite runs in this thread, so nothing would be won there. */
-  expectLongWait(): void {
-    if (this.onLongWait && this.family !== 'sqlite') setImmediate(() => this.onLongWait?.());
-  }
-
-  /** How many rows a statement wrote. */
-  async change(sql: string, parameters?: unknown[]): Promise<number> {
-    this.expectLongWait();
-    return (await this.runner.query(sql, parameters, true)).affected ?? 0;
-  }
-
-  /** Has `undo` run if the attempt at hand fails. */
-  ifUndone(undo: () => void): void {
-    this.undos.unshift(undo);
-  }
-
-  /** Has `ending` run once the transaction of the import, or of its batch, has ended. */
-  afterTransaction(ending: () => Promise<void>): void {
-    this.endings.push(ending);
-  }
-
-  /** Runs the endings. One fails only on a connection that is lost, and so holds nothing. */
-  async endTransaction(): Promise<void> {
-    for (const ending of this.endings.splice(0)) await ending().catch(() => {});
-  }
-
-  /** Runs work in a transaction or, inside one, a savepoint. It is undone if it throws, or is not to be kept. */
-  async atomically(isKept: boolean, work: () => Promise<void>): Promise<void> {
-    const scope = await this.begin();
+  /** Runs work on the connection as the dialect needs it, and leaves the connection as it was. */
+  async run<Result>(work: (session: Session) => Promise<Result>): Promise<Result> {
+    const restore = await this.dialect.configure?.();
     try {
+      return await work(this);
+    } finally {
+      await restore?.().catch(() => this.destroy());
+    }
+  }
+
+  /** An entity's table. */
+  async table(metadata: EntityMetadata): Promise<Table> {
+    const table = this.tables.get(metadata) ?? (await this.dialect.openTable(metadata));
+    this.tables.set(metadata, table);
+    return table;
+  }
+
+  /** Runs work in a transaction or, inside the caller's, in a savepoint. It is undone if it throws, or is not kept. */
+  async transaction(work: () => Promise<void>, isKept = true): Promise<void> {
+    const isOwn = !this.isInTransaction;
+    let scope: Scope | undefined;
+    try {
+      scope = await this.begin();
       await work();
-      if (isKept) await scope.commit();
+      await (isKept ? scope.commit() : scope.rollBack());
+    } catch (error) {
+      const isUndone = scope ? await succeeds(scope.rollBack()) : !isOwn;
+      // A deadlock on MySQL has rolled everything back, savepoints too. Otherwise half the work may still be there,
+      // and whoever used the connection next would commit it.
+      if (!isUndone && this.isInTransaction && (isOwn || !isDeadlock(error))) await this.destroy();
+      throw error;
+    } finally {
+      this.undos.length = 0;
+      for (const key of this.locks) await this.dialect.unlock?.(key).catch(() => this.destroy());
+      this.locks.clear();
+    }
+  }
+
+  /** Runs work in a savepoint. If the work throws, its error is given back once the work is surely undone. */
+  async attempt<Result>(work: () => Promise<Result>): Promise<{ result: Result } | { error: unknown }> {
+    const scope = await this.begin();
+    let result: Result;
+    try {
+      result = await work();
     } catch (error) {
       // A lost connection or a deadlock has ended the transaction already, and is the error to tell.
-      await scope.rollBack().catch(() => this.destroy());
+      if (await succeeds(scope.rollBack())) return { error };
       throw error;
     }
-    if (!isKept) await scope.rollBack();
+    await scope.commit();
+    return { result };
   }
 
-  /** Like `atomically`, but gives back an error that `explain` knows, once the work is surely undone. */
-  async attempt<Reason>(
-    work: () => Promise<void>,
-    explain: (error: unknown) => Promise<Reason | undefined>,
-  ): Promise<Reason | undefined> {
+  /** Runs work in a savepoint, only to see what it gives, and undoes it. */
+  async rehearse<Result>(work: () => Promise<Result>): Promise<Result> {
     const scope = await this.begin();
-    this.undos = [];
+    const result = await work().catch(async (error: unknown) => {
+      await succeeds(scope.rollBack());
+      throw error;
+    });
+    await scope.rollBack();
+    return result;
+  }
+
+  /** Has `undo` run if what has just been written is rolled back. */
+  onRollback(undo: () => void): void {
+    this.undos.push(undo);
+  }
+
+  /**
+   * Takes a named lock until the end of `transaction`, and tells whether it came in time. It must be called outside
+   * any attempt, since rolling back to a savepoint would free the lock.
+   */
+  async lock(name: string, options: LockOptions = {}): Promise<boolean> {
+    const key = createHash('sha256').update(`conformist ${name}`).digest().readBigInt64BE();
+    if (this.locks.has(key) || !this.dialect.lock) return true;
+    const isTaken = await this.dialect.lock(key, options);
+    if (isTaken) this.locks.add(key);
+    return isTaken;
+  }
+
+  /** Runs the caller's code, in which another import on this connection need not wait for this one to end. */
+  async lend<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+    const { runner } = this.connection;
+    const loan: Loan = { runner, outer: loans.getStore(), isOpen: true, last: Promise.resolve() };
     try {
+      return await loans.run(loan, work);
+    } finally {
+      loan.isOpen = false;
+      await loan.last;
+    }
+  }
+
+  /** Runs work inside a transaction. Once `signal` is aborted, another connection cancels any statement that waits. */
+  async cancellable(signal: AbortSignal | undefined, work: () => Promise<void>): Promise<void> {
+    const sql = signal && (await this.dialect.cancelSql?.());
+    if (!signal || !sql) return work();
+    let isRunning = true;
+    let cancelling: Promise<unknown> | undefined;
+    const cancel = async (): Promise<void> => {
+      await sleep(CANCEL_AFTER_MS, undefined, { ref: false });
+      if (!isRunning) return;
+      const other = this.manager.connection.createQueryRunner();
+      try {
+        await other.connect();
+        // The pool may have made this wait until the connection serves someone else.
+        if (isRunning) await (cancelling = other.query(sql));
+      } finally {
+        await other.release();
+      }
+      return cancel();
+    };
+    // If no other connection can be had, the import ends when its statement does.
+    const onAbort = (): void => void cancel().catch(() => {});
+    signal.addEventListener('abort', onAbort);
+    try {
+      signal.throwIfAborted();
       await work();
     } catch (error) {
-      for (const undo of this.undos) undo();
-      const isUndone = await scope.rollBack().then(
-        () => true,
-        () => false,
-      );
-      const reason = isUndone ? await explain(error) : undefined;
-      if (reason === undefined) throw error;
-      return reason;
+      throw cancelling ? signal.reason : error;
+    } finally {
+      isRunning = false;
+      signal.removeEventListener('abort', onAbort);
+      if (cancelling) await succeeds(cancelling);
     }
-    await scope.commit();
-    return undefined;
   }
 
-  /** A connection that may still be in its transaction must not go back to the pool, whose next user would commit. */
   private async destroy(): Promise<void> {
-    if (!this.runner.isTransactionActive) return;
-    const connection = (await this.runner.connect()) as { end(): Promise<void>; destroy(): void };
-    if (this.family === 'postgres') void connection.end();
-    if (this.family === 'mysql') connection.destroy();
+    if (this.dialect.destroy && !this.connection.runner.isReleased) await succeeds(this.dialect.destroy());
   }
 
   private async begin(): Promise<Scope> {
-    const { runner } = this;
-    if (!runner.isTransactionActive || this.family === 'other') {
-      await runner.startTransaction();
-      const { transactionDepth } = runner as { transactionDepth?: number };
-      return {
-        commit: () => runner.commitTransaction(),
-        // Early 0.3 counts a commit that failed as done, and after the rollback could never begin again.
-        rollBack: () =>
-          (runner.isTransactionActive
-            ? Object.assign(runner, { transactionDepth })
-            : runner
-          ).rollbackTransaction(),
-      };
-    }
-    // TypeORM would announce each savepoint to subscribers as a transaction, and keep those it rolled back to.
-    const savepoint = `SAVEPOINT conformist_${this.id}_${this.depth++}`;
-    await runner.query(savepoint);
-    const commit = async (): Promise<void> => {
-      await runner.query(`RELEASE ${savepoint}`);
-      this.depth--;
+    const undoCount = this.undos.length;
+    const scope = await (this.isInTransaction && this.dialect.hasSavepoints
+      ? this.savepoint()
+      : this.startTransaction());
+    return {
+      commit: () => scope.commit(),
+      rollBack: () => {
+        for (const undo of this.undos.splice(undoCount).reverse()) undo();
+        return scope.rollBack();
+      },
     };
-    return { commit, rollBack: () => runner.query(`ROLLBACK TO ${savepoint}`).then(commit) };
   }
+
+  private async startTransaction(): Promise<Scope> {
+    const { runner } = this.connection;
+    await runner.startTransaction();
+    const { transactionDepth } = runner as { transactionDepth?: number };
+    return {
+      commit: () => runner.commitTransaction(),
+      rollBack: () => {
+        // Early 0.3 counts a commit that failed as done, and after the rollback could never begin again.
+        if (runner.isTransactionActive) Object.assign(runner, { transactionDepth });
+        return runner.rollbackTransaction();
+      },
+    };
+  }
+
+  /** TypeORM would tell subscribers of each savepoint as of a transaction, and keep those that it rolled back to. */
+  private async savepoint(): Promise<Scope> {
+    const { connection, depth } = this;
+    const savepoint = `SAVEPOINT conformist_${this.id}_${depth}`;
+    await connection.query(savepoint);
+    this.depth++;
+    const commit = (): Promise<unknown> => {
+      this.depth = depth;
+      return connection.query(`RELEASE ${savepoint}`);
+    };
+    return { commit, rollBack: () => connection.query(`ROLLBACK TO ${savepoint}`).then(commit) };
+  }
+}
+
+function succeeds(work: Promise<unknown>): Promise<boolean> {
+  return work.then(
+    () => true,
+    () => false,
+  );
 }

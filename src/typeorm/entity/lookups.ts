@@ -1,12 +1,16 @@
+// The `lookup` option, checked against an entity.
+
 import type { EntityMetadata, ObjectLiteral } from 'typeorm';
 import { checkOptions, is, type OptionRules } from '../../check-options';
 import type { ColumnType } from '../../convert/column-types';
 import { SchemaError } from '../../errors';
-import { nearestName } from '../../nearest-name';
 import { shown } from '../../printable';
+import { type Blueprint, blueprintKey, type Field } from '../../schema/blueprint';
+import { PropertyTypes } from '../../schema/property-types';
+import { nestedBlueprint } from '../../schema/resolve-schema';
 import type { ImportOptions, LookupOptions } from '../import-options';
-import type { Relation } from './related-value';
-import type { TableColumn } from './table-column';
+import { referencedBy, type Relation, type TableColumn, typeNameOf } from './columns';
+import { didYouMean } from './keys';
 
 /** One entry of the `lookup` option. The value of `by` in a related row is called its name. */
 export interface Lookup {
@@ -18,6 +22,18 @@ export interface Lookup {
   readonly type: ColumnType;
   readonly where: ObjectLiteral | undefined;
   readonly create: boolean;
+  /** The related rows are in the table that is imported into, as an employee's manager is. */
+  readonly isOwnTable: boolean;
+}
+
+/** Where a to-many relation keeps its links: in a junction table, or in the related rows. */
+export interface LinkTable {
+  readonly metadata: EntityMetadata;
+  /** The columns that refer to the imported row. */
+  readonly own: readonly TableColumn[];
+  /** The columns that tell the related row, and that row's columns whose values they hold. */
+  readonly related: readonly TableColumn[];
+  readonly relatedKey: readonly TableColumn[];
 }
 
 const LOOKUP_RULES: OptionRules<LookupOptions> = {
@@ -55,8 +71,24 @@ export function lookupsOf(metadata: EntityMetadata, { lookup = {} }: ImportOptio
     const { where, create = false } = options;
     if (where) checkConditions(owner, where);
     const isToMany = relation.isManyToMany || relation.isOneToMany;
-    return { path, relation, isToMany, by, type: typeOf(by), where, create };
+    const isOwnTable = related.tablePath === metadata.tablePath;
+    return { path, relation, isToMany, by, type: typeOf(by), where, create, isOwnTable };
   });
+}
+
+/** The links of a many-to-many relation, from either side, or of a one-to-many. */
+export function linkTableOf(relation: Relation): LinkTable {
+  const owner = relation.isOwning ? relation : (relation.inverseRelation as Relation);
+  const { joinColumns, inverseJoinColumns, junctionEntityMetadata: junction } = owner;
+  if (!junction) {
+    const metadata = relation.inverseEntityMetadata;
+    const { primaryColumns } = metadata;
+    return { metadata, own: joinColumns, related: primaryColumns, relatedKey: primaryColumns };
+  }
+  const [own, related] = relation.isOwning
+    ? [joinColumns, inverseJoinColumns]
+    : [inverseJoinColumns, joinColumns];
+  return { metadata: junction, own, related, relatedKey: related.map(referencedBy) };
 }
 
 function named<Item extends { propertyPath: string }>(
@@ -65,11 +97,9 @@ function named<Item extends { propertyPath: string }>(
   start: string,
   kind: string,
 ): Item {
-  const paths = items.map(({ propertyPath }) => propertyPath);
-  if (paths.includes(path)) return items[paths.indexOf(path)];
-  const nearest = nearestName(path, paths);
-  const hint = nearest === undefined ? '' : `; did you mean "${nearest}"?`;
-  throw new SchemaError(`${start} ${shown(path)}, which is not ${kind}${hint}`);
+  const item = items.find(({ propertyPath }) => propertyPath === path);
+  if (item) return item;
+  throw new SchemaError(`${start} ${shown(path)}, which is not ${kind}${didYouMean(path, items)}`);
 }
 
 /** TypeORM 0.3 passes over such a condition, which would search the rows of every tenant. */
@@ -95,6 +125,44 @@ function typeOf(column: TableColumn): ColumnType {
     const declared: unknown = Reflect.getMetadata('design:type', prototype, propertyName);
     if (declared === String || declared === Number) return declared === String ? 'string' : 'number';
   }
-  const name = entityMetadata.connection.driver.normalizeType(column);
+  const name = typeNameOf(column);
   return TYPES.find(([pattern]) => pattern.test(name))?.[1] ?? 'string';
+}
+
+/** A blueprint with what the entity tells about its columns: the cell of a lookup has the type of the name. */
+export function withLookupTypes(root: Blueprint, lookups: readonly Lookup[]): Blueprint {
+  function derive(blueprint: Blueprint, parentPath: string): Blueprint {
+    const types = new PropertyTypes(blueprint.model, undefined);
+    const fields = blueprint.fields.map((field): Field => {
+      const path = parentPath + field.property;
+      if (field.kind === 'virtual') return field;
+      if (field.kind === 'nested') {
+        const nested = nestedBlueprint(blueprint, field);
+        const derived = derive(nested, `${path}.`);
+        return derived === nested ? field : { ...field, target: () => ({ [blueprintKey]: derived }) };
+      }
+      const lookup = lookups.find((each) => each.path === path);
+      if (!lookup || field.options.type) return field;
+      // A DTO's own type stands, and its value is converted when it is looked up.
+      const isTyped = field.isDecorated && (types.typeOf(field.property) ?? 'array') !== 'array';
+      return isTyped ? field : { ...field, options: { ...field.options, type: lookup.type } };
+    });
+    return fields.every((field, at) => field === blueprint.fields[at]) ? blueprint : { ...blueprint, fields };
+  }
+  return lookups.length > 0 ? derive(root, '') : root;
+}
+
+/** Whether a column of a composite foreign key, such as a tenant, has its value from the schema and not from the lookup. */
+export function isSharedJoinColumn(
+  relation: Relation,
+  column: TableColumn,
+  fields: ReadonlyMap<string, unknown>,
+): boolean {
+  const isOwnProperty = !column.isVirtual && !column.embeddedMetadata;
+  return relation.joinColumns.length > 1 && isOwnProperty && fields.has(column.propertyPath);
+}
+
+/** What becomes of a member that a one-to-many loses. Other relations have no orphans. */
+export function orphanActionOf({ isOneToMany, inverseRelation }: Relation): Relation['orphanedRowAction'] {
+  return isOneToMany ? (inverseRelation?.orphanedRowAction ?? 'nullify') : undefined;
 }

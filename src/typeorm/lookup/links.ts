@@ -1,161 +1,211 @@
 import type { ObjectLiteral } from 'typeorm';
-import { KEYS_AT_ONCE, Parameters, piecesOf } from '../database/parameters';
-import { hydrated, selectionOf } from '../database/read-column';
-import { columnNameOf, tableNameOf } from '../database/table-name';
-import { identityOf } from '../entity/key-identity';
-import { type LinkTable, linkTableOf } from '../entity/link-table';
-import type { Lookup } from '../entity/lookups';
-import { storedValueOf } from '../entity/stored-values';
-import type { PendingRow } from '../pending-row';
-import type { Target } from '../write/target';
+import { SchemaError } from '../../errors';
+import { piecesOf, Placeholders } from '../database/connection';
+import { MAX_LISTED_KEYS, type StoredRow, type Table, type Update } from '../database/table';
+import {
+  columnNameOf,
+  hydrated,
+  referencedBy,
+  type Relation,
+  setColumnValue,
+  type TableColumn,
+} from '../entity/columns';
+import { identityOf, type KeyValues } from '../entity/keys';
+import { type LinkTable, linkTableOf, type Lookup, orphanActionOf } from '../entity/lookups';
+import { type ReadyRow, writeApart, type AcceptedRow } from '../rows';
+import type { Target } from '../write/strategy';
 
-type Key = readonly unknown[];
+/** The related rows of one row, by the identity of their keys. */
+type Members = Map<string | undefined, { key: KeyValues; name: unknown }>;
 
 /** How the links of one row differ from the stored ones. */
 export interface LinkChange {
-  /** Each is the key of the row, followed by that of a related row. */
-  readonly added: readonly Key[];
-  readonly removed: readonly Key[];
+  /** The key of the row, and those of related rows. */
+  readonly own: KeyValues;
+  readonly added: readonly KeyValues[];
+  readonly removed: readonly KeyValues[];
   /** The names of the related rows. */
   readonly from: readonly unknown[];
   readonly to: readonly unknown[];
 }
 
-/** Reads and writes the links of a to-many relation, for rows whose `stored` is set. */
+/** Reads and writes the links of a to-many relation. */
 export class Links {
-  private readonly table: LinkTable;
+  /** For a one-to-many, what becomes of a related row that loses its link. */
+  private readonly orphans: Relation['orphanedRowAction'];
 
-  constructor(
+  private constructor(
     private readonly target: Target,
     readonly lookup: Lookup,
+    private readonly layout: LinkTable,
+    private readonly links: Table,
+    private readonly related: Table,
   ) {
-    this.table = linkTableOf(lookup.relation);
+    this.orphans = orphanActionOf(lookup.relation);
+  }
+
+  /** Opens the table that has the links. */
+  static async open(target: Target, lookup: Lookup): Promise<Links> {
+    const layout = linkTableOf(lookup.relation);
+    const links = await target.session.table(layout.metadata);
+    return new Links(
+      target,
+      lookup,
+      layout,
+      links,
+      await target.session.table(lookup.relation.inverseEntityMetadata),
+    );
+  }
+
+  /** A member of a one-to-many has one owner, so rows that name the same member must be written in their order. */
+  checkIndependent(rows: readonly ReadyRow[]): void {
+    const named = this.orphans ? rows.flatMap((row) => [...this.membersOf(row).keys()]) : [];
+    if (new Set(named).size < named.length) throw writeApart();
   }
 
   /** Links rows that are new. */
-  add(rows: readonly PendingRow[]): Promise<void> {
-    return this.link(rows.flatMap((row) => this.changeOf(row, new Map())?.added ?? []));
+  add(rows: readonly AcceptedRow[]): Promise<void> {
+    return this.apply(
+      rows.flatMap(({ row, stored }) => (stored && this.changeOf(row, stored, new Map())) ?? []),
+    );
   }
 
-  /** The change of each row whose links are not the stored ones. */
-  async compare(rows: readonly PendingRow[]): Promise<Map<PendingRow, LinkChange>> {
-    const given = rows.filter((row) => this.lookup.relation.getEntityValue(row.record) !== undefined);
-    const changes = new Map<PendingRow, LinkChange>();
-    for (const piece of piecesOf(given, this.sizeOfPiece)) {
-      const stored = await this.read(piece.map((row) => this.keyOf(row)));
-      piece.forEach((row, index) => {
-        const change = this.changeOf(row, stored[index]);
+  /** The change of each row whose links are not the stored ones. `all` are the rows that are written together. */
+  async compare(
+    found: readonly { row: ReadyRow; stored: StoredRow }[],
+    all: readonly ReadyRow[],
+  ): Promise<Map<ReadyRow, LinkChange>> {
+    const given = found.filter(({ row }) => this.lookup.relation.getEntityValue(row.entity) !== undefined);
+    const named = new Set(this.orphans ? all.flatMap((row) => [...this.membersOf(row).keys()]) : []);
+    const changes = new Map<ReadyRow, LinkChange>();
+    for (const piece of piecesOf(given, Math.ceil(MAX_LISTED_KEYS / this.layout.own.length))) {
+      const members = await this.read(piece.map(({ stored }) => this.ownKeyOf(stored)));
+      piece.forEach(({ row, stored }, at) => {
+        const change = this.changeOf(row, stored, members[at]);
+        if (change?.removed.some((key) => named.has(identityOf(key)))) throw writeApart();
         if (change) changes.set(row, change);
       });
     }
     return changes;
   }
 
-  async replace(changes: readonly LinkChange[]): Promise<void> {
-    const { session } = this.target;
-    const { metadata, own, related, isJunction } = this.table;
-    const table = tableNameOf(metadata);
-    const start = isJunction
-      ? `DELETE FROM ${table}`
-      : `UPDATE ${table} SET ${own.map(({ column }) => `${columnNameOf(column)} = NULL`).join(', ')}`;
-    const columns = [...own, ...related].map(({ column }) => column);
-    const removed = changes.flatMap((change) => change.removed);
-    for (const piece of piecesOf(removed, this.sizeOfPiece)) {
-      const parameters = new Parameters(session);
-      await session.query(`${start} WHERE ${parameters.among('', columns, piece)}`, parameters.values);
+  /** Removes and adds links. */
+  async apply(changes: readonly LinkChange[]): Promise<void> {
+    const { links, orphans } = this;
+    const { own, related } = this.layout;
+    if (!orphans) {
+      const columns = [...own, ...related];
+      const pairs = (side: 'added' | 'removed'): KeyValues[] =>
+        changes.flatMap((change) => change[side].map((key) => [...change.own, ...key]));
+      await links.delete(columns, pairs('removed'));
+      const rows = pairs('added').map((pair) => ({ entity: {}, values: valuesOf(links, columns, pair) }));
+      if (rows.length > 0) await links.insert(rows);
+      return;
     }
-    await this.link(changes.flatMap(({ added }) => added));
+    await this.orphan(changes.flatMap(({ removed }) => removed));
+    const updates = changes.flatMap((change) =>
+      change.added.map((key) => updateOf(links, key, own, change.own)),
+    );
+    await links.update({ columns: related }, updates);
   }
 
-  private get sizeOfPiece(): number {
-    return Math.ceil((2 * KEYS_AT_ONCE) / (this.table.own.length + this.table.related.length));
+  private async orphan(keys: readonly KeyValues[]): Promise<void> {
+    const { links, orphans } = this;
+    const { own, related } = this.layout;
+    const { name, deleteDateColumn } = links.metadata;
+    if (keys.length === 0) return;
+    if (orphans === 'delete') return links.delete(related, keys);
+    let columns = own;
+    if (orphans === 'soft-delete') {
+      if (!deleteDateColumn)
+        throw new SchemaError(`${name}: its orphans are soft-deleted, so it needs a @DeleteDateColumn`);
+      columns = [deleteDateColumn];
+    }
+    const values = columns.map(() => (orphans === 'soft-delete' ? () => 'CURRENT_TIMESTAMP' : null));
+    await links.update(
+      { columns: related },
+      keys.map((key) => updateOf(links, key, columns, values)),
+    );
   }
 
-  private keyOf({ stored }: PendingRow): Key {
-    return this.table.own.map(({ referenced }) => stored[this.target.mapping.positionOf(referenced)]);
+  private ownKeyOf(stored: StoredRow): KeyValues {
+    return this.layout.own.map((column) => this.target.table.valueIn(stored, referencedBy(column)));
   }
 
-  private changeOf(
-    row: PendingRow,
-    stored: Map<unknown, { key: Key; name: unknown }>,
-  ): LinkChange | undefined {
+  private membersOf({ entity }: ReadyRow): Members {
     const { relation, by } = this.lookup;
-    const wanted: typeof stored = new Map();
-    for (const entity of (relation.getEntityValue(row.record) ?? []) as ObjectLiteral[]) {
-      const key = this.table.related.map(({ referenced }) =>
-        storedValueOf(referenced, referenced.getEntityValue(entity)),
-      );
-      wanted.set(identityOf(key), { key, name: by.getEntityValue(entity) });
+    const members: Members = new Map();
+    for (const member of (relation.getEntityValue(entity) ?? []) as ObjectLiteral[]) {
+      const key = this.related.keyOf(this.layout.relatedKey, member);
+      members.set(identityOf(key), { key, name: by.getEntityValue(member) });
     }
-    const own = this.keyOf(row);
-    const onlyIn = (one: typeof stored, other: typeof stored): Key[] =>
-      [...one].filter(([identity]) => !other.has(identity)).map(([, { key }]) => [...own, ...key]);
-    const [added, removed] = [onlyIn(wanted, stored), onlyIn(stored, wanted)];
-    const [from, to] = [stored, wanted].map((links) => [...links.values()].map(({ name }) => name));
-    return added.length + removed.length > 0 ? { added, removed, from, to } : undefined;
+    return members;
   }
 
-  private async read(keys: readonly Key[]): Promise<Map<unknown, { key: Key; name: unknown }>[]> {
-    const { session } = this.target;
-    const { by, relation } = this.lookup;
-    const { metadata, own, related } = this.table;
-    const { driver } = metadata.connection;
-    const parameters = new Parameters(session);
-    const owners = own.map(({ column }) => column);
-    const selected = [
-      parameters.position('links.', owners, keys),
-      selectionOf('related.', by),
-      ...related.map(({ referenced }) => selectionOf('related.', referenced)),
-    ].map((sql, index) => `${sql} AS ${driver.escape(`c${index}`)}`);
-    const joins = related.map(
-      ({ column, referenced }) => `links.${columnNameOf(column)} = related.${columnNameOf(referenced)}`,
+  private changeOf(row: ReadyRow, stored: StoredRow, before: Members): LinkChange | undefined {
+    const after = new Map([...(this.orphans === 'disable' ? before : []), ...this.membersOf(row)]);
+    const onlyIn = (one: Members, other: Members): KeyValues[] =>
+      [...one].filter(([identity]) => !other.has(identity)).map(([, { key }]) => key);
+    const [added, removed] = [onlyIn(after, before), onlyIn(before, after)];
+    if (added.length + removed.length === 0) return undefined;
+    const [from, to] = [before, after].map((members) => [...members.values()].map(({ name }) => name));
+    return { own: this.ownKeyOf(stored), added, removed, from, to };
+  }
+
+  private async read(keys: readonly KeyValues[]): Promise<Members[]> {
+    const { links, related, layout } = this;
+    const { connection } = this.target.session;
+    const { by } = this.lookup;
+    const { deleteDateColumn, connection: dataSource } = related.metadata;
+    const slots = new Placeholders(connection);
+    const owners = layout.own.map((column) => `links.${columnNameOf(column)}`);
+    const selections = [
+      slots.position(owners, keys),
+      ...[by, ...layout.relatedKey].map((column) =>
+        related.selection(column, `related.${columnNameOf(column)}`),
+      ),
+    ].map((sql, at) => `${sql} AS ${dataSource.driver.escape(`c${at}`)}`);
+    const joins = layout.related.map(
+      (column, at) => `links.${columnNameOf(column)} = related.${columnNameOf(layout.relatedKey[at])}`,
     );
-    const rows = await session.query<Record<string, unknown>>(
-      `SELECT ${selected.join(', ')} FROM ${tableNameOf(metadata)} links
-        JOIN ${tableNameOf(relation.inverseEntityMetadata)} related ON ${joins.join(' AND ')}
-      WHERE ${parameters.among('links.', owners, keys)} ORDER BY 3${session.family === 'mysql' ? ' LOCK IN SHARE MODE' : ''}`,
-      parameters.values,
+    // An orphan that was soft-deleted keeps its link.
+    if (this.orphans === 'soft-delete' && deleteDateColumn)
+      joins.push(`related.${columnNameOf(deleteDateColumn)} IS NULL`);
+    const rows = await connection.query<StoredRow>(
+      `SELECT ${selections.join(', ')} FROM ${links.name} links JOIN ${related.name} related ON ${joins.join(' AND ')}
+        WHERE ${slots.among(owners, keys)} ORDER BY 3${links.readsSnapshot ? ' LOCK IN SHARE MODE' : ''}`,
+      slots.values,
     );
-    const links = keys.map(() => new Map<unknown, { key: Key; name: unknown }>());
+    const members = keys.map((): Members => new Map());
     for (const row of rows) {
-      const key = related.map(({ referenced }, at) =>
-        storedValueOf(referenced, hydrated(referenced, row[`c${at + 2}`])),
+      const key = layout.relatedKey.map((column, at) =>
+        related.toDriver(column, hydrated(column, row[`c${at + 2}`])),
       );
-      links[Number(row.c0)].set(identityOf(key), { key, name: hydrated(by, row.c1) });
+      members[Number(row.c0)].set(identityOf(key), { key, name: hydrated(by, row.c1) });
     }
-    return links;
+    return members;
   }
+}
 
-  private async link(links: readonly Key[]): Promise<void> {
-    const { session } = this.target;
-    const { metadata, own, related, isJunction } = this.table;
-    const table = tableNameOf(metadata);
-    for (const piece of piecesOf(links, this.sizeOfPiece)) {
-      const parameters = new Parameters(session);
-      if (isJunction) {
-        const names = [...own, ...related].map(({ column }) => columnNameOf(column));
-        const tuples = piece.map((link) => link.map((value) => parameters.add(value)).join());
-        await session.query(
-          `INSERT INTO ${table} (${names.join(', ')}) VALUES (${tuples.join('),(')})`,
-          parameters.values,
-        );
-        continue;
-      }
-      // A related row has one owner, so the last row that names it wins.
-      const keys = piece.reverse().map((link) => link.slice(own.length));
-      const columns = related.map(({ column }) => column);
-      const changes = own.map(({ column }, at) =>
-        parameters.assignment(
-          column,
-          piece.map((link) => link[at]),
-          columns,
-          keys,
-        ),
-      );
-      await session.query(
-        `UPDATE ${table} SET ${changes.join(', ')} WHERE ${parameters.among('', columns, keys)}`,
-        parameters.values,
-      );
-    }
-  }
+/** The update that gives some columns of a stored row these values, which are as the driver gets them. */
+export function updateOf(
+  table: Table,
+  key: KeyValues,
+  columns: readonly TableColumn[],
+  given: KeyValues,
+): Update {
+  const entity = {};
+  columns.forEach((column, at) =>
+    setColumnValue(column, entity, typeof given[at] === 'function' ? given[at] : hydrated(column, given[at])),
+  );
+  return {
+    assignment: { entity, key, given: columns, values: valuesOf(table, columns, given) },
+    differing: columns,
+  };
+}
+
+function valuesOf(table: Table, columns: readonly TableColumn[], given: KeyValues): unknown[] {
+  const values = new Array<unknown>(table.columns.length).fill(undefined);
+  columns.forEach((column, at) => (values[table.positionOf(column)] = given[at]));
+  return values;
 }

@@ -2,152 +2,159 @@ import type { ObjectLiteral } from 'typeorm';
 import type { Codec } from '../../convert/codec';
 import { createCodec } from '../../convert/codecs';
 import { Refusal } from '../../convert/refusal';
-import { shown } from '../../printable';
 import { isDate } from '../../type-guards';
-import { breachOf } from '../database/breach';
-import { databaseFault } from '../database/database-fault';
-import { isInfrastructural, thrownFault } from '../database/thrown-fault';
-import { identityOf, looseIdentityOf } from '../entity/key-identity';
-import type { Lookup } from '../entity/lookups';
-import { relatedValueOf, setRelatedValue } from '../entity/related-value';
-import { addFault, type Fault, type PendingRow } from '../pending-row';
-import type { Target } from '../write/target';
-import { WriteRefused } from '../write/write-refused';
-import { NameCache } from './name-cache';
-import { type Finding, RelatedTable } from './related-table';
-
-/** Names by their identity. */
-type Names = Map<string, unknown>;
+import { isInfrastructural, type RowRefusal, thrownRefusal, violationOf } from '../database/refusals';
+import { columnValueOf, referencedBy, relatedValueOf, setRelatedValue } from '../entity/columns';
+import { fingerprintOf, identityOf, looseIdentityOf } from '../entity/keys';
+import { isSharedJoinColumn, type Lookup, orphanActionOf } from '../entity/lookups';
+import {
+  AttemptFailed,
+  type BatchResults,
+  type FileRow,
+  type LateName,
+  type NamedRow,
+  type ReadyRow,
+  type AcceptedRow,
+} from '../rows';
+import type { Target } from '../write/strategy';
+import { type Finding, NameCache, RelatedTable } from './related-table';
 
 /** Replaces the names in one relation of records with the rows that they stand for. */
 export class NameResolver {
-  private readonly table: RelatedTable;
+  private readonly index: number;
   private readonly codec: Codec;
+  /** The import itself may remove the row behind a name, so only the write of a row can resolve its names. */
+  private readonly isAlwaysLate: boolean;
   /** An import into the related table itself may change what a name stands for. */
   private readonly cache: NameCache | undefined;
-  /** The rows that have a name which is still to be created. */
-  private readonly waiting = new WeakSet<PendingRow>();
-  /** The rows that have a name which a row that is written with them is to bring, and those names. */
-  private readonly circling = new WeakMap<PendingRow, unknown[]>();
-  /** Of those, the rows that the attempt at hand writes without this relation. */
-  private unlinked: readonly PendingRow[] = [];
+  /** The names that have been created in the import's own table. */
+  private readonly created = new Set<string | undefined>();
 
-  constructor(
+  private constructor(
     private readonly target: Target,
     readonly lookup: Lookup,
-    private readonly index: number,
+    private readonly related: RelatedTable,
   ) {
-    const { session, mapping, options } = target;
-    this.table = new RelatedTable(session, lookup);
-    this.codec = createCodec(lookup.type, { timeZone: options.timeZone });
-    if (lookup.relation.inverseEntityMetadata.tablePath !== mapping.metadata.tablePath)
-      this.cache = new NameCache();
+    this.index = target.mapping.lookups.indexOf(lookup);
+    this.codec = createCodec(lookup.type, { timeZone: target.options.timeZone });
+    this.isAlwaysLate = orphanActionOf(lookup.relation)?.endsWith('delete') ?? false;
+    this.cache = lookup.isOwnTable || this.isAlwaysLate ? undefined : new NameCache();
   }
 
-  /** Notes the names that the records hold in the rows' `names`. A virtual or `beforeBatch` may have given any value. */
-  takeNames(rows: readonly PendingRow[]): void {
-    const { relation, isToMany } = this.lookup;
-    for (const row of rows) {
-      const value: unknown = relatedValueOf(relation, row.record);
-      if (value === undefined) continue;
-      row.names[this.index] = isToMany
-        ? [value].flat().flatMap((each) => this.converted(row, each) ?? [])
-        : this.converted(row, value);
-    }
+  /** Opens the related table. */
+  static async open(target: Target, lookup: Lookup): Promise<NameResolver> {
+    const { session, mapping } = target;
+    const table = await session.table(lookup.relation.inverseEntityMetadata);
+    // Listeners count on an eager relation.
+    const isWhole = lookup.relation.isEager && mapping.listeners !== 'none';
+    return new NameResolver(target, lookup, new RelatedTable(session, table, lookup, isWhole));
   }
 
-  /** Sets the relations whose names are cached, and gives the rows that have others. It needs no connection. */
-  resolveCached(rows: readonly PendingRow[]): PendingRow[] {
-    const { cache } = this;
-    let isKnown: boolean;
-    const entityOf = (name: unknown): ObjectLiteral => {
-      const entity = cache?.get(identityOf([name])!);
-      if (!entity) isKnown = false;
-      return entity ?? {};
+  /** The name or the names that a record holds. A virtual or `beforeBatch` may have given any value. */
+  namesOf(source: FileRow, results: BatchResults): unknown {
+    const converted = (value: unknown): unknown => {
+      if (!isName(value)) return value ?? null;
+      const name = value === '' ? null : this.codec.read(value);
+      if (!(name instanceof Refusal)) return typeof name === 'bigint' ? String(name) : name;
+      results.refuse(source, this.refusalOf('none', value));
+      return null;
     };
-    return rows.filter((row) => {
-      isKnown = true;
-      this.assign(row, entityOf);
-      return !isKnown;
-    });
+    const value = relatedValueOf(this.lookup.relation, source.record);
+    if (value === undefined) return undefined;
+    return this.lookup.isToMany ? [value].flat().flatMap((each) => converted(each) ?? []) : converted(value);
   }
 
-  /** Sets the relation of each row, or its fault. True if there are names to create. */
-  async resolve(allRows: readonly PendingRow[]): Promise<boolean> {
+  /** Sets the relation of each row, refuses the row, or adds to its `lateNames`. */
+  async resolve(
+    rows: readonly NamedRow[],
+    results: BatchResults,
+    lateNames: Map<NamedRow, LateName[]>,
+  ): Promise<void> {
     const { cache, lookup } = this;
-    const rows = this.resolveCached(allRows);
-    const names = this.namesIn(rows);
-    const found = await this.findApart([...names.values()]);
-    const findings = new Map([...names.keys()].map((identity, at) => [identity, found[at]]));
-    for (const [identity, finding] of findings)
-      if (typeof finding === 'object') cache?.set(identity, finding);
+    const findings = new Map<string, Finding>();
+    const unknown: unknown[] = [];
+    for (const [identity, name] of this.namesIn(rows)) {
+      const cached = cache?.get(identity);
+      if (cached) findings.set(identity, cached);
+      else unknown.push(name);
+    }
+    (await this.findApart(unknown)).forEach((finding, at) => {
+      findings.set(fingerprintOf(unknown[at]), finding);
+      if (typeof finding === 'object') cache?.set(fingerprintOf(unknown[at]), finding);
+    });
+    if (cache && unknown.length > 0) this.target.session.onRollback(cache.clear);
 
-    const coming = new Set(
-      cache ? [] : allRows.map(({ record }) => looseIdentityOf([lookup.by.getEntityValue(record)])),
-    );
+    const coming = new Set(lookup.isOwnTable ? rows.map((row) => this.ownNameOf(row)) : []);
     for (const row of rows) {
       this.assign(row, (name) => {
-        const finding = findings.get(identityOf([name])!)!;
-        if (typeof finding === 'object') return finding;
-        if (finding === 'none' && coming.has(looseIdentityOf([name]))) {
-          row.isInCircle = true;
-          this.circling.set(row, [...(this.circling.get(row) ?? []), name]);
-        } else if (finding === 'none' && lookup.create) this.waiting.add(row);
-        else addFault(row, this.faultOf(finding, name));
+        const finding = findings.get(fingerprintOf(name)) ?? 'none';
+        const isFound = typeof finding === 'object' && this.agrees(row, finding);
+        if (isFound && !this.isAlwaysLate) return finding;
+        const isInCycle = finding === 'none' && coming.has(looseIdentityOf([name]));
+        if (isFound || isInCycle || (finding === 'none' && lookup.create))
+          lateNames.set(row, [...(lateNames.get(row) ?? []), { lookup, name, isInCycle }]);
+        else results.refuse(row.source, this.refusalOf(finding, name));
         const placeholder = {};
         lookup.by.setEntityValue(placeholder, name);
         return placeholder;
       });
     }
-    return lookup.create && rows.some((row) => this.isWaiting(row));
-  }
-
-  /** Whether the row's relation is set only during its write. */
-  isWaiting(row: PendingRow): boolean {
-    return this.waiting.has(row) || this.circling.has(row);
   }
 
   /** The names in these rows that the table has. */
-  async storedNames(rows: readonly PendingRow[]): Promise<Set<unknown>> {
+  async storedNames(rows: readonly NamedRow[]): Promise<Set<unknown>> {
     const names = [...this.namesIn(rows).values()];
     const findings = await this.findApart(names);
     return new Set(names.filter((_, at) => findings[at] !== 'none'));
   }
 
   /**
-   * Creates what the rows still lack, blanks a relation that waits for its circle, and gives those rows.
-   * It is part of their write, and is undone with it.
+   * Creates what the rows still lack. A row whose name must come from its own cycle is left without the relation, and
+   * is given back. This is part of the rows' write, and is undone with it.
    */
-  async create(rows: readonly PendingRow[]): Promise<PendingRow[]> {
-    if (this.cache && !this.lookup.create) return [];
-    const waiting = rows.filter((row) => this.isWaiting(row));
-    const names = [...new Set(waiting.flatMap((row) => this.circling.get(row) ?? []))];
-    const findings = await this.table.find(names, true);
+  async resolveLate(all: readonly ReadyRow[]): Promise<Set<FileRow>> {
+    const rows = all.filter(({ lateNames }) => lateNames.some(({ lookup }) => lookup === this.lookup));
+    const names = [...new Set(rows.flatMap((row) => this.cycleNamesOf(row)))];
+    const findings = await this.related.find(names, true);
     const missing = new Set(names.filter((_, at) => findings[at] === 'none'));
-    const isUnlinked = (row: PendingRow): boolean =>
-      this.circling.get(row)?.some((name) => missing.has(name)) ?? false;
-    this.unlinked = waiting.filter(isUnlinked);
-    for (const { record } of this.unlinked) this.setRelation(record, this.lookup.isToMany ? [] : null);
-    await this.complete(waiting.filter((row) => !isUnlinked(row)));
-    return waiting;
+    const unlinked = new Set(rows.filter((row) => this.cycleNamesOf(row).some((name) => missing.has(name))));
+    for (const { entity } of unlinked) this.setRelation(entity, this.lookup.isToMany ? [] : null);
+    await this.findOrCreate(rows.filter((row) => !unlinked.has(row)));
+    return new Set([...unlinked].map(({ source }) => source));
   }
 
-  /** Once the rows are written, sets the relation in those that were inserted without it, and gives those. */
-  async closeCircles(): Promise<PendingRow[]> {
-    const rows = this.unlinked.filter(({ outcome }) => outcome !== 'skipped');
-    const update = rows.find(({ outcome }) => outcome !== 'inserted');
-    if (update) throw new WriteRefused(this.faultOf('none', this.circling.get(update)![0]));
-    await this.complete(rows);
-    return rows;
+  /** Once the rows of a cycle are written, sets the relation in those that were written without it. */
+  async closeCycles(written: readonly AcceptedRow[]): Promise<void> {
+    const update = written.find(({ outcome }) => outcome !== 'inserted');
+    if (update) throw new AttemptFailed(this.refusalOf('none', this.cycleNamesOf(update.row)[0]));
+    await this.findOrCreate(written.map(({ row }) => row));
   }
 
-  private async complete(waiting: readonly PendingRow[]): Promise<void> {
-    const open = this.namesIn(waiting);
+  /** Refuses a new row that has been created already, because a row of an earlier batch named it. */
+  async checkNotCreated(written: readonly AcceptedRow[]): Promise<void> {
+    const { by } = this.lookup;
+    if (this.created.size === 0) return;
+    const rows = written.flatMap(({ row, outcome }) =>
+      outcome === 'inserted' && this.created.has(this.ownNameOf(row)) ? row : [],
+    );
+    const findings = await this.related.find(
+      rows.map(({ entity }) => columnValueOf(by, entity)),
+      true,
+    );
+    const twin = rows.find((_, at) => findings[at] === 'several');
+    if (twin)
+      throw new AttemptFailed({ fault: { kind: 'created-earlier', params: {} }, columns: [by] }, twin.source);
+  }
+
+  private async findOrCreate(rows: readonly ReadyRow[]): Promise<void> {
+    const open = this.namesIn(rows);
     const entities = new Map<string, ObjectLiteral>();
-    const created = new Set<unknown>();
+    const tried = new Set<unknown>();
     while (open.size > 0) {
       const names = [...open];
-      const findings = await this.blamed([...open.values()], (values) => this.table.find(values, true));
+      const findings = await this.blamingTheCell([...open.values()], (values) =>
+        this.related.find(values, true),
+      );
       // Of names that the database may find equal, one is created and the others are looked up again.
       const next = new Map<string | undefined, unknown>();
       names.forEach(([identity, name], at) => {
@@ -155,47 +162,81 @@ export class NameResolver {
         if (typeof finding === 'object') {
           entities.set(identity, finding);
           open.delete(identity);
-        } else if (finding === 'several' || created.has(name) || !this.lookup.create)
-          throw new WriteRefused(this.faultOf(finding, name));
+        } else if (finding === 'several' || tried.has(name) || !this.lookup.create)
+          throw new AttemptFailed(this.refusalOf(finding, name));
         else if (!next.has(looseIdentityOf([name]))) next.set(looseIdentityOf([name]), name);
       });
-      for (const name of next.values()) created.add(name);
-      if (next.size > 0) await this.blamed([...next.values()], (values) => this.table.create(values));
+      for (const name of next.values()) tried.add(name);
+      if (next.size > 0)
+        await this.blamingTheCell([...next.values()], (values) => this.related.create(values));
+      // A name that is rolled back may stay, since `checkNotCreated` asks the database.
+      if (this.lookup.isOwnTable) for (const identity of next.keys()) this.created.add(identity);
     }
-    for (const row of waiting) this.assign(row, (name) => entities.get(identityOf([name])!)!);
+    for (const row of rows) {
+      this.assign(row, (name) => {
+        const entity = entities.get(fingerprintOf(name));
+        if (entity && this.agrees(row, entity)) return entity;
+        throw new AttemptFailed(this.refusalOf('none', name), row.source);
+      });
+    }
   }
 
-  private namesIn(rows: readonly PendingRow[]): Names {
-    const names = rows.flatMap((row) => row.names[this.index]).filter(isName);
-    return new Map(names.map((name) => [identityOf([name])!, name]));
+  /** The distinct names in the rows, by their fingerprints. */
+  private namesIn(rows: readonly NamedRow[]): Map<string, unknown> {
+    const names = new Map<string, unknown>();
+    const add = (name: unknown): unknown => isName(name) && names.set(fingerprintOf(name), name);
+    for (const row of rows) {
+      const held = row.names[this.index];
+      if (Array.isArray(held)) held.forEach(add);
+      else add(held);
+    }
+    return names;
   }
 
-  private converted(row: PendingRow, value: unknown): unknown {
-    if (!isName(value)) return value ?? null;
-    const name = value === '' ? null : this.codec.read(value);
-    if (!(name instanceof Refusal)) return typeof name === 'bigint' ? String(name) : name;
-    addFault(row, this.faultOf('none', value));
-    return null;
+  private cycleNamesOf({ lateNames }: ReadyRow): unknown[] {
+    return lateNames
+      .filter(({ lookup, isInCycle }) => lookup === this.lookup && isInCycle)
+      .map(({ name }) => name);
   }
 
-  private assign({ record, names }: PendingRow, entityOf: (name: unknown) => ObjectLiteral): void {
-    const { isToMany } = this.lookup;
-    const given = names[this.index];
-    if (given === undefined) return;
-    const value = isToMany
-      ? this.distinct((given as unknown[]).map((name) => (isName(name) ? entityOf(name) : name)))
-      : isName(given)
-        ? entityOf(given)
-        : given;
-    this.setRelation(record, value);
+  /** The name by which others would find a row of the import's own table. */
+  private ownNameOf({ entity }: NamedRow): string | undefined {
+    return looseIdentityOf([columnValueOf(this.lookup.by, entity)]);
   }
 
-  private setRelation(record: ObjectLiteral, value: unknown): void {
+  /** Whether a related row has the values that the record gives for a part of the foreign key, such as its tenant. */
+  private agrees({ entity }: NamedRow, related: ObjectLiteral): boolean {
     const { relation, isToMany } = this.lookup;
-    setRelatedValue(relation, record, value);
+    return (
+      isToMany ||
+      relation.joinColumns.every((column) => {
+        if (!isSharedJoinColumn(relation, column, this.target.mapping.fields)) return true;
+        const own: unknown = entity[column.propertyName];
+        return (
+          own === undefined ||
+          fingerprintOf(own) === fingerprintOf(columnValueOf(referencedBy(column), related))
+        );
+      })
+    );
+  }
+
+  private assign({ entity, names }: NamedRow, entityOf: (name: unknown) => ObjectLiteral): void {
+    const held = names[this.index];
+    if (held === undefined) return;
+    const resolved = (name: unknown): unknown => (isName(name) ? entityOf(name) : name);
+    this.setRelation(
+      entity,
+      this.lookup.isToMany ? this.distinct((held as unknown[]).map(resolved)) : resolved(held),
+    );
+  }
+
+  private setRelation(entity: ObjectLiteral, value: unknown): void {
+    const { relation, isToMany } = this.lookup;
+    setRelatedValue(relation, entity, value);
     for (const column of isToMany ? [] : relation.joinColumns) {
       if (column.isVirtual || column.propertyPath === relation.propertyPath) continue;
-      column.setEntityValue(record, value && column.referencedColumn!.getEntityValue(value));
+      if (isSharedJoinColumn(relation, column, this.target.mapping.fields)) continue;
+      column.setEntityValue(entity, value && referencedBy(column).getEntityValue(value));
     }
   }
 
@@ -211,53 +252,45 @@ export class NameResolver {
   /** A name that the column cannot hold, such as a bad uuid, fails the whole query, and is sought by halving. */
   private async findApart(names: readonly unknown[]): Promise<Finding[]> {
     if (names.length === 0) return [];
-    let findings: Finding[] = [];
-    const isRefused = await this.target.session.attempt(
-      async () => void (findings = await this.table.find(names, false)),
-      (error) => Promise.resolve(breachOf(error) !== undefined || !isInfrastructural(error) || undefined),
-    );
-    if (!isRefused) return findings;
+    const outcome = await this.target.session.attempt(() => this.related.find(names, false));
+    if ('result' in outcome) return outcome.result;
+    if (isInfrastructural(outcome.error) && !violationOf(outcome.error)) throw outcome.error;
     if (names.length === 1) return ['none'];
     const half = names.length >> 1;
     return [...(await this.findApart(names.slice(0, half))), ...(await this.findApart(names.slice(half)))];
   }
 
   /** Blames what goes wrong in the related table on the cell that named the row. */
-  private async blamed<Result>(
+  private async blamingTheCell<Result>(
     names: unknown[],
     work: (names: unknown[]) => Promise<Result>,
   ): Promise<Result> {
-    const { path, relation } = this.lookup;
     try {
       return await work(names);
     } catch (cause) {
-      if (isInfrastructural(cause) && !breachOf(cause)) throw cause;
-      const fault =
-        (await databaseFault(this.target.session, relation.inverseEntityMetadata, {}, cause)) ??
-        thrownFault('a listener, subscriber or transformer', cause);
-      const complaint = `the related row could not be created: ${fault.complaint}`;
+      const refusal = isInfrastructural(cause)
+        ? this.related.table.refusalOf(cause, {})
+        : thrownRefusal('any', cause);
+      if (!refusal) throw cause;
       const value = names.length === 1 ? names[0] : undefined;
-      throw new WriteRefused({
-        code: fault.code,
-        complaint,
-        reason: fault.reason,
-        property: path,
+      throw new AttemptFailed({
+        fault: refusal.fault,
+        property: this.lookup.path,
         value,
         cause,
+        isRelated: true,
       });
     }
   }
 
-  private faultOf(finding: 'none' | 'several', value: unknown): Fault {
-    const { path, by, relation } = this.lookup;
-    const many = finding === 'none' ? 'no' : 'more than one';
-    return {
-      code: 'database',
-      complaint: `${many} ${relation.inverseEntityMetadata.name} has this ${by.propertyPath}`,
-      reason: `${shown(value)} matches ${many} stored record`,
-      property: path,
-      value,
-    };
+  private refusalOf(finding: Finding, value: unknown): RowRefusal {
+    const { path, by, relation, isOwnTable } = this.lookup;
+    const params = { entity: relation.inverseEntityMetadata.name, property: by.propertyPath };
+    const fault: RowRefusal['fault'] =
+      finding === 'several'
+        ? { kind: 'found-several', params }
+        : { kind: 'not-found', params: { ...params, isOwnTable } };
+    return { fault, property: path, value };
   }
 }
 

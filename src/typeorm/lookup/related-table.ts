@@ -1,17 +1,15 @@
 import type { ObjectLiteral } from 'typeorm';
-import { piecesOf } from '../database/parameters';
-import { hydrated, selectionOf } from '../database/read-column';
+import { piecesOf } from '../database/connection';
 import type { Session } from '../database/session';
-import { columnNameOf } from '../database/table-name';
-import { identityOf } from '../entity/key-identity';
+import { type Table, unionOf } from '../database/table';
+import { columnNameOf, hydrated, referencedBy, setColumnValue, type TableColumn } from '../entity/columns';
+import { identityOf } from '../entity/keys';
 import { isPlainObject, type Lookup } from '../entity/lookups';
-import { setColumnValue } from '../entity/related-value';
-import { storedValueOf } from '../entity/stored-values';
-import type { TableColumn } from '../entity/table-column';
 
 const ALIAS = 'related';
 /** The database compares each row that it finds with the names in turn, so a list must stay short. */
-const NAMES_AT_ONCE = 500;
+const MAX_LISTED_NAMES = 500;
+const GENERATION_SIZE = 10_000;
 
 /** What a name stands for: an entity that holds its keys and its name, or why there is none. */
 export type Finding = ObjectLiteral | 'none' | 'several';
@@ -22,7 +20,10 @@ export class RelatedTable {
 
   constructor(
     private readonly session: Session,
+    readonly table: Table,
     private readonly lookup: Lookup,
+    /** Whether the entities hold all their columns, and not only their keys and their name. */
+    isWhole: boolean,
   ) {
     const { relation, by } = lookup;
     const joins = relation.isManyToMany
@@ -32,17 +33,16 @@ export class RelatedTable {
         ])
       : relation.joinColumns;
     const related = relation.inverseEntityMetadata;
-    const referenced = joins
-      .map((column) => column.referencedColumn!)
-      .filter((each) => related.columns.includes(each));
-    this.columns = [...new Set([...related.primaryColumns, ...referenced, by])];
+    const referenced = joins.map(referencedBy).filter((each) => related.columns.includes(each));
+    const others = table.columns.filter((column) => isWhole && column.isSelect && !column.isVirtual);
+    this.columns = unionOf([related.primaryColumns, referenced, [by], others]);
   }
 
   /** What each name stands for. With `isCurrent`, MySQL sees rows that are newer than its transaction. */
   async find(names: readonly unknown[], isCurrent: boolean): Promise<Finding[]> {
     const findings = names.map((): Finding => 'none');
-    const wanted = names.map((name, index) => ({ index, value: storedValueOf(this.lookup.by, name) }));
-    for (let piece of piecesOf(wanted, NAMES_AT_ONCE)) {
+    const wanted = names.map((name, index) => ({ index, value: this.table.toDriver(this.lookup.by, name) }));
+    for (let piece of piecesOf(wanted, MAX_LISTED_NAMES)) {
       // A row matches only the first of the names that the database finds equal, so the rest are asked again.
       while (piece.length > 0) {
         const rows = await this.select(
@@ -52,7 +52,7 @@ export class RelatedTable {
         const identities = new Map<number, string | undefined>();
         for (const row of rows) {
           const { index } = piece[Number(row.place)];
-          const identity = identityOf(this.columns.map((_, at) => row[`c${at}`]));
+          const identity = identityOf(this.table.metadata.primaryColumns.map((_, at) => row[`c${at}`]));
           if (!identities.has(index)) findings[index] = this.entityOf(row);
           else if (identities.get(index) !== identity) findings[index] = 'several';
           identities.set(index, identity);
@@ -78,7 +78,7 @@ export class RelatedTable {
 
   private select(values: readonly unknown[], isCurrent: boolean): Promise<Record<string, unknown>[]> {
     const { relation, by, where } = this.lookup;
-    const { manager, family } = this.session;
+    const { manager } = this.session;
     const owner = `${manager.connection.driver.escape(ALIAS)}.`;
     const name = owner + columnNameOf(by);
     const builder = manager.createQueryBuilder<ObjectLiteral>(relation.inverseEntityMetadata.target, ALIAS);
@@ -88,8 +88,10 @@ export class RelatedTable {
       .andWhere(`${name} IN (${values.map((_, at) => `:name_${at}`).join()})`)
       .cache(false);
     values.forEach((value, at) => builder.setParameter(`name_${at}`, value));
-    this.columns.forEach((column, at) => builder.addSelect(selectionOf(owner, column), `c${at}`));
-    if (isCurrent && family === 'mysql') builder.setLock('pessimistic_read');
+    this.columns.forEach((column, at) =>
+      builder.addSelect(this.table.selection(column, owner + columnNameOf(column)), `c${at}`),
+    );
+    if (isCurrent && this.table.readsSnapshot) builder.setLock('pessimistic_read');
     return builder.getRawMany();
   }
 
@@ -113,4 +115,31 @@ function plainValuesOf(where: ObjectLiteral): ObjectLiteral {
       return operator.type === 'equal' ? [[name, operator.value]] : [];
     }),
   );
+}
+
+/** The related rows that were found last. It holds at most two generations, and a name in use stays in the newer. */
+export class NameCache {
+  private newer = new Map<string, ObjectLiteral>();
+  private older = new Map<string, ObjectLiteral>();
+
+  get(name: string): ObjectLiteral | undefined {
+    const found = this.newer.get(name);
+    if (found) return found;
+    const old = this.older.get(name);
+    if (old) this.set(name, old);
+    return old;
+  }
+
+  /** Forgets every row, since some may have been rolled back. */
+  readonly clear = (): void => {
+    this.newer.clear();
+    this.older.clear();
+  };
+
+  set(name: string, entity: ObjectLiteral): void {
+    if (this.newer.size >= GENERATION_SIZE)
+      [this.older, this.newer] = [this.newer, new Map<string, ObjectLiteral>()];
+    // A copy, since a slice would keep its whole chunk of the file alive.
+    this.newer.set(Buffer.from(name, 'utf16le').toString('utf16le'), entity);
+  }
 }

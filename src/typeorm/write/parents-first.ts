@@ -1,59 +1,96 @@
-import type { EntityMapping } from '../entity/entity-mapping';
-import { looseIdentityOf } from '../entity/key-identity';
-import type { TableColumn } from '../entity/table-column';
-import type { PendingRow } from '../pending-row';
+// Orders the rows of a batch that refer to each other, as an employee does to a manager.
+
+import { columnValueOf, type TableColumn } from '../entity/columns';
+import { looseIdentityOf } from '../entity/keys';
+import type { EntityMapping } from '../entity/mapping';
+import type { NameResolver } from '../lookup/name-resolver';
+import type { NamedRow, ReadyRow } from '../rows';
+import { lacksId } from './inserter';
+import type { Target } from './strategy';
 
 /** How rows of a table refer to each other: by the values of these columns. */
-export interface Reference {
+interface Reference {
   readonly columns: readonly TableColumn[];
   /** The keys to which a row refers. */
-  keysOf(row: PendingRow): unknown[][];
+  keysOf(row: NamedRow): unknown[][];
 }
 
-/** Rows that refer to each other in a circle, or else one row. */
-export interface Unit {
-  readonly rows: PendingRow[];
+/** Rows that refer to each other in a cycle, or else one row. */
+interface Group<Row> {
+  readonly rows: Row[];
   /** How long the chain of its parents in the batch is. */
   readonly level: number;
 }
 
-/** The references that lookups in the entity's own table make, by the names for which `counts` holds. */
-export function namedReferences(
-  { lookups, metadata }: EntityMapping,
-  counts: (name: unknown, lookupIndex: number) => boolean = () => true,
-): Reference[] {
-  return lookups.flatMap(({ relation, by }, index) =>
-    relation.inverseEntityMetadata.tablePath === metadata.tablePath
-      ? {
-          columns: [by],
-          keysOf: ({ names }: PendingRow) =>
-            [names[index]]
-              .flat()
-              .filter((name) => counts(name, index))
-              .map((name) => [name]),
-        }
-      : [],
-  );
+/** The rows that must be written before a row. `step` is 1 for a parent, which must also be looked up before. */
+type Needs<Row> = readonly { row: Row; step: number }[];
+
+/** The rows in waves. A row that names another of its batch is looked up in a wave after that one is written. */
+export async function wavesOf(
+  { mapping }: Target,
+  rows: NamedRow[],
+  resolvers: readonly NameResolver[],
+): Promise<NamedRow[][]> {
+  if (!mapping.lookups.some(({ isOwnTable }) => isOwnTable)) return [rows];
+  let groups = parentsFirst(mapping, rows, namedReferences(mapping));
+  const inCycles = groups.flatMap((group) => (group.rows.length > 1 ? group.rows : []));
+  if (inCycles.length > 0) {
+    // An existing parent row breaks the reference cycle.
+    const stored: Set<unknown>[] = [];
+    for (const resolver of resolvers) stored.push(await resolver.storedNames(inCycles));
+    groups = parentsFirst(mapping, rows, namedReferences(mapping, stored));
+  }
+  const waves: NamedRow[][] = [];
+  for (const group of groups) (waves[group.level] ??= []).push(...group.rows);
+  return waves;
+}
+
+/** The rows in groups that can be written apart, one after the other. */
+export function groupsOf({ mapping, table, strategy }: Target, rows: readonly ReadyRow[]): ReadyRow[][] {
+  const references: Reference[] = mapping.selfReferences.map(({ columns, referencedColumns }) => ({
+    columns: referencedColumns,
+    keysOf: ({ entity }) => [columns.map((column) => columnValueOf(column, entity))],
+  }));
+  if (rows.some(({ lateNames }) => lateNames.some(({ isInCycle }) => isInCycle)))
+    references.push(...namedReferences(mapping));
+  // A new row with a blank id waits for those that give theirs, or it might be handed one of them.
+  const { counter } = table;
+  const isBlankNew = counter && (strategy.upsertKey?.columns.includes(counter) ?? true);
+  const blank = new Set(isBlankNew ? rows.filter((row) => lacksId(counter, row)) : []);
+  if (references.length === 0 && (blank.size === 0 || blank.size === rows.length))
+    return rows.map((row) => [row]);
+  const wanted = [...rows.filter((row) => !blank.has(row)), ...blank];
+  return parentsFirst(mapping, rows, references, wanted).map((group) => group.rows);
+}
+
+/** The references that lookups in the entity's own table make, except by the names that are `stored` for each. */
+function namedReferences({ lookups }: EntityMapping, stored: readonly Set<unknown>[] = []): Reference[] {
+  return lookups.flatMap(({ isOwnTable, by }, at) => {
+    const keysOf = ({ names }: NamedRow): unknown[][] =>
+      [names[at]].flat().flatMap((name) => (stored.at(at)?.has(name) ? [] : [[name]]));
+    return isOwnTable ? { columns: [by], keysOf } : [];
+  });
 }
 
 /**
- * Rows in the order of the file, or in that of `wanted`, except that each comes after those to which it refers. A row that is moved up
- * takes along the earlier ones that share a unique value with it, so that the later of two duplicates is refused.
+ * Rows in the order of `wanted`, except that each comes after those to which it refers. A row that is moved up takes
+ * along the earlier ones that share a unique value with it, so that the later of two duplicates is refused.
  */
-export function parentsFirst(
+function parentsFirst<Row extends NamedRow>(
   { uniqueKeys }: EntityMapping,
-  rows: readonly PendingRow[],
+  rows: readonly Row[],
   references: readonly Reference[],
   wanted = rows,
-): Unit[] {
-  const identityIn = (columns: readonly TableColumn[], { record }: PendingRow): string | undefined =>
-    looseIdentityOf(columns.map((column): unknown => column.getEntityValue(record)));
-  const needs = new Map(wanted.map((row) => [row, [] as { row: PendingRow; step: number }[]]));
-  for (const columns of uniqueKeys) {
-    const last = new Map<string | undefined, PendingRow>();
+): Group<Row>[] {
+  const identityIn = (columns: readonly TableColumn[], { entity }: Row): string | undefined =>
+    looseIdentityOf(columns.map((column) => columnValueOf(column, entity)));
+  const needs = new Map(wanted.map((row) => [row, [] as Needs<Row>[number][]]));
+  for (const { columns } of uniqueKeys) {
+    const last = new Map<string | undefined, Row>();
     for (const row of rows) {
       const identity = identityIn(columns, row);
-      if (last.has(identity)) needs.get(row)!.push({ row: last.get(identity)!, step: 0 });
+      const earlier = last.get(identity);
+      if (earlier) needs.get(row)?.push({ row: earlier, step: 0 });
       if (identity !== undefined) last.set(identity, row);
     }
   }
@@ -62,45 +99,49 @@ export function parentsFirst(
     first.delete(undefined);
     for (const row of rows) {
       for (const parent of reference.keysOf(row).map((key) => first.get(looseIdentityOf(key))))
-        if (parent && parent !== row) needs.get(row)!.push({ row: parent, step: 1 });
+        if (parent && parent !== row) needs.get(row)?.push({ row: parent, step: 1 });
     }
   }
-  return unitsOf(needs);
+  return stronglyConnected(needs);
 }
 
 /** Tarjan's search for strongly connected components, without recursion, since a chain may be as long as a batch. */
-function unitsOf(needs: Map<PendingRow, { row: PendingRow; step: number }[]>): Unit[] {
-  const units: Unit[] = [];
-  const unitOf = new Map<PendingRow, Unit>();
-  const open: PendingRow[] = [];
-  const places = new Map<PendingRow, number>();
-  const path: { row: PendingRow; next: number; lowest: number }[] = [];
-  const enter = (row: PendingRow): void => {
-    places.set(row, open.length);
-    path.push({ row, next: 0, lowest: open.push(row) - 1 });
+function stronglyConnected<Row extends NamedRow>(needs: ReadonlyMap<Row, Needs<Row>>): Group<Row>[] {
+  const groups: Group<Row>[] = [];
+  const groupOf = new Map<Row, Group<Row>>();
+  const open: Row[] = [];
+  const places = new Map<Row, number>();
+  const path: { row: Row; place: number; next: number; lowest: number }[] = [];
+  const enter = (row: Row): void => {
+    const place = open.push(row) - 1;
+    places.set(row, place);
+    path.push({ row, place, next: 0, lowest: place });
   };
 
   for (const start of needs.keys()) {
     if (!places.has(start)) enter(start);
     for (let top; (top = path.at(-1));) {
-      const needed = needs.get(top.row)![top.next++]?.row;
+      const needed = needs.get(top.row)?.at(top.next++)?.row;
       if (needed) {
-        if (!places.has(needed)) enter(needed);
-        else if (!unitOf.has(needed)) top.lowest = Math.min(top.lowest, places.get(needed)!);
+        const place = places.get(needed);
+        if (place === undefined) enter(needed);
+        else if (!groupOf.has(needed)) top.lowest = Math.min(top.lowest, place);
         continue;
       }
       path.pop();
-      if (top.lowest < places.get(top.row)!) {
-        path.at(-1)!.lowest = Math.min(path.at(-1)!.lowest, top.lowest);
+      const below = path.at(-1);
+      if (below && top.lowest < top.place) {
+        below.lowest = Math.min(below.lowest, top.lowest);
         continue;
       }
-      const rows = open.splice(top.lowest).sort((one, other) => one.line - other.line);
+      const rows = open.splice(top.lowest).sort((one, other) => one.source.line - other.source.line);
       const level = rows
-        .flatMap((row) => needs.get(row)!)
-        .reduce((most, { row, step }) => Math.max(most, (unitOf.get(row)?.level ?? -1) + step), 0);
-      units.push({ rows, level });
-      for (const row of rows) unitOf.set(row, units.at(-1)!);
+        .flatMap((row) => needs.get(row) ?? [])
+        .reduce((most, { row, step }) => Math.max(most, (groupOf.get(row)?.level ?? -1) + step), 0);
+      const group = { rows, level };
+      groups.push(group);
+      for (const row of rows) groupOf.set(row, group);
     }
   }
-  return units;
+  return groups;
 }

@@ -1,0 +1,159 @@
+import { shown } from '../printable';
+import { expectedText } from './cells';
+import type { Catalogue, IssueCode, Wording } from './wording';
+
+/** The params that every refusal of a write has. */
+interface Refused {
+  /** The cell, or the part of it, that is to blame. */
+  value?: unknown;
+  /** What failed is the creation of a related row that the cell names. */
+  isRelated?: boolean;
+}
+
+/** The server has refused the row. `constraint` is the name that it reported. */
+interface Violated extends Refused {
+  constraint?: string;
+}
+
+/** A lookup in `entity` by `property`. */
+interface Searched extends Refused {
+  entity: string;
+  property: string;
+}
+
+/** The code of an entity that can throw while a row is written. */
+export type EntityCode = 'listener' | 'transformer' | 'conversion' | 'any';
+
+/** What a server reports of a row. */
+export interface ViolationKinds {
+  /** `properties` are those of a key of several columns. */
+  unique: Violated & { properties?: readonly string[] };
+  'foreign-key': Violated;
+  'not-null': Violated;
+  /** `isDeclared` says that the entity gave the constraint its name. */
+  check: Violated & { isDeclared?: boolean };
+  'too-long': Violated;
+  'out-of-range': Violated;
+  'wrong-type': Violated;
+  'always-generated': Violated;
+  policy: Violated;
+  /** `text` is the trigger's own, where that is meant for the person with the file. */
+  trigger: Violated & { text?: string };
+}
+
+/** Why a record cannot be stored. */
+export interface DatabaseKinds extends ViolationKinds {
+  'unstorable-boolean': Refused;
+  'unstorable-date': Refused;
+  'unstorable-fraction': Refused;
+  'unstorable-integer': Refused;
+  'unstorable-member': Refused & { members: readonly string[] };
+  'unstorable-nul': Refused;
+  'unstorable-number': Refused & { number: string };
+  'unstorable-object': Refused;
+  /** `isOwnTable` says that a row of the same file could have brought the name. */
+  'not-found': Searched & { isOwnTable: boolean };
+  'found-several': Searched;
+  'created-earlier': Refused;
+  'key-stored': Refused;
+  'key-of-other-entity': Refused;
+  'key-generated-earlier': Refused;
+  'key-matches-several': Refused;
+  /** `beforeBatch` has rejected the record. */
+  'rejected-record': Refused & { text: string };
+  'entity-threw': Refused & { source: EntityCode; text?: string };
+}
+
+const REFUSAL = 'the database refused the row';
+const UNIQUE = 'another row has the same value, which must be unique';
+const CHECK = 'it breaks a check constraint';
+const ENTITY_CODE: Record<EntityCode, string> = {
+  listener: 'a listener',
+  transformer: 'the transformer',
+  conversion: 'storing the value',
+  any: 'a listener, subscriber or transformer',
+};
+
+// The servers' own words quote SQL and other rows, and issues reach HTTP responses.
+export const DATABASE_MESSAGES: Catalogue<DatabaseKinds, IssueCode> = {
+  unique: refusal(
+    () => `${REFUSAL}: ${UNIQUE}`,
+    ({ properties }) =>
+      `${REFUSAL}: ${properties ? `another row has the same ${properties.join(' and ')}` : UNIQUE}`,
+  ),
+  'foreign-key': refusal(() => `${REFUSAL}: it refers to a row that does not exist`),
+  'not-null': refusal(() => `${REFUSAL}: a value is required`),
+  check: refusal(
+    () => `${REFUSAL}: ${CHECK}`,
+    ({ constraint, isDeclared }) => `${REFUSAL}: ${CHECK}${isDeclared ? `, "${constraint}"` : ''}`,
+  ),
+  'too-long': refusal(() => `${REFUSAL}: a value is too long for its column`),
+  'out-of-range': refusal(() => `${REFUSAL}: a number is out of range for its column`),
+  'wrong-type': refusal(() => `${REFUSAL}: a value does not fit the type of its column`),
+  'always-generated': refusal(() => `${REFUSAL}: it gives a value that only the database may generate`),
+  policy: refusal(() => `${REFUSAL}: a security policy does not allow it`),
+  trigger: refusal(
+    ({ text }) => (text === undefined ? REFUSAL : `${REFUSAL}: ${text}`),
+    ({ text }, privateText) => `${REFUSAL}: ${text ?? privateText}`,
+  ),
+
+  'unstorable-boolean': refusal(() => `the column takes ${expectedText({ booleanWords: [] })}`),
+  'unstorable-date': refusal(() => 'the date is not valid'),
+  'unstorable-fraction': refusal(() => 'the column takes whole numbers'),
+  'unstorable-integer': refusal(() => 'the number is out of range for the column'),
+  'unstorable-member': refusal(
+    ({ members }) => `the column takes one of ${members.slice(0, 20).map(shown).join(', ')}`,
+  ),
+  'unstorable-nul': refusal(() => 'the column cannot hold a NUL character'),
+  'unstorable-number': refusal(({ number }) => `the column cannot hold ${number}`),
+  'unstorable-object': refusal(() => 'the column cannot hold an array or an object'),
+
+  'not-found': refusal(
+    ({ value, isOwnTable }) => `${shown(value)} matches no stored record${orderHint(isOwnTable)}`,
+    ({ entity, property, isOwnTable }) => `no ${entity} has this ${property}${orderHint(isOwnTable)}`,
+  ),
+  'found-several': refusal(
+    ({ value }) => `${shown(value)} matches more than one stored record`,
+    ({ entity, property }) => `more than one ${entity} has this ${property}`,
+  ),
+  'created-earlier': refusal(
+    () => 'a row further up names this one, so it was created there; put parents first',
+  ),
+
+  'key-stored': refusal(() => 'another row has the same key'),
+  'key-of-other-entity': refusal(() => 'a row of another kind has the same value, which must be unique'),
+  'key-generated-earlier': refusal(
+    () => 'this id was given to an earlier row of the file, whose own id is blank',
+  ),
+  'key-matches-several': refusal(() => 'the row matches several stored rows'),
+
+  'rejected-record': { ...refusal(({ text }) => text), code: 'validation' },
+  'entity-threw': {
+    ...refusal(
+      ({ text }) => `the row could not be ${text ? `accepted: ${text}` : 'processed'}`,
+      ({ source, text }, privateText) => `${ENTITY_CODE[source]} failed: ${text ?? privateText}`,
+    ),
+    code: 'validation',
+  },
+};
+
+/** A wording whose message ends with the cell. */
+function refusal<Params extends Refused>(
+  reason: (params: Params) => string,
+  message: (params: Params, privateText?: string) => string = reason,
+): Wording<Params, IssueCode> {
+  return {
+    code: 'database',
+    reason,
+    message(params, privateText) {
+      const { value, isRelated } = params;
+      const start = isRelated ? 'the related row could not be created: ' : '';
+      const got = value === undefined || value === null || value === '' ? '' : ` (got ${shown(value)})`;
+      return start + message(params, privateText) + got;
+    },
+  };
+}
+
+function orderHint(isOwnTable: boolean): string {
+  return isOwnTable ? '; if its row stands further down, put parents first' : '';
+}

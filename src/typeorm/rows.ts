@@ -1,0 +1,101 @@
+// The states of a row on its way to the table: FileRow, then NamedRow, then ReadyRow, and at last a RowResult.
+
+import type { ObjectLiteral } from 'typeorm';
+import type { Doubt } from '../doubts';
+import type { RowError } from '../errors';
+import type { HeaderRow } from '../table/header-row';
+import type { RowRefusal } from './database/refusals';
+import type { NewRow, StoredRow } from './database/table';
+import type { TableColumn } from './entity/columns';
+import type { Lookup } from './entity/lookups';
+import type { ImportChange } from './import-options';
+
+/** Where a data row stood, and what it held. */
+export interface FileRow {
+  readonly line: number;
+  readonly header: HeaderRow | undefined;
+  /** As the cursor gave them. */
+  readonly cells: unknown[];
+  /** The record as the schema made it, or why there is none. */
+  readonly record: ObjectLiteral | RowError;
+}
+
+/** A record that `beforeBatch` has let through. Its relations still hold names. */
+export interface NamedRow {
+  readonly source: FileRow;
+  readonly entity: ObjectLiteral;
+  /** The columns that an upsert overwrites. Rows that give the same columns share the array. */
+  readonly given: readonly TableColumn[];
+  /** For each lookup, what the record held: `undefined` for nothing, and an array for a to-many relation. */
+  readonly names: readonly unknown[];
+}
+
+/** A name that only the write of its row can resolve: by creating the related row, or by closing a cycle. */
+export interface LateName {
+  readonly lookup: Lookup;
+  readonly name: unknown;
+  /** A row that is written together with this one brings the name. */
+  readonly isInCycle: boolean;
+}
+
+/** A row that can be written, and written again if that is undone. */
+export interface ReadyRow extends NamedRow, NewRow {
+  readonly lateNames: readonly LateName[];
+  /** What `onChange` gets if the row is inserted. */
+  readonly changes: ImportChange['changes'] | undefined;
+}
+
+/** A row that is not bad. */
+export interface AcceptedRow {
+  readonly row: ReadyRow;
+  readonly outcome: 'inserted' | 'updated' | 'unchanged' | 'skipped';
+  /** The keys of its row in the table, if the strategy asks for them. */
+  readonly stored?: StoredRow;
+  /** What `onChange` gets of an update. */
+  readonly changes?: ImportChange['changes'];
+  readonly doubt?: Doubt;
+}
+
+/** What became of a record. */
+type RowResult = AcceptedRow | { readonly outcome: 'rejected'; readonly refusals: readonly RowRefusal[] };
+
+/** The results of one run through a batch. A row that has none was left out. */
+export class BatchResults {
+  private readonly results = new Map<FileRow, RowResult>();
+
+  of(row: FileRow): RowResult | undefined {
+    return this.results.get(row);
+  }
+
+  add(written: readonly AcceptedRow[]): void {
+    for (const each of written) this.results.set(each.row.source, each);
+  }
+
+  /** Makes a row bad, or gives a bad row one more reason. */
+  refuse(row: FileRow, refusal: RowRefusal): void {
+    const result = this.results.get(row);
+    const earlier = result?.outcome === 'rejected' ? result.refusals : [];
+    this.results.set(row, { outcome: 'rejected', refusals: [...earlier, refusal] });
+  }
+
+  /** The rows that have no result yet. */
+  open<Row extends NamedRow>(rows: readonly Row[]): Row[] {
+    return rows.filter((row) => !this.results.has(row.source));
+  }
+}
+
+/** Undoes an attempt to write. If the attempt had one row, this is why it is bad; otherwise fewer are tried. */
+export class AttemptFailed extends Error {
+  constructor(
+    readonly refusal: RowRefusal,
+    /** The row to which the refusal points, if that is known. */
+    readonly suspect?: FileRow,
+  ) {
+    super(refusal.fault.kind);
+  }
+}
+
+/** Fails an attempt whose rows give the right result only if they are written apart. One row alone never needs it. */
+export function writeApart(): AttemptFailed {
+  return new AttemptFailed({ fault: { kind: 'key-matches-several', params: {} } });
+}
