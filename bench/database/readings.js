@@ -26,6 +26,13 @@ const columns = { id, ...mapColumns((_, type) => ({ type })) };
 const Reading = new EntitySchema({ name: 'reading', columns });
 /** The same, for upserts. */
 const KeyedReading = new EntitySchema({ name: 'keyed_reading', columns, uniques: [{ columns: ['serial'] }] });
+/** The same, with a key and a check that rows can break. */
+const CheckedReading = new EntitySchema({
+  name: 'checked_reading',
+  columns,
+  uniques: [{ columns: ['serial'] }],
+  checks: [{ expression: 'pressure >= 0' }],
+});
 const Site = new EntitySchema({ name: 'site', columns: { id, name: { type: 'varchar', unique: true } } });
 /** The same, with the site as a relation. A file gives either its name, for a lookup, or its id. */
 const SitedReading = new EntitySchema({
@@ -59,6 +66,7 @@ function postgres(space) {
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
 module.exports = {
+  CheckedReading,
   COLUMNS,
   KeyedReading,
   median,

@@ -11,6 +11,7 @@ const copyStreams = require('pg-copy-streams');
 const { column, conform, defineSchema, readRows } = require('../../dist');
 const { importRows } = require('../../dist/typeorm');
 const {
+  CheckedReading,
   COLUMNS,
   KeyedReading,
   median,
@@ -106,6 +107,45 @@ const PARTS = {
         () => () => importRows(repository, readRows(path), { schema }),
       ]);
       report('PostgreSQL insert', count, 'COPY of the raw file', times, 'time');
+    }),
+
+  dirty: () =>
+    withTables('PostgreSQL', async (source) => {
+      const repository = source.getRepository(CheckedReading);
+      const count = 2 * ROWS;
+      // One row in a hundred is bad, at uneven distances: by turns it repeats a key, and breaks the check.
+      const isBad = (n) => n % 100 === 1 + ((Math.floor(n / 100) * 37) % 99);
+      const isRepeat = (n) => isBad(n) && Math.floor(n / 100) % 2 === 0;
+      const dirty = fileOf('dirty', count, {
+        serial: (n) => `M-${isRepeat(n) ? 0 : n}`,
+        pressure: (n) => (isBad(n) && !isRepeat(n) ? -1 : n % 400),
+      });
+      const good = Array.from({ length: count }, (_, n) => n).filter((n) => !isBad(n));
+      const goodCells = Object.entries(COLUMNS).map(([name, [, , make]]) => [name, (n) => make(good[n])]);
+      const clean = fileOf('clean', good.length, Object.fromEntries(goodCells));
+      const times = await race(repository, good.length, [
+        () => () => importRows(repository, readRows(clean), { schema }),
+        () => () => importRows(repository, readRows(dirty), { schema, maxErrors: Infinity }),
+      ]);
+      report('PostgreSQL insert with 1% refused rows', count, 'the good rows alone', times, 'time');
+    }),
+
+  repeats: () =>
+    withTables('PostgreSQL', async (source) => {
+      const repository = source.getRepository(KeyedReading);
+      const count = 2 * ROWS;
+      // Both files end with the same rows, and so leave the same table.
+      const paths = [count / 10, count].map((rows) => {
+        const cells = Object.entries(COLUMNS).map(([name, [, , make]]) => [name, (n) => make(rows - n)]);
+        return fileOf(`repeats-${rows}`, rows, {
+          ...Object.fromEntries(cells),
+          serial: (n) => `M-${n % 100}`,
+        });
+      });
+      const upsertOf = (path) => () => () =>
+        importRows(repository, readRows(path), { schema, upsertBy: ['serial'] });
+      const times = await race(repository, 100, paths.map(upsertOf));
+      report('PostgreSQL upsert of 100 keys that repeat', count, 'a tenth of the rows', times, 'time');
     }),
 
   upsert: () =>

@@ -1,7 +1,15 @@
 const { createRequire } = require('node:module');
 const { join } = require('node:path');
 const { DataSource } = require('typeorm');
-const { KeyedReading, postgres, Reading, Site, SitedReading, siteName } = require('./readings');
+const {
+  CheckedReading,
+  KeyedReading,
+  postgres,
+  Reading,
+  Site,
+  SitedReading,
+  siteName,
+} = require('./readings');
 
 const DATABASES = {
   PostgreSQL: () => postgres(`bench_${process.pid}`),
@@ -16,7 +24,7 @@ const DATABASES = {
 /** Runs work on a data source with empty tables of its own, and drops them. */
 async function withTables(database, work) {
   const options = DATABASES[database]();
-  const entities = [Reading, KeyedReading, SitedReading, Site];
+  const entities = [Reading, KeyedReading, CheckedReading, SitedReading, Site];
   const source = await new DataSource({ ...options, entities }).initialize();
   if (options.schema) await source.query(`CREATE SCHEMA ${options.schema}`);
   try {

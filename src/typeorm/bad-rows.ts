@@ -1,14 +1,14 @@
 import type { Doubt } from '../doubts';
 import { RowError } from '../errors';
 import type { DoubtReporter } from '../record/doubt-reporter';
+import { ABSENT, positionsOf } from '../record/field-reader';
+import { IssueList, type Subject } from '../record/issue-list';
 import type { RejectsFile } from '../rejects/rejects-file';
 import { plainCell } from '../rows/cursor';
-import { type ImportOptions, maxErrorsOf } from './import-options';
-import { IssueList, type Subject } from '../record/issue-list';
-import { ABSENT, positionsOf } from '../record/positions';
 import { labelOf } from '../schema/blueprint';
 import type { RowRefusal } from './database/refusals';
 import type { EntityMapping, SchemaField } from './entity/mapping';
+import { type ImportOptions, maxErrorsOf } from './import-options';
 import type { BatchResults, FileRow } from './rows';
 
 /** How many bad rows a summary keeps. */

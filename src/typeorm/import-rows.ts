@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ObjectLiteral, Repository } from 'typeorm';
 import { ConformistError, RowError } from '../errors';
-import { ImportSource } from '../rejects/import-source';
+import { ImportSource } from '../rejects/notes';
 import { RejectsFile } from '../rejects/rejects-file';
 import { checkRows, releaseRows, type Rows } from '../rows/open-rows';
 import { BadRows } from './bad-rows';

@@ -1,6 +1,6 @@
 import type { ObjectLiteral } from 'typeorm';
 import { columnsOf, type Plan, type PlannedColumn } from '../../plan/plan';
-import { ABSENT, positionsOf } from '../../record/positions';
+import { ABSENT, positionsOf } from '../../record/field-reader';
 import type { HeaderRow } from '../../table/header-row';
 import { columnValueOf, isAutomatic, relatedValueOf, type TableColumn } from '../entity/columns';
 import type { UniqueKey } from '../entity/keys';

@@ -2,7 +2,7 @@
 
 import { randomUUID } from 'node:crypto';
 import type { EntityMetadata, ObjectLiteral } from 'typeorm';
-import { booleanCodec } from '../../convert/boolean-codec';
+import { booleanCodec } from '../../convert/booleans';
 import { createCodec } from '../../convert/codecs';
 import { Refusal } from '../../convert/refusal';
 import { isDate } from '../../type-guards';
