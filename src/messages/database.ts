@@ -34,7 +34,7 @@ export interface ViolationKinds {
   check: Violated & { isDeclared?: boolean };
   'too-long': Violated;
   'out-of-range': Violated;
-  'wrong-type': Violated;
+  'type-refused': Violated;
   'always-generated': Violated;
   policy: Violated;
   /** `text` is the trigger's own, where that is meant for the person with the file. */
@@ -89,7 +89,7 @@ export const DATABASE_MESSAGES: Catalogue<DatabaseKinds, IssueCode> = {
   ),
   'too-long': refusal(() => `${REFUSAL}: a value is too long for its column`),
   'out-of-range': refusal(() => `${REFUSAL}: a number is out of range for its column`),
-  'wrong-type': refusal(() => `${REFUSAL}: a value does not fit the type of its column`),
+  'type-refused': refusal(() => `${REFUSAL}: a value does not fit the type of its column`),
   'always-generated': refusal(() => `${REFUSAL}: it gives a value that only the database may generate`),
   policy: refusal(() => `${REFUSAL}: a security policy does not allow it`),
   trigger: refusal(

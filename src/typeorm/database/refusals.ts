@@ -50,7 +50,7 @@ interface DriverError {
 
 /** By SQLSTATE or its class. 54000 is a value too long to index. */
 const POSTGRES: Partial<Record<string, Violation>> = {
-  '22': 'wrong-type',
+  '22': 'type-refused',
   '22001': 'too-long',
   '22003': 'out-of-range',
   '23': 'check',
@@ -76,7 +76,7 @@ const MYSQL: [Violation, number[]][] = [
   ['check', [1369, 1526, 3819, 4025]],
   ['too-long', [1406]],
   ['out-of-range', [1264, 1690]],
-  ['wrong-type', [1265, 1267, 1270, 1271, 1292, 1365, 1366, 1367, 1416, 3140]],
+  ['type-refused', [1265, 1267, 1270, 1271, 1292, 1365, 1366, 1367, 1416, 3140]],
   ['trigger', [1643, 1644]],
 ];
 
@@ -95,7 +95,7 @@ const BY_MESSAGE: [Violation, RegExp][] = [
   ['not-null', /NOT NULL constraint failed|^ORA-01400/],
   ['check', /CHECK constraint failed|^ORA-02290/],
   ['too-long', /string or blob too big|^ORA-12899/],
-  ['wrong-type', /datatype mismatch|cannot store \w+ value in|^ORA-01438/],
+  ['type-refused', /datatype mismatch|cannot store \w+ value in|^ORA-01438/],
 ];
 
 /** Where the messages of SQLite, MySQL and PostgreSQL name columns. */
@@ -242,7 +242,7 @@ function suspectedColumns(
     const text = `${value as string}`;
     if (kind === 'too-long') return column.length !== '' && [...text].length > Number(column.length);
     if (kind === 'out-of-range' && overflows(column, Number(text))) return true;
-    return (kind === 'wrong-type' || kind === 'out-of-range') && message.includes(`"${text}"`);
+    return (kind === 'type-refused' || kind === 'out-of-range') && message.includes(`"${text}"`);
   });
   return found.length === 1 ? found : [];
 }
