@@ -145,8 +145,8 @@ export function restorerOf({ propertiesMap }: EntityMetadata, records: readonly 
 /** TypeORM stores everything but `true` as false, `'true'` and 1 included. */
 function booleanReader({ type, transformer, isArray }: TableColumn): Fitting['convert'] {
   if (!BOOLEAN_TYPES.includes(type) || transformer || isArray) return undefined;
-  return (value) =>
-    typeof value === 'boolean' || typeof value === 'function' ? value : booleanCodec.read(value);
+  const codec = booleanCodec({});
+  return (value) => (typeof value === 'boolean' || typeof value === 'function' ? value : codec.read(value));
 }
 
 function assign(record: ObjectLiteral, column: TableColumn, value: unknown): void {
