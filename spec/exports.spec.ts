@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
+import { ProgressReporter } from '../src/table/progress';
 import { node, ROOT } from './support/project';
+import { signaturesOf } from './support/signatures';
 
 // Every name here is supported for good. Add one only on purpose, and never take one away.
 const EXPORTS = {
@@ -53,6 +55,21 @@ describe.each(Object.entries(EXPORTS))('the entry point %s', (entry, { values, t
     );
     expect(undocumented.map(({ name }) => name)).toEqual([]);
   });
+});
+
+// A change here must only add, or accept more. Read the difference before you run jest with -u.
+it('the exports have these signatures', () => {
+  const entries = Object.keys(EXPORTS).map((entry) => join(ROOT, manifest.exports[entry].types));
+  const values = Object.values(EXPORTS).flatMap(({ values }) => namesIn(values));
+  expect(signaturesOf(entries, values)).toMatchSnapshot();
+});
+
+it('the specs run the source as it is built, where a field without a value is not defined', () => {
+  class Model {
+    name?: string;
+  }
+  expect(Object.keys(new Model())).toEqual(['name']);
+  expect(Object.keys(new ProgressReporter(undefined))).not.toContain('totalBytes');
 });
 
 it('reading an ordinary file loads no package but reflect-metadata', async () => {

@@ -31,7 +31,7 @@ const TRAVELLING_SINCE_2 = [
   'onDuplicate',
   'restore',
 ] as const;
-const TRAVELLING = [...TRAVELLING_SINCE_1, ...TRAVELLING_SINCE_2];
+const TRAVELLING = [...TRAVELLING_SINCE_1, ...TRAVELLING_SINCE_2] as const;
 
 /** The options of `importRows` that are data, and so can travel in a job. They outrank the worker's own. */
 export type TravellingOptions = Pick<ImportOptions, (typeof TRAVELLING)[number]>;
