@@ -3,23 +3,12 @@ const js = require('@eslint/js');
 const { defineConfig } = require('eslint/config');
 const globals = require('globals');
 const typescript = require('typescript-eslint');
-const noImportCircles = require('./spec/support/no-import-circles');
+const noImportCycles = require('./spec/support/no-import-cycles');
 
 /** The folders of `src`, from the bottom. Each may import only those before it, and the files at the top of `src`. */
 const LAYERS = [
-  ...[
-    'messages',
-    'platform',
-    'sequence',
-    'convert',
-    'delimited',
-    'rows',
-    'schema',
-    'plan',
-    'table',
-    'record',
-  ],
-  ...['conform', 'workbook', 'files', 'write'],
+  ...['messages', 'platform', 'sequence', 'convert', 'delimited', 'rows', 'schema'],
+  ...['plan', 'table', 'record', 'conform', 'workbook', 'files', 'write'],
   ...['csv', 'rejects', 'typeorm', 'nestjs', 'bullmq', 'cli'],
 ];
 /** What the root entry point is made of. It also runs in a browser, so it reaches Node only through `platform`. */
@@ -56,9 +45,10 @@ module.exports = defineConfig(
     files: ['src/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: __dirname } },
-    plugins: { local: { rules: { 'no-import-circles': noImportCircles } } },
+    plugins: { local: { rules: { 'no-import-cycles': noImportCycles } } },
     rules: {
-      'local/no-import-circles': 'error',
+      'local/no-import-cycles': 'error',
+      '@typescript-eslint/no-non-null-assertion': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       // These load on first use, which in synchronous code takes require().
       '@typescript-eslint/no-require-imports': [
@@ -82,6 +72,8 @@ module.exports = defineConfig(
     languageOptions: { parserOptions: { projectService: false, project: 'src/platform/tsconfig.json' } },
   },
   LAYERS.map(importRule),
+  // The one import that points down the list: a defined schema has a `conform` method.
+  { files: ['src/schema/define-schema.ts'], rules: importRule('conform', LAYERS.indexOf('conform')).rules },
   {
     files: ['src/*.ts', 'src/platform/*.browser.ts'],
     rules: { 'no-restricted-imports': ['error', { patterns: [NODE_MODULES] }] },

@@ -33,7 +33,7 @@ function chain(start, goal) {
 
 /** An ESLint rule. That of eslint-plugin-import-x passes over imports of types. */
 module.exports = {
-  meta: { type: 'problem', messages: { circle: 'Import circle: {{files}}' } },
+  meta: { type: 'problem', messages: { cycle: 'Import cycle: {{files}}' } },
   create: (context) => ({
     Program() {
       const { filename, sourceCode, cwd } = context;
@@ -41,7 +41,7 @@ module.exports = {
         const way = chain(path, filename);
         if (!way) continue;
         const files = [filename, ...way].map((file) => relative(cwd, file)).join(' → ');
-        context.report({ loc: sourceCode.getLocFromIndex(pos), messageId: 'circle', data: { files } });
+        context.report({ loc: sourceCode.getLocFromIndex(pos), messageId: 'cycle', data: { files } });
       }
     },
   }),

@@ -61,7 +61,7 @@ export async function enqueueImport(
     throw new SchemaError('enqueueImport: option "import" must name an import of the workers');
   const stored = storeOptions(rest);
   const settings = readSettings('enqueueImport', readOptionsOf(stored));
-  // What `strict` asks of a schema depends on the table, so only a worker can tell.
+  // What `strict` asks of a schema depends on the table, so only a worker can check it.
   const plan =
     schema === undefined
       ? undefined

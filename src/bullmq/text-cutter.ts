@@ -84,7 +84,7 @@ export class TextCutter {
     this.cut(Infinity);
     const text: TextLayout = {
       encoding: reader.decoding.encoding,
-      colSep: reader.delimited.colSep!,
+      colSep: reader.delimited.colSep ?? '',
       header: this.header,
     };
     if (doubts.length > 0) text.doubts = doubts;

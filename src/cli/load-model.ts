@@ -160,14 +160,14 @@ function optionsFor(ts: Compiler, path: string): TypeScript.CompilerOptions {
       emitDecoratorMetadata: true,
       strict: true,
     };
-  const { options } = ts.getParsedCommandLineOfConfigFile(file, undefined, {
+  const parsed = ts.getParsedCommandLineOfConfigFile(file, undefined, {
     ...ts.sys,
     readDirectory: () => [],
     onUnRecoverableConfigFileDiagnostic({ messageText }) {
       throw new Error(ts.flattenDiagnosticMessageText(messageText, ' '));
     },
-  })!;
-  return options;
+  });
+  return parsed?.options ?? {};
 }
 
 function transpile(ts: Compiler, path: string, options: TypeScript.CompilerOptions): string {
@@ -186,8 +186,8 @@ function transpile(ts: Compiler, path: string, options: TypeScript.CompilerOptio
     },
   });
   const diagnostic = diagnostics.find(({ file }) => file !== undefined);
-  if (!diagnostic) return outputText;
-  const { line } = diagnostic.file!.getLineAndCharacterOfPosition(diagnostic.start ?? 0);
+  if (!diagnostic?.file) return outputText;
+  const { line } = diagnostic.file.getLineAndCharacterOfPosition(diagnostic.start ?? 0);
   throw new Error(
     `${path}, line ${line + 1}: ${ts.flattenDiagnosticMessageText(diagnostic.messageText, ' ')}`,
   );

@@ -94,9 +94,9 @@ function apply(flag: Flag, { rawName, value: text }: GivenFlag, call: Call): voi
   const group = !flag.option ? call.own : key in READ_RULES ? call.read : call.conform;
   const target = group as Record<string, unknown>;
   if (flag.repeats) target[key] = [...((target[key] as string[] | undefined) ?? []), text];
-  else if (key === 'mapping')
-    target[key] = withSource(call.conform.mapping, valueOf(flag, text!) as [string, string]);
   else if (text === undefined) target[key] = true;
+  else if (key === 'mapping')
+    target[key] = withSource(call.conform.mapping, valueOf(flag, text) as [string, string]);
   else if (key in target) throw new UsageError(`${rawName}: the ${key} is given twice`);
   else target[key] = valueOf(flag, text);
 }

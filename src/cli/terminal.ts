@@ -40,8 +40,10 @@ export class Terminal {
   /** Whether `path` leads to the regular file that a command reads, by its name or as `-`. */
   isInput(file: string, path: string): boolean {
     try {
+      const source = file === '-' ? this.streams.stdin.fd : file;
+      if (source === undefined) return false;
       const input =
-        file === '-' ? fstatSync(this.streams.stdin.fd!, { bigint: true }) : statSync(file, { bigint: true });
+        typeof source === 'number' ? fstatSync(source, { bigint: true }) : statSync(source, { bigint: true });
       const other = statSync(path, { bigint: true });
       return input.isFile() && input.ino === other.ino && input.dev === other.dev;
     } catch {

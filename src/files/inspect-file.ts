@@ -143,7 +143,7 @@ function matchColumns(
   const unusedHeaders = names.filter((name, position) => name !== '' && !read.has(position));
   // A name that occurs twice would be no use in a mapping.
   let offered = unusedHeaders.filter(
-    (name) => header!.find({ source: name, prefix: '', mayBeMissing: true }).length === 1,
+    (name) => header?.find({ source: name, prefix: '', mayBeMissing: true }).length === 1,
   );
   let comparisons = 0;
 

@@ -88,7 +88,7 @@ export class DoubtReporter {
   }
 }
 
-/** A reporter that tells no listener. Under `strict` it still refuses what a run would. */
+/** A reporter that calls no listener. Under `strict` it still refuses what a run would. */
 export function silentDoubts(strict = false): DoubtReporter {
   return new DoubtReporter({ strict, onWarning() {} });
 }

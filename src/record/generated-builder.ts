@@ -12,7 +12,12 @@ import { BLANK, type FastPath, type FieldReader, type RecordBuilder, type Record
 const MAX_GENERATED_FIELDS = 200;
 
 /** By a character's code, 1 if `trim` surely leaves it. It has 0 for a few that `trim` would leave. */
-export const SURVIVES_TRIM: Uint8Array = new Uint8Array(0x10000).fill(1, 0x21).fill(0, 0x1680, 0x2060);
+export const SURVIVES_TRIM: Uint8Array = new Uint8Array(0x10000)
+  .fill(1, 0x21)
+  .fill(0, 0xa0, 0xa1)
+  .fill(0, 0x1680, 0x2060)
+  .fill(0, 0x3000, 0x3001)
+  .fill(0, 0xfeff, 0xff00);
 
 /** Gives the builder of one run. */
 type BuilderFactory = (start: RecordStart, readers: readonly FieldReader[]) => RecordBuilder;
@@ -64,7 +69,6 @@ function factoryOf(
   }
   return last.factory;
 }
-SURVIVES_TRIM[0xa0] = SURVIVES_TRIM[0x3000] = SURVIVES_TRIM[0xfeff] = 0;
 
 /** The members of `run` that the code of a field uses. */
 function membersCode({ fastPath }: FieldReader, index: number): string {

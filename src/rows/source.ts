@@ -33,14 +33,14 @@ export interface Findings {
  */
 export type HeaderTest = (cells: readonly unknown[]) => boolean | undefined;
 
-/** How many rows, blank ones aside, may stand before the data. */
+/** How many rows, blank ones aside, may come before the data. */
 export const SEARCHED_ROWS = 50;
 
-/** What one run tells a reader, and learns from it. */
+/** What a run asks of a reader, and where the reader notes what it finds. */
 export interface ReadRequest {
   /** Starts a search for the schema's header, which settles the separator, the code page or the sheet. */
   newHeaderTest?: () => HeaderTest;
-  /** How many cells a row must have for the schema, where no header row tells. */
+  /** How many cells a row must have for the schema, if there is no header row. */
   neededWidth?: number;
   /** The first row is a header whose names do not matter. */
   startsWithHeader?: boolean;
@@ -61,7 +61,7 @@ export function plainRequest(): ReadRequest {
 }
 
 /**
- * An input that gives a cursor for each stretch of rows at hand, to be drained before the next is asked for.
+ * An input that gives a cursor for each chunk of rows. A cursor must be drained before the next is asked for.
  * It may give the same cursor again. Ending the iteration closes the input.
  */
 export interface CursorSource {

@@ -28,7 +28,7 @@ class LayoutMark extends Passthrough {
   }
 }
 
-/** Notes which schema made a record, where its class does not tell. */
+/** Notes which schema made a record, where its class does not show that. */
 export function markLayout<Item extends object>(record: Item, blueprint: Blueprint): Item {
   if (LayoutMark.of(record) === undefined) new LayoutMark(record, blueprint);
   return record;

@@ -10,7 +10,7 @@ export interface HeldRow {
   readonly index: number;
 }
 
-/** A cursor that stands on a held row. */
+/** A cursor on a held row. */
 export function cursorOn({ cells, line }: HeldRow, cursor = new ListCursor()): Cursor {
   cursor.load([new LocatedRow(cells, line)]).advance();
   return cursor;

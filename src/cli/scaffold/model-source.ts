@@ -101,7 +101,7 @@ function comment(text: string): string[] {
 
 /** Whether the property's column needs `AS_NUMBER`. */
 function isLargeInteger({ type, digits }: Property): boolean {
-  return type === 'integer' && digits!.whole > INT_DIGITS;
+  return type === 'integer' && digits !== undefined && digits.whole > INT_DIGITS;
 }
 
 /** The options of TypeORM's `@Column`, with types that SQLite, PostgreSQL and MariaDB all have. */
@@ -116,7 +116,7 @@ function storageOf(property: Property): Record<string, string | number> {
     case 'number':
       return { type: "'double precision'" };
     case 'decimal': {
-      const { whole, fraction, fitDouble } = property.digits!;
+      const { whole = 0, fraction = 0, fitDouble = false } = property.digits ?? {};
       const scale = Math.max(fraction, 2);
       const precision = whole + SPARE_DIGITS + scale;
       // SQLite keeps a decimal as a double.

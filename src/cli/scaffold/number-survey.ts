@@ -46,7 +46,7 @@ export class NumberSurvey {
   readonly readings: Readings;
   hasNegative = false;
   /** For each locale, since `1,234` is whole in some. */
-  private readonly digits: Map<string | undefined, Digits>;
+  private readonly digits = new Map<string | undefined, Digits>();
   private isRefuted = false;
   private hasDecimalPoint = false;
   private code: string | undefined;
@@ -68,7 +68,6 @@ export class NumberSurvey {
     private readonly givenLocale: string | undefined,
   ) {
     this.readings = new Readings(candidates);
-    this.digits = new Map(candidates.map(({ locale }) => [locale, new Digits()]));
   }
 
   /** A locale that reads the column, if its cells prove which mark is the decimal one. */
@@ -84,7 +83,7 @@ export class NumberSurvey {
     const cell = (this.isPercent ??= isPercent) && isPercent ? given.replace(PERCENT_SIGN, '').trim() : given;
     if (this.isPercent && !isPercent)
       this.code ??= `${placeOf(given, line)} lacks the % of the cells above it.`;
-    const { readings, digits } = this;
+    const { readings } = this;
     const text = cellText(cell);
     const isText = typeof cell === 'string';
     this.count++;
@@ -93,14 +92,14 @@ export class NumberSurvey {
       this.length = (this.length ?? text.length) === text.length && /^\d+$/.test(text) ? text.length : -1;
     this.hasPointBeforeThree ||= isText && POINT_BEFORE_THREE.test(text);
     if (isText && (PLAIN_INTEGER.test(text) || (this.hasDecimalPoint && PLAIN_FRACTION.test(text)))) {
-      for (const { locale } of readings.alive) digits.get(locale)!.add(text, 'plain');
+      for (const { locale } of readings.alive) this.digitsIn(locale).add(text, 'plain');
       return;
     }
     this.isRefuted = !readings.see(cell, line);
     if (this.isRefuted) return;
     const form = !isText ? 'double' : /e[-+]?\d/i.test(text) ? 'exponent' : 'plain';
     this.hasExponent ||= form === 'exponent';
-    for (const { locale, value } of readings.alive) digits.get(locale)!.add(value as string, form);
+    for (const { locale, value } of readings.alive) this.digitsIn(locale).add(value as string, form);
     const reason = CODES.find(([shape]) => shape.test(text))?.[1];
     if (reason) this.code ??= `${placeOf(cell, line)} ${reason}.`;
     if (LEADING_ZERO.test(text)) this.leadingZero ??= placeOf(cell, line);
@@ -145,13 +144,13 @@ export class NumberSurvey {
 
   /** Why the numbers are better kept as text. */
   private signOfCodes(meaning: Meaning): string | undefined {
-    const hasFraction = this.digits.get(this.readings.locales[0])!.fraction > 0;
+    const hasFraction = this.digitsIn(this.readings.locales[0]).fraction > 0;
     const isPadded = this.isPercent || (meaning === 'money' && (hasFraction || this.hasNegative));
     if (this.leadingZero && !isPadded)
       return `${this.leadingZero} has a leading zero, which a number would lose.`;
     if (hasFraction || this.isPercent || this.currency) return undefined;
     if (meaning === 'code') return 'its header says that these digits are a code.';
-    if (meaning !== 'money' && this.count > 1 && this.length! >= CODE_LENGTH) {
+    if (meaning !== 'money' && this.count > 1 && (this.length ?? 0) >= CODE_LENGTH) {
       return `every cell has ${this.length} digits, like an account or a card number.`;
     }
     if (!this.rounded) return this.bareExponent;
@@ -171,8 +170,15 @@ export class NumberSurvey {
     }
   }
 
+  /** The digits of the cells as a locale reads them. */
+  private digitsIn(locale: string | undefined): Digits {
+    let digits = this.digits.get(locale);
+    if (!digits) this.digits.set(locale, (digits = new Digits()));
+    return digits;
+  }
+
   private typed(locale: string | undefined, meaning: Meaning): Verdict {
-    const digits = this.digits.get(locale)!;
+    const digits = this.digitsIn(locale);
     if (this.isPercent) return { type: 'number', format: 'percent', locale, digits };
     const isWhole = digits.fraction === 0 && meaning !== 'money' && !this.hasExponent;
     if (this.currency) return { type: 'decimal', locale, digits, note: 'Money, kept exact as text.' };

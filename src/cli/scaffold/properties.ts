@@ -56,11 +56,14 @@ export function propertiesOf(survey: TableSurvey, isEntity: boolean, isAuto: boo
 function occurrencesOf(headers: readonly string[]): (number | undefined)[] {
   const exact = new Map<string, number>();
   const loose = new Map<string, number>();
-  const tally = (counts: Map<string, number>, key: string): number =>
-    counts.set(key, (counts.get(key) ?? 0) + 1).get(key)!;
+  const tally = (counts: Map<string, number>, key: string): number => {
+    const count = (counts.get(key) ?? 0) + 1;
+    counts.set(key, count);
+    return count;
+  };
   headers.forEach((header) => tally(exact, header));
   return headers.map((header) => {
     const occurrence = tally(loose, looseName(header));
-    return header !== '' && exact.get(header)! > 1 ? occurrence : undefined;
+    return header !== '' && exact.get(header) !== 1 ? occurrence : undefined;
   });
 }

@@ -92,7 +92,7 @@ function settleHeader(
   const sources = named.map((property) => nth(property.header, property.occurrence ?? 1));
   const needsSkip = titles.some(
     (title) =>
-      (title.filledCount > 1 && !title.names.find(Boolean)!.endsWith(':')) ||
+      (title.filledCount > 1 && !title.names.find(Boolean)?.endsWith(':')) ||
       sources.every((source) => title.find({ source, prefix: '', mayBeMissing: false }).length > 0),
   );
   if (needsSkip) options.skipRows = header?.rows[0].index;
@@ -110,7 +110,7 @@ function settleRows(
       `Line ${wideLine} has more cells than the header, which takes allowExtraCells (--allow-extra-cells). If an unquoted separator has shifted it, fix the file and scaffold again.`,
     );
   }
-  const neededWidth = Math.min(properties.at(-1)!.position + 1, header?.names.length ?? Infinity);
+  const neededWidth = Math.min((properties.at(-1)?.position ?? -1) + 1, header?.names.length ?? Infinity);
   if (shortest && shortest.width < neededWidth && survey.found.kind !== 'workbook') {
     options.strict = undefined;
     notes.push(
