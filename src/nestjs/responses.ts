@@ -5,9 +5,8 @@ import {
   PayloadTooLargeException,
   UnprocessableEntityException,
 } from '@nestjs/common';
-import { ConformistError, HeaderError, type Issue, RowError, SourceError } from '../errors';
+import { ConformistError, faultOf, HeaderError, type Issue, RowError, SourceError } from '../errors';
 import type { SourceErrorCode } from '../messages/wording';
-import { mayBePrivate, messageOf, publicTextOf, shown } from '../printable';
 import { isDate } from '../type-guards';
 
 const IS_FILE_AT_FAULT: Record<SourceErrorCode, boolean> = {
@@ -33,7 +32,6 @@ const LISTED_CELLS = 20;
 const LISTED_MEMBERS = 300;
 /** A message may cut a quote short, so it is found by this many of its first characters. */
 const QUOTE_OPENING = 40;
-const DATABASE_REFUSAL = /^(.*?the database refused the row): (.*)$/s;
 
 /** Whether the file is at fault. Any other error is the server's, and its message is not for a client. */
 export function isFileError(error: unknown): error is ConformistError {
@@ -156,28 +154,20 @@ function publicIssue(issue: Issue): Issue {
   };
 }
 
-/**
- * The message, cut off where it quotes something thrown that is not meant for a client. An `HttpException`
- * always is. So are a plain complaint and the text of a database trigger, unless they could hold a path or SQL.
- */
+/** The message, cut off where it quotes text of the server's own. */
 function publicMessage(issue: Issue): string {
-  const { code, message, cause } = issue;
-  if (code === 'database') return withoutPrivateReason(issue);
-  if (!('cause' in issue) || publicTextOf(cause) !== undefined) return message;
-  const thrownText = messageOf(cause);
-  const quoteStart = message.indexOf(`: ${thrownText.slice(0, QUOTE_OPENING)}`);
+  const { code, message, reason } = issue;
+  const fault = faultOf(issue);
+  // A copy of an issue has lost its fault, and with it the mark of what is private.
+  if (!fault) return code === 'database' ? reason : message;
+  if (fault.privateText === undefined) return message;
+  const quoteStart = message.indexOf(`: ${fault.privateText.slice(0, QUOTE_OPENING)}`);
   return quoteStart < 0 ? message : message.slice(0, quoteStart);
 }
 
 /** Text from a file, cut to a length that keeps a response small. */
 function shortened(text: string): string {
   return text.length > TEXT_LENGTH ? `${text.slice(0, TEXT_LENGTH).replace(/\p{Cs}$/u, '')}…` : text;
-}
-
-/** The reason may be a trigger's text. The cell that follows it is the client's own. */
-function withoutPrivateReason({ message, value }: Issue): string {
-  const [, refusal, reason = ''] = DATABASE_REFUSAL.exec(message) ?? [];
-  return mayBePrivate(reason.replace(` (got ${shown(value)})`, '')) ? refusal : message;
 }
 
 /** Objects are left out: a preprocessor may have put anything in them, and they may be circular. */

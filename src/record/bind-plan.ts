@@ -21,7 +21,7 @@ import {
 import { createBuilder } from './record-builder';
 
 /** Whether the field gets a value under this header. A field whose headers the file lacks is left unassigned. */
-export function isAssigned(field: Plan['fields'][number], binding: Pick<Binding, 'header'>): boolean {
+function isAssigned(field: Plan['fields'][number], binding: Pick<Binding, 'header'>): boolean {
   if (field.kind === 'virtual') return field.steps.length > 0 || field.isRest;
   if (field.kind === 'column' && field.options.default !== undefined) return true;
   const positions = (field.kind === 'nested' ? columnsOf(field.plan) : [field]).flatMap((column) =>

@@ -253,7 +253,7 @@ export class ColumnReader implements FieldReader {
     try {
       const fault = valueFault(validate, value, context);
       if (fault === undefined) return true;
-      issues.addFault(fault, this.subject(row, value));
+      issues.add(fault, this.subject(row, value));
     } catch (cause) {
       issues.addThrown('validator', this.subject(row, value), cause);
     }

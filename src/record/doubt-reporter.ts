@@ -60,7 +60,7 @@ export class DoubtReporter {
       }
       return false;
     }
-    if (isOfRow) issues.addFault(doubt, subject, { code: 'ambiguous', doubt: code });
+    if (isOfRow) issues.add(doubt, subject, { code: 'ambiguous', doubt: code });
     else this.queue({ error: strictError(doubt) });
     return true;
   }

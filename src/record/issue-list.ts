@@ -18,10 +18,7 @@ export interface Subject {
   value?: unknown;
 }
 
-/** What an issue may say besides its complaint. The `reason` is a phrase; by default it is the complaint. */
-type Particulars = Partial<Pick<Issue, 'reason' | 'expected' | 'allowed' | 'rule' | 'doubt'>>;
-
-/** Gathers the issues of the row at hand. It is the one place where their messages are made. */
+/** Gathers the issues of the current row, and has the catalogue word them. */
 export class IssueList {
   private issues: Issue[] = [];
 
@@ -54,23 +51,8 @@ export class IssueList {
     };
   }
 
-  /** Notes an issue. `complaint` and the reason must be safe to print. */
-  add(code: IssueCode, subject: Subject, complaint: string, particulars: Particulars = {}): Issue {
-    const { place, fields } = this.locate(subject);
-    const issue = {
-      code,
-      ...fields,
-      value: plainCell(subject.value),
-      message: `${place}: ${complaint}`,
-      ...particulars,
-      reason: sentence(particulars.reason ?? complaint),
-    };
-    this.issues.push(issue);
-    return issue;
-  }
-
   /** Notes an issue. `fields` are those that only some issues have. */
-  addFault(fault: Fault, subject: Subject, fields: Partial<Issue> = {}): Issue {
+  add(fault: Fault, subject: Subject, fields: Partial<Issue> = {}): Issue {
     const { code, message, reason = sentence(message) } = sentencesOf(fault);
     const { place, fields: location } = this.locate(subject);
     const issue = {
@@ -88,7 +70,7 @@ export class IssueList {
   /** Notes that a codec refused the subject's value. */
   addRefusal(refusal: Refusal, subject: Subject): void {
     const { expected } = refusal;
-    this.addFault(refusal.about(plainCell(subject.value)), subject, {
+    this.add(refusal.about(plainCell(subject.value)), subject, {
       ...(subject.field?.type && { expected: subject.field.type }),
       ...(typeof expected === 'object' && 'members' in expected && { allowed: expected.members }),
     });
@@ -97,7 +79,7 @@ export class IssueList {
   /** Notes that a value is needed where the row has none. */
   addRequired(subject: Subject): void {
     const expected = subject.field?.type;
-    this.addFault({ kind: 'required', params: {} }, subject, expected ? { expected } : {});
+    this.add({ kind: 'required', params: {} }, subject, expected ? { expected } : {});
   }
 
   /** Notes that one of the caller's functions threw. */
@@ -106,7 +88,7 @@ export class IssueList {
     const text = publicTextOf(cause);
     const params = { callback, value: plainCell(subject.value), text };
     const privateText = text === undefined ? messageOf(cause) : undefined;
-    Object.defineProperty(this.addFault({ kind, params, privateText }, subject), 'cause', { value: cause });
+    Object.defineProperty(this.add({ kind, params, privateText }, subject), 'cause', { value: cause });
   }
 }
 

@@ -89,7 +89,7 @@ export class RowMapper {
     for (const { path, value, params } of recordFaults(verdicts)) {
       const { rule } = params;
       const subject = { ...this.subjectAt(row, path), value };
-      this.issues.addFault({ kind: 'invalid-record', params }, subject, rule === undefined ? {} : { rule });
+      this.issues.add({ kind: 'invalid-record', params }, subject, rule === undefined ? {} : { rule });
     }
   }
 
@@ -173,6 +173,6 @@ class WidthCheck {
   private addExtraCell(row: Cursor, column: number): void {
     const value = plainCell(row.cell(column));
     const params = { value, headerWidth: this.namedWidth };
-    this.binding.issues.addFault({ kind: 'extra-cell', params }, { line: row.line, column, value });
+    this.binding.issues.add({ kind: 'extra-cell', params }, { line: row.line, column, value });
   }
 }

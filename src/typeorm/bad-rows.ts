@@ -65,7 +65,7 @@ export class BadRows {
         continue;
       }
       const params = { ...fault.params, value: subject.value, ...(isRelated && { isRelated }) };
-      const issue = issues.addFault({ ...fault, params } as typeof fault, subject);
+      const issue = issues.add({ ...fault, params } as typeof fault, subject);
       // A database's error holds SQL and the values of other rows, so it stays off the issue, which may be shown.
       if (issue.code !== 'database') setCause(issue, cause);
     }
