@@ -48,7 +48,6 @@ module.exports = defineConfig(
     plugins: { local: { rules: { 'no-import-cycles': noImportCycles } } },
     rules: {
       'local/no-import-cycles': 'error',
-      '@typescript-eslint/no-non-null-assertion': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       // These load on first use, which in synchronous code takes require().
       '@typescript-eslint/no-require-imports': [

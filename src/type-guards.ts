@@ -29,6 +29,11 @@ export function isArrayBuffer(value: unknown): value is ArrayBufferLike {
   return hasTag(value, '[object ArrayBuffer]') || hasTag(value, '[object SharedArrayBuffer]');
 }
 
+/** Whether this is a `URL`. */
+export function isUrl(value: unknown): value is URL {
+  return hasTag(value, '[object URL]');
+}
+
 /** Whether this is an `Error`. */
 export function isError(value: unknown): value is Error {
   return hasTag(value, '[object Error]');

@@ -12,7 +12,7 @@ const MAX_NOTES = 1000;
 const FILE_DIGEST_LENGTH = 47;
 
 /** What a queue knows of an import. */
-export type ImportNote = Pick<PartJob, 'cut' | 'parts' | 'partSize'> & {
+type ImportNote = Pick<PartJob, 'cut' | 'parts' | 'partSize'> & {
   sheet?: string | number;
   /** A digest of the `context`. The notes of earlier releases have none. */
   context?: string;

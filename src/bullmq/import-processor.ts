@@ -6,10 +6,10 @@ import { shown } from '../printable';
 import { mappingOf } from '../typeorm/entity/mapping-of';
 import type { ImportOptions } from '../typeorm/import-options';
 import type { ImportSummary } from '../typeorm/import-summary';
-import { ImportPart } from './import-part';
+import { ImportPart } from './ledger-table';
+import { isPermanent, PartImporter } from './part-importer';
 import { partJobOf } from './part-job';
 import { type ImportStorage, STORAGE_RULE } from './stored-file';
-import { isPermanent, PartImporter } from './work/part-importer';
 
 /** A part is one transaction, and parts would overwrite each other's rejects. */
 const NOT_FOR_PARTS = ['transaction', 'dryRun', 'rejects'] as const;
@@ -66,7 +66,7 @@ export function importProcessor(
 }
 
 function importerOf(owner: string, definition: ImportDefinition | undefined): PartImporter {
-  const { repository, storage, ...options } = definition ?? {};
+  const { repository, storage, ...options } = definition ?? ({} as ImportDefinition);
   checkOptions(owner, { storage }, { storage: STORAGE_RULE });
   const refused = NOT_FOR_PARTS.find((name) => (options as ImportOptions)[name] !== undefined);
   if (refused)
@@ -74,9 +74,9 @@ function importerOf(owner: string, definition: ImportDefinition | undefined): Pa
   if (repository?.manager?.connection.isInitialized === false) {
     throw new SchemaError(`${owner}: initialize the data source first`);
   }
-  mappingOf(owner, repository!, options);
-  if (!repository!.manager.connection.hasMetadata(ImportPart)) {
+  mappingOf(owner, repository, options);
+  if (!repository.manager.connection.hasMetadata(ImportPart)) {
     throw new SchemaError(`${owner}: add ImportPart to the entities of the repository's data source`);
   }
-  return new PartImporter(repository!, storage, options);
+  return new PartImporter(repository, storage, options);
 }

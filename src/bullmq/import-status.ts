@@ -3,13 +3,11 @@ import type { DataSource, EntityManager } from 'typeorm';
 import { SchemaError } from '../errors';
 import { shown } from '../printable';
 import { KEPT_ERRORS } from '../typeorm/bad-rows';
-import { findImport, isSameCut, takenId } from './import-note';
-import { ImportPart, type RejectedRow } from './import-part';
-import type { PartCounts } from './import-processor';
-import { ledgerRows } from './ledger-rows';
-import { jobIdOf, partJobOf } from './part-job';
-import { type ImportWarning, warningsOf } from './warning-rows';
 import { withSession } from '../typeorm/database/session';
+import { findImport, isSameCut, takenId } from './import-note';
+import type { PartCounts } from './import-processor';
+import { ImportPart, type ImportWarning, ledgerRows, type RejectedRow, warningsOf } from './ledger-table';
+import { jobIdOf, partJobOf } from './part-job';
 
 /** A part that will not be tried again by itself. None of its rows is in the table. */
 export interface PartFailure {
@@ -74,7 +72,8 @@ export async function importStatus(
     if (!failure || !open.has(failure.part)) return [];
     // The ledger may have noted an earlier attempt, so it speaks only for a job that is gone.
     const noted = failure.firstLine === undefined && ledger.find(({ part }) => part === failure.part);
-    return noted ? { part: noted.part, firstLine: noted.firstLine, message: noted.failure! } : failure;
+    if (!noted || noted.failure === null) return failure;
+    return { part: noted.part, firstLine: noted.firstLine, message: noted.failure };
   });
   return statusOf(parts, ledger, failures);
 }

@@ -36,7 +36,7 @@ const DECIDING_OPTIONS = [
 const MAX_CACHED_FILES = 16;
 
 /** A part that is ready to be imported, as often as it takes. */
-export interface OpenPart {
+interface OpenPart {
   rows(): Rows;
   /** The options under which its rows read as they would in the whole file. */
   options: ImportOptions;
@@ -109,7 +109,7 @@ export class FileLocales {
 }
 
 /** A stretch of a text file that starts between records. */
-export interface TextStretch {
+interface TextStretch {
   bytes: AsyncIterable<Buffer>;
   size: number;
   /** The line that it starts on. */
@@ -118,7 +118,7 @@ export interface TextStretch {
 }
 
 /** The rows of a stretch, with the lines that they have in the whole file. Those above `firstLine` are left out. */
-export class PartRows extends StreamedRows {
+class PartRows extends StreamedRows {
   constructor(
     private readonly stretch: TextStretch,
     private readonly layout: TextLayout,

@@ -16,7 +16,7 @@ import type { PartJob } from './part-job';
 import { type DataStart, walkRows } from './walk-rows';
 
 /** Opens the rows of the file, of the part, and below the part. The last part has none below. */
-export interface PartSources {
+interface PartSources {
   whole(): Rows;
   own(): Rows;
   below: (() => Rows) | undefined;

@@ -19,7 +19,7 @@ import { type ByteRange, type Margins, type StoredDoubt, storeDoubt, type TextLa
 import { findDataStart } from './walk-rows';
 
 /** The most bytes of the file's start that a job carries. Of those after its range, it carries a quarter as many. */
-export const MARGIN_SIZE = 1 << 14;
+const MARGIN_SIZE = 1 << 14;
 /** Keeps an import of very many parts small in the queue. */
 const MAX_MARGIN_BYTES = 1 << 24;
 
@@ -129,7 +129,7 @@ export interface CutOptions {
 }
 
 /** What a schema settles about a file. Without one, it is empty. */
-export interface SchemaFindings {
+interface SchemaFindings {
   /** Set if a row of the file is the header. */
   header?: HeaderRow;
   wanted?: readonly WantedHeader[];
@@ -155,7 +155,7 @@ export async function surveyFile(open: () => Rows, { plan, rows }: CutOptions): 
  * The margins of each range. `openings` has the first `MARGIN_SIZE` bytes of what comes before the first range, and
  * then those of each range.
  */
-export function marginsOf(ranges: readonly ByteRange[], openings: readonly Buffer[]): Margins[] {
+function marginsOf(ranges: readonly ByteRange[], openings: readonly Buffer[]): Margins[] {
   const size = Math.min(MARGIN_SIZE, Math.floor(MAX_MARGIN_BYTES / ranges.length));
   function from(first: number, length: number): string {
     const pieces: Buffer[] = [];

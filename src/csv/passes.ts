@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import type { Scanner } from '../delimited/scanner';
 import { SchemaError, sourceError, type SourceError } from '../errors';
 import { InputDecoder } from '../files/decode/input-decoder';
-import { bufferOf, checkInput, closeUnread, type Input, isUrl } from '../files/input';
+import { bufferOf, checkInput, closeUnread, type Input } from '../files/input';
 import { chunksOf, openBytes } from '../files/open-input';
 import { feedScanner } from '../files/text-reader';
 import { readFileChunksSync } from '../platform/file-system';
@@ -11,6 +11,7 @@ import type { Cursor } from '../rows/cursor';
 import { ListCursor, LocatedRow } from '../rows/list-cursor';
 import type { ByteProgress, ReadRequest } from '../rows/source';
 import { END, type Run, WAIT } from '../sequence/run';
+import { isUrl } from '../type-guards';
 import { cellNames } from './collections';
 import { type ParsedRow, type Parsing, RowParser } from './row-parser';
 

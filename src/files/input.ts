@@ -3,7 +3,7 @@ import { nativeBytes } from '../platform/bytes';
 import type { NativeBytes } from '../platform/shared';
 import { shown } from '../printable';
 import { discardOneShot } from '../sequence/iterables';
-import { isArrayBuffer } from '../type-guards';
+import { isArrayBuffer, isUrl } from '../type-guards';
 
 /** A path, a file `URL`, bytes, a `Blob`, a Node stream or a web stream. */
 export type Input =
@@ -34,11 +34,6 @@ export function checkInput(owner: string, input: Input): void {
 /** Closes a stream that was never read. A reading that has begun closes the stream by itself. */
 export function closeUnread(input: Input): void {
   if (isStream(input)) discardOneShot(input as object);
-}
-
-/** Whether this is a `URL`, of any realm. */
-export function isUrl(input: unknown): input is URL {
-  return Object.prototype.toString.call(input) === '[object URL]';
 }
 
 /** Whether this is a `Blob` or like one. */

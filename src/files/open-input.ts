@@ -6,8 +6,9 @@ import { messageOf, shown } from '../printable';
 import type { ReadRequest } from '../rows/source';
 import { onePass } from '../sequence/iterables';
 import { Pacer } from '../sequence/pacer';
+import { isUrl } from '../type-guards';
 import { sourceOfBytes } from '../workbook/byte-source';
-import { bufferOf, type Input, isBlob, isUrl } from './input';
+import { bufferOf, type Input, isBlob } from './input';
 
 /** A chunk is small enough for its text to stay out of the large-object heap and inside the processor's cache. */
 export const CHUNK_SIZE = 1 << 16;

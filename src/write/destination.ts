@@ -2,6 +2,7 @@ import { SchemaError, sourceError, type SourceError } from '../errors';
 import { nodeTarget, pathOfUrl } from '../platform/node-target';
 import { type NodeWritable, webStreamTarget, type WriteTarget } from '../platform/write-target';
 import { messageOf, shown } from '../printable';
+import { isUrl } from '../type-guards';
 
 /** A path, a file `URL`, a Node `Writable` or a web `WritableStream`. */
 export type Destination = string | URL | NodeWritable | { getWriter(): unknown };
@@ -35,10 +36,6 @@ export function unwritable(destination: Destination, cause: unknown): SourceErro
   const code = (cause as { code?: string } | undefined)?.code;
   const params = { path: pathOf(destination), code, detail: messageOf(cause) };
   return sourceError('unwritable-destination', params, { cause });
-}
-
-function isUrl(value: unknown): value is URL {
-  return Object.prototype.toString.call(value) === '[object URL]';
 }
 
 function isNodeStream(value: unknown): value is NodeWritable {

@@ -1,16 +1,20 @@
 import type { ObjectLiteral, Repository } from 'typeorm';
-import { ConformistError } from '../../errors';
-import { mappingOf } from '../../typeorm/entity/mapping-of';
-import type { ImportOptions } from '../../typeorm/import-options';
-import { importWithBookkeeping } from '../../typeorm/import-rows';
-import type { ImportSummary } from '../../typeorm/import-summary';
-import type { ImportPart } from '../import-part';
-import { FileLocales, openPart } from '../open-part';
-import { PartFile } from '../part-file';
-import type { PartJob } from '../part-job';
-import type { ImportStorage } from '../stored-file';
+import { ConformistError } from '../errors';
+import { isLockConflict } from '../typeorm/database/refusals';
+import type { Session } from '../typeorm/database/session';
+import { mappingOf } from '../typeorm/entity/mapping-of';
+import type { ImportOptions } from '../typeorm/import-options';
+import { importWithBookkeeping } from '../typeorm/import-rows';
+import type { ImportSummary } from '../typeorm/import-summary';
 import { Ledger, PartTaken } from './ledger';
-import { TableTurns } from './table-turns';
+import type { ImportPart } from './ledger-table';
+import { FileLocales, openPart } from './open-part';
+import { PartFile } from './part-file';
+import type { PartJob } from './part-job';
+import type { ImportStorage } from './stored-file';
+
+const MAX_TRIES = 20;
+const MAX_REMEMBERED = 100;
 
 /** Imports the parts of one kind of import. */
 export class PartImporter {
@@ -59,4 +63,36 @@ export class PartImporter {
 /** Whether another attempt would fail alike. A storage that cannot be read now may be back by then. */
 export function isPermanent(error: unknown): error is ConformistError {
   return error instanceof ConformistError && error.code !== 'io';
+}
+
+/** Writes a part. `lock` must be the first thing that its transaction does. */
+type Write<Result> = (lock: (session: Session) => Promise<unknown>) => Promise<Result>;
+
+/**
+ * Gets parts through that hold the same keys.
+ *
+ * Design: a part keeps its row locks until it commits, and its keys come in the file's order, so such parts deadlock
+ * however often they start side by side. Parts run side by side until that happens. The loser then starts again at
+ * once, under a lock that one part has at a time, and so do the later parts of that import in this process.
+ */
+class TableTurns {
+  private readonly contended = new Set<string>();
+
+  constructor(private readonly repository: Repository<ObjectLiteral>) {}
+
+  /** If the lock does not come in time, the part tries without it. */
+  async run<Result>(importId: string, write: Write<Result>): Promise<Result> {
+    const { contended } = this;
+    const name = `parts ${this.repository.metadata.tablePath}`;
+    for (let tries = 1; ; tries++) {
+      const isShared = !contended.has(importId);
+      try {
+        return await write((session) => session.lock(name, { isShared, isFirst: true }));
+      } catch (error) {
+        if (tries === MAX_TRIES || !isLockConflict(error)) throw error;
+        const [oldest] = contended.add(importId);
+        if (contended.size > MAX_REMEMBERED) contended.delete(oldest);
+      }
+    }
+  }
 }

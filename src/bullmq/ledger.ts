@@ -1,14 +1,18 @@
 import { type EntityManager, IsNull, Not } from 'typeorm';
-import { messageOf } from '../../printable';
-import { violationOf } from '../../typeorm/database/refusals';
-import { withSession } from '../../typeorm/database/session';
-import type { ImportFailure, ImportSummary } from '../../typeorm/import-summary';
-import { isSameCut, takenId } from '../import-note';
-import type { ImportPart } from '../import-part';
-import { ledgerQuery, ledgerRows } from '../ledger-rows';
-import type { PartJob } from '../part-job';
-import { warningRows } from '../warning-rows';
-import { rejectedRowsOf } from './rejected-rows';
+import { messageOf } from '../printable';
+import { violationOf } from '../typeorm/database/refusals';
+import { withSession } from '../typeorm/database/session';
+import type { ImportFailure, ImportSummary } from '../typeorm/import-summary';
+import { isSameCut, takenId } from './import-note';
+import {
+  type ImportPart,
+  ledgerQuery,
+  ledgerRows,
+  MAX_FAILURE_LENGTH,
+  rejectedRowsOf,
+  warningRows,
+} from './ledger-table';
+import type { PartJob } from './part-job';
 
 /** Thrown when another delivery of the part got to the ledger first. */
 export class PartTaken extends Error {}
@@ -73,7 +77,7 @@ export class Ledger {
   async noteFailure(error: unknown): Promise<void> {
     const { rejected = 0, rowErrors = [] } = (error ?? {}) as Partial<ImportFailure>;
     const row = {
-      failure: messageOf(error).replaceAll('\0', '').slice(0, 2000),
+      failure: messageOf(error).replaceAll('\0', '').slice(0, MAX_FAILURE_LENGTH),
       read: rejected,
       rejected,
       errors: rejectedRowsOf(rowErrors),
