@@ -45,6 +45,12 @@ it('does not take a sheet of buttons, or a sort map, for damage', () => {
   expect(rowsOf(zip(parts))).toEqual([['1']]);
 });
 
+it('reads a sheet whose namespace prefix is too long for a regular expression', () => {
+  const name = `${'p'.repeat(200_000)}:sheetData`;
+  const sheet = `<worksheet><${name}>${ROW}</${name}></worksheet>`;
+  expect(rowsOf(zip({ ...xlsxParts(''), [SHEET_PART]: sheet }))).toEqual([['1']]);
+});
+
 it('reads an archive with Zip64 fields', () => {
   expect(rowsOf(zip(xlsxParts(ROW), { zip64: true }))).toEqual([['1']]);
 });
@@ -171,7 +177,8 @@ describe('any damage ends in rows or a SourceError, with fast paths as without, 
     'a zip archive': [fixture('kinds.xlsx'), (bytes) => bytes],
     'a compound file': [fixture('kinds.xls'), (bytes) => bytes],
     'xls records': [RECORDS, (Workbook) => compound({ Workbook })],
-    'an xlsx sheet': inPart(xlsxFiles, SHEET_PART),
+    // The first sheet is hidden, and so is never read.
+    'an xlsx sheet': inPart(xlsxFiles, 'xl/worksheets/sheet2.xml'),
     'xlsx strings': inPart(xlsxFiles, 'xl/sharedStrings.xml'),
     'xlsx styles': inPart(xlsxFiles, 'xl/styles.xml'),
     'an xlsx outline': inPart(xlsxFiles, 'xl/workbook.xml'),
@@ -189,19 +196,22 @@ describe('any damage ends in rows or a SourceError, with fast paths as without, 
       minLength: 1,
       maxLength: 6,
     });
+    let refusals = 0;
     const property = fc.property(edits, (changes) => {
       const bytes = pack(changed(sound, (copy) => changes.forEach(([at, byte]) => (copy[at] = byte))));
       const outcome = () => {
         try {
           return rowsOf(bytes, { fillMerged: true });
         } catch (error) {
-          if (error instanceof SourceError) return error.message;
-          throw error;
+          if (!(error instanceof SourceError)) throw error;
+          refusals++;
+          return error.message;
         }
       };
       expect(outcome()).toEqual(withoutFastPaths(outcome));
     });
     fc.assert(property, { seed: 1900, numRuns: 40 });
+    expect(refusals).toBeGreaterThan(0);
     for (const spy of spies) expect(spy).not.toHaveBeenCalled();
   });
 });
