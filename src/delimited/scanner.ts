@@ -1,7 +1,7 @@
 import { DelimitedScan } from './delimited-scan';
 import type { Dialect } from './dialect';
 import { FixedWidthScan } from './fixed-width-scan';
-import { RECORD_SLOTS, RecordLister } from './plain-records';
+import { RECORD_SLOTS, RecordLister } from './record-lister';
 import { BARE, ESCAPED, FIELD_SLOTS, type RecordScan } from './record-scan';
 import { TextWindow } from './text-window';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import type { Dialect } from '../../src/delimited/dialect';
-import { RecordLister } from '../../src/delimited/plain-records';
+import { RecordLister } from '../../src/delimited/record-lister';
 import { Scanner } from '../../src/delimited/scanner';
 import { SourceError } from '../../src/errors';
 import { withoutFastPaths } from '../support/fast-paths';
