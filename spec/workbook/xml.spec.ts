@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { ConformistError } from 'conformist-ts';
 import { plainCell } from '../../src/rows/cursor';
 import { type XmlHandler, XmlScanner } from '../../src/workbook/container/xml-scanner';
-import { UnpackBudget } from '../../src/workbook/limits';
+import { UnpackBudget } from '../../src/workbook/unpack-budget';
 import { BatchBuilder, blocksOf } from '../../src/workbook/xlsx/cell-batch';
 import { SheetHandler } from '../../src/workbook/xlsx/sheet-handler';
 import { SharedStrings } from '../../src/workbook/xlsx/texts';

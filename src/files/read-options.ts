@@ -3,7 +3,7 @@ import type { Dialect } from '../delimited/dialect';
 import { optionError, sourceError, SourceError } from '../errors';
 import { KNOWN_ENCODING } from '../platform/code-pages';
 import { isRegExp } from '../type-guards';
-import { DEFAULT_HELD_SIZE } from '../workbook/limits';
+import { DEFAULT_HELD_SIZE } from '../workbook/unpack-budget';
 import { isKnownEncoding } from './decode/decoders';
 
 /** The limits that hold unless options raise them. */

@@ -1,6 +1,6 @@
 import type { SheetCell } from '../convert/sheet-cell';
-import type { UnpackBudget } from './limits';
 import type { CursorTask } from './task';
+import type { UnpackBudget } from './unpack-budget';
 
 /** Text, or a value that has a type of its own. */
 export type Cell = string | SheetCell;

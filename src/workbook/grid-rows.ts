@@ -1,7 +1,7 @@
 import { sourceError } from '../errors';
 import { ListCursor, LocatedRow } from '../rows/list-cursor';
 import type { Area, Block, Book, Cell, Grid, SheetEntry, SheetReading } from './book';
-import { MAX_BLANK_CELLS, SheetExtent, WIDE_SHEET } from './limits';
+import { MAX_BLANK_CELLS, SheetExtent, WIDE_SHEET } from './sheet-extent';
 import type { CursorTask } from './task';
 
 /** A taller merge, such as one of a whole column, adds no rows below the last value. */

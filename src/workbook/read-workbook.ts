@@ -11,9 +11,9 @@ import { damaged, foreignContent } from './faults';
 import { odsBook } from './formats/ods';
 import { compoundBook } from './formats/xls';
 import { xlsbBook } from './formats/xlsb';
-import type { UnpackBudget } from './limits';
 import { isCompound } from './signatures';
 import { awaited, type CursorTask, type Task } from './task';
+import type { UnpackBudget } from './unpack-budget';
 import { xlsxBook } from './xlsx/xlsx-book';
 
 const FOREIGN_ARCHIVES: [RegExp, ForeignContent][] = [

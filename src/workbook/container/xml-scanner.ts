@@ -1,8 +1,8 @@
 import { fastPaths } from '../../fast-paths';
 import { shown } from '../../printable';
 import { damaged } from '../faults';
-import type { UnpackBudget } from '../limits';
 import type { Task } from '../task';
+import type { UnpackBudget } from '../unpack-budget';
 import { type XmlWindow, XmlWindows } from './xml-window';
 import type { PartUse, ZipArchive } from './zip-archive';
 import type { ZipEntry } from './zip-directory';

@@ -5,8 +5,8 @@ import type { ByteSource, Unpacking } from '../../platform/shared';
 import { shown } from '../../printable';
 import { HeldBytes } from '../byte-source';
 import { damaged } from '../faults';
-import type { UnpackBudget } from '../limits';
 import { awaited, type Task, type Wait } from '../task';
+import type { UnpackBudget } from '../unpack-budget';
 import { packedBytes, type ZipEntry } from './zip-directory';
 
 const [STORED, DEFLATED] = [0, 8];

@@ -1,8 +1,8 @@
 import { TextDecoder } from '../../platform/bytes';
 import type { ByteSource } from '../../platform/shared';
 import { damaged } from '../faults';
-import type { UnpackBudget } from '../limits';
 import { awaited, type Task } from '../task';
+import type { UnpackBudget } from '../unpack-budget';
 import { readUint16, readUint32, readUint64 } from './little-endian';
 
 const [END, ZIP64_LOCATOR, DIRECTORY_ENTRY] = [0x06054b50, 0x07064b50, 0x02014b50];

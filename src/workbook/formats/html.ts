@@ -2,8 +2,8 @@ import { loadHtmlParser } from '../../platform/libraries';
 import type { Book, Grid } from '../book';
 import { damaged } from '../faults';
 import { gridBook } from '../grid-rows';
-import type { UnpackBudget } from '../limits';
 import { awaited, type Task } from '../task';
+import type { UnpackBudget } from '../unpack-budget';
 
 const CHARACTERS_PER_TURN = 1 << 16;
 

@@ -1,8 +1,8 @@
 import { loadHtmlParser } from '../../platform/libraries';
 import type { Book } from '../book';
-import type { UnpackBudget } from '../limits';
 import type { MarkupKind } from '../signatures';
 import { awaited, type Task, type Wait } from '../task';
+import type { UnpackBudget } from '../unpack-budget';
 import { HtmlTables, scanHtml } from './html';
 import { XmlSpreadsheet } from './xml-spreadsheet';
 

@@ -13,13 +13,13 @@ import {
   TRUE_CELL,
   UNCALCULATED_CELL,
 } from '../cells';
-import { type XmlAttributes, scanPart, type XmlHandler } from '../container/xml-scanner';
+import { scanPart, type XmlAttributes, type XmlHandler } from '../container/xml-scanner';
 import type { ZipArchive } from '../container/zip-archive';
 import { brokenStructure, damaged } from '../faults';
 import { gridBook } from '../grid-rows';
-import type { UnpackBudget } from '../limits';
 import { type DateSystem, numberFormat } from '../number-format';
 import type { Task } from '../task';
+import type { UnpackBudget } from '../unpack-budget';
 
 /** These hold paragraphs or tables that are no part of a sheet's values. */
 const SKIPPED_ELEMENTS =

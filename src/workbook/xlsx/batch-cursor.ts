@@ -1,8 +1,8 @@
 import type { StoredValues } from '../../convert/fast/fast-reader';
 import type { Cursor } from '../../rows/cursor';
 import type { Cell } from '../book';
-import { MAX_BLANK_CELLS } from '../limits';
 import type { NumberFormat } from '../number-format';
+import { MAX_BLANK_CELLS } from '../sheet-extent';
 import { cellAt, type CellBatch, type CellTables, COLUMN_MASK, KIND_SHIFT, NUMBER, ROW } from './cell-batch';
 import { TextList } from './texts';
 

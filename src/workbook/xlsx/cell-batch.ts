@@ -12,8 +12,8 @@ import {
   UNCALCULATED_CELL,
 } from '../cells';
 import { damaged } from '../faults';
-import { MAX_SHEET_WIDTH, SheetExtent } from '../limits';
 import type { NumberFormat } from '../number-format';
+import { MAX_SHEET_WIDTH, SheetExtent } from '../sheet-extent';
 import { TextList } from './texts';
 
 // What an entry of a batch is, and so what its value means.

@@ -5,13 +5,13 @@ import { XmlScanner } from '../container/xml-scanner';
 import type { PartUse, ZipArchive } from '../container/zip-archive';
 import type { ZipEntry } from '../container/zip-directory';
 import { GridRows, readGrid } from '../grid-rows';
-import { WIDE_SHEET } from '../limits';
+import type { NumberFormat } from '../number-format';
+import { WIDE_SHEET } from '../sheet-extent';
 import type { CursorTask, Task, Wait } from '../task';
 import { BatchCursor } from './batch-cursor';
 import { BatchBuilder, blocksOf, type CellBatch, type CellTables } from './cell-batch';
 import { SheetHandler } from './sheet-handler';
 import type { TextList } from './texts';
-import type { Styles } from './xlsx-book';
 
 // Design: a sheet's width, its merges and its checksum come only at its end, so it is scanned to there before its
 // first row is given. The values of that pass are kept while they are few. A larger sheet is scanned a second time.
@@ -21,6 +21,14 @@ const MAX_KEPT_BYTES = 24 * 2 ** 20;
 const MAX_KEPT_XML = 4 * MAX_KEPT_BYTES;
 /** No number, with all its digits and its mask, is longer as text. */
 const MAX_NUMBER_LENGTH = 1000;
+
+/** The number formats of a workbook's cell styles. */
+export interface Styles {
+  /** The first is General. */
+  formats: NumberFormat[];
+  /** For each style, an index into `formats`. */
+  formatOfStyle: number[];
+}
 
 /** A sheet's part, and what its cells refer to. */
 interface SheetPart {

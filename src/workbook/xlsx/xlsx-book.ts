@@ -1,18 +1,12 @@
 import { shown } from '../../printable';
 import type { Book } from '../book';
-import { type XmlAttributes, localName, scanPart, type XmlHandler } from '../container/xml-scanner';
+import { localName, scanPart, type XmlAttributes, type XmlHandler } from '../container/xml-scanner';
 import type { ZipArchive } from '../container/zip-archive';
 import type { ZipEntry } from '../container/zip-directory';
 import { damaged } from '../faults';
-import {
-  type DateSystem,
-  numberFormat,
-  type NumberFormat,
-  STANDARD_FORMATS,
-  standardFormatId,
-} from '../number-format';
+import { type DateSystem, numberFormat, STANDARD_FORMATS, standardFormatId } from '../number-format';
 import type { Task } from '../task';
-import { readSheet } from './read-sheet';
+import { readSheet, type Styles } from './read-sheet';
 import { SharedStrings, TextList, unescapeCodes } from './texts';
 
 const WITHOUT_CELLS = /(chart|dialog|macro)sheet$/i;
@@ -163,14 +157,6 @@ function resolve(archive: ZipArchive, folder: string, target: string): ZipEntry 
     else if (step !== '.' && step !== '') steps.push(step);
   }
   return archive.find(steps.join('/')) ?? archive.find(path) ?? archive.find(folder + steps.join('/'));
-}
-
-/** The number formats of a workbook's cell styles. */
-export interface Styles {
-  /** The first is General. */
-  formats: NumberFormat[];
-  /** For each style, an index into `formats`. */
-  formatOfStyle: number[];
 }
 
 /** Reads the part that lists a workbook's styles. */
