@@ -189,7 +189,7 @@ describe.each(['build', 'dev'] as const)("in Chromium, under Vite's %s", (mode) 
     ]);
   });
 
-  it('conforms arrays before it has downloaded anything more', async () => {
+  it('conforms arrays, as the first thing that a page does', async () => {
     await page.reload();
     const found = await inBoth(({ column, defineSchema }) => {
       const schema = defineSchema({
@@ -222,7 +222,7 @@ describe.each(['build', 'dev'] as const)("in Chromium, under Vite's %s", (mode) 
   describe.each([
     ["locale: 'auto'", { locale: 'auto' }],
     ['a mapping of positions alone', { locale: 'de-DE', mapping: { site: 0, power: 1 } }],
-  ])('under %s', (name, options) => {
+  ])('under %s', (_, options) => {
     const survey: Action = (
       { column, conform, defineSchema, parseRows, readRows },
       bytes,
@@ -245,7 +245,7 @@ describe.each(['build', 'dev'] as const)("in Chromium, under Vite's %s", (mode) 
     };
     const bytes = Buffer.from('Site;Power\na;1.250\nb;7,5');
 
-    it.each(['readRows', 'parseRows', 'async'])(
+    it.each(['readRows', 'parseRows', 'async', 'arrays'])(
       'reads %s rows, as the first thing that a page does',
       async (kind) => {
         await page.reload();
@@ -256,12 +256,9 @@ describe.each(['build', 'dev'] as const)("in Chromium, under Vite's %s", (mode) 
       },
     );
 
-    it('refuses plain sync rows, whatever the page did before', async () => {
+    it('reads arrays alike after the page has read a file', async () => {
       await inBrowser(page, read, bytes);
-      expect(await inBrowser(page, survey, bytes, { kind: 'arrays', options })).toMatchObject({
-        name: 'SchemaError',
-        message: `in a browser, ${name} needs the rows of readRows or parseRows, or async ones`,
-      });
+      expect(await inBoth(survey, bytes, { kind: 'arrays', options })).toHaveLength(2);
     });
   });
 

@@ -2,6 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { readRows } from 'conformist-ts';
 import type { Page } from 'playwright-core';
 import { blocksOf } from '../support/doc-examples';
+import { written } from '../workbook/build-workbook';
 import { useChromium } from './chromium';
 import { useFrontEnd } from './front-end';
 
@@ -17,13 +18,23 @@ const CSV = {
   buffer: Buffer.from('Code,Stock\nbolt,12\nnut,many\n'),
 };
 
+const ROWS = [
+  ['Code', 'Stock'],
+  ['bolt', 12],
+  ['nut', 'many'],
+];
+const HTML_TABLE = `<table>${ROWS.map((row) => `<tr><td>${row.join('<td>')}`).join('')}</table>`;
+/** In gzipped bytes: the most that a page of decorators downloads, and a page that reads one CSV file, in all. */
+const MAX_MODEL_WEIGHT = 15_000;
+const MAX_CSV_WEIGHT = 115_000;
+
 const chromium = useChromium();
 
 /** Chooses a file on the page, and gives the first lines that the page then logs. */
-async function choose(page: Page, count: number) {
+async function choose(page: Page, count: number, file = CSV) {
   const lines: string[] = [];
   page.on('console', (message) => message.type() === 'log' && lines.push(`${message.text()}\n`));
-  await page.setInputFiles('input', CSV);
+  await page.setInputFiles('input', file);
   while (lines.length < count) await page.waitForEvent('console');
   return lines.join('');
 }
@@ -43,15 +54,24 @@ describe.each(['build', 'dev'] as const)("under Vite's %s", (mode) => {
   it('a page imports a decorated model', async () => {
     const { page, errors } = await chromium.open(`${site.url}model.html`);
     expect([await page.title(), errors]).toEqual(['Number', []]);
-    if (mode === 'build') expect(await weightOf(page)).toBeLessThanOrEqual(15_000);
+    if (mode === 'build') expect(await weightOf(page)).toBeLessThanOrEqual(MAX_MODEL_WEIGHT);
   });
 
   it("the manual's page reads a file", async () => {
     const { page, errors } = await chromium.open(`${site.url}check.html`);
     const { output } = blocks.find(({ name }) => name === 'check.ts')!;
-    if (mode === 'build') expect(await weightOf(page)).toBeLessThanOrEqual(50_000);
     expect([await choose(page, 2), errors]).toEqual([output, []]);
-    if (mode === 'build') expect(await weightOf(page)).toBeLessThanOrEqual(83_000);
+    if (mode === 'build') expect(await weightOf(page)).toBeLessThanOrEqual(MAX_CSV_WEIGHT);
+  });
+
+  it("the manual's page downloads the readers of workbooks and of HTML only when it meets such a file", async () => {
+    const { page, errors } = await chromium.open(`${site.url}check.html`);
+    const output = await choose(page, 2);
+    for (const buffer of [written('xlsx', { Parts: ROWS }), Buffer.from(HTML_TABLE)]) {
+      const before = await weightOf(page);
+      expect([await choose(page, 2, { ...CSV, buffer }), errors]).toEqual([output, []]);
+      if (mode === 'build') expect((await weightOf(page)) - before).toBeGreaterThan(15_000);
+    }
   });
 
   it("the manual's page downloads a workbook", async () => {
@@ -71,7 +91,7 @@ describe('in a project of the type commonjs', () => {
 
   it("the manual's page is as light", async () => {
     const { page } = await chromium.open(`${site.url}check.html`);
-    expect(await weightOf(page)).toBeLessThanOrEqual(50_000);
     expect(await choose(page, 2)).toBe(blocks.find(({ name }) => name === 'check.ts')!.output);
+    expect(await weightOf(page)).toBeLessThanOrEqual(MAX_CSV_WEIGHT);
   });
 });

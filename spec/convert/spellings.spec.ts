@@ -177,7 +177,7 @@ describe("type 'time'", () => {
   });
 
   it.each(['25:00:00', '8pm', 830])('does not write %p', (value) => {
-    expect(bothWays('time', {}).write(value)).toMatchObject({ code: 'invalid' });
+    expect(bothWays('time', {}).write(value)).toMatchObject({ kind: 'wrong-type', expected: 'time-text' });
   });
 });
 
