@@ -6,7 +6,7 @@ import { looksLikeWorkbook } from '../workbook/signatures';
 import { createLineWriter } from './line-writer';
 import type { Sink } from './sink';
 import type { CheckedCell, RowEncoder } from './writable-cells';
-import type { WriteSettings } from './write-rows';
+import type { WriteSettings } from './write-options';
 
 const BOM = '\ufeff';
 /** A cell with any of these is quoted, so that a reader detects the right separator. */

@@ -6,7 +6,7 @@ import { readClock, timeText } from '../convert/dates/time-codec';
 import { instantOf, type TimeZone, timeZoneOf } from '../convert/dates/time-zone';
 import { Refusal } from '../convert/refusal';
 import { isDate } from '../type-guards';
-import { numberWriter } from './value-writers';
+import { numberWriter } from './number-writers';
 import type { Writer, WrittenCell } from './writable-cells';
 
 const NOT_A_DATE = new Refusal('wrong-type', 'date-object');

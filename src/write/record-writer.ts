@@ -5,8 +5,7 @@ import { settled } from '../record/callbacks';
 import { IssueList, type Subject } from '../record/issue-list';
 import type { RowLayout } from './row-layout';
 import { asColumnNumber, columnWriter, writeRaw } from './value-writers';
-import type { WrittenCell } from './writable-cells';
-import { originalOf } from './xlsx/sheet-values';
+import { originalOf, type WrittenCell } from './writable-cells';
 
 const NO_RECORD = new Refusal('wrong-type', 'record');
 const NO_ARRAY = new Refusal('wrong-type', 'array');

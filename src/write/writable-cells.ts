@@ -3,7 +3,6 @@ import { type Issue, RowError, SchemaError, withFault } from '../errors';
 import { type Fault, sentencesOf } from '../messages/english';
 import { shown } from '../printable';
 import { isDate } from '../type-guards';
-import { FormattedNumber, originalOf } from './xlsx/sheet-values';
 
 /** A cell as `toRows` gives it. */
 export type WrittenCell = string | number | boolean | null;
@@ -13,6 +12,17 @@ export type Writer = (value: unknown) => WrittenCell | Refusal;
 
 /** What `writeRows` takes as a cell. `null` and `undefined` are empty. */
 export type WritableCell = string | number | bigint | boolean | Date | null | undefined;
+
+/** A number that its format makes a date, a time, or an amount with so many places. */
+export class FormattedNumber {
+  constructor(
+    readonly value: number,
+    /** An Excel format code. */
+    readonly format: string,
+    /** The value that it was made of, which is what an error shows. */
+    readonly original: unknown,
+  ) {}
+}
 
 /** A cell that has passed `checkCells`. Only the sheet rows of `toRows` have formatted numbers. */
 export type CheckedCell = WritableCell | FormattedNumber;
@@ -56,4 +66,9 @@ function isWritable(cell: unknown): boolean {
   if (cell === null || cell === undefined || typeof cell === 'boolean' || typeof cell === 'bigint')
     return true;
   return cell instanceof FormattedNumber || (isDate(cell) && !Number.isNaN(cell.getTime()));
+}
+
+/** A cell as an error shows it. */
+export function originalOf(cell: unknown): unknown {
+  return cell instanceof FormattedNumber ? cell.original : cell;
 }

@@ -1,4 +1,5 @@
-import { DAY_AND_TIME_FORMAT, FormattedNumber, type SheetColumn, type SheetValue } from './sheet-values';
+import { FormattedNumber } from '../writable-cells';
+import { DAY_AND_TIME_FORMAT, type SheetColumn, type SheetValue } from './sheet-values';
 
 // All lengths are in the width of a digit, as Excel's are.
 const [MIN_WIDTH, MAX_WIDTH, MARGIN] = [8, 80, 2];

@@ -8,11 +8,11 @@ import { numeralsOf } from '../../convert/numbers/numerals';
 import { PERCENT_FORMAT } from '../../convert/numbers/percent';
 import { isDate } from '../../type-guards';
 import { timeWriter } from '../date-writers';
+import { FormattedNumber } from '../writable-cells';
 import {
   DAY_AND_TIME_FORMAT,
   DAY_FORMAT,
   END_OF_EXACT,
-  FormattedNumber,
   type SheetColumn,
   sheetDate,
   sheetInteger,

@@ -1,6 +1,6 @@
 import { DAY } from '../../convert/dates/calendar';
 import { toExcelSerial } from '../../convert/dates/serial-formats';
-import type { WrittenCell } from '../writable-cells';
+import { FormattedNumber, type WrittenCell } from '../writable-cells';
 
 /** Excel's format codes for any number, for all the digits of a whole one, and for text. */
 export const [GENERAL_FORMAT, WHOLE_FORMAT, TEXT_FORMAT] = ['General', '0', '@'];
@@ -14,17 +14,6 @@ const [FIRST_DATE, END_OF_DATES] = [Date.UTC(1900, 2, 1), Date.UTC(10_000, 0, 1)
 
 /** The method through which the rows of `toRows` give a workbook typed cells and a layout. */
 export const openSheetRows = Symbol('openSheetRows');
-
-/** A number that its format makes a date, a time, or an amount with so many places. */
-export class FormattedNumber {
-  constructor(
-    readonly value: number,
-    /** An Excel format code. */
-    readonly format: string,
-    /** The value that it was made of, which is what an error shows. */
-    readonly original: unknown,
-  ) {}
-}
 
 /** A cell as a sheet holds it. */
 export type SheetValue = WrittenCell | FormattedNumber;
@@ -51,11 +40,6 @@ export interface SheetLayout {
 /** Rows that also come with number and date cells, in place of the text of a locale or a format. */
 export interface SheetRowSource {
   [openSheetRows](): { layout: SheetLayout; rows: Iterable<SheetValue[]> | AsyncIterable<SheetValue[]> };
-}
-
-/** A cell as an error shows it. */
-export function originalOf(cell: unknown): unknown {
-  return cell instanceof FormattedNumber ? cell.original : cell;
 }
 
 /** The date cell that shows these wall-clock milliseconds, if a sheet has that day. */
