@@ -10,7 +10,7 @@ import type { Rows } from '../rows/open-rows';
 import { isAsyncIterable } from '../sequence/iterables';
 import { END, isThenable, WAIT } from '../sequence/run';
 import type { HeaderRow } from '../table/header-row';
-import type { ImportOptions } from './import-options';
+import { hasAnyOption, type ImportOptions } from './import-options';
 import type { FileRow } from './rows';
 
 /** The rows of a batch, bad ones too. After a failure they are those that were read before it. */
@@ -51,7 +51,7 @@ export class BatchReader {
     private readonly options: ImportOptions,
   ) {
     // The caller's code could use the connection, or expect the last batch to be written.
-    const runsCallersCode = (['filter', 'validate', 'beforeBatch'] as const).some((name) => options[name]);
+    const runsCallersCode = hasAnyOption(options, ['filter', 'validate', 'beforeBatch']);
     const canStop = rows instanceof StreamedRows || !isAsyncIterable(rows);
     this.controller = canStop && !runsCallersCode ? new AbortController() : undefined;
     const onError = (error: RowError): Promise<void> => {
@@ -65,7 +65,7 @@ export class BatchReader {
       onError,
     });
     if (options.signal?.aborted) this.forwardAbort();
-    else options.signal?.addEventListener('abort', this.forwardAbort);
+    else if (this.controller) options.signal?.addEventListener('abort', this.forwardAbort);
   }
 
   /** The batch at hand, which stays that until `advance`. At the end it has no rows. */

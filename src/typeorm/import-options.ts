@@ -89,3 +89,8 @@ export const IMPORT_RULES: OptionRules<ImportOptions> = {
 export function maxErrorsOf(options: ImportOptions): number {
   return options.maxErrors ?? (options.onError || options.rejects || options.dryRun ? Infinity : 0);
 }
+
+/** Whether any of these options is given, and is not `false`. */
+export function hasAnyOption(options: ImportOptions, names: readonly (keyof ImportOptions)[]): boolean {
+  return names.some((name) => Boolean(Reflect.get(options, name)));
+}

@@ -10,7 +10,7 @@ import { isDeadlock, violationOf } from './database/refusals';
 import { type Session, withSession } from './database/session';
 import type { EntityMapping } from './entity/mapping';
 import { mappingOf } from './entity/mapping-of';
-import type { ImportOptions } from './import-options';
+import { hasAnyOption, type ImportOptions } from './import-options';
 import { type ImportSummary, withFailure } from './import-summary';
 import { BatchResults, type FileRow } from './rows';
 import { BatchWriter } from './write/batch-writer';
@@ -207,7 +207,7 @@ class ImportRun {
     { session }: Target,
     work: () => Promise<Result>,
   ): Promise<Result> {
-    return callbacks.some((name) => this.options[name]) ? session.lend(work) : work();
+    return hasAnyOption(this.options, callbacks) ? session.lend(work) : work();
   }
 
   private requestOf({ session, strategy }: Target): BatchRequest {

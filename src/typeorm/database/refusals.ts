@@ -64,7 +64,8 @@ const POSTGRES: Partial<Record<string, Violation>> = {
 };
 
 /** A trigger may raise any SQLSTATE, but with these it speaks of the connection, the transaction or the server. */
-const NEVER_A_ROW = /^(?:08|40|53|57|58)/;
+const NEVER_A_ROW = /^(?:08|40|53|55P03|57|58)/;
+const QUERY_INTERRUPTED = '70100';
 /** PostgreSQL's codes for a NUL in text and in JSON. */
 const NUL_CODES: unknown[] = ['22021', '22P05'];
 
@@ -123,6 +124,12 @@ export function isDeadlock(thrown: unknown): boolean {
 export function isLockConflict(thrown: unknown): boolean {
   const { code, errno } = driverErrorOf(thrown);
   return isDeadlock(thrown) || code === '40001' || errno === 1205;
+}
+
+/** Whether an error is about the connection, the transaction or the server, and not about a statement. */
+export function isServerFailure(thrown: unknown): boolean {
+  const { code = '', sqlState = code } = driverErrorOf(thrown);
+  return isLockConflict(thrown) || NEVER_A_ROW.test(sqlState) || sqlState === QUERY_INTERRUPTED;
 }
 
 /** What a row broke, or `undefined` for any other error: a lost connection, a deadlock, a missing table. */

@@ -106,6 +106,8 @@ export class Table {
   readonly name: string;
   /** The table's bare name, which the condition of a partial index may use. */
   protected readonly alias: string;
+  /** The end of a query that locks its rows for an update. */
+  protected readonly lockSql: string = '';
   private readonly positions: ReadonlyMap<string, number>;
 
   constructor(
@@ -206,17 +208,17 @@ export class Table {
 
   /**
    * For each key, the stored rows that have it under the database's collation. Of keys that the database finds equal,
-   * only the first gets them. With `isCurrent`, it sees rows that are newer than the transaction.
+   * only the first gets them. A `current` read sees rows that are newer than the transaction.
    */
   async find(
     { columns, where }: UniqueKey,
     keys: readonly KeyValues[],
     selections: readonly string[],
-    isCurrent = false,
+    mode: 'plain' | 'current' | 'locking' = 'plain',
   ): Promise<StoredRow[][]> {
     const names = columns.map((column) => this.qualified(column));
     const place = this.metadata.connection.driver.escape('place');
-    const lock = isCurrent && this.readsSnapshot ? ' FOR UPDATE' : '';
+    const lock = mode === 'locking' || (mode === 'current' && this.readsSnapshot) ? this.lockSql : '';
     const found = keys.map((): StoredRow[] => []);
     for (const piece of piecesOf(keyOrderOf(keys), Math.ceil(MAX_LISTED_KEYS / columns.length))) {
       const wanted = piece.map((index) => keys[index]);
@@ -237,7 +239,7 @@ export class Table {
   ): Promise<StoredMatch[][]> {
     const selections = this.selectionsOf([...selected, ...unionOf(assignments.map(({ given }) => given))]);
     const keys = assignments.map((assignment) => assignment.key);
-    return (await this.find(key, keys, selections, true)).map((rows, index) => {
+    return (await this.find(key, keys, selections, 'locking')).map((rows, index) => {
       const { given, values } = assignments[index];
       return rows.map((stored) => ({
         stored,
@@ -251,13 +253,14 @@ export class Table {
 
   // Writing
 
-  /** Inserts rows with statements of our own. */
-  async insert(rows: readonly NewRow[], _options: InsertOptions = {}): Promise<Inserted> {
+  /** Inserts rows with statements of our own. Only a table that `takesStatements` gives back keys. */
+  async insert(rows: readonly NewRow[], { ignoreDuplicates }: InsertOptions = {}): Promise<Inserted> {
     const columns = this.insertedColumns(rows);
+    const conflict = ignoreDuplicates ? ' ON CONFLICT DO NOTHING' : '';
     let count = 0;
-    for (const piece of piecesOf(rows, Math.floor(this.maxParameters / columns.length))) {
+    for (const piece of piecesOf(rows, Math.max(1, Math.floor(this.valuesPerInsert / columns.length)))) {
       const { sql, parameters } = this.valuesClause(columns, piece);
-      count += await this.connection.change(`INSERT ${sql}`, parameters);
+      count += await this.connection.change(`INSERT ${sql}${conflict}`, parameters);
     }
     return { count, keys: [] };
   }
@@ -355,6 +358,10 @@ export class Table {
   watchDeferred?(): Promise<() => Promise<boolean>>;
 
   // For the tables of the dialects
+
+  protected get valuesPerInsert(): number {
+    return this.maxParameters;
+  }
 
   /** Whether a write may leave a row out without an error. */
   protected get mayDropRows(): boolean {

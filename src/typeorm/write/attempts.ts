@@ -46,7 +46,10 @@ export class Attempts {
     const groups = groupsOf(this.target, rows);
     // Once the rows before a suspect are written, the table is as it was when the server refused that row.
     const believesSuspects =
-      !strategy.upsertKey && !table.facts.hasTriggers && groups.every((group, at) => group[0] === rows[at]);
+      !strategy.upsertKey &&
+      duplicates === 'refuse' &&
+      !table.facts.hasTriggers &&
+      groups.every((group, at) => group[0] === rows[at]);
     let [start, size, left] = [0, limit, allowance];
     let suspect: { at: number; failure: Failure } | undefined;
     const narrow = (failed: Failure, count: number): void => {

@@ -79,7 +79,7 @@ export async function watchChanges(
   const selections = [...table.selectionsOf(columns), ...(await nameSelections(target))];
   const read = async (by: UniqueKey, found: readonly Found[]): Promise<[Found, StoredRow | undefined][]> => {
     const keys = found.map(({ assignment }) => assignment.key);
-    return (await table.find(by, keys, selections, true)).map(([stored], at) => [found[at], stored]);
+    return (await table.find(by, keys, selections, 'current')).map(([stored], at) => [found[at], stored]);
   };
   const valueIn = (stored: StoredRow, column: TableColumn): unknown => {
     const lookup = lookupOf(mapping, column);

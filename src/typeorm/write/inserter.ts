@@ -58,7 +58,10 @@ export class Inserter {
     // Generated ids follow the file, so rows can be sorted only once they have theirs.
     if (strategy.sortsNewRows && this.sorted(rows).some((row, at) => row !== rows[at]))
       ids ??= await table.drawIds?.(rows.length);
-    const written = await this.insert(ids ? this.sorted(this.withIds(counter, rows, ids)) : rows);
+    const written = await this.insert(
+      ids ? this.sorted(this.withIds(counter, rows, ids)) : rows,
+      !!this.generatedIds,
+    );
     if (this.generatedIds) {
       const generated = written.map(({ stored }) => stored && table.valueIn(stored, counter));
       session.onRollback(this.generatedIds.add(generated));
@@ -84,10 +87,10 @@ export class Inserter {
     return keyed.sort((one, other) => compareKeys(one.key, other.key)).map(({ row }) => row);
   }
 
-  private async insert(rows: readonly ReadyRow[]): Promise<AcceptedRow[]> {
+  private async insert(rows: readonly ReadyRow[], wantsIds = false): Promise<AcceptedRow[]> {
     const { strategy } = this.target;
     const isInCycle = rows.some(({ lateNames }) => lateNames.some((name) => name.isInCycle));
-    const wantsKeys = isInCycle || this.links.length > 0 || this.generatedIds !== undefined;
+    const wantsKeys = wantsIds || isInCycle || this.links.length > 0;
     const returning = wantsKeys ? strategy.keyColumns : [];
     const { count, keys } = await (strategy.insertBy === 'statement'
       ? this.byStatement(rows, returning)

@@ -1,4 +1,4 @@
-import { isLockConflict, type RowRefusal } from '../database/refusals';
+import { isServerFailure, type RowRefusal } from '../database/refusals';
 import { type Assignment, type StoredMatch, type Table, unionOf, type Update } from '../database/table';
 import { columnNameOf, columnValueOf, type TableColumn } from '../entity/columns';
 import { identityOf, type KeyValues, type UniqueKey } from '../entity/keys';
@@ -72,7 +72,7 @@ export class Matcher {
 
   /** Finds and locks the stored row of each row that has one. */
   async match(rows: readonly KeyedRow[]): Promise<(Found | undefined)[]> {
-    for (const { source } of this.target.table.facts.hasPolicies ? rows : []) {
+    for (const { source } of rows) {
       const refusal = this.forbidden.get(source);
       if (refusal) throw new AttemptFailed(refusal, source);
     }
@@ -166,6 +166,7 @@ export class Matcher {
       differing.some((column) => deciding.some((each) => each === column || each.asExpression)),
     );
     if (mayLeave.length === 0) return [];
+    checkDistinct(mayLeave);
     // Only the database can evaluate the condition.
     const stillFound = await session.rehearse(async () => {
       await updateFound(table, mayLeave);
@@ -175,8 +176,6 @@ export class Matcher {
         [],
       );
     });
-    if (mayLeave.length > 1 && new Set(mayLeave.map(({ identity }) => identity)).size < mayLeave.length)
-      throw writeApart();
     return mayLeave.filter((_, at) => stillFound[at].length === 0);
   }
 
@@ -196,9 +195,9 @@ export class Matcher {
         }
       });
     } catch (error) {
+      // Most failures only mean that the database cannot tell, as where the index is not the declared one.
+      if (isServerFailure(error)) throw error;
       const refusal = table.refusalOf(error, last.entity);
-      // Any other failure only means that the database cannot tell, as where the index is not the declared one.
-      if (isLockConflict(error) || this.target.options.signal?.aborted) throw error;
       if (refusal?.fault.kind === 'policy') {
         this.forbidden.set(last.source, { ...refusal, columns: this.key.columns });
         return true;
@@ -209,7 +208,7 @@ export class Matcher {
 
   /** Notes those of the keys that a stored row has, and tells whether there are any. */
   private async learn(keys: ReadonlyMap<KeyedRow, KeyValues>): Promise<boolean> {
-    const stored = await this.target.table.find(this.key, [...keys.values()], [], true);
+    const stored = await this.target.table.find(this.key, [...keys.values()], [], 'current');
     const known = [...keys].filter((_, at) => stored[at].length > 0);
     for (const [{ source }, key] of known) this.storedKeys.set(source, key);
     return known.length > 0;
@@ -221,6 +220,11 @@ export async function updateFound(table: Table, found: readonly Found[]): Promis
   let count = 0;
   for (const [key, some] of byFindingKey(found)) count += await table.update(key, some);
   return count;
+}
+
+/** Two keys that only the database finds equal must not be written together. */
+export function checkDistinct(found: readonly Found[]): void {
+  if (new Set(found.map(({ identity }) => identity)).size < found.length) throw writeApart();
 }
 
 /** The rows by the key that found them. */

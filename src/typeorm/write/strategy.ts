@@ -5,7 +5,7 @@ import { referencedBy, type TableColumn } from '../entity/columns';
 import type { UniqueKey } from '../entity/keys';
 import { linkTableOf } from '../entity/lookups';
 import type { EntityMapping } from '../entity/mapping';
-import type { ImportOptions } from '../import-options';
+import { hasAnyOption, type ImportOptions } from '../import-options';
 
 /** How an import writes. It is settled once, before the first row, and no other place chooses. */
 interface Strategy {
@@ -82,7 +82,7 @@ function strategyOf(
     (column) =>
       !column.isPrimary &&
       !upsertKey?.columns.includes(column) &&
-      (column.isSelect || mapping.fieldOf(column) || options.beforeBatch),
+      (column.isSelect || mapping.fieldOf(column) || options.beforeBatch !== undefined),
   );
 
   let duplicates: Strategy['duplicates'] = options.onDuplicate ?? 'refuse';
@@ -122,6 +122,6 @@ function strategyOf(
 
 /** Whether neither the caller's code nor a commit can show where a batch ends. */
 function areBatchesHidden(options: ImportOptions): boolean {
-  const shows = ['upsertBy', 'save', 'filter', 'validate', 'beforeBatch'] as const;
-  return !shows.some((name) => options[name]) && options.transaction !== 'batch';
+  const shows = hasAnyOption(options, ['upsertBy', 'save', 'filter', 'validate', 'beforeBatch']);
+  return !shows && options.transaction !== 'batch';
 }

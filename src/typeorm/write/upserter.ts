@@ -8,7 +8,7 @@ import { AttemptFailed, type ReadyRow, writeApart, type AcceptedRow } from '../r
 import { type RowChange, watchChanges } from './changes';
 import { checkCount, type Inserter } from './inserter';
 import { saveChanges, updateBetweenEvents } from './listeners';
-import { type Found, type KeyedRow, Matcher, updateFound } from './matcher';
+import { checkDistinct, type Found, type KeyedRow, Matcher, updateFound } from './matcher';
 import type { RowValues } from './row-values';
 import type { Target } from './strategy';
 
@@ -70,7 +70,7 @@ export class Upserter {
     this.newRows = [];
     const matches = await this.matcher.match(rows);
     const found = matches.filter((match) => match !== undefined);
-    if (new Set(found.map(({ identity }) => identity)).size < found.length) throw writeApart();
+    checkDistinct(found);
     const doubts = found.map((match) => this.check(match));
     const linkChanges = new Map<Lookup, Map<ReadyRow, LinkChange>>();
     for (const links of this.links) linkChanges.set(links.lookup, await links.compare(found, rows));

@@ -18,6 +18,7 @@ import {
   type InsertOptions,
   type NewRow,
   type Statement,
+  type StoredRow,
   type TableFacts,
   type ValueCheck,
   withoutZeros,
@@ -54,6 +55,7 @@ export class MysqlTable extends JoiningTable {
   override readonly readsSnapshot = true;
   /** TypeORM makes a whole index of one that is declared with a condition. */
   override readonly hasPartialIndexes = false;
+  protected override readonly lockSql = ' FOR UPDATE';
 
   private constructor(
     connection: Connection,
@@ -133,7 +135,7 @@ export class MysqlTable extends JoiningTable {
       `INSERT ${sql} ON DUPLICATE KEY UPDATE ${kept} = IF((${notes.join(') + (')}), ${kept}, ${kept})`,
       parameters,
     );
-    const [noted] = await this.connection.query<object>(`SELECT ${variables.join(', ')}`);
+    const [noted] = await this.connection.query<StoredRow>(`SELECT ${variables.join(', ')}`);
     return Object.values(noted);
   }
 
@@ -202,7 +204,7 @@ export class MysqlTable extends JoiningTable {
   }
 
   protected selectSql(selections: string, { given, table, condition }: Join): string {
-    return `SELECT ${selections} FROM ${given} STRAIGHT_JOIN ${table} ON ${condition} FOR UPDATE`;
+    return `SELECT ${selections} FROM ${given} STRAIGHT_JOIN ${table} ON ${condition}${this.lockSql}`;
   }
 
   protected override updateSql(

@@ -88,6 +88,7 @@ const ORDERLESS_DEFAULT =
 /** A table of PostgreSQL. New rows go in by `COPY`, and given rows travel as one array for each column. */
 export class PostgresTable extends JoiningTable {
   override readonly maxParameters = 65_535;
+  protected override readonly lockSql = ' FOR NO KEY UPDATE';
   private readonly text = new PostgresText(this.metadata.connection);
   private immediateConstraints: string[] | undefined;
 
@@ -141,13 +142,14 @@ export class PostgresTable extends JoiningTable {
       const sql = `COPY ${this.name} (${columns.map(columnNameOf).join(', ')}) FROM STDIN`;
       return { count: await copyRows(this.connection, sql, this.copyChunks(columns, rows)), keys: [] };
     }
-    const clause = this.valuesClause(columns, rows);
-    if (clause.parameters.length > this.maxParameters) return super.insert(rows);
-    const sql = `INSERT ${clause.sql}${ignoreDuplicates ? ' ON CONFLICT DO NOTHING' : ''}`;
-    if (returning.length === 0)
-      return { count: await this.connection.change(sql, clause.parameters), keys: [] };
+    if (returning.length === 0) return super.insert(rows, options);
+    const { sql, parameters } = this.valuesClause(columns, rows);
+    const conflict = ignoreDuplicates ? ' ON CONFLICT DO NOTHING' : '';
     const selections = this.selectionsOf(returning).join(', ');
-    const keys = await this.connection.query<StoredRow>(`${sql} RETURNING ${selections}`, clause.parameters);
+    const keys = await this.connection.query<StoredRow>(
+      `INSERT ${sql}${conflict} RETURNING ${selections}`,
+      parameters,
+    );
     return { count: keys.length, keys };
   }
 
@@ -277,7 +279,7 @@ export class PostgresTable extends JoiningTable {
   }
 
   protected selectSql(selections: string, { given, table, condition }: Join): string {
-    return `SELECT ${selections} FROM ${given} JOIN ${table} ON ${condition} ORDER BY 1 FOR NO KEY UPDATE OF ${this.alias}`;
+    return `SELECT ${selections} FROM ${given} JOIN ${table} ON ${condition} ORDER BY 1${this.lockSql} OF ${this.alias}`;
   }
 
   /** For a column that `knows` has vouched for. */

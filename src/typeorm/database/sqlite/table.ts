@@ -8,25 +8,12 @@ import {
   type TableColumn,
 } from '../../entity/columns';
 import type { KeyValues, UniqueKey } from '../../entity/keys';
-import { type Connection, piecesOf } from '../connection';
+import { type Connection } from '../connection';
 import { type GivenList, type Join, JoiningTable, listedRows, scalarFault } from '../joining-table';
 import { driverErrorOf, type Violation } from '../refusals';
 import type { Inserted, InsertOptions, NewRow, Statement, TableFacts, ValueCheck } from '../table';
 
-/** What sql.js and better-sqlite3 have in common. Only the first frees statements, and counts on the database. */
-interface SqliteDatabase {
-  prepare(sql: string): CompiledStatement;
-  getRowsModified?(): number;
-}
-
-interface CompiledStatement {
-  run(parameters: unknown[]): { changes: number };
-  free?(): void;
-}
-
 const TESTED_DRIVERS = ['sqljs', 'better-sqlite3'];
-/** SQLite takes longer to compile a statement than to run it, so a short one that is used again wins. */
-const VALUES_PER_INSERT = 400;
 const WHOLE_TEXT = /^[+-]?\d+$/;
 const INT64_LIMIT = 2n ** 63n;
 
@@ -104,14 +91,7 @@ export class SqliteTable extends JoiningTable {
   }
 
   override async insert(rows: readonly NewRow[], options: InsertOptions = {}): Promise<Inserted> {
-    if (!this.facts.takesStatements) return super.insert(rows);
-    const columns = this.insertedColumns(rows);
-    const conflict = options.ignoreDuplicates ? ' ON CONFLICT DO NOTHING' : '';
-    const statements = piecesOf(rows, Math.ceil(VALUES_PER_INSERT / columns.length)).map((piece) => {
-      const { sql, parameters } = this.valuesClause(columns, piece);
-      return { sql: `INSERT ${sql}${conflict}`, parameters };
-    });
-    const count = await this.runCompiled(statements);
+    const { count } = await super.insert(rows, options);
     const sql = `SELECT CAST(last_insert_rowid() - ${rows.length - 1} AS TEXT) AS first, 1 AS step`;
     return { count, keys: await this.consecutiveKeys(rows, options.returning ?? [], sql) };
   }
@@ -143,6 +123,11 @@ export class SqliteTable extends JoiningTable {
     };
     const before = await countBroken();
     return async () => (await countBroken()) <= before;
+  }
+
+  /** SQLite takes longer to compile a statement than to run it, so a short one that the driver keeps wins. */
+  protected override get valuesPerInsert(): number {
+    return 400;
   }
 
   /** sql.js gives nothing but the text that a trigger raised. */
@@ -185,46 +170,6 @@ export class SqliteTable extends JoiningTable {
 
   protected selectSql(selections: string, { given, table, condition }: Join): string {
     return `SELECT ${selections} FROM ${given} CROSS JOIN ${table} WHERE ${condition}`;
-  }
-
-  /** Runs statements, compiles a text once for as long as it repeats, and gives how many rows they wrote. */
-  private async runCompiled(statements: readonly Statement[]): Promise<number> {
-    const { connection } = this;
-    const database = (this.metadata.connection.driver as unknown as { databaseConnection: SqliteDatabase })
-      .databaseConnection;
-    let compiled: { sql: string; statement: CompiledStatement | undefined } | undefined;
-    let count = 0;
-    try {
-      for (const { sql, parameters } of statements) {
-        if (compiled?.sql !== sql) {
-          compiled?.statement?.free?.();
-          compiled = { sql, statement: connection.isWatched ? undefined : tryToCompile(database, sql) };
-        }
-        if (!compiled.statement) {
-          count += await connection.change(sql, parameters);
-          continue;
-        }
-        connection.log(sql, parameters);
-        try {
-          const result = compiled.statement.run(parameters);
-          count += database.getRowsModified?.() ?? result.changes;
-        } catch (cause) {
-          throw connection.failure(sql, parameters, cause);
-        }
-      }
-    } finally {
-      compiled?.statement?.free?.();
-    }
-    return count;
-  }
-}
-
-/** A statement that does not compile goes to TypeORM, which tells why. */
-function tryToCompile(database: SqliteDatabase, sql: string): CompiledStatement | undefined {
-  try {
-    return database.prepare(sql);
-  } catch {
-    return undefined;
   }
 }
 
