@@ -133,7 +133,7 @@ const PARTS = {
   repeats: () =>
     withTables('PostgreSQL', async (source) => {
       const repository = source.getRepository(KeyedReading);
-      const count = 2 * ROWS;
+      const count = ROWS;
       // Both files end with the same rows, and so leave the same table.
       const paths = [count / 10, count].map((rows) => {
         const cells = Object.entries(COLUMNS).map(([name, [, , make]]) => [name, (n) => make(rows - n)]);
@@ -142,10 +142,12 @@ const PARTS = {
           serial: (n) => `M-${n % 100}`,
         });
       });
-      const upsertOf = (path) => () => () =>
-        importRows(repository, readRows(path), { schema, upsertBy: ['serial'] });
-      const times = await race(repository, 100, paths.map(upsertOf));
-      report('PostgreSQL upsert of 100 keys that repeat', count, 'a tenth of the rows', times, 'time');
+      for (const transaction of ['all', 'batch']) {
+        const options = { schema, upsertBy: ['serial'], transaction };
+        const upserts = paths.map((path) => () => () => importRows(repository, readRows(path), options));
+        const work = `PostgreSQL upsert of 100 keys that repeat, transaction: '${transaction}'`;
+        report(work, count, 'a tenth of the rows', await race(repository, 100, upserts), 'time');
+      }
     }),
 
   upsert: () =>
