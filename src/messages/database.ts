@@ -155,5 +155,5 @@ function refusal<Params extends Refused>(
 }
 
 function orderHint(isOwnTable: boolean): string {
-  return isOwnTable ? '; if its row stands further down, put parents first' : '';
+  return isOwnTable ? '; if its row is further down, put parents first' : '';
 }

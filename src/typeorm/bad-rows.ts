@@ -14,7 +14,7 @@ import type { BatchResults, FileRow } from './rows';
 /** How many bad rows a summary keeps. */
 export const KEPT_ERRORS = 100;
 
-/** Counts the bad rows of an import, ties each refusal to its cell, and tells everyone who asked for them. */
+/** Counts the bad rows of an import, ties each refusal to its cell, and reports them. */
 export class BadRows {
   count = 0;
   issueCount = 0;

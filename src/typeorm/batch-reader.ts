@@ -68,7 +68,7 @@ export class BatchReader {
     else if (this.controller) options.signal?.addEventListener('abort', this.forwardAbort);
   }
 
-  /** The batch at hand, which stays that until `advance`. At the end it has no rows. */
+  /** The current batch, which is the same until `advance`. At the end it has no rows. */
   async peek(request: BatchRequest): Promise<Batch> {
     if (this.current) return this.current;
     this.current = await (this.ahead ?? this.read(request));
@@ -135,7 +135,7 @@ export class BatchReader {
   }
 }
 
-/** Most rows are never asked for their cells, so one piece of text stands in for those. */
+/** Most rows are never asked for their cells, so one piece of text is kept in their place. */
 class TextRow implements FileRow {
   constructor(
     readonly line: number,

@@ -67,7 +67,13 @@ export async function importWithBookkeeping(
   }
 }
 
-/** One import: it reads a batch, writes it and reports on its rows, until the rows end. */
+/**
+ * One import: it reads a batch, writes it and reports on its rows, until the rows end.
+ *
+ * Design: `write/strategy.ts` settles how to write before the first row. A record then passes through
+ * `write/batch-writer.ts`, which makes it ready once, and `write/attempts.ts`, which writes rows in savepoints until
+ * each has a result. An attempt is `write/inserter.ts` or `write/upserter.ts` working on the dialect's `Table`.
+ */
 class ImportRun {
   private readonly counts = { inserted: 0, updated: 0, unchanged: 0, skipped: 0 };
   private lastLine = 0;

@@ -39,7 +39,7 @@ export interface ImportFailure {
 /** The abort reasons that an import has thrown, as they were before, and the figures that they were given. */
 const thrownReasons = new WeakMap<object, { message: string; stack?: string; figures: string }>();
 
-/** The same error, which now tells how far the import came. Its class stays, since callers tell errors by it. */
+/** The same error, which now says how far the import came. Its class stays, since callers distinguish errors by class. */
 export function withFailure(
   thrown: unknown,
   failure: ImportFailure,

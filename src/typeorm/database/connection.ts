@@ -47,7 +47,7 @@ export class Connection {
   }
 }
 
-/** The parameters of a statement that any driver can run. They must be added in the order in which they stand. */
+/** The parameters of a statement that any driver can run. They must be added in the order of their placeholders. */
 export class Placeholders {
   readonly values: unknown[] = [];
 

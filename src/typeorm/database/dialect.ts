@@ -19,7 +19,7 @@ export interface SqlDialect {
   readonly hasSavepoints: boolean;
   /** A server runs the statements, so this process is free meanwhile. */
   readonly isRemote: boolean;
-  /** The default size of a batch where nothing can tell one batch from the next. */
+  /** The default size of a batch where nothing can observe where a batch ends. */
   readonly plainBatchSize?: number;
 
   /** Reads what the catalog says about an entity's table. */
@@ -32,7 +32,7 @@ export interface SqlDialect {
   /** Makes the next transaction read what others commit while it runs. */
   readCommitted?(): Promise<void>;
 
-  /** Waits for a named lock, and tells whether it came. */
+  /** Waits for a named lock, and returns whether it came. */
   lock?(key: bigint, options: LockOptions): Promise<boolean>;
   /** Frees a lock that does not end with its transaction. */
   unlock?(key: bigint): Promise<unknown>;

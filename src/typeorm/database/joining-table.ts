@@ -233,7 +233,7 @@ export abstract class JoiningTable extends Table {
     return { join: { given: sql, table, condition: conditions.join(' AND ') }, parameters };
   }
 
-  /** NULL stands in where a row does not give the column. */
+  /** NULL is the filler where a row does not give the column. */
   private valuesOf(assignments: readonly Assignment[], column: TableColumn): unknown[] {
     const position = this.positionOf(column);
     const common = assignments[0].given.includes(column) ? assignments[0].given : undefined;

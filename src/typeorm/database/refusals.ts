@@ -1,4 +1,4 @@
-// Reads what a driver or an entity's own code has thrown. Errors are told by their shape and not by the dialect, since
+// Reads what a driver or an entity's own code has thrown. Errors are recognised by their shape and not by the dialect, since
 // drivers that have no dialect of their own, such as CockroachDB's, report as their relatives do.
 
 import type { EntityMetadata, ObjectLiteral } from 'typeorm';

@@ -81,7 +81,7 @@ export function withSession<Result>(
 export class Session {
   readonly dialect: SqlDialect;
   readonly manager: EntityManager;
-  /** Tells its savepoints from those of an import that runs inside this one. */
+  /** Distinguishes its savepoints from those of an import that runs inside this one. */
   private readonly id = ++sessionCount;
   private depth = 0;
   private readonly tables = new Map<EntityMetadata, Table>();
@@ -142,7 +142,7 @@ export class Session {
     try {
       result = await work();
     } catch (error) {
-      // A lost connection or a deadlock has ended the transaction already, and is the error to tell.
+      // A lost connection or a deadlock has ended the transaction already, and is the error to throw.
       if (await succeeds(scope.rollBack())) return { error };
       throw error;
     }
@@ -167,7 +167,7 @@ export class Session {
   }
 
   /**
-   * Takes a named lock until the end of `transaction`, and tells whether it came in time. It must be called outside
+   * Takes a named lock until the end of `transaction`, and returns whether it came in time. It must be called outside
    * any attempt, since rolling back to a savepoint would free the lock.
    */
   async lock(name: string, options: LockOptions = {}): Promise<boolean> {
@@ -256,7 +256,7 @@ export class Session {
     };
   }
 
-  /** TypeORM would tell subscribers of each savepoint as of a transaction, and keep those that it rolled back to. */
+  /** TypeORM would notify subscribers of each savepoint as of a transaction, and keep those that it rolled back to. */
   private async savepoint(): Promise<Scope> {
     const { connection, depth } = this;
     const savepoint = `SAVEPOINT conformist_${this.id}_${depth}`;

@@ -145,7 +145,7 @@ export class Table {
     return (value): unknown => driver.preparePersistentValue(value, column);
   }
 
-  /** What the driver gets for a property's value. A function stands for SQL, as in TypeORM; no file gives one. */
+  /** What the driver gets for a property's value. A function is SQL, as in TypeORM; no file gives one. */
   toDriver(column: TableColumn, value: unknown): unknown {
     return value === undefined || typeof value === 'function' ? value : this.converterOf(column)(value);
   }
@@ -354,7 +354,7 @@ export class Table {
   /** Has deferred constraints checked at once: the foreign keys to other tables, and all unique keys or just this one. */
   checkAtOnce?(foreignKeys: boolean, onlyKey: UniqueKey | undefined): Promise<void>;
 
-  /** Gives the function that tells whether the deferred constraints would let the work since then be committed. */
+  /** Gives the function that checks whether the deferred constraints would let the work since then be committed. */
   watchDeferred?(): Promise<() => Promise<boolean>>;
 
   // For the tables of the dialects
@@ -428,7 +428,7 @@ export class Table {
     return builder.withDeleted().whereInIds(ids).getCount();
   }
 
-  /** Whether storing a value would leave a column as it is, as far as that can be told without the database. */
+  /** Whether storing a value would leave a column as it is, as far as that can be known without the database. */
   protected isSameValue(column: TableColumn, raw: unknown, given: unknown): boolean {
     if (typeof given === 'function') return false;
     if (raw === null || given === null) return raw === given;

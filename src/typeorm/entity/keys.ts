@@ -77,7 +77,7 @@ export function identityOf(key: KeyValues): string | undefined {
   return key.length === 1 ? fingerprintOf(key[0]) : JSON.stringify(key.map(fingerprintOf));
 }
 
-/** The same, for keys that a collation may find equal. Only the database can tell whether it does. */
+/** The same, for keys that a collation may find equal. Only the database knows whether it does. */
 export function looseIdentityOf(key: KeyValues): string | undefined {
   return identityOf(key)
     ?.normalize('NFKD')

@@ -31,7 +31,7 @@ export interface LinkTable {
   readonly metadata: EntityMetadata;
   /** The columns that refer to the imported row. */
   readonly own: readonly TableColumn[];
-  /** The columns that tell the related row, and that row's columns whose values they hold. */
+  /** The columns that identify the related row, and that row's columns whose values they hold. */
   readonly related: readonly TableColumn[];
   readonly relatedKey: readonly TableColumn[];
 }
@@ -129,7 +129,7 @@ function typeOf(column: TableColumn): ColumnType {
   return TYPES.find(([pattern]) => pattern.test(name))?.[1] ?? 'string';
 }
 
-/** A blueprint with what the entity tells about its columns: the cell of a lookup has the type of the name. */
+/** A blueprint with what the entity says about its columns: the cell of a lookup has the type of the name. */
 export function withLookupTypes(root: Blueprint, lookups: readonly Lookup[]): Blueprint {
   function derive(blueprint: Blueprint, parentPath: string): Blueprint {
     const types = new PropertyTypes(blueprint.model, undefined);
@@ -143,7 +143,7 @@ export function withLookupTypes(root: Blueprint, lookups: readonly Lookup[]): Bl
       }
       const lookup = lookups.find((each) => each.path === path);
       if (!lookup || field.options.type) return field;
-      // A DTO's own type stands, and its value is converted when it is looked up.
+      // A DTO's own type is kept, and its value is converted when it is looked up.
       const isTyped = field.isDecorated && (types.typeOf(field.property) ?? 'array') !== 'array';
       return isTyped ? field : { ...field, options: { ...field.options, type: lookup.type } };
     });

@@ -17,15 +17,15 @@ import {
   type AcceptedRow,
 } from '../rows';
 import type { Target } from '../write/strategy';
-import { type Finding, NameCache, RelatedTable } from './related-table';
+import { type NameMatch, NameCache, RelatedTable } from './related-table';
 
-/** Replaces the names in one relation of records with the rows that they stand for. */
+/** Replaces the names in one relation of records with the rows that they match. */
 export class NameResolver {
   private readonly index: number;
   private readonly codec: Codec;
   /** The import itself may remove the row behind a name, so only the write of a row can resolve its names. */
   private readonly isAlwaysLate: boolean;
-  /** An import into the related table itself may change what a name stands for. */
+  /** An import into the related table itself may change what a name matches. */
   private readonly cache: NameCache | undefined;
   /** The names that have been created in the import's own table. */
   private readonly created = new Set<string | undefined>();
@@ -71,29 +71,29 @@ export class NameResolver {
     lateNames: Map<NamedRow, LateName[]>,
   ): Promise<void> {
     const { cache, lookup } = this;
-    const findings = new Map<string, Finding>();
+    const matches = new Map<string, NameMatch>();
     const unknown: unknown[] = [];
     for (const [identity, name] of this.namesIn(rows)) {
       const cached = cache?.get(identity);
-      if (cached) findings.set(identity, cached);
+      if (cached) matches.set(identity, cached);
       else unknown.push(name);
     }
-    (await this.findApart(unknown)).forEach((finding, at) => {
-      findings.set(fingerprintOf(unknown[at]), finding);
-      if (typeof finding === 'object') cache?.set(fingerprintOf(unknown[at]), finding);
+    (await this.findApart(unknown)).forEach((match, at) => {
+      matches.set(fingerprintOf(unknown[at]), match);
+      if (typeof match === 'object') cache?.set(fingerprintOf(unknown[at]), match);
     });
     if (cache && unknown.length > 0) this.target.session.onRollback(cache.clear);
 
     const coming = new Set(lookup.isOwnTable ? rows.map((row) => this.ownNameOf(row)) : []);
     for (const row of rows) {
       this.assign(row, (name) => {
-        const finding = findings.get(fingerprintOf(name)) ?? 'none';
-        const isFound = typeof finding === 'object' && this.agrees(row, finding);
-        if (isFound && !this.isAlwaysLate) return finding;
-        const isInCycle = finding === 'none' && coming.has(looseIdentityOf([name]));
-        if (isFound || isInCycle || (finding === 'none' && lookup.create))
+        const match = matches.get(fingerprintOf(name)) ?? 'none';
+        const isFound = typeof match === 'object' && this.agrees(row, match);
+        if (isFound && !this.isAlwaysLate) return match;
+        const isInCycle = match === 'none' && coming.has(looseIdentityOf([name]));
+        if (isFound || isInCycle || (match === 'none' && lookup.create))
           lateNames.set(row, [...(lateNames.get(row) ?? []), { lookup, name, isInCycle }]);
-        else results.refuse(row.source, this.refusalOf(finding, name));
+        else results.refuse(row.source, this.refusalOf(match, name));
         const placeholder = {};
         lookup.by.setEntityValue(placeholder, name);
         return placeholder;
@@ -104,8 +104,8 @@ export class NameResolver {
   /** The names in these rows that the table has. */
   async storedNames(rows: readonly NamedRow[]): Promise<Set<unknown>> {
     const names = [...this.namesIn(rows).values()];
-    const findings = await this.findApart(names);
-    return new Set(names.filter((_, at) => findings[at] !== 'none'));
+    const matches = await this.findApart(names);
+    return new Set(names.filter((_, at) => matches[at] !== 'none'));
   }
 
   /**
@@ -115,8 +115,8 @@ export class NameResolver {
   async resolveLate(all: readonly ReadyRow[]): Promise<Set<FileRow>> {
     const rows = all.filter(({ lateNames }) => lateNames.some(({ lookup }) => lookup === this.lookup));
     const names = [...new Set(rows.flatMap((row) => this.cycleNamesOf(row)))];
-    const findings = await this.related.find(names, true);
-    const missing = new Set(names.filter((_, at) => findings[at] === 'none'));
+    const matches = await this.related.find(names, true);
+    const missing = new Set(names.filter((_, at) => matches[at] === 'none'));
     const unlinked = new Set(rows.filter((row) => this.cycleNamesOf(row).some((name) => missing.has(name))));
     for (const { entity } of unlinked) this.setRelation(entity, this.lookup.isToMany ? [] : null);
     await this.findOrCreate(rows.filter((row) => !unlinked.has(row)));
@@ -137,11 +137,11 @@ export class NameResolver {
     const rows = written.flatMap(({ row, outcome }) =>
       outcome === 'inserted' && this.created.has(this.ownNameOf(row)) ? row : [],
     );
-    const findings = await this.related.find(
+    const matches = await this.related.find(
       rows.map(({ entity }) => columnValueOf(by, entity)),
       true,
     );
-    const twin = rows.find((_, at) => findings[at] === 'several');
+    const twin = rows.find((_, at) => matches[at] === 'several');
     if (twin)
       throw new AttemptFailed({ fault: { kind: 'created-earlier', params: {} }, columns: [by] }, twin.source);
   }
@@ -152,18 +152,18 @@ export class NameResolver {
     const tried = new Set<unknown>();
     while (open.size > 0) {
       const names = [...open];
-      const findings = await this.blamingTheCell([...open.values()], (values) =>
+      const matches = await this.blamingTheCell([...open.values()], (values) =>
         this.related.find(values, true),
       );
       // Of names that the database may find equal, one is created and the others are looked up again.
       const next = new Map<string | undefined, unknown>();
       names.forEach(([identity, name], at) => {
-        const finding = findings[at];
-        if (typeof finding === 'object') {
-          entities.set(identity, finding);
+        const match = matches[at];
+        if (typeof match === 'object') {
+          entities.set(identity, match);
           open.delete(identity);
-        } else if (finding === 'several' || tried.has(name) || !this.lookup.create)
-          throw new AttemptFailed(this.refusalOf(finding, name));
+        } else if (match === 'several' || tried.has(name) || !this.lookup.create)
+          throw new AttemptFailed(this.refusalOf(match, name));
         else if (!next.has(looseIdentityOf([name]))) next.set(looseIdentityOf([name]), name);
       });
       for (const name of next.values()) tried.add(name);
@@ -240,7 +240,7 @@ export class NameResolver {
     }
   }
 
-  /** Two names may stand for one row, and `save` would link it twice. */
+  /** Two names may match one row, and `save` would link it twice. */
   private distinct(entities: unknown[]): unknown[] {
     const { primaryColumns } = this.lookup.relation.inverseEntityMetadata;
     const keyOf = (entity: unknown): unknown =>
@@ -250,7 +250,7 @@ export class NameResolver {
   }
 
   /** A name that the column cannot hold, such as a bad uuid, fails the whole query, and is sought by halving. */
-  private async findApart(names: readonly unknown[]): Promise<Finding[]> {
+  private async findApart(names: readonly unknown[]): Promise<NameMatch[]> {
     if (names.length === 0) return [];
     const outcome = await this.target.session.attempt(() => this.related.find(names, false));
     if ('result' in outcome) return outcome.result;
@@ -283,11 +283,11 @@ export class NameResolver {
     }
   }
 
-  private refusalOf(finding: Finding, value: unknown): RowRefusal {
+  private refusalOf(match: NameMatch, value: unknown): RowRefusal {
     const { path, by, relation, isOwnTable } = this.lookup;
     const params = { entity: relation.inverseEntityMetadata.name, property: by.propertyPath };
     const fault: RowRefusal['fault'] =
-      finding === 'several'
+      match === 'several'
         ? { kind: 'found-several', params }
         : { kind: 'not-found', params: { ...params, isOwnTable } };
     return { fault, property: path, value };

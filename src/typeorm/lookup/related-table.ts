@@ -11,8 +11,8 @@ const ALIAS = 'related';
 const MAX_LISTED_NAMES = 500;
 const GENERATION_SIZE = 10_000;
 
-/** What a name stands for: an entity that holds its keys and its name, or why there is none. */
-export type Finding = ObjectLiteral | 'none' | 'several';
+/** What a name matches: an entity that holds its keys and its name, or why there is none. */
+export type NameMatch = ObjectLiteral | 'none' | 'several';
 
 /** The table in which a lookup finds and creates rows. */
 export class RelatedTable {
@@ -38,9 +38,9 @@ export class RelatedTable {
     this.columns = unionOf([related.primaryColumns, referenced, [by], others]);
   }
 
-  /** What each name stands for. With `isCurrent`, MySQL sees rows that are newer than its transaction. */
-  async find(names: readonly unknown[], isCurrent: boolean): Promise<Finding[]> {
-    const findings = names.map((): Finding => 'none');
+  /** What each name matches. With `isCurrent`, MySQL sees rows that are newer than its transaction. */
+  async find(names: readonly unknown[], isCurrent: boolean): Promise<NameMatch[]> {
+    const matches = names.map((): NameMatch => 'none');
     const wanted = names.map((name, index) => ({ index, value: this.table.toDriver(this.lookup.by, name) }));
     for (let piece of piecesOf(wanted, MAX_LISTED_NAMES)) {
       // A row matches only the first of the names that the database finds equal, so the rest are asked again.
@@ -53,14 +53,14 @@ export class RelatedTable {
         for (const row of rows) {
           const { index } = piece[Number(row.place)];
           const identity = identityOf(this.table.metadata.primaryColumns.map((_, at) => row[`c${at}`]));
-          if (!identities.has(index)) findings[index] = this.entityOf(row);
-          else if (identities.get(index) !== identity) findings[index] = 'several';
+          if (!identities.has(index)) matches[index] = this.entityOf(row);
+          else if (identities.get(index) !== identity) matches[index] = 'several';
           identities.set(index, identity);
         }
         piece = rows.length > 0 ? piece.filter(({ index }) => !identities.has(index)) : [];
       }
     }
-    return findings;
+    return matches;
   }
 
   /** Saves a row for each name, with the plain values of `where`. The entity's listeners run. */

@@ -1,4 +1,4 @@
-// What `onChange` is told.
+// The changes that `onChange` gets.
 
 import { isDeepStrictEqual } from 'node:util';
 import type { ObjectLiteral } from 'typeorm';

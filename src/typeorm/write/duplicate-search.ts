@@ -116,7 +116,7 @@ export class DuplicateSearch {
     return rows.filter((_, at) => !sharedKeys.has(identities[at]) && !sharedRows.has(stored[at]));
   }
 
-  /** A value that only the write will tell is `undefined`, and so equals no other. */
+  /** A value that only the write will settle is `undefined`, and so equals no other. */
   private valuesIn({ columns }: UniqueKey, { values, lateNames }: ReadyRow): KeyValues {
     return columns.map((column) => {
       const value = values[this.target.table.positionOf(column)];

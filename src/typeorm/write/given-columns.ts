@@ -14,11 +14,11 @@ interface Candidate {
   readonly keepsOnBlank: boolean;
 }
 
-/** Tells which columns an upsert overwrites: those that the file, a virtual or `beforeBatch` gave a value. */
+/** Decides which columns an upsert overwrites: those that the file, a virtual or `beforeBatch` gave a value. */
 export class GivenColumns {
   private readonly candidates: readonly Candidate[];
   private readonly lists = new Map<string, readonly TableColumn[]>();
-  /** For each candidate, whether the schema gives it under the header at hand. */
+  /** For each candidate, whether the schema gives it under the current header. */
   private bound: { header: HeaderRow | undefined; isRead: boolean[] } | undefined;
   private last: { flags: boolean[]; given: readonly TableColumn[] } | undefined;
 

@@ -48,7 +48,7 @@ export async function insertBetweenEvents(target: Target, entities: ObjectLitera
 }
 
 /**
- * Runs `write`, which tells whether the table took the rows, between the events of an update. A row that the
+ * Runs `write`, which returns whether the table took the rows, between the events of an update. A row that the
  * listeners bring back to its stored values is left out.
  */
 export async function updateBetweenEvents(
@@ -111,7 +111,7 @@ async function loadEntities(
   builder.setFindOptions({ withDeleted: true }).cache(false);
 
   const conditions = changes.map(({ match: { key, assignment, stored } }, row) => {
-    // The condition of a partial index could mean a column of an eager relation, so the primary key stands in for it.
+    // The condition of a partial index could mean a column of an eager relation, so the primary key replaces the condition.
     const others = key.where ? metadata.primaryColumns : [];
     const values = [...assignment.key, ...others.map((column) => table.valueIn(stored, column))];
     const tests = [...key.columns, ...others].map((column, at) => {

@@ -18,7 +18,7 @@ export interface Found extends StoredMatch, Update {
   readonly identity: string | undefined;
 }
 
-/** Finds the stored row that a row of an upsert stands for. */
+/** Finds the stored row that a row of an upsert is to update. */
 export class Matcher {
   /** What an upsert must know of each stored row. */
   private readonly selected: readonly TableColumn[];
@@ -86,7 +86,7 @@ export class Matcher {
   }
 
   /**
-   * Tells whether it has learnt more about rows that were refused as duplicates when they were inserted. Another
+   * Returns whether it has learnt more about rows that were refused as duplicates when they were inserted. Another
    * import may just have added a key, or the database may make the key of more than the file gives.
    */
   async lookAgain(rows: readonly KeyedRow[], isAlone: boolean): Promise<boolean> {
@@ -157,7 +157,7 @@ export class Matcher {
     return { entity, key, given, values };
   }
 
-  /** The rows whose values are not under the condition of the partial index. They stand for no row that is. */
+  /** The rows whose values fail the condition of the partial index, and so match no row in the index. */
   private async outsideIndex(found: readonly Found[]): Promise<Found[]> {
     const { session, table } = this.target;
     const { key } = this;
@@ -195,7 +195,7 @@ export class Matcher {
         }
       });
     } catch (error) {
-      // Most failures only mean that the database cannot tell, as where the index is not the declared one.
+      // Most failures only mean that the database cannot answer, as where the index is not the declared one.
       if (isServerFailure(error)) throw error;
       const refusal = table.refusalOf(error, last.entity);
       if (refusal?.fault.kind === 'policy') {
@@ -206,7 +206,7 @@ export class Matcher {
     return this.learn(keys);
   }
 
-  /** Notes those of the keys that a stored row has, and tells whether there are any. */
+  /** Notes those of the keys that a stored row has, and returns whether there are any. */
   private async learn(keys: ReadonlyMap<KeyedRow, KeyValues>): Promise<boolean> {
     const stored = await this.target.table.find(this.key, [...keys.values()], [], 'current');
     const known = [...keys].filter((_, at) => stored[at].length > 0);

@@ -17,7 +17,7 @@ const NO_LINKS: RowChange['links'] = new Map();
 /**
  * The one meaning of upsert: find and lock the stored rows, compare, insert the new rows, and update those that differ.
  *
- * Design: the result must be that of writing the rows one by one. Whenever the rows of a statement could tell their
+ * Design: the result must be that of writing the rows one by one. Whenever the rows of a statement depend on their
  * order, the attempt fails, and is made again with fewer. That is why new rows go in first: a new row that takes a
  * unique value which a later row gives up is then refused.
  */
@@ -187,7 +187,7 @@ function linksOf(row: ReadyRow, changes: ReadonlyMap<Lookup, Map<ReadyRow, LinkC
 }
 
 /**
- * Deals rows into rounds in which no key stands twice. A later duplicate is in a later round, so it wins.
+ * Deals rows into rounds in which no key occurs twice. A later duplicate is in a later round, so it wins.
  * With `keepsOrder`, no row passes another. Keys that only the database finds equal fail their attempt.
  */
 function roundsOf(rows: readonly KeyedRow[], keepsOrder: boolean): KeyedRow[][] {

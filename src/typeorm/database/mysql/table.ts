@@ -215,7 +215,7 @@ export class MysqlTable extends JoiningTable {
     return `UPDATE ${given} STRAIGHT_JOIN ${table} ON ${condition} SET ${settings.join(', ')}`;
   }
 
-  /** For a column that `knows` has vouched for. */
+  /** Only for a column that `knows` accepts. */
   private catalogOf(column: TableColumn): MysqlColumn {
     return this.catalog.get(column.databaseName) as MysqlColumn;
   }

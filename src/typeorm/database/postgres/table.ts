@@ -282,7 +282,7 @@ export class PostgresTable extends JoiningTable {
     return `SELECT ${selections} FROM ${given} JOIN ${table} ON ${condition} ORDER BY 1${this.lockSql} OF ${this.alias}`;
   }
 
-  /** For a column that `knows` has vouched for. */
+  /** Only for a column that `knows` accepts. */
   private catalogOf(column: TableColumn): PostgresColumn {
     return this.catalog.get(column.databaseName) as PostgresColumn;
   }

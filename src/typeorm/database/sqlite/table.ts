@@ -113,7 +113,7 @@ export class SqliteTable extends JoiningTable {
     return this.probeByUpsert(key, row);
   }
 
-  /** SQLite cannot be told to check its deferred references now, but it can list the broken ones. */
+  /** SQLite cannot be made to check its deferred references now, but it can list the broken ones. */
   override async watchDeferred(): Promise<() => Promise<boolean>> {
     const { foreignKeys, tableName } = this.metadata;
     const countBroken = async (): Promise<number> => {
