@@ -52,3 +52,9 @@ function editDistance(from: string, to: string): number {
   }
   return previous[to.length];
 }
+
+/** The end of a message about a name that is none of the candidates. It is empty if none is near. */
+export function didYouMean(name: string, candidates: readonly string[]): string {
+  const nearest = nearestName(name, candidates);
+  return nearest === undefined ? '' : `; did you mean "${nearest}"?`;
+}

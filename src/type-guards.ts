@@ -43,3 +43,8 @@ export function isError(value: unknown): value is Error {
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return hasTag(value, '[object Object]');
 }
+
+/** Whether this is an object literal, and no instance of a class. */
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && value.constructor?.name === 'Object';
+}

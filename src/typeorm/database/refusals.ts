@@ -9,8 +9,8 @@ import { sentencesOf } from '../../messages/english';
 import type { FaultOf } from '../../messages/wording';
 import { mayBePrivate, messageOf, printable, publicTextOf } from '../../printable';
 import { recordFaults } from '../../record/callbacks';
+import { isPlainObject } from '../../type-guards';
 import { columnValueOf, type TableColumn, typeNameOf } from '../entity/columns';
-import { isPlainObject } from '../entity/lookups';
 
 /** Why a record cannot be stored, before that is tied to a line and a cell. */
 export interface RowRefusal {

@@ -3,7 +3,7 @@
 import { inspect } from 'node:util';
 import type { EntityMetadata } from 'typeorm';
 import { SchemaError } from '../../errors';
-import { nearestName } from '../../nearest-name';
+import { didYouMean } from '../../nearest-name';
 import { shown } from '../../printable';
 import { isUint8Array } from '../../type-guards';
 import type { TableColumn } from './columns';
@@ -54,15 +54,11 @@ function columnsAt(metadata: EntityMetadata, path: string): TableColumn[] {
     metadata.findEmbeddedWithPropertyPath(path)?.columnsFromTree ??
     metadata.findColumnsWithPropertyPath(path);
   if (columns.length > 0) return columns;
-  const hint = didYouMean(path, metadata.columns);
+  const hint = didYouMean(
+    path,
+    metadata.columns.map(({ propertyPath }) => propertyPath),
+  );
   throw new SchemaError(`${metadata.name}: upsertBy names ${shown(path)}, which is not a column${hint}`);
-}
-
-/** The end of a message about a property that is none of these. */
-export function didYouMean(path: string, known: readonly { propertyPath: string }[]): string {
-  const paths = known.map(({ propertyPath }) => propertyPath);
-  const nearest = nearestName(path, paths);
-  return nearest === undefined ? '' : `; did you mean "${nearest}"?`;
 }
 
 /** A text that only equal values share. */

@@ -4,13 +4,14 @@ import type { EntityMetadata, ObjectLiteral } from 'typeorm';
 import { checkOptions, is, type OptionRules } from '../../check-options';
 import type { ColumnType } from '../../convert/column-types';
 import { SchemaError } from '../../errors';
+import { didYouMean } from '../../nearest-name';
 import { shown } from '../../printable';
 import { type Blueprint, blueprintKey, type Field } from '../../schema/blueprint';
 import { PropertyTypes } from '../../schema/property-types';
 import { nestedBlueprint } from '../../schema/resolve-schema';
+import { isPlainObject } from '../../type-guards';
 import type { ImportOptions, LookupOptions } from '../import-options';
 import { referencedBy, type Relation, type TableColumn, typeNameOf } from './columns';
-import { didYouMean } from './keys';
 
 /** One entry of the `lookup` option. The value of `by` in a related row is called its name. */
 export interface Lookup {
@@ -99,7 +100,12 @@ function named<Item extends { propertyPath: string }>(
 ): Item {
   const item = items.find(({ propertyPath }) => propertyPath === path);
   if (item) return item;
-  throw new SchemaError(`${start} ${shown(path)}, which is not ${kind}${didYouMean(path, items)}`);
+  throw new SchemaError(
+    `${start} ${shown(path)}, which is not ${kind}${didYouMean(
+      path,
+      items.map(({ propertyPath }) => propertyPath),
+    )}`,
+  );
 }
 
 /** TypeORM 0.3 passes over such a condition, which would search the rows of every tenant. */
@@ -109,11 +115,6 @@ function checkConditions(owner: string, where: ObjectLiteral): void {
       throw new SchemaError(`${owner}: "where" has ${value} for ${shown(name)}; give a value, or IsNull()`);
     if (isPlainObject(value)) checkConditions(owner, value);
   }
-}
-
-/** Whether a condition holds further conditions. */
-export function isPlainObject(value: unknown): value is ObjectLiteral {
-  return typeof value === 'object' && value !== null && value.constructor?.name === 'Object';
 }
 
 function typeOf(column: TableColumn): ColumnType {

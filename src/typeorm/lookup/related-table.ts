@@ -1,10 +1,11 @@
 import type { ObjectLiteral } from 'typeorm';
+import { isPlainObject } from '../../type-guards';
 import { piecesOf } from '../database/connection';
 import type { Session } from '../database/session';
 import { type Table, unionOf } from '../database/table';
 import { columnNameOf, hydrated, referencedBy, setColumnValue, type TableColumn } from '../entity/columns';
 import { identityOf } from '../entity/keys';
-import { isPlainObject, type Lookup } from '../entity/lookups';
+import type { Lookup } from '../entity/lookups';
 
 const ALIAS = 'related';
 /** The database compares each row that it finds with the names in turn, so a list must stay short. */
