@@ -48,6 +48,8 @@ module.exports = defineConfig(
     plugins: { local: { rules: { 'no-import-cycles': noImportCycles } } },
     rules: {
       'local/no-import-cycles': 'error',
+      // A method that is overridden, or a function with a twin, declares what the others need.
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       // These load on first use, which in synchronous code takes require().
       '@typescript-eslint/no-require-imports': [

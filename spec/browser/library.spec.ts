@@ -310,6 +310,16 @@ describe.each(['build', 'dev'] as const)("in Chromium, under Vite's %s", (mode) 
     expect(shown.message).toContain("[ 1n, { a: 'b', c: [] }, 1970");
   });
 
+  it('does not guess a code page in a sync run, whatever the page has read before', async () => {
+    const options = { encoding: 'auto' };
+    const bytes = iconv.encode('Город;Улица\nМосква;Тверская улица\nКазань;улица Баумана\n', 'windows-1251');
+    await page.reload();
+    const before = await inBrowser(page, parse, bytes, options);
+    expect(await inBrowser(page, read, bytes, options)).toContainEqual(['Город', 'Улица']);
+    expect(before).toMatchObject({ name: 'SourceError', message: expect.stringContaining('readRows') });
+    expect(await inBrowser(page, parse, bytes, options)).toEqual(before);
+  });
+
   it.each<[string, Action, Buffer | undefined, RegExp]>([
     ['read a path', ({ inspectFile }) => inspectFile('parts.csv'), undefined, /a browser has no paths/],
     ['write a path', ({ writeRows }) => writeRows('parts.csv', []), undefined, /a browser has no paths/],

@@ -1,14 +1,13 @@
 import { sourceError } from '../errors';
 import { type Detector, downloadFailed, type SheetJs } from './shared';
 
-let detector: Detector | undefined;
-
-export function loadedDetector(): Detector | undefined {
-  return detector;
-}
-
-export async function downloadDetector(): Promise<void> {
-  detector ??= (await import('jschardet').catch(() => undefined))?.chardet;
+/** A sync caller never gets it, even after a download, so that no result depends on what the page read before. */
+export function loadDetector(canWait: boolean): Promise<Detector | undefined> | undefined {
+  if (!canWait) return undefined;
+  return import('jschardet').then(
+    ({ chardet }) => chardet,
+    () => undefined,
+  );
 }
 
 export function loadHtmlParser(): Promise<Pick<typeof import('htmlparser2'), 'Parser' | 'Tokenizer'>> {

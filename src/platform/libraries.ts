@@ -9,14 +9,9 @@ type Jschardet = typeof import('jschardet');
 
 let detector: Detector | undefined;
 
-/** The detector of code pages. In a browser it is missing until `downloadDetector` has settled. */
-export function loadedDetector(): Detector | undefined {
+/** The detector of code pages. A browser must download it, and has none if that fails or the caller cannot wait. */
+export function loadDetector(_canWait: boolean): Detector | Promise<Detector | undefined> | undefined {
   return (detector ??= requireJschardet().chardet);
-}
-
-/** Only a browser has work to do. It never rejects: after a failure the detector is still missing. */
-export function downloadDetector(): Promise<void> {
-  return Promise.resolve();
 }
 
 function requireJschardet(): Jschardet {

@@ -1,12 +1,12 @@
 import { sourceError } from '../../errors';
 import { concatBytes, isAscii, latin1Text, utf8Bytes } from '../../platform/bytes';
-import type { Task } from '../../workbook/task';
+import { loadDetector } from '../../platform/libraries';
+import { awaited, type Task } from '../../workbook/task';
 import { CodePageDecoder, withoutUnfinishedCharacter } from './decoders';
 import { isClearlyUtf8, seemsUtf8 } from './encoding-signs';
 import {
   type EncodingHeuristic,
   LineSample,
-  loadDetector,
   NARROWED,
   type PassedBytes,
   type EncodingVerdict,
@@ -116,7 +116,7 @@ export class AutoHeuristic implements EncodingHeuristic {
       if (seemsUtf8(isFull ? withoutUnfinishedCharacter(sample) : sample)) return { encoding: 'utf-8' };
       if (this.fallback) return { encoding: this.fallback };
     }
-    const detector = yield* loadDetector(canWait);
+    const detector = yield* awaited(loadDetector(canWait));
     if (!detector) throw sourceError('detector-not-loaded', {});
     const ranked = rankCodePages(detector, sample, this.fitting);
     if (ranked.length === 0) return { encoding: this.encoding };

@@ -1,7 +1,6 @@
 import { concatBytes, isAscii, latin1Text, utf8Bytes } from '../../platform/bytes';
-import { loadedDetector, downloadDetector } from '../../platform/libraries';
-import type { Detector } from '../../platform/shared';
-import type { Task } from '../../workbook/task';
+import { loadDetector } from '../../platform/libraries';
+import { awaited, type Task } from '../../workbook/task';
 import { Utf8Decoder, withoutUnfinishedCharacter } from './decoders';
 import { isClearlyUtf8, isMostlyUtf8, seemsUtf8 } from './encoding-signs';
 import { rankCodePages } from './rank-code-pages';
@@ -80,7 +79,7 @@ export class Utf8Heuristic implements EncodingHeuristic {
     const sample = concatBytes([context, this.sample.bytes]);
     const hadEarlierUtf8 = this.extraBytes > context.length - this.context.length;
     if (hadEarlierUtf8 || isClearlyUtf8(context) || seemsUtf8(sample)) return { encoding };
-    const detector = yield* loadDetector(canWait);
+    const detector = yield* awaited(loadDetector(canWait));
     return { encoding, likelyEncoding: detector && rankCodePages(detector, sample)[0]?.encoding };
   }
 }
@@ -132,10 +131,4 @@ export class LineSample {
     this.bytes = held.subarray(0, end);
     return line;
   }
-}
-
-/** The detector of code pages. A browser lacks it if the download fails, or if the caller cannot wait for one. */
-export function* loadDetector(canWait: boolean): Task<Detector | undefined> {
-  if (canWait && !loadedDetector()) yield downloadDetector();
-  return loadedDetector();
 }
