@@ -134,7 +134,7 @@ describe('the screen of first cells', () => {
   });
 
   it('passes data that only starts like a label', () => {
-    const screen = new LabelScreen({ whole: ['region'], ...TOTAL_LABELS });
+    const screen = new LabelScreen({ ...TOTAL_LABELS, whole: ['region', ...TOTAL_LABELS.whole] });
     const cells = [
       'Region 17',
       'Regio',

@@ -280,12 +280,13 @@ export class TableReader {
     const { names, wanted } = this.policy;
     const isOfInput = header && (header.rows.length > 0 || !names);
     const repeats = isOfInput ? new HeaderRepeats(header, wanted) : undefined;
-    const whole = [SEPARATOR_LINE + (this.found.dialect?.colSep ?? ''), SEPARATOR_LINE];
-    const labels = {
-      whole: [...whole, ...(this.blanks.texts ?? []), ...(repeats?.labels ?? [])],
-      ...TOTAL_LABELS,
-    };
-    const screen = fastPaths.enabled ? new LabelScreen(labels) : undefined;
+    const whole = [
+      ...TOTAL_LABELS.whole,
+      ...[SEPARATOR_LINE, SEPARATOR_LINE + (this.found.dialect?.colSep ?? '')],
+      ...(this.blanks.texts ?? []),
+      ...(repeats?.labels ?? []),
+    ];
+    const screen = fastPaths.enabled ? new LabelScreen({ ...TOTAL_LABELS, whole }) : undefined;
     const section = { header, keys: this.source.headers, repeats, screen };
     this.start = start;
     this.section = this.latest = section;

@@ -18,9 +18,10 @@ const OTHERS = new RegExp(
 );
 const MAX_LABEL_LENGTH = 200;
 
-/** How the label of a total can start and end. */
+/** What the label of a total can be, start with or end with. */
 export const TOTAL_LABELS = {
-  starts: ['total', 'grand total', 'subtotal', 'sum', ...otherWords, ...loneWords],
+  whole: loneWords,
+  starts: ['total', 'grand total', 'subtotal', 'sum', ...otherWords],
   ends: ['total', 'totals'],
 };
 
