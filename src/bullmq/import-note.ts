@@ -4,7 +4,8 @@ import { ConformistError } from '../errors';
 import { shown } from '../printable';
 import { isRecord } from '../type-guards';
 import type { StoredOptions } from './enqueue-options';
-import { type ByteRange, jobIdOf, type PartJob, partJobOf } from './part-job';
+import { jobIdOf, type PartJob, partJobOf } from './part-job';
+import type { ByteRange } from './stored-file';
 
 const PREFIX = 'conformist-import:';
 const MAX_NOTES = 1000;

@@ -5,7 +5,7 @@ import type { Blanks } from '../table/blanks';
 import { HeaderRepeats } from '../table/header-repeats';
 import { HeaderRow } from '../table/header-row';
 import { LabelScreen } from '../table/label-screen';
-import type { StoredRow } from './part-job';
+import type { JobRow } from './part-job';
 
 const MAX_CANDIDATES = 8;
 /** A row that more rows than this resemble is data, and no header. */
@@ -18,7 +18,7 @@ const MAX_CHARACTERS = 1 << 15;
  * the top of the file is a candidate for it.
  */
 export class OtherHeaders {
-  readonly rows: StoredRow[] = [];
+  readonly rows: JobRow[] = [];
   private candidates: { repeats: HeaderRepeats; rowsLeft: number }[] = [];
   private screen: LabelScreen | undefined;
   private topRowsLeft: number;

@@ -1,8 +1,8 @@
 import { SchemaError } from '../errors';
 import { chunksOf } from '../files/open-input';
 import { shown } from '../printable';
-import type { FileStamp, PartJob } from './part-job';
-import { type ImportStorage, StoredFile } from './stored-file';
+import type { PartJob } from './part-job';
+import { type FileStamp, type ImportStorage, StoredFile } from './stored-file';
 
 /** A range up to this size is read once and held, so that no transaction waits for the network. */
 const MAX_HELD_BYTES = 64 * 1024 * 1024;

@@ -6,6 +6,7 @@ import type { DoubtCode, FaultOf } from '../messages/wording';
 import type { SettledLocales } from '../plan/plan';
 import { shown } from '../printable';
 import type { StoredOptions } from './enqueue-options';
+import type { ByteRange, FileStamp } from './stored-file';
 
 /**
  * Add a version with any change that an older worker would misread, and keep reading the older ones. A job gets the lowest
@@ -14,25 +15,8 @@ import type { StoredOptions } from './enqueue-options';
  */
 const JOB_VERSIONS = [1, 2] as const;
 
-/** What identifies one state of a file: its date on disk, or its version in a storage. */
-export interface FileStamp {
-  size: number;
-  modifiedAt?: number;
-  version?: string;
-}
-
-/** A stretch of a file that starts and ends between records. */
-export interface ByteRange {
-  start: number;
-  /** The first byte after it. */
-  end: number;
-  /** The line of the whole file that it starts on. */
-  firstLine: number;
-  sha256: string;
-}
-
 /** A row of the file. */
-export interface StoredRow {
+export interface JobRow {
   line: number;
   cells: string[];
 }
@@ -59,10 +43,10 @@ export interface TextLayout {
   encoding: string;
   colSep: string;
   /** The schema's header or, without one, the first row that is not blank. The first release's workers read it. */
-  header: StoredRow | null;
+  header: JobRow | null;
   doubts?: StoredDoubt[];
   /** The rows that may be a header with other columns. */
-  otherHeaders?: StoredRow[];
+  otherHeaders?: JobRow[];
 }
 
 /** The data of a job. It is a stored format: jobs outlive the version of the package that added them. */

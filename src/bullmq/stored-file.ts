@@ -7,7 +7,23 @@ import { bufferOf } from '../files/input';
 import { CHUNK_SIZE, chunksOf } from '../files/open-input';
 import { unreadable } from '../platform/shared';
 import { printable, shown } from '../printable';
-import type { ByteRange, FileStamp } from './part-job';
+
+/** What identifies one state of a file: its date on disk, or its version in a storage. */
+export interface FileStamp {
+  size: number;
+  modifiedAt?: number;
+  version?: string;
+}
+
+/** A stretch of a file that starts and ends between records. */
+export interface ByteRange {
+  start: number;
+  /** The first byte after it. */
+  end: number;
+  /** The line of the whole file that it starts on. */
+  firstLine: number;
+  sha256: string;
+}
 
 /** What the option `storage` must be. */
 export const STORAGE_RULE: OptionRule = [

@@ -15,7 +15,8 @@ import { headerHints } from '../table/header-search';
 import type { TravellingOptions } from './enqueue-options';
 import { LineOffsets } from './line-offsets';
 import { OtherHeaders } from './other-headers';
-import { type ByteRange, type Margins, type StoredDoubt, storeDoubt, type TextLayout } from './part-job';
+import { type Margins, type StoredDoubt, storeDoubt, type TextLayout } from './part-job';
+import type { ByteRange } from './stored-file';
 import { findDataStart } from './walk-rows';
 
 /** The most bytes of the file's start that a job carries. Of those after its range, it carries a quarter as many. */

@@ -15,8 +15,7 @@ import { skipIfOf } from './flags';
 import { loadModel } from './load-model';
 import { type Call, UsageError } from './parse-call';
 import { toJson } from './record-table';
-import { EXIT } from './run-command';
-import { ProgressBar, type Terminal } from './terminal';
+import { EXIT, ProgressBar, type Terminal } from './terminal';
 
 /** The `check` command. It gives the exit code. */
 export async function check(call: Call, terminal: Terminal): Promise<number> {

@@ -8,10 +8,7 @@ import { check } from './check';
 import { flagHints, helpText } from './flags';
 import { parseCall, UsageError } from './parse-call';
 import { scaffold } from './scaffold/scaffold';
-import { type Streams, Terminal } from './terminal';
-
-/** What the process exits with. */
-export const EXIT = { clean: 0, badData: 1, wrongCall: 2 } as const;
+import { EXIT, type Streams, Terminal } from './terminal';
 
 /** These codes say nothing about the file's content. */
 const CODES_OF_THE_CALL: readonly SourceErrorCode[] = ['io', 'sheet', 'dependency'];

@@ -3,6 +3,9 @@ import type { Readable, Writable } from 'node:stream';
 import type { Input } from '../files/input';
 import type { Progress } from '../plan/conform-options';
 
+/** What the process exits with. */
+export const EXIT = { clean: 0, badData: 1, wrongCall: 2 } as const;
+
 const INTERRUPTS = ['SIGINT', 'SIGTERM'] as const;
 
 const BATCH_SIZE = 1 << 16;

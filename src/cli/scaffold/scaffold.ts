@@ -1,8 +1,7 @@
 import { sourceError } from '../../errors';
 import { readRows } from '../../files/read-rows';
 import { type Call, UsageError } from '../parse-call';
-import { EXIT } from '../run-command';
-import { ProgressBar, type Terminal } from '../terminal';
+import { EXIT, ProgressBar, type Terminal } from '../terminal';
 import { modelSource } from './model-source';
 import { className } from './names';
 import { propertiesOf } from './properties';
