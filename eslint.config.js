@@ -56,13 +56,14 @@ module.exports = defineConfig(
         'error',
         {
           allow: [
+            '^node:crypto$',
             '^luxon$',
             '^iconv-lite$',
             '^@e965/xlsx',
             '^htmlparser2$',
             '^jschardet$',
             '^pg-copy-streams$',
-            '^\\./workbook-readers$',
+            '^\\./(workbook-readers|xlsx-encoder)$',
           ],
         },
       ],

@@ -2,9 +2,8 @@ import fc from 'fast-check';
 import { column, conform, defineSchema, nested, parseRows, toRows } from '../../src';
 import { settleLocales } from '../../src/conform/auto-locale';
 import { LANGUAGES } from '../../src/convert/auto-notation';
-import { calendarWordsOf } from '../../src/convert/dates/calendar-words';
-import { settledLocales } from '../../src/plan/column-codec';
-import { planOf } from '../../src/plan/plan-of';
+import { calendarWordsOf } from '../../src/convert/dates/common-spellings';
+import { planOf, settledLocales } from '../../src/plan/plan-of';
 import { resolveSchema } from '../../src/schema/resolve-schema';
 
 const AUTO = { locale: 'auto', onWarning: () => {} };

@@ -1,6 +1,5 @@
-import { createCodec } from '../../src/convert/codecs';
+import { createCodec, keepsText } from '../../src/convert/codecs';
 import { createEnumCodec } from '../../src/convert/enum';
-import { keepsText } from '../../src/convert/text-codecs';
 import { Refusal } from '../../src/convert/refusal';
 import { createWriter } from '../../src/write/value-writers';
 import { outcome, SHEET_TRUE, sheetNumber, wordsOf } from './outcome';

@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { column, conform, defineSchema, parseRows, type SchemaLike } from '../../src';
-import { looseName } from '../../src/table/header-row';
-import { cursorOn } from '../../src/table/held-row';
+import { cursorOn, looseName } from '../../src/table/header-row';
 import { LabelScreen } from '../../src/table/label-screen';
 import { TOTAL_LABELS } from '../../src/table/totals';
 import { withoutFastPaths } from '../support/fast-paths';

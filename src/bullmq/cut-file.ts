@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { isGzip } from '../files/gzip';
-import { openBytes } from '../files/open-input';
+import { openBytes } from '../files/input';
 import { PrefixBuffer } from '../files/prefix-buffer';
 import { checkSize, type ReadSettings } from '../files/read-options';
 import { StreamedRows } from '../files/read-rows';
@@ -8,7 +8,7 @@ import { type ContentKind, detectContent } from '../files/sniff/detect-content';
 import { plainRequest } from '../rows/source';
 import type { PartJob } from './part-job';
 import type { StoredFile } from './stored-file';
-import { type Cut, surveyFile, type CutOptions, TextCutter } from './text-cutter';
+import { type Cut, type CutOptions, surveyFile, TextCutter } from './text-cutter';
 
 /** Reads a file from end to end, and gives its parts with all that a worker must know to read one alone. */
 export async function cutFile(

@@ -2,7 +2,7 @@ import { fastPaths } from '../fast-paths';
 import { cellsOf, type Cursor, rawCells } from '../rows/cursor';
 import { SEARCHED_ROWS } from '../rows/source';
 import type { Blanks } from '../table/blanks';
-import { HeaderRepeats } from '../table/header-repeats';
+import { HeaderRepeats } from '../table/header-checks';
 import { HeaderRow } from '../table/header-row';
 import { LabelScreen } from '../table/label-screen';
 import type { JobRow } from './part-job';

@@ -1,5 +1,5 @@
 import { SchemaError } from '../errors';
-import { chunksOf } from '../files/open-input';
+import { chunksOf } from '../files/input';
 import { shown } from '../printable';
 import type { PartJob } from './part-job';
 import { type FileStamp, type ImportStorage, StoredFile } from './stored-file';

@@ -3,8 +3,7 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import type { OptionRule } from '../check-options';
 import { ConformistError, SchemaError, SourceError } from '../errors';
-import { bufferOf } from '../files/input';
-import { CHUNK_SIZE, chunksOf } from '../files/open-input';
+import { bufferOf, CHUNK_SIZE, chunksOf } from '../files/input';
 import { unreadable } from '../platform/shared';
 import { printable, shown } from '../printable';
 

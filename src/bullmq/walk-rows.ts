@@ -2,9 +2,9 @@ import type { ConformOptions } from '../plan/conform-options';
 import type { Plan } from '../plan/plan';
 import { type DoubtReporter, silentDoubts } from '../record/doubt-reporter';
 import { ImportSource } from '../rejects/notes';
-import type { Rows } from '../rows/open-rows';
-import { headerPolicy } from '../table/header-policy';
+import type { Rows } from '../rows/source';
 import type { HeaderRow } from '../table/header-row';
+import { headerPolicy } from '../table/header-search';
 import { type TableOptions, TableReader } from '../table/table-reader';
 
 /** What is above the data of a file. */

@@ -1,4 +1,4 @@
-import { ConformRun } from '../conform/conform-run';
+import { ConformRun } from '../conform/conform';
 import type { RowError } from '../errors';
 import { readRows } from '../files/read-rows';
 import type { ConformOptions } from '../plan/conform-options';

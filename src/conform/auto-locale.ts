@@ -6,10 +6,10 @@ import { columnsOf, type Plan, type PlannedColumn, type SettledLocales } from '.
 import { silentDoubts } from '../record/doubt-reporter';
 import { indexIn, positionsOf } from '../record/field-reader';
 import type { Cursor } from '../rows/cursor';
-import type { Rows } from '../rows/open-rows';
+import type { Rows } from '../rows/source';
 import type { Blanks } from '../table/blanks';
-import { headerPolicy } from '../table/header-policy';
 import type { HeaderRow } from '../table/header-row';
+import { headerPolicy } from '../table/header-search';
 import { TableReader } from '../table/table-reader';
 
 const MAX_LOOK_AHEAD_ROWS = 10_000;

@@ -1,15 +1,25 @@
 import { checkOptions } from '../check-options';
+import type { RowError } from '../errors';
 import { CONFORM_RULES, type ConformOptions } from '../plan/conform-options';
-import type { Plan } from '../plan/plan';
-import { planOf } from '../plan/plan-of';
-import { checkRows, releaseRows, type Rows } from '../rows/open-rows';
+import { fieldsOf, type Plan, type SettledLocales } from '../plan/plan';
+import { planOf, withLocales } from '../plan/plan-of';
+import { DoubtReporter } from '../record/doubt-reporter';
+import { RowMapper } from '../record/row-mapper';
+import type { Cursor } from '../rows/cursor';
+import { checkRows, type Findings, releaseRows, type Rows } from '../rows/source';
 import type { SchemaLike, Uninferred } from '../schema/record-types';
 import { resolveSchema } from '../schema/resolve-schema';
 import { AsyncSequence } from '../sequence/async-sequence';
 import { isAsyncIterable } from '../sequence/iterables';
-import type { OpenRun } from '../sequence/run';
+import { type Collector, END, isThenable, type OpenRun, Pacer, type Run, WAIT } from '../sequence/run';
 import { Sequence } from '../sequence/sequence';
-import { ConformRun } from './conform-run';
+import type { HeaderRow, HeldRow } from '../table/header-row';
+import { headerPolicy } from '../table/header-search';
+import { TableReader } from '../table/table-reader';
+import { AutoLocale, hasOpenLocale } from './auto-locale';
+import { TotalWatch } from './total-watch';
+
+const ROWS_BETWEEN_CHECKPOINTS = 250;
 
 /**
  * Lazily turns rows into records of a decorated class or a schema. A row is an array or array-like, a `Row`, an
@@ -53,4 +63,182 @@ export function conform<Item extends object>(
   }
   const open: OpenRun<Item> = (collector) => new ConformRun(plan, rows, fixed, collector);
   return isAsyncIterable(rows) ? new AsyncSequence(open) : new Sequence(open);
+}
+
+/** The key of the option that makes a run one over a part of a file. */
+export const filePart = Symbol('filePart');
+
+/** What a run over the whole file would know on reaching a part of it. */
+export interface FilePart {
+  /** The file's header, whose doubts have been raised. */
+  readonly header: HeaderRow | undefined;
+  /** A mapper that has seen the rows above that set a column's unit or the usual width. */
+  readonly mapperAbove?: RowMapper;
+  /** How many cells the first row of data fills, if that row is above the part. */
+  readonly usualFill?: number;
+  /** As many rows of data below the part as show whether the table ends with it. */
+  readonly rowsBelow?: readonly HeldRow[];
+}
+
+/** One pass of `conform` over its rows. All the state of an iteration is here, and sync and async share it. */
+export class ConformRun<Item> implements Run<Item> {
+  /** Has the run's warnings, and takes the doubts of whoever goes on with its records. */
+  readonly doubts: DoubtReporter;
+  private readonly table: TableReader;
+  private readonly part: FilePart | undefined;
+  private readonly totals: TotalWatch;
+  /** Set if some column's locale is left to the file. */
+  private readonly auto: AutoLocale | undefined;
+  private mapper: RowMapper | undefined = undefined;
+  private isMapperStale = false;
+  private readonly signal: AbortSignal | undefined;
+  private readonly validates: boolean;
+  private rowsToCheckpoint = ROWS_BETWEEN_CHECKPOINTS;
+  /** Set in an async run. */
+  private readonly pacer: Pacer | undefined;
+  /** What `wait` must wait for before the run goes on. */
+  private pending: PromiseLike<unknown> | undefined = undefined;
+  /** The record whose `validate` has given that promise. */
+  private validated: { record: object; mapper: RowMapper } | undefined = undefined;
+
+  constructor(
+    private plan: Plan,
+    rows: Rows,
+    private readonly options: ConformOptions & { [filePart]?: FilePart },
+    private readonly collector?: Collector,
+  ) {
+    const part = (this.part = options[filePart]);
+    const doubts = (this.doubts = new DoubtReporter(options, collector?.warnings));
+    this.signal = options.signal;
+    this.validates = options.validate !== undefined;
+    this.pacer = isAsyncIterable(rows) ? new Pacer() : undefined;
+    this.table = new TableReader(rows, headerPolicy(plan, options), {
+      ...options,
+      raise: (doubt, header) => doubts.raise(doubt, header),
+      continues: part,
+    });
+    this.totals = new TotalWatch(this.table, part?.usualFill, part?.rowsBelow);
+    this.auto = hasOpenLocale(plan)
+      ? new AutoLocale(plan, this.table, (locales) => this.settle(locales))
+      : undefined;
+  }
+
+  /** The cursor, which is on the row of the last record or error. */
+  get cursor(): Cursor {
+    return this.table.cursor;
+  }
+
+  get line(): number {
+    return this.table.cursor.line;
+  }
+
+  /** The rows of data so far: records, bad rows, and those that `skipIf` left out. */
+  get rowCount(): number {
+    return this.table.count;
+  }
+
+  /** The header, once it is found; `undefined` for rows that have none. */
+  get header(): HeaderRow | undefined {
+    return this.table.header;
+  }
+
+  /** What the source has learnt about the input. */
+  get found(): Findings {
+    return this.table.found;
+  }
+
+  next(): Item | typeof END | typeof WAIT {
+    const { table, signal } = this;
+    for (;;) {
+      signal?.throwIfAborted();
+      // A wide row counts as several.
+      if ((this.rowsToCheckpoint -= 1 + (table.cursor.width >> 4)) < 0) this.checkpoint();
+      if (this.pending !== undefined) return WAIT;
+
+      let record: object | undefined;
+      if (this.validated !== undefined) {
+        const { validated } = this;
+        this.validated = undefined;
+        record = this.outcomeOf(validated.record, validated.mapper);
+      } else {
+        const step = table.next();
+        if (step === true) record = this.mapRow();
+        else if (step !== false) return step === END ? this.finish() : WAIT;
+      }
+      if (record !== undefined) return record as Item;
+    }
+  }
+
+  async wait(): Promise<void> {
+    const { pending } = this;
+    this.pending = undefined;
+    await (pending ?? this.table.wait());
+  }
+
+  close(): void | Promise<void> {
+    return this.table.close();
+  }
+
+  /** The record of the current row. There is none for a bad row, or while a look-ahead or `validate` must end first. */
+  private mapRow(): object | undefined {
+    const { table, totals } = this;
+    if (this.auto?.startsLookAhead()) return undefined;
+    let { mapper } = this;
+    if (mapper === undefined || mapper.header !== table.header || this.isMapperStale) mapper = this.bind();
+
+    const { cursor } = table;
+    const total = this.options.skipLast === 0 ? undefined : totals.check();
+    if (total === WAIT) return undefined;
+    if (total !== undefined) mapper.raise(total, cursor, table.firstFilled);
+
+    const record = mapper.map(cursor);
+    if (this.doubts.isDue) this.doubts.deliver();
+    if (this.validates) this.pending = mapper.validate(cursor, record, this.pacer !== undefined);
+    if (this.pending === undefined) return this.outcomeOf(record, mapper);
+    this.validated = { record, mapper };
+    return undefined;
+  }
+
+  private outcomeOf(record: object, mapper: RowMapper): object | undefined {
+    return mapper.isGood ? record : this.report(mapper.takeError(this.table.cursor));
+  }
+
+  private report(error: RowError): undefined {
+    const { collector, options } = this;
+    if (!collector && !options.onError) throw error;
+    collector?.errors.push(error);
+    const handling = options.onError?.(error);
+    if (this.pacer && isThenable(handling)) this.pending = handling;
+    return undefined;
+  }
+
+  private settle(locales: SettledLocales): void {
+    this.plan = withLocales(this.plan, locales);
+    this.isMapperStale = true;
+  }
+
+  private bind(): RowMapper {
+    const { plan, options, doubts } = this;
+    if (!this.mapper) {
+      const nested = fieldsOf(plan).flatMap((field) => (field.kind === 'nested' ? field.plan : []));
+      for (const each of [...nested, plan]) doubts.raiseOfSchema(each.blueprint, each.doubts);
+    }
+    const { header, found, blanks } = this.table;
+    const previous = this.mapper ?? this.part?.mapperAbove;
+    this.isMapperStale = false;
+    return (this.mapper = new RowMapper(plan, options, { header, found, blanks, doubts }, previous));
+  }
+
+  private finish(): typeof END {
+    // The schema's doubts are raised even if no row comes.
+    if (!this.mapper) this.bind();
+    this.table.progress.report(this.rowCount);
+    return END;
+  }
+
+  private checkpoint(): void {
+    this.rowsToCheckpoint = ROWS_BETWEEN_CHECKPOINTS;
+    this.table.progress.reportIfDue(this.rowCount);
+    if (this.pacer?.isDue()) this.pending ??= this.pacer.pause();
+  }
 }

@@ -2,7 +2,7 @@ import { type Doubt, doubtOf } from '../doubts';
 import type { Cursor } from '../rows/cursor';
 import { WAIT } from '../sequence/run';
 import type { Blanks } from '../table/blanks';
-import { cursorOn, type HeldRow } from '../table/held-row';
+import { cursorOn, type HeldRow } from '../table/header-row';
 import type { TableReader } from '../table/table-reader';
 import { totalLabelOf } from '../table/totals';
 

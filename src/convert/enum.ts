@@ -1,7 +1,7 @@
 import type { Codec } from './codec';
+import { keepsText, stringCodec } from './codecs';
 import { numberCodec } from './numbers/number-codecs';
 import { Refusal } from './refusal';
-import { keepsText, stringCodec } from './text-codecs';
 
 /** The values that a column allows: a TypeScript enum or a list. */
 export type EnumOption =

@@ -5,7 +5,7 @@ import { type ColumnType, isNumberType } from './column-types';
 import { isSoundPattern } from './dates/pattern-tokens';
 import { EXCEL_FORMAT, SERIAL_FORMATS } from './dates/serial-formats';
 import { isTimeZone } from './dates/time-zone';
-import { PERCENT_FORMAT } from './numbers/percent';
+import { PERCENT_FORMAT } from './numbers/number-codecs';
 
 /** What `format`, `locale` and `timeZone` must be, wherever they are options. */
 export const NOTATION_RULES: OptionRules<Notation> = {

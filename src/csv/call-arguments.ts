@@ -1,6 +1,6 @@
 import { SchemaError } from '../errors';
 import { shown } from '../printable';
-import type { CsvOptions } from './options';
+import type { CsvOptions } from './settings';
 
 /** A function in the place of a Ruby block. */
 export type RubyBlock = (argument: unknown) => unknown;

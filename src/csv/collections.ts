@@ -5,7 +5,7 @@ import { iterableRun } from '../sequence/iterables';
 import type { Run } from '../sequence/run';
 import { type Flattened, Sequence, syncDriver } from '../sequence/sequence';
 import { isMap } from '../type-guards';
-import type { Header } from './options';
+import type { Header } from './settings';
 
 interface InMemoryTypes extends DriverTypes {
   chain: this['value'][];

@@ -2,7 +2,7 @@ import { parseIsoDay } from '../convert/dates/calendar';
 import { SchemaError } from '../errors';
 import { nearestName } from '../nearest-name';
 import { shown } from '../printable';
-import type { Converters, CsvSettings, FieldInfo, Header, HeaderConverters } from './options';
+import type { Converters, CsvSettings, FieldInfo, Header, HeaderConverters } from './settings';
 
 const INTEGER = /^[ \t-\r]*[+-]?\d[\d_]*[ \t-\r]*$/;
 const FLOAT = /^[ \t-\r]*[+-]?(?:\d[\d_]*(?:\.\d[\d_]*)?|\.\d[\d_]*)(?:[eE][+-]?\d[\d_]*)?[ \t-\r]*$/;

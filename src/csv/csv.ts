@@ -1,18 +1,18 @@
 import { checkInput, type Input, isStream } from '../files/input';
 import { isThenable } from '../sequence/run';
 import type { Destination } from '../write/destination';
-import { type RubyBlock, optionsAndBlock, optionsOnly } from './call-arguments';
+import { optionsAndBlock, optionsOnly, type RubyBlock } from './call-arguments';
 import { fieldConverters, headerConverters } from './converters';
 import { type Edit, filter, type FilterOptions } from './filter';
 import { buildCsv, type CsvBuilder, generate } from './generate';
-import type { Converters, CsvOptions, HeaderConverters } from './options';
 import { type Content, contentFeed, type Feed, fileFeed, SyncPass } from './passes';
 import { CsvReader, CsvStream } from './readers';
 import type { AllRows, Known, NoOptions, RowOf } from './result-types';
 import type { WritableRow } from './row-formatter';
 import { type Parsing, parsingOf } from './row-parser';
+import type { Converters, CsvOptions, HeaderConverters } from './settings';
 import { Table } from './table';
-import { CsvWriter, rowsOf, useWriter, type CsvRows } from './writer';
+import { type CsvRows, CsvWriter, rowsOf, useWriter } from './writer';
 
 const TABLE_DEFAULTS = { headers: true, converters: 'numeric', headerConverters: 'symbol' } as const;
 

@@ -3,7 +3,7 @@ import { ESCAPED, FIELD_SLOTS } from '../delimited/record-scan';
 import { Scanner } from '../delimited/scanner';
 import { fastPaths } from '../fast-paths';
 import { MalformedCsvError } from './malformed-csv-error';
-import type { CsvSettings, Header } from './options';
+import type { CsvSettings, Header } from './settings';
 
 const WHITESPACE = ' \t\f\v';
 const LINE_ENDS = ['auto', '\n', '\r\n', '\r'];

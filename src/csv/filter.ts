@@ -3,13 +3,12 @@ import { SchemaError } from '../errors';
 import { checkInput, type Input } from '../files/input';
 import { shown } from '../printable';
 import type { Destination } from '../write/destination';
-import { type RubyBlock, refuseBlock } from './call-arguments';
-import type { CsvOptions } from './options';
+import { refuseBlock, type RubyBlock } from './call-arguments';
 import { CsvStream } from './readers';
 import type { RowOf } from './result-types';
 import type { WritableRow } from './row-formatter';
 import { parsingOf } from './row-parser';
-import { CSV_RULES } from './settings';
+import { CSV_RULES, type CsvOptions } from './settings';
 import { CsvWriter } from './writer';
 
 const OWNER = 'CSV.filter';

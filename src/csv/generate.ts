@@ -1,9 +1,8 @@
 import { SchemaError } from '../errors';
 import { shown } from '../printable';
 import { isThenable } from '../sequence/run';
-import type { CsvOptions, Header } from './options';
 import { RowFormatter, type WritableRow } from './row-formatter';
-import { csvSettings } from './settings';
+import { type CsvOptions, csvSettings, type Header } from './settings';
 
 /** A line is a rope of its fields until it is joined. Joining early lets the ropes die young, which is cheap. */
 const LINES_PER_JOIN = 256;

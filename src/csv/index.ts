@@ -1,7 +1,7 @@
 export { CSV } from './csv';
 export type { FilterOptions } from './filter';
 export { MalformedCsvError } from './malformed-csv-error';
-export type { Converter, CsvOptions, FieldInfo, HeaderConverter, WriteConverter } from './options';
+export type { Converter, CsvOptions, FieldInfo, HeaderConverter, WriteConverter } from './settings';
 export type { CsvReader } from './readers';
 export type { CsvStream } from './readers';
 export { Row } from './row';

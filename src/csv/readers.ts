@@ -3,10 +3,13 @@ import { closeUnread, type Input } from '../files/input';
 import type { Cursor } from '../rows/cursor';
 import { type CursorSource, openCursors, type ReadRequest } from '../rows/source';
 import { asyncDriver, AsyncRunIterator, type AsyncTypes } from '../sequence/async-sequence';
-import { type Driver, type DriverTypes, Enumerable, type DriverType } from '../sequence/enumerable';
+import { type Driver, type DriverType, type DriverTypes, Enumerable } from '../sequence/enumerable';
 import type { Run } from '../sequence/run';
 import { RunIterator, syncDriver, type SyncTypes } from '../sequence/sequence';
 import { refuseBlock } from './call-arguments';
+import { AsyncPass, closedError, type Feed, type Pass, SyncPass } from './passes';
+import type { AllRows, Converted, Widened } from './result-types';
+import type { ParsedRow, Parsing } from './row-parser';
 import type {
   Converter,
   Converters,
@@ -14,10 +17,7 @@ import type {
   Header,
   HeaderConverter,
   HeaderConverters,
-} from './options';
-import { AsyncPass, closedError, type Feed, type Pass, SyncPass } from './passes';
-import type { AllRows, Converted, Widened } from './result-types';
-import type { ParsedRow, Parsing } from './row-parser';
+} from './settings';
 
 /**
  * What the sync and the async reader share.

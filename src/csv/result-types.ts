@@ -1,5 +1,5 @@
-import type { CsvOptions } from './options';
 import type { Row } from './row';
+import type { CsvOptions } from './settings';
 import type { Table } from './table';
 
 /** The options of a call that gives none. */

@@ -1,12 +1,12 @@
 import { SchemaError } from '../errors';
 import { shown } from '../printable';
-import { locateRow } from '../rows/list-cursor';
+import { locateRow } from '../rows/cursor';
 import { isDate, isMap } from '../type-guards';
 import { createLineWriter } from '../write/line-writer';
 import { entriesOf } from './collections';
 import { ConverterChain, convertHeaders, headerChain } from './converters';
 import { givenHeaders } from './field-scanner';
-import type { CsvSettings, Header } from './options';
+import type { CsvSettings, Header } from './settings';
 
 /** An array of values, a `Row`, or an object or `Map` keyed by header. */
 export type WritableRow = readonly unknown[] | object;

@@ -1,9 +1,8 @@
 import type { Scanner } from '../delimited/scanner';
 import { ConverterChain, convertHeaders, fieldConverters, headerChain } from './converters';
 import { FieldScanner, givenHeaders, type RawField } from './field-scanner';
-import type { CsvOptions, CsvSettings, Header } from './options';
 import { Row } from './row';
-import { csvSettings } from './settings';
+import { type CsvOptions, csvSettings, type CsvSettings, type Header } from './settings';
 import { Table } from './table';
 
 /** The checked options of parsing, with their converters. Every pass over the input shares them. */

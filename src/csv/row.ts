@@ -4,7 +4,7 @@ import { HeaderError, SchemaError, withFault } from '../errors';
 import { type Fault, sentencesOf } from '../messages/english';
 import { nearestName } from '../nearest-name';
 import { shown } from '../printable';
-import { LocatedRow, locateRow } from '../rows/list-cursor';
+import { LocatedRow, locateRow } from '../rows/cursor';
 import { checkArgument } from '../sequence/enumerable';
 import { passesNow } from '../sequence/stages';
 import { optionsOnly, refuseBlock } from './call-arguments';
@@ -14,16 +14,16 @@ import {
   dig,
   entriesOf,
   fromStart,
+  type HeaderOrPosition,
   InMemoryEnumerable,
   isRange,
   itemsIn,
-  type HeaderOrPosition,
   type KeyRange,
   positionsIn,
   type Selector,
 } from './collections';
 import { generate } from './generate';
-import type { CsvOptions, Header } from './options';
+import type { CsvOptions, Header } from './settings';
 
 /** A header and its field. */
 type Pair<Value = string> = [header: Header, field: Value | null];

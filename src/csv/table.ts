@@ -2,8 +2,7 @@ import { inspect, type InspectOptions } from 'node:util';
 import { is } from '../check-options';
 import { SchemaError } from '../errors';
 import { shown } from '../printable';
-import type { Cursor } from '../rows/cursor';
-import { ListCursor, locateRow } from '../rows/list-cursor';
+import { type Cursor, ListCursor, locateRow } from '../rows/cursor';
 import { type CursorSource, openCursors } from '../rows/source';
 import { checkArgument } from '../sequence/enumerable';
 import { passesNow } from '../sequence/stages';
@@ -12,17 +11,17 @@ import {
   checkKey,
   dig,
   fromStart,
+  type HeaderOrPosition,
   InMemoryEnumerable,
   isRange,
   itemsIn,
-  type HeaderOrPosition,
   type KeyRange,
   positionsIn,
   type Selector,
 } from './collections';
 import { generate } from './generate';
-import type { CsvOptions, Header } from './options';
 import { Row } from './row';
+import type { CsvOptions, Header } from './settings';
 
 /** What a key means: always a row, always a column, or a row if it is a position and a column if it is a header. */
 export type TableMode = 'row' | 'col' | 'colOrRow';

@@ -1,11 +1,9 @@
 import { SchemaError } from '../errors';
 import { unicodeName } from '../files/decode/decoders';
 import { shown } from '../printable';
-import { checkDestination, type Destination } from '../write/destination';
-import { openSink, type Sink } from '../write/sink';
-import type { CsvOptions, CsvSettings, Header } from './options';
+import { checkDestination, type Destination, openSink, type Sink } from '../write/destination';
 import { RowFormatter, type WritableRow } from './row-formatter';
-import { csvSettings } from './settings';
+import { type CsvOptions, csvSettings, type CsvSettings, type Header } from './settings';
 import { Table, type TableMode } from './table';
 
 /** Rows to write. A `Table` counts as its rows, in any mode. */

@@ -1,6 +1,15 @@
 import type { Dialect } from './dialect';
-import { BARE, CUT_SHORT, ESCAPED, FIELD_SLOTS, NONE, QUOTED, RecordScan } from './record-scan';
-import type { Finder, TextWindow } from './text-window';
+import {
+  BARE,
+  CUT_SHORT,
+  ESCAPED,
+  FIELD_SLOTS,
+  type Finder,
+  NONE,
+  QUOTED,
+  RecordScan,
+  type TextWindow,
+} from './record-scan';
 
 const EQUALS = 0x3d;
 

@@ -1,6 +1,5 @@
 import type { Dialect } from './dialect';
-import { BARE, FIELD_SLOTS, RecordScan } from './record-scan';
-import type { TextWindow } from './text-window';
+import { BARE, FIELD_SLOTS, RecordScan, type TextWindow } from './record-scan';
 
 const FORM_FEED = 0x0c;
 const SPACE = 0x20;

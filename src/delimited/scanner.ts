@@ -2,8 +2,7 @@ import { DelimitedScan } from './delimited-scan';
 import type { Dialect } from './dialect';
 import { FixedWidthScan } from './fixed-width-scan';
 import { RECORD_SLOTS, RecordLister } from './record-lister';
-import { BARE, ESCAPED, FIELD_SLOTS, type RecordScan } from './record-scan';
-import { TextWindow } from './text-window';
+import { BARE, ESCAPED, FIELD_SLOTS, type RecordScan, TextWindow } from './record-scan';
 
 /**
  * Finds the records of delimited or fixed-width text that arrives in pieces.

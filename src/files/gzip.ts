@@ -2,7 +2,7 @@ import { sourceError } from '../errors';
 import { openUnpacker, unpackAtOnce } from '../platform/compression';
 import type { Unpacker, Unpacking } from '../platform/shared';
 import { messageOf } from '../printable';
-import { CHUNK_SIZE } from './open-input';
+import { CHUNK_SIZE } from './input';
 import { PrefixBuffer } from './prefix-buffer';
 import { limitOf, type ReadSettings, tooLarge } from './read-options';
 

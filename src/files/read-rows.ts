@@ -1,11 +1,10 @@
 import { cellsOf, type Cursor } from '../rows/cursor';
 import { type CursorSource, openCursors, plainRequest, type ReadRequest, releaseInput } from '../rows/source';
-import { Pacer } from '../sequence/pacer';
+import { Pacer } from '../sequence/run';
 import { isCursor } from '../workbook/task';
 import { ContentReader } from './content-reader';
 import { unpackChunks } from './gzip';
-import { checkInput, closeUnread, type Input } from './input';
-import { openBytes, openSource, type OpenSource } from './open-input';
+import { checkInput, closeUnread, type Input, openBytes, openSource, type OpenSource } from './input';
 import { checkSize, type ReadOptions, readSettings, type ReadSettings } from './read-options';
 
 const ROWS_PER_CLOCK_CHECK = 256;

@@ -12,7 +12,7 @@ import { declaredEncoding, type MarkupKind } from '../workbook/signatures';
 import type { CursorTask, Wait } from '../workbook/task';
 import { createDecoder, type Decoder, isKnownEncoding, unicodeName } from './decode/decoders';
 import { InputDecoder } from './decode/input-decoder';
-import { CHUNK_SIZE } from './open-input';
+import { CHUNK_SIZE } from './input';
 import { checkSize, type ReadSettings } from './read-options';
 import { OPENING_SIZE, openingOf } from './sniff/detect-content';
 

@@ -55,7 +55,7 @@ const ENGLISH: Catalogue<Kinds, string> = {
 export type Fault = FaultOf<Kinds>;
 
 /** The sentences of a fault. */
-export interface Sentences {
+interface Sentences {
   code: string;
   /** For the programmer, without the place. */
   message: string;

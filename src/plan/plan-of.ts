@@ -1,11 +1,16 @@
+import { autoCodec } from '../convert/auto-notation';
+import type { Codec } from '../convert/codec';
 import { createCodec } from '../convert/codecs';
 import type { ColumnType } from '../convert/column-types';
+import { createEnumCodec } from '../convert/enum';
 import { checkFormat } from '../convert/notation';
 import { Refusal } from '../convert/refusal';
 import { type Doubt, doubtOf, strictError } from '../doubts';
-import { SchemaError } from '../errors';
+import { headerError, SchemaError } from '../errors';
 import { expectedText } from '../messages/cells';
+import { nearestName } from '../nearest-name';
 import { shown } from '../printable';
+import { PropertyTypes } from '../schema/annotations';
 import {
   type Blueprint,
   type ColumnDeclaration,
@@ -14,11 +19,9 @@ import {
   type NestedDeclaration,
   type VirtualDeclaration,
 } from '../schema/blueprint';
-import { PropertyTypes } from '../schema/property-types';
 import { nestedBlueprint } from '../schema/resolve-schema';
-import { AUTO_LOCALE, columnCodec, settledLocales, withLocales } from './column-codec';
+import { isRecord } from '../type-guards';
 import type { ConformOptions } from './conform-options';
-import { Mapping } from './mapping';
 import {
   columnsOf,
   type Plan,
@@ -31,6 +34,11 @@ import {
 import { resultCheckOf, typeDoubts } from './type-doubts';
 
 const NOT_TEXT: readonly ColumnType[] = ['number', 'integer', 'bigint', 'boolean', 'date', 'time'];
+
+/** The value of `locale` that leaves the notation to the file. */
+const AUTO_LOCALE = 'auto';
+
+const MAX_POSITION = 2 ** 24;
 
 /** The options of a call that shape its plan. */
 type PlanOptions = Pick<
@@ -215,4 +223,66 @@ function withTypedDefault(
   throw new SchemaError(
     `${label}: option "default" must be ${expectedText(value.expected)}, got ${shown(options.default)}`,
   );
+}
+
+/** The key of the option with which a run takes `SettledLocales` in place of settling its own. */
+export const settledLocales = Symbol('settledLocales');
+
+type CodecParts = Pick<PlannedColumn, 'type' | 'options' | 'locale' | 'timeZone' | 'auto'>;
+
+/** The codec for a column's value or, in an array, for each element. */
+function columnCodec({ type, options, locale, timeZone, auto }: CodecParts): Codec {
+  const typeCodec =
+    type && (auto ? autoCodec : createCodec)(type, { format: options.format, locale, timeZone });
+  return options.enum ? createEnumCodec(options.enum, typeCodec) : (typeCodec ?? createCodec('raw', {}));
+}
+
+/** The plan with these columns settled. */
+export function withLocales(plan: Plan, locales: SettledLocales): Plan {
+  const fields = plan.fields.map((field): Plan['fields'][number] => {
+    if (field.kind === 'nested') return { ...field, plan: withLocales(field.plan, locales) };
+    if (field.kind !== 'column' || field.auto !== 'open' || !Object.hasOwn(locales, field.path)) return field;
+    const settled = { ...field, auto: 'settled', locale: locales[field.path] ?? undefined } as const;
+    return { ...settled, codec: columnCodec(settled) };
+  });
+  return { ...plan, fields };
+}
+
+/** The `mapping` of one call. It may come from an end user, so a wrong one is a `HeaderError` and no `SchemaError`. */
+export class Mapping {
+  private readonly sources: Map<string, unknown>;
+
+  constructor(given: unknown = {}) {
+    if (!isRecord(given)) {
+      throw headerError({ kind: 'mapping-not-object', params: { given } });
+    }
+    this.sources = new Map(Object.entries(given).filter(([, source]) => source !== undefined));
+  }
+
+  /** The places that replace a column's `count` sources, if it is mapped. */
+  placesOf(path: string, count: number): PlannedColumn['places'] | undefined {
+    if (!this.sources.has(path)) return undefined;
+    const given = this.sources.get(path);
+    const sources: unknown[] = Array.isArray(given) ? given : [given];
+    // A preprocessor gets an array for several cells and text for one, so the count must stay as it is.
+    if (sources.length === 0 || (count === 1 && sources.length > 1)) {
+      throw headerError({ kind: 'mapping-wrong-count', params: { property: path, takesOne: count === 1 } });
+    }
+    const places = sources.map((source) => {
+      if (typeof source === 'string' && source.trim() !== '')
+        return { source, prefix: '', mayBeMissing: false };
+      if (Number.isInteger(source) && Math.abs(source as number) <= MAX_POSITION) return source as number;
+      throw headerError({ kind: 'mapping-wrong-source', params: { property: path, given: source } });
+    });
+    return places;
+  }
+
+  /** Throws if a property is mapped that is not among these columns. */
+  checkProperties(paths: readonly string[]): void {
+    const known = new Set(paths);
+    const unknown = [...this.sources.keys()].find((path) => !known.has(path));
+    if (unknown === undefined) return;
+    const params = { property: unknown, suggestion: nearestName(unknown, paths) };
+    throw headerError({ kind: 'mapping-unknown-property', params });
+  }
 }

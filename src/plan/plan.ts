@@ -1,8 +1,8 @@
 import type { Codec } from '../convert/codec';
 import type { ColumnType } from '../convert/column-types';
 import type { Doubt } from '../doubts';
+import type { PropertyType } from '../schema/annotations';
 import type { Blueprint, ColumnDeclaration, Step } from '../schema/blueprint';
-import type { PropertyType } from '../schema/property-types';
 import type { HeaderSource } from '../schema/sources';
 
 /** A cell that is found through the header row. */

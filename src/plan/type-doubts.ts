@@ -1,7 +1,7 @@
 import type { ColumnType } from '../convert/column-types';
 import { type Doubt, doubtOf } from '../doubts';
+import { type PropertyType, type PropertyTypes, typeOfValue } from '../schema/annotations';
 import type { Blueprint } from '../schema/blueprint';
-import { type PropertyType, type PropertyTypes, typeOfValue } from '../schema/property-types';
 import type { Plan, PlannedColumn } from './plan';
 
 /** The types whose values are not of a JavaScript type of the same name. `json` and `raw` may give anything. */

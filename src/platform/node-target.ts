@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { randomBytes } from 'node:crypto';
+import type * as Crypto from 'node:crypto';
 import { constants, renameSync, type Stats } from 'node:fs';
 import { access, type FileHandle, open, readlink, realpath, rm, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
@@ -64,6 +64,7 @@ async function openBeside(path: string): Promise<OpenFile> {
   if (DESCRIPTOR.test(to) || (existing && !existing.isFile())) return { handle: await open(path, 'a') };
   // A rename would also replace a file that is protected against writing.
   if (existing) await access(to, constants.W_OK);
+  const { randomBytes } = require('node:crypto') as typeof Crypto;
   const from = join(dirname(to), `.conformist-${randomBytes(8).toString('hex')}.tmp`);
   const handle = await open(from, 'wx', existing ? 0o600 : 0o666);
   if (existing) await copyPermissions(existing, handle);

@@ -1,5 +1,5 @@
+import { stringCodec } from '../convert/codecs';
 import { Refusal } from '../convert/refusal';
-import { stringCodec } from '../convert/text-codecs';
 import { SchemaError } from '../errors';
 import { columnsOf, type Plan, type PlannedNested, type PlannedVirtual } from '../plan/plan';
 import { shown } from '../printable';

@@ -1,9 +1,9 @@
+import { keepsText } from '../convert/codecs';
 import { isNumberType } from '../convert/column-types';
 import { enumReader, typeReader } from '../convert/fast/by-type';
 import { type FastReader, MAX_STRING_LENGTH } from '../convert/fast/fast-reader';
 import { Refusal } from '../convert/refusal';
 import { SheetCell } from '../convert/sheet-cell';
-import { keepsText } from '../convert/text-codecs';
 import type { Doubt } from '../doubts';
 import { fastPaths } from '../fast-paths';
 import type { PlannedColumn } from '../plan/plan';

@@ -3,8 +3,15 @@ import { StreamedRows } from '../files/read-rows';
 import type { ConformOptions } from '../plan/conform-options';
 import { columnsOf, type Plan, restOf } from '../plan/plan';
 import type { Cursor } from '../rows/cursor';
-import { openRows, releaseRows, type Rows } from '../rows/open-rows';
-import { type CursorSource, openCursors, type ReadRequest, releaseInput } from '../rows/source';
+import {
+  type CursorSource,
+  openCursors,
+  openRows,
+  type ReadRequest,
+  releaseInput,
+  releaseRows,
+  type Rows,
+} from '../rows/source';
 
 /** The headers of the two cells that a rejects file adds to each row. */
 export const NOTE_HEADERS = ['rejected_line', 'rejected_reasons'];

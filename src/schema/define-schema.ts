@@ -2,7 +2,7 @@ import { conform } from '../conform/conform';
 import { SchemaError } from '../errors';
 import type { ConformOptions } from '../plan/conform-options';
 import { shown } from '../printable';
-import type { Rows } from '../rows/open-rows';
+import type { Rows } from '../rows/source';
 import type { AsyncSequence } from '../sequence/async-sequence';
 import type { Sequence } from '../sequence/sequence';
 import { type Blueprint, blueprintKey, type Field, labelOf, type Model } from './blueprint';

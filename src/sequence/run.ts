@@ -1,10 +1,13 @@
 import type { ConformWarning } from '../doubts';
 import type { RowError } from '../errors';
+import { nextTurn } from '../platform/runtime';
 
 /** A run has no more items. */
 export const END = Symbol('end');
 /** A run cannot go on before its `wait` has settled. A run over a sync source never says this. */
 export const WAIT = Symbol('wait');
+
+const TURN_MILLISECONDS = 5;
 
 /**
  * One pass over a sequence. Items are always taken synchronously, and waiting is a step of its own. That lets
@@ -38,4 +41,20 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return (
     typeof value === 'object' && value !== null && typeof (value as PromiseLike<unknown>).then === 'function'
   );
+}
+
+/** Lets timers and sockets have their turn during work that would otherwise never leave the microtask queue. */
+export class Pacer {
+  private turnStart = performance.now();
+
+  /** Whether it is time to `pause`. */
+  isDue(): boolean {
+    return performance.now() - this.turnStart > TURN_MILLISECONDS;
+  }
+
+  /** Waits for one round of the event loop. */
+  async pause(): Promise<void> {
+    await nextTurn();
+    this.turnStart = performance.now();
+  }
 }

@@ -1,8 +1,7 @@
 import { withPlainCurrency } from '../convert/auto-notation';
 import { SheetCell } from '../convert/sheet-cell';
 import type { Blanks } from './blanks';
-import { nameOf } from './header-row';
-import type { HeldRow } from './held-row';
+import { type HeldRow, nameOf } from './header-row';
 
 // The shapes of figures, money, days and times, with a word only where a month or a time has one.
 const FIGURES =

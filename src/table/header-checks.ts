@@ -4,13 +4,12 @@ import { type HeaderDetails, headerError, type HeaderError } from '../errors';
 import type { HeaderNames } from '../messages/headers';
 import { isMisspelling, nearestName } from '../nearest-name';
 import { columnsOf, type Plan, type WantedHeader, wantedHeadersOf } from '../plan/plan';
+import { type Cursor, rawCells } from '../rows/cursor';
 import type { Findings } from '../rows/source';
 import { AnyOf, Nth } from '../schema/sources';
 import { isRegExp } from '../type-guards';
-import { mappedWidthOf } from './header-policy';
-import { type HeaderRow, joinHeader, namesOf } from './header-row';
-import type { TableStart } from './header-search';
-import type { HeldRow } from './held-row';
+import { HeaderRow, type HeldRow, joinHeader, looseName, nameOf, namesOf } from './header-row';
+import { mappedWidthOf, type TableStart } from './header-search';
 
 /** Keeps the search for near names quick where thousands are missing. */
 export const MAX_NAME_COMPARISONS = 50_000;
@@ -18,6 +17,8 @@ export const MAX_NAME_COMPARISONS = 50_000;
 const MIN_TABLE_WIDTH = 3;
 /** Neither an amount with its unit nor a usual way to say that there is no value. */
 const WORD = /^(?!(?:n\/?a|nan|null|none|tbd|unknown)$)[^\p{L}\p{N}]*\p{L}/iu;
+
+const QUOTED_AFTER_MARK = /^\ufeff"(.*)"$/;
 
 /** Gets a doubt about the input as a whole, with what a `HeaderError` would say of the header. Under `strict` it throws. */
 export type RaiseDoubt = (doubt: Doubt, header?: HeaderDetails) => void;
@@ -154,4 +155,84 @@ function guessDoubt(plan: Plan, header: HeaderRow): Doubt | undefined {
   });
   const isProved = typed.some(({ name, codec }) => WORD.test(name) && codec.read(name) instanceof Refusal);
   return typed.length > 0 && !isProved ? doubtOf('guessed-header', {}, header.line) : undefined;
+}
+
+/**
+ * How a row compares with the header: it is the header again, is a header with other columns or another order, only has
+ * two or more of the header's names, or is unlike it.
+ */
+type Likeness = 'same' | 'changed' | 'similar' | 'unlike';
+
+/** Recognises the header where it comes again further down, as it does in files that were joined. */
+export class HeaderRepeats {
+  /** The loose names that a repeated header can start with. */
+  readonly labels: ReadonlySet<string>;
+  private readonly rows: string[][];
+  private readonly named: readonly WantedHeader[];
+
+  constructor(
+    private readonly header: HeaderRow,
+    wanted: readonly WantedHeader[],
+  ) {
+    const rows = header.rows.length > 0 ? header.rows.map(({ cells }) => cells.map(nameOf)) : [header.names];
+    // One name, or figures alone, could as well be data.
+    this.rows = rows
+      .map(withoutBlankEnd)
+      .filter((names) => names.filter(Boolean).length > 1 && names.some((name) => /\p{L}/u.test(name)));
+    this.named = wanted.filter((each) => header.find(each).length > 0);
+    const otherNames = this.named.filter(({ source }) => source instanceof AnyOf).flatMap(namesOf);
+    this.labels = new Set([...this.rows.flat().filter(Boolean), ...otherNames].map(looseName));
+  }
+
+  /** `firstFilled` is the position of the row's first cell that is not blank. */
+  compare(row: Cursor, firstFilled: number): Likeness {
+    if (!this.labels.has(looseName(repeatedName(row.cell(firstFilled))))) return 'unlike';
+    const names = namesIn(row);
+    if (this.rows.some((own) => areAlike(own, names))) return 'same';
+
+    const filled = names.filter(Boolean);
+    const isReordered = this.rows.some((own) => areAlike(sorted(own.filter(Boolean)), sorted(filled)));
+    const other = new HeaderRow(names, row.line);
+    const positions = this.named.map((each) => other.find(each).at(0));
+    const holdsAllNames =
+      !positions.includes(undefined) && new Set(positions).size > 1 && filled.some(isWord);
+    if (isReordered || holdsAllNames) return 'changed';
+    return filled.filter((name) => this.labels.has(looseName(name))).length > 1 ? 'similar' : 'unlike';
+  }
+
+  /** The error for a row that is a changed header. */
+  errorFor(row: Cursor): HeaderError {
+    const params = { headerLine: this.header.line };
+    return headerError({ kind: 'changed-header', params }, { found: namesIn(row), line: row.line });
+  }
+}
+
+function namesIn(row: Cursor): string[] {
+  return withoutBlankEnd(rawCells(row).map(repeatedName));
+}
+
+/** A file that is appended to another brings its byte-order mark, which hides the quotes of its first cell. */
+function repeatedName(cell: unknown): string {
+  return nameOf(typeof cell === 'string' ? cell.replace(QUOTED_AFTER_MARK, '$1') : cell);
+}
+
+/** Case counts where no name is a word: under the header `A,B`, the row `a,b` is more likely data. */
+function areAlike(names: readonly string[], others: readonly string[]): boolean {
+  const spelling = names.some(isWord) ? looseName : String;
+  return names.length === others.length && names.every((name, at) => spelling(name) === spelling(others[at]));
+}
+
+function isWord(name: string): boolean {
+  return name.length > 2;
+}
+
+function sorted(names: readonly string[]): string[] {
+  return names
+    .map((name) => ({ name, key: looseName(name) }))
+    .sort((a, b) => Number(a.key > b.key) - Number(a.key < b.key))
+    .map(({ name }) => name);
+}
+
+function withoutBlankEnd(names: string[]): string[] {
+  return names.slice(0, names.findLastIndex(Boolean) + 1);
 }

@@ -1,12 +1,26 @@
 import type { WantedHeader } from '../plan/plan';
-import { plainCell } from '../rows/cursor';
+import { type Cursor, ListCursor, LocatedRow, plainCell } from '../rows/cursor';
 import { AnyOf, type HeaderName, Nth } from '../schema/sources';
-import type { HeldRow } from './held-row';
 
 // White space, `_`, hyphens and dashes, and the invisible marks that come with pasted text.
 const IGNORED = /[\s_\p{Pd}\p{Cf}]/gu;
 const IGNORED_IN_ASCII = /[ _-]/g;
 const BEYOND_ASCII = /[^ -~]/;
+
+/** A copy of a row, which outlasts its cursor's next move. */
+export interface HeldRow {
+  /** As the cursor gave them, with their types. */
+  readonly cells: readonly unknown[];
+  readonly line: number;
+  /** How many rows of the source are above it, blank and skipped ones included. */
+  readonly index: number;
+}
+
+/** A cursor on a held row. */
+export function cursorOn({ cells, line }: HeldRow, cursor = new ListCursor()): Cursor {
+  cursor.load([new LocatedRow(cells, line)]).advance();
+  return cursor;
+}
 
 /** What is left of a name when case, Unicode form, spaces, `_` and `-` do not count. */
 export function looseName(name: string): string {

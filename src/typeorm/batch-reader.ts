@@ -1,12 +1,12 @@
 import type { EntityManager, ObjectLiteral } from 'typeorm';
-import { ConformRun } from '../conform/conform-run';
+import { ConformRun } from '../conform/conform';
 import type { Dialect } from '../delimited/dialect';
 import { Scanner } from '../delimited/scanner';
 import type { RowError } from '../errors';
 import { StreamedRows } from '../files/read-rows';
 import type { Plan } from '../plan/plan';
 import { rawCells, TextCursor } from '../rows/cursor';
-import type { Rows } from '../rows/open-rows';
+import type { Rows } from '../rows/source';
 import { isAsyncIterable } from '../sequence/iterables';
 import { END, isThenable, WAIT } from '../sequence/run';
 import type { HeaderRow } from '../table/header-row';

@@ -3,7 +3,7 @@ import type { ObjectLiteral, Repository } from 'typeorm';
 import { ConformistError, RowError } from '../errors';
 import { ImportSource } from '../rejects/notes';
 import { RejectsFile } from '../rejects/rejects-file';
-import { checkRows, releaseRows, type Rows } from '../rows/open-rows';
+import { checkRows, releaseRows, type Rows } from '../rows/source';
 import { BadRows } from './bad-rows';
 import { BatchReader, type BatchRequest } from './batch-reader';
 import { isDeadlock, violationOf } from './database/refusals';

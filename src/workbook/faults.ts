@@ -1,5 +1,5 @@
 import { sourceError, type SourceError } from '../errors';
-import type { ForeignContent } from '../messages/files';
+import type { ForeignContent } from '../messages/sources';
 
 /** The error for a workbook whose structure is broken. The technical `detail` is shown only to the programmer. */
 export function damaged(detail: string, cause?: unknown): SourceError {

@@ -1,5 +1,5 @@
 import { sourceError } from '../errors';
-import { ListCursor, LocatedRow } from '../rows/list-cursor';
+import { ListCursor, LocatedRow } from '../rows/cursor';
 import type { Area, Block, Book, Cell, Grid, SheetEntry, SheetReading } from './book';
 import { MAX_BLANK_CELLS, SheetExtent, WIDE_SHEET } from './sheet-extent';
 import type { CursorTask } from './task';

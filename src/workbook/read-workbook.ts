@@ -1,5 +1,5 @@
 import { sourceError } from '../errors';
-import type { ForeignContent } from '../messages/files';
+import type { ForeignContent } from '../messages/sources';
 import { TextDecoder } from '../platform/bytes';
 import type { ByteSource } from '../platform/shared';
 import type { ReadRequest } from '../rows/source';

@@ -1,15 +1,83 @@
 import { Refusal } from '../convert/refusal';
 import { RowError, SchemaError } from '../errors';
-import type { Plan, PlannedColumn, PlannedNested } from '../plan/plan';
+import type { Plan, PlannedColumn, PlannedNested, WantedHeader } from '../plan/plan';
 import { settled } from '../record/callbacks';
 import { IssueList, type Subject } from '../record/issue-list';
-import type { RowLayout } from './row-layout';
+import { AnyOf, type HeaderName, Nth } from '../schema/sources';
+import { looseName } from '../table/header-row';
 import { asColumnNumber, columnWriter, writeRaw } from './value-writers';
 import { originalOf, type WrittenCell } from './writable-cells';
 
 const NO_RECORD = new Refusal('wrong-type', 'record');
 const NO_ARRAY = new Refusal('wrong-type', 'array');
 const HOLDS_SEPARATOR = new Refusal('element-holds-separator', 'splittable-elements');
+
+/** Where `toRows` puts each cell. */
+export interface RowLayout {
+  readonly width: number;
+  /** `undefined` if no column is named. */
+  readonly header: (string | null)[] | undefined;
+  /** The index of each of a column's cells. */
+  readonly indexes: ReadonlyMap<PlannedColumn, number[]>;
+}
+
+/** Keeps each position, gives named cells the free places in declared order, and ends with the negative ones. */
+export function rowLayoutOf(columns: readonly PlannedColumn[]): RowLayout {
+  const positions = new Set(
+    columns.flatMap(({ places }) => places.filter((place) => typeof place === 'number')),
+  );
+  const names = new Map<number, string>();
+  const occurrences = new Map<string, number[]>();
+  let free = 0;
+
+  function placeNamed(wanted: WantedHeader, column: PlannedColumn): number {
+    const name = wanted.prefix + spelling(wanted, column);
+    // Two spellings of a name are two headers, unless `nth` counts them together.
+    const key = wanted.source instanceof Nth ? looseName(name) : name;
+    const taken = occurrences.get(key) ?? [];
+    occurrences.set(key, taken);
+    const occurrence = wanted.source instanceof Nth ? wanted.source.occurrence : 1;
+    while (taken.length < occurrence) {
+      while (positions.has(free)) free++;
+      names.set(free, name);
+      taken.push(free++);
+    }
+    return taken[occurrence - 1];
+  }
+
+  const places = columns.map((column) =>
+    column.places.map((place) => (typeof place === 'number' ? place : placeNamed(place, column))),
+  );
+  const all = places.flat();
+  const width =
+    all.reduce((most, place) => Math.max(most, place + 1), 0) - all.reduce((a, b) => Math.min(a, b), 0);
+  return {
+    width,
+    header:
+      names.size > 0 ? Array.from({ length: width }, (_, index) => names.get(index) ?? null) : undefined,
+    indexes: new Map(
+      columns.map((column, at) => [column, places[at].map((each) => (each < 0 ? width + each : each))]),
+    ),
+  };
+}
+
+/** The first name of a source; for a pattern, the property's name or the pattern's own text if that matches. */
+function spelling({ source }: WantedHeader, { property, label }: PlannedColumn): string {
+  const names: readonly HeaderName[] =
+    source instanceof AnyOf ? source.names : [source instanceof Nth ? source.name : source];
+  const written =
+    names.find((name) => typeof name === 'string') ??
+    names
+      .flatMap((pattern) => {
+        const ownText = (pattern as RegExp).source.replace(/^\^|\$$/g, '');
+        return [property, ownText].filter((text) => text.search(pattern) >= 0);
+      })
+      .at(0);
+  if (written !== undefined) return written;
+  throw new SchemaError(
+    `${label}: a RegExp gives no header to write; use anyOf('Name', ${String(names[0])})`,
+  );
+}
 
 /** Gives the cell of one value that is not `null`. */
 export type CellWriter<Cell> = (value: unknown) => Cell | Refusal;

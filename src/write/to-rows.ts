@@ -4,7 +4,7 @@ import { SchemaError } from '../errors';
 import type { ConformOptions } from '../plan/conform-options';
 import { columnsOf, restOf } from '../plan/plan';
 import { planOf } from '../plan/plan-of';
-import { checkRows } from '../rows/open-rows';
+import { checkRows } from '../rows/source';
 import type { SchemaLike } from '../schema/record-types';
 import { resolveSchema } from '../schema/resolve-schema';
 import { AsyncSequence } from '../sequence/async-sequence';
@@ -12,8 +12,7 @@ import { claimOneShot, discardOneShot, isAsyncIterable, iterableRun } from '../s
 import { type END, isItem, type Run, type WAIT } from '../sequence/run';
 import { Sequence } from '../sequence/sequence';
 import { Stage } from '../sequence/stages';
-import { RecordWriter, type WrittenRow } from './record-writer';
-import { rowLayoutOf } from './row-layout';
+import { RecordWriter, rowLayoutOf, type WrittenRow } from './record-writer';
 import { columnWriter } from './value-writers';
 import type { WrittenCell } from './writable-cells';
 import { SheetPlan } from './xlsx/sheet-plan';

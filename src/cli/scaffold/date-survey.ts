@@ -2,7 +2,7 @@ import { DAY_FIRST, LANGUAGES, MONTH_FIRST, YEAR_LAST } from '../../convert/auto
 import type { Codec } from '../../convert/codec';
 import { createCodec } from '../../convert/codecs';
 import { DAY, parseIsoDay } from '../../convert/dates/calendar';
-import { calendarWordsOf } from '../../convert/dates/calendar-words';
+import { calendarWordsOf } from '../../convert/dates/common-spellings';
 import { Refusal } from '../../convert/refusal';
 import { cellText, type FilledCell } from '../../table/detect-header';
 import { type CodecCandidate, type Neighbours, placeOf, Readings, staysText, type Verdict } from './verdict';

@@ -1,16 +1,15 @@
 import type { Doubt } from '../../doubts';
 import type { ConformOptions } from '../../plan/conform-options';
-import type { Rows } from '../../rows/open-rows';
-import type { Findings } from '../../rows/source';
+import type { Findings, Rows } from '../../rows/source';
 import {
+  cellText,
   type FilledCell,
   looksLikeValue,
   type SampleRow,
   sampleRowOf,
-  cellText,
 } from '../../table/detect-header';
-import { previewPolicy, statedPolicy } from '../../table/header-policy';
 import { type HeaderRow, joinHeader } from '../../table/header-row';
+import { previewPolicy, statedPolicy } from '../../table/header-search';
 import { type Skip, TableReader } from '../../table/table-reader';
 import { skipIfOf } from '../flags';
 import type { Call } from '../parse-call';

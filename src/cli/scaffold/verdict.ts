@@ -1,6 +1,6 @@
 import type { Codec } from '../../convert/codec';
 import type { ColumnType } from '../../convert/column-types';
-import { doubleOf } from '../../convert/numbers/precision';
+import { doubleOf } from '../../convert/numbers/numerals';
 import { Refusal } from '../../convert/refusal';
 import { shown } from '../../printable';
 import { cellText, type FilledCell } from '../../table/detect-header';

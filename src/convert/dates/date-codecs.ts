@@ -2,14 +2,13 @@ import type { DateHint } from '../../messages/cells';
 import { isDate } from '../../type-guards';
 import { asciiFolder } from '../ascii-folder';
 import type { Codec, Notation } from '../codec';
-import { memoize, MAX_CACHED_NOTATIONS } from '../memoize';
+import { MAX_CACHED_NOTATIONS, memoize } from '../memoize';
+import { numberCodec } from '../numbers/number-codecs';
 import { Refusal } from '../refusal';
 import { DayAndTime, SheetCell } from '../sheet-cell';
-import { type ClockTime, clockTimeOf, dayOf, NO_DATE } from './calendar';
-import { calendarWordsOf } from './calendar-words';
-import { readDay, readTime, HINTABLE_REFUSALS } from './common-spellings';
-import { DateFormats } from './date-formats';
-import { formatsForNumber, patternsFor } from './format-hints';
+import { type ClockTime, clockTimeOf, DAY, dayOf, NO_DATE } from './calendar';
+import { calendarWordsOf, HINTABLE_REFUSALS, readDay, readTime } from './common-spellings';
+import { DateFormats, formatsForNumber, patternsFor } from './date-formats';
 import { instantOf, timeZoneOf } from './time-zone';
 
 const FIRST_DAY = dayOf(1, 1, 1);
@@ -22,6 +21,15 @@ const MAX_CACHED_TEXTS = 16_384;
 // A time follows a T, or else is recognised by a colon or by AM or PM.
 const BEFORE_TIME = /(?<=\d)T(?=\d)|,? (?:at |- )?(?=\d\d?(?::| ?[ap]\.? ?m\b))/i;
 const BARE_NUMBER = new Refusal('bare-number-date', 'date', { formats: [] });
+
+const MAX_TIME_LENGTH = 60;
+const NO_TIME = new Refusal('wrong-type', 'time');
+const BEYOND_A_DAY = new Refusal('time-beyond-a-day', 'time');
+const HAS_OFFSET = new Refusal('time-with-offset', 'time');
+const BARE_TIME_NUMBER = new Refusal('bare-number-time', 'time');
+const BARE_FRACTION = new Refusal('fraction-of-a-day', 'time');
+// Spreadsheets put a bare time on the day before their first.
+const NO_DAY = [dayOf(1899, 12, 30), dayOf(1899, 12, 31)];
 
 /** The type `'date'`. */
 export function dateCodec(notation: Notation): Codec<Date> {
@@ -130,3 +138,56 @@ const trialFormats = memoize(MAX_CACHED_NOTATIONS, (key: string) => {
   const space = key.indexOf(' ');
   return new DateFormats(key.slice(space + 1), { locale: key.slice(0, space) || undefined });
 });
+
+/** The type `'time'`. Its only `format` is `'excel'`. */
+export function timeCodec({ locale, format }: Notation): Codec<string> {
+  const numbers = numberCodec({ locale });
+
+  function readNumber(days: number): number | Refusal {
+    if (format !== undefined) return withinDay(days * DAY);
+    return days > 0 && days < 1 ? BARE_FRACTION : BARE_TIME_NUMBER;
+  }
+
+  function readText(cell: string): number | Refusal {
+    if (cell.length > MAX_TIME_LENGTH) return NO_TIME;
+    const text = asciiFolder(locale)(cell);
+    if (format === undefined && /^\d\d?(?::| ?[ap])/i.test(text)) return readClock(text);
+    const days = numbers.read(text);
+    if (!(days instanceof Refusal)) return readNumber(days);
+    return format === undefined && /^\d+[.,]\d+$/.test(text) ? BARE_TIME_NUMBER : NO_TIME;
+  }
+
+  function readCell(cell: unknown): number | Refusal {
+    if (typeof cell === 'string') return readText(cell);
+    if (typeof cell === 'number') return Number.isFinite(cell) ? readNumber(cell) : NO_TIME;
+    if (!(cell instanceof SheetCell)) return NO_TIME;
+    if (cell.kind === 'time') return withinDay(cell.value * DAY);
+    if (cell.kind === 'number') return readNumber(cell.value);
+    const day = Math.floor(cell.value / DAY) * DAY;
+    return cell.kind === 'date' && NO_DAY.includes(day) ? withinDay(cell.value - day) : NO_TIME;
+  }
+
+  return {
+    read(cell) {
+      const time = readCell(cell);
+      return time instanceof Refusal ? time : timeText(time);
+    },
+  };
+}
+
+/** The milliseconds into the day of a time without an offset. */
+export function readClock(text: string): number | Refusal {
+  const clock = readTime(0, text);
+  if (clock instanceof Refusal) return NO_TIME;
+  return clock.offset === undefined ? clock.time : HAS_OFFSET;
+}
+
+function withinDay(milliseconds: number): number | Refusal {
+  const time = Math.round(milliseconds);
+  return time >= 0 && time <= DAY ? time : BEYOND_A_DAY;
+}
+
+/** `08:30:00`, with milliseconds only where there are any. */
+export function timeText(time: number): string {
+  return time === DAY ? '24:00:00' : new Date(time).toISOString().slice(11, time % 1000 === 0 ? 19 : 23);
+}

@@ -1,13 +1,113 @@
+import type { DateTime, DateTimeOptions, TokenParser } from 'luxon';
+import { luxon } from '../../platform/luxon';
+import { asciiFolder } from '../ascii-folder';
 import type { Codec, Notation } from '../codec';
 import { numberCodec } from '../numbers/number-codecs';
 import { Refusal } from '../refusal';
 import type { DayAndTime } from '../sheet-cell';
-import { type ClockTime, clockTimeOf } from './calendar';
+import { type ClockTime, clockTimeOf, DAY, dayOf, MINUTE } from './calendar';
 import { readTime } from './common-spellings';
-import { DatePattern } from './date-pattern';
-import { splitAtHour } from './pattern-tokens';
+import { isLocalized, isSoundPattern, saysUtc, splitAtHour, tokensOf } from './pattern-tokens';
 import { fromExcelSerial, SERIAL_FORMATS, type SerialFormat } from './serial-formats';
-import { type TimeZone, timeZoneOf } from './time-zone';
+import { isTimeZone, type TimeZone, timeZoneOf } from './time-zone';
+
+/** One sound Luxon pattern in one locale. Luxon reads and writes it, and this refuses what Luxon would guess. */
+class DatePattern {
+  private readonly tokens: string[];
+  private readonly saysUtc: boolean;
+  private readonly isLocalized: boolean;
+  /** Luxon's defaults belong to the application, so none is relied on. */
+  private readonly options: DateTimeOptions & { locale: string };
+  private parser: TokenParser | undefined;
+
+  constructor(
+    private readonly pattern: string,
+    locale: string,
+  ) {
+    this.tokens = tokensOf(pattern);
+    this.saysUtc = saysUtc(pattern);
+    this.isLocalized = this.tokens.some(isLocalized);
+    const { baseName } = new Intl.Locale(locale);
+    this.options = { locale: baseName, numberingSystem: 'latn', outputCalendar: 'gregory' };
+  }
+
+  /** Whether it has names or AM and PM, and an order of its own, so that it can be tried in English too. */
+  get isTranslatable(): boolean {
+    return !this.isLocalized && this.has(/^(?:MMM|LLL|EEE|ccc|a)/);
+  }
+
+  read(written: string): ClockTime | undefined {
+    let text = written;
+    const parsed = this.parse(text) ?? this.parse((text = this.plainSpellingOf(text)));
+    if (parsed === undefined) return undefined;
+    const offset = Math.round(parsed.offset * MINUTE);
+    if (Math.abs(offset) >= DAY) return undefined;
+    const wall = parsed.toMillis() + offset;
+    const clock = new Date(wall);
+    // To Luxon, "24" under `y` is the year 24, and "13:00 AM" is one in the afternoon.
+    if (clock.getUTCFullYear() < 1000 && !this.isLocalized && !this.has(/^(?:yyyy|kkkk|G)/)) return undefined;
+    if (clock.getUTCHours() > 12 && this.has(/^a/) && !this.saysAfternoon(written)) return undefined;
+
+    const { day, time } = this.clockOf(wall, text);
+    if (this.saysUtc || this.has(/^Z/)) return { day, time, offset };
+    if (this.has(/^z/)) return this.inNamedZone(text, parsed.zoneName);
+    return { day, time: this.isLocalized || !this.has(/^[Hh]/) ? time : (time ?? 0) };
+  }
+
+  write(instant: number, columnZone: TimeZone): string {
+    const { DateTime, FixedOffsetZone } = luxon();
+    const minutes = this.saysUtc ? 0 : columnZone.offsetAt(instant) / MINUTE;
+    // An offset is written in whole minutes, which those of the 19th century are not.
+    const offset = this.has(/^Z/) ? Math.trunc(minutes) : minutes;
+    const isNamed = this.has(/^z/) && columnZone.fixedOffset === undefined;
+    const zone = isNamed ? columnZone.name : FixedOffsetZone.instance(offset);
+    return DateTime.fromMillis(instant, { ...this.options, zone }).toFormat(this.pattern);
+  }
+
+  private parse(text: string): DateTime<true> | undefined {
+    const { DateTime } = luxon();
+    const { pattern, options } = this;
+    try {
+      this.parser ??= DateTime.buildFormatParser(pattern, options);
+      const parsed = DateTime.fromFormatParser(text, this.parser, { ...options, zone: 'utc', setZone: true });
+      return parsed.isValid ? parsed : undefined;
+    } catch {
+      // The application may have set Luxon's `throwOnInvalid`.
+      return undefined;
+    }
+  }
+
+  /** Luxon moves `24:00` to the next day, but the day as written is the one that ends then. */
+  private clockOf(wall: number, text: string): ClockTime {
+    const clockTime = clockTimeOf(wall);
+    if (clockTime.time !== undefined || !text.includes('24') || !this.has(/^H/)) return clockTime;
+    const { result } = luxon().DateTime.fromFormatExplain(text, this.pattern, this.options);
+    return result?.hour === 24 ? { day: clockTime.day - DAY, time: DAY } : clockTime;
+  }
+
+  /** Whether any of the pattern's tokens matches. */
+  private has(token: RegExp): boolean {
+    return this.tokens.some((each) => token.test(each));
+  }
+
+  /** Luxon reads only ASCII digits, and does not take `Z` for an offset. */
+  private plainSpellingOf(text: string): string {
+    const folded = asciiFolder(this.options.locale)(text);
+    return this.has(/^Z/) ? folded.replace(/(?<=[\d ])(?:Z|UTC|GMT)$/, '+00') : folded;
+  }
+
+  private saysAfternoon(text: string): boolean {
+    const bare = (words: string): string => words.toLowerCase().replace(/[.\s]/g, '');
+    return bare(text).includes(bare(luxon().Info.meridiems(this.options)[1]));
+  }
+
+  /** Luxon silently resolves a skipped or repeated time, so the clock is read again without the zone. */
+  private inNamedZone(text: string, zoneName: string): ClockTime | undefined {
+    if (!isTimeZone(zoneName)) return undefined;
+    const parsed = this.parse(text.replace(zoneName, 'UTC'));
+    return parsed && { ...clockTimeOf(parsed.toMillis()), zoneName };
+  }
+}
 
 const ENGLISH = 'en-US';
 const PLAIN_DAY = 'yyyy-MM-dd';
@@ -100,4 +200,92 @@ export class DateFormats {
 
 function isSame(one: ClockTime, other: ClockTime): boolean {
   return one.day === other.day && (one.time ?? 0) === (other.time ?? 0) && one.offset === other.offset;
+}
+
+// Finds the values of `format` that a message suggests for a refused date. Each is tried on the cell first.
+
+const TIME =
+  /(\d\d?)(?::(\d\d)(?::(\d\d)(?:([.,])\d+)?)?)?(?:( ?)([ap]\.? ?m\b\.?))?(?:( ?)(Z|UTC|GMT|[+-]\d[\d:]*))?$/i;
+const ORDERS = ['dMy', 'Mdy', 'yMd'];
+const NAME_TOKENS = ['MMM', 'MMMM', 'EEE', 'EEEE'];
+const MAX_WORDS = 3;
+// Patterns are printed in advice, so they hold nothing of a file but letters and the marks of dates.
+const PRINTABLE = /^[\p{L}\p{M}\d ,./:+-]+$/u;
+
+/** The patterns that a bare number may be written in. */
+const DIGIT_PATTERNS = [
+  'yyyyMMdd',
+  'ddMMyyyy',
+  'MMddyyyy',
+  'yyMMdd',
+  'ddMMyy',
+  'MMddyy',
+  'yyyy',
+  'yyyyMM',
+  'yyyyMMddHHmm',
+  'yyyyMMddHHmmss',
+];
+const LIKELY_DAYS = [dayOf(1900, 1, 1), dayOf(2200, 1, 1)];
+// Any small number is a Unix time early in 1970.
+const FIRST_LIKELY_UNIX_DAY = dayOf(1974, 1, 1);
+
+/**
+ * Up to two Luxon patterns that read a date's text, each in another order of day, month and year.
+ * `reads` tries a pattern on the text.
+ */
+export function patternsFor(text: string, reads: (pattern: string) => boolean): string[] {
+  if (!PRINTABLE.test(text)) return [];
+  const match = TIME.exec(text);
+  const time = match && (match[2] ?? match[6]) !== undefined ? match : undefined;
+  const pieces = text.slice(0, time?.index).match(/\d+|[\p{L}\p{M}]+\.?|[^\d\p{L}\p{M}]+/gu) ?? [];
+  if (pieces.filter((piece) => /^\p{L}/u.test(piece)).length > MAX_WORDS) return [];
+  const found = ORDERS.flatMap((order) => {
+    const patterns = dayPatterns(pieces, order).map((day) => day + (time ? timePattern(time) : ''));
+    return patterns.find((pattern) => isSoundPattern(pattern) && reads(pattern)) ?? [];
+  });
+  return [...new Set(found)].slice(0, 2);
+}
+
+/** One pattern for each way to take the words: as a month, a weekday or plain text. */
+function dayPatterns(pieces: readonly string[], order: string): string[] {
+  const numbers = pieces.filter((piece) => /^\d/.test(piece));
+  const fields = [...(numbers.length === 3 ? order : order.replace('M', ''))];
+  // A file that writes 5/11 also writes 11/5.
+  const isPadded = numbers.every((digits) => digits.length > 1);
+  let patterns = [''];
+  for (const piece of pieces) {
+    let tokens = [piece];
+    if (/^\d/.test(piece)) {
+      const field = fields.shift() ?? '';
+      tokens = [field.repeat(field === 'y' ? piece.length : isPadded ? 2 : 1)];
+    } else if (/^\p{L}/u.test(piece)) {
+      const pointed = piece.endsWith('.') ? NAME_TOKENS.map((token) => `${token}.`) : [];
+      tokens = [...NAME_TOKENS, ...pointed, `'${piece}'`];
+    }
+    patterns = patterns.flatMap((pattern) => tokens.map((token) => pattern + token));
+  }
+  return patterns;
+}
+
+function timePattern([, hours, minutes, seconds, mark, gap, meridiem, space, zone]: RegExpExecArray): string {
+  const hour = meridiem ? 'h' : 'H'.repeat(hours.length);
+  const offset = zone && (/^[+-]\d{4}$/.test(zone) ? 'ZZZ' : 'ZZ');
+  return [
+    hour,
+    minutes && ':mm',
+    seconds && ':ss',
+    mark && `${mark}u`,
+    meridiem && `${gap}a`,
+    zone && space + offset,
+  ].join('');
+}
+
+/** Up to two formats under which a bare number is a likely date. `readIn` tries a format on it. */
+export function formatsForNumber(readIn: (format: string) => ClockTime | Refusal): string[] {
+  const isLikely = (format: string): boolean => {
+    const reading = readIn(format);
+    const first = SERIAL_FORMATS.get(format)?.isInstant ? FIRST_LIKELY_UNIX_DAY : LIKELY_DAYS[0];
+    return !(reading instanceof Refusal) && reading.day >= first && reading.day < LIKELY_DAYS[1];
+  };
+  return [...DIGIT_PATTERNS, ...SERIAL_FORMATS.keys()].filter(isLikely).slice(0, 2);
 }

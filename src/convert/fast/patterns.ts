@@ -1,7 +1,7 @@
 import { luxon } from '../../platform/luxon';
 import { saysUtc, tokenize, tokensOf } from '../dates/pattern-tokens';
 import { SERIAL_FORMATS } from '../dates/serial-formats';
-import { type DateMaker, DateReader, meridiemAt, monthAt, NONE, offsetFrom } from './date-parts';
+import { type DateMaker, DateReader, meridiemAt, monthAt, NONE, offsetFrom } from './dates';
 import type { FastReader } from './fast-reader';
 
 const ZERO = 0x30;

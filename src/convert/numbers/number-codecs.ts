@@ -2,9 +2,15 @@ import type { Expected, NumberHint } from '../../messages/cells';
 import type { Codec, Notation } from '../codec';
 import { Refusal } from '../refusal';
 import { SheetCell } from '../sheet-cell';
-import { numeralsOf } from './numerals';
-import { BARE_NUMBER, isPercentCell, PERCENT_FORMAT, percentsOf } from './percent';
-import { decimalOf, doubleOf, NO_NUMBER, TOO_LONG } from './precision';
+import {
+  decimalOf,
+  doubleOf,
+  MAX_NUMBER_LENGTH,
+  NO_NUMBER,
+  type Numerals,
+  numeralsOf,
+  TOO_LONG,
+} from './numerals';
 
 const SHEET_DIGITS = 15;
 // From here up, rounding to 15 digits would take cents away.
@@ -14,6 +20,14 @@ const BEYOND_INTEGER = new Refusal('number-loses-digits', 'number', { types: ['b
 
 // The locales that hints try. Together they have each common pair of marks.
 const HINT_LOCALES = ['en-US', 'de-DE', 'fr-FR', 'de-CH', 'en-IN'];
+
+/** The `format` that reads percentages. */
+export const PERCENT_FORMAT = 'percent';
+
+const NO_PERCENT_SIGN = new Refusal('no-percent-sign', 'percentage');
+// Turkish puts the sign first. A currency sign has no place beside it.
+const WITH_SIGN = /^[^\p{L}\p{Sc}\p{Nd}]*\p{Nd}(?:[^%％٪]*\p{Nd})?[^\p{L}\p{Sc}\p{Nd}]*$/u;
+const SIGN = /[%％٪]/;
 
 /** The type `'number'`. */
 export function numberCodec(notation: Notation): Codec<number> {
@@ -113,7 +127,7 @@ function numberIn(cell: unknown): number | undefined {
 function percentNumeralOf(cell: unknown): string | Refusal {
   const numeral = typedNumeralOf(cell);
   if (typeof numeral !== 'string') return numeral;
-  if (!isPercentCell(cell)) return BARE_NUMBER;
+  if (!isPercentCell(cell)) return NO_PERCENT_SIGN;
   const [whole, fraction = ''] = numeral.split('.');
   return numeral.includes('e') ? numeral : `${whole}.${fraction.padEnd(2 + (cell.places ?? 0), '0')}`;
 }
@@ -156,4 +170,37 @@ function numberHint(
     needsPercentFormat,
     locales: locales.slice(0, isAmbiguous && locales[0] === HINT_LOCALES[0] ? 2 : 1),
   };
+}
+
+/** Numerals that are written as hundredths: `19%` for `0.19`. */
+export function percentsOf(numerals: Numerals): Numerals {
+  return {
+    readsPoint: false,
+    marks: numerals.marks,
+    shift: 2,
+    read(text) {
+      if (text.length > MAX_NUMBER_LENGTH) return TOO_LONG;
+      const isSigned = SIGN.test(text);
+      if (isSigned && !WITH_SIGN.test(text)) return NO_NUMBER;
+      const numeral = numerals.read(text.replace(SIGN, ''));
+      if (typeof numeral !== 'string') return numeral;
+      return isSigned ? shifted(numeral, -2) : NO_PERCENT_SIGN;
+    },
+    write: (numeral) => `${numerals.write(shifted(numeral, 2))}%`,
+  };
+}
+
+/** Whether a sheet shows this cell as a percentage. */
+function isPercentCell(cell: unknown): cell is SheetCell {
+  return cell instanceof SheetCell && cell.unit === '%';
+}
+
+/** Moves the point on the digits, since 1.1 / 100 is not 0.011 in doubles. */
+function shifted(numeral: string, places: 2 | -2): string {
+  const [, sign, whole, fraction, exponent] = /^(-?)(\d*)\.?(\d*)(?:e(.+))?$/i.exec(numeral)!;
+  if (exponent !== undefined) return numeral.replace(/e.+/i, `e${BigInt(exponent) + BigInt(places)}`);
+  const digits = `00${whole}${fraction.padEnd(places, '0')}`;
+  const point = whole.length + 2 + places;
+  const rest = digits.slice(point);
+  return sign + (digits.slice(0, point).replace(/^0+/, '') || '0') + (rest && `.${rest}`);
 }

@@ -1,14 +1,15 @@
 import type { Task } from '../../workbook/task';
 import { PrefixBuffer } from '../prefix-buffer';
-import { AutoHeuristic, type TextHeaderSearch } from './auto-heuristic';
 import { createDecoder, type Decoder, type DecodingFault, unicodeName } from './decoders';
 import { byteOrderMark, headOf, unmarkedUtf16 } from './encoding-signs';
 import {
+  AutoHeuristic,
   type EncodingChoice,
   type EncodingGuess,
   type EncodingHeuristic,
   FallbackHeuristic,
   NARROWED,
+  type TextHeaderSearch,
   Utf8Heuristic,
 } from './heuristics';
 

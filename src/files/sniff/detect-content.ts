@@ -1,4 +1,4 @@
-import type { ForeignContent } from '../../messages/files';
+import type { ForeignContent } from '../../messages/sources';
 import { latin1Text } from '../../platform/bytes';
 import { foreignContent } from '../../workbook/faults';
 import { looksLikeWorkbook, type MarkupKind, markupSheetKind } from '../../workbook/signatures';

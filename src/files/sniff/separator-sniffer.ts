@@ -2,10 +2,9 @@ import type { Doubt } from '../../doubts';
 import { SourceError } from '../../errors';
 import type { ReadRequest } from '../../rows/source';
 import { foreignContent } from '../../workbook/faults';
-import type { TextHeaderSearch } from '../decode/auto-heuristic';
+import type { TextHeaderSearch } from '../decode/heuristics';
 import { dialectOf, type ReadSettings } from '../read-options';
-import { chooseSeparator } from './choose-separator';
-import { SeparatorTrial } from './separator-trial';
+import { chooseSeparator, SeparatorTrial } from './choose-separator';
 
 /** In the order that settles a tie. */
 const SEPARATORS = [',', ';', '\t', '|'];

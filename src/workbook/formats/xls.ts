@@ -1,6 +1,6 @@
 import type { ParsingOptions } from '@e965/xlsx';
 import { sourceError } from '../../errors';
-import type { ForeignContent } from '../../messages/files';
+import type { ForeignContent } from '../../messages/sources';
 import { latin1Bytes, latin1Text, nativeBytes } from '../../platform/bytes';
 import { sheetJs } from '../../platform/libraries';
 import type { Book } from '../book';

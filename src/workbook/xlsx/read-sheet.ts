@@ -1,5 +1,5 @@
 import { fastPaths } from '../../fast-paths';
-import { ListCursor } from '../../rows/list-cursor';
+import { ListCursor } from '../../rows/cursor';
 import type { Area, SheetReading } from '../book';
 import { XmlScanner } from '../container/xml-scanner';
 import type { PartUse, ZipArchive } from '../container/zip-archive';

@@ -1,7 +1,6 @@
 import { Refusal } from '../../convert/refusal';
 import type { PlannedColumn } from '../../plan/plan';
-import type { CellWriter } from '../record-writer';
-import type { RowLayout } from '../row-layout';
+import type { CellWriter, RowLayout } from '../record-writer';
 import { asColumnNumber, columnWriter } from '../value-writers';
 import { type SheetType, sheetTypeOf, TEXT_TYPE } from './sheet-types';
 import type { SheetColumn, SheetLayout, SheetValue } from './sheet-values';

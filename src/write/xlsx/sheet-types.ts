@@ -4,10 +4,10 @@ import { clockTimeOf, DAY, parseIsoDay } from '../../convert/dates/calendar';
 import { tokenize } from '../../convert/dates/pattern-tokens';
 import { EXCEL_FORMAT } from '../../convert/dates/serial-formats';
 import { instantOf, timeZoneOf } from '../../convert/dates/time-zone';
+import { PERCENT_FORMAT } from '../../convert/numbers/number-codecs';
 import { numeralsOf } from '../../convert/numbers/numerals';
-import { PERCENT_FORMAT } from '../../convert/numbers/percent';
 import { isDate } from '../../type-guards';
-import { timeWriter } from '../date-writers';
+import { timeWriter } from '../value-writers';
 import { FormattedNumber } from '../writable-cells';
 import {
   DAY_AND_TIME_FORMAT,

@@ -17,9 +17,9 @@ import {
   TEXT_STYLE,
   XML_DECLARATION,
 } from './workbook-parts';
-import { escapeControlCodes, Markup, XmlBytes } from './xml-bytes';
+import { escapeControlCodes, escapeXml, Markup, XmlBytes } from './xml-bytes';
 
-export const [MAX_SHEET_ROWS, MAX_SHEET_COLUMNS] = [1_048_576, 16_384];
+const [MAX_SHEET_ROWS, MAX_SHEET_COLUMNS] = [1_048_576, 16_384];
 const MAX_TEXT_LENGTH = 32_767;
 const ESCAPE_LENGTH = '_x0000_'.length;
 
@@ -45,6 +45,10 @@ const SHARED_STARTS = TEXT_STYLES.map((style) => new Markup(`" s="${style}" t="s
 const INLINE_STARTS = TEXT_STYLES.map((style) => new Markup(`" s="${style}" t="inlineStr"><is>`));
 const INLINE_END = new Markup('</is></c>');
 
+const MAX_INLINE_LIST_LENGTH = 255;
+// An inline list has no way to escape a separator, and its entries are read as if they were typed.
+const PLAIN_WORDS = /^(?!(?:true|false)$)(?!.*_x)\p{L}[\p{L}\p{M}\d _.()&/-]*(?<! )$/iu;
+
 /** Throws unless a sheet has this row, with so many cells. */
 export function checkRowFits(line: number, width: number): void {
   if (line > MAX_SHEET_ROWS) throw sourceError('too-many-sheet-rows', { limit: MAX_SHEET_ROWS }, { line });
@@ -64,7 +68,7 @@ function checkTextFits(text: string, line: number): void {
 }
 
 /** `A` for 0, and `AA` for 26. */
-export function columnLetters(index: number): string {
+function columnLetters(index: number): string {
   const last = String.fromCharCode(0x41 + (index % 26));
   return index < 26 ? last : columnLetters(Math.floor(index / 26) - 1) + last;
 }
@@ -187,4 +191,55 @@ export class SheetData {
 
 function headerStyle({ isNumeric }: SheetColumn): number {
   return isNumeric ? RIGHT_HEADER_STYLE : HEADER_STYLE;
+}
+
+/** The drop-down lists of a sheet. A list that cannot be written inline gets a column of a hidden sheet. */
+export class DropDowns {
+  /** The `<dataValidations>` element, or nothing. */
+  readonly xml: string;
+  private readonly listSheet: string;
+  private readonly lists: (readonly SheetValue[])[] = [];
+
+  constructor({ columns, hasHeader }: SheetLayout, sheetName: string) {
+    this.listSheet = sheetName.toLowerCase() === 'lists' ? 'Choices' : 'Lists';
+    const rules = columns.flatMap(({ choices = [] }, index) => {
+      if (choices.length === 0) return [];
+      const letters = columnLetters(index);
+      return (
+        '<dataValidation type="list" allowBlank="1" showErrorMessage="1"' +
+        ` sqref="${letters}${hasHeader ? 2 : 1}:${letters}${MAX_SHEET_ROWS}">` +
+        `<formula1>${escapeXml(inlineList(choices) ?? this.addList(choices))}</formula1></dataValidation>`
+      );
+    });
+    this.xml =
+      rules.length === 0
+        ? ''
+        : `<dataValidations count="${rules.length}">${rules.join('')}</dataValidations>`;
+  }
+
+  /** The name of the hidden sheet, if one is needed. */
+  get hiddenSheet(): string | undefined {
+    return this.lists.length > 0 ? this.listSheet : undefined;
+  }
+
+  *hiddenRows(): Generator<SheetValue[]> {
+    for (let row = 0; this.lists.some((list) => row < list.length); row++) {
+      yield this.lists.map((list) => list[row] ?? null);
+    }
+  }
+
+  private addList(choices: readonly SheetValue[]): string {
+    const letters = columnLetters(this.lists.push(choices) - 1);
+    return `${this.listSheet}!$${letters}$1:$${letters}$${choices.length}`;
+  }
+}
+
+function inlineList(choices: readonly SheetValue[]): string | undefined {
+  if (!choices.every(isPlain)) return undefined;
+  const list = choices.join(',');
+  return list.length <= MAX_INLINE_LIST_LENGTH ? `"${list}"` : undefined;
+}
+
+function isPlain(choice: SheetValue): choice is string | number {
+  return typeof choice === 'string' ? PLAIN_WORDS.test(choice) : choice === ((choice as number) | 0);
 }

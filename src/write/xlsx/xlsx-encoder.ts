@@ -1,12 +1,11 @@
 import { TextEncoder } from '../../platform/bytes';
-import { Pacer } from '../../sequence/pacer';
+import { Pacer } from '../../sequence/run';
 import { isDate } from '../../type-guards';
-import type { Sink } from '../sink';
+import type { Sink } from '../destination';
 import type { CheckedCell, RowEncoder } from '../writable-cells';
 import { ColumnWidths } from './column-widths';
-import { DropDowns } from './drop-downs';
 import { sheetDate, sheetInteger, type SheetLayout, type SheetValue } from './sheet-values';
-import { checkRowFits, NO_LAYOUT, SheetData, sheetEnd, sheetStart } from './sheet-xml';
+import { checkRowFits, DropDowns, NO_LAYOUT, SheetData, sheetEnd, sheetStart } from './sheet-xml';
 import {
   CellStyles,
   packageParts,

@@ -1,0 +1,5 @@
+import { XlsxEncoder } from './xlsx-encoder';
+
+export function loadXlsxEncoder(): typeof XlsxEncoder {
+  return XlsxEncoder;
+}
