@@ -79,8 +79,8 @@ export class BatchResults {
   }
 
   /** The rows that have no result yet. */
-  open<Row extends NamedRow>(rows: readonly Row[]): Row[] {
-    return rows.filter((row) => !this.results.has(row.source));
+  open<Row extends NamedRow>(rows: readonly Row[]): readonly Row[] {
+    return this.results.size === 0 ? rows : rows.filter((row) => !this.results.has(row.source));
   }
 }
 

@@ -74,14 +74,19 @@ export function keyCases(name: DatabaseName) {
   const type = { PostgreSQL: 'bytea', MariaDB: 'varbinary' }[name] ?? 'blob';
   @orm.Entity()
   class Digest {
-    @orm.PrimaryGeneratedColumn() id!: number;
-    @orm.Column({ type, length: name === 'MariaDB' ? 80 : undefined, unique: true }) hash!: unknown;
+    @orm.PrimaryColumn({ type, length: name === 'MariaDB' ? 80 : undefined }) hash!: unknown;
     @orm.Column() name!: string;
+  }
+  @orm.Entity()
+  class Bundle {
+    @orm.PrimaryColumn() id!: string;
+    @orm.ManyToMany(() => Digest) @orm.JoinTable({ name: 'bundle_digests' }) digests!: Digest[];
   }
   const db = useDatabase(name, [
     Stock,
     Offer,
     Reader,
+    Bundle,
     Digest,
     ...(name === 'MariaDB' ? [] : [Address, Coupon]),
   ]);
@@ -114,15 +119,11 @@ export function keyCases(name: DatabaseName) {
 
     it('tells binary keys apart that differ only at their end', async () => {
       const hashOf = (end: number) => Buffer.concat([Buffer.alloc(70), Buffer.from([end])]);
-      const schema = defineSchema({ hash: column(0, { type: 'raw' }), name: column(1) });
-      const run = (rows, options) => importRows(db.of(Digest), rows, { ...way, schema, ...options });
-      await run([[hashOf(1), 'old']], {});
-      const rows = [1, 2, 3].map((end) => [hashOf(end), `new ${end}`]);
-      expect(await run(rows, { onDuplicate: 'skip', onChange() {} })).toMatchObject({
-        inserted: 2,
-        skipped: 1,
-      });
-      expect(await run(rows, { upsertBy: ['hash'] })).toMatchObject({ updated: 1, unchanged: 2 });
+      await db.of(Digest).insert([1, 2].map((end) => ({ hash: hashOf(end), name: `d${end}` })) as object[]);
+      const schema = defineSchema({ id: column(0), digests: column(1, { split: ' ' }) });
+      await importRows(db.of(Bundle), [['A', 'd1 d2']], { ...way, schema, lookup: { digests: 'name' } });
+      expect(await db.of(Bundle).countBy({ digests: { name: 'd1' } })).toBe(1);
+      expect(await db.of(Bundle).countBy({ digests: { name: 'd2' } })).toBe(1);
     });
 
     it('refuses a key that several rows have, where the declared index is not the real one', async () => {

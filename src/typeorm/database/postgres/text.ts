@@ -18,6 +18,8 @@ export class PostgresText {
 
   /** A value that is not blank. */
   value(value: unknown): string {
+    if (typeof value === 'number') return `${value}`;
+    if (typeof value === 'boolean') return value ? 'true' : 'false';
     if (typeof value !== 'object') return `${value as string}`;
     if (isDate(value)) return this.date(value);
     if (Array.isArray(value)) return this.array(value);
@@ -79,13 +81,14 @@ export class CopyChunk {
 
   private addText(text: string): void {
     const bytes = this.reserve(text.length);
+    const start = this.length;
     for (let at = 0; at < text.length; at++) {
       const code = text.charCodeAt(at);
       if (code < 0x20 || code > 0x7f || code === BACKSLASH)
         return this.addVerbatim(text.replace(/[\\\t\n\r]/g, (special) => COPY_ESCAPES[special]));
-      bytes[this.length + at] = code;
+      bytes[start + at] = code;
     }
-    this.length += text.length;
+    this.length = start + text.length;
   }
 
   private addVerbatim(text: string): void {
