@@ -17,6 +17,8 @@ export interface LockOptions {
 export interface SqlDialect {
   /** `SAVEPOINT`, `ROLLBACK TO` and `RELEASE` work. Otherwise TypeORM nests its transactions. */
   readonly hasSavepoints: boolean;
+  /** One query may hold several statements, which saves round trips. */
+  readonly joinsStatements?: boolean;
   /** A server runs the statements, so this process is free meanwhile. */
   readonly isRemote: boolean;
   /** The default size of a batch where nothing can observe where a batch ends. */

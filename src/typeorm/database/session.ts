@@ -262,11 +262,13 @@ export class Session {
     const savepoint = `SAVEPOINT conformist_${this.id}_${depth}`;
     await connection.query(savepoint);
     this.depth++;
-    const commit = (): Promise<unknown> => {
+    const end = async (...statements: string[]): Promise<void> => {
       this.depth = depth;
-      return connection.query(`RELEASE ${savepoint}`);
+      for (const sql of this.dialect.joinsStatements ? [statements.join('; ')] : statements)
+        await connection.query(sql);
     };
-    return { commit, rollBack: () => connection.query(`ROLLBACK TO ${savepoint}`).then(commit) };
+    const release = `RELEASE ${savepoint}`;
+    return { commit: () => end(release), rollBack: () => end(`ROLLBACK TO ${savepoint}`, release) };
   }
 }
 

@@ -67,8 +67,12 @@ export function hydrated(column: TableColumn, raw: unknown): unknown {
 
 /** What a record holds for a column. Most columns are plain properties, which TypeORM reads slowly. */
 export function columnValueOf(column: TableColumn, record: ObjectLiteral): unknown {
-  const isPlain = !column.embeddedMetadata && !column.referencedColumn;
-  return isPlain ? record[column.propertyName] : column.getEntityValue(record);
+  return isPlainProperty(column) ? record[column.propertyName] : column.getEntityValue(record);
+}
+
+/** Whether the column's value is simply a property of the record. */
+export function isPlainProperty(column: TableColumn): boolean {
+  return !column.embeddedMetadata && !column.referencedColumn;
 }
 
 /** Sets a column in a record. A join column without a property of its own is a key of the related object. */

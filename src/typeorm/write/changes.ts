@@ -18,14 +18,14 @@ import type { EntityMapping } from '../entity/mapping';
 import type { ImportChange } from '../import-options';
 import type { LinkChange } from '../lookup/links';
 import type { ReadyRow, AcceptedRow } from '../rows';
-import { byFindingKey, type Found } from './matcher';
+import { byFindingKey, type MatchedRow } from './matcher';
 import type { Target } from './strategy';
 
 type Changes = ImportChange['changes'];
 
 /** A row that is to change its stored row, in its columns, its links or both. */
 export interface RowChange {
-  readonly match: Found;
+  readonly match: MatchedRow;
   readonly links: ReadonlyMap<Lookup, LinkChange>;
 }
 
@@ -77,7 +77,7 @@ export async function watchChanges(
   const given = unionOf(changes.map(({ match }) => match.row.given));
   const columns = table.columns.filter((column) => column.isSelect || given.includes(column));
   const selections = [...table.selectionsOf(columns), ...(await nameSelections(target))];
-  const read = async (by: UniqueKey, found: readonly Found[]): Promise<[Found, StoredRow | undefined][]> => {
+  const read = async (by: UniqueKey, found: readonly MatchedRow[]): Promise<[MatchedRow, StoredRow | undefined][]> => {
     const keys = found.map(({ assignment }) => assignment.key);
     return (await table.find(by, keys, selections, 'current')).map(([stored], at) => [found[at], stored]);
   };
@@ -87,7 +87,7 @@ export async function watchChanges(
     return hydrated(lookup.by, stored[`name${mapping.lookups.indexOf(lookup)}`]);
   };
 
-  const before = new Map<Found, StoredRow | undefined>();
+  const before = new Map<MatchedRow, StoredRow | undefined>();
   for (const [by, found] of byFindingKey(changes.map(({ match }) => match)))
     for (const [match, stored] of await read(by, found)) before.set(match, stored);
 

@@ -3,7 +3,7 @@ import type { StoredRow } from '../database/table';
 import type { TableColumn } from '../entity/columns';
 import { identityOf, type KeyValues, looseIdentityOf, type UniqueKey } from '../entity/keys';
 import { type ReadyRow, writeApart, type AcceptedRow } from '../rows';
-import type { Found } from './matcher';
+import type { MatchedRow } from './matcher';
 import type { RowWriter } from './row-writer';
 import type { Target } from './strategy';
 
@@ -66,7 +66,7 @@ export class DuplicateSearch {
       const changeable = key.columns.filter((column) => strategy.uniqueColumns.includes(column));
       const valueOf = (stored: StoredRow): string | undefined =>
         identityOf(changeable.map((column) => table.valueIn(stored, column)));
-      const moves = (match: Found | undefined): match is Found =>
+      const moves = (match: MatchedRow | undefined): match is MatchedRow =>
         changeable.some((column) => match?.differing.includes(column));
       // Whether a value that a row gives up is free for another depends on their order.
       const freed = new Set(found.filter(moves).map(({ stored }) => valueOf(stored)));
@@ -106,7 +106,7 @@ export class DuplicateSearch {
   /** What a row of an upsert does cannot be predicted if another may have its key. */
   private withoutSharedKeys(
     rows: readonly ReadyRow[],
-    matches: ReadonlyMap<ReadyRow, Found | undefined>,
+    matches: ReadonlyMap<ReadyRow, MatchedRow | undefined>,
   ): readonly ReadyRow[] {
     const { upserter } = this.writer;
     if (!upserter) return rows;

@@ -19,7 +19,7 @@ import {
 import { fingerprintOf, type UniqueKey } from '../entity/keys';
 import { writeApart } from '../rows';
 import type { RowChange } from './changes';
-import type { Found } from './matcher';
+import type { MatchedRow } from './matcher';
 import type { Target } from './strategy';
 
 type Broadcaster = QueryRunner['broadcaster'];
@@ -141,7 +141,7 @@ async function loadEntities(
 }
 
 /** Puts what a row gives into its stored entity. */
-function merge({ mapping }: Target, entity: ObjectLiteral, { row, differing }: Found): void {
+function merge({ mapping }: Target, entity: ObjectLiteral, { row, differing }: MatchedRow): void {
   const { metadata, plan, fields, lookups, isSaved } = mapping;
   for (const column of row.given) {
     // A hidden column has not been loaded, and shows only if the row gives it.
@@ -186,7 +186,7 @@ async function withListenersChanges(
   table: Table,
   { entity, match }: LoadedChange,
   before: string[],
-): Promise<Found> {
+): Promise<MatchedRow> {
   const after = fingerprintsOf(table, entity);
   const touched = table.columns.filter(
     (column, at) =>

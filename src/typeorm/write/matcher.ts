@@ -10,7 +10,7 @@ import type { Target } from './strategy';
 export type KeyedRow = ReadyRow & Assignment;
 
 /** A row, and how it compares with its stored row. */
-export interface Found extends StoredMatch, Update {
+export interface MatchedRow extends StoredMatch, Update {
   readonly row: ReadyRow;
   /** The key that finds the stored row as it is now. */
   readonly key: UniqueKey;
@@ -71,7 +71,7 @@ export class Matcher {
   }
 
   /** Finds and locks the stored row of each row that has one. */
-  async match(rows: readonly KeyedRow[]): Promise<(Found | undefined)[]> {
+  async match(rows: readonly KeyedRow[]): Promise<(MatchedRow | undefined)[]> {
     for (const { source } of rows) {
       const refusal = this.forbidden.get(source);
       if (refusal) throw new AttemptFailed(refusal, source);
@@ -105,7 +105,7 @@ export class Matcher {
     return takesStatements && doubtful.length > 0 && this.probe(doubtful);
   }
 
-  private async search(key: UniqueKey, all: readonly KeyedRow[]): Promise<Map<ReadyRow, Found>> {
+  private async search(key: UniqueKey, all: readonly KeyedRow[]): Promise<Map<ReadyRow, MatchedRow>> {
     const { table, strategy } = this.target;
     let rows = all;
     if (strategy.runsListeners || strategy.insertBy === 'save') {
@@ -117,7 +117,7 @@ export class Matcher {
       );
       rows = all.filter(({ source }, at) => stored[at].length > 0 || this.storedKeys.has(source));
     }
-    const found = new Map<ReadyRow, Found>();
+    const found = new Map<ReadyRow, MatchedRow>();
     if (rows.length === 0) return found;
     const assignments = rows.map((row) => this.assignmentOf(row));
     (await table.compare(key, assignments, this.selected)).forEach((matches, at) => {
@@ -158,7 +158,7 @@ export class Matcher {
   }
 
   /** The rows whose values fail the condition of the partial index, and so match no row in the index. */
-  private async outsideIndex(found: readonly Found[]): Promise<Found[]> {
+  private async outsideIndex(found: readonly MatchedRow[]): Promise<MatchedRow[]> {
     const { session, table } = this.target;
     const { key } = this;
     const deciding = table.columns.filter((column) => isInCondition(key, column));
@@ -216,20 +216,20 @@ export class Matcher {
 }
 
 /** Writes to the stored rows that were found, and gives how many it wrote. */
-export async function updateFound(table: Table, found: readonly Found[]): Promise<number> {
+export async function updateFound(table: Table, found: readonly MatchedRow[]): Promise<number> {
   let count = 0;
   for (const [key, some] of byFindingKey(found)) count += await table.update(key, some);
   return count;
 }
 
 /** Two keys that only the database finds equal must not be written together. */
-export function checkDistinct(found: readonly Found[]): void {
+export function checkDistinct(found: readonly MatchedRow[]): void {
   if (new Set(found.map(({ identity }) => identity)).size < found.length) throw writeApart();
 }
 
 /** The rows by the key that found them. */
-export function byFindingKey(found: readonly Found[]): Map<UniqueKey, Found[]> {
-  const groups = new Map<UniqueKey, Found[]>();
+export function byFindingKey(found: readonly MatchedRow[]): Map<UniqueKey, MatchedRow[]> {
+  const groups = new Map<UniqueKey, MatchedRow[]>();
   for (const each of found) if (!groups.get(each.key)?.push(each)) groups.set(each.key, [each]);
   return groups;
 }

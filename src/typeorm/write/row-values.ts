@@ -112,8 +112,9 @@ export class RowValues {
       column.isGenerated &&
       column.generationStrategy === 'uuid' &&
       !connection.driver.isUUIDGenerationSupported();
+    const property = isPlainProperty(column) ? column.propertyName : undefined;
     return (entity) => {
-      const held = columnValueOf(column, entity);
+      const held: unknown = property === undefined ? columnValueOf(column, entity) : entity[property];
       const value = typeof held === 'function' || (held === undefined && keepsBlank) ? held : convert(held);
       if (value !== undefined) return value;
       return column.isVersion ? 1 : needsUuid ? randomUUID() : undefined;

@@ -8,7 +8,7 @@ import { AttemptFailed, type ReadyRow, writeApart, type AcceptedRow } from '../r
 import { type RowChange, watchChanges } from './changes';
 import { checkCount, type Inserter } from './inserter';
 import { saveChanges, updateBetweenEvents } from './listeners';
-import { checkDistinct, type Found, type KeyedRow, Matcher, updateFound } from './matcher';
+import { checkDistinct, type MatchedRow, type KeyedRow, Matcher, updateFound } from './matcher';
 import type { RowValues } from './row-values';
 import type { Target } from './strategy';
 
@@ -45,7 +45,7 @@ export class Upserter {
   }
 
   /** Finds and locks the stored row of each row that has one, and writes nothing. */
-  match(rows: readonly ReadyRow[]): Promise<(Found | undefined)[]> {
+  match(rows: readonly ReadyRow[]): Promise<(MatchedRow | undefined)[]> {
     return this.matcher.match(this.keyed(rows));
   }
 
@@ -103,7 +103,7 @@ export class Upserter {
   }
 
   /** Refuses a row that must not change its stored row, and gives any doubt about one that may. */
-  private check({ row, stored }: Found): Doubt | undefined {
+  private check({ row, stored }: MatchedRow): Doubt | undefined {
     const { table, options } = this.target;
     const { metadata, counter } = table;
     const { columns } = this.key;

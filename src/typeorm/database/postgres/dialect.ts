@@ -6,6 +6,7 @@ import { PostgresTable } from './table';
 export function postgresDialect(connection: Connection): SqlDialect {
   return {
     hasSavepoints: true,
+    joinsStatements: true,
     isRemote: true,
     // Each `COPY` costs four round trips, in which neither side works.
     plainBatchSize: 4000,

@@ -64,7 +64,7 @@ const MOVABLE_SEQUENCE = `SELECT seqrelid::regclass::text AS name,
 
 /** For fewer rows, the extra round trip of `COPY` costs more than it saves, and a bad row is soon found by halving. */
 const MIN_COPIED_ROWS = 8;
-const COPY_CHUNK_LENGTH = 131_072;
+const COPY_CHUNK_LENGTH = 32_768;
 /** Types whose values the driver passes on as they are. */
 const UNCONVERTED: unknown[] = [
   String,

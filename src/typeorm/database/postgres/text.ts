@@ -4,7 +4,9 @@ import { isDate } from '../../../type-guards';
 import type { Connection } from '../connection';
 
 const SPECIAL_IN_ARRAY = /["\\]/;
-const [TAB, NEWLINE, BACKSLASH] = Buffer.from('\t\n\\');
+const [TAB, NEWLINE, BACKSLASH, LETTER_N, MINUS, POINT, ZERO] = Buffer.from('\t\n\\n-.0');
+const MAX_PRINTED_PLACES = 6;
+const MAX_PRINTED_DIGITS = 10;
 const COPY_ESCAPES: Record<string, string> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
 
 /** Writes values as PostgreSQL reads them. The driver does the same, several times slower, and not for `COPY`. */
@@ -18,7 +20,6 @@ export class PostgresText {
 
   /** A value that is not blank. */
   value(value: unknown): string {
-    if (typeof value === 'number') return `${value}`;
     if (typeof value === 'boolean') return value ? 'true' : 'false';
     if (typeof value !== 'object') return `${value as string}`;
     if (isDate(value)) return this.date(value);
@@ -68,6 +69,7 @@ export class CopyChunk {
   /** Adds a value that is not SQL. */
   add(value: unknown, endsRow: boolean): void {
     if (value === null) this.addVerbatim('\\N');
+    else if (typeof value === 'number') this.addNumber(value);
     else this.addText(typeof value === 'string' ? value : this.text.value(value));
     this.bytes[this.length++] = endsRow ? NEWLINE : TAB;
   }
@@ -80,15 +82,38 @@ export class CopyChunk {
   }
 
   private addText(text: string): void {
-    const bytes = this.reserve(text.length);
-    const start = this.length;
+    const bytes = this.reserve(2 * text.length);
+    let end = this.length;
     for (let at = 0; at < text.length; at++) {
       const code = text.charCodeAt(at);
-      if (code < 0x20 || code > 0x7f || code === BACKSLASH)
-        return this.addVerbatim(text.replace(/[\\\t\n\r]/g, (special) => COPY_ESCAPES[special]));
-      bytes[start + at] = code;
+      if (code >= 0x20 && code <= 0x7f && code !== BACKSLASH) bytes[end++] = code;
+      else if (code === NEWLINE) {
+        bytes[end++] = BACKSLASH;
+        bytes[end++] = LETTER_N;
+      } else return this.addVerbatim(text.replace(/[\\\t\n\r]/g, (special) => COPY_ESCAPES[special]));
     }
-    this.length = start + text.length;
+    this.length = end;
+  }
+
+  /** Writes the digits that `String` would give. Making that string was the largest single cost of an insert. */
+  private addNumber(value: number): void {
+    const size = Math.abs(value);
+    let scale = 1;
+    let places = 0;
+    for (; places < MAX_PRINTED_PLACES && Math.round(size * scale) / scale !== size; places++) scale *= 10;
+    if (places === MAX_PRINTED_PLACES || !(size * scale < 2 ** 31 - 1)) return this.addText(String(value));
+    let rest = Math.round(size * scale) | 0;
+    let digits = 1;
+    for (let bound = 10; bound <= rest || digits <= places; bound *= 10) digits++;
+
+    const bytes = this.reserve(MAX_PRINTED_DIGITS + 2);
+    if (value < 0) bytes[this.length++] = MINUS;
+    let at = (this.length += digits + (places > 0 ? 1 : 0));
+    for (let written = 0; written < digits; written++) {
+      if (written === places && places > 0) bytes[--at] = POINT;
+      bytes[--at] = ZERO + (rest % 10);
+      rest = (rest / 10) | 0;
+    }
   }
 
   private addVerbatim(text: string): void {
@@ -103,6 +128,8 @@ export class CopyChunk {
   }
 }
 
+let copyStreams: typeof CopyStreams | undefined;
+
 /** Runs `COPY … FROM STDIN` on chunks of rows, and gives how many rows the table took. */
 export async function copyRows(
   connection: Connection,
@@ -110,7 +137,8 @@ export async function copyRows(
   chunks: Iterable<Buffer>,
 ): Promise<number> {
   const client = (await connection.runner.connect()) as { query(stream: unknown): unknown };
-  const stream = (require('pg-copy-streams') as typeof CopyStreams).from(sql);
+  copyStreams ??= require('pg-copy-streams') as typeof CopyStreams;
+  const stream = copyStreams.from(sql);
   const ended = new Promise((resolve, reject) => stream.on('error', reject).on('finish', resolve));
   connection.log(sql, []);
   try {
