@@ -1,5 +1,5 @@
 import { SchemaError } from './errors';
-import { nearestName } from './nearest-name';
+import { didYouMean } from './nearest-name';
 import { shown } from './printable';
 
 /** What an option must be, in words and as a test. */
@@ -43,9 +43,7 @@ export function checkOptions<Options extends object>(
   }
   for (const [name, value] of Object.entries(options)) {
     if (!Object.hasOwn(rules, name)) {
-      const nearest = nearestName(name, Object.keys(rules));
-      const hint = nearest === undefined ? '' : `; did you mean "${nearest}"?`;
-      throw new SchemaError(`${owner}: unknown option ${shown(name)}${hint}`);
+      throw new SchemaError(`${owner}: unknown option ${shown(name)}${didYouMean(name, Object.keys(rules))}`);
     }
     const [expected, accepts] = rules[name as keyof Options];
     if (value !== undefined && !accepts(value)) {

@@ -1,6 +1,6 @@
 import { parseIsoDay } from '../convert/dates/calendar';
 import { SchemaError } from '../errors';
-import { nearestName } from '../nearest-name';
+import { didYouMean } from '../nearest-name';
 import { shown } from '../printable';
 import type { Converters, CsvSettings, FieldInfo, Header, HeaderConverters } from './settings';
 
@@ -92,8 +92,7 @@ export class ConverterChain {
     if (typeof item === 'string' && Object.hasOwn(this.registry, item)) {
       return this.flatten(this.registry[item], [...parents, item]);
     }
-    const nearest = typeof item === 'string' ? nearestName(item, Object.keys(this.registry)) : undefined;
-    const hint = nearest === undefined ? '' : `; did you mean "${nearest}"?`;
+    const hint = typeof item === 'string' ? didYouMean(item, Object.keys(this.registry)) : '';
     throw new SchemaError(`${owner}: unknown ${kind} ${shown(item)}${hint}`);
   }
 }

@@ -77,7 +77,10 @@ export async function watchChanges(
   const given = unionOf(changes.map(({ match }) => match.row.given));
   const columns = table.columns.filter((column) => column.isSelect || given.includes(column));
   const selections = [...table.selectionsOf(columns), ...(await nameSelections(target))];
-  const read = async (by: UniqueKey, found: readonly MatchedRow[]): Promise<[MatchedRow, StoredRow | undefined][]> => {
+  const read = async (
+    by: UniqueKey,
+    found: readonly MatchedRow[],
+  ): Promise<[MatchedRow, StoredRow | undefined][]> => {
     const keys = found.map(({ assignment }) => assignment.key);
     return (await table.find(by, keys, selections, 'current')).map(([stored], at) => [found[at], stored]);
   };

@@ -8,7 +8,7 @@ import { Refusal } from '../../convert/refusal';
 import { isDate } from '../../type-guards';
 import { type RowRefusal, thrownRefusal } from '../database/refusals';
 import type { ValueCheck } from '../database/table';
-import { columnValueOf, fillsItself, type TableColumn } from '../entity/columns';
+import { columnValueOf, fillsItself, isPlainProperty, type TableColumn } from '../entity/columns';
 import type { SchemaField } from '../entity/mapping';
 import type { Target } from './strategy';
 
