@@ -48,9 +48,16 @@ class Topic {
   @orm.ManyToOne(() => Topic) parent!: Topic;
 }
 
+@orm.Entity()
+class Clerk {
+  @orm.PrimaryColumn() id!: string;
+  @orm.Column({ nullable: true, unique: true }) mail!: string;
+  @orm.ManyToOne(() => Clerk) boss!: Clerk;
+}
+
 /** Lookups through composite keys, one-to-many relations and the entity's own table. */
 export function linkCases(name: DatabaseName) {
-  const db = useDatabase(name, [Listing, Section, Player, Team, Topic]);
+  const db = useDatabase(name, [Listing, Section, Player, Team, Topic, Clerk]);
 
   describe.each(WAYS)('through %s', (wayName) => {
     const way = useWay(db, wayName);
@@ -136,6 +143,18 @@ export function linkCases(name: DatabaseName) {
         const { errors } = await run('X,a\nY,b', { maxErrors: 1 });
         expect([errors.map(({ line }) => line), await players()]).toEqual([[2], ['a X']]);
       });
+    });
+
+    it.each([
+      ['a,m2,z\nb,m1,\nz,,', [], ['a m2', 'b m1', 'z null']],
+      ['z,,\na,m2,z\nb,m1,', [], ['a m2', 'b m1', 'z null']],
+      ['b,m1,z\na,m2,\nz,,', [1], ['a m2', 'z null']],
+    ])('keeps the order of %j, whose parent is stored', async (text, badLines, table) => {
+      await db.of(Clerk).insert([{ id: 'a', mail: 'm1' }, { id: 'z' }]);
+      const schema = defineSchema({ id: column(0), mail: column(1), boss: column(2) });
+      const options = { ...way, schema, upsertBy: ['id'], lookup: { boss: 'id' }, maxErrors: 1 };
+      const { errors } = await importRows(db.of(Clerk), parseRows(text), options);
+      expect([errors.map(({ line }) => line), await db.list(Clerk, 'id', 'mail')]).toEqual([badLines, table]);
     });
 
     describe('a parent that stands in a later batch', () => {

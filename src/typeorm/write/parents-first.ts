@@ -2,6 +2,7 @@
 
 import { columnValueOf, type TableColumn } from '../entity/columns';
 import { looseIdentityOf } from '../entity/keys';
+import type { Lookup } from '../entity/lookups';
 import type { EntityMapping } from '../entity/mapping';
 import type { NameResolver } from '../lookup/name-resolver';
 import type { NamedRow, ReadyRow } from '../rows';
@@ -32,12 +33,16 @@ export async function wavesOf(
   resolvers: readonly NameResolver[],
 ): Promise<NamedRow[][]> {
   if (!mapping.lookups.some(({ isOwnTable }) => isOwnTable)) return [rows];
-  let groups = parentsFirst(mapping, rows, namedReferences(mapping));
+  // Waiting for a parent that is stored already would only take the row out of the file's order.
+  const stored: Set<unknown>[] = [];
+  for (const resolver of resolvers)
+    stored.push(keepsItsNames(mapping, resolver.lookup) ? await resolver.storedNames(rows) : new Set());
+  let groups = parentsFirst(mapping, rows, namedReferences(mapping, stored));
   const inCycles = groups.flatMap((group) => (group.rows.length > 1 ? group.rows : []));
   if (inCycles.length > 0) {
     // An existing parent row breaks the reference cycle.
-    const stored: Set<unknown>[] = [];
-    for (const resolver of resolvers) stored.push(await resolver.storedNames(inCycles));
+    for (const [at, resolver] of resolvers.entries())
+      for (const name of await resolver.storedNames(inCycles)) stored[at].add(name);
     groups = parentsFirst(mapping, rows, namedReferences(mapping, stored));
   }
   const waves: NamedRow[][] = [];
@@ -61,6 +66,14 @@ export function groupsOf({ mapping, table, strategy }: Target, rows: readonly Re
     return rows.map((row) => [row]);
   const wanted = [...rows.filter((row) => !blank.has(row)), ...blank];
   return parentsFirst(mapping, rows, references, wanted).map((group) => group.rows);
+}
+
+/** Whether a name that an upsert finds in its own table matches the same row, whatever the batch writes. */
+function keepsItsNames(mapping: EntityMapping, { isOwnTable, by, where, relation }: Lookup): boolean {
+  const { upsertKey, metadata } = mapping;
+  const isKey = upsertKey?.columns.length === 1 && upsertKey.columns[0] === by && !upsertKey.where;
+  const mayDelete = metadata.deleteDateColumn && mapping.fieldOf(metadata.deleteDateColumn);
+  return isOwnTable && isKey && !where && !mayDelete && !relation.isEager;
 }
 
 /** The references that lookups in the entity's own table make, except by the names that are `stored` for each. */
