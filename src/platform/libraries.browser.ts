@@ -1,5 +1,6 @@
 import { sourceError } from '../errors';
-import { type Detector, downloadFailed, type SheetJs } from './shared';
+import type { Detector, SheetJs } from './library-types';
+import { downloadFailed } from './shared';
 
 /** A sync caller never gets it, even after a download, so that no result depends on what the page read before. */
 export function loadDetector(canWait: boolean): Promise<Detector | undefined> | undefined {

@@ -3,7 +3,7 @@
 import { createRequire } from 'node:module';
 import { sourceError } from '../errors';
 import { TextDecoder, TextEncoder } from './bytes';
-import type { Detector, SheetJs } from './shared';
+import type { Detector, SheetJs } from './library-types';
 
 type Jschardet = typeof import('jschardet');
 

@@ -47,12 +47,6 @@ export interface ByteSource {
   read(start: number, end: number): Uint8Array | Promise<Uint8Array>;
 }
 
-/** jschardet's detector of code pages. */
-export type Detector = (typeof import('jschardet'))['chardet'];
-
-/** The module of SheetJS. */
-export type SheetJs = typeof import('@e965/xlsx');
-
 /** The error for a file that the system refuses to open or read. */
 export function unreadable(path: string | URL, cause: unknown): SourceError {
   const { code } = cause as { code?: string };

@@ -16,9 +16,9 @@ export interface WriteTarget {
   discard(reason: unknown): Promise<void>;
 }
 
-/** Writes to a web stream. */
-export function webStreamTarget(stream: WritableStream, onFailure: (cause: unknown) => void): WriteTarget {
-  const writer = stream.getWriter();
+/** Writes to a web stream. The public types import this file, so its signatures name no type that old compilers lack. */
+export function webStreamTarget(stream: object, onFailure: (cause: unknown) => void): WriteTarget {
+  const writer = (stream as WritableStream).getWriter();
   writer.closed.catch(onFailure);
   return {
     write: (bytes) => writer.write(bytes),

@@ -35,7 +35,7 @@ function openTarget(destination: Destination, onFailure: (cause: unknown) => voi
   if (path !== undefined) return nodeTarget(path, onFailure);
   return isNodeStream(destination)
     ? nodeTarget(destination, onFailure)
-    : webStreamTarget(destination as WritableStream, onFailure);
+    : webStreamTarget(destination as object, onFailure);
 }
 
 /** The error for a destination that cannot be written. */

@@ -1,5 +1,5 @@
 import { latin1Bytes, latin1Text } from '../../platform/bytes';
-import type { Detector } from '../../platform/shared';
+import type { Detector } from '../../platform/library-types';
 import { CodePageDecoder } from './decoders';
 
 const WESTERN = 'windows-1252';

@@ -1,6 +1,6 @@
 import type { CellObject, ParsingOptions, WorkBook, WorkSheet } from '@e965/xlsx';
 import { sheetJs } from '../../platform/libraries';
-import type { SheetJs } from '../../platform/shared';
+import type { SheetJs } from '../../platform/library-types';
 import { shown } from '../../printable';
 import type { Block, Cell, Grid, SheetEntry } from '../book';
 import { errorCell, FALSE_CELL, TRUE_CELL } from '../cells';
