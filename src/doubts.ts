@@ -38,8 +38,14 @@ export const UNDER_STRICT: Record<
   'total-row': 'issue',
   notation: 'issue',
   'rounded-number': 'issue',
+  'error-cell': 'issue',
+  list: 'issue',
   'mixed-units': 'issue',
   'soft-deleted': 'issue',
+  'mixed-cells': 'warning',
+  subtotal: 'warning',
+  'skipped-data': 'warning',
+  'several-sheets': 'warning',
   'guessed-encoding': 'warning',
 };
 

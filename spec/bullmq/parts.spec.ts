@@ -212,7 +212,7 @@ describe('a part', () => {
   });
 
   it.each([
-    [{ version: 3 }, /has version 3, and this conformist-ts reads versions 1 and 2/],
+    [{ version: 4 }, /has version 4, and this conformist-ts reads versions 1, 2, 3/],
     [{ version: undefined }, /not added by enqueueImport/],
     [{ import: 'toString' }, /no import "toString"; this worker has "words"/],
   ])('is refused for good with %p', async (change, message) => {

@@ -114,7 +114,15 @@ describe('a queued import gives the table, the errors and the warnings of one pr
   const byPosition = defineSchema({ shop: column(0), price: column(1, { type: 'number' }) });
   const sized = defineSchema({ shop: column('Shop'), price: column('Größe', { type: 'number' }) });
   it.each<[string, string | Buffer, object, number, RegExp?]>([
-    ['skipLast', `${SHOP_PRICE_NOTE}a;1;n\nb;2;n\n\nc;3;n\nend\n\n`, { skipLast: 2 }, 2],
+    [
+      'skipLast',
+      `${SHOP_PRICE_NOTE}a;1;n\nb;2;n\n\nc;3;n\nend\n\n`,
+      { skipLast: 2 },
+      2,
+      /^line 5: .*looks like data/,
+    ],
+    ['a longer label that repeats', `${SHOP_PRICE_NOTE}Total work;1;n\nb;2;n\nTotal work;3;n`, { strict }, 3],
+    ['a subtotal', `${SHOP_PRICE_NOTE}a;1;n\nFruit Total;1;n\nb;3;n`, { strict }, 3, /line 3.*a subtotal/],
     ['a shop called Total', `${SHOP_PRICE_NOTE}a;1;n\nTotal;2;n\nb;3;n`, { strict }, 3],
     ['a total above its footer', footer(20), {}, 22, /line 3.*looks like a total/],
     ['a total above too long a footer', footer(21), { strict }, 23],

@@ -108,6 +108,41 @@ describe('scaffold, on an untidy file,', () => {
     ]);
   });
 
+  it.each(['A9,,,', 'A9,tbd,,', 'Spare part,,,', '\nA9,tbd,,', 'A8,,,\nA9,,,'])(
+    'keeps the last rows %j, which have a key',
+    async (last) => {
+      const { records } = await scaffolded(`sku,qty,price,bin\nA1,2,1.5,x\nA2,3,2.5,y\n${last}\n`);
+      expect(records).toHaveLength(2 + last.trim().split('\n').length);
+    },
+  );
+
+  it.each([
+    'account,total\n4711,9.50\n\n',
+    'account,period,total\n4711,March,9.50\n\n',
+    'shop,rows,sum,avg\nAcme,3,9.5,3\n\n',
+    'account,total\n4711,9.50\n',
+  ])('takes the table below the summary %j', async (summary) => {
+    const { records } = await scaffolded(`${summary}sku,qty,price\n${'A1,2,1.5\n'.repeat(3)}`);
+    expect(records).toEqual(Array(3).fill({ sku: 'A1', qty: 2, price: 1.5 }));
+  });
+
+  it.each([
+    ['region,0-17,18-64,65+\nNorth,5,20,7\nSouth,6,21,8\n', 2],
+    ['2024-03-15 10:30:00,T1,12.50\n2024-03-15 10:31:00,2,13.50\n', 2],
+    ['2024-03-15T10:30:00Z,open,12.50\n2024-03-15T10:31:00Z,7,13\n', 2],
+    ['Mar 15 10:30:00,pending,12.50\n16.03.2024,7,13\n', 2],
+  ])('tells whether %j starts with a header', async (input, count) => {
+    expect((await scaffolded(input)).records).toHaveLength(count);
+  });
+
+  it('gives a call that runs for a line beyond --widths', async () => {
+    const { records } = await scaffolded('A1   2\nB2   3 spare\n', ['--widths', '3,3']);
+    expect(records.map(Object.values)).toEqual([
+      ['A1', 2, null],
+      ['B2', 3, 'spare'],
+    ]);
+  });
+
   it('says how to scaffold a later table', async () => {
     const input = 'sku,name\nA1,bolt\nA2,pin\nsku,name,price\nB2,nut,3.5\n';
     const { records, comments } = await scaffolded(input);

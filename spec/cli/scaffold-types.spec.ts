@@ -48,7 +48,15 @@ describe('the type that scaffold gives a column', () => {
     [['31/01/2024'], "type: 'isoDate', locale: 'en-GB'", ['2024-01-31']],
     [['2024-03-15', '2024-03-15 08:30'], "type: 'date'", [new Date('2024-03-15'), new Date('2024-03-15T08:30Z')]],
     [['1/31/2024 8 pm'], "type: 'date', locale: 'en-US'", [new Date('2024-01-31T20:00Z')]],
-  ])('of %j is %s', async (cells, options, values) => {
+  [['31/01/24'], "type: 'isoDate', locale: 'en-GB', twoDigitYears: 1970", ['2024-01-31']],
+[['15.03.99'], "type: 'isoDate', twoDigitYears: 1970", ['1999-03-15']],
+[['15-Mar-24', '1-Apr-2024'], "type: 'isoDate', twoDigitYears: 1970", ['2024-03-15', '2024-04-01']],
+[['1', '2', 'NA'], "type: 'integer', nullValues: ['NA']", [1, 2, null]],
+[['-', 'n/a', '4.50', '#N/A'], "type: 'number', nullValues: ['-', 'n/a', '#N/A']", [null, null, 4.5, null]],
+[['DE', 'NA'], "type: 'string'", ['DE', 'NA']],
+[['4.00638E+12'], "type: 'raw'", ['4.00638E+12']],
+[['bolt', '#REF!'], "type: 'raw'", ['bolt', '#REF!']],
+])('of %j is %s', async (cells, options, values) => {
     expect(await columnOf(cells)).toMatchObject({ options, values });
   });
 
@@ -60,19 +68,22 @@ describe('the type that scaffold gives a column', () => {
     [['$5', '€5'], 'another currency'],
     [['1,234', '5,678'], '"1,234" on line 2 is ambiguous'],
     [['02/05/2024', '03/05/2024'], '"02/05/2024" on line 2 is ambiguous'],
-    [['31/01/24'], 'lacks a century'],
+    [['24-03-15'], 'lacks a century'],
+    [['1.2.10', '1.3.12'], ''],
+    [['18', '65+', '40'], 'or more'],
+    [['3', '1,2', '4'], 'may be a list'],
     [['1.5', '7,25'], 'no one notation'],
-    [['1', '2', 'n/a'], '"n/a" on line 4 is no number or date'],
+
     [['2023-02-28', '2023-02-30'], '"2023-02-30" on line 3'],
     [['1.50', '2.75', '3..25'], '"3..25" on line 4'],
     [['2024-03-15', '2024-03-155'], '"2024-03-155" on line 3'],
-    [['-', '-', '-', '12.50'], 'nullValues'],
+
     [['-', '-'], 'nullValues'],
-    [['-', 'n/a', '4.00'], '--null-value="-" --null-value="n/a"'],
+
     [['-', '4.00', '5.00', '1O.00'], '"1O.00" on line 5'],
     [['1,200.00 Cr', '700.00 Dr'], 'letters for its sign'],
     [['4111111111111111', '5500005555555559'], 'card number'],
-    [['4.00638E+12'], 'lost digits'],
+
     [['5.50 GBP'], 'names a currency'],
     [['19%', '7'], 'lacks the %'],
     [['F', 'F'], ''],
@@ -218,3 +229,13 @@ describe('the type that scaffold gives a column', () => {
     );
   });
 });
+
+it.each([[['2024-01', '2024-02']], [['5', '10-20']], [['10-20', '30-40']], [['12/34/56/7']]])(
+  'scaffold calls none of %j a typo',
+  async (cells) => {
+    expect(await columnOf(cells)).toMatchObject({
+      values: cells,
+      comments: expect.not.stringContaining('typo'),
+    });
+  },
+);

@@ -15,9 +15,9 @@ import {
   ENQUEUE_RULES,
   type EnqueueOptions,
   finite,
-  hasNewerOption,
   readOptionsOf,
   storeOptions,
+  versionFor,
 } from './enqueue-options';
 import { cutOf, findImport, isSameImport, noteImport, takenId } from './import-note';
 import { jobIdOf, type PartJob } from './part-job';
@@ -79,9 +79,8 @@ export async function enqueueImport(
   const cut = earlier?.cut ?? ownCut;
 
   const parts = ranges.length;
-  const isNewer =
-    storage || locales || hasNewerOption(rest) || (!text && (await isWrapped(source.path, settings)));
-  const version = isNewer ? 2 : 1;
+  const needsSecond = storage || locales || (!text && (await isWrapped(source.path, settings)));
+  const version = versionFor(rest) === 1 && needsSecond ? 2 : versionFor(rest);
   const shared = {
     version,
     importId: id,

@@ -31,7 +31,8 @@ const TRAVELLING_SINCE_2 = [
   'onDuplicate',
   'restore',
 ] as const;
-const TRAVELLING = [...TRAVELLING_SINCE_1, ...TRAVELLING_SINCE_2] as const;
+const TRAVELLING_SINCE_3 = ['twoDigitYears'] as const;
+const TRAVELLING = [...TRAVELLING_SINCE_1, ...TRAVELLING_SINCE_2, ...TRAVELLING_SINCE_3] as const;
 
 /** The options of `importRows` that are data, and so can travel in a job. They outrank the worker's own. */
 export type TravellingOptions = Pick<ImportOptions, (typeof TRAVELLING)[number]>;
@@ -77,11 +78,13 @@ export const ENQUEUE_RULES: OptionRules<EnqueueOptions> = {
   ],
 };
 
-/** Whether a worker of the first release would not know one of these options. */
-export function hasNewerOption(options: ReadOptions & TravellingOptions): boolean {
-  const { widths, encoding, locale } = options;
-  const isAuto = encoding === 'auto' || locale === 'auto';
-  return isAuto || widths !== undefined || TRAVELLING_SINCE_2.some((name) => options[name] !== undefined);
+/** The first version of jobs whose workers know all of these options. */
+export function versionFor(options: ReadOptions & TravellingOptions): 1 | 2 | 3 {
+  const { widths, encoding, locale, skipHidden } = options;
+  const uses = (names: readonly (keyof TravellingOptions)[]): boolean =>
+    names.some((name) => options[name] !== undefined);
+  if (skipHidden !== undefined || uses(TRAVELLING_SINCE_3)) return 3;
+  return encoding === 'auto' || locale === 'auto' || widths !== undefined || uses(TRAVELLING_SINCE_2) ? 2 : 1;
 }
 
 /** JSON leaves `undefined` out, and the search would then go through the rows of every tenant. */

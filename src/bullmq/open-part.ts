@@ -31,6 +31,7 @@ const DECIDING_OPTIONS = [
   'mapping',
   'lookup',
   'locale',
+  'twoDigitYears',
 ] as const;
 const MAX_CACHED_FILES = 16;
 

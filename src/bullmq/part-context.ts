@@ -1,5 +1,5 @@
 import { filePart, type FilePart } from '../conform/conform';
-import { Footer } from '../conform/total-watch';
+import { Footer, MAX_LABELS } from '../conform/total-watch';
 import { isNumberType } from '../convert/column-types';
 import type { ConformOptions } from '../plan/conform-options';
 import { columnsOf, type Plan, type PlannedColumn } from '../plan/plan';
@@ -10,6 +10,7 @@ import type { Rows } from '../rows/source';
 import { Blanks } from '../table/blanks';
 import type { HeaderRow, HeldRow } from '../table/header-row';
 import type { TableOptions, TableReader } from '../table/table-reader';
+import { isBareLabel } from '../table/totals';
 import type { ImportOptions } from '../typeorm/import-options';
 import type { PartJob } from './part-job';
 import { type DataStart, walkRows } from './walk-rows';
@@ -27,6 +28,8 @@ interface OwnRows {
   count: number;
   widest: number;
   hasTotal: boolean;
+  /** The last longer label of a total, unless it repeats within the part. It is data if a row above has it too. */
+  longLabel?: string;
   /** The columns that have a currency sign. */
   unitColumns: PlannedColumn[];
 }
@@ -52,17 +55,28 @@ export class PartContext {
     const own = await this.ownRows();
     const skipped = await this.shareOfSkipLast();
     if (skipped === 0 || own.count > skipped) await this.checkHeadersAbove();
-    // `skipLast` also takes the blank rows below the first row that it takes.
-    const mayBeInFooter = options.skipBlanks === false && own.count < skipped;
-    const { mapper, fill } = await this.rowsAbove(own, own.hasTotal || mayBeInFooter);
-    const rowsBelow = own.hasTotal ? await this.rowsBelow(fill || own.widest) : undefined;
+
+    const { mapper, fill } = await this.rowsAbove(own, own.hasTotal || skipped > 0);
+    const isInFooter = own.count < skipped && fill > 0;
+    const below = own.hasTotal ? await this.rowsBelow(fill || own.widest) : undefined;
+    // Only the end of a table is worth reading the whole file for.
+    const labelsAbove =
+      own.longLabel !== undefined && below?.endsTable ? await this.labelsAbove() : undefined;
     return {
       ...options,
-      [filePart]: { header: this.start.header, mapperAbove: mapper, usualFill: fill, rowsBelow },
+      [filePart]: {
+        header: this.start.header,
+        mapperAbove: mapper,
+        usualFill: fill,
+        isInFooter,
+        labelsAbove,
+        rowsBelow: below?.rows,
+      },
       skipRows: 0,
       // A `skipLast` of 0 would say that the file has no total.
       skipLast: options.skipLast ? skipped || undefined : options.skipLast,
-      skipBlanks: (mayBeInFooter && fill > 0) || options.skipBlanks,
+      // `skipLast` also takes the blank rows below the first row that it takes.
+      skipBlanks: isInFooter || options.skipBlanks,
     };
   }
 
@@ -72,12 +86,18 @@ export class PartContext {
       ({ type, steps, locale, auto }) => isNumberType(type) && steps.length === 0 && (locale ?? auto),
     );
     const units = new FirstRows(plan, amounts, start.header, options);
-    const own = { count: 0, widest: 0, hasTotal: false };
+    const own: Omit<OwnRows, 'unitColumns'> = { count: 0, widest: 0, hasTotal: false };
     let open = amounts;
+    const labels = new Set<string>();
     await this.walkFilled(this.sources.own(), (table) => {
       own.count++;
       own.widest = Math.max(own.widest, table.cursor.width);
-      own.hasTotal ||= table.totalLabel !== undefined;
+      const label = table.totalLabel;
+      own.hasTotal ||= label !== undefined;
+      if (label !== undefined && !isBareLabel(label)) {
+        own.longLabel = labels.has(label) ? undefined : label;
+        labels.add(label);
+      }
       if (open.length === 0) return false;
       units.see(table);
       if (open.some((column) => units.hasUnit(column)))
@@ -116,31 +136,54 @@ export class PartContext {
       unitColumns.every((column) => first.hasUnit(column));
     if (firstLine <= start.firstLine || isSettled()) return first;
 
-    // The part's first row is skipped, so that a changed header there is left for the part itself to report.
-    let reader: TableReader | undefined;
-    let isAtPart = false;
-    const skipIf = (cells: string[]): unknown =>
-      (isAtPart = reader !== undefined && reader.cursor.line >= firstLine) || options.skipIf?.(cells);
-    await walkRows(plan, this.sources.whole(), { ...options, skipIf, skipLast: 0 }, (table, isData) => {
-      reader = table;
+    await this.walkAbove((table, isData) => {
       if (isData) first.see(table);
-      return isAtPart || isSettled();
+      return isSettled();
     });
     return first;
   }
 
+  private async labelsAbove(): Promise<string[]> {
+    const labels = new Set<string>();
+    let tableIndex = 0;
+    await this.walkAbove((table, isData) => {
+      if (table.tableIndex !== tableIndex) labels.clear();
+      tableIndex = table.tableIndex;
+      const label = isData ? table.totalLabel : undefined;
+      if (label !== undefined && !isBareLabel(label) && labels.size < MAX_LABELS) labels.add(label);
+      return false;
+    });
+    return [...labels];
+  }
+
+  /** Goes through the rows above the part, until `visit` gives true. */
+  private async walkAbove(visit: (table: TableReader, isData: boolean) => boolean): Promise<void> {
+    const { plan, options, job } = this;
+    let reader: TableReader | undefined;
+    let isAtPart = false;
+    // The part's first row is skipped, so that a changed header there is left for the part itself to report.
+    const skipIf = (cells: string[]): unknown =>
+      (isAtPart = reader !== undefined && reader.cursor.line >= job.range.firstLine) ||
+      options.skipIf?.(cells);
+    await walkRows(plan, this.sources.whole(), { ...options, skipIf, skipLast: 0 }, (table, isData) => {
+      reader = table;
+      return visit(table, isData) || isAtPart;
+    });
+  }
+
   /** `usualFill` may be too high, which only makes for more rows than are needed. */
-  private async rowsBelow(usualFill: number): Promise<HeldRow[]> {
+  private async rowsBelow(usualFill: number): Promise<{ rows: HeldRow[]; endsTable: boolean }> {
     const { below } = this.sources;
-    const rows: HeldRow[] = [];
-    if (!below) return rows;
+    const found = { rows: [] as HeldRow[], endsTable: true };
+    if (!below) return found;
     const footer = new Footer(new Blanks(this.options.nullValues), usualFill);
     await walkRows(this.plan, below(), this.under(this.start.header), (table, isData) => {
       if (!isData || table.tableIndex > 0) return table.tableIndex > 0;
-      rows.push(table.hold());
-      return footer.isEndedBy(table.cursor);
+      found.rows.push(table.hold());
+      found.endsTable = !footer.isEndedBy(table.cursor);
+      return !found.endsTable;
     });
-    return rows;
+    return found;
   }
 
   /** Goes through the rows that `skipLast` counts: all that are not blank, be they skipped or a header. */

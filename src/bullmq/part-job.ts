@@ -11,9 +11,9 @@ import type { ByteRange, FileStamp } from './stored-file';
 /**
  * Add a version with any change that an older worker would misread, and keep reading the older ones. A job gets the lowest
  * that fits it, so that old workers go on with what they can do. 2 has a storage, `locales`, a newer option, or
- * a file that is zipped or markup.
+ * a file that is zipped or markup. 3 has an option that came after those.
  */
-const JOB_VERSIONS = [1, 2] as const;
+const JOB_VERSIONS = [1, 2, 3] as const;
 
 /** A row of the file. */
 export interface JobRow {
@@ -80,7 +80,7 @@ export function partJobOf(data: unknown): PartJob {
   const message =
     version === undefined || isKnown
       ? 'the job was not added by enqueueImport'
-      : `the job's data has version ${shown(version)}, and this conformist-ts reads versions ${JOB_VERSIONS.join(' and ')}; upgrade it`;
+      : `the job's data has version ${shown(version)}, and this conformist-ts reads versions ${JOB_VERSIONS.join(', ')}; upgrade it`;
   throw new ConformistError('job-version', message);
 }
 

@@ -71,6 +71,7 @@ export const FLAGS: readonly Flag[] = [
   { name: 'locale', value: 'LOCALE', option: 'locale', about: 'How numbers and dates are written, such as de-DE, or auto' },
   { name: 'time-zone', value: 'ZONE', option: 'timeZone', about: 'The zone of times without an offset (default: UTC)' },
 
+  { name: 'two-digit-years', value: 'YEAR', option: 'twoDigitYears', parse: count, about: 'The first year that two digits stand for, such as 1970' },
   { name: 'encoding', value: 'NAME', option: 'encoding', about: 'Such as windows-1252, or auto (the default of scaffold)' },
   { name: 'fallback-encoding', value: 'NAME', option: 'fallbackEncoding', about: 'The encoding if the file is not UTF-8' },
   { name: 'col-sep', value: 'TEXT', option: 'colSep', parse: separator, about: 'The separator, or "tab" (default: as the file shows)' },
@@ -82,6 +83,7 @@ export const FLAGS: readonly Flag[] = [
   { name: 'sheet-position', value: 'N', option: 'sheet', parse: Number, about: 'The sheet by its position, from 0' },
   { name: 'fill-merged', option: 'fillMerged', about: "Repeat a merged cell's value" },
 
+  { name: 'skip-hidden', option: 'skipHidden', about: "Take a sheet's hidden and filtered rows for blank ones" },
   { name: 'max-record-size', value: 'N', option: 'maxRecordSize', parse: count, about: 'Characters in one record (default: 16777216)' },
   { name: 'max-columns', value: 'N', option: 'maxColumns', parse: count, about: 'Cells in one record (default: 16384)' },
   { name: 'max-unpacked-size', value: 'N', option: 'maxUnpackedSize', parse: count, about: 'Bytes of an unpacked workbook (default: 268435456)' },

@@ -2,7 +2,7 @@ import { agreedLocale, NotationEvidence, notationKind, type NotationKind } from 
 import { codeAt } from '../convert/fast/fast-reader';
 import { fastPaths } from '../fast-paths';
 import type { ConformOptions } from '../plan/conform-options';
-import { columnsOf, type Plan, type PlannedColumn, type SettledLocales } from '../plan/plan';
+import { columnsOf, notationOf, type Plan, type PlannedColumn, type SettledLocales } from '../plan/plan';
 import { silentDoubts } from '../record/doubt-reporter';
 import { indexIn, positionsOf } from '../record/field-reader';
 import type { Cursor } from '../rows/cursor';
@@ -18,7 +18,7 @@ const CONFIRMING_ROWS = 20;
 /** A preprocessor must not run twice, so its column is judged by the figures in the cell as it is. */
 const FIGURES: Record<NotationKind, RegExp> = {
   number: /\d(?:[\d.,'’\s]{0,100}\d)?/,
-  date: /(?<!\d)\d\d?([-/.])\d\d?\1\d{4}/,
+  date: /(?<!\d)\d\d?([-/.])\d\d?\1\d{2,4}/,
 };
 const YEAR_LENGTH = 4;
 const [MINUS, ZERO, NINE] = [0x2d, 0x30, 0x39];
@@ -46,7 +46,7 @@ export class AutoLocale {
   ) {
     this.all = this.open = columnsOf(plan).flatMap((column) => {
       const kind = openKindOf(column);
-      return kind ? new OpenColumn(column, kind, table.blanks) : [];
+      return kind ? new OpenColumn(column, kind, table.blanks.of(column)) : [];
     });
   }
 
@@ -82,8 +82,9 @@ export class AutoLocale {
   }
 
   private settle(asked: readonly OpenColumn[]): void {
-    const locales = asked.map(({ column, kind, evidence: { proved } }) => {
-      const locale = agreedLocale(kind, proved.length > 0 ? proved : this.provedByOthers(kind));
+    const locales = asked.map(({ column, kind, evidence: { proved, suggested } }) => {
+      const strongest = [proved, this.provedByOthers(kind)].find(({ length }) => length > 0);
+      const locale = agreedLocale(kind, strongest ?? suggested);
       return [column.path, locale ?? null] as const;
     });
     this.open = this.open.filter((column) => !asked.includes(column));
@@ -122,7 +123,7 @@ class OpenColumn {
     private readonly blanks: Blanks,
   ) {
     const { type, options, steps } = column;
-    this.evidence = new NotationEvidence(kind, options.format, type === 'integer' || type === 'bigint');
+    this.evidence = new NotationEvidence(kind, notationOf(column), type === 'integer' || type === 'bigint');
     this.isNumber = kind === 'number';
     this.isWholeCell = steps.length === 0 && options.split === undefined;
   }

@@ -13,11 +13,11 @@ import { AsyncSequence } from '../sequence/async-sequence';
 import { isAsyncIterable } from '../sequence/iterables';
 import { type Collector, END, isThenable, type OpenRun, Pacer, type Run, WAIT } from '../sequence/run';
 import { Sequence } from '../sequence/sequence';
-import type { HeaderRow, HeldRow } from '../table/header-row';
+import type { HeaderRow } from '../table/header-row';
 import { headerPolicy } from '../table/header-search';
 import { TableReader } from '../table/table-reader';
 import { AutoLocale, hasOpenLocale } from './auto-locale';
-import { TotalWatch } from './total-watch';
+import { type TotalsContext, TotalWatch } from './total-watch';
 
 const ROWS_BETWEEN_CHECKPOINTS = 250;
 
@@ -69,15 +69,11 @@ export function conform<Item extends object>(
 export const filePart = Symbol('filePart');
 
 /** What a run over the whole file would know on reaching a part of it. */
-export interface FilePart {
+export interface FilePart extends TotalsContext {
   /** The file's header, whose doubts have been raised. */
   readonly header: HeaderRow | undefined;
   /** A mapper that has seen the rows above that set a column's unit or the usual width. */
   readonly mapperAbove?: RowMapper;
-  /** How many cells the first row of data fills, if that row is above the part. */
-  readonly usualFill?: number;
-  /** As many rows of data below the part as show whether the table ends with it. */
-  readonly rowsBelow?: readonly HeldRow[];
 }
 
 /** One pass of `conform` over its rows. All the state of an iteration is here, and sync and async share it. */
@@ -117,7 +113,7 @@ export class ConformRun<Item> implements Run<Item> {
       raise: (doubt, header) => doubts.raise(doubt, header),
       continues: part,
     });
-    this.totals = new TotalWatch(this.table, part?.usualFill, part?.rowsBelow);
+    this.totals = new TotalWatch(this.table, options.skipLast === 0, part);
     this.auto = hasOpenLocale(plan)
       ? new AutoLocale(plan, this.table, (locales) => this.settle(locales))
       : undefined;
@@ -187,7 +183,7 @@ export class ConformRun<Item> implements Run<Item> {
     if (mapper === undefined || mapper.header !== table.header || this.isMapperStale) mapper = this.bind();
 
     const { cursor } = table;
-    const total = this.options.skipLast === 0 ? undefined : totals.check();
+    const total = totals.check();
     if (total === WAIT) return undefined;
     if (total !== undefined) mapper.raise(total, cursor, table.firstFilled);
 
@@ -232,6 +228,8 @@ export class ConformRun<Item> implements Run<Item> {
   private finish(): typeof END {
     // The schema's doubts are raised even if no row comes.
     if (!this.mapper) this.bind();
+    const doubt = this.part?.isInFooter ? undefined : this.totals.checkFooter(this.plan);
+    if (doubt) this.doubts.raise(doubt);
     this.table.progress.report(this.rowCount);
     return END;
   }

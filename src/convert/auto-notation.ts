@@ -44,12 +44,14 @@ const CURRENCY_WORD = new RegExp(
   'u',
 );
 
+/** A plus after a whole number, as in `65+`, means "or more". Only a stated locale makes it a sign. */
+export const OR_MORE = /(?<![.,]\d*)\d+(?:[.,]\d{3})* ?[+＋]\D*$/;
 const WORD_AND_DIGIT = /^(?=.*\d).*\p{L}/u;
 
 /** What a text must contain for its notation to matter, in any script. */
 const DEPENDS_ON_NOTATION: Record<NotationKind, RegExp> = {
   number: HAS_MARK,
-  date: /^\P{Nd}*\p{Nd}{1,2}\P{Nd}+\p{Nd}{1,2}\P{Nd}+\p{Nd}{4}/u,
+  date: /^\P{Nd}*\p{Nd}{1,2}\P{Nd}+\p{Nd}{1,2}\P{Nd}+\p{Nd}{2}/u,
 };
 
 /** The first of these locales, if all are of one notation. No majority decides. */
@@ -63,6 +65,8 @@ export function agreedLocale(kind: NotationKind, locales: readonly string[]): st
 export function withPlainCurrency(text: string): string {
   return text.replace(CURRENCY_WORD, '¤');
 }
+
+const MAX_NUMBER_END = 40;
 
 /** Gives the value of a text that the first codec refused, or why it has none. */
 type FallbackRead = (text: string, refusal: Refusal) => unknown;
@@ -93,8 +97,11 @@ export function autoCodec(type: ColumnType, notation: Notation): Codec {
   };
   const fallback = fallbackOf(type, notation, codecOf);
   if (!fallback) return codec;
+  const isNumber = isNumberType(type);
   return {
     read(cell) {
+      if (isNumber && typeof cell === 'string' && OR_MORE.test(cell.slice(-MAX_NUMBER_END)))
+        return new Refusal('or-more', 'number');
       const value = codec.read(cell);
       return value instanceof Refusal && typeof cell === 'string' ? fallback(cell.trim(), value) : value;
     },
@@ -168,25 +175,35 @@ export class NotationEvidence {
   private readonly isProved = [false, false];
   /** Of the proved notation, the locales that have read every cell that proves it. They are the fastest. */
   private fitting: readonly string[] | undefined;
+  /** For each notation, whether only it reads a fraction in a column of whole numbers, and whether it takes a group for decimals. */
+  private readonly hasFraction = [false, false];
+  private readonly losesGroup = [false, false];
   private readonly type: 'decimal' | 'date';
-  private readonly format: Notation['format'];
+  private readonly notation: Notation;
   private codecs: readonly Codec[] | undefined;
 
   constructor(
     readonly kind: NotationKind,
-    format: Notation['format'],
-    /** A fraction in a column of whole numbers is a bad cell, and so proves nothing. */
+    { format, twoDigitYears }: Notation,
+    /** A fraction in a column of whole numbers is a bad cell, and so only suggests a notation. */
     private readonly isWhole = false,
   ) {
     // Not the column's own type: that 1,234 is no integer with a decimal comma proves nothing.
     this.type = kind === 'number' ? 'decimal' : 'date';
-    this.format = format === 'percent' ? format : undefined;
+    this.notation = { format: format === 'percent' ? format : undefined, twoDigitYears };
   }
 
   /** Locales for what the cells have proved: none, one, or two if they contradict each other. */
   get proved(): string[] {
     if (this.isProved.every(Boolean)) return NOTATIONS[this.kind].map(([locale]) => locale);
     return this.fitting?.slice(0, 1) ?? [];
+  }
+
+  /** The locales that bad cells suggest, where nothing is proved: `2,5` makes 1200 of `1.200`, but never 1 of `1,000`. */
+  get suggested(): string[] {
+    return NOTATIONS[this.kind].flatMap(([locale], side) =>
+      this.hasFraction[side] && !this.losesGroup[side] ? locale : [],
+    );
   }
 
   /** Whether the two notations read the text differently, or only one reads it. */
@@ -201,8 +218,15 @@ export class NotationEvidence {
     if (!DEPENDS_ON_NOTATION[this.kind].test(text)) return false;
     const readings = this.readings(text);
     const side = readings.findIndex((value) => value !== undefined);
-    if (side < 0 || !readings.includes(undefined)) return false;
-    if (this.isWhole && /\.\d*[1-9]/.test(readings[side] as string)) return false;
+    if (side < 0) return false;
+    if (!readings.includes(undefined)) {
+      if (this.isWhole) this.losesGroup[Number(text.includes(','))] = true;
+      return false;
+    }
+    if (this.isWhole && /\.\d*[1-9]/.test(readings[side] as string)) {
+      this.hasFraction[side] = true;
+      return false;
+    }
     this.isProved[side] = true;
     this.fitting ??= NOTATIONS[this.kind][side];
     if (this.fitting.length > 1) this.narrow(this.fitting, withPlainCurrency(text));
@@ -211,14 +235,14 @@ export class NotationEvidence {
 
   /** Forgets all cells. */
   reset(): void {
-    this.isProved.fill(false);
+    for (const sides of [this.isProved, this.hasFraction, this.losesGroup]) sides.fill(false);
     this.fitting = undefined;
   }
 
   /** The value of the text in each of the two notations, if it has one. */
   private readings(text: string): unknown[] {
-    const { type, format } = this;
-    this.codecs ??= NOTATIONS[this.kind].map(([locale]) => autoCodec(type, { format, locale }));
+    const { type, notation } = this;
+    this.codecs ??= NOTATIONS[this.kind].map(([locale]) => autoCodec(type, { ...notation, locale }));
     return this.codecs.map((codec) => {
       const value = codec.read(text);
       return value instanceof Refusal ? undefined : value?.valueOf();
@@ -227,9 +251,9 @@ export class NotationEvidence {
 
   /** Keeps the locales that read this text too, if there are any. */
   private narrow(locales: readonly string[], text: string): void {
-    const { type, format } = this;
+    const { type, notation } = this;
     const left = locales.filter(
-      (locale) => !(createCodec(type, { format, locale }).read(text) instanceof Refusal),
+      (locale) => !(createCodec(type, { ...notation, locale }).read(text) instanceof Refusal),
     );
     if (left.length > 0) this.fitting = left;
   }

@@ -5,7 +5,7 @@ import { Refusal } from './refusal';
 import { SheetCell } from './sheet-cell';
 
 // What spreadsheets write for true and false comes first, then yes and no. An initial is listed only where it is
-// customary and does not contradict English: the Indonesian t and the Turkish y mean no.
+// customary.
 const NORWEGIAN = ['sann sant ja j', 'usann usant nei'] as const;
 const WORDS: Record<string, readonly [forTrue: string, forFalse: string]> = {
   de: ['wahr ja j', 'falsch nein'],
@@ -76,12 +76,23 @@ export function ownWordsOf(locale: string | undefined): readonly string[][] | un
   return Object.hasOwn(WORDS, language) ? WORDS[language].map((words) => words.split(' ')) : undefined;
 }
 
+/** The English initials that start a word of the opposite meaning in a locale: the Indonesian t and the Turkish y mean no. */
+function unclearInitials(locale: string | undefined): string[] {
+  const own = ownWordsOf(locale);
+  return ENGLISH.flatMap((words, index) =>
+    words
+      .split(' ')
+      .filter((word) => word.length === 1 && own?.[1 - index].some((other) => other.startsWith(word))),
+  );
+}
+
 /** The meaning of each English word and each of the locale's: in lower case, in upper case, capitalised and bare. */
 export const booleanWordsOf = memoize(MAX_CACHED_NOTATIONS, (locale: string | undefined) => {
   const own = ownWordsOf(locale);
   const meanings = new Map<string, boolean>();
   for (const [index, english] of ENGLISH.entries()) {
     for (const word of [...english.split(' '), ...(own?.[index] ?? [])]) {
+      if (unclearInitials(locale).includes(word)) continue;
       const capitalised = word[0].toUpperCase() + word.slice(1);
       for (const spelling of [word, word.toUpperCase(), capitalised, bareWord(word)])
         meanings.set(spelling, index === 0);
@@ -97,9 +108,12 @@ export function booleanCodec({ locale }: Notation): Codec<boolean> {
   const expected = { booleanWords: own?.map(([first]) => first) ?? [] };
   const refusal = new Refusal('not-a-boolean', expected);
 
+  const unclear = unclearInitials(locale);
+
   function readWord(text: string): boolean | Refusal {
     if (text.length > MAX_WORD_LENGTH) return refusal;
     const word = own ? bareWord(text) : text.toLowerCase();
+    if (unclear.includes(word)) return new Refusal('unclear-initial', expected);
     return words.get(word) ?? new Refusal('not-a-boolean', expected, () => ({ locale: languageOf(text) }));
   }
 

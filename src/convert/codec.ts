@@ -5,6 +5,8 @@ export interface Notation {
   format?: string | readonly string[];
   locale?: string;
   timeZone?: string;
+  /** The first of the hundred years that two digits stand for, such as 1970. Without it, `15.03.24` needs a `format`. */
+  twoDigitYears?: number;
 }
 
 /** Reads the values of one column type in one notation. It holds every rule of that type. */

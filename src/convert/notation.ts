@@ -7,7 +7,7 @@ import { EXCEL_FORMAT, SERIAL_FORMATS } from './dates/serial-formats';
 import { isTimeZone } from './dates/time-zone';
 import { PERCENT_FORMAT } from './numbers/number-codecs';
 
-/** What `format`, `locale` and `timeZone` must be, wherever they are options. */
+/** What the options of a notation must be, wherever they stand. */
 export const NOTATION_RULES: OptionRules<Notation> = {
   format: [
     '"percent", or for dates "excel", "unix", "unixMillis", ' +
@@ -23,6 +23,10 @@ export const NOTATION_RULES: OptionRules<Notation> = {
     (value) => value === 'auto' || isLocale(value),
   ],
   timeZone: ['a time zone such as "Europe/Berlin", "UTC" or "+10:00"', isTimeZone],
+  twoDigitYears: [
+    'the first of a hundred years, such as 1970',
+    (value) => Number.isInteger(value) && (value as number) >= 1000 && (value as number) <= 9900,
+  ],
 };
 
 /** Throws a `SchemaError` that starts with `label` unless the `format`, which has passed its rule, suits the type. */

@@ -1,3 +1,6 @@
+/** How many digits of a number a spreadsheet keeps. */
+export const SHEET_DIGITS = 15;
+
 /** A workbook cell that holds more than text. It converts from `value`, so `locale` and `format` do not touch it. */
 export class SheetCell {
   constructor(
@@ -15,6 +18,9 @@ export class SheetCell {
     readonly places?: number,
   ) {}
 }
+
+/** A whole number that its format shows in groups of digits, as a spreadsheet does when `101,102` is typed. */
+export class GroupedNumber extends SheetCell {}
 
 /** A day and a time of day that were joined from two cells of a sheet, one or both of them typed. */
 export class DayAndTime extends SheetCell {

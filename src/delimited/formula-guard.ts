@@ -3,13 +3,16 @@ const FORMULA = /^'*[=+\-@\t\r]/;
 // Digits with the marks of any locale between them, which a spreadsheet has nothing to run in.
 const SIGNED_NUMBER = /^'*[+-][.,]?\d[\d.,'\u2019 \u00a0\u202f]*(?:[eE][+-]?\d+)?$/;
 
+// Earlier releases guarded these, so the guard is still dropped on reading.
+const SIGNED_PERCENTAGE = /^[+-][.,]?\d[\d.,'\u2019 \u00a0\u202f]*(?:[eE][+-]?\d+)?%$/;
+
 function needsGuard(text: string): boolean {
   return FORMULA.test(text) && !SIGNED_NUMBER.test(text);
 }
 
 /** Puts an apostrophe before text that a spreadsheet would run as a formula. */
 export function guardFormula(text: string): string {
-  return needsGuard(text) ? `'${text}` : text;
+  return needsGuard(text) && !SIGNED_PERCENTAGE.test(text) ? `'${text}` : text;
 }
 
 /** Undoes exactly what `guardFormula` does. */

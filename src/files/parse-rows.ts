@@ -4,12 +4,11 @@ import { shown } from '../printable';
 import { cellsOf, type Cursor } from '../rows/cursor';
 import { type CursorSource, openCursors, plainRequest, type ReadRequest } from '../rows/source';
 import { sourceOfBytes } from '../workbook/byte-source';
-import { markupSheetKind } from '../workbook/signatures';
 import { ContentReader } from './content-reader';
 import { unpackBytes } from './gzip';
 import { bufferOf, CHUNK_SIZE, chunksOf } from './input';
 import { checkSize, type ReadOptions, readSettings, type ReadSettings } from './read-options';
-import { OPENING_SIZE } from './sniff/detect-content';
+import { OPENING_SIZE, pageKind } from './sniff/detect-content';
 import { DelimitedReader } from './text-reader';
 
 /**
@@ -43,7 +42,7 @@ class ParsedRows implements Iterable<string[]>, CursorSource {
     const onProgress = (share: number): number => (progress.bytes = Math.round(size * Math.min(share, 1)));
     if (typeof content !== 'string')
       yield* this.readBytes(unpackBytes(content, this.settings), request, onProgress);
-    else if (!markupSheetKind(content.slice(0, OPENING_SIZE).trimStart()))
+    else if (!pageKind(content.slice(0, OPENING_SIZE).trimStart(), this.settings))
       yield* this.readText(content, request, onProgress);
     // The added byte-order mark outranks the encoding that the markup declares.
     else yield* this.readBytes(utf8Bytes(content.replace(/^\ufeff?/, '\ufeff')), request, onProgress);

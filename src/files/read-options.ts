@@ -32,6 +32,7 @@ export const READ_RULES: OptionRules<ReadOptions> = {
   fallbackEncoding: ENCODING_RULE,
   sheet: ['a name, or a position from 0', (value) => typeof value === 'string' || is.count[1](value)],
   fillMerged: is.boolean,
+  skipHidden: is.boolean,
   maxRecordSize: is.limit,
   maxColumns: is.limit,
   maxUnpackedSize: is.limit,
@@ -61,6 +62,8 @@ export interface ReadOptions {
   sheet?: string | number;
   /** Repeats a merged cell's value in every cell that it covers. Default `false`. */
   fillMerged?: boolean;
+  /** Takes a sheet's hidden and filtered rows for blank ones. Default `false`. */
+  skipHidden?: boolean;
   /** The most characters in one record. Default 16 Mi. */
   maxRecordSize?: number;
   /** The most cells in one record. Default 16,384. */

@@ -16,9 +16,6 @@ import { CHUNK_SIZE } from './input';
 import { checkSize, type ReadSettings } from './read-options';
 import { OPENING_SIZE, openingOf } from './sniff/detect-content';
 
-/** Browsers read these as windows-1252, so pages that declare them hold its euro sign and quotes. */
-const MEANS_1252 = /^(iso[-_]?8859-1|latin-?1|(us-)?ascii)$/i;
-
 type FileContext = WorkbookContext & { options: ReadSettings };
 
 /** The rows of a zip archive or a compound file. */
@@ -54,7 +51,7 @@ export function* readMarkup(held: HeldBytes, kind: MarkupKind, context: FileCont
 function markupSettings(settings: ReadSettings, declared: string | undefined): ReadSettings {
   const isNamed = settings.encoding !== undefined && settings.encoding !== 'auto';
   if (isNamed || !declared || unicodeName(declared) || !isKnownEncoding(declared)) return settings;
-  return { ...settings, encoding: MEANS_1252.test(declared) ? 'windows-1252' : declared };
+  return { ...settings, encoding: declared };
 }
 
 /** The text of a whole input in pieces, and between them any wait for the detector. */

@@ -70,6 +70,7 @@ export interface CellRefusals {
   'enum-case-conflict': NoDetails;
   /** `locale` has the word. */
   'not-a-boolean': { locale?: string };
+  'unclear-initial': NoDetails;
   'json-loses-number': NoDetails;
 
   'not-a-number': NumberHint;
@@ -109,6 +110,7 @@ export interface CellRefusals {
   'fraction-of-a-day': NoDetails;
 
   // Under `locale: 'auto'`.
+  'or-more': NoDetails;
   'unproved-decimal-mark': NoDetails;
   'decimal-mark-conflict': { othersUse: 'comma' | 'point' };
   'day-order-conflict': { othersStartWith: 'day' | 'month' };
@@ -153,6 +155,9 @@ export const CELL_MESSAGES: RefusalCatalogue<CellRefusals> = {
   'not-a-boolean': refused('invalid', {
     advice: ({ locale }) => locale && `a "locale" such as "${locale}" reads this word`,
     options: ({ locale }) => (locale ? ['locale'] : []),
+  }),
+  'unclear-initial': refused('ambiguous', {
+    cause: 'this letter means yes in English and no in the language of the file; write the whole word',
   }),
   'json-loses-number': refused('invalid', {
     cause: 'one of its numbers is too long or too large to be kept exactly; put it in quotes',
@@ -246,6 +251,11 @@ export const CELL_MESSAGES: RefusalCatalogue<CellRefusals> = {
     options: ['format'],
   }),
 
+  'or-more': refused('invalid', {
+    cause: 'a plus after a number means "or more"',
+    remedy: 'set "locale" if it is a sign',
+    options: ['locale'],
+  }),
   'unproved-decimal-mark': refused('ambiguous', {
     cause: 'the file does not show which mark is the decimal one',
     remedy: 'set "locale", such as "en-US" or "de-DE"',

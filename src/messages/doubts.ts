@@ -1,4 +1,5 @@
 import { shown } from '../printable';
+import { listed } from './headers';
 import type { Catalogue, DoubtCode, NoParams, Wording } from './wording';
 
 /** The readings that are right for some files and wrong for others. `label` names a property, as in `Order.total`. */
@@ -22,8 +23,16 @@ export interface DoubtKinds {
   'short-row': { width: number; needed: number };
   'wide-row': { width: number; usual: number };
   'total-row': { label: string };
+  subtotal: { label: string };
+  'skipped-data': NoParams;
+  'several-sheets': { sheet: string; others: readonly string[] };
   'doubtful-point': { text: string };
   'rounded-number': { text: string };
+  'rounded-code': { text: string };
+  'error-cell': { text: string };
+  'cut-list': { text: string; separator: string };
+  'list-as-number': { text: string; separator: string };
+  'mixed-cells': { text: string };
   'mixed-units': { unit: string; first: string };
   'soft-deleted': NoParams;
   'guessed-encoding': { encoding: string };
@@ -134,6 +143,25 @@ export const DOUBT_MESSAGES: Catalogue<DoubtKinds, DoubtCode> = {
     remedy: () => 'if it is one, leave it out with skipIf or skipLast',
     options: ['skipIf', 'skipLast'],
   },
+  subtotal: {
+    code: 'subtotal',
+    reason: ({ label }) => `a row called ${shown(label)} stands among the data, and looks like a subtotal`,
+    remedy: () => 'if it is one, leave it out with skipIf',
+    options: ['skipIf'],
+  },
+  'skipped-data': {
+    code: 'skipped-data',
+    reason: () => 'this row is left out as a footer, and looks like data',
+    remedy: () => 'if the footer may be missing, use skipIf in place of skipLast',
+    options: ['skipIf', 'skipLast'],
+  },
+  'several-sheets': {
+    code: 'several-sheets',
+    reason: ({ sheet, others }) =>
+      `only the sheet ${shown(sheet)} is read, and its headers are also in ${listed(others.map(shown))}`,
+    remedy: () => 'choose one with "sheet"',
+    options: ['sheet'],
+  },
   'doubtful-point': {
     code: 'notation',
     reason: ({ text }) => `the point in ${shown(text)} may set off decimals or thousands`,
@@ -144,6 +172,35 @@ export const DOUBT_MESSAGES: Catalogue<DoubtKinds, DoubtCode> = {
     code: 'rounded-number',
     reason: ({ text }) => `${shown(text)} has probably lost its last digits in a spreadsheet`,
     remedy: () => "export the column as text, or use type 'number' if it is not exact",
+  },
+  'rounded-code': {
+    code: 'rounded-number',
+    reason: ({ text }) => `${shown(text)} has probably lost its last digits in a spreadsheet`,
+    remedy: () => "export the column as text, or use type 'raw' or a type of number if the cell is right",
+  },
+  'error-cell': {
+    code: 'error-cell',
+    reason: ({ text }) => `${shown(text)} is a spreadsheet's error, left by a formula that failed`,
+    remedy: () => "list it in nullValues if it means a blank, or use type 'raw' if it is text",
+    options: ['nullValues'],
+  },
+  'cut-list': {
+    code: 'list',
+    reason: ({ text, separator }) =>
+      `splitting ${shown(text)} at ${shown(separator)} would cut through its quotes, brackets or escapes`,
+    remedy: () => "take it apart in a preprocessor, or use type 'json'",
+  },
+  'list-as-number': {
+    code: 'list',
+    reason: ({ text, separator }) =>
+      `the spreadsheet has made the number ${shown(text)} of what may be a list with ${shown(separator)}`,
+    remedy: () => 'format the column as text and enter it again, or handle numbers in a preprocessor',
+  },
+  'mixed-cells': {
+    code: 'mixed-cells',
+    reason: ({ text }) =>
+      `the cell holds the date or time ${shown(text)} among text, so the spreadsheet may have converted a code`,
+    remedy: () => "format the column as text and enter it again, or use type 'raw' if both belong there",
   },
   'mixed-units': {
     code: 'mixed-units',

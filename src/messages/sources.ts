@@ -64,6 +64,7 @@ interface FileKinds {
   'input-too-large': { option: 'maxBytes' | 'maxUnpackedSize'; limit: number };
   'damaged-gzip': { detail: string };
   'foreign-content': { content: ForeignContent };
+  'json-content': NoParams;
   'zip-of-several-files': { firstName: string; others: number };
   'undecodable-text': BadBytes & { isGuess: boolean };
   'other-encoding': BadBytes & { likelyEncoding: string };
@@ -106,6 +107,11 @@ export const FILE_MESSAGES: Catalogue<FileKinds, SourceErrorCode> = {
     message: ({ detail }) => `the gzip data is damaged or cut short (${detail})`,
   },
   'foreign-content': { code: 'format', message: ({ content }) => looksLike(FOREIGN_CONTENT[content]) },
+  'json-content': {
+    code: 'format',
+    message: () =>
+      `${looksLike('JSON')}; parse it, or each of its lines, with JSON.parse, and give the objects to conform`,
+  },
   'zip-of-several-files': {
     code: 'format',
     message: ({ firstName, others }) =>

@@ -31,6 +31,12 @@ export type DoubtCode =
   | 'total-row'
   | 'notation'
   | 'rounded-number'
+  | 'error-cell'
+  | 'list'
+  | 'mixed-cells'
+  | 'subtotal'
+  | 'skipped-data'
+  | 'several-sheets'
   | 'mixed-units'
   | 'soft-deleted'
   | 'guessed-encoding';

@@ -59,6 +59,8 @@ export interface ConformOptions<Item = object, Context = unknown> {
   locale?: string;
   /** The `timeZone` of every column that names none. Default `'UTC'`. */
   timeZone?: string;
+  /** The `twoDigitYears` of every column that names none: the first of the hundred years that two digits stand for. */
+  twoDigitYears?: number;
   /** The `allowMissing` of every column that does not say. Default `false`. */
   allowMissing?: boolean;
   /** Texts that count as blank, such as `['NULL', 'n/a']`. Default: none. */
@@ -102,6 +104,7 @@ export const CONFORM_RULES: OptionRules<ConformOptions> = {
   skipBlanks: is.boolean,
   locale: NOTATION_RULES.locale,
   timeZone: NOTATION_RULES.timeZone,
+  twoDigitYears: NOTATION_RULES.twoDigitYears,
   allowMissing: is.boolean,
   nullValues: is.texts,
   allowExtraCells: is.boolean,

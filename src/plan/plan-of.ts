@@ -24,6 +24,7 @@ import { isRecord } from '../type-guards';
 import type { ConformOptions } from './conform-options';
 import {
   columnsOf,
+  notationOf,
   type Plan,
   type PlannedColumn,
   type PlannedField,
@@ -43,7 +44,7 @@ const MAX_POSITION = 2 ** 24;
 /** The options of a call that shape its plan. */
 type PlanOptions = Pick<
   ConformOptions,
-  'locale' | 'timeZone' | 'allowMissing' | 'create' | 'strict' | 'mapping'
+  'locale' | 'timeZone' | 'twoDigitYears' | 'allowMissing' | 'create' | 'strict' | 'mapping'
 > & { [settledLocales]?: SettledLocales };
 
 /** What planning a field needs to know of the call, of its model, and of where that is nested. */
@@ -162,7 +163,12 @@ function planColumn(field: Field<ColumnDeclaration>, named: PlannedField, scope:
   const holdsArrayInOneCell = sources.length === 1 && (type === 'json' || type === 'raw');
   const isImpliedArray = declaredType === 'array' && options.join === undefined && !holdsArrayInOneCell;
 
-  const { format, locale = call.locale, timeZone = call.timeZone } = options;
+  const {
+    format,
+    locale = call.locale,
+    timeZone = call.timeZone,
+    twoDigitYears = call.twoDigitYears,
+  } = options;
   checkFormat(format, type, named.label);
   const notation =
     locale === AUTO_LOCALE
@@ -181,6 +187,7 @@ function planColumn(field: Field<ColumnDeclaration>, named: PlannedField, scope:
     label: named.label,
     kind: 'column',
     places: mapped ?? placesOf(field, isRequired, scope),
+    takesCells: sources.length > 1,
     isMapped: mapped !== undefined,
     options: withTypedDefault(options, type, timeZone, named.label),
     steps,
@@ -189,7 +196,8 @@ function planColumn(field: Field<ColumnDeclaration>, named: PlannedField, scope:
     auto: notation.auto,
     locale: notation.locale,
     timeZone,
-    codec: columnCodec({ type, options, ...notation }),
+    twoDigitYears,
+    codec: columnCodec({ type, options, twoDigitYears, ...notation }),
     isArray: options.split === undefined && (options.array ?? isImpliedArray),
     lacksNull,
     isRequired,
@@ -228,12 +236,12 @@ function withTypedDefault(
 /** The key of the option with which a run takes `SettledLocales` in place of settling its own. */
 export const settledLocales = Symbol('settledLocales');
 
-type CodecParts = Pick<PlannedColumn, 'type' | 'options' | 'locale' | 'timeZone' | 'auto'>;
+type CodecParts = Pick<PlannedColumn, 'type' | 'options' | 'locale' | 'timeZone' | 'twoDigitYears' | 'auto'>;
 
 /** The codec for a column's value or, in an array, for each element. */
-function columnCodec({ type, options, locale, timeZone, auto }: CodecParts): Codec {
-  const typeCodec =
-    type && (auto ? autoCodec : createCodec)(type, { format: options.format, locale, timeZone });
+function columnCodec(column: CodecParts): Codec {
+  const { type, options, auto } = column;
+  const typeCodec = type && (auto ? autoCodec : createCodec)(type, notationOf(column));
   return options.enum ? createEnumCodec(options.enum, typeCodec) : (typeCodec ?? createCodec('raw', {}));
 }
 
@@ -264,7 +272,7 @@ export class Mapping {
     if (!this.sources.has(path)) return undefined;
     const given = this.sources.get(path);
     const sources: unknown[] = Array.isArray(given) ? given : [given];
-    // A preprocessor gets an array for several cells and text for one, so the count must stay as it is.
+    // The preprocessor of a single cell takes text, and could not take several.
     if (sources.length === 0 || (count === 1 && sources.length > 1)) {
       throw headerError({ kind: 'mapping-wrong-count', params: { property: path, takesOne: count === 1 } });
     }

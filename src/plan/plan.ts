@@ -1,4 +1,4 @@
-import type { Codec } from '../convert/codec';
+import type { Codec, Notation } from '../convert/codec';
 import type { ColumnType } from '../convert/column-types';
 import type { Doubt } from '../doubts';
 import type { PropertyType } from '../schema/annotations';
@@ -25,6 +25,8 @@ export interface PlannedField {
 export interface PlannedColumn extends PlannedField {
   readonly kind: 'column';
   readonly places: readonly (number | WantedHeader)[];
+  /** It is declared with several sources, so its preprocessor gets an array, however many are mapped. */
+  readonly takesCells: boolean;
   /** The places are those of `mapping`. */
   readonly isMapped: boolean;
   readonly options: ColumnDeclaration['options'];
@@ -38,6 +40,7 @@ export interface PlannedColumn extends PlannedField {
   /** Set under `locale: 'auto'`. While it is open, the column has no locale. */
   readonly auto: 'open' | 'settled' | undefined;
   readonly timeZone: string | undefined;
+  readonly twoDigitYears: number | undefined;
   /** For the value or, in an array, for each element. */
   readonly codec: Codec;
   readonly isArray: boolean;
@@ -89,6 +92,16 @@ export function fieldsOf(plan: Plan): Plan['fields'] {
 /** The sourced columns of a plan and of all that it nests, in declared order. */
 export function columnsOf(plan: Plan): PlannedColumn[] {
   return fieldsOf(plan).filter((field) => field.kind === 'column');
+}
+
+/** How a column's dates and numbers are written. */
+export function notationOf({
+  options,
+  locale,
+  timeZone,
+  twoDigitYears,
+}: Pick<PlannedColumn, 'options' | 'locale' | 'timeZone' | 'twoDigitYears'>): Notation {
+  return { format: options.format, locale, timeZone, twoDigitYears };
 }
 
 /** The headers that these columns read. */

@@ -75,15 +75,18 @@ function checked(create: () => object): () => object {
 function nestedReader(field: PlannedNested, binding: Binding): FieldReader {
   const { property, plan, isRequired, lacksNull } = field;
   const build = bindPlan(plan, binding);
-  const positions = columnsOf(plan).flatMap((column) => positionsOf(column, binding));
-  const [first] = positions.filter((position) => position !== ABSENT);
+  const cells = columnsOf(plan).flatMap((column) => {
+    const blanks = binding.blanks.of(column);
+    return positionsOf(column, binding).map((position) => ({ position, blanks }));
+  });
+  const [first] = cells.map(({ position }) => position).filter((position) => position !== ABSENT);
   return {
     property,
     read(row, record) {
-      const isFilled = positions.some(
-        (position) => !binding.blanks.isBlankCell(row.cell(indexIn(row, position))),
+      const isFilled = cells.some(
+        ({ position, blanks }) => !blanks.isBlankCell(row.cell(indexIn(row, position))),
       );
-      if (isFilled || positions.length === 0) return build(row);
+      if (isFilled || cells.length === 0) return build(row);
       if (!isRequired && !lacksNull) return null;
       const subject = { line: row.line, column: indexIn(row, first), field };
       if (isRequired) return binding.issues.addRequired(subject);

@@ -4,14 +4,15 @@ import { enumReader, typeReader } from '../convert/fast/by-type';
 import { type FastReader, MAX_STRING_LENGTH } from '../convert/fast/fast-reader';
 import { Refusal } from '../convert/refusal';
 import { SheetCell } from '../convert/sheet-cell';
-import type { Doubt } from '../doubts';
+import { type Doubt, doubtOf } from '../doubts';
 import { fastPaths } from '../fast-paths';
-import type { PlannedColumn } from '../plan/plan';
+import { notationOf, type PlannedColumn } from '../plan/plan';
 import { defaultMismatch } from '../plan/type-doubts';
 import { type Cursor, plainCell } from '../rows/cursor';
 import type { Blanks } from '../table/blanks';
 import { isDate } from '../type-guards';
 import { runSteps, settled, valueFault } from './callbacks';
+import { ColumnHistory, listDoubt, NumberDoubts, textDoubt } from './cell-doubts';
 import {
   ABSENT,
   type Binding,
@@ -23,7 +24,6 @@ import {
   indexIn,
 } from './field-reader';
 import type { Subject } from './issue-list';
-import { ColumnUnits, NumberDoubts } from './number-doubts';
 import { retyped } from './retyped';
 
 /** Takes the place of a value whose issue has been noted. */
@@ -40,6 +40,12 @@ export class ColumnReader implements FieldReader {
   private readonly trims: boolean;
   /** Whether an empty cell is just blank. Most cells that no fast path reads are empty. */
   private readonly emptyIsBlank: boolean;
+  private readonly blanks: Blanks;
+  /** Whether the cells stay text, and so may be what a spreadsheet has left of something else. */
+  private readonly isText: boolean;
+  /** Whether the rows are those of a workbook, whose cells have types. */
+  private readonly isOfSheet: boolean;
+  private readonly history: ColumnHistory;
   private readonly numberDoubts: NumberDoubts | undefined;
   private readonly fastReader: FastReader | undefined;
 
@@ -55,11 +61,14 @@ export class ColumnReader implements FieldReader {
     const hasBlankRules =
       options.required || options.default !== undefined || column.lacksNull || column.steps.length > 0;
     this.emptyIsBlank = positions.length === 1 && !hasBlankRules;
-    if (isNumberType(column.type)) {
-      const units = binding.units.get(path) ?? new ColumnUnits();
-      binding.units.set(path, units);
-      this.numberDoubts = new NumberDoubts(column, binding.found.dialect?.colSep, units);
-    }
+    const { found, histories } = binding;
+    this.blanks = binding.blanks.of(column);
+    this.isText = (column.type ?? 'string') === 'string' && !options.enum;
+    this.isOfSheet = found.kind === 'workbook';
+    this.history = histories.get(path) ?? new ColumnHistory();
+    histories.set(path, this.history);
+    if (isNumberType(column.type))
+      this.numberDoubts = new NumberDoubts(column, found.dialect?.colSep, this.history);
     this.fastReader = fastPaths.enabled ? fastReaderOf(column, this.numberDoubts) : undefined;
     this.fastPath = fastPaths.enabled ? this.findFastPath() : undefined;
   }
@@ -71,9 +80,9 @@ export class ColumnReader implements FieldReader {
 
   /** A column has no fast path if every cell needs `read`. */
   private findFastPath(): FastPath | undefined {
-    const { positions, fastReader } = this;
-    const { options, steps, isArray, codec, doubtResult, type } = this.column;
-    const { blanks } = this.binding;
+    const { positions, fastReader, blanks } = this;
+    const { options, steps, isArray, codec, doubtResult, type, takesCells } = this.column;
+    if (takesCells && positions.length === 1 && steps.length > 0) return undefined;
     if (isArray || options.split !== undefined || positions.length === 0) return undefined;
     if (positions.some((position) => position < 0 || position >= ABSENT)) return undefined;
     const isJoinedByDefault = positions.length > 1 && steps.length === 0 && options.join === undefined;
@@ -85,6 +94,7 @@ export class ColumnReader implements FieldReader {
       join: options.join ?? ' ',
       steps,
       keepsText: isUnchecked && keepsText(codec),
+      history: this.isText && this.isOfSheet ? this.history : undefined,
       fastReader: readsFast ? fastReader : undefined,
       // The text of a stored value is not spelled, so it cannot be compared with the `nullValues`.
       readsStored: readsFast && fastReader.readStored !== undefined && !blanks.hasDigits,
@@ -101,13 +111,56 @@ export class ColumnReader implements FieldReader {
     if (input === FAILED) return undefined;
     if (this.isBlank(input)) return this.blankValue(row, record);
     const value = this.converted(row, input);
-    return value !== FAILED && this.isValid(row, value) ? value : undefined;
+    return value !== FAILED && !this.hasRefusedCell(row, value) && this.isValid(row, value)
+      ? value
+      : undefined;
+  }
+
+  /** Raises the doubts about the cells of text and of lists, and says whether `strict` has refused one. */
+  private hasRefusedCell(row: Cursor, value: unknown): boolean {
+    const {
+      options: { split },
+      steps,
+      locale,
+    } = this.column;
+    if (!this.isText && split === undefined) return false;
+    const hasErrorCells = this.isOfSheet && this.binding.found.wrapper !== 'markup';
+    return this.positions.some((position) => {
+      const given = row.cell(indexIn(row, position));
+      if (this.blanks.isBlankCell(given)) return false;
+      const cell = typeof given === 'string' ? given.trim() : given;
+      const doubt =
+        (split !== undefined && steps.length === 0 ? listDoubt(cell, split, locale) : undefined) ??
+        (this.isText ? textDoubt(cell, hasErrorCells) : undefined);
+      if (this.isText && this.isOfSheet && steps.length === 0) this.watchMixedCells(row, cell, position);
+      // A preprocessor may have dealt with the cell.
+      return (
+        doubt !== undefined &&
+        (steps.length === 0 || holdsText(value, cell)) &&
+        this.isRefused(row, doubt, cell, position)
+      );
+    });
+  }
+
+  private watchMixedCells(row: Cursor, cell: unknown, position: number): void {
+    const { history, binding } = this;
+    if (history.hasText && history.firstDate) return;
+    if (typeof cell === 'string') history.hasText = true;
+    else if (cell instanceof SheetCell && (cell.kind === 'date' || cell.kind === 'time'))
+      history.firstDate ??= { line: row.line, column: indexIn(row, position), value: cell.text };
+    const { hasText, firstDate } = history;
+    if (!hasText || !firstDate) return;
+    binding.doubts.raiseInRow(
+      doubtOf('mixed-cells', { text: firstDate.value }),
+      { ...firstDate, field: this.column },
+      binding.issues,
+    );
   }
 
   /** What there is to convert: the cell, several cells joined, or what the preprocessors give. */
   private input(row: Cursor, record: Draft): unknown {
     const { positions, column } = this;
-    if (positions.length === 1) {
+    if (positions.length === 1 && !(column.takesCells && column.steps.length > 0)) {
       const cell = this.cell(row, positions[0]);
       if (cell === FAILED || column.steps.length === 0) return cell;
       return retyped(this.preprocessed(row, record, plainCell(cell)), [cell]);
@@ -122,7 +175,7 @@ export class ColumnReader implements FieldReader {
   private cell(row: Cursor, position: number): unknown {
     let cell = row.cell(indexIn(row, position));
     if (this.trims && typeof cell === 'string') cell = cell.trim();
-    if (this.binding.blanks.isBlank(cell)) return '';
+    if (this.blanks.isBlank(cell)) return '';
     return cell instanceof SheetCell && cell.kind === 'error'
       ? this.refuse(row, ERROR_CELL, cell, position)
       : cell;
@@ -167,7 +220,7 @@ export class ColumnReader implements FieldReader {
         (input as unknown[]).every((cell) => cell === '')
       );
     }
-    const { blanks } = this.binding;
+    const { blanks } = this;
     return (
       blanks.isBlank(input) ||
       (options.split !== undefined &&
@@ -200,7 +253,7 @@ export class ColumnReader implements FieldReader {
   private converted(row: Cursor, input: unknown): unknown {
     const { isArray, options, steps } = this.column;
     if (!isArray && options.split === undefined) return this.convert(row, input);
-    const { blanks } = this.binding;
+    const { blanks } = this;
     const elements =
       options.split === undefined
         ? [input].flat()
@@ -229,7 +282,7 @@ export class ColumnReader implements FieldReader {
     if (doubt)
       return this.appearsInRow(row, input) && this.isRefused(row, doubt, input, position) ? FAILED : value;
     // A learnt shape could match one of the `nullValues`, if those have digits.
-    if (typeof input === 'string' && !this.binding.blanks.hasDigits) fastReader?.learn?.(input);
+    if (typeof input === 'string' && !this.blanks.hasDigits) fastReader?.learn?.(input);
     return value;
   }
 
@@ -276,9 +329,15 @@ export class ColumnReader implements FieldReader {
 }
 
 function fastReaderOf(column: PlannedColumn, numberDoubts: NumberDoubts | undefined): FastReader | undefined {
-  const { type, options, locale, timeZone, codec } = column;
+  const { type, options, codec } = column;
   if (options.enum) return enumReader(options.enum, codec);
-  return typeReader(type, { format: options.format, locale, timeZone }, numberDoubts?.doubtsPoint);
+  return typeReader(type, notationOf(column), numberDoubts?.doubtsPoint);
+}
+
+/** Whether a value, or one of its elements, still has a cell's text in it. */
+function holdsText(value: unknown, cell: unknown): boolean {
+  const text = String(plainCell(cell)).toLowerCase();
+  return [value].flat().some((each) => typeof each === 'string' && each.toLowerCase().includes(text));
 }
 
 /** Whether the reader would give a value for a blank. A text too long for `readString` may still be read in a file. */

@@ -46,13 +46,13 @@ export class DoubtReporter {
   }
 
   /**
-   * Notes a doubt that showed in a row. Under `strict` it becomes one of `issues`, and the result is true. It throws
+   * Notes a doubt that showed in a row. If `strict` refuses it, it becomes one of `issues`, and the result is true. It throws
    * nothing and calls no listener, since a record may be half built: call `deliver` when the row is done.
    */
   raiseInRow(doubt: Doubt, subject: Subject, issues: IssueList): boolean {
     const { code } = doubt;
-    const isOfRow = UNDER_STRICT[code] === 'issue';
-    if (!this.options.strict) {
+    const isOfRow = UNDER_STRICT[code] === 'issue' || UNDER_STRICT[code] === 'warning';
+    if (!this.options.strict || UNDER_STRICT[code] === 'warning') {
       if (!isOfRow) this.warn(doubt, subjectKey(doubt), '', {});
       else if (!this.seen.has(`${code} ${subject.field?.path ?? ''}`)) {
         const { place, fields } = issues.locate(subject);

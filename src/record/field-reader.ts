@@ -6,9 +6,9 @@ import type { Findings } from '../rows/source';
 import type { Step } from '../schema/blueprint';
 import type { Blanks } from '../table/blanks';
 import type { HeaderRow } from '../table/header-row';
+import type { ColumnHistory } from './cell-doubts';
 import type { DoubtReporter } from './doubt-reporter';
 import type { IssueList, Subject } from './issue-list';
-import type { ColumnUnits } from './number-doubts';
 
 /** A record while it is built. */
 export type Draft = Record<string, unknown>;
@@ -33,8 +33,10 @@ export interface FastPath {
   /** What goes between several cells that no preprocessor gets. */
   readonly join: string;
   readonly steps: readonly Step[];
-  /** Whether any text that is not blank is the value, with nothing left to convert or check. */
+  /** Whether plain text that is not blank is the value, with nothing left to convert or check. */
   readonly keepsText: boolean;
+  /** Set for a sheet's column, whose reader must see its first text. */
+  readonly history: { readonly hasText: boolean } | undefined;
   /** Set if what this reads in a cell is the value, with nothing left to check. */
   readonly fastReader: FastReader | undefined;
   /** Whether the same holds for what `fastReader` reads among a sheet's stored values. */
@@ -59,8 +61,8 @@ export interface Binding {
   readonly found: Findings;
   /** Every position that a column reads. */
   readonly positions: readonly number[];
-  /** By the path of each column of numbers. It outlives the binding, as a run may bind again. */
-  readonly units: Map<string, ColumnUnits>;
+  /** By the path of each column. It outlives the binding, as a run may bind again. */
+  readonly histories: Map<string, ColumnHistory>;
 }
 
 /** What a blank gives in a property whose type lacks `null`. Without an initial value, it is in doubt or refused. */

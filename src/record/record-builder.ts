@@ -11,8 +11,8 @@ import {
   type RecordStart,
 } from './field-reader';
 
-/** It may be the guard of a formula, which the cursor drops. */
-const APOSTROPHE = 0x27;
+/** Third from the end of a cell, it may be that of `4.00638E+12`. */
+const PLUS = 0x2b;
 
 /** Makes the builder that runs these readers in turn. */
 export function createBuilder(start: RecordStart, readers: readonly FieldReader[]): RecordBuilder {
@@ -55,16 +55,18 @@ function fastValue(row: Cursor, path: FastPath): unknown {
     const end = bounds[slot + 1];
     if (start === end || bounds[slot + 2] === ESCAPED) return undefined;
     if (!path.keepsText) return fastReader?.read(codes, start, end, text);
-    const needsNoTrim =
-      codes[start] !== APOSTROPHE && (SURVIVES_TRIM[codes[start]] & SURVIVES_TRIM[codes[end - 1]]) !== 0;
-    return needsNoTrim ? unlessBlank(text.substring(start, end), path) : undefined;
+    const isPlain =
+      (EDGES[codes[start]] & (EDGES[codes[end - 1]] >> 1)) === 1 &&
+      (end - start < 5 || codes[end - 3] !== PLUS);
+    return isPlain ? unlessBlank(text.substring(start, end), path) : undefined;
   }
   const value = stored && path.readsStored ? fastReader?.readStored?.(stored, position) : undefined;
   if (value !== undefined) return value;
   const cell = row.cell(position);
   if (typeof cell !== 'string') return undefined;
   if (!path.keepsText) return fastReader?.readString(cell);
-  return cell === cell.trim() ? unlessBlank(cell, path) : undefined;
+  const isPlain = cell === cell.trim() && cell[0] !== '#' && cell.at(-3) !== '+';
+  return isPlain && path.history?.hasText !== false ? unlessBlank(cell, path) : undefined;
 }
 
 function unlessBlank(text: string, { blanks }: FastPath): string | undefined {
@@ -80,9 +82,14 @@ function unlessBlank(text: string, { blanks }: FastPath): string | undefined {
 /** The engine does not optimise a longer function, and compiling it would hold the event loop. */
 const MAX_GENERATED_FIELDS = 200;
 
-/** By a character's code, 1 if `trim` surely leaves it. It has 0 for a few that `trim` would leave. */
-const SURVIVES_TRIM: Uint8Array = new Uint8Array(0x10000)
-  .fill(1, 0x21)
+/**
+ * By a character's code, bit 1 if plain text may start with it, and bit 2 if it may end with it. Text is not plain if `trim`
+ * might change it, or if it starts as a formula's guard or a spreadsheet's error does.
+ */
+const EDGES: Uint8Array = new Uint8Array(0x10000)
+  .fill(3, 0x21)
+  .fill(2, 0x23, 0x24)
+  .fill(2, 0x27, 0x28)
   .fill(0, 0xa0, 0xa1)
   .fill(0, 0x1680, 0x2060)
   .fill(0, 0x3000, 0x3001)
@@ -112,7 +119,7 @@ function factoryOf(
   const literal = `{ ${keys.map((key) => `${JSON.stringify(key)}: undefined`).join(', ')} }`;
   const body = (codeOf: typeof otherRowCode): string => `
       const record = ${create ? 'run.create()' : model ? 'new Model()' : literal};
-      let value, cell, start, end, code;
+      let value, cell, start, end;
       ${readers.map((reader, index) => `try { ${codeOf(reader, index)} } catch (cause) { run.onSetterError(row, ${index}, cause); }`).join('\n')}
       return record;`;
   // What belongs to one run is an argument. The engine takes the rest for constants only in a function that is made once.
@@ -128,7 +135,7 @@ function factoryOf(
     };`;
   let last = lastGenerated.get(schema);
   if (last?.source !== source) {
-    const given = { Model: model, BLANK, SURVIVES_TRIM, settled };
+    const given = { Model: model, BLANK, EDGES, settled };
     // eslint-disable-next-line @typescript-eslint/no-implied-eval -- see the design note
     const define = new Function(...Object.keys(given), source) as (...values: unknown[]) => BuilderFactory;
     lastGenerated.set(schema, (last = { source, factory: define(...Object.values(given)) }));
@@ -176,12 +183,13 @@ function otherRowCode(reader: FieldReader, index: number): string {
   const [position] = positions;
   const isText = `typeof (cell = cells === undefined ? row.cell(${position}) : cells[${position}]) === 'string' &&
     (end = cell.length) > 0`;
-  const needsNoTrim = '(SURVIVES_TRIM[cell.charCodeAt(0)] & SURVIVES_TRIM[cell.charCodeAt(end - 1)]) !== 0';
+  const isPlain = `(EDGES[cell.charCodeAt(0)] & (EDGES[cell.charCodeAt(end - 1)] >> 1)) === 1
+    && (end < 5 || cell.charCodeAt(end - 3) !== ${PLUS})${fastPath.history ? ` && run.path${index}.history.hasText` : ''}`;
   const isRead = `(value = run.fast${index}.readString(cell)) !== undefined`;
   const isStored = `stored !== undefined && ${position} < row.width &&
     (value = run.fast${index}.readStored(stored, ${position})) !== undefined`;
   const test = keepsText
-    ? filled('cell', `${isText} && ${needsNoTrim}`, fastPath, index)
+    ? filled('cell', `${isText} && ${isPlain}`, fastPath, index)
     : `(${readsStored && isStored}) || (${isText} && ${isRead})`;
   return orSlowPath(reader, index, test, store(reader, keepsText ? 'cell' : 'value'), `cell === ''`);
 }
@@ -216,12 +224,11 @@ const isUnescaped = (position: number): string =>
   `${position} < width && ${bound(position, 2)} !== ${ESCAPED}`;
 
 /**
- * Tests that a cell is text that needs no trimming and has no formula guard, and puts it in a variable. It is spelled
+ * Tests that a cell is plain text, and puts it in a variable. It is spelled
  * out, since the engine inlines only a few calls.
  */
 function scannedText(name: string, position: number): string {
-  return `(${isUnescaped(position)} && (start = ${bound(position, 0)}) < (end = ${bound(position, 1)}) &&
-    (code = codes[start]) !== 0x27 && (SURVIVES_TRIM[code] & SURVIVES_TRIM[codes[end - 1]]) !== 0 &&
+  return `(${isUnescaped(position)} && (start = ${bound(position, 0)}) < (end = ${bound(position, 1)}) && (EDGES[codes[start]] & (EDGES[codes[end - 1]] >> 1)) === 1 && (end - start < 5 || codes[end - 3] !== ${PLUS}) &&
     (${name} = text.substring(start, end), true))`;
 }
 

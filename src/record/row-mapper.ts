@@ -8,9 +8,9 @@ import { isThenable } from '../sequence/run';
 import type { HeaderRow } from '../table/header-row';
 import { bindPlan } from './bind-plan';
 import { recordFaults } from './callbacks';
+import type { ColumnHistory } from './cell-doubts';
 import { ABSENT, type Binding, type Draft, indexIn, positionsOf, type RecordBuilder } from './field-reader';
 import { IssueList, type Subject } from './issue-list';
-import type { ColumnUnits } from './number-doubts';
 
 /** Makes a record or an error of each data row under one header. */
 export class RowMapper {
@@ -31,8 +31,8 @@ export class RowMapper {
     this.header = shared.header;
     this.issues = new IssueList(this.header?.names, formatIssue);
     const positions = columnsOf(plan).flatMap((column) => positionsOf(column, shared));
-    const units = previous?.binding.units ?? new Map<string, ColumnUnits>();
-    this.binding = { ...shared, context, strict, issues: this.issues, positions, units };
+    const histories = previous?.binding.histories ?? new Map<string, ColumnHistory>();
+    this.binding = { ...shared, context, strict, issues: this.issues, positions, histories };
     this.build = bindPlan(plan, this.binding, create);
     this.widths = new WidthCheck(plan, this.binding, allowExtraCells, previous?.widths);
   }
@@ -44,7 +44,7 @@ export class RowMapper {
 
   /** The currency sign that a column has begun with, if it has shown one. */
   firstUnit(path: string): string | undefined {
-    return this.binding.units.get(path)?.first;
+    return this.binding.histories.get(path)?.firstUnit;
   }
 
   /** The record of the cursor's row, which has holes if the row is bad. */

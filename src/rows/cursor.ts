@@ -102,7 +102,10 @@ export class ListCursor implements Cursor {
   private keyedRows: KeyedRows | undefined = undefined;
 
   /** `headers` names the cells even if no row comes. */
-  constructor(public headers: readonly string[] | undefined = undefined) {}
+  constructor(
+    public headers: readonly string[] | undefined = undefined,
+    private readonly readsKey?: (key: string) => boolean,
+  ) {}
 
   /** Goes on with these rows. Closing an iterator is left to the caller. */
   load(rows: readonly unknown[] | Iterator<unknown>): this {
@@ -163,7 +166,7 @@ export class ListCursor implements Cursor {
     if (!isMap(row) && Symbol.iterator in row)
       return new LocatedRow([...(row as Iterable<unknown>)], undefined);
     const keyed = isMap(row) ? Object.fromEntries(row as Map<string, unknown>) : row;
-    return (this.keyedRows ??= new KeyedRows()).locate(keyed as Record<string, unknown>);
+    return (this.keyedRows ??= new KeyedRows(this.readsKey)).locate(keyed as Record<string, unknown>);
   }
 }
 
@@ -187,21 +190,30 @@ class KeyedRows {
   private growths = 0;
   private readonly positions = new Map<string, number>();
 
+  constructor(private readonly readsKey: ((key: string) => boolean) | undefined) {}
+
   /** An object's values as a row. */
   locate(object: Record<string, unknown>): LocatedRow {
     const cells: unknown[] = [];
     let extras: unknown[] = [];
-    Object.keys(object).forEach((key, index) => {
+    Object.keys(object).forEach((key, index, keys) => {
       const value = object[key];
       const position = this.positions.get(key);
       if (position !== undefined) cells[position] = value;
       else if (key === PAPA_EXTRA_KEY) extras = extras.concat(value);
-      else if (index > 0 && key === `_${index}` && !this.positions.has('_0')) extras.push(value);
+      else if (this.isExtra(keys, index)) extras.push(value);
       else cells[this.add(key)] = value;
     });
     cells.length = this.positions.size;
     if (this.headers.length < this.positions.size) this.grow();
     return new LocatedRow(extras.length === 0 ? cells : cells.concat(extras), undefined, this.headers);
+  }
+
+  /** csv-parser's extra cells come last. Papa Parse calls a second blank header `_1`. */
+  private isExtra(keys: readonly string[], index: number): boolean {
+    const last = keys.length - 1;
+    if (index === 0 || keys[index] !== `_${index}` || keys[last] !== `_${last}`) return false;
+    return !this.positions.has('_0') && !(index === 1 && keys[0] === '') && !this.readsKey?.(keys[index]);
   }
 
   private grow(): void {

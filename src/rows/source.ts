@@ -45,6 +45,8 @@ export const SEARCHED_ROWS = 50;
 export interface ReadRequest {
   /** Starts a search for the schema's header, which settles the separator, the code page or the sheet. */
   newHeaderTest?: () => HeaderTest;
+  /** Whether the schema reads this key of a row that is an object. */
+  readsKey?: (key: string) => boolean;
   /** How many cells a row must have for the schema, if there is no header row. */
   neededWidth?: number;
   /** The first row is a header whose names do not matter. */
@@ -97,8 +99,8 @@ export function checkRows(owner: string, rows: unknown): asserts rows is Rows {
 /** The cursors of one pass over any rows. They are async exactly if the rows are. */
 export function openRows(rows: Rows, request: ReadRequest): Iterable<Cursor> | AsyncIterable<Cursor> {
   if (openCursors in rows) return (rows as CursorSource)[openCursors](request);
-  if (Array.isArray(rows)) return [new ListCursor().load(rows)];
-  return isAsyncIterable(rows) ? openAsyncRows(rows, request) : openSyncRows(rows);
+  if (Array.isArray(rows)) return [new ListCursor(undefined, request.readsKey).load(rows)];
+  return isAsyncIterable(rows) ? openAsyncRows(rows, request) : openSyncRows(rows, request);
 }
 
 /** Closes the stream behind rows of `readRows` if no pass has begun on it. Any other value is left alone. */
@@ -106,17 +108,17 @@ export function releaseRows(rows: unknown): void {
   (rows as Partial<CursorSource> | null | undefined)?.[releaseInput]?.();
 }
 
-function* openSyncRows(rows: Iterable<unknown>): Generator<Cursor> {
+function* openSyncRows(rows: Iterable<unknown>, { readsKey }: ReadRequest): Generator<Cursor> {
   const iterator = rows[Symbol.iterator]();
   claimOneShot(iterator);
   try {
-    yield new ListCursor().load(iterator);
+    yield new ListCursor(undefined, readsKey).load(iterator);
   } finally {
     iterator.return?.();
   }
 }
 
 async function* openAsyncRows(rows: AsyncIterable<unknown>, request: ReadRequest): AsyncGenerator<Cursor> {
-  const cursor = new ListCursor();
+  const cursor = new ListCursor(undefined, request.readsKey);
   for await (const row of onePass(rows, request.signal)) yield cursor.load([row]);
 }

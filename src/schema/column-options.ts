@@ -37,6 +37,8 @@ export interface ColumnOptions<
   required?: boolean;
   /** The value, or a function giving it, for a blank or an absent column. */
   default?: unknown;
+  /** Texts that count as blank in this column, in place of the call's `nullValues`. */
+  nullValues?: readonly string[];
   /** Lets the file lack this header. The property is then left unassigned, unless it has a `default`. */
   allowMissing?: boolean;
   /** The allowed values: a TypeScript enum or a list. */
@@ -78,6 +80,7 @@ export const COLUMN_RULES: OptionRules<ColumnOptions> = {
   type: oneOf(...COLUMN_TYPES),
   required: is.boolean,
   default: is.anything,
+  nullValues: is.texts,
   allowMissing: is.boolean,
   enum: [
     'an enum or a list, with at least one member',

@@ -45,7 +45,10 @@ interface TypedOptions<
   IsRequired,
   MayBeMissing,
   Default,
-> extends Pick<ColumnOptions, 'format' | 'locale' | 'timeZone' | 'join' | 'trim'> {
+> extends Pick<
+  ColumnOptions,
+  'format' | 'locale' | 'timeZone' | 'twoDigitYears' | 'nullValues' | 'join' | 'trim'
+> {
   type?: Type;
   enum?: Members;
   array?: IsArray;

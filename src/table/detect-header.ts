@@ -16,8 +16,10 @@ const PERIOD = /^\d{4}[-/]\d\d|^\d\d?[-/.]\d\d?[-/.]\d|\p{L}/u;
 const PERCENTILE = /%$/;
 const MIN_SERIES_LENGTH = 3;
 /** What the first cells of titles such as "Opening balance,100.00" say. */
-const TITLE_LABEL =
-  /:$|account|konto|compte|balance|saldo|solde|period|zeitraum|^(?:from|to|von|bis|date|datum)$/i;
+export const TITLE_LABEL =
+  /:$|account|konto|compte|balance|saldo|solde|period|zeitraum|^(?:from|to|von|bis|date|datum|iban|bic|currency|währung|customer|kunde|month|monat)$/i;
+const RANGE = /^\d+ ?(?:[-–] ?\d+|\+)$/;
+const TIMESTAMP = /\d[T ]\d\d?:\d\d|\d{4}:\d\d:\d\d/;
 
 /** A trimmed cell that is not blank, as the heuristics see it. */
 export type FilledCell = string | SheetCell;
@@ -52,9 +54,19 @@ export interface SampleRow {
 export function detectHeader(rows: readonly SampleRow[], headerRows = 1): number | undefined {
   const start = tableStart(rows);
   if (headerRows > 1) return lastHeaderRow(rows, start, headerRows);
-  if (!isData(rows, start)) return earlierHeader(rows, start) ?? start;
+  if (!isData(rows, start)) return pastSummary(rows, earlierHeader(rows, start) ?? start);
   // A header may name fewer than half of the columns.
   return start > 0 && !isData(rows, start - 1) ? start - 1 : undefined;
+}
+
+/** The header of a larger table below, if the one at `header` is only a summary of one row. */
+function pastSummary(rows: readonly SampleRow[], header: number): number {
+  const next = header + 2;
+  if (rows.length - next < 3 || widthOf(rows[next]) < 2 || valuesIn(rows[next]).length > 0) return header;
+  const { cells, rowsAbove } = rows[next];
+  const isSetOff = rowsAbove > rows[next - 1].rowsAbove + 1 || widthOf(rows[next]) > widthOf(rows[header]);
+  const isNew = cells.some((cell) => cell && !rows[header].cells.includes(cell));
+  return isSetOff && isNew && namesValues(rows, next) ? next : header;
 }
 
 /** `start` is the first row that is mostly filled, which may be any of the header's. */
@@ -123,6 +135,7 @@ function usualWidth(rows: readonly SampleRow[]): number {
 
 /** A row is data if it has a value that is like those below it, unless its words above values weigh more. */
 function isData(rows: readonly SampleRow[], index: number): boolean {
+  if (holdsEvent(rows[index])) return true;
   const names = namesOverValues(rows, index);
   if (names.length > 0) return outweighs(rows, index, names);
   const next = rows[index + 1] as SampleRow | undefined;
@@ -130,10 +143,19 @@ function isData(rows: readonly SampleRow[], index: number): boolean {
   return rows[index].cells.some((cell, position) => {
     if (cell === undefined || !looksLikeValue(cell)) return false;
     const below = cellsBelow(rows, index, position).filter(looksLikeValue);
-    const label = [YEAR, PERIOD, PERCENTILE].find((shape) => shape.test(cellText(cell)));
+    const label = [YEAR, PERIOD, PERCENTILE, RANGE].find((shape) => shape.test(cellText(cell)));
     if (!next) return label === undefined;
     return below.some((other) => label?.test(cellText(other)) ?? true);
   });
+}
+
+/** No header has both a timestamp and an amount. */
+function holdsEvent({ cells }: SampleRow): boolean {
+  const isTimestamp = (cell: FilledCell | undefined): boolean =>
+    cell !== undefined && TIMESTAMP.test(cellText(cell));
+  return (
+    cells.some(isTimestamp) && cells.some((cell) => cell && !isTimestamp(cell) && shapeOf(cell) === 'amount')
+  );
 }
 
 /** A reference such as `T1` may be above numbers, but no header has a date over dates and an amount over amounts. */

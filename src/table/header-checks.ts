@@ -8,6 +8,7 @@ import { type Cursor, rawCells } from '../rows/cursor';
 import type { Findings } from '../rows/source';
 import { AnyOf, Nth } from '../schema/sources';
 import { isRegExp } from '../type-guards';
+import { TITLE_LABEL } from './detect-header';
 import { HeaderRow, type HeldRow, joinHeader, looseName, nameOf, namesOf } from './header-row';
 import { mappedWidthOf, type TableStart } from './header-search';
 
@@ -121,7 +122,9 @@ function titleDoubt(plan: Plan, titles: readonly HeldRow[], header: HeaderRow): 
     const isAsFull = row.names.length === header.names.length && row.filledCount >= header.filledCount;
     const isHeader = heldCount >= 2 || (heldCount === 1 && isAsFull);
     const startsTable = row.filledCount >= MIN_TABLE_WIDTH && rows[at + 1]?.filledCount >= MIN_TABLE_WIDTH;
-    if (!isHeader && !startsTable && !fitsColumns(plan, row, header)) continue;
+    const isFull = row.filledCount * 3 >= header.filledCount * 2;
+    const mayBeData = startsTable || (isFull && fitsTypes(plan, titles[at], header));
+    if (!isHeader && (!mayBeData || isLabelled(row, header))) continue;
     return doubtOf(
       isHeader ? 'header-above-header' : 'data-above-header',
       { headerLine: header.rows[0].line },
@@ -131,16 +134,30 @@ function titleDoubt(plan: Plan, titles: readonly HeldRow[], header: HeaderRow): 
   return undefined;
 }
 
-/** Whether a title fills most of the header's columns, and has nothing that its column's type refuses. */
-function fitsColumns(plan: Plan, title: HeaderRow, header: HeaderRow): boolean {
-  if (title.filledCount * 3 < header.filledCount * 2) return false;
-  const [{ cells }] = title.rows;
+/** Whether a title is made of labels with their values, as `Account;4711` is. Above two columns, a pair may as well be data. */
+function isLabelled(title: HeaderRow, header: HeaderRow): boolean {
+  const cells = title.names.filter(Boolean);
+  if (cells.every((cell) => header.names.includes(cell))) return false;
+  if (cells.length === 2 && header.filledCount > 2) return /^\p{L}\P{Nd}*$/u.test(cells[0]);
+  return cells.length % 2 === 0 && cells.every((cell, at) => at % 2 === 1 || TITLE_LABEL.test(cell));
+}
+
+/** Whether a row has nothing that its column's type refuses. */
+export function fitsTypes(plan: Plan, { cells }: HeldRow, header: HeaderRow | undefined): boolean {
   return columnsOf(plan).every(({ places, steps, options, codec }) => {
     const [place] = places;
-    const position = typeof place === 'number' ? place : header.find(place)[0];
-    const text = title.names[position];
-    if (!text || places.length > 1 || steps.length > 0 || options.split !== undefined) return true;
-    const value = codec.read(typeof cells[position] === 'string' ? text : cells[position]);
+    const position = typeof place === 'number' ? place : header?.find(place)[0];
+    const cell = position === undefined ? undefined : cells.at(position);
+    const text = nameOf(cell);
+    if (
+      !text ||
+      options.nullValues?.includes(text) ||
+      places.length > 1 ||
+      steps.length > 0 ||
+      options.split !== undefined
+    )
+      return true;
+    const value = codec.read(typeof cell === 'string' ? text : cell);
     return !(value instanceof Refusal) || value.isAmbiguous;
   });
 }

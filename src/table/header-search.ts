@@ -3,6 +3,8 @@ import {
   columnsOf,
   fixedPositionsOf,
   type Plan,
+  type PlannedColumn,
+  restOf,
   type WantedHeader,
   wantedHeadersOf,
   widthFor,
@@ -22,6 +24,8 @@ export interface HeaderPolicy {
    * - `detect`: the same, or else the row that looks like a header.
    */
   readonly rule: 'none' | 'first' | 'named' | 'detect';
+  /** The schema's columns. */
+  readonly columns: readonly PlannedColumn[];
   /** Every header that the schema names. */
   readonly wanted: readonly WantedHeader[];
   /** The option `headers`, which replaces the names that the table has. */
@@ -48,6 +52,7 @@ export function headerPolicy(plan: Plan, options: HeaderOptions): HeaderPolicy {
   const stated = statedPolicy(options);
   const policy = {
     ...stated,
+    columns,
     wanted,
     plan,
     neededWidth: stated.names?.length ?? widthFor(fixedPositionsOf(columns)),
@@ -73,6 +78,7 @@ export function statedPolicy({ headers, skipFirst, headerRows }: HeaderOptions):
   const isPromised = Boolean(skipFirst) || headerRows !== undefined;
   return {
     rule: isPromised ? 'first' : 'none',
+    columns: [],
     wanted: [],
     names: headers,
     height: headerRows ?? 1,
@@ -210,9 +216,13 @@ export class HeaderSearch {
 
 /** What a source should know to choose the separator, the code page or the sheet under which this search succeeds. */
 export function headerHints(policy: HeaderPolicy, blanks: Blanks): Partial<ReadRequest> {
-  const { rule, wanted, names, neededWidth } = policy;
-  if (wanted.length === 0 || names) return { neededWidth, startsWithHeader: rule === 'first' };
+  const { rule, wanted, names, neededWidth, plan } = policy;
+  const readsKey = (key: string): boolean =>
+    (plan !== undefined && restOf(plan) !== undefined) ||
+    wanted.some((each) => new HeaderRow([key], undefined).find(each).length > 0);
+  if (wanted.length === 0 || names) return { readsKey, neededWidth, startsWithHeader: rule === 'first' };
   return {
+    readsKey,
     newHeaderTest() {
       const search = new HeaderSearch(policy, blanks);
       return (cells) => {

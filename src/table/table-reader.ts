@@ -135,6 +135,11 @@ export class TableReader {
     return this.mayHaveLabel ? totalLabelOf(this.cursor, this.firstFilled) : undefined;
   }
 
+  /** Once the input has ended, the first of the rows that `skipLast` has left out. */
+  get footer(): HeldRow | undefined {
+    return this.undecided.at(0);
+  }
+
   /** Takes one step, which reads at most one row. */
   next(): TableStep {
     if (this.lookAhead !== undefined) return this.stepAhead(this.lookAhead);
@@ -272,13 +277,15 @@ export class TableReader {
 
   private enter(start: TableStart): void {
     const { header, rowsBelow } = start;
-    const { names, wanted } = this.policy;
+    const { names, wanted, columns } = this.policy;
+    this.blanks.follow(columns, header);
     const isOfInput = header && (header.rows.length > 0 || !names);
     const repeats = isOfInput ? new HeaderRepeats(header, wanted) : undefined;
     const whole = [
       ...TOTAL_LABELS.whole,
       ...[SEPARATOR_LINE, SEPARATOR_LINE + (this.found.dialect?.colSep ?? '')],
       ...(this.blanks.texts ?? []),
+      ...columns.flatMap(({ options }) => options.nullValues ?? []),
       ...(repeats?.labels ?? []),
     ];
     const screen = fastPaths.enabled ? new LabelScreen({ ...TOTAL_LABELS, whole }) : undefined;
@@ -286,7 +293,7 @@ export class TableReader {
     this.start = start;
     this.section = this.latest = section;
     for (const row of rowsBelow) {
-      const isBlank = row.cells.every((cell) => this.blanks.isBlankCell(cell));
+      const isBlank = this.blanks.firstFilled(cursorOn(row)) < 0;
       this.postpone({ ...row, section, tableIndex: 0, isBlank });
     }
   }

@@ -3,7 +3,7 @@ import { type Cursor, plainCell } from '../rows/cursor';
 /** Words that start the label of a total, in languages other than English. */
 const OTHER_WORDS =
   'summe gesamt gesamtsumme gesamtbetrag gesamtergebnis insgesamt zwischensumme endsumme totale totali totaal ' +
-  'eindtotaal totalt totalsumma totaux totales totais razem ogółem łącznie celkem spolu összesen yhteensä ' +
+  'eindtotaal subtotaal subtotale delsumma mezisoučet totalt totalsumma totaux totales totais razem ogółem łącznie celkem spolu összesen yhteensä ' +
   'toplam ukupno skupaj итого итог всего разом всього общо σύνολο jumlah المجموع الإجمالي סה"כ';
 /** These words are names and places too, or are written without spaces, so they count only as the whole label. */
 const LONE_WORDS = 'somme suma soma summa 合計 合计 総計 總計 总计 小計 小计 総合計 計 합계 총계 소계 รวม';
@@ -16,6 +16,10 @@ const OTHERS = new RegExp(
   `^(?:${otherWords.join('|')})${WORD_END}|^(?:${loneWords.join('|')})[\\s:：]*$|(?<![\\p{L}\\p{N}])(?:sub)?totals?[\\s:*]*$`,
   'iu',
 );
+const SUBTOTAL =
+  /^(?:sub-? ?tota(?:ls?|le|al)|sous-total|zwischensumme|delsumma|mezisoučet|total for|小計|小计|소계)(?![\p{L}\p{N}])|[\p{L}\p{N}.)] (?:sub-?)?total[\s:*]*$/iu;
+/** A label that says nothing but "total", in one word or two. */
+const BARE_LABEL = new RegExp(`^(?:(?:grand|sub)[ -])?\\S+$|[:：]$|^(?:${PHRASES.join('|')})$`, 'i');
 const MAX_LABEL_LENGTH = 200;
 
 /** What the label of a total can be, start with or end with. */
@@ -36,4 +40,14 @@ export function totalLabelOf(row: Cursor, index: number): string | undefined {
     if (/\p{Nd}/u.test(String(plainCell(row.cell(at))))) return label;
   }
   return undefined;
+}
+
+/** Whether a total's label is that of a group, as `Subtotal` and `Fruit Total` are. */
+export function isSubtotalLabel(label: string): boolean {
+  return SUBTOTAL.test(label);
+}
+
+/** Whether a total's label can mean nothing else. A longer one, such as `Total Energies`, may be data. */
+export function isBareLabel(label: string): boolean {
+  return BARE_LABEL.test(label);
 }

@@ -5,11 +5,15 @@ import type { UnpackBudget } from './unpack-budget';
 /** Text, or a value that has a type of its own. */
 export type Cell = string | SheetCell;
 
-/** A rectangle of cells, counted from 0, with both ends included. */
-export interface Area {
+/** Rows that follow each other, counted from 0, with both ends included. */
+export interface RowRange {
   top: number;
-  left: number;
   bottom: number;
+}
+
+/** A rectangle of cells, counted from 0, with both ends included. */
+export interface Area extends RowRange {
+  left: number;
   right: number;
 }
 
@@ -22,6 +26,8 @@ export interface Block extends Area {
 export interface Grid {
   blocks: Block[];
   merges: Area[];
+  /** The rows that are hidden, by hand or by a filter. */
+  hiddenRows: RowRange[];
 }
 
 /** A sheet as its workbook lists it. */
@@ -35,6 +41,7 @@ export interface SheetEntry {
 /** The options that shape a sheet's rows. */
 export interface RowOptions {
   fillMerged?: boolean;
+  skipHidden?: boolean;
   maxColumns: number;
   maxRecordSize: number;
 }

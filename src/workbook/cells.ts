@@ -1,4 +1,4 @@
-import { SheetCell } from '../convert/sheet-cell';
+import { GroupedNumber, SheetCell } from '../convert/sheet-cell';
 import type { Cell } from './book';
 
 /** If a number has at most this many digits once rounded to a spreadsheet's 15, its further digits are binary noise. */
@@ -43,6 +43,7 @@ export function errorCell(text: string): SheetCell {
  */
 export function numberCell(value: number, displayed?: string, unit?: string): SheetCell {
   if (!Number.isFinite(value)) return errorCell('#NUM!');
+  if (displayed && !unit && /^[1-9]\d{0,2}(?:,\d{3})+$/.test(displayed)) return groupedCell(value);
   const digits = digitsOf(value);
   return new SheetCell('number', displayed ? withDisplay(digits, displayed.trim()) : digits, value, unit);
 }
@@ -54,6 +55,13 @@ export function amountCell(value: number, places: number, unit: string | undefin
   const point = digits.indexOf('.');
   const text = point < 0 ? `${digits}.${'0'.repeat(places)}` : digits.padEnd(point + 1 + places, '0');
   return new SheetCell('number', text, value, unit);
+}
+
+/** The cell of a number that is shown in groups of digits, with no decimal places. */
+export function groupedCell(value: number): SheetCell {
+  return Number.isSafeInteger(value) && value >= 1000
+    ? new GroupedNumber('number', String(value), value)
+    : numberCell(value);
 }
 
 /** A percentage that is shown with this many decimal places. Its text is the fraction. */

@@ -1,4 +1,5 @@
-import { sourceError } from '../errors';
+import { doubtOf } from '../doubts';
+import { sourceError, SourceError } from '../errors';
 import { nearestName } from '../nearest-name';
 import { rawCells } from '../rows/cursor';
 import { type HeaderTest, type ReadRequest, SEARCHED_ROWS } from '../rows/source';
@@ -11,7 +12,7 @@ const PREVIEWED_ROWS = 20 * SEARCHED_ROWS;
 
 /**
  * The position of the sheet with this name or position. Without either it is the first visible sheet of cells,
- * unless that lacks the schema's header and exactly one other visible sheet has it.
+ * unless that lacks the schema's header and exactly one other visible sheet has it. A damaged sheet matters only if no other fits.
  */
 export function* chooseSheet(
   book: Book,
@@ -30,8 +31,13 @@ export function* chooseSheet(
   const { newHeaderTest, skipRows = 0 } = request;
   if (others.length === 0 || !newHeaderTest) return first;
 
-  function* hasHeader(position: number, isHeader: HeaderTest): Task<boolean> {
-    const preview = { ...reading, budget: reading.budget.copy(), previewRows: skipRows + PREVIEWED_ROWS };
+  function* hasHeader(position: number, isHeader: HeaderTest, layout?: object): Task<boolean> {
+    const preview = {
+      ...reading,
+      ...layout,
+      budget: reading.budget.copy(),
+      previewRows: skipRows + PREVIEWED_ROWS,
+    };
     for (const step of book.read(position, preview)) {
       if (!isCursor(step)) yield step;
       while (isCursor(step) && step.advance()) {
@@ -42,12 +48,27 @@ export function* chooseSheet(
     return false;
   }
 
-  if (yield* hasHeader(first, newHeaderTest())) return first;
+  const isFirstFit = yield* hasHeader(first, newHeaderTest());
+  if (isFirstFit && !request.raise) return first;
   const fitting: number[] = [];
+  let damage: SourceError | undefined;
   for (const other of others) {
-    if (fitting.length < 2 && (yield* hasHeader(other, newHeaderTest()))) fitting.push(other);
+    try {
+      // These two take a scan of the whole sheet, which a warning is not worth.
+      const layout = isFirstFit ? { fillMerged: false, skipHidden: false } : {};
+      if (yield* hasHeader(other, newHeaderTest(), layout)) fitting.push(other);
+    } catch (error) {
+      if (!(error instanceof SourceError)) throw error;
+      damage ??= error;
+    }
   }
-  return fitting.length === 1 ? fitting[0] : first;
+  if (!isFirstFit && fitting.length === 0 && damage) throw damage;
+  if (!isFirstFit) return fitting.length === 1 ? fitting[0] : first;
+  if (fitting.length > 0)
+    request.raise?.(
+      doubtOf('several-sheets', { sheet: sheets[first], others: fitting.map((at) => sheets[at]) }),
+    );
+  return first;
 }
 
 function namedSheet(book: Book, sheet: string | number, sheets: string[]): number {

@@ -1,5 +1,5 @@
 import type { SheetCell } from '../convert/sheet-cell';
-import { amountCell, currencyIn, debitOrCreditIn, numberCell, percentCell } from './cells';
+import { amountCell, currencyIn, debitOrCreditIn, groupedCell, numberCell, percentCell } from './cells';
 
 const TOKEN =
   /"([^"]*)"?|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[(<=|>=|<>|[<>=])\s*(-?[\d.]+)\]|\[[^\]]*\]|[_*].|general|e[+-]|./gisu;
@@ -20,6 +20,8 @@ type FormatToken = { sign: string; text?: undefined } | { sign?: undefined; text
 
 /** One of the parts between the semicolons of a number format. */
 interface FormatSection {
+  /** As the format spells it. */
+  source: string;
   tokens: FormatToken[];
   condition?: (value: number) => boolean;
   /** See `SheetCell.unit`. */
@@ -28,14 +30,15 @@ interface FormatSection {
 
 /** The sections of an Excel format code that are for numbers. */
 export function formatSections(code: string): FormatSection[] {
-  const sections: FormatSection[] = [{ tokens: [] }];
+  const sections: FormatSection[] = [{ source: '', tokens: [] }];
   for (const [whole, quoted, escaped, currency, comparison, bound] of code.matchAll(TOKEN)) {
     const section = sections[sections.length - 1];
+    if (whole !== ';') section.source += whole;
     const text = quoted ?? escaped ?? currency;
     if (currency?.trim()) section.unit = currency.trim();
     if (text !== undefined) section.tokens.push({ text });
     else if (comparison) section.condition = (value) => COMPARISONS[comparison](value, Number(bound));
-    else if (whole === ';') sections.push({ tokens: [] });
+    else if (whole === ';') sections.push({ source: '', tokens: [] });
     else if (whole.startsWith('_')) section.tokens.push({ text: ' ' });
     else if (/^([0#?.,%/@]|e[+-]|general)$/i.test(whole)) section.tokens.push({ sign: whole });
     else if (!/^[[*]./su.test(whole)) section.tokens.push({ text: whole });
@@ -106,7 +109,8 @@ export function sectionReader(section: FormatSection, showsMinus: boolean): Sect
   const amount = /^ *[#?,]*[0#?](?:\.(0*)[#?]*)? *$/.exec(shape);
   if (amount) {
     const places = amount[1]?.length ?? 0;
-    return { read: (value) => amountCell(value, places, unit), isNumeral: true };
+    const isGrouped = places === 0 && unit === undefined && signs.includes(',');
+    return { read: isGrouped ? groupedCell : (value) => amountCell(value, places, unit), isNumeral: true };
   }
   return { read: (value) => numberCell(value, display(tokens, value, showsMinus), unit), isNumeral: false };
 }

@@ -1,6 +1,6 @@
 import { sourceError } from '../errors';
 import { ListCursor, LocatedRow } from '../rows/cursor';
-import type { Area, Block, Book, Cell, Grid, SheetEntry, SheetReading } from './book';
+import type { Area, Block, Book, Cell, Grid, RowRange, SheetEntry, SheetReading } from './book';
 import { MAX_BLANK_CELLS, SheetExtent, WIDE_SHEET } from './sheet-extent';
 import type { CursorTask } from './task';
 
@@ -25,17 +25,18 @@ export function gridBook(sheets: SheetEntry[], gridOf: (position: number) => Gri
 }
 
 /** The rows of a sheet that is in memory. */
-export function* readGrid({ blocks, merges }: Grid, reading: SheetReading): CursorTask {
+export function* readGrid({ blocks, ...layout }: Grid, reading: SheetReading): CursorTask {
   const extent = new SheetExtent(reading.maxColumns);
   for (const block of blocks) extent.add(block);
   extent.check();
-  yield new ListCursor().load(new GridRows(extent, merges, reading).rows(blocks, extent.height));
+  yield new ListCursor().load(new GridRows(extent, layout, reading).rows(blocks, extent.height));
 }
 
 /** Lays out the values of a sheet of known extent as rows, from the top down. */
 export class GridRows {
   private readonly blocks = new RowSweep<Block>();
   private readonly merges = new RowSweep<Area>();
+  private readonly hiddenRows = new RowSweep<RowRange>();
   private readonly mergedCells = new Map<Area, Cell>();
   private readonly blank: Cell[];
   private blankCells = 0;
@@ -43,13 +44,14 @@ export class GridRows {
 
   constructor(
     private readonly extent: SheetExtent,
-    merges: Area[],
+    { merges, hiddenRows }: Omit<Grid, 'blocks'>,
     private readonly reading: SheetReading,
   ) {
     const { width, height } = extent;
     const filled = reading.fillMerged ? merges.flatMap((merge) => clipped(merge, width, height)) : [];
     reading.budget.spend(repeatsIn(filled) * BYTES_PER_REPEAT);
     this.merges.load(filled);
+    this.hiddenRows.load(reading.skipHidden ? hiddenRows : []);
     this.blank = new Array<Cell>(width).fill('');
   }
 
@@ -58,17 +60,21 @@ export class GridRows {
     this.reading.budget.spend(repeatsIn(blocks) * BYTES_PER_REPEAT);
     this.blocks.load(blocks);
     while (this.row < end || (end === this.extent.height && this.merges.reaches(this.row))) {
-      yield new LocatedRow(this.cellsAt(this.row), ++this.row);
+      // A hidden row is laid out too, since a merge that starts there may reach a visible one.
+      const cells = this.cellsAt(this.row);
+      yield new LocatedRow(this.hiddenRows.at(this.row).length > 0 ? this.blankRow() : cells, ++this.row);
     }
+  }
+
+  private blankRow(): Cell[] {
+    return (this.blankCells += this.blank.length) > MAX_BLANK_CELLS ? [] : this.blank;
   }
 
   private cellsAt(row: number): Cell[] {
     const { blank, mergedCells, reading } = this;
     const width = blank.length;
     const [blocks, covering] = [this.blocks.at(row), this.merges.at(row)];
-    if (blocks.length === 0 && covering.length === 0) {
-      return (this.blankCells += width) > MAX_BLANK_CELLS ? [] : blank;
-    }
+    if (blocks.length === 0 && covering.length === 0) return this.blankRow();
     // One stray value must not cost the sheet's whole area, so a sparse row inherits its blanks from a prototype.
     // Any other wide row counts against the budget.
     const isSparse = width > WIDE_SHEET && blocks.every(({ right }) => right < NEAR_COLUMNS);
@@ -105,7 +111,7 @@ function repeatsIn(areas: Area[]): number {
 }
 
 /** Moves down a sheet, and keeps the areas that cross the current row. */
-class RowSweep<Item extends Area> {
+class RowSweep<Item extends RowRange> {
   private next = 0;
   private crossing: Item[] = [];
   private areas: Item[] = [];

@@ -10,12 +10,15 @@ const MAX_FORMAT_LENGTH = 255;
 const MAX_CLOCK_DAYS = 366;
 const LITERAL = /"[^"]*"|[\\_*].|\[(?!h+\]|m+\]|s+\])[^\]]*\]|general|g\/\S+|e[+-]/gi;
 
-const [GENERAL, TWO_DECIMALS, PERCENT, FINE_PERCENT, DATE, TIME, DURATION] = [0, 2, 9, 10, 14, 21, 46];
+const [GENERAL, TWO_DECIMALS, GROUPED, PERCENT, FINE_PERCENT, DATE, TIME, DURATION] = [
+  0, 2, 3, 9, 10, 14, 21, 46,
+];
 
 /** One built-in format of each kind that affects how a number is read. */
 export const STANDARD_FORMATS: Record<number, string> = {
   [GENERAL]: 'General',
   [TWO_DECIMALS]: '0.00',
+  [GROUPED]: '#,##0',
   [PERCENT]: '0%',
   [FINE_PERCENT]: '0.00%',
   [DATE]: 'm/d/yy',
@@ -26,6 +29,7 @@ export const STANDARD_FORMATS: Record<number, string> = {
 /** The built-in formats of ECMA-376 of each kind: Western, then East Asian, then Thai. */
 const KINDS: [standard: number, ids: number[]][] = [
   [TWO_DECIMALS, [2, 4, 7, 8, 39, 40, 43, 44, 60, 62]],
+  [GROUPED, [3, 37, 38, 61]],
   [PERCENT, [9, 67]],
   [FINE_PERCENT, [10, 68]],
   [
@@ -51,42 +55,54 @@ export interface NumberFormat {
 /** How to read the numbers that have this Excel format code. */
 export function numberFormat(format: string, system: DateSystem): NumberFormat {
   const code = format.slice(0, MAX_FORMAT_LENGTH);
-  const special = (read: NumberFormat['read'], dayOf?: NumberFormat['dayOf']): NumberFormat => ({
-    read,
-    isPlain: false,
-    dayOf,
-  });
   // LibreOffice has no other way to mark a boolean in some files.
-  if (code === '"TRUE";"TRUE";"FALSE"')
-    return special((value) => [FALSE_CELL, TRUE_CELL][value] ?? numberCell(value));
-  const tokens = code.replace(LITERAL, '').replace(/am\/pm|a\/p/gi, 'h');
-  const hasClock = /[hs]|\[m/i.test(tokens);
-  // With a digit placeholder, other than for a second's fraction, letters are a unit and no date, as in `0.0 m`.
-  if (/[0#?]/.test(tokens.replace(/s\]?[.,]0+/gi, '')) && !/yy|dd|h:m|m:s/i.test(tokens))
-    return numeralFormat(code);
-  if (tokens.includes('[')) return special(clockCell);
-  if (/[yde]|mmm|aaa|bb/i.test(tokens) || (!hasClock && /m/i.test(tokens))) {
-    const epoch = EPOCHS[system];
-    const dayOf = (serial: number): number =>
-      Number.isInteger(serial) && serial >= FIRST_PLAIN_DAY && serial <= LAST_PLAIN_DAY
-        ? epoch + serial * DAY
-        : NaN;
-    return special((value) => serialCell(value, system), dayOf);
-  }
-  if (!hasClock) return numeralFormat(code);
-  return special((value) => (value >= MAX_CLOCK_DAYS ? serialCell(value, system) : clockCell(value)));
-}
-
-function numeralFormat(code: string): NumberFormat {
+  if (code === '"TRUE";"TRUE";"FALSE"' || code === 'BOOLEAN')
+    return {
+      read: (value) => [FALSE_CELL, TRUE_CELL][value] ?? numberCell(value),
+      isPlain: false,
+      dayOf: undefined,
+    };
   const sections = formatSections(code);
   const hasConditions = sections.some(({ condition }) => condition);
-  const readers = sections.map((section, at) => sectionReader(section, at === 0 || hasConditions));
+  const ownKinds = sections.map(({ source }) => kindOf(source));
+  // A section that shows only text says nothing of its value, which is then like the others.
+  const kinds = ownKinds.map((kind) => kind ?? ownKinds.find(Boolean) ?? 'number');
+  const readers = sections.map((section, at) =>
+    kinds[at] === 'number'
+      ? sectionReader(section, at === 0 || hasConditions)
+      : { read: (value: number) => timeOrDateCell(kinds[at], value, system), isNumeral: false },
+  );
+  const epoch = EPOCHS[system];
+  const dayOf = (serial: number): number =>
+    Number.isInteger(serial) && serial >= FIRST_PLAIN_DAY && serial <= LAST_PLAIN_DAY
+      ? epoch + serial * DAY
+      : NaN;
   return {
     read:
       readers.length === 1 ? readers[0].read : (value) => readers[sectionIndex(sections, value)].read(value),
     isPlain: readers.every(({ isNumeral }, at) => isNumeral && sections[at].unit === undefined),
-    dayOf: undefined,
+    dayOf: kinds[0] === 'date' && !hasConditions ? dayOf : undefined,
   };
+}
+
+type SectionKind = 'number' | 'date' | 'clock' | 'duration';
+
+/** What one section of a format shows a number as; `undefined` if it shows only text. */
+function kindOf(section: string): SectionKind | undefined {
+  const tokens = section.replace(LITERAL, '').replace(/am\/pm|a\/p/gi, 'h');
+  const hasClock = /[hs]|\[m/i.test(tokens);
+  // With a digit placeholder, other than for a second's fraction, letters are a unit and no date, as in `0.0 m`.
+  if (/[0#?]/.test(tokens.replace(/s\]?[.,]0+/gi, '')) && !/yy|dd|h:m|m:s/i.test(tokens)) return 'number';
+  if (tokens.includes('[')) return 'duration';
+  if (/[yde]|mmm|aaa|bb/i.test(tokens) || (!hasClock && /m/i.test(tokens))) return 'date';
+  if (hasClock) return 'clock';
+  return /general/i.test(section) ? 'number' : undefined;
+}
+
+function timeOrDateCell(kind: SectionKind, value: number, system: DateSystem): Cell {
+  return kind === 'date' || (kind === 'clock' && value >= MAX_CLOCK_DAYS)
+    ? serialCell(value, system)
+    : clockCell(value);
 }
 
 function clockCell(days: number): Cell {

@@ -58,8 +58,8 @@ export function* readWorkbook(source: ByteSource, context: WorkbookContext, host
 
 /** The rows of the sheet that the options and the schema choose. */
 export function* readBook(book: Book, { options, request, budget }: WorkbookContext): CursorTask {
-  const { fillMerged, maxColumns, maxRecordSize } = options;
-  const reading = { fillMerged, maxColumns, maxRecordSize, budget };
+  const { fillMerged, skipHidden, maxColumns, maxRecordSize } = options;
+  const reading = { fillMerged, skipHidden, maxColumns, maxRecordSize, budget };
   const position = yield* chooseSheet(book, options.sheet, request, reading);
   const sheets = book.sheets.map(({ name }) => name);
   Object.assign(request.found, { kind: 'workbook', sheets, sheet: sheets[position] });

@@ -3,8 +3,8 @@ import { sourceError, type SourceError } from '../errors';
 /** The most bytes that are unpacked into memory, unless `maxUnpackedSize` is given. */
 export const DEFAULT_HELD_SIZE = 256 * 2 ** 20;
 const MAX_STREAMED_SIZE = 2 ** 31;
-/** Real sheets unpack to 5 to 30 times their size. */
-const MAX_STREAMED_RATIO = 100;
+/** Most sheets unpack to 5 to 30 times their size, and one of repeated flags to 150. A bomb comes near 1,000. */
+const MAX_STREAMED_RATIO = 300;
 
 /**
  * Counts what one workbook unpacks to. A given `maxUnpackedSize` limits all of it, and the default only what is
@@ -43,7 +43,7 @@ export class UnpackBudget {
     return new UnpackBudget(this.maxUnpackedSize, this.spent);
   }
 
-  /** The most that a streamed part of this size may unpack to, when no limit was given. */
+  /** The most that so many packed bytes of a streamed part may unpack to, when no limit was given. */
   streamedLimit(packedSize: number): number {
     return Math.min(Math.max(packedSize * MAX_STREAMED_RATIO, this.limit), MAX_STREAMED_SIZE);
   }

@@ -19,7 +19,7 @@ import { SheetPlan } from './xlsx/sheet-plan';
 import { openSheetRows, type SheetRowSource } from './xlsx/sheet-values';
 
 /** The options of `toRows`: the defaults for every column, as in `conform`. */
-export type ToRowsOptions = Pick<ConformOptions, 'locale' | 'timeZone'>;
+export type ToRowsOptions = Pick<ConformOptions, 'locale' | 'timeZone' | 'twoDigitYears'>;
 
 /**
  * The lazy inverse of `conform`: a header row if columns are named, then a row for each record, in the columns'
@@ -71,7 +71,11 @@ function checkToRowsOptions(options: ToRowsOptions): void {
       `toRows: locale 'auto' is for reading, where cells show their notation; give one such as "de-DE", or none`,
     );
   }
-  checkOptions('toRows', options, { locale: NOTATION_RULES.locale, timeZone: NOTATION_RULES.timeZone });
+  checkOptions('toRows', options, {
+    locale: NOTATION_RULES.locale,
+    timeZone: NOTATION_RULES.timeZone,
+    twoDigitYears: NOTATION_RULES.twoDigitYears,
+  });
 }
 
 function rowsOf<Cell>(

@@ -19,7 +19,7 @@ import {
 } from '../convert/numbers/numerals';
 import { Refusal } from '../convert/refusal';
 import type { Expected } from '../messages/cells';
-import type { PlannedColumn } from '../plan/plan';
+import { notationOf, type PlannedColumn } from '../plan/plan';
 import { isDate } from '../type-guards';
 import type { Writer, WrittenCell } from './writable-cells';
 
@@ -76,13 +76,9 @@ const writers = new WeakMap<PlannedColumn, Writer>();
 
 /** The writer for a column's value or, in an array, for each element. */
 export function columnWriter(column: PlannedColumn): Writer {
-  const { type, options, locale, timeZone } = column;
+  const { type, options } = column;
   let write = writers.get(column);
-  if (!write)
-    writers.set(
-      column,
-      (write = createWriter(type, { format: options.format, locale, timeZone }, options.enum)),
-    );
+  if (!write) writers.set(column, (write = createWriter(type, notationOf(column), options.enum)));
   return write;
 }
 

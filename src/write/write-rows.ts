@@ -17,7 +17,8 @@ import { openSheetRows, type SheetRowSource } from './xlsx/sheet-values';
 // eslint-disable-next-line no-control-regex -- XML cannot hold control codes
 const SHEET_NAME = /^(?!'|history$)[^\\/?*[\]:\x00-\x1f]{1,31}(?<!')$/i;
 const EXTENSION = /(?<=[^/\\])\.\w+$/;
-const OTHER_FORMAT = /^\.(xls|xlsb|xlsm|xlt[xm]?|f?ods|numbers|gz|zip)$/;
+const OTHER_FORMAT =
+  /^\.(xls|xlsb|xlsm|xlt[xm]?|f?ods|numbers|json|jsonl|ndjson|xml|html?|ya?ml|parquet|avro|orc|arrow|feather|sqlite|pdf|docx?|gz|zip|bz2|xz|zst|7z|tar)$/;
 
 const WRITE_RULES: OptionRules<WriteOptions> = {
   format: oneOf('csv', 'xlsx'),
@@ -41,6 +42,9 @@ const SNIFFED_SEPARATORS = ',;\t|';
 const SEPARATOR_LINE = /^"?sep=[^\r\n"]"?[,;\t| ]*[\r\n]/i;
 /** How a line starts that a reader may take for Markdown, HTML or the like. */
 const MAY_LOOK_FOREIGN = /^\s*[`~<{M]/;
+
+/** A first line that may be that of a page or of JSON. */
+const MAY_OPEN_DOCUMENT = /<[a-z!]|^\s*\[\s*(?:[[\]\d-]|$)/i;
 
 /** The options of `writeRows`. Those of the other format are ignored. */
 export interface WriteOptions {
@@ -178,7 +182,7 @@ class CsvEncoder implements RowEncoder {
   add(cells: readonly CheckedCell[], line: number): Promise<void> | undefined {
     const { colSep, rowSep } = this.settings;
     let text = this.writeLine(cells);
-    if (text === rowSep || looksForeign(text)) text = this.writeQuoted(cells);
+    if (text === rowSep || looksForeign(text, line)) text = this.writeQuoted(cells);
     if (line === 1 && SEPARATOR_LINE.test(text)) text = `sep=${colSep[0]}${rowSep}${text}`;
     return this.sink.write(this.prefix ? this.holdOrRelease(this.prefix, text, false) : text);
   }
@@ -199,7 +203,8 @@ class CsvEncoder implements RowEncoder {
   }
 }
 
-function looksForeign(line: string): boolean {
+function looksForeign(line: string, number: number): boolean {
+  if (number <= 2 && (number === 1 ? MAY_OPEN_DOCUMENT : /^\s*<[a-z]/i).test(line)) return true;
   return MAY_LOOK_FOREIGN.test(line) && (isFence(line.trim()) || markupKind(line.trim()) !== undefined);
 }
 

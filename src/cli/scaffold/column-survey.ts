@@ -1,10 +1,11 @@
 import { withPlainCurrency } from '../../convert/auto-notation';
 import { BOOLEAN_LANGUAGES } from '../../convert/booleans';
+import type { Notation } from '../../convert/codec';
 import { createCodec } from '../../convert/codecs';
 import type { Refusal } from '../../convert/refusal';
 import { expectedText } from '../../messages/cells';
 import { refusalWording } from '../../messages/english';
-import { shown } from '../../printable';
+import { isErrorText, textDoubt } from '../../record/cell-doubts';
 import { cellText, type FilledCell, looksLikeValue } from '../../table/detect-header';
 import { dateCandidates, DateSurvey, FormatSurvey } from './date-survey';
 import { type Meaning, meaningOf } from './header-meaning';
@@ -21,10 +22,10 @@ const WITH_SIDE = /\d[.,]\d\d ?(?:CR|DR|DB|[CDSH])\.?$/i;
 const SURE_SIGNS = [['true'], ['false'], ['yes'], ['off'], ['y', 'n'], ['t', 'f']];
 
 /** Gives the function that starts the survey of one column. The columns share their codecs. */
-export function columnSurveys(given: { locale?: string; timeZone?: string }): () => ColumnSurvey {
+export function columnSurveys(given: Notation): () => ColumnSurvey {
   const booleans = booleanCandidates(given.locale);
   const numbers = numberCandidates(given.locale);
-  const dates = dateCandidates(given.locale, given.timeZone);
+  const dates = dateCandidates(given);
   return () =>
     new ColumnSurvey(
       new BooleanSurvey(booleans),
@@ -42,8 +43,9 @@ export class ColumnSurvey {
   private placeholderCount = 0;
   private firstWord: string | undefined;
   private withSide: string | undefined;
-  /** The first line of each of the first few placeholders. */
-  private readonly placeholders = new Map<string, number>();
+  private readonly placeholders = new Set<string>();
+  /** The first cell that is a spreadsheet's error or a cut id, for which `strict` refuses a text column. */
+  private doubted: string | undefined;
 
   constructor(
     private readonly booleans: BooleanSurvey,
@@ -54,7 +56,10 @@ export class ColumnSurvey {
 
   /** Whether the cells are days or instants, in whatever notation. */
   get holdsDates(): boolean {
-    return this.filledCount > 0 && (this.dates.isDates || this.formats.verdict?.type === 'isoDate');
+    return (
+      this.filledCount > this.placeholderCount &&
+      (this.dates.isDates || this.formats.verdict?.type === 'isoDate')
+    );
   }
 
   /** Whether the cell would be the first word among numbers or dates. */
@@ -65,14 +70,21 @@ export class ColumnSurvey {
   }
 
   see(cell: FilledCell, line: number): void {
-    if (this.filledCount++ === 0) this.firstLine = line;
-    if (looksLikeValue(cell)) this.valueCount++;
-    else if (PLACEHOLDER.test(cellText(cell))) {
+    const { placeholders } = this;
+    const text = cellText(cell);
+    this.filledCount++;
+    if (textDoubt(cell, false)) this.doubted ??= placeOf(cell, line);
+    if (
+      (PLACEHOLDER.test(text) || isErrorText(text)) &&
+      (placeholders.has(text) || placeholders.size < MAX_PLACEHOLDERS)
+    ) {
+      placeholders.add(text);
       this.placeholderCount++;
-      const { placeholders } = this;
-      if (placeholders.size < MAX_PLACEHOLDERS && !placeholders.has(cellText(cell)))
-        placeholders.set(cellText(cell), line);
-    } else this.firstWord ??= placeOf(cell, line);
+      return;
+    }
+    this.firstLine ||= line;
+    if (looksLikeValue(cell)) this.valueCount++;
+    else this.firstWord ??= placeOf(cell, line);
     if (WITH_SIDE.test(cellText(cell).slice(-10)) && /^\P{L}*\d/u.test(cellText(cell)))
       this.withSide ??= placeOf(cell, line);
     this.booleans.see(cell, line);
@@ -83,6 +95,20 @@ export class ColumnSurvey {
 
   verdict(header: string, neighbours: Neighbours): Verdict {
     if (this.filledCount === 0) return staysText('every cell is blank.');
+    const verdict: Verdict =
+      this.filledCount > this.placeholderCount
+        ? this.verdictOfValues(header, neighbours)
+        : staysText(
+            'every cell says that there is no value. If there will be numbers, add a type and nullValues.',
+          );
+    if (verdict.type !== 'string')
+      return this.placeholders.size > 0 ? { ...verdict, nullValues: [...this.placeholders] } : verdict;
+    if (!this.doubted) return verdict;
+    const note = `${this.doubted} has lost digits, or is an error of a spreadsheet. The type 'raw' lets that pass; mend the file and use 'string'.`;
+    return { type: 'raw', note };
+  }
+
+  private verdictOfValues(header: string, neighbours: Neighbours): Verdict {
     // Whatever its name, a column of a dated table that goes below zero is most likely an amount.
     const meaning =
       meaningOf(header, this.formats.verdict !== undefined) ??
@@ -115,17 +141,9 @@ export class ColumnSurvey {
 
   /** The verdict for text, with a note where most cells are values and a few are not. */
   private text(): Verdict {
-    const { valueCount, firstWord, placeholders, withSide } = this;
+    const { valueCount, firstWord, withSide } = this;
     if (withSide) return staysText(`${withSide} has letters for its sign, which no type of number reads.`);
     if (valueCount * 2 < this.filledCount - this.placeholderCount) return { type: 'string' };
-    if (placeholders.size > 0) {
-      const [[text, line]] = placeholders;
-      const flags = [...placeholders.keys()].map((each) => `--null-value=${shown(each)}`);
-      return staysText(
-        `${placeOf(text, line)} is no number or date. If it means a blank, it belongs in nullValues: ` +
-          `scaffold with ${flags.join(' ')}.${firstWord ? ` Nor is ${firstWord}.` : ''}`,
-      );
-    }
     if (firstWord) {
       return staysText(
         `${firstWord} is no number or date. Fix it, or if it means a blank, scaffold with --null-value (nullValues).`,
@@ -145,10 +163,12 @@ export class ColumnSurvey {
     }
     const advice = adviceOf(refusal);
     if (advice && last.line === this.firstLine) return staysText(`for ${place}, ${advice}.`);
+    if (advice) return staysText(`no one notation reads every cell. For ${place}, ${advice}.`);
+    // Months, ranges and codes are no typos.
+    if (last.line === this.firstLine || (last === number && /\d[-–]\d/.test(place)))
+      return { type: 'string' };
     return staysText(
-      advice
-        ? `no one notation reads every cell. For ${place}, ${advice}.`
-        : `${place} is not ${expectedText(refusal.expected)}. If it is a typo, fix it and scaffold again.`,
+      `${place} is not ${expectedText(refusal.expected)}. If it is a typo, fix it and scaffold again.`,
     );
   }
 }

@@ -1,5 +1,5 @@
 import { DAY_FIRST, LANGUAGES, MONTH_FIRST, YEAR_LAST } from '../../convert/auto-notation';
-import type { Codec } from '../../convert/codec';
+import type { Codec, Notation } from '../../convert/codec';
 import { createCodec } from '../../convert/codecs';
 import { DAY, parseIsoDay } from '../../convert/dates/calendar';
 import { calendarWordsOf } from '../../convert/dates/common-spellings';
@@ -18,6 +18,11 @@ const NAMED_MONTH = /^[^:]*\d[^:]*\p{L}{3}/u;
 /** ISO 8601 knows `2024-001` and `2024-W01-1` as days, but files mean them as codes. */
 const CODE = /^\d{4}-?(?:\d{3}$|W)/;
 
+/** A date that ends with a year of two digits. `1.2.10` and `24-03-15` are as often a version, a code or a year first. */
+const SURE_SHORT_YEAR =
+  /^(?:\d\d?\/\d\d?\/|\d\d\.\d\d\.|\d\d?\.?[- ]\p{L}{3,}\.?[- ]|\p{L}{3,}\.? \d\d?,? )\d\d(?![\d./:-])/u;
+const FIRST_SHORT_YEAR = 1970;
+
 const FORMATS: readonly DigitFormat[] = [
   { type: 'time', shape: /^\d\d?:\d\d/ },
   { type: 'isoDate', format: 'yyyyMMdd', shape: /^(?:19|20)\d{6}$/ },
@@ -33,9 +38,21 @@ const FORMATS: readonly DigitFormat[] = [
 ];
 
 /** The ways to read dates. */
-export function dateCandidates(locale: string | undefined, timeZone: string | undefined): CodecCandidate[] {
-  const locales = [undefined, ...new Set([locale ?? DAY_FIRST, DAY_FIRST, MONTH_FIRST])];
-  return locales.map((each) => ({ locale: each, codec: createCodec('date', { locale: each, timeZone }) }));
+export function dateCandidates(given: Notation): CodecCandidate[] {
+  return [undefined, ...new Set([given.locale ?? DAY_FIRST, DAY_FIRST, MONTH_FIRST])].map((locale) =>
+    dateCandidate({ ...given, locale }),
+  );
+}
+
+function dateCandidate(notation: Notation): CodecCandidate {
+  const plain = createCodec('date', notation);
+  const short = createCodec('date', {
+    ...notation,
+    twoDigitYears: notation.twoDigitYears ?? FIRST_SHORT_YEAR,
+  });
+  const read = (cell: unknown): unknown =>
+    (typeof cell === 'string' && SURE_SHORT_YEAR.test(cell) ? short : plain).read(cell);
+  return { locale: notation.locale, codec: { read } };
 }
 
 /** Finds out whether a column holds dates, and in which order they are written. */
@@ -44,13 +61,14 @@ export class DateSurvey {
   private isRefuted = false;
   private hasTime = false;
   private needsOrder = false;
+  private hasShortYear = false;
   /** The first time that has no offset. */
   private localTime: string | undefined;
   private hasTriedLanguages = false;
 
   constructor(
     candidates: readonly CodecCandidate[],
-    private readonly given: { locale?: string; timeZone?: string },
+    private readonly given: Notation,
   ) {
     this.readings = new Readings(candidates);
   }
@@ -67,6 +85,7 @@ export class DateSurvey {
     const hasTime = BEYOND_A_DAY.test(text) || (typeof cell !== 'string' && cell.value % DAY !== 0);
     if (hasTime && !HAS_OFFSET.test(text)) this.localTime ??= placeOf(cell, line);
     this.hasTime ||= hasTime;
+    this.hasShortYear ||= typeof cell === 'string' && !/\d{4}/.test(text.split(/\d:/)[0]);
     // With points, the day comes first under no locale too.
     this.needsOrder ||= YEAR_LAST.test(text) && !/^\d+ ?\./.test(text);
   }
@@ -122,21 +141,24 @@ export class DateSurvey {
 
   /** These languages put the day first and read English too, so they also read the earlier cells. They are slow to load. */
   private tryLanguages(cell: FilledCell, line: number): void {
-    const { locale: givenLocale, timeZone } = this.given;
-    if (givenLocale) return;
+    if (this.given.locale) return;
     this.hasTriedLanguages = true;
     const readings = new Readings(
-      LANGUAGES.filter((locale) => calendarWordsOf(locale).order === 'day').map((locale) => ({
-        locale,
-        codec: createCodec('date', { locale, timeZone }),
-      })),
+      LANGUAGES.filter((locale) => calendarWordsOf(locale).order === 'day').map((locale) =>
+        dateCandidate({ ...this.given, locale }),
+      ),
     );
     if (readings.see(cell, line)) [this.readings, this.isRefuted] = [readings, false];
   }
 
-  private typed(locale: string | undefined, note?: string): Verdict {
-    if (!this.hasTime) return { type: 'isoDate', locale, note };
-    const verdict: Verdict = { type: 'date', locale, timeZone: this.given.timeZone, note };
+  private typed(locale: string | undefined, orderNote?: string): Verdict {
+    const twoDigitYears = this.hasShortYear ? (this.given.twoDigitYears ?? FIRST_SHORT_YEAR) : undefined;
+    const yearNote =
+      twoDigitYears &&
+      `The last two digits are taken for a year from ${twoDigitYears} to ${twoDigitYears + 99}.`;
+    const note = [orderNote, yearNote].filter(Boolean).join(' ') || undefined;
+    if (!this.hasTime) return { type: 'isoDate', locale, twoDigitYears, note };
+    const verdict: Verdict = { type: 'date', locale, timeZone: this.given.timeZone, twoDigitYears, note };
     return this.localTime ? this.inZone(verdict, this.localTime) : verdict;
   }
 }

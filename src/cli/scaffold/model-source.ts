@@ -6,6 +6,7 @@ import type { ReadingCall } from './reading-call';
 const COMMENT_WIDTH = 100;
 const TYPESCRIPT_TYPES: Record<Property['type'], string> = {
   string: 'string',
+  raw: 'string',
   number: 'number',
   integer: 'number',
   decimal: 'string',
@@ -66,8 +67,16 @@ export function modelSource({ name, isEntity, properties, call }: ScaffoldedMode
 }
 
 function member(property: Property, isEntity: boolean): string[] {
-  const { name, type, format, locale, timeZone, isNullable, note } = property;
-  const options = optionEntries({ type, format, locale, timeZone, required: !isNullable });
+  const { name, type, format, locale, timeZone, twoDigitYears, nullValues, isNullable, note } = property;
+  const options = optionEntries({
+    type,
+    format,
+    locale,
+    timeZone,
+    twoDigitYears,
+    nullValues,
+    required: !isNullable,
+  });
   return [
     ...(note ? comment(note) : []),
     `@${isEntity ? 'Cell' : 'Column'}(${sourceOf(property)}, ${objectLiteral(options)})`,

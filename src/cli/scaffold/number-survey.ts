@@ -1,4 +1,4 @@
-import { agreedLocale, COMMA_LOCALES, POINT_LOCALES } from '../../convert/auto-notation';
+import { agreedLocale, COMMA_LOCALES, OR_MORE, POINT_LOCALES } from '../../convert/auto-notation';
 import { createCodec } from '../../convert/codecs';
 import { shown } from '../../printable';
 import { cellText, type FilledCell } from '../../table/detect-header';
@@ -60,6 +60,8 @@ export class NumberSurvey {
   private hasExponent = false;
   private rounded: string | undefined;
   private count = 0;
+  private commaCount = 0;
+  private firstComma: string | undefined;
   /** How many digits each cell has, or -1 unless all are bare digits of one length. */
   private length: number | undefined;
 
@@ -76,6 +78,18 @@ export class NumberSurvey {
     return this.isRefuted || this.code || this.leadingZero ? undefined : agreedLocale('number', locales);
   }
 
+  /** Between commas, a few cells such as `1,2` among whole numbers are as likely lists as fractions. */
+  mayHoldLists(colSep: string | undefined): boolean {
+    const isComma = COMMA_LOCALES.some((locale) => locale === this.provenLocale);
+    return (
+      colSep === ',' &&
+      isComma &&
+      !this.givenLocale &&
+      this.commaCount > 0 &&
+      this.commaCount * 2 < this.count
+    );
+  }
+
   see(given: FilledCell, line: number): void {
     if (this.isRefuted) return;
     const isPercent = typeof given === 'string' && PERCENT_SIGN.test(given);
@@ -87,6 +101,7 @@ export class NumberSurvey {
     const text = cellText(cell);
     const isText = typeof cell === 'string';
     this.count++;
+    if (isText && /^\d+,\d+$/.test(text) && this.commaCount++ === 0) this.firstComma = placeOf(cell, line);
     this.hasNegative ||= /^[-−(]|-$/.test(text);
     if (this.length !== -1)
       this.length = (this.length ?? text.length) === text.length && /^\d+$/.test(text) ? text.length : -1;
@@ -102,6 +117,7 @@ export class NumberSurvey {
     for (const { locale, value } of readings.alive) this.digitsIn(locale).add(value as string, form);
     const reason = CODES.find(([shape]) => shape.test(text))?.[1];
     if (reason) this.code ??= `${placeOf(cell, line)} ${reason}.`;
+    if (!this.givenLocale && OR_MORE.test(text)) this.code ??= `${placeOf(cell, line)} may mean "or more".`;
     if (LEADING_ZERO.test(text)) this.leadingZero ??= placeOf(cell, line);
     if (isText) this.seeMarks(text, line);
     else if (cell.unit !== undefined && cell.unit !== (this.sheetUnit ??= cell.unit)) {
@@ -116,7 +132,12 @@ export class NumberSurvey {
     if (code) return staysText(code);
     const { readings, givenLocale } = this;
     const { locales, contested } = readings;
-    const { commaLocale, hasSemicolons, agreed } = neighbours;
+    const { commaLocale, colSep, agreed } = neighbours;
+    const hasSemicolons = colSep === ';';
+    if (this.mayHoldLists(colSep) && !commaLocale && meaning !== 'money')
+      return staysText(
+        `${this.firstComma} may be a list or a fraction. For a fraction, scaffold with --locale.`,
+      );
     const typed = (locale: string | undefined): Verdict => this.typed(locale, meaning);
     if (givenLocale && locales.includes(givenLocale)) return typed(givenLocale);
     if (readings.agree(locales)) {

@@ -24,14 +24,17 @@ export function propertiesOf(survey: TableSurvey, isEntity: boolean, isAuto: boo
     header: headers[position] ?? '',
     cells: survey.column(position),
   })).filter(({ header, cells }) => header !== '' || cells.filledCount > 0);
+  const colSep = survey.found.dialect?.colSep;
   const names = propertyNames(columns, isEntity);
-  const numberLocales = columns.flatMap(({ cells }) => cells.numbers.provenLocale ?? []);
+  const numberLocales = columns.flatMap(({ cells }) =>
+    cells.numbers.mayHoldLists(colSep) ? [] : (cells.numbers.provenLocale ?? []),
+  );
   const dateLocales = columns.flatMap(({ cells }) => cells.dates.provenOrder ?? []);
   const neighbours: Neighbours = {
     // A column without groups gives the first of these, so a later one has more evidence.
     commaLocale: COMMA_LOCALES.findLast((locale) => numberLocales.includes(locale)),
     hasDates: columns.some(({ cells }) => cells.holdsDates),
-    hasSemicolons: survey.found.dialect?.colSep === ';',
+    colSep,
     agreed: isAuto
       ? { number: agreedLocale('number', numberLocales), date: agreedLocale('date', dateLocales) }
       : {},
@@ -40,14 +43,21 @@ export function propertiesOf(survey: TableSurvey, isEntity: boolean, isAuto: boo
   return columns.map(({ position, header, cells }, index) => {
     const verdict = cells.verdict(header, neighbours);
     const isRoundedByDrivers = isEntity && verdict.type === 'bigint';
+    const nullValues = isRoundedByDrivers ? undefined : verdict.nullValues;
     const mayTurnBlank = survey.sheetErrors.size > 0 && survey.withErrorText.has(position);
     return {
       ...(isRoundedByDrivers ? staysText('it has more digits than every database driver keeps.') : verdict),
+      // A column's own list replaces that of the call.
+      nullValues: nullValues && [...nullValues, ...survey.nullValues],
       name: names[index],
       position,
       header,
       occurrence: occurrences[position],
-      isNullable: cells.filledCount === 0 || cells.filledCount < survey.rowCount || mayTurnBlank,
+      isNullable:
+        cells.filledCount === 0 ||
+        cells.filledCount < survey.rowCount ||
+        mayTurnBlank ||
+        nullValues !== undefined,
     };
   });
 }

@@ -8,6 +8,9 @@ import { objectLiteral, optionEntries } from './names';
 import type { Property } from './properties';
 import { filledCells, type TableSurvey } from './table-survey';
 
+/** The width of a last column that takes the rest of each line. */
+const REST_WIDTH = 1000;
+
 /** The options with which the class reads the file, and what the user should know of them. */
 export interface ReadingCall {
   /** The options of `readRows` and of `conform` as TypeScript; `''` for none. */
@@ -51,6 +54,11 @@ function settleText(
     if (code === 'guessed-encoding') {
       read.encoding = found.encoding;
       notes.push(`${sentence(reason)} If letters look wrong, scaffold with --encoding NAME.`);
+    } else if (kind === 'beyond-widths') {
+      read.widths = [...(read.widths ?? []), REST_WIDTH];
+      notes.push(
+        `Line ${line}: ${reason}. The call adds a width for the rest; if a width is wrong, scaffold with other --widths.`,
+      );
     } else if (code === 'dialect') {
       const [option, value, flag] =
         kind === 'single-quotes'
@@ -118,7 +126,7 @@ function settleRows(
     );
   }
   if (sheetErrors.size > 0) {
-    options.nullValues = [...(options.nullValues ?? []), ...sheetErrors.keys()];
+    options.nullValues = survey.nullValues;
     const places = [...sheetErrors].map(([text, line]) => `${shown(text)} on line ${line}`).join(', ');
     notes.push(
       `The sheet has error cells: ${places}. They are bad cells unless nullValues (--null-value) makes them blank.`,

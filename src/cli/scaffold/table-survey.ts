@@ -11,14 +11,15 @@ import {
 import { type HeaderRow, joinHeader } from '../../table/header-row';
 import { previewPolicy, statedPolicy } from '../../table/header-search';
 import { type Skip, TableReader } from '../../table/table-reader';
+import { isBareLabel } from '../../table/totals';
 import { skipIfOf } from '../flags';
 import type { Call } from '../parse-call';
 import { type ColumnSurvey, columnSurveys } from './column-survey';
 
 const MAX_FOOTER_ROWS = 21;
 
-/** "Total Energies" may well be data, so only such a label is enough alone. */
-const BARE_TOTAL = /^(?:(?:grand|sub)[ -])?\S+$|:$/i;
+/** One word with a digit in it, such as an id. No note starts so. */
+const KEY = /^\S*\d\S*$/;
 
 /** Goes once through the rows that the table reader gives, and keeps no more than the last few. */
 export class TableSurvey {
@@ -47,6 +48,7 @@ export class TableSurvey {
   /** How many rows that are not blank follow the table's data. */
   rowsBelow = 0;
   private readonly table: TableReader;
+  private readonly givenNullValues: readonly string[];
   private readonly startColumn: () => ColumnSurvey;
   /** Without a given `skipLast`, the survey finds out where the table ends. */
   private readonly seeksEnd: boolean;
@@ -56,8 +58,13 @@ export class TableSurvey {
   private readonly last: (TableRow & { isSkipped: boolean })[] = [];
 
   constructor(rows: Rows, { conform: options, own }: Call, onProgress: ConformOptions['onProgress']) {
-    const { locale, timeZone, skipIf } = options;
-    this.startColumn = columnSurveys({ locale: locale === 'auto' ? undefined : locale, timeZone });
+    const { locale, timeZone, twoDigitYears, skipIf } = options;
+    this.givenNullValues = options.nullValues ?? [];
+    this.startColumn = columnSurveys({
+      locale: locale === 'auto' ? undefined : locale,
+      timeZone,
+      twoDigitYears,
+    });
     this.seeksEnd = options.skipLast === undefined;
     this.table = new TableReader(
       rows,
@@ -75,6 +82,11 @@ export class TableSurvey {
   /** `undefined` if no row and no flag names the columns. */
   get header(): HeaderRow | undefined {
     return this.table.header;
+  }
+
+  /** The `nullValues` of the call that reads the file. */
+  get nullValues(): string[] {
+    return [...this.givenNullValues, ...this.sheetErrors.keys()];
   }
 
   /** The rows above the header that are not blank. */
@@ -196,13 +208,29 @@ function startsAnotherTable(row: TableRow, next: TableRow, names: readonly strin
 function isFooter([first, ...others]: readonly TableRow[], table: TableSoFar): boolean {
   const fits = (row: TableRow): boolean =>
     row.total !== undefined || isSparse(row, table) || hasStrayWord(row, table);
-  return startsFooter(first, table) && others.every(fits);
+  return (
+    startsFooter(first, table) &&
+    others.every(fits) &&
+    ![first, ...others].some((row, at) => hasKey(row, table, at === 0))
+  );
+}
+
+/** Whether a row has the table's width and starts as its data does. It is then data, however few its other cells. */
+function hasKey(
+  { cells, total, isSetOff }: TableRow,
+  { columns }: TableSoFar,
+  isFirstOfFooter: boolean,
+): boolean {
+  const [first] = cells;
+  if (!first || total !== undefined || cells.length < columns.length || columns[0].isStray(first))
+    return false;
+  return KEY.test(cellText(first)) || (!isSetOff && isFirstOfFooter && !cellText(first).endsWith(':'));
 }
 
 function startsFooter(row: TableRow, table: TableSoFar): boolean {
   const { total, isSetOff, cells } = row;
   const hasGap = table.columns.some(({ filledCount }, at) => filledCount === table.rowCount && !cells[at]);
-  if (total !== undefined) return BARE_TOTAL.test(total) || isSetOff || hasGap || hasStrayWord(row, table);
+  if (total !== undefined) return isBareLabel(total) || isSetOff || hasGap || hasStrayWord(row, table);
   if (!hasGap) return false;
   if (hasStrayWord(row, table)) return isSetOff || isSparse(row, table);
   const [label, ...others] = filledCells(row);

@@ -11,10 +11,12 @@ const PRINTED_DIGITS = 19;
 
 /** How a column is to be declared. */
 export interface Verdict {
-  readonly type: Exclude<ColumnType, 'json' | 'raw'>;
+  readonly type: Exclude<ColumnType, 'json'>;
   readonly format?: string;
   readonly locale?: string;
   readonly timeZone?: string;
+  readonly twoDigitYears?: number;
+  readonly nullValues?: readonly string[];
   /** Why, where a reader may wonder. It is safe to print. */
   readonly note?: string;
   /** Set for the types of numbers. */
@@ -25,8 +27,8 @@ export interface Verdict {
 export interface Neighbours {
   /** The locale of a column with decimal commas, if there is one. */
   readonly commaLocale: string | undefined;
-  /** Whether `;` separates the cells, as it does where the comma is the decimal mark. */
-  readonly hasSemicolons: boolean;
+  /** It is `;` where the comma is the decimal mark. */
+  readonly colSep: string | undefined;
   /** Whether a column holds dates, as in a list of payments. */
   readonly hasDates: boolean;
   /** With `--locale auto`: the notations that the other columns agree on. */

@@ -73,3 +73,8 @@ export function offsetText(offset: number): string {
   const clock = new Date(Math.abs(offset)).toISOString().slice(11, 19);
   return (offset < 0 ? '-' : '+') + clock.replace(/:00$/, '');
 }
+
+/** The year that two digits stand for, among the hundred from `first` on. */
+export function fullYear(digits: number, first: number): number {
+  return first + ((digits - (first % 100) + 100) % 100);
+}

@@ -1,7 +1,7 @@
 import { asciiFolder } from '../ascii-folder';
 import { MAX_CACHED_NOTATIONS, memoize } from '../memoize';
 import { Refusal } from '../refusal';
-import { type ClockTime, DAY, dayOf, NO_DATE, NO_SUCH_DAY, offsetOf } from './calendar';
+import { type ClockTime, DAY, dayOf, fullYear, NO_DATE, NO_SUCH_DAY, offsetOf } from './calendar';
 
 const MONTHS = 'january february march april may june july august september october november december';
 const WEEKDAYS = 'sunday monday tuesday wednesday thursday friday saturday';
@@ -133,10 +133,10 @@ function englishNames(names: string, first: number): Map<string, number> {
 }
 
 /** Reads a day in any spelling that needs no `format`, as milliseconds from 1970 to its start. */
-export function readDay(text: string, words: CalendarWords): number | Refusal {
+export function readDay(text: string, words: CalendarWords, twoDigitYears?: number): number | Refusal {
   const isoDay = readIsoDay(text);
   if (isoDay !== undefined) return existing(isoDay);
-  const day = readNumericDay(text, words) ?? readNamedDay(text, words);
+  const day = readNumericDay(text, words, twoDigitYears) ?? readNamedDay(text, words, twoDigitYears);
   if (day instanceof Refusal || !words.hasOtherEra) return day;
   // Persian and Islamic years lie below this span and Buddhist years above it.
   const year = new Date(day).getUTCFullYear();
@@ -163,14 +163,24 @@ function readIsoDay(text: string): number | undefined {
   return undefined;
 }
 
-function readNumericDay(text: string, words: CalendarWords): number | Refusal | undefined {
+/** A year of two digits has four once `twoDigitYears` gives its century. */
+function withCentury(year: string, twoDigitYears: number | undefined): string {
+  return year.length === 2 && twoDigitYears !== undefined ? String(fullYear(+year, twoDigitYears)) : year;
+}
+
+function readNumericDay(
+  text: string,
+  words: CalendarWords,
+  twoDigitYears: number | undefined,
+): number | Refusal | undefined {
   const eastAsian = EAST_ASIAN.exec(text);
   if (eastAsian) return existing(dayOf(+eastAsian[1], +eastAsian[2], +eastAsian[3]));
   // Bulgarian ends a date with its word for "year".
   const match = NUMERIC.exec(words.wordsOf(text).length === 0 ? text.replace(/ ?\p{L}+\.?$/u, '') : text);
   if (match === null) return undefined;
-  const [, first, separator, second, last] = match;
-  if (first.length === 4 && last.length <= 2) return existing(dayOf(+first, +second, +last));
+  const [, first, separator, second, third] = match;
+  if (first.length === 4 && third.length <= 2) return existing(dayOf(+first, +second, +third));
+  const last = withCentury(third, twoDigitYears);
   if (first.length > 2 || last.length % 2 === 1) return NO_DATE;
 
   const dayFirst = dayOf(+last, +second, +first);
@@ -190,11 +200,16 @@ function readNumericDay(text: string, words: CalendarWords): number | Refusal | 
 }
 
 /** The month's name leaves two numbers, and the one with four digits is the year. */
-function readNamedDay(text: string, words: CalendarWords): number | Refusal {
+function readNamedDay(
+  text: string,
+  words: CalendarWords,
+  twoDigitYears: number | undefined,
+): number | Refusal {
   const numbers = text.match(/\d+/g);
   if (numbers?.length !== 2 || !NAMED.test(text)) return NO_DATE;
   const names = readNames(words.wordsOf(text.replace(ORDINAL_SUFFIX, ' ')), words);
-  const [dayOfMonth, year] = numbers[0].length === 4 ? [numbers[1], numbers[0]] : numbers;
+  const [dayOfMonth, year] =
+    numbers[0].length === 4 ? [numbers[1], numbers[0]] : [numbers[0], withCentury(numbers[1], twoDigitYears)];
   if (names === undefined || dayOfMonth.length > 2) return NO_DATE;
   if (year.length !== 4) return year.length === 2 ? SHORT_YEAR : NO_DATE;
   const day = dayOf(+year, names.month, +dayOfMonth);

@@ -82,7 +82,7 @@ function dateReader(
 ): (cell: unknown) => ClockTime | Refusal {
   const readText = memoize(
     MAX_CACHED_TEXTS,
-    (text: string) => formats?.read(text) ?? withHint(readAnySpelling(text, notation.locale), text, notation),
+    (text: string) => formats?.read(text) ?? withHint(readAnySpelling(text, notation), text, notation),
   );
   return function read(cell): ClockTime | Refusal {
     if (cell instanceof DayAndTime) return formats?.readJoined(cell) ?? read(cell.text);
@@ -103,11 +103,11 @@ function dateReader(
   };
 }
 
-function readAnySpelling(cell: string, locale: string | undefined): ClockTime | Refusal {
+function readAnySpelling(cell: string, { locale, twoDigitYears }: Notation): ClockTime | Refusal {
   const text = asciiFolder(locale)(cell).replace(/\s+/g, ' ');
   if (/^-?\d+(?:[.,]\d+)?$/.test(text)) return BARE_NUMBER;
   const cut = BEFORE_TIME.exec(text);
-  const day = readDay(text.slice(0, cut?.index), calendarWordsOf(locale));
+  const day = readDay(text.slice(0, cut?.index), calendarWordsOf(locale), twoDigitYears);
   if (day instanceof Refusal) return day;
   return cut === null ? { day } : readTime(day, text.slice(cut.index + cut[0].length));
 }
@@ -128,7 +128,8 @@ function withHint(reading: ClockTime | Refusal, text: string, notation: Notation
     const locale = HINTABLE_REFUSALS.get(reading);
     return {
       patterns: patternsFor(folded, (pattern) => !(readIn(pattern) instanceof Refusal)),
-      locale: locale && !(readAnySpelling(text, locale) instanceof Refusal) ? locale : undefined,
+      locale:
+        locale && !(readAnySpelling(text, { ...notation, locale }) instanceof Refusal) ? locale : undefined,
     };
   });
 }

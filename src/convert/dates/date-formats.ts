@@ -1,15 +1,19 @@
-import type { DateTime, DateTimeOptions, TokenParser } from 'luxon';
+import { DateTime, type DateTimeOptions, type TokenParser } from 'luxon';
 import { luxon } from '../../platform/luxon';
 import { asciiFolder } from '../ascii-folder';
 import type { Codec, Notation } from '../codec';
 import { numberCodec } from '../numbers/number-codecs';
 import { Refusal } from '../refusal';
 import type { DayAndTime } from '../sheet-cell';
-import { type ClockTime, clockTimeOf, DAY, dayOf, MINUTE } from './calendar';
+import { type ClockTime, clockTimeOf, DAY, dayOf, fullYear, MINUTE } from './calendar';
 import { readTime } from './common-spellings';
-import { isLocalized, isSoundPattern, saysUtc, splitAtHour, tokensOf } from './pattern-tokens';
+import { isLocalized, isSoundPattern, saysUtc, splitAtHour, tokenize, tokensOf } from './pattern-tokens';
 import { fromExcelSerial, SERIAL_FORMATS, type SerialFormat } from './serial-formats';
-import { isTimeZone, type TimeZone, timeZoneOf } from './time-zone';
+import { type TimeZone, timeZoneOf, zoneNamed } from './time-zone';
+
+/** Stands for a zone's name, in a text and in its pattern. Luxon would cache a zone for every text that it meets there. */
+const ZONE_MARK = '§';
+const ZONE_NAME = /[a-z](?:[a-z_+/-]*[a-z])?/gi;
 
 /** One sound Luxon pattern in one locale. Luxon reads and writes it, and this refuses what Luxon would guess. */
 class DatePattern {
@@ -18,13 +22,19 @@ class DatePattern {
   private readonly isLocalized: boolean;
   /** Luxon's defaults belong to the application, so none is relied on. */
   private readonly options: DateTimeOptions & { locale: string };
+  /** What Luxon parses: the zone and the century are settled here. */
+  private readonly parsedPattern: string;
   private parser: TokenParser | undefined;
 
   constructor(
     private readonly pattern: string,
     locale: string,
+    private readonly twoDigitYears: number | undefined,
   ) {
     this.tokens = tokensOf(pattern);
+    this.parsedPattern = tokenize(pattern)
+      .map(({ source }) => (source === 'z' ? ZONE_MARK : source === 'yy' && twoDigitYears ? 'yyyy' : source))
+      .join('');
     this.saysUtc = saysUtc(pattern);
     this.isLocalized = this.tokens.some(isLocalized);
     const { baseName } = new Intl.Locale(locale);
@@ -37,9 +47,9 @@ class DatePattern {
   }
 
   read(written: string): ClockTime | undefined {
-    let text = written;
-    const parsed = this.parse(text) ?? this.parse((text = this.plainSpellingOf(text)));
-    if (parsed === undefined) return undefined;
+    const match = this.match(written) ?? this.match(this.plainSpellingOf(written));
+    if (match === undefined) return undefined;
+    const { parsed, text, zoneName } = match;
     const offset = Math.round(parsed.offset * MINUTE);
     if (Math.abs(offset) >= DAY) return undefined;
     const wall = parsed.toMillis() + offset;
@@ -50,7 +60,7 @@ class DatePattern {
 
     const { day, time } = this.clockOf(wall, text);
     if (this.saysUtc || this.has(/^Z/)) return { day, time, offset };
-    if (this.has(/^z/)) return this.inNamedZone(text, parsed.zoneName);
+    if (zoneName !== undefined) return { ...clockTimeOf(wall), zoneName };
     return { day, time: this.isLocalized || !this.has(/^[Hh]/) ? time : (time ?? 0) };
   }
 
@@ -64,9 +74,39 @@ class DatePattern {
     return DateTime.fromMillis(instant, { ...this.options, zone }).toFormat(this.pattern);
   }
 
+  /** Parses a text, in which any word may be the zone. */
+  private match(text: string): { parsed: DateTime<true>; text: string; zoneName?: string } | undefined {
+    if (!this.has(/^z/)) return this.matchYear(text);
+    for (const { 0: word, index } of text.matchAll(ZONE_NAME)) {
+      const match = this.matchYear(text.slice(0, index) + ZONE_MARK + text.slice(index + word.length));
+      const zoneName = match && zoneNamed(word);
+      if (zoneName) return { ...match, zoneName };
+    }
+    return undefined;
+  }
+
+  /** Under `twoDigitYears`, any two digits may be the year. It must be whole before Luxon checks a leap day or a weekday. */
+  private matchYear(given: string): { parsed: DateTime<true>; text: string } | undefined {
+    const { twoDigitYears } = this;
+    if (twoDigitYears !== undefined && this.has(/^yy$/)) {
+      for (const { 1: digits, index } of given.matchAll(/(?=(\d\d))/g)) {
+        const year = fullYear(Number(digits), twoDigitYears);
+        const text = `${given.slice(0, index)}${year}${given.slice(index + 2)}`;
+        const parsed = this.parse(text);
+        if (parsed && this.fieldsOf(text)?.year === year) return { parsed, text };
+      }
+    }
+    const parsed = this.parse(given);
+    return parsed && { parsed, text: given };
+  }
+
+  private fieldsOf(text: string): Record<string, unknown> | null | undefined {
+    return luxon().DateTime.fromFormatExplain(text, this.parsedPattern, this.options).result;
+  }
+
   private parse(text: string): DateTime<true> | undefined {
     const { DateTime } = luxon();
-    const { pattern, options } = this;
+    const { parsedPattern: pattern, options } = this;
     try {
       this.parser ??= DateTime.buildFormatParser(pattern, options);
       const parsed = DateTime.fromFormatParser(text, this.parser, { ...options, zone: 'utc', setZone: true });
@@ -81,8 +121,7 @@ class DatePattern {
   private clockOf(wall: number, text: string): ClockTime {
     const clockTime = clockTimeOf(wall);
     if (clockTime.time !== undefined || !text.includes('24') || !this.has(/^H/)) return clockTime;
-    const { result } = luxon().DateTime.fromFormatExplain(text, this.pattern, this.options);
-    return result?.hour === 24 ? { day: clockTime.day - DAY, time: DAY } : clockTime;
+    return this.fieldsOf(text)?.hour === 24 ? { day: clockTime.day - DAY, time: DAY } : clockTime;
   }
 
   /** Whether any of the pattern's tokens matches. */
@@ -99,13 +138,6 @@ class DatePattern {
   private saysAfternoon(text: string): boolean {
     const bare = (words: string): string => words.toLowerCase().replace(/[.\s]/g, '');
     return bare(text).includes(bare(luxon().Info.meridiems(this.options)[1]));
-  }
-
-  /** Luxon silently resolves a skipped or repeated time, so the clock is read again without the zone. */
-  private inNamedZone(text: string, zoneName: string): ClockTime | undefined {
-    if (!isTimeZone(zoneName)) return undefined;
-    const parsed = this.parse(text.replace(zoneName, 'UTC'));
-    return parsed && { ...clockTimeOf(parsed.toMillis()), zoneName };
   }
 }
 
@@ -129,13 +161,13 @@ export class DateFormats {
     format: string | readonly string[],
     private readonly notation: Notation,
   ) {
-    const { locale, timeZone = 'UTC' } = notation;
+    const { locale, timeZone = 'UTC', twoDigitYears } = notation;
     this.names = [format].flat();
     this.patterns = this.names.map((name) => {
       if (SERIAL_FORMATS.has(name)) return [];
-      const pattern = new DatePattern(name, locale ?? ENGLISH);
+      const pattern = new DatePattern(name, locale ?? ENGLISH, twoDigitYears);
       return locale !== undefined && pattern.isTranslatable
-        ? [pattern, new DatePattern(name, ENGLISH)]
+        ? [pattern, new DatePattern(name, ENGLISH, twoDigitYears)]
         : [pattern];
     });
     this.serials = this.names.flatMap((name) => SERIAL_FORMATS.get(name) ?? []);

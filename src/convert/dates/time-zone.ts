@@ -34,6 +34,17 @@ export function isTimeZone(name: unknown): boolean {
   }
 }
 
+/** The one spelling, whatever its case, of a zone that a cell names; `''` if there is no such zone. */
+export const zoneNamed = memoize(MAX_CACHED_NOTATIONS, (name: string): string => {
+  if (!isTimeZone(name)) return '';
+  if (fixedOffsetOf(name) !== undefined) return 'UTC';
+  const { timeZone } = new Intl.DateTimeFormat('en-US', { timeZone: name }).resolvedOptions();
+  // An alias keeps its own name, which is the one that a message should show.
+  return timeZone.toLowerCase() === name.toLowerCase()
+    ? timeZone
+    : name.toLowerCase().replace(/(?<![a-z])[a-z]/g, (letter) => letter.toUpperCase());
+});
+
 /** The zone of a name that `isTimeZone` accepts. */
 export const timeZoneOf = memoize(MAX_CACHED_NOTATIONS, (name: string): TimeZone => {
   const fixedOffset = fixedOffsetOf(name);

@@ -82,12 +82,12 @@ export function enumReader(members: EnumOption, codec: Codec): FastReader | unde
 }
 
 function dayReader<Value>(
-  { format, locale }: Notation,
+  { format, locale, twoDigitYears }: Notation,
   maker: DateMaker<Value>,
 ): FastReader<Value> | undefined {
   return format === undefined
     ? new CommonDateReader(locale, maker)
-    : patternReader([format].flat(), locale, maker);
+    : patternReader([format].flat(), locale, maker, twoDigitYears);
 }
 
 interface WordEntry<Value> {

@@ -1,4 +1,5 @@
 import { luxon } from '../../platform/luxon';
+import { fullYear } from '../dates/calendar';
 import { saysUtc, tokenize, tokensOf } from '../dates/pattern-tokens';
 import { SERIAL_FORMATS } from '../dates/serial-formats';
 import { type DateMaker, DateReader, meridiemAt, monthAt, NONE, offsetFrom } from './dates';
@@ -51,6 +52,7 @@ export function patternReader<Value>(
   formats: readonly string[],
   locale: string | undefined,
   maker: DateMaker<Value>,
+  twoDigitYears?: number,
 ): FastReader<Value> | undefined {
   const isEnglish = locale === undefined || new Intl.Locale(locale).language === 'en';
   const patterns = formats.filter((name) => !SERIAL_FORMATS.has(name));
@@ -62,7 +64,7 @@ export function patternReader<Value>(
   return all
     .filter(isUnambiguous)
     .reduceRight<PatternReader<Value> | undefined>(
-      (next, layout) => new PatternReader(layout, maker, next),
+      (next, layout) => new PatternReader(layout, maker, next, twoDigitYears),
       undefined,
     );
 }
@@ -77,6 +79,7 @@ class PatternReader<Value> extends DateReader<Value> {
     private readonly layout: DateLayout,
     maker: DateMaker<Value>,
     private readonly next: PatternReader<Value> | undefined,
+    private readonly twoDigitYears: number | undefined,
   ) {
     super(maker);
     for (const [kind, min, max] of layout.steps) {
@@ -116,7 +119,7 @@ class PatternReader<Value> extends DateReader<Value> {
         let value = 0;
         for (let digit; at < limit && (digit = codes[at] - ZERO) >= 0 && digit <= 9; at++)
           value = (value * 10 + digit) | 0;
-        if (at - first < min) return undefined;
+        if (at - first < min || (kind === YEAR && value < 100 && at - first > 2)) return undefined;
         if (kind === FRACTION) fields[MILLISECONDS] = Math.floor((value / FRACTION_UNITS[at - first]) * 1000);
         else fields[kind] = value;
       } else if (kind === MONTH_NAME) {
@@ -140,7 +143,7 @@ class PatternReader<Value> extends DateReader<Value> {
     const { fields } = this;
     let year = fields[YEAR];
     if (this.layout.hasShortYear && year < 100)
-      year += year > luxon().Settings.twoDigitCutoffYear ? 1900 : 2000;
+      year = fullYear(year, this.twoDigitYears ?? 1901 + luxon().Settings.twoDigitCutoffYear);
     let hour = fields[HOUR];
     if (year < 1000 || hour > 23 || fields[MINUTES] > 59 || fields[SECONDS] > 59) return undefined;
     if (meridiemHours !== NONE) {

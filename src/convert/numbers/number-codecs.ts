@@ -1,7 +1,7 @@
 import type { Expected, NumberHint } from '../../messages/cells';
 import type { Codec, Notation } from '../codec';
 import { Refusal } from '../refusal';
-import { SheetCell } from '../sheet-cell';
+import { SHEET_DIGITS, SheetCell } from '../sheet-cell';
 import {
   decimalOf,
   doubleOf,
@@ -12,7 +12,6 @@ import {
   TOO_LONG,
 } from './numerals';
 
-const SHEET_DIGITS = 15;
 // From here up, rounding to 15 digits would take cents away.
 const SHEET_NOISE_LIMIT = 1e13;
 const ALREADY_ROUNDED = new Refusal('number-already-rounded', 'number');

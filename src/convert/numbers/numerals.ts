@@ -110,6 +110,13 @@ export const numeralsOf = memoize(MAX_CACHED_NOTATIONS, (locale: string | undefi
     return locale !== undefined && isCurrencySign(currency, locale) ? sign : NO_NUMBER;
   }
 
+  /** Excel's accounting format shows zero as a dash with the currency. */
+  function isAccountingZero(text: string): boolean {
+    const [, after, before] = /^(?:[-–](.+)|(.+)[-–])$/.exec(text.replaceAll(' ', '')) ?? [];
+    const currency = after ?? before;
+    return locale !== undefined && currency !== undefined && isCurrencySign(currency, locale);
+  }
+
   return {
     readsPoint,
     marks: { decimal, group: locale !== undefined && hasThrees ? group : undefined },
@@ -118,7 +125,7 @@ export const numeralsOf = memoize(MAX_CACHED_NOTATIONS, (locale: string | undefi
       if (text.length > MAX_NUMBER_LENGTH) return TOO_LONG;
       if (readsPoint && PLAIN.test(text)) return text;
       const parts = PARTS.exec(fold(text));
-      if (parts === null) return NO_NUMBER;
+      if (parts === null) return isAccountingZero(fold(text)) ? '0' : NO_NUMBER;
       const [, before, digits, after] = parts;
       // The point of "Rs.500" ends the word.
       const endsWord = digits.startsWith('.') && /\p{L}$/u.test(before);

@@ -3,6 +3,8 @@ import type { Detector } from '../../platform/library-types';
 import { CodePageDecoder } from './decoders';
 
 const WESTERN = 'windows-1252';
+/** Excel on a Mac saves its ordinary CSV in this, with CR at the end of each line. */
+const MAC = 'macintosh';
 /**
  * The detector's name for each code page that Windows saves text in. Rarer pages are left out, since the detector
  * would often pick them wrongly.
@@ -21,10 +23,11 @@ const DETECTOR_NAMES: Record<string, string> = {
   gb18030: 'gb18030',
   big5: 'big5hkscs',
   'euc-kr': 'cp949',
+  [MAC]: 'mac-roman',
 };
 
 /** The code pages that `encoding: 'auto'` chooses from, the commonest first. */
-export const CODE_PAGES = Object.keys(DETECTOR_NAMES);
+export const CODE_PAGES = Object.keys(DETECTOR_NAMES).filter((name) => name !== MAC);
 
 const SAMPLE_SIZE = 8192;
 /** A lead of less than this factor is a near tie. */
@@ -100,11 +103,13 @@ interface RankedCodePage {
 export function rankCodePages(
   detector: Detector,
   bytes: Uint8Array,
-  candidates: readonly string[] = CODE_PAGES,
+  candidates: readonly string[] = hasMacLineEnds(bytes) ? [...CODE_PAGES, MAC] : CODE_PAGES,
 ): RankedCodePage[] {
   const sample = wordsOutsideAscii(bytes);
   const answers = detector.detectAll(sample, {
-    includeEncodings: Object.values(DETECTOR_NAMES),
+    includeEncodings: [...CODE_PAGES, ...(candidates.includes(MAC) ? [MAC] : [])].map(
+      (name) => DETECTOR_NAMES[name],
+    ),
     ignoreThreshold: true,
     compatNames: false,
   });
@@ -130,7 +135,13 @@ export function hasClearLead([best, ...others]: RankedCodePage[], isWholeText: b
 }
 
 function weightOf({ encoding, score }: RankedCodePage): number {
-  return encoding === WESTERN ? score * NEAR_TIE : score;
+  return encoding === WESTERN || encoding === MAC ? score * NEAR_TIE : score;
+}
+
+/** A CR that ends the sample may yet be followed by an LF. */
+function hasMacLineEnds(bytes: Uint8Array): boolean {
+  const text = latin1Text(bytes);
+  return text.split(/\r(?=[^\n])/).length > text.split('\n').length;
 }
 
 /** Whether a code page has a character for all of these bytes. */
@@ -153,7 +164,14 @@ function wordsOutsideAscii(bytes: Uint8Array): Uint8Array {
 /** The share of a text's words that no language would spell so. A wrong code page makes many such words. */
 function shareOfOddWords(text: string): number {
   const words = text.trim().split(' ');
-  return words.filter(isOdd).length / words.length;
+  // Korean has few words in Hanja, and Chinese read as Korean has a mix of both scripts.
+  const isMixed =
+    /\p{sc=Hangul}/u.test(text) && words.filter((word) => /\p{sc=Han}/u.test(word)).length * 5 >= words.length;
+  // Chinese characters that stand alone read as pairs of letters, of which the first is never a small one.
+  const arePairs =
+    words.length > 3 &&
+    words.filter((word) => /^(?!\p{Ll})[\xa0-\u2fff]{2}$/u.test(word)).length * 4 > words.length * 3;
+  return isMixed || arePairs ? 1 : words.filter(isOdd).length / words.length;
 }
 
 function isOdd(word: string): boolean {

@@ -1,7 +1,13 @@
 import type { ForeignContent } from '../../messages/sources';
 import { latin1Text } from '../../platform/bytes';
 import { foreignContent } from '../../workbook/faults';
-import { looksLikeWorkbook, type MarkupKind, markupSheetKind } from '../../workbook/signatures';
+import {
+  hasEarlyTag,
+  leadsToTable,
+  looksLikeWorkbook,
+  type MarkupKind,
+  markupSheetKind,
+} from '../../workbook/signatures';
 import {
   byteOrderMark,
   hasManyControlCodes,
@@ -41,6 +47,11 @@ const FOREIGN_MARKUP: [RegExp, ForeignContent][] = [
   [/^\{\\rtf/, 'rtf'],
 ];
 
+const JSON_START_SIZE = 1024;
+/** An object with a key; an array of objects, of arrays or of strings; an empty array; a line that is an array of numbers. */
+const JSON_START =
+  /^(?:\[\s*)*\{\s*"(?:[^"\\\n]|\\.)*"\s*:|^\[\s*\[\s*["\d-]|^\[\s*"[^"\n]*"\s*[,\]]|^\[\s*\]\s*$|^\[[-\d. ]+,.*\] *(?:[\r\n]|$)/;
+
 /** What an input holds. A `container` is a zip archive or a compound file. */
 export type ContentKind = 'text' | 'container' | MarkupKind;
 
@@ -51,9 +62,11 @@ export function detectContent(
   settings: ReadSettings,
 ): ContentKind | undefined {
   const opening = openingOf(prefix);
-  if (opening === '' || opening.startsWith('<')) {
+  const mayBePage =
+    opening === '' || opening.startsWith('<') || (!isDelimited(settings) && hasEarlyTag(opening) !== false);
+  if (mayBePage && !looksLikeWorkbook(prefix)) {
     if (!isLast && prefix.length < OPENING_SIZE) return undefined;
-    const markup = markupSheetKind(opening);
+    const markup = pageKind(opening, settings);
     if (markup) return markup;
   }
   const head = headOf(prefix, isLast);
@@ -63,6 +76,22 @@ export function detectContent(
   if (foreign) throw foreignContent(foreign);
   if (hasManyControlCodes(head) && !explainsControlCodes(head, settings)) throw foreignContent('binary');
   return 'text';
+}
+
+/** The kind of markup that may hold a sheet, for a text that starts so after any white space. */
+export function pageKind(opening: string, settings: ReadSettings): MarkupKind | undefined {
+  return markupSheetKind(opening) ?? (!isDelimited(settings) && leadsToTable(opening) ? 'html' : undefined);
+}
+
+/** Whether the options say that the input is text, and how its cells are set apart. */
+export function isDelimited({ colSep, widths }: ReadSettings): boolean {
+  return colSep !== undefined || widths !== undefined;
+}
+
+/** Whether a text starts as JSON or JSON Lines do, and not as a row whose first cell is JSON. */
+export function startsAsJson(text: string): boolean {
+  const start = text.slice(0, JSON_START_SIZE).trimStart();
+  return JSON_START.test(start) && !/^.*[}\]] *[\t;|]/.test(start.replace(/"(?:[^"\\\n]|\\.)*"/g, '""'));
 }
 
 /** The start of an input as text, good enough to find ASCII markup in whatever encoding. */

@@ -1,10 +1,11 @@
 import type { Doubt } from '../../doubts';
-import { SourceError } from '../../errors';
+import { SourceError, sourceError } from '../../errors';
 import type { ReadRequest } from '../../rows/source';
 import { foreignContent } from '../../workbook/faults';
 import type { TextHeaderSearch } from '../decode/heuristics';
 import { dialectOf, type ReadSettings } from '../read-options';
 import { chooseSeparator, SeparatorTrial } from './choose-separator';
+import { isDelimited, startsAsJson } from './detect-content';
 
 /** In the order that settles a tie. */
 const SEPARATORS = [',', ';', '\t', '|'];
@@ -69,6 +70,7 @@ export class SeparatorSniffer {
 
     const { trial, doubt } = chooseSeparator(trials, this.request);
     const { foreign, dialect, headerEnd } = trial;
+    if (headerEnd === Infinity && this.isJson(trial)) throw sourceError('json-content', {});
     if (foreign) throw foreignContent(foreign.kind, foreign.line);
     return {
       colSep: dialect.colSep,
@@ -77,6 +79,14 @@ export class SeparatorSniffer {
       hasHeader: headerEnd < Infinity,
       doubt,
     };
+  }
+
+  /** Lines of JSON that no separator cuts are the cells of one column, which a schema of positions can read. */
+  private isJson({ rows }: SeparatorTrial): boolean {
+    if (isDelimited(this.settings) || !startsAsJson(this.text)) return false;
+    const isOneColumn =
+      rows.length > 0 && rows.every(({ width, text }) => width === 1 && /^[{[].*[}\]]$/.test(text));
+    return !isOneColumn || this.request.newHeaderTest !== undefined;
   }
 
   private startTrials(): SeparatorTrial[] {

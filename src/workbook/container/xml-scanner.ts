@@ -47,6 +47,8 @@ export interface XmlHandler {
   skim?(window: XmlWindow, at: number, openNames: string[]): number;
   /** Set once the rest of the document is not needed. */
   readonly isDone?: boolean;
+  /** A part with no element and no text is not damaged. */
+  readonly mayBeEmpty?: boolean;
 }
 
 /** Hands a whole part of an archive to a handler. False if the handler was done before the end. */
@@ -70,6 +72,7 @@ export class XmlScanner {
   private readonly windows = new XmlWindows((cause) => this.error('is not UTF-8', cause));
   private readonly openNames: string[] = [];
   private hasRoot = false;
+  private hasTextAtStart = false;
   /** The depth of the element that is being skipped. */
   private skippedDepth = Infinity;
   /** An unfinished token is scanned again only once its window has doubled, which keeps its cost linear. */
@@ -88,7 +91,7 @@ export class XmlScanner {
 
   end(): void {
     this.scan(true);
-    if (!this.hasRoot) throw this.error('is not XML');
+    if (!this.hasRoot && (this.hasTextAtStart || !this.handler.mayBeEmpty)) throw this.error('is not XML');
     if (this.openNames.length > 0) throw this.error('is cut short');
   }
 
@@ -121,6 +124,7 @@ export class XmlScanner {
 
   private readText(text: string, at: number): number {
     const end = text.indexOf('<', at);
+    if (!this.hasRoot) this.hasTextAtStart ||= text.slice(at, end < 0 ? undefined : end).trim() !== '';
     if (!this.wantsText) return end < 0 ? text.length : end;
     if (end >= 0) this.handler.text?.(unescapeXml(text.slice(at, end)));
     return end;

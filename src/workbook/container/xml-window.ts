@@ -1,4 +1,6 @@
-import { TextDecoder, TextEncoder } from '../../platform/bytes';
+import { isUtf8, latin1Text, TextDecoder, TextEncoder } from '../../platform/bytes';
+import { isCodePage, openCodePage } from '../../platform/code-pages';
+import { declaredEncoding } from '../signatures';
 
 /** The first two bytes of UTF-16: a byte-order mark, or a `<`. */
 const UTF16_STARTS = new Map([
@@ -7,6 +9,8 @@ const UTF16_STARTS = new Map([
   [0xfeff, 'utf-16be'],
   [0x003c, 'utf-16be'],
 ]);
+
+const DECLARATION_SIZE = 100;
 
 /** A stretch of an XML document, as text and as codes. */
 export interface XmlWindow {
@@ -22,31 +26,34 @@ export class XmlWindows {
   private bytes = new Uint8Array(1 << 10);
   private codes = new Uint8Array(0);
   private readonly decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
-  /** `null` for UTF-8, and `undefined` until the first two bytes have come. */
-  private utf16: InstanceType<typeof TextDecoder> | null | undefined;
+  /** Decodes bytes of another encoding. It is `null` for UTF-8, and `undefined` until the first two bytes have come. */
+  private transcode: ((bytes: Uint8Array) => string) | null | undefined;
+  /** The code page that the document declares, while all that has been read is ASCII. */
+  private codePage: string | undefined;
+  private isAtStart = true;
 
-  /** `errorOf` makes the error for bytes that are neither UTF-8 nor UTF-16. */
+  /** `errorOf` makes the error for bytes that its encoding does not define. */
   constructor(private readonly errorOf: (cause: unknown) => Error) {}
 
   /** Takes in more bytes. */
   add(piece: Uint8Array): void {
-    this.append(this.utf16 ? new TextEncoder().encode(this.decode(this.utf16, piece, true)) : piece);
-    if (this.utf16 !== undefined || this.size < 2) return;
+    this.append(this.transcode ? new TextEncoder().encode(this.transcode(piece)) : piece);
+    if (this.transcode !== undefined || this.size < 2) return;
+    this.transcode = null;
     const encoding = UTF16_STARTS.get((this.bytes[0] << 8) | this.bytes[1]);
-    this.utf16 = encoding ? new TextDecoder(encoding, { fatal: true }) : null;
-    if (!this.utf16) return;
-    const start = this.bytes.slice(0, this.size);
-    this.size = 0;
-    this.add(start);
+    const decoder = encoding && new TextDecoder(encoding, { fatal: true });
+    if (decoder) this.switchTo((bytes) => this.decode(decoder, bytes, true));
   }
 
   /** The unread bytes as a window, up to the last whole character. */
   peek(): XmlWindow {
+    this.followDeclaration();
     const { bytes } = this;
     const end = this.wholeEnd();
     const text = this.decode(this.decoder, bytes.subarray(0, end), false);
     bytes[this.size] = 0;
     if (text.length === this.size) return { text, codes: bytes };
+    if (text.length < end) this.codePage = undefined;
     if (this.codes.length < bytes.length) this.codes = new Uint8Array(bytes.length);
     const { codes } = this;
     let count = 0;
@@ -65,8 +72,38 @@ export class XmlWindows {
       text.length === this.size
         ? count
         : this.wholeEnd() - new TextEncoder().encode(text.slice(count)).length;
+    this.isAtStart &&= count === 0;
     this.bytes.copyWithin(0, start, this.size);
     this.size -= start;
+  }
+
+  /** Programs declare a code page and then write UTF-8, so the declaration counts only for bytes that are not that. */
+  private followDeclaration(): void {
+    if (this.transcode) return;
+    if (this.isAtStart)
+      this.codePage = declaredEncoding(
+        latin1Text(this.bytes.subarray(0, Math.min(this.size, DECLARATION_SIZE))),
+      );
+    const { codePage } = this;
+    if (
+      !codePage ||
+      /^utf/i.test(codePage) ||
+      isUtf8(this.bytes.subarray(0, this.wholeEnd())) ||
+      !isCodePage(codePage)
+    )
+      return;
+    const read = openCodePage(codePage);
+    this.switchTo((bytes) => {
+      const text = read(bytes, false);
+      if (text.includes('\ufffd')) throw this.errorOf(undefined);
+      return text;
+    });
+  }
+
+  private switchTo(transcode: (bytes: Uint8Array) => string): void {
+    const unread = this.bytes.slice(0, this.size);
+    [this.transcode, this.size] = [transcode, 0];
+    this.add(unread);
   }
 
   private decode(decoder: InstanceType<typeof TextDecoder>, bytes: Uint8Array, stream: boolean): string {

@@ -1,4 +1,4 @@
-import { sourceError, type SourceError } from '../../errors';
+import { sourceError, SourceError } from '../../errors';
 import { openUnpacker, unpackAtOnce } from '../../platform/compression';
 import { crc32 } from '../../platform/crc32';
 import type { ByteSource, Unpacking } from '../../platform/shared';
@@ -12,6 +12,7 @@ import { packedBytes, type ZipEntry } from './zip-directory';
 const [STORED, DEFLATED] = [0, 8];
 /** Deflate cannot do better, so a larger declared size is false. */
 const MAX_DEFLATE_RATIO = 1032;
+const SUSPICIOUS_RATIO = 100;
 /**
  * A piece is small enough for its text to stay out of the large-object heap, and for its scan to block only
  * briefly.
@@ -31,6 +32,8 @@ export class ZipArchive {
   /** How much of each part has counted against the budget, so that reading it again costs nothing more. */
   private readonly charged = new Map<ZipEntry, number>();
   private readonly finished = new Set<ZipEntry>();
+  /** The parts that share their name with another of different content. Programs disagree on which counts. */
+  private readonly conflicting = new Set<ZipEntry>();
 
   constructor(
     private readonly source: ByteSource,
@@ -40,6 +43,10 @@ export class ZipArchive {
     private readonly canWait: boolean,
   ) {
     this.byName = new Map(entries.map((entry) => [entry.name.toLowerCase(), entry]));
+    for (const entry of entries) {
+      const last = this.find(entry.name);
+      if (last && last.checksum !== entry.checksum) this.conflicting.add(entry).add(last);
+    }
   }
 
   /** The entry with this name, in any case. */
@@ -47,27 +54,39 @@ export class ZipArchive {
     return this.byName.get(name.toLowerCase());
   }
 
-  /** Calls `take` with each piece of an entry's content, until `take` gives `false`. True if it reached the end. */
+  /** Calls `take` with each piece of an entry's content until it gives `false`, or only measures it. True at the end. */
   *unpack<Step>(
     entry: ZipEntry,
     use: PartUse,
-    take: (piece: Uint8Array) => Generator<Step, boolean | void> | boolean | void,
+    take?: (piece: Uint8Array) => Generator<Step, boolean | void> | boolean | void,
   ): Generator<Step | Wait, boolean> {
-    const isCharged = use === 'held' || this.budget.isExplicit || !this.canWait;
-    const maxSize = isCharged ? this.budgetFor(entry) : this.budget.streamedLimit(entry.packedSize);
-    const tooLarge = (): SourceError => this.budget.exceeded(isCharged ? undefined : maxSize);
     const { declaredSize, packedSize, name } = entry;
+    if (take && this.conflicting.has(entry)) throw damaged(`it has two parts called ${shown(name)}`);
+    const isCharged = use === 'held' || this.budget.isExplicit || !this.canWait;
+    const maxSize = isCharged ? this.budgetFor(entry) : this.budget.streamedLimit(packedSize);
+    const tooLarge = (): SourceError => this.budget.exceeded(isCharged ? undefined : maxSize);
     if (declaredSize > maxSize && declaredSize <= packedSize * MAX_DEFLATE_RATIO) throw tooLarge();
-
-    const pieces = this.piecesOf(entry, yield* packedBytes(this.source, entry), maxSize);
-    let [size, checksum] = [0, 0];
+    const packed = yield* packedBytes(this.source, entry);
+    let [size, taken, checksum] = [0, 0, 0];
+    const pieces = this.piecesOf(
+      entry,
+      { size: packed.size, read: (start, end) => packed.read(start, (taken = end)) },
+      maxSize,
+    );
     try {
       for (let piece; (piece = yield* nextPiece(pieces));) {
-        if (piece === TOO_LARGE || (size += piece.length) > maxSize) throw tooLarge();
+        if (
+          piece === TOO_LARGE ||
+          (size += piece.length) > (isCharged ? maxSize : this.budget.streamedLimit(taken))
+        )
+          throw tooLarge();
         if (isCharged) this.charge(entry, size);
+        // Inflating alone shows several times sooner whether a suspicious part is too large.
+        if (take && this.canWait && size > taken * SUSPICIOUS_RATIO && !this.finished.has(entry))
+          yield* this.unpack<never>(entry, use);
         checksum = crc32(piece, checksum);
         for (let at = 0; at < piece.length; at += PIECE_SIZE) {
-          const outcome = take(piece.subarray(at, at + PIECE_SIZE));
+          const outcome = take?.(piece.subarray(at, at + PIECE_SIZE));
           if ((typeof outcome === 'object' ? yield* outcome : outcome) === false) return false;
           yield;
         }
@@ -91,7 +110,12 @@ export class ZipArchive {
   *measureRest(): Task<void> {
     if (!this.budget.isExplicit) return;
     for (const entry of this.entries) {
-      if (!this.finished.has(entry)) yield* this.unpack<never>(entry, 'streamed', () => {});
+      try {
+        if (!this.finished.has(entry)) yield* this.unpack<never>(entry, 'streamed');
+      } catch (error) {
+        // Damage does no harm in a part that nothing reads.
+        if (!(error instanceof SourceError) || error.code !== 'workbook') throw error;
+      }
     }
   }
 

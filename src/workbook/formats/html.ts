@@ -1,5 +1,7 @@
+import { SHEET_DIGITS, SheetCell } from '../../convert/sheet-cell';
 import { loadHtmlParser } from '../../platform/libraries';
-import type { Book, Grid } from '../book';
+import type { Book, Cell, Grid } from '../book';
+import { currencyIn, LONG_INTEGER, numberCell, NUMERAL, percentCell } from '../cells';
 import { damaged } from '../faults';
 import { gridBook } from '../grid-rows';
 import { awaited, type Task } from '../task';
@@ -19,6 +21,8 @@ const SUPERSCRIPT_DIGITS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 /** HTML's own limits. */
 const [MAX_COLSPAN, MAX_ROWSPAN] = [1000, 65_534];
 const MAX_DEPTH = 100;
+/** One number, with no word beside it but a currency. */
+const SHOWN_NUMBER = /^[^\p{L}\d]*(\d+(?:[.,'\s]\d{3})*(?:[.,]\d+)?)(?:E[+-]\d+)?[^\p{L}\d]*$/u;
 
 /** Gets the tags of a page as they are written, in lower case. */
 interface TagHandler {
@@ -70,6 +74,8 @@ interface HtmlCell {
   columns: number;
   rows: number;
   tables: HtmlTable[];
+  /** The number behind the text, which Excel writes as `x:num`. */
+  number: string | undefined;
 }
 
 interface HtmlTable {
@@ -83,10 +89,11 @@ interface HtmlTable {
   cell: HtmlCell | undefined;
 }
 
-/** Reads the tables of a page as one sheet, each below the last. Every cell is text. */
+/** Reads the tables of a page as one sheet, each below the last. A cell is the text that it shows, unless that is a rounded number. */
 export class HtmlTables implements TagHandler {
   private readonly tables: HtmlTable[] = [];
   private readonly openTables: HtmlTable[] = [];
+  private readonly hiddenRows = new Set<HtmlCell[]>();
   private invisible: string | undefined;
   /** The element inside a cell that a style hides, and how many of its name are open. */
   private hidden: { name: string; depth: number } | undefined;
@@ -105,7 +112,7 @@ export class HtmlTables implements TagHandler {
     }
     this.invisible = INVISIBLE_ELEMENTS.has(name) ? name : undefined;
     if (name === 'table') this.openTable();
-    else if (name === 'tr') startRow(table ?? this.openTable());
+    else if (name === 'tr') this.openRow(table ?? this.openTable(), attributes);
     else if (name === 'td' || name === 'th') startCell(table ?? this.openTable(), attributes);
     else if (table && ROW_GROUPS.has(name)) startGroup(table, name);
     else if (name === 'sup') this.isSuperscript = true;
@@ -142,12 +149,17 @@ export class HtmlTables implements TagHandler {
 
   /** The tables as a workbook; `undefined` if no cell has text. */
   book(): Book | undefined {
-    const grid: Grid = { blocks: [], merges: [] };
+    const grid: Grid = { blocks: [], merges: [], hiddenRows: [] };
     this.tables.reduce((top, table) => this.layOut(table, top, grid), 0);
     if (grid.blocks.length === 0) return undefined;
     if (this.openTables.length > 0 && !this.hasPageEnded)
       throw damaged('its HTML table has no end, as if the file was cut short');
     return gridBook([{ name: 'Sheet1', isHidden: false, hasCells: true }], () => grid);
+  }
+
+  private openRow(table: HtmlTable, attributes: Map<string, string>): void {
+    const row = startRow(table);
+    if (isHidden(attributes)) this.hiddenRows.add(row);
   }
 
   private endInlineElements(): void {
@@ -187,6 +199,7 @@ export class HtmlTables implements TagHandler {
         return;
       }
       if (groupStarts.has(index) || index === body.length) freeFrom = [];
+      if (this.hiddenRows.has(cells)) grid.hiddenRows.push({ top, bottom: top });
       let left = 0;
       for (const cell of cells) {
         while (freeFrom[left] > top) left++;
@@ -194,7 +207,14 @@ export class HtmlTables implements TagHandler {
         const area = { top, left, bottom: top + height - 1, right: left + cell.columns - 1 };
         this.budget.spend(height * cell.columns - 1);
         const text = textOf(cell);
-        if (text !== '') grid.blocks.push({ top, left, bottom: top, right: left, cell: text });
+        if (text !== '')
+          grid.blocks.push({
+            top,
+            left,
+            bottom: top,
+            right: left,
+            cell: unrounded(text, cell.number) ?? text,
+          });
         if (text !== '' && height * cell.columns > 1) grid.merges.push(area);
         if (height > 1) for (; left <= area.right; left++) freeFrom[left] = top + height;
         left = area.right + 1;
@@ -229,9 +249,33 @@ function startCell(table: HtmlTable, attributes: Map<string, string>): void {
     columns: span('colspan', MAX_COLSPAN),
     rows: span('rowspan', MAX_ROWSPAN),
     tables: [],
+    number: attributes.get('x:num'),
   };
   // A hidden cell takes no place, so that the cells after it are under the headers that the page shows.
   if (!isHidden(attributes)) row.push(table.cell);
+}
+
+/** The number that a cell has behind its text, if the text is that number with fewer digits. A date has a number too. */
+function unrounded(text: string, stored = ''): Cell | undefined {
+  if (!NUMERAL.test(stored)) return undefined;
+  const value = Number(stored);
+  const figures = SHOWN_NUMBER.exec(text)?.[1].replace(/\D/g, '').replace(/^0+/, '');
+  const rounded = (count: number): string =>
+    Math.abs(value)
+      .toExponential(count - 1)
+      .replace(/e.*|\D/g, '');
+  if (figures === undefined && !/^#+$/.test(text)) return undefined;
+  if (figures === '' && !(value !== 0 && Math.abs(value) < 1)) return undefined;
+  if (figures) {
+    const isWhole =
+      figures.length >= SHEET_DIGITS || figures.padEnd(SHEET_DIGITS, '0') === rounded(SHEET_DIGITS);
+    if (!/E[+-]/.test(text) && isWhole) return undefined;
+    // Excel rounds a half up, which its binary value may fall short of.
+    if (figures.length > SHEET_DIGITS || Math.abs(Number(figures) - Number(rounded(figures.length))) > 1)
+      return undefined;
+  }
+  if (LONG_INTEGER.test(stored)) return new SheetCell('number', stored, value);
+  return text.includes('%') ? percentCell(value, 0) : numberCell(value, undefined, currencyIn(text));
 }
 
 /** A vertical tab marks a break that, unlike that of `<br>`, merges with its neighbours. */

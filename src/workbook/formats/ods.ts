@@ -13,6 +13,7 @@ import {
   TRUE_CELL,
   UNCALCULATED_CELL,
 } from '../cells';
+import { UsualPrefixes } from '../container/xml-namespaces';
 import { scanPart, type XmlAttributes, type XmlHandler } from '../container/xml-scanner';
 import type { ZipArchive } from '../container/zip-archive';
 import { brokenStructure, damaged } from '../faults';
@@ -28,6 +29,14 @@ const STYLE_ELEMENTS = /^(style:|number:|table:null-date$)/;
 
 const ERROR_TEXT = /^(#(NULL!|DIV\/0!|VALUE!|REF!|NAME\?|NUM!|N\/A)|Err:\d+)$/;
 
+const OASIS = 'urn:oasis:names:tc:opendocument:xmlns';
+/** The usual prefix of each namespace that is read. */
+const NAMESPACES = new Map([
+  ...['office', 'table', 'text', 'style'].map((name) => [`${OASIS}:${name}:1.0`, name] as const),
+  [`${OASIS}:drawing:1.0`, 'draw'],
+  [`${OASIS}:datastyle:1.0`, 'number'],
+  ['urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0', 'calcext'],
+]);
 const MAX_DIGITS = 30;
 /** The longest string that V8 can make. A count of spaces may claim more. */
 const MAX_STRING_LENGTH = 2 ** 29 - 24;
@@ -44,7 +53,7 @@ export function* odsBook(archive: ZipArchive): Task<Book> {
   const reader = new OdsReader(archive.budget);
   for (const name of ['styles.xml', 'content.xml']) {
     const part = archive.find(name);
-    if (part) yield* scanPart(archive, part, 'held', reader);
+    if (part) yield* scanPart(archive, part, 'held', new UsualPrefixes(reader, NAMESPACES));
   }
   yield* archive.measureRest();
   const sheets = reader.sheets.map(({ name, isHidden }) => ({ name, isHidden, hasCells: true }));
@@ -58,6 +67,7 @@ class OdsReader implements XmlHandler {
   private columnStyles: { end: number; style: string | undefined }[] = [];
   private row = 0;
   private rowCount = 1;
+  private rowStyle: string | undefined;
   private column = 0;
   private cell: XmlAttributes = new Map();
   private displayed: string | undefined;
@@ -80,7 +90,13 @@ class OdsReader implements XmlHandler {
     switch (name) {
       case 'table:table': {
         const isHidden = this.styles.isHidden(attributes);
-        this.sheets.push({ name: attributes.get('table:name') ?? '', isHidden, blocks: [], merges: [] });
+        this.sheets.push({
+          name: attributes.get('table:name') ?? '',
+          isHidden,
+          blocks: [],
+          merges: [],
+          hiddenRows: [],
+        });
         [this.row, this.columnStyles] = [0, []];
         break;
       }
@@ -95,6 +111,9 @@ class OdsReader implements XmlHandler {
         break;
       case 'table:table-row':
         [this.rowCount, this.column] = [countOf(attributes, 'table:number-rows-repeated'), 0];
+        this.rowStyle = attributes.get('table:default-cell-style-name');
+        if (/^(collapse|filter)$/.test(attributes.get('table:visibility') ?? ''))
+          this.sheets.at(-1)?.hiddenRows.push({ top: this.row, bottom: this.row + this.rowCount - 1 });
         break;
       case 'table:table-cell':
       case 'table:covered-table-cell':
@@ -144,7 +163,10 @@ class OdsReader implements XmlHandler {
       this.cell,
       this.displayed,
       this.styles,
-      () => this.columnStyles.find(({ end }) => left < end)?.style,
+      () =>
+        this.cell.get('table:style-name') ??
+        this.rowStyle ??
+        this.columnStyles.find(({ end }) => left < end)?.style,
     );
     if (cell === undefined) return;
     blocks.push({ top, left, bottom: top + this.rowCount - 1, right: this.column - 1, cell });
@@ -165,7 +187,7 @@ function odsCell(
   attributes: XmlAttributes,
   displayed: string | undefined,
   styles: OdsStyles,
-  columnStyle: () => string | undefined,
+  cellStyle: () => string | undefined,
 ): Cell | undefined {
   const type = attributes.get('office:value-type');
   const isFormula = attributes.has('table:formula');
@@ -174,7 +196,7 @@ function odsCell(
   // Programs other than LibreOffice mark an error by its text alone.
   if (isFormula && displayed && ERROR_TEXT.test(displayed)) return errorCell(displayed);
   const cell =
-    typedValue(type, attributes, displayed, styles) ??
+    typedValue(type, attributes, displayed, (value) => styles.readNumber(cellStyle(), value, displayed)) ??
     displayed ??
     (isFormula ? UNCALCULATED_CELL : undefined);
   if (typeof cell !== 'object' || cell.kind !== 'number') return cell;
@@ -188,7 +210,7 @@ function odsCell(
     );
   }
   const side = debitOrCreditIn(displayed ?? '');
-  const showsSide = side && !styles.showsSignAsSide(attributes.get('table:style-name') ?? columnStyle());
+  const showsSide = side && !styles.showsSignAsSide(cellStyle());
   const currency =
     currencyIn(displayed ?? '') ?? (type === 'currency' ? attributes.get('office:currency') : undefined);
   const unit = showsSide ? side : currency;
@@ -199,7 +221,7 @@ function typedValue(
   type: string | undefined,
   attributes: XmlAttributes,
   displayed: string | undefined,
-  styles: OdsStyles,
+  readNumber: (value: number) => Cell,
 ): Cell | undefined {
   const isNumber = type === 'float' || type === 'percentage' || type === 'currency';
   const value = attributes.get(isNumber ? 'office:value' : `office:${type}-value`);
@@ -207,9 +229,7 @@ function typedValue(
   if (type === 'date' || type === 'time') return isoCell(value);
   if (type === 'boolean') return /^(false|0)$/i.test(value) ? FALSE_CELL : TRUE_CELL;
   if (!isNumber || Number.isNaN(Number(value))) return value;
-  return LONG_INTEGER.test(value)
-    ? new SheetCell('number', value, Number(value))
-    : styles.readNumber(attributes, Number(value), displayed);
+  return LONG_INTEGER.test(value) ? new SheetCell('number', value, Number(value)) : readNumber(Number(value));
 }
 
 type StyledNumberReader = (value: number, displayed: string | undefined) => Cell;
@@ -261,8 +281,8 @@ class OdsStyles {
   }
 
   /** The cell of a plain number, which some programs make a date by its style alone. */
-  readNumber(cell: XmlAttributes, value: number, displayed: string | undefined): Cell {
-    const dataStyle = this.dataStyleNames.get(cell.get('table:style-name'));
+  readNumber(cellStyle: string | undefined, value: number, displayed: string | undefined): Cell {
+    const dataStyle = this.dataStyleNames.get(cellStyle);
     return ((dataStyle && this.readers.get(dataStyle)) || numberCell)(value, displayed);
   }
 }

@@ -90,7 +90,10 @@ export function gridOf(
     bottom: e.r,
     right: e.c,
   }));
-  return { blocks, merges };
+  const hiddenRows = Object.entries(sheet['!rows'] ?? []).flatMap(([row, { hidden }]) =>
+    hidden ? { top: Number(row), bottom: Number(row) } : [],
+  );
+  return { blocks, merges, hiddenRows };
 }
 
 /** Iterates by keys, since neither the declared size nor the length of a sparse array says what is there. */

@@ -29,6 +29,7 @@ const RECORDS = {
   style: 0xe0,
   sharedStrings: 0xfc,
   dimensions: 0x200,
+  row: 0x208,
   merges: 0xe5,
   number: 0x203,
   shortNumber: 0x27e,
@@ -117,11 +118,19 @@ function valueRecords(stream: Uint8Array): { records: Uint8Array; namesCodePage:
     else if (type === RECORDS.formula) writeUint(kept.subarray(start + HEADER_SIZE, size), 20, 2, 0xffff);
   }
   if (depth !== 0) throw damaged('it ends in the middle of a sheet');
-  for (const sheet of sheets) {
-    const begin = movedBegins.get(readUint32(sheet, 0));
-    if (!begin) throw damaged('a sheet is not where the workbook says');
-    writeUint(sheet, 0, 4, begin);
-  }
+  correctOffsets(sheets, movedBegins);
   standardiseStyles(styles, formats);
   return { records: kept.subarray(0, size), namesCodePage };
+}
+
+/** Points each sheet's record to where its content now begins. Some programs miscount, so that only the order of their offsets holds. */
+function correctOffsets(sheets: Uint8Array[], movedBegins: Map<number, number>): void {
+  const begins = [...movedBegins.values()].slice(1);
+  const areExact = sheets.every((sheet) => movedBegins.get(readUint32(sheet, 0)));
+  if (!areExact && begins.length !== sheets.length) throw damaged('a sheet is not where the workbook says');
+  sheets
+    .toSorted((a, b) => readUint32(a, 0) - readUint32(b, 0))
+    .forEach((sheet, at) =>
+      writeUint(sheet, 0, 4, (areExact && movedBegins.get(readUint32(sheet, 0))) || begins[at]),
+    );
 }

@@ -70,6 +70,7 @@ export class XmlSpreadsheet {
         hasCells: true,
         blocks: [],
         merges: [],
+        hiddenRows: [],
       });
       [this.columnStyles, this.row.bottom] = [[], -1];
     } else if (name === 'Column' && parent === 'Table') {
@@ -81,6 +82,7 @@ export class XmlSpreadsheet {
         { top, bottom: top + countOf(attributes.Span), styleId: attributes.StyleID },
         -1,
       ];
+      if (attributes.Hidden === '1') this.sheets.at(-1)?.hiddenRows.push({ top, bottom: this.row.bottom });
     } else if (name === 'Cell' && this.openNames.includes('Table')) {
       if (parent !== 'Row' || this.openNames.at(-3) !== 'Table') throw malformed();
       [this.cell, this.data] = [attributes, undefined];

@@ -1,6 +1,6 @@
 import { fastPaths } from '../../fast-paths';
 import { ListCursor } from '../../rows/cursor';
-import type { Area, SheetReading } from '../book';
+import type { Grid, SheetReading } from '../book';
 import { XmlScanner } from '../container/xml-scanner';
 import type { PartUse, ZipArchive } from '../container/zip-archive';
 import type { ZipEntry } from '../container/zip-directory';
@@ -42,9 +42,9 @@ interface SheetPart {
 /** The rows of a sheet of an xlsx workbook. */
 export function* readSheet(part: SheetPart, reading: SheetReading): CursorTask {
   const isPreview = reading.previewRows !== undefined;
-  const wantedRows = (!reading.fillMerged && reading.previewRows) || Infinity;
+  const wantedRows = (!reading.fillMerged && !reading.skipHidden && reading.previewRows) || Infinity;
   let isKept = wantedRows < Infinity || part.entry.declaredSize <= MAX_KEPT_XML;
-  const { builder, merges } = yield* scanSheet<never>(
+  const { builder, layout } = yield* scanSheet<never>(
     part,
     reading,
     'streamed',
@@ -66,11 +66,19 @@ export function* readSheet(part: SheetPart, reading: SheetReading): CursorTask {
     const { batches } = isKept
       ? builder
       : (yield* scanSheet<never>(part, reading, 'held', () => true)).builder;
-    return yield* readGrid({ blocks: batches.flatMap((batch) => blocksOf(batch, tables)), merges }, reading);
+    return yield* readGrid(
+      { blocks: batches.flatMap((batch) => blocksOf(batch, tables)), ...layout },
+      reading,
+    );
   }
-  const cursorsOfBatches = batchCursors(builder, merges, tables, reading);
+  const cursorsOfBatches = batchCursors(builder, layout, tables, reading);
   if (isKept) return yield* cursorsOfBatches(builder);
-  const second = yield* scanSheet(part, { ...reading, fillMerged: false }, 'streamed', cursorsOfBatches);
+  const second = yield* scanSheet(
+    part,
+    { ...reading, fillMerged: false, skipHidden: false },
+    'streamed',
+    cursorsOfBatches,
+  );
   yield* cursorsOfBatches(second.builder);
 }
 
@@ -80,7 +88,7 @@ function* scanSheet<Step>(
   reading: SheetReading,
   use: PartUse,
   afterPiece: (builder: BatchBuilder) => Generator<Step, void> | boolean,
-): Generator<Step | Wait, { builder: BatchBuilder; merges: Area[] }> {
+): Generator<Step | Wait, { builder: BatchBuilder; layout: Omit<Grid, 'blocks'> }> {
   const builder = new BatchBuilder(styles.formatOfStyle, reading);
   const handler = new SheetHandler(entry.name, builder, reading);
   const scanner = new XmlScanner(entry.name, handler, archive.budget);
@@ -90,24 +98,27 @@ function* scanSheet<Step>(
   });
   if (isWhole) scanner.end();
   builder.endBatch();
-  return { builder, merges: handler.merges };
+  return { builder, layout: { merges: handler.merges, hiddenRows: handler.hiddenRows } };
 }
 
 /**
  * Makes the function that gives a cursor for each complete batch. `BatchCursor` is the fast path, for sheets that
- * need none of the merges, budgets and limits of `GridRows`.
+ * need none of the merges, hidden rows, budgets and limits of `GridRows`.
  */
 function batchCursors(
   { extent, longestText }: BatchBuilder,
-  merges: Area[],
+  layout: Omit<Grid, 'blocks'>,
   tables: CellTables,
   reading: SheetReading,
 ): (builder: BatchBuilder) => Generator<BatchCursor | ListCursor, void> {
   const longestRow = extent.width * Math.max(longestText, tables.strings.longest, MAX_NUMBER_LENGTH);
-  const needsLayout = merges.length > 0 || extent.width > WIDE_SHEET || longestRow > reading.maxRecordSize;
+  const needsLayout =
+    layout.merges.length + layout.hiddenRows.length > 0 ||
+    extent.width > WIDE_SHEET ||
+    longestRow > reading.maxRecordSize;
   const rows =
     needsLayout || !fastPaths.enabled
-      ? new GridRows(extent, merges, reading)
+      ? new GridRows(extent, layout, reading)
       : new BatchCursor(extent.width, tables);
   const cursorOf = (batch: CellBatch): BatchCursor | ListCursor =>
     rows instanceof BatchCursor

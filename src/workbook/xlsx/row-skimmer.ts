@@ -54,7 +54,7 @@ export class RowSkimmer {
     const pattern = (source: string): RegExp =>
       new RegExp(source.replace(/<(\/?)(?=\w)/g, `<$1${prefix}`), 'y');
     // The bound keeps millions of attributes from overflowing the stack of the regular expression.
-    const others = '(?: (?!r=)[\\w:]+="[^"]*"){0,100}';
+    const others = '(?: (?!r=|hidden="[1t])[\\w:]+="[^"]*"){0,100}';
     this.rowStart = pattern(`<row(?: r="[1-9]\\d{0,8}")?${others}>`);
     this.rowEnd = pattern('</row>');
     const formula = `<f${others}(?:/>|>[^<]*</f>)`;

@@ -1,6 +1,6 @@
 import { shown } from '../../printable';
-import type { Area, SheetReading } from '../book';
-import { type XmlAttributes, isSkimmablePrefix, localName, type XmlHandler } from '../container/xml-scanner';
+import type { Area, RowRange, SheetReading } from '../book';
+import { isSkimmablePrefix, localName, type XmlAttributes, type XmlHandler } from '../container/xml-scanner';
 import type { XmlWindow } from '../container/xml-window';
 import { damaged } from '../faults';
 import type { BatchBuilder, CellElement } from './cell-batch';
@@ -15,6 +15,7 @@ const BYTES_PER_MERGE = 32;
 /** Reads the XML of a sheet, however it is spelled, into batches. */
 export class SheetHandler implements XmlHandler {
   readonly merges: Area[] = [];
+  readonly hiddenRows: RowRange[] = [];
   private place: 'start' | 'sheet' | 'data' | 'row' = 'start';
   private readonly position = { line: 0, column: -1 };
   private skimmer: RowSkimmer | undefined;
@@ -47,7 +48,7 @@ export class SheetHandler implements XmlHandler {
       this.skimmer = isSkimmablePrefix(prefix)
         ? new RowSkimmer(prefix, this.position, this.builder)
         : undefined;
-    } else if (local === 'row') this.openRow(attributes.get('r'));
+    } else if (local === 'row') this.openRow(attributes);
     else if (local === 'c') this.openCell(attributes);
     else if (this.cell && local === 'f') this.cell.hasFormula = true;
     else if (this.cell && (local === 'v' || local === 'is' || local === 't')) {
@@ -92,12 +93,20 @@ export class SheetHandler implements XmlHandler {
     return end;
   }
 
-  private openRow(number: string | undefined): void {
+  private openRow(attributes: XmlAttributes): void {
+    const number = attributes.get('r');
     if (this.place === 'row') throw damaged('a row stands inside another');
     const line = number ? Number(number) : this.position.line + 1;
     if (!Number.isSafeInteger(line) || line < 0) throw damaged(`a row has the number ${shown(number)}`);
     Object.assign(this.position, { line, column: -1 });
+    if (this.reading.skipHidden && /^(1|true)$/.test(attributes.get('hidden') ?? '')) this.hideRow(line - 1);
     this.place = 'row';
+  }
+
+  private hideRow(row: number): void {
+    const last = this.hiddenRows.at(-1);
+    if (last?.bottom === row - 1) last.bottom = row;
+    else this.reading.budget.checkRoomFor(this.hiddenRows.push({ top: row, bottom: row }) * BYTES_PER_MERGE);
   }
 
   private openCell(attributes: XmlAttributes): void {

@@ -13,6 +13,7 @@ const PAGE_SIZE = 1 << PAGE_BITS;
 
 /** Reads the part that lists the texts which cells refer to by number. */
 export class SharedStrings implements XmlHandler {
+  readonly mayBeEmpty = true;
   readonly texts = new TextList(CACHED_STRINGS);
   private item: TextElement | undefined;
   /** How a string without runs starts and ends, under the part's namespace prefix. */

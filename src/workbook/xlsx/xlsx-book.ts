@@ -161,6 +161,7 @@ function resolve(archive: ZipArchive, folder: string, target: string): ZipEntry 
 
 /** Reads the part that lists a workbook's styles. */
 export class StylesHandler implements XmlHandler {
+  readonly mayBeEmpty = true;
   private readonly codes = new Map<number, string>();
   private readonly formatIds: number[] = [];
 

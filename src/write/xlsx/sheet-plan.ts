@@ -1,5 +1,5 @@
 import { Refusal } from '../../convert/refusal';
-import type { PlannedColumn } from '../../plan/plan';
+import { notationOf, type PlannedColumn } from '../../plan/plan';
 import type { CellWriter, RowLayout } from '../record-writer';
 import { asColumnNumber, columnWriter } from '../value-writers';
 import { type SheetType, sheetTypeOf, TEXT_TYPE } from './sheet-types';
@@ -43,10 +43,10 @@ export class SheetPlan {
   }
 
   private typeOf(column: PlannedColumn): SheetType {
-    const { type, locale, timeZone, options, steps } = column;
+    const { type, options, steps } = column;
     if (options.split !== undefined) return TEXT_TYPE;
     if (type === undefined) return options.enum && membersOf(column).every(isText) ? TEXT_TYPE : {};
-    const sheetType = sheetTypeOf(type, { format: options.format, locale, timeZone });
+    const sheetType = sheetTypeOf(type, notationOf(column));
     if (sheetType.cellOf === undefined) return sheetType;
     if (options.write) return {};
     // A preprocessor that drops the points of `1.234,5` would make 12345 of a number cell.

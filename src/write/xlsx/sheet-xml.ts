@@ -15,6 +15,7 @@ import {
   RIGHT_HEADER_STYLE,
   type SharedStringWriter,
   TEXT_STYLE,
+  WRAPPED_STYLE,
   XML_DECLARATION,
 } from './workbook-parts';
 import { escapeControlCodes, escapeXml, Markup, XmlBytes } from './xml-bytes';
@@ -40,7 +41,7 @@ const BOOLEAN_FORMAT = '"TRUE";"TRUE";"FALSE"';
 
 const [ROW_START, ROW_START_END, ROW_END] = ['<row r="', '">', '</row>'].map((xml) => new Markup(xml));
 const VALUE_END = new Markup('</v></c>');
-const TEXT_STYLES = [GENERAL_STYLE, TEXT_STYLE, HEADER_STYLE, RIGHT_HEADER_STYLE];
+const TEXT_STYLES = [GENERAL_STYLE, TEXT_STYLE, HEADER_STYLE, RIGHT_HEADER_STYLE, WRAPPED_STYLE];
 const SHARED_STARTS = TEXT_STYLES.map((style) => new Markup(`" s="${style}" t="s"><v>`));
 const INLINE_STARTS = TEXT_STYLES.map((style) => new Markup(`" s="${style}" t="inlineStr"><is>`));
 const INLINE_END = new Markup('</is></c>');
@@ -140,7 +141,13 @@ export class SheetData {
         this.addText(
           cell,
           index,
-          headerColumns ? headerStyle(headerColumns[index]) : cell === '' ? GENERAL_STYLE : TEXT_STYLE,
+          headerColumns
+            ? headerStyle(headerColumns[index])
+            : cell === ''
+              ? GENERAL_STYLE
+              : cell.includes('\n')
+                ? WRAPPED_STYLE
+                : TEXT_STYLE,
         );
       } else if (typeof cell === 'number') this.addNumber(cell, this.styleOfNumber(cell));
       else if (typeof cell === 'boolean') this.addBoolean(cell);

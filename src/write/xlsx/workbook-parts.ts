@@ -11,7 +11,7 @@ const RELATIONSHIPS = 'http://schemas.openxmlformats.org/officeDocument/2006/rel
 const CONTENT_TYPE = 'application/vnd.openxmlformats-officedocument.spreadsheetml';
 
 /** The styles that every workbook has. */
-export const [GENERAL_STYLE, TEXT_STYLE, HEADER_STYLE, RIGHT_HEADER_STYLE] = [0, 1, 2, 3];
+export const [GENERAL_STYLE, TEXT_STYLE, HEADER_STYLE, RIGHT_HEADER_STYLE, WRAPPED_STYLE] = [0, 1, 2, 3, 4];
 
 const STANDARD_FORMAT_IDS = new Map([
   [GENERAL_FORMAT, 0],
@@ -82,7 +82,7 @@ function workbook(sheetNames: readonly string[]): string {
 
 /** Gives each number format a style when it is first used. */
 export class CellStyles {
-  private readonly formats = [GENERAL_FORMAT, TEXT_FORMAT, TEXT_FORMAT, TEXT_FORMAT];
+  private readonly formats = [GENERAL_FORMAT, TEXT_FORMAT, TEXT_FORMAT, TEXT_FORMAT, TEXT_FORMAT];
   private readonly styles = new Map([
     [GENERAL_FORMAT, GENERAL_STYLE],
     [TEXT_FORMAT, TEXT_STYLE],
@@ -123,6 +123,7 @@ function styleXml(style: number, formatId: number): string {
   const start =
     `<xf numFmtId="${formatId}" fontId="${isBold ? 1 : 0}" fillId="0" borderId="0" xfId="0"` +
     `${formatId === 0 ? '' : ' applyNumberFormat="1"'}${isBold ? ' applyFont="1"' : ''}`;
+  if (style === WRAPPED_STYLE) return `${start} applyAlignment="1"><alignment wrapText="1"/></xf>`;
   return style === RIGHT_HEADER_STYLE
     ? `${start} applyAlignment="1"><alignment horizontal="right"/></xf>`
     : `${start}/>`;

@@ -1,9 +1,9 @@
 import { TextEncoder } from '../../platform/bytes';
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
-// What XML cannot hold or would normalise, and text that only looks like an escape.
+// What XML cannot hold or would normalise, and text that only looks like an escape. LibreOffice reads short ones too.
 // eslint-disable-next-line no-control-regex
-const NEEDS_CODE = /[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[\da-f]{4})/gi;
+const NEEDS_CODE = /[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[\da-f]{4}|x[\da-f]{1,3}_)/gi;
 
 const ENCODER = new TextEncoder();
 const INITIAL_SIZE = 1 << 12;
