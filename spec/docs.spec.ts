@@ -28,6 +28,21 @@ describe('the links in the manual', () => {
     expect(linksOf(page).filter((link) => !existsSync(join(ROOT, dirname(page), link)))).toEqual([]);
   });
 
+  it.each(PAGES)('of %s lead to headings', (page) => {
+    const read = (file: string) => readFileSync(join(ROOT, file), 'utf8');
+    const anchorsOf = (file: string) =>
+      [...read(file).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+        title
+          .toLowerCase()
+          .replace(/[^\w -]/g, '')
+          .replaceAll(' ', '-'),
+      );
+    const broken = [...read(page).matchAll(/\]\((?!https?:)([^)#]*)#([^)]+)/g)].filter(
+      ([, file, anchor]) => !anchorsOf(file ? join(dirname(page), file) : page).includes(anchor),
+    );
+    expect(broken.map(([link]) => link)).toEqual([]);
+  });
+
   it('lead from the README to every page', () => {
     expect(linksOf('README.md')).toEqual(expect.arrayContaining(PAGES.slice(1)));
   });

@@ -6,7 +6,7 @@ import { written } from '../workbook/build-workbook';
 import { useChromium } from './chromium';
 import { useFrontEnd } from './front-end';
 
-const blocks = blocksOf('docs/browser.md').filter(({ runner }) => runner === 'browser');
+const blocks = blocksOf('docs/reference/browser.md').filter(({ runner }) => runner === 'browser');
 const FILES = {
   ...Object.fromEntries(blocks.map(({ name, code }) => [name, code])),
   'model.ts':

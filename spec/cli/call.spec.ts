@@ -19,7 +19,7 @@ describe('conformist', () => {
     const { code, stdout } = await run(['--help']);
     const lacking = (text: string) =>
       FLAGS.filter(({ name }) => !new RegExp(`--${name}(?![\\w-])`).test(text));
-    expect([code, lacking(stdout), lacking(read('docs/cli.md'))]).toEqual([0, [], []]);
+    expect([code, lacking(stdout), lacking(read('docs/reference/cli.md'))]).toEqual([0, [], []]);
   });
 
   it.each([[['check', '-h']], [['help', 'check']]])(

@@ -107,7 +107,7 @@ describe('the tarball', () => {
           path: posix.join(posix.dirname(page), link),
         })),
       );
-    expect(targets).toContainEqual({ page: 'README.md', path: 'docs/schemas.md' });
+    expect(targets).toContainEqual({ page: 'README.md', path: 'docs/reference/schemas.md' });
     expect(targets.filter(({ path }) => !(path in files))).toEqual([]);
   });
 

@@ -21,7 +21,7 @@ const TOOLS = [
   ],
 ];
 const PATIENT = '--testTimeout=120000';
-const TOOLCHAINS = 'docs/guide-toolchains.md';
+const TOOLCHAINS = 'docs/guides/toolchains.md';
 
 const folder = temporaryFolder();
 const consumer = new Consumer(join(folder.path, 'tools'));
@@ -70,7 +70,7 @@ describe('the guides', () => {
   it.each(['main.ts', 'mapped-types.ts', 'swagger.ts'])(
     'have a %s that runs as shown under tsc',
     async (file) => {
-      const { underTsc, shownBy } = programsOf(TOOLCHAINS, 'docs/guide-swagger.md');
+      const { underTsc, shownBy } = programsOf(TOOLCHAINS, 'docs/guides/swagger.md');
       expect(await underTsc(file)).toBe(shownBy(file));
     },
   );

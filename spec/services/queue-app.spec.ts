@@ -16,7 +16,7 @@ describe("the manual's WorkerHost, with its adapter and an S3 server", () => {
       mkdirSync(dirname(link), { recursive: true });
       symlinkSync(join(__dirname, 'tools/node_modules', name), link, 'junction');
     }
-    const blocks = readFileSync(join(ROOT, 'docs/queue.md'), 'utf8').matchAll(
+    const blocks = readFileSync(join(ROOT, 'docs/reference/queue.md'), 'utf8').matchAll(
       /^```\w+ (\S+\.ts)\n([^]*?)^```/gm,
     );
     expect(compile([...blocks].map(([, name, code]) => project.write(`app/${name}`, code)))).toEqual([]);
