@@ -47,6 +47,10 @@ export const UNDER_STRICT: Record<
   'skipped-data': 'warning',
   'several-sheets': 'warning',
   'guessed-encoding': 'warning',
+  'repeated-key': 'warning',
+  'blank-key': 'warning',
+  'rounded-value': 'warning',
+  'missing-kept': 'warning',
 };
 
 /** Makes a doubt. */

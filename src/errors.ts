@@ -92,6 +92,8 @@ const ISSUES_IN_MESSAGE = 10;
 export class RowError extends ConformistError {
   override readonly name: string = 'RowError';
   declare readonly code: 'row';
+  /** For a record of several rows, all of them. `line` and `cells` are those of the first. */
+  declare readonly rows?: { line: number; cells: unknown[] }[];
 
   constructor(
     /** The line where the row starts, the sheet's row number, or the position in an array, counted from 1. */
@@ -100,6 +102,7 @@ export class RowError extends ConformistError {
     readonly cells: unknown[],
     /** Every fault of the row. */
     readonly issues: Issue[],
+    rows?: RowError['rows'],
   ) {
     const messages = issues.slice(0, ISSUES_IN_MESSAGE).map((issue) => issue.message);
     if (issues.length > messages.length) messages.push(`and ${issues.length - messages.length} more`);
@@ -108,6 +111,7 @@ export class RowError extends ConformistError {
       messages.join('\n'),
       issues.find((issue) => 'cause' in issue),
     );
+    if (rows) this.rows = rows;
   }
 }
 

@@ -6,12 +6,14 @@ import { checkOptions } from '../check-options';
 import { SchemaError } from '../errors';
 import { readSettings, type ReadSettings } from '../files/read-options';
 import { StreamedRows } from '../files/read-rows';
+import { childrenOf } from '../plan/plan';
 import { Mapping, planOf } from '../plan/plan-of';
 import { shown } from '../printable';
 import { openCursors, plainRequest } from '../rows/source';
 import { resolveSchema } from '../schema/resolve-schema';
 import { cutFile } from './cut-file';
 import {
+  checkPartable,
   ENQUEUE_RULES,
   type EnqueueOptions,
   finite,
@@ -46,6 +48,7 @@ export async function enqueueImport(
   path: string | URL,
   options: EnqueueOptions,
 ): Promise<EnqueuedImport> {
+  checkPartable('enqueueImport', options ?? {});
   checkOptions('enqueueImport', options, ENQUEUE_RULES);
   const {
     import: name,
@@ -68,7 +71,9 @@ export async function enqueueImport(
   if (!plan) new Mapping(rest.mapping);
   const source = new StoredFile(storage ? keyOf(path) : absolutePathOf(path), storage);
 
-  const partSize = (await findImport(queue, id))?.partSize ?? finite(wantedSize);
+  // A cut could lie inside a record of several rows.
+  const partSize =
+    (await findImport(queue, id))?.partSize ?? finite(plan && childrenOf(plan) ? Infinity : wantedSize);
   const { file, text, locales, ranges, margins } = await cutFile(source, settings, partSize, {
     plan,
     rows: stored.rows,

@@ -1,8 +1,9 @@
 import type { JobsOptions } from 'bullmq';
 import { is, type OptionRules } from '../check-options';
+import { SchemaError } from '../errors';
 import { READ_RULES, type ReadOptions } from '../files/read-options';
 import type { SchemaLike } from '../schema/record-types';
-import { isRegExp } from '../type-guards';
+import { isRecord, isRegExp } from '../type-guards';
 import { IMPORT_RULES, type ImportOptions } from '../typeorm/import-options';
 import { type ImportStorage, STORAGE_RULE } from './stored-file';
 
@@ -31,7 +32,7 @@ const TRAVELLING_SINCE_2 = [
   'onDuplicate',
   'restore',
 ] as const;
-const TRAVELLING_SINCE_3 = ['twoDigitYears'] as const;
+const TRAVELLING_SINCE_3 = ['twoDigitYears', 'scope', 'blanks', 'onNew', 'repeatedKeys'] as const;
 const TRAVELLING = [...TRAVELLING_SINCE_1, ...TRAVELLING_SINCE_2, ...TRAVELLING_SINCE_3] as const;
 
 /** The options of `importRows` that are data, and so can travel in a job. They outrank the worker's own. */
@@ -64,6 +65,10 @@ export const ENQUEUE_RULES: OptionRules<EnqueueOptions> = {
     `${IMPORT_RULES.lookup[0]} of plain JSON data, as it travels in the jobs (give any other to importProcessor)`,
     (value) => IMPORT_RULES.lookup[1](value) && isJson(value) && !dropsCondition(value as object),
   ],
+  scope: [
+    'an object of plain JSON values, none of them undefined, as it travels in the jobs',
+    (value) => isRecord(value) && isJson(value) && !dropsCondition({ scope: { where: value } }),
+  ],
   storage: STORAGE_RULE,
   import: is.filledText,
   id: [
@@ -78,12 +83,27 @@ export const ENQUEUE_RULES: OptionRules<EnqueueOptions> = {
   ],
 };
 
+/** Throws for an option that needs every row of the file, which no part has. */
+export function checkPartable(owner: string, { onMissing, maxMissing, repeatedKeys }: ImportOptions): void {
+  const name =
+    onMissing || maxMissing !== undefined
+      ? '"onMissing"'
+      : repeatedKeys === 'reject' && "repeatedKeys: 'reject'";
+  if (name)
+    throw new SchemaError(
+      `${owner}: ${name} needs all rows of the file, and a worker sees only its part; use importRows`,
+    );
+}
+
 /** The first version of jobs whose workers know all of these options. */
 export function versionFor(options: ReadOptions & TravellingOptions): 1 | 2 | 3 {
   const { widths, encoding, locale, skipHidden } = options;
   const uses = (names: readonly (keyof TravellingOptions)[]): boolean =>
     names.some((name) => options[name] !== undefined);
-  if (skipHidden !== undefined || uses(TRAVELLING_SINCE_3)) return 3;
+  const ignoresCase = Object.values(options.lookup ?? {}).some(
+    (each) => typeof each === 'object' && each.ignoreCase !== undefined,
+  );
+  if (skipHidden !== undefined || ignoresCase || uses(TRAVELLING_SINCE_3)) return 3;
   return encoding === 'auto' || locale === 'auto' || widths !== undefined || uses(TRAVELLING_SINCE_2) ? 2 : 1;
 }
 

@@ -6,6 +6,7 @@ import { shown } from '../printable';
 import { mappingOf } from '../typeorm/entity/mapping-of';
 import type { ImportOptions } from '../typeorm/import-options';
 import type { ImportSummary } from '../typeorm/import-summary';
+import { checkPartable } from './enqueue-options';
 import { ImportPart } from './ledger-table';
 import { isPermanent, PartImporter } from './part-importer';
 import { partJobOf } from './part-job';
@@ -74,6 +75,7 @@ function importerOf(owner: string, definition: ImportDefinition | undefined): Pa
   if (repository?.manager?.connection.isInitialized === false) {
     throw new SchemaError(`${owner}: initialize the data source first`);
   }
+  checkPartable(owner, options);
   mappingOf(owner, repository, options);
   if (!repository.manager.connection.hasMetadata(ImportPart)) {
     throw new SchemaError(`${owner}: add ImportPart to the entities of the repository's data source`);

@@ -1,11 +1,12 @@
 import { hasOpenLocale, settleLocales } from '../conform/auto-locale';
+import { filePart } from '../conform/conform';
 import type { Scanner } from '../delimited/scanner';
 import type { ConformWarning } from '../doubts';
 import { SchemaError } from '../errors';
 import { readSettings, type ReadSettings } from '../files/read-options';
 import { StreamedRows } from '../files/read-rows';
 import { StretchReader } from '../files/text-reader';
-import { columnsOf, type Plan, type SettledLocales, wantedHeadersOf } from '../plan/plan';
+import { childrenOf, columnsOf, type Plan, type SettledLocales, wantedHeadersOf } from '../plan/plan';
 import { settledLocales, withLocales } from '../plan/plan-of';
 import { shown } from '../printable';
 import { DoubtReporter } from '../record/doubt-reporter';
@@ -54,7 +55,15 @@ export async function openPart(
 ): Promise<OpenPart> {
   const { text, range, part, parts } = job;
   const settings = readSettings('importProcessor', readOptionsOf(job.options));
-  if (!text) return { rows: () => new StreamedRows(file.own(), settings), options: given, warnings: [] };
+  if (text && childrenOf(openPlan) && parts > 1) {
+    // The file was cut without its schema, and a cut may lie inside a record. So the first part takes all of it.
+    if (part === 0)
+      return { rows: () => new StreamedRows(file.from(0), settings), options: given, warnings: [] };
+    const nothing = { [filePart]: { header: undefined } };
+    return { rows: () => [], options: { ...given, ...nothing }, warnings: [] };
+  }
+  if (!text || childrenOf(openPlan))
+    return { rows: () => new StreamedRows(file.own(), settings), options: given, warnings: [] };
 
   const { encoding, colSep } = text;
   const whole = (): Rows => new StreamedRows(file.from(0), { ...settings, encoding });

@@ -107,6 +107,6 @@ async function readRecords(
 
   function onError(error: RowError): Promise<void> | undefined {
     listener.onError(error);
-    return rejects?.add({ cells: rawCells(run.cursor), header: run.header }, error);
+    return rejects?.add({ cells: rawCells(run.cursor), header: run.header, rows: run.rows }, error);
   }
 }

@@ -1,10 +1,10 @@
 import { checkOptions } from '../check-options';
 import type { RowError } from '../errors';
 import { CONFORM_RULES, type ConformOptions } from '../plan/conform-options';
-import { fieldsOf, type Plan, type SettledLocales } from '../plan/plan';
+import { childrenOf, fieldsOf, parentOf, type Plan, type SettledLocales } from '../plan/plan';
 import { planOf, withLocales } from '../plan/plan-of';
 import { DoubtReporter } from '../record/doubt-reporter';
-import { RowMapper } from '../record/row-mapper';
+import { RowMapper, silentMapper } from '../record/row-mapper';
 import type { Cursor } from '../rows/cursor';
 import { checkRows, type Findings, releaseRows, type Rows } from '../rows/source';
 import type { SchemaLike, Uninferred } from '../schema/record-types';
@@ -13,10 +13,11 @@ import { AsyncSequence } from '../sequence/async-sequence';
 import { isAsyncIterable } from '../sequence/iterables';
 import { type Collector, END, isThenable, type OpenRun, Pacer, type Run, WAIT } from '../sequence/run';
 import { Sequence } from '../sequence/sequence';
-import type { HeaderRow } from '../table/header-row';
+import { cursorOn, type HeaderRow, type HeldRow } from '../table/header-row';
 import { headerPolicy } from '../table/header-search';
 import { TableReader } from '../table/table-reader';
 import { AutoLocale, hasOpenLocale } from './auto-locale';
+import { type RowGroup, RowGroups } from './row-groups';
 import { type TotalsContext, TotalWatch } from './total-watch';
 
 const ROWS_BETWEEN_CHECKPOINTS = 250;
@@ -68,6 +69,15 @@ export function conform<Item extends object>(
 /** The key of the option that makes a run one over a part of a file. */
 export const filePart = Symbol('filePart');
 
+/** The key of the option that gets each row which the options leave out, and what could be read of its record. */
+export const onLeftOut = Symbol('onLeftOut');
+
+/** What the package's own callers add to the options of a run. */
+interface RunOptions extends ConformOptions {
+  [filePart]?: FilePart;
+  [onLeftOut]?: (row: HeldRow, draft: object) => void;
+}
+
 /** What a run over the whole file would know on reaching a part of it. */
 export interface FilePart extends TotalsContext {
   /** The file's header, whose doubts have been raised. */
@@ -85,6 +95,13 @@ export class ConformRun<Item> implements Run<Item> {
   private readonly totals: TotalWatch;
   /** Set if some column's locale is left to the file. */
   private readonly auto: AutoLocale | undefined;
+  /** Set for a model with children. */
+  private readonly groups: RowGroups | undefined;
+  /** The rows of the last record, and a cursor on the first, if the model has children. */
+  private group: { rows: readonly HeldRow[]; first: Cursor } | undefined = undefined;
+  private leftOutMapper: RowMapper | undefined = undefined;
+  /** What could be read of the record of the last error. */
+  draft: object | undefined = undefined;
   private mapper: RowMapper | undefined = undefined;
   private isMapperStale = false;
   private readonly signal: AbortSignal | undefined;
@@ -100,7 +117,7 @@ export class ConformRun<Item> implements Run<Item> {
   constructor(
     private plan: Plan,
     rows: Rows,
-    private readonly options: ConformOptions & { [filePart]?: FilePart },
+    private readonly options: RunOptions,
     private readonly collector?: Collector,
   ) {
     const part = (this.part = options[filePart]);
@@ -112,7 +129,9 @@ export class ConformRun<Item> implements Run<Item> {
       ...options,
       raise: (doubt, header) => doubts.raise(doubt, header),
       continues: part,
+      onSkip: (reason) => void (reason === 'skipIf' && this.skipRow()),
     });
+    this.groups = childrenOf(plan) && new RowGroups(this.table, options);
     this.totals = new TotalWatch(this.table, options.skipLast === 0, part);
     this.auto = hasOpenLocale(plan)
       ? new AutoLocale(plan, this.table, (locales) => this.settle(locales))
@@ -121,11 +140,16 @@ export class ConformRun<Item> implements Run<Item> {
 
   /** The cursor, which is on the row of the last record or error. */
   get cursor(): Cursor {
-    return this.table.cursor;
+    return this.group?.first ?? this.table.cursor;
   }
 
   get line(): number {
-    return this.table.cursor.line;
+    return this.cursor.line;
+  }
+
+  /** For a model with children, the rows of the last record or error, and the row of each child. */
+  get rows(): { all: readonly HeldRow[]; ofChildren: readonly HeldRow[] } | undefined {
+    return this.group && { all: this.group.rows, ofChildren: this.mapper?.childRows ?? [] };
   }
 
   /** The rows of data so far: records, bad rows, and those that `skipIf` left out. */
@@ -157,9 +181,15 @@ export class ConformRun<Item> implements Run<Item> {
         this.validated = undefined;
         record = this.outcomeOf(validated.record, validated.mapper);
       } else {
+        this.groups?.check();
         const step = table.next();
         if (step === true) record = this.mapRow();
-        else if (step !== false) return step === END ? this.finish() : WAIT;
+        else if (step === WAIT) return WAIT;
+        else if (step === END) {
+          const last = this.groups?.end();
+          if (!last) return this.finish();
+          record = this.mapGroup(last);
+        }
       }
       if (record !== undefined) return record as Item;
     }
@@ -179,24 +209,59 @@ export class ConformRun<Item> implements Run<Item> {
   private mapRow(): object | undefined {
     const { table, totals } = this;
     if (this.auto?.startsLookAhead()) return undefined;
-    let { mapper } = this;
-    if (mapper === undefined || mapper.header !== table.header || this.isMapperStale) mapper = this.bind();
-
+    const mapper = this.currentMapper();
     const { cursor } = table;
     const total = totals.check();
     if (total === WAIT) return undefined;
+    if (this.groups !== undefined) {
+      const group = this.groups.add(this.plan, total);
+      return group && this.mapGroup(group);
+    }
     if (total !== undefined) mapper.raise(total, cursor, table.firstFilled);
+    return this.checked(mapper.map(cursor), mapper);
+  }
 
-    const record = mapper.map(cursor);
+  private mapGroup({ rows, totals, issues }: RowGroup): object | undefined {
+    const mapper = this.currentMapper();
+    const { first } = (this.group = { rows, first: cursorOn(rows[0]) });
+    for (const { doubt, row, column } of totals) mapper.raise(doubt, cursorOn(row), column);
+    for (const { fault, subject } of issues) mapper.addIssue(fault, subject);
+    return this.checked(mapper.mapGroup(first, rows), mapper);
+  }
+
+  private currentMapper(): RowMapper {
+    const { mapper } = this;
+    return mapper === undefined || mapper.header !== this.table.header || this.isMapperStale
+      ? this.bind()
+      : mapper;
+  }
+
+  private checked(record: object, mapper: RowMapper): object | undefined {
     if (this.doubts.isDue) this.doubts.deliver();
-    if (this.validates) this.pending = mapper.validate(cursor, record, this.pacer !== undefined);
+    if (this.validates) this.pending = mapper.validate(this.cursor, record, this.pacer !== undefined);
     if (this.pending === undefined) return this.outcomeOf(record, mapper);
     this.validated = { record, mapper };
     return undefined;
   }
 
+  private skipRow(): void {
+    this.groups?.skip(this.plan);
+    if (this.options[onLeftOut]) this.leaveOut(this.table.hold());
+  }
+
+  private leaveOut(row: HeldRow): void {
+    const { table, options } = this;
+    if (!this.leftOutMapper || this.leftOutMapper.header !== table.header)
+      this.leftOutMapper = silentMapper(parentOf(this.plan), options, table);
+    const cursor = cursorOn(row);
+    options[onLeftOut]?.(row, this.leftOutMapper.map(cursor));
+    if (!this.leftOutMapper.isGood) this.leftOutMapper.takeError(cursor);
+  }
+
   private outcomeOf(record: object, mapper: RowMapper): object | undefined {
-    return mapper.isGood ? record : this.report(mapper.takeError(this.table.cursor));
+    if (mapper.isGood) return record;
+    this.draft = record;
+    return this.report(mapper.takeError(this.cursor));
   }
 
   private report(error: RowError): undefined {
@@ -211,6 +276,7 @@ export class ConformRun<Item> implements Run<Item> {
   private settle(locales: SettledLocales): void {
     this.plan = withLocales(this.plan, locales);
     this.isMapperStale = true;
+    this.leftOutMapper = undefined;
   }
 
   private bind(): RowMapper {
@@ -228,6 +294,8 @@ export class ConformRun<Item> implements Run<Item> {
   private finish(): typeof END {
     // The schema's doubts are raised even if no row comes.
     if (!this.mapper) this.bind();
+    if (this.options[onLeftOut])
+      for (const row of [...(this.table.start?.titles ?? []), ...this.table.footer]) this.leaveOut(row);
     const doubt = this.part?.isInFooter ? undefined : this.totals.checkFooter(this.plan);
     if (doubt) this.doubts.raise(doubt);
     this.table.progress.report(this.rowCount);

@@ -69,7 +69,8 @@ export class TotalWatch {
 
   /** Once the input has ended, the doubt if the rows that `skipLast` has left out start with one that looks like data. */
   checkFooter(plan: Plan): Doubt | undefined {
-    const { blanks, header, footer } = this.table;
+    const { blanks, header } = this.table;
+    const footer = this.table.footer.at(0);
     if (footer === undefined) return undefined;
     const row = cursorOn(footer);
     const first = blanks.firstFilled(row);

@@ -90,7 +90,7 @@ function caselessIndex(spellings: readonly Spelling[], conflict: Refusal): Map<s
   return index;
 }
 
-/** Going through upper case makes `ß` match `SS`. */
-function foldCase(text: string): string {
+/** A text without its case. Going through upper case makes `ß` match `SS`. */
+export function foldCase(text: string): string {
   return text.toUpperCase().toLowerCase().normalize();
 }

@@ -1,6 +1,6 @@
 import { shown } from '../printable';
 import { expectedText } from './cells';
-import type { Catalogue, IssueCode, Wording } from './wording';
+import type { Catalogue, IssueCode, NoParams, Wording } from './wording';
 
 /** The params that every refusal of a write has. */
 interface Refused {
@@ -56,6 +56,11 @@ export interface DatabaseKinds extends ViolationKinds {
   'found-several': Searched;
   'created-earlier': Refused;
   'key-stored': Refused;
+  'outside-scope': Refused;
+  'child-in-use': Refused;
+  'key-outside-scope': Refused;
+  'key-not-stored': Refused;
+  'key-repeated': Refused & { firstLine: number };
   'key-of-other-entity': Refused;
   'key-generated-earlier': Refused;
   'key-matches-several': Refused;
@@ -121,6 +126,26 @@ export const DATABASE_MESSAGES: Catalogue<DatabaseKinds, IssueCode> = {
   ),
 
   'key-stored': refusal(() => 'another row has the same key'),
+  'outside-scope': refusal(
+    () => 'this value cannot be changed here',
+    () => 'the value differs from that of "scope"',
+  ),
+  'child-in-use': refusal(
+    () => 'a row of this entry that the file lacks is still in use, and cannot be removed',
+    () => `${REFUSAL}: a stored child that the file lacks cannot be deleted`,
+  ),
+  'key-outside-scope': refusal(
+    () => 'this entry cannot be used',
+    () => 'this key cannot be used',
+  ),
+  'key-not-stored': refusal(
+    () => 'there is no such entry, and new ones cannot be added here',
+    () => 'no stored row has this key',
+  ),
+  'key-repeated': refusal(
+    ({ firstLine }) => `line ${firstLine} is for the same entry; keep only one of the two`,
+    ({ firstLine }) => `line ${firstLine} has the same key`,
+  ),
   'key-of-other-entity': refusal(() => 'a row of another kind has the same value, which must be unique'),
   'key-generated-earlier': refusal(
     () => 'this id was given to an earlier row of the file, whose own id is blank',
@@ -157,3 +182,25 @@ function refusal<Params extends Refused>(
 function orderHint(isOwnTable: boolean): string {
   return isOwnTable ? '; if its row is further down, put parents first' : '';
 }
+
+/** Why `onMissing` ends an import. */
+export interface MissingKinds {
+  'too-many-missing': { count: number; limit: number };
+  'missing-in-use': NoParams;
+}
+
+export const MISSING_MESSAGES: Catalogue<MissingKinds, keyof MissingKinds> = {
+  'too-many-missing': {
+    code: 'too-many-missing',
+    reason: ({ count, limit }) =>
+      `the file lacks ${count} of the existing entries, and at most ${limit} may be removed at once; check that it is complete`,
+    message: ({ count, limit }) =>
+      `the file lacks ${count} stored rows, and "maxMissing" allows ${limit}; if it is complete, raise that`,
+  },
+  'missing-in-use': {
+    code: 'missing-in-use',
+    reason: () => 'an entry that the file lacks is still in use, and cannot be removed',
+    message: () =>
+      "the database refused to change a stored row that the file lacks; if other rows refer to it, use 'softDelete' or { set }",
+  },
+};

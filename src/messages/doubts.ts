@@ -35,6 +35,11 @@ export interface DoubtKinds {
   'mixed-cells': { text: string };
   'mixed-units': { unit: string; first: string };
   'soft-deleted': NoParams;
+  'repeated-key': { firstLine: number };
+  'blank-key': NoParams;
+  'rounded-value': { text: string; places: number };
+  'missing-kept': NoParams;
+  'missing-kept-for-rejects': NoParams;
   'guessed-encoding': { encoding: string };
   /** A job of an earlier release has the words of its doubts, and not their kinds. */
   'stored-doubt': { finding: string; remedy: string };
@@ -211,6 +216,30 @@ export const DOUBT_MESSAGES: Catalogue<DoubtKinds, DoubtCode> = {
     code: 'soft-deleted',
     reason: () => 'the row matches a stored one that has been deleted',
     remedy: () => 'set "restore" to true to bring it back, or to false to leave it deleted',
+  },
+  'repeated-key': {
+    code: 'repeated-key',
+    reason: ({ firstLine }) => `line ${firstLine} is for the same entry, and the later line wins`,
+    remedy: () => `set "repeatedKeys" to 'last' or 'reject'`,
+  },
+  'blank-key': {
+    code: 'blank-key',
+    reason: () => 'the cell that identifies the entry is blank, so every import adds this row again',
+    remedy: () => 'make the column required',
+  },
+  'rounded-value': {
+    code: 'rounded-value',
+    reason: ({ text, places }) => `${text} is rounded to ${places} decimal places`,
+    remedy: () => 'round it in a preprocessor, or give the column a larger scale',
+  },
+  'missing-kept': {
+    code: 'missing-kept',
+    reason: () => 'it is not clear which entry this row is for, so nothing that the file lacks was removed',
+    remedy: () => 'correct the row, and import the whole file again',
+  },
+  'missing-kept-for-rejects': {
+    code: 'missing-kept',
+    reason: () => 'the file holds only rejected rows, so nothing that it lacks was removed',
   },
   'guessed-encoding': {
     code: 'guessed-encoding',

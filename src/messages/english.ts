@@ -9,7 +9,7 @@ import {
   type RefusalParams,
   type RefusalWording,
 } from './cells';
-import { DATABASE_MESSAGES, type DatabaseKinds } from './database';
+import { DATABASE_MESSAGES, type DatabaseKinds, MISSING_MESSAGES, type MissingKinds } from './database';
 import { DOUBT_MESSAGES, type DoubtKinds } from './doubts';
 import { HEADER_MESSAGES, type HeaderKinds } from './headers';
 import { OPTION_MESSAGES, type OptionKinds } from './options';
@@ -36,6 +36,7 @@ interface Kinds
     WrittenCellKinds,
     DoubtKinds,
     HeaderKinds,
+    MissingKinds,
     OptionKinds,
     RowKinds,
     SourceKinds {}
@@ -45,6 +46,7 @@ const ENGLISH: Catalogue<Kinds, string> = {
   ...WRITTEN_CELL_MESSAGES,
   ...DATABASE_MESSAGES,
   ...DOUBT_MESSAGES,
+  ...MISSING_MESSAGES,
   ...HEADER_MESSAGES,
   ...OPTION_MESSAGES,
   ...ROW_MESSAGES,

@@ -16,6 +16,8 @@ interface Thrown {
 export interface RowKinds {
   required: NoParams;
   'extra-cell': { value: unknown; headerWidth: number };
+  /** A later row of a record differs from the first in a cell of the parent. */
+  'parent-differs': { value: unknown; first: unknown; firstLine: number };
   'callback-threw': Thrown;
   'validator-threw': Thrown;
   /** A column's `validate` has refused the value, with its own `text` or with `false`. */
@@ -33,6 +35,11 @@ export const ROW_MESSAGES: Catalogue<RowKinds, IssueCode> = {
       'probably shifted the row',
     remedy: () => 'allowExtraCells accepts such rows',
     options: ['allowExtraCells'],
+  },
+  'parent-differs': {
+    code: 'invalid',
+    reason: ({ value, first, firstLine }) =>
+      `${shown(value)} differs from ${shown(first)} on line ${firstLine}, where this entry starts; make it the same, or leave it blank`,
   },
   'callback-threw': thrown('preprocess'),
   'validator-threw': thrown('validation'),

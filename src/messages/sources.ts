@@ -317,6 +317,8 @@ export interface SourceKinds extends FileKinds, WorkbookKinds, OutputKinds {
   'source-consumed': NoParams;
   'too-many-new-keys': { limit: number };
   'too-many-rows': { maxRows: number };
+  scattered: { key: string; firstLine: number };
+  'record-of-too-many-rows': { limit: number };
   'empty-file': NoParams;
   'nothing-to-scaffold': NoParams;
 }
@@ -332,6 +334,7 @@ export const SOURCE_REASONS: Record<SourceErrorCode, string> = {
   workbook: 'The workbook cannot be opened; save a new copy of it without a password.',
   sheet: 'The workbook lacks the sheet that is needed.',
   dialect: 'It is not clear how the cells of the file are separated.',
+  scattered: 'The rows of one entry are not together.',
   io: NOT_THE_FILE,
   consumed: NOT_THE_FILE,
   dependency: NOT_THE_FILE,
@@ -356,6 +359,15 @@ export const SOURCE_MESSAGES: Catalogue<SourceKinds, SourceErrorCode> = {
     code: 'limit',
     message: ({ maxRows }) => `the file has more rows than maxRows (${maxRows})`,
     reason: ({ maxRows }) => `the file has more than ${maxRows} rows`,
+  },
+  scattered: {
+    code: 'scattered',
+    reason: ({ key, firstLine }) =>
+      `${shown(key)} also stands on line ${firstLine}, with other entries in between; sort the file, so that its rows are together`,
+  },
+  'record-of-too-many-rows': {
+    code: 'limit',
+    reason: ({ limit }) => `the entry that starts here has more than ${limit} rows`,
   },
   'empty-file': { code: 'format', reason: () => 'the file is empty' },
   'nothing-to-scaffold': { code: 'format', message: () => 'the input has no rows to make a model from' },

@@ -17,7 +17,8 @@ export type SourceErrorCode =
   | 'io'
   | 'consumed'
   | 'dependency'
-  | 'dialect';
+  | 'dialect'
+  | 'scattered';
 
 /** What a doubt is about. */
 export type DoubtCode =
@@ -39,6 +40,10 @@ export type DoubtCode =
   | 'several-sheets'
   | 'mixed-units'
   | 'soft-deleted'
+  | 'repeated-key'
+  | 'blank-key'
+  | 'rounded-value'
+  | 'missing-kept'
   | 'guessed-encoding';
 
 /** How one kind of fault is put into words. Text from a file must come out safe to print, as by `shown`. */

@@ -17,6 +17,7 @@ const IS_FILE_AT_FAULT: Record<SourceErrorCode, boolean> = {
   workbook: true,
   sheet: true,
   dialect: true,
+  scattered: true,
   io: false,
   consumed: false,
   dependency: false,
@@ -37,7 +38,10 @@ const QUOTE_OPENING = 40;
 export function isFileError(error: unknown): error is ConformistError {
   if (error instanceof SourceError) return IS_FILE_AT_FAULT[error.code];
   if (error instanceof HeaderError || error instanceof RowError) return true;
-  return error instanceof ConformistError && error.code === 'deferred-constraint';
+  return (
+    error instanceof ConformistError &&
+    ['deferred-constraint', 'too-many-missing', 'missing-in-use'].includes(error.code)
+  );
 }
 
 /** An error that the file has caused, with what `importRows` adds to it. */

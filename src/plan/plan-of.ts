@@ -138,7 +138,7 @@ function planNested(
   named: PlannedField,
   scope: PlanScope,
 ): PlannedNested {
-  const { prefix = '', offset = 0, required } = field.options;
+  const { prefix = '', offset = 0, required, by } = field.options;
   const blueprint = nestedBlueprint(parent, field);
   const plan = planAt(blueprint, {
     ...scope,
@@ -147,9 +147,16 @@ function planNested(
     prefix: scope.prefix + prefix,
     offset: scope.offset + offset,
   });
-  const isUnstated = field.isDecorated && required === undefined && !scope.isOptional(named.path);
+  const isUnstated = field.isDecorated && !by && required === undefined && !scope.isOptional(named.path);
   const lacksNull = isUnstated && scope.types.recordOf(field.property) === 'exact';
-  return { ...named, kind: 'nested', plan, isRequired: required ?? false, lacksNull };
+  return {
+    ...named,
+    kind: 'nested',
+    plan,
+    isRequired: required ?? false,
+    lacksNull,
+    by: by === undefined ? undefined : [by].flat(),
+  };
 }
 
 /** Settles a column's type, codec and places, and what a blank means in it. */

@@ -61,11 +61,13 @@ export interface PlannedVirtual extends PlannedField, Pick<PlannedColumn, 'doubt
   readonly isRest: boolean;
 }
 
-/** A nested model. */
+/** A nested model, or a list of children. */
 export interface PlannedNested extends PlannedField, Pick<PlannedColumn, 'lacksNull'> {
   readonly kind: 'nested';
   readonly plan: Plan;
   readonly isRequired: boolean;
+  /** For children, the properties that the rows of one record share. */
+  readonly by: readonly string[] | undefined;
 }
 
 /** A blueprint under the options of one call: all that is known before the header is. */
@@ -112,6 +114,29 @@ export function wantedHeadersOf(columns: readonly PlannedColumn[]): WantedHeader
 /** The positions that these columns read whatever the header says. */
 export function fixedPositionsOf(columns: readonly PlannedColumn[]): number[] {
   return columns.flatMap(({ places }) => places.filter((place) => typeof place === 'number'));
+}
+
+/** The property that has a child for each row of its record, if there is one. */
+export function childrenOf(plan: Plan): PlannedNested | undefined {
+  return plan.fields.find(
+    (field): field is PlannedNested => field.kind === 'nested' && field.by !== undefined,
+  );
+}
+
+/** The plan with only some of its columns, and with no virtuals. */
+export function withColumns(plan: Plan, isKept: (column: PlannedColumn) => boolean): Plan {
+  const fields = plan.fields.flatMap((field): Plan['fields'] => {
+    if (field.kind !== 'nested') return field.kind === 'column' && isKept(field) ? [field] : [];
+    const inner = withColumns(field.plan, isKept);
+    return inner.fields.length > 0 ? [{ ...field, plan: inner }] : [];
+  });
+  return { ...plan, fields };
+}
+
+/** The plan of a record without its children. */
+export function parentOf(plan: Plan): Plan {
+  const children = childrenOf(plan);
+  return children ? { ...plan, fields: plan.fields.filter((field) => field !== children) } : plan;
 }
 
 /** The property that takes the cells which no other reads, if there is one. */

@@ -28,7 +28,8 @@ export function typeDoubts(
     const isUnrecorded = (): boolean =>
       types.recordOf(field.property) === 'nothing' && types.initialValue(field.property) === undefined;
     if (field.kind === 'nested') {
-      const isUnstated = declaration.kind === 'nested' && declaration.options.required === undefined;
+      const isUnstated =
+        declaration.kind === 'nested' && !field.by && declaration.options.required === undefined;
       return isStrict && isUnstated && isUnrecorded()
         ? [doubtOf('unknown-shape', { label: field.label, settledBy: ['required'] })]
         : [];

@@ -1,12 +1,22 @@
 import { stringCodec } from '../convert/codecs';
 import { Refusal } from '../convert/refusal';
 import { SchemaError } from '../errors';
-import { columnsOf, type Plan, type PlannedNested, type PlannedVirtual } from '../plan/plan';
+import {
+  columnsOf,
+  parentOf,
+  type Plan,
+  type PlannedColumn,
+  type PlannedNested,
+  type PlannedVirtual,
+  restOf,
+} from '../plan/plan';
 import { shown } from '../printable';
-import { type Cursor, plainCell } from '../rows/cursor';
+import { type Cursor, ListCursor, plainCell } from '../rows/cursor';
 import { markLayout } from '../schema/attributes';
 import { classBlueprint } from '../schema/resolve-schema';
 import { isThenable } from '../sequence/run';
+import type { Blanks } from '../table/blanks';
+import { cursorOn } from '../table/header-row';
 import { runSteps } from './callbacks';
 import { ColumnReader } from './column-reader';
 import {
@@ -31,18 +41,16 @@ function isAssigned(field: Plan['fields'][number], binding: Pick<Binding, 'heade
 }
 
 /** Turns a plan into the function that builds its records, now that the header is known. */
-export function bindPlan(
-  { blueprint, fields }: Plan,
-  binding: Binding,
-  create?: () => object,
-): RecordBuilder {
+export function bindPlan(plan: Plan, binding: Binding, create?: () => object): RecordBuilder {
+  const { blueprint, fields } = plan;
   const assigned = fields.filter((field) => isAssigned(field, binding));
   const rankOf = (field: Plan['fields'][number]): number =>
     field.kind !== 'virtual' ? 0 : field.isRest ? 1 : 2;
   const virtualsLast = assigned.toSorted((a, b) => rankOf(a) - rankOf(b));
   const readers = virtualsLast.map((field) => {
     if (field.kind === 'column') return new ColumnReader(field, positionsOf(field, binding), binding);
-    return field.kind === 'nested' ? nestedReader(field, binding) : virtualReader(field, binding);
+    if (field.kind === 'virtual') return virtualReader(field, binding);
+    return field.by ? childrenReader(field, parentOf(plan), binding) : nestedReader(field, binding);
   });
   const { model } = blueprint;
   const keys = assigned.map(({ property }) => property);
@@ -75,10 +83,7 @@ function checked(create: () => object): () => object {
 function nestedReader(field: PlannedNested, binding: Binding): FieldReader {
   const { property, plan, isRequired, lacksNull } = field;
   const build = bindPlan(plan, binding);
-  const cells = columnsOf(plan).flatMap((column) => {
-    const blanks = binding.blanks.of(column);
-    return positionsOf(column, binding).map((position) => ({ position, blanks }));
-  });
+  const cells = cellsReadBy(plan, binding).filter(({ column }) => column);
   const [first] = cells.map(({ position }) => position).filter((position) => position !== ABSENT);
   return {
     property,
@@ -95,6 +100,53 @@ function nestedReader(field: PlannedNested, binding: Binding): FieldReader {
       return binding.strict ? blank : null;
     },
   };
+}
+
+/** A row gives a child if it fills a cell that only the children read. */
+function childrenReader({ property, plan }: PlannedNested, parent: Plan, binding: Binding): FieldReader {
+  const { group, blanks } = binding;
+  const build = bindPlan(plan, binding);
+  const shared = new Set(cellsReadBy(parent, binding).map(({ position }) => position));
+  const own = cellsReadBy(plan, binding).filter(({ position }) => !shared.has(position));
+  const cursor = new ListCursor();
+  return {
+    property,
+    read() {
+      group.childRows = group.rows.filter((held) => {
+        const row = cursorOn(held, cursor);
+        return own.length === 0
+          ? blanks.firstFilled(row) >= 0
+          : own.some((each) => !each.blanks.isBlankCell(row.cell(indexIn(row, each.position))));
+      });
+      return group.childRows.map((held) => build(cursorOn(held, cursor)));
+    },
+  };
+}
+
+/** A cell of a row, and what counts as blank there. A cell that goes to the rest has no column. */
+export interface ReadCell {
+  readonly position: number;
+  readonly blanks: Blanks;
+  readonly column?: PlannedColumn;
+}
+
+/** The cells that a plan reads under a header. */
+export function cellsReadBy(
+  plan: Plan,
+  binding: Pick<Binding, 'header' | 'blanks' | 'positions'>,
+): ReadCell[] {
+  const { header, blanks, positions } = binding;
+  const cells = columnsOf(plan).flatMap((column) =>
+    positionsOf(column, binding).map((position): ReadCell => ({
+      position,
+      blanks: blanks.of(column),
+      column,
+    })),
+  );
+  const unread = restOf(plan)
+    ? [...(header?.names.keys() ?? [])].filter((position) => !positions.includes(position))
+    : [];
+  return [...cells, ...unread.map((position) => ({ position, blanks }))];
 }
 
 function virtualReader(field: PlannedVirtual, binding: Binding): FieldReader {

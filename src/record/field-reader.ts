@@ -5,7 +5,7 @@ import type { Cursor } from '../rows/cursor';
 import type { Findings } from '../rows/source';
 import type { Step } from '../schema/blueprint';
 import type { Blanks } from '../table/blanks';
-import type { HeaderRow } from '../table/header-row';
+import type { HeaderRow, HeldRow } from '../table/header-row';
 import type { ColumnHistory } from './cell-doubts';
 import type { DoubtReporter } from './doubt-reporter';
 import type { IssueList, Subject } from './issue-list';
@@ -59,6 +59,8 @@ export interface Binding {
   readonly doubts: DoubtReporter;
   readonly strict: boolean;
   readonly found: Findings;
+  /** For a model with children, the rows of the current record, and the row that each child has come from. */
+  readonly group: { rows: readonly HeldRow[]; childRows: HeldRow[] };
   /** Every position that a column reads. */
   readonly positions: readonly number[];
   /** By the path of each column. It outlives the binding, as a run may bind again. */

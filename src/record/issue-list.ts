@@ -78,6 +78,10 @@ export class IssueList {
 
   /** Notes that a value is needed where the row has none. */
   addRequired(subject: Subject): void {
+    const first = this.issues.at(0);
+    // The key of a record of several rows may have been refused already.
+    if (first?.code === 'required' && first.line === subject.line && first.property === subject.field?.path)
+      return;
     const expected = subject.field?.type;
     this.add({ kind: 'required', params: {} }, subject, expected ? { expected } : {});
   }

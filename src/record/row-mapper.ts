@@ -1,14 +1,16 @@
 import { type Doubt, doubtOf } from '../doubts';
 import { RowError } from '../errors';
+import type { Fault } from '../messages/english';
 import type { ConformOptions } from '../plan/conform-options';
-import { columnsOf, type Plan, restOf, widthFor } from '../plan/plan';
+import { childrenOf, columnsOf, type Plan, restOf, widthFor } from '../plan/plan';
 import { cellsOf, type Cursor, plainCell } from '../rows/cursor';
 import { labelOf } from '../schema/blueprint';
 import { isThenable } from '../sequence/run';
-import type { HeaderRow } from '../table/header-row';
+import { cursorOn, type HeaderRow, type HeldRow } from '../table/header-row';
 import { bindPlan } from './bind-plan';
 import { recordFaults } from './callbacks';
 import type { ColumnHistory } from './cell-doubts';
+import { silentDoubts } from './doubt-reporter';
 import { ABSENT, type Binding, type Draft, indexIn, positionsOf, type RecordBuilder } from './field-reader';
 import { IssueList, type Subject } from './issue-list';
 
@@ -32,7 +34,15 @@ export class RowMapper {
     this.issues = new IssueList(this.header?.names, formatIssue);
     const positions = columnsOf(plan).flatMap((column) => positionsOf(column, shared));
     const histories = previous?.binding.histories ?? new Map<string, ColumnHistory>();
-    this.binding = { ...shared, context, strict, issues: this.issues, positions, histories };
+    this.binding = {
+      ...shared,
+      context,
+      strict,
+      issues: this.issues,
+      positions,
+      histories,
+      group: { rows: [], childRows: [] },
+    };
     this.build = bindPlan(plan, this.binding, create);
     this.widths = new WidthCheck(plan, this.binding, allowExtraCells, previous?.widths);
   }
@@ -50,6 +60,28 @@ export class RowMapper {
   /** The record of the cursor's row, which has holes if the row is bad. */
   map(row: Cursor): Draft {
     return row.width === this.widths.usual ? this.build(row) : this.mapOtherWidth(row);
+  }
+
+  /** The record of several rows. `first` is a cursor on the first of them. */
+  mapGroup(first: Cursor, rows: readonly HeldRow[]): Draft {
+    const { widths } = this;
+    for (const held of rows) {
+      if (held.cells.length === widths.usual) continue;
+      widths.checkShort(cursorOn(held));
+      widths.checkWide(cursorOn(held));
+    }
+    this.binding.group.rows = rows;
+    return this.build(first);
+  }
+
+  /** The row of each child of the last record. */
+  get childRows(): readonly HeldRow[] {
+    return this.binding.group.childRows;
+  }
+
+  /** Notes an issue of the record that is mapped next. */
+  addIssue(fault: Fault, subject: Subject): void {
+    this.issues.add(fault, subject);
   }
 
   private mapOtherWidth(row: Cursor): Draft {
@@ -82,7 +114,15 @@ export class RowMapper {
 
   /** The error of the current row, which is bad. */
   takeError(row: Cursor): RowError {
-    return new RowError(row.line, cellsOf(row), this.issues.take());
+    const issues = this.issues.take();
+    const { rows } = this.binding.group;
+    if (rows.length === 0) return new RowError(row.line, cellsOf(row), issues);
+    return new RowError(
+      row.line,
+      cellsOf(row),
+      issues.sort((a, b) => a.line - b.line),
+      shownRows(rows),
+    );
   }
 
   private addVerdicts(row: Cursor, verdicts: unknown): void {
@@ -93,13 +133,36 @@ export class RowMapper {
     }
   }
 
-  private subjectAt(row: Cursor, path: string | undefined): Subject {
-    if (path === undefined) return { line: row.line };
+  private subjectAt(first: Cursor, given: string | undefined): Subject {
+    if (given === undefined) return { line: first.line };
+    // class-validator names a child by its index, as in `lines.0.qty`.
+    const [, owner, index, rest] = /^([^.]+)\.(\d+)(.*)$/.exec(given) ?? [];
+    const child = owner === childrenOf(this.plan)?.property ? this.childRows.at(Number(index)) : undefined;
+    const [row, path] = child ? [cursorOn(child), owner + rest] : [first, given];
     const column = columnsOf(this.plan).find((each) => each.path === path);
     const position = column && positionsOf(column, this).find((each) => each !== ABSENT);
     const field = { path, label: labelOf(this.plan.blueprint.model, path) };
     return { line: row.line, field, column: position === undefined ? undefined : indexIn(row, position) };
   }
+}
+
+/** The rows of a record as its error shows them. */
+export function shownRows(rows: readonly HeldRow[]): RowError['rows'] {
+  return rows.map(({ line, cells }) => ({ line, cells: cells.map(plainCell) }));
+}
+
+/** A mapper for a second look at rows. It reports nothing, and makes plain objects. */
+export function silentMapper(
+  plan: Plan,
+  { context }: ConformOptions,
+  { header, found, blanks }: Pick<Binding, 'header' | 'found' | 'blanks'>,
+): RowMapper {
+  const blueprint = { ...plan.blueprint, model: undefined };
+  return new RowMapper(
+    { ...plan, blueprint },
+    { context, allowExtraCells: true },
+    { header, found, blanks, doubts: silentDoubts() },
+  );
 }
 
 /** Finds the rows that are cut short, or shifted by an unquoted separator. */

@@ -17,7 +17,10 @@ import {
 export const NOTE_HEADERS = ['rejected_line', 'rejected_reasons'];
 
 /** The two notes of a bad row. Without a header, `notesIndex` finds them by the line that starts the reasons. */
-export function notesOf({ line, issues }: RowError, isUnderHeader: boolean): string[] {
+export function notesOf(
+  { line, issues }: Pick<RowError, 'line' | 'issues'>,
+  isUnderHeader: boolean,
+): string[] {
   const reasons = issues.map(({ message }) => message).join('; ');
   const isMarked = isUnderHeader || lineIn(reasons) === String(line);
   return [String(line), isMarked ? reasons : `line ${line}: ${reasons}`];
@@ -50,6 +53,8 @@ function lineIn(reasons: string): string | undefined {
 export class ImportSource implements CursorSource, AsyncIterable<unknown> {
   /** Notes would be read by a position from the row's end, or by `@Rest()`, or lie beyond the names of `headers`. */
   readonly hidesNotes: boolean;
+  /** Whether a row or a header has had notes that were hidden. */
+  hasHiddenNotes = false;
 
   constructor(
     private readonly rows: Rows,
@@ -71,7 +76,7 @@ export class ImportSource implements CursorSource, AsyncIterable<unknown> {
 
   async *[openCursors](request: ReadRequest): AsyncGenerator<Cursor> {
     for await (const cursor of openRows(this.rows, request)) {
-      yield this.hidesNotes ? new NotelessCursor(cursor) : cursor;
+      yield this.hidesNotes ? new NotelessCursor(cursor, this) : cursor;
     }
   }
 
@@ -88,7 +93,10 @@ export class ImportSource implements CursorSource, AsyncIterable<unknown> {
 class NotelessCursor implements Cursor {
   width = 0;
 
-  constructor(private readonly inner: Cursor) {}
+  constructor(
+    private readonly inner: Cursor,
+    private readonly source: ImportSource,
+  ) {}
 
   get line(): number {
     return this.inner.line;
@@ -110,6 +118,7 @@ class NotelessCursor implements Cursor {
     const { inner } = this;
     if (!inner.advance()) return false;
     const notes = notesIndex(inner.width, (index) => inner.cell(index));
+    if (notes >= 0) this.source.hasHiddenNotes = true;
     this.width = notes < 0 ? inner.width : notes;
     return true;
   }

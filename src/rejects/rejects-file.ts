@@ -1,12 +1,12 @@
 import { statSync } from 'node:fs';
 import { Refusal } from '../convert/refusal';
 import { SheetCell } from '../convert/sheet-cell';
-import type { RowError } from '../errors';
+import type { Issue, RowError } from '../errors';
 import type { ConformOptions } from '../plan/conform-options';
 import { columnsOf, fixedPositionsOf, type Plan, widthFor } from '../plan/plan';
 import { positionsOf } from '../record/field-reader';
 import type { Findings } from '../rows/source';
-import { type HeaderRow, nameOf } from '../table/header-row';
+import { type HeaderRow, type HeldRow, nameOf } from '../table/header-row';
 import { isDate } from '../type-guards';
 import { type Destination, openSink, pathOf, type Sink } from '../write/destination';
 import { columnWriter } from '../write/value-writers';
@@ -49,8 +49,19 @@ export class RejectsFile {
     this.sink.failure.throwIfAborted();
   }
 
-  /** Adds a bad row. */
-  async add(row: ReadRow, error: RowError): Promise<void> {
+  /** Adds a bad row, or all the rows of a bad record. */
+  async add(
+    { cells, header, rows }: ReadRow & { rows?: { all: readonly HeldRow[] } },
+    error: RowError,
+  ): Promise<void> {
+    const issuesByLine = new Map<number, Issue[]>();
+    for (const issue of error.issues)
+      if (!issuesByLine.get(issue.line)?.push(issue)) issuesByLine.set(issue.line, [issue]);
+    for (const { line, cells: own } of rows?.all ?? [{ line: error.line, cells }])
+      await this.addRow({ cells: own, header }, { line, issues: issuesByLine.get(line) ?? [] });
+  }
+
+  private async addRow(row: ReadRow, error: Pick<RowError, 'line' | 'issues'>): Promise<void> {
     const writeLine = this.writeLine ?? (await this.start(row.header));
     const cells = this.withoutNotes(cellTexts(this.plan, row), row.header);
     while (!this.source.hidesNotes && cells.length > this.names.length && cells.at(-1) === '') cells.pop();
@@ -121,7 +132,7 @@ function isSameFile(...paths: (string | URL | undefined)[]): boolean {
 
 /** A row as its cursor gave it, and the header above it. */
 interface ReadRow {
-  readonly cells: unknown[];
+  readonly cells: readonly unknown[];
   readonly header: HeaderRow | undefined;
 }
 

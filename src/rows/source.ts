@@ -30,6 +30,8 @@ export interface Findings {
   /** The names of a workbook's sheets, and of the one that is read. */
   sheets?: string[];
   sheet?: string;
+  /** Under `skipHidden`, a blank row may be a hidden one. */
+  hidesRows?: boolean;
 }
 
 /**

@@ -36,7 +36,7 @@ export function markLayout<Item extends object>(record: Item, blueprint: Bluepri
 
 /**
  * A plain object of the record's columns, virtuals included, in declared order. Unassigned ones are left out, and
- * a nested model becomes a plain object too.
+ * nested models and children become plain objects too.
  *
  * @example
  * attributes(transmitter); // { callsign: 'ABQ2', signalType: 'digital' }
@@ -51,7 +51,8 @@ export function attributes<Item extends object>(record: Item): Attributes<Item> 
   const entries = fields.flatMap(({ kind, property }) => {
     const value = (record as Record<string, unknown>)[property];
     if (value === undefined) return [];
-    return [[property, kind === 'nested' && value !== null ? attributes(value) : value]];
+    if (kind !== 'nested' || value === null) return [[property, value]];
+    return [[property, Array.isArray(value) ? value.map(attributes) : attributes(value)]];
   });
   return Object.fromEntries(entries) as Attributes<Item>;
 }

@@ -1,4 +1,4 @@
-import type { ColumnOptions, NestedOptions, RowInfo } from './column-options';
+import type { ChildrenOptions, ColumnOptions, NestedOptions, RowInfo } from './column-options';
 import type { Source } from './sources';
 
 /** A class whose instances are records. */
@@ -21,12 +21,14 @@ export interface VirtualDeclaration {
   readonly isRest?: boolean;
 }
 
-/** A property that is another model, read from the same row. */
+/** A property that is another model, read from the same row, or a list of children. */
 export interface NestedDeclaration {
   readonly kind: 'nested';
   /** Gives the class or the schema. It is called late, since that may be defined further down. */
   readonly target: () => unknown;
-  readonly options: NestedOptions;
+  readonly options: NestedOptions & Partial<ChildrenOptions>;
+  /** The property is a list, with a model for each row of its record. */
+  readonly isChildren?: boolean;
 }
 
 /** What a decorator or a key of `defineSchema` says about a property. */

@@ -69,6 +69,12 @@ export interface NestedOptions {
   required?: boolean;
 }
 
+/** Which rows make one record, and where the cells of its children are. */
+export interface ChildrenOptions extends Pick<NestedOptions, 'prefix' | 'offset'> {
+  /** The property or properties that the rows of one record share. A row in which they are blank belongs to the one above. */
+  by: string | readonly string[];
+}
+
 /** Whether a validator is a Standard Schema. ArkType's are functions too. */
 export function isStandardSchema(validator: unknown): validator is StandardSchema {
   return typeof (validator as Partial<StandardSchema> | null)?.['~standard']?.validate === 'function';
@@ -103,4 +109,14 @@ export const NESTED_RULES: OptionRules<NestedOptions> = {
   prefix: is.text,
   offset: is.count,
   required: is.boolean,
+};
+
+/** What each option of children must be. */
+export const CHILDREN_RULES: OptionRules<ChildrenOptions> = {
+  by: [
+    'a property, or an array of one or more',
+    (value) => typeof value === 'string' || (is.texts[1](value) && value.length > 0),
+  ],
+  prefix: is.text,
+  offset: is.count,
 };

@@ -1,7 +1,14 @@
 import type { ColumnType } from '../convert/column-types';
 import type { EnumOption } from '../convert/enum';
 import type { ColumnDeclaration, Declaration, Step } from './blueprint';
-import type { Check, ColumnOptions, NestedOptions, RowInfo, StandardSchema } from './column-options';
+import type {
+  Check,
+  ChildrenOptions,
+  ColumnOptions,
+  NestedOptions,
+  RowInfo,
+  StandardSchema,
+} from './column-options';
 import type {
   BlankValue,
   Definition,
@@ -202,6 +209,19 @@ export function nested<Target extends SchemaLike>(
   options: NestedOptions = {},
 ): Definition<RecordOf<Target> | null> {
   return new Declared({ kind: 'nested', target: () => target, options }, []) as never;
+}
+
+/**
+ * A property of `defineSchema` with a child for each row of its record. Rows with the same `by` are one record.
+ *
+ * @example
+ * defineSchema({ number: column('Order'), lines: children(line, { by: 'number' }) });
+ */
+export function children<Target extends SchemaLike>(
+  target: Target,
+  options: ChildrenOptions,
+): Definition<RecordOf<Target>[]> {
+  return new Declared({ kind: 'nested', target: () => target, options, isChildren: true }, []) as never;
 }
 
 /**

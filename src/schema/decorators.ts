@@ -2,9 +2,9 @@ import type { ColumnType } from '../convert/column-types';
 import type { EnumOption } from '../convert/enum';
 import { annotate, type Annotation } from './annotations';
 import type { Step } from './blueprint';
-import type { ColumnOptions, NestedOptions, RowInfo } from './column-options';
+import type { ChildrenOptions, ColumnOptions, NestedOptions, RowInfo } from './column-options';
 import { type CellsOf, columnDeclaration, type Filled } from './declarations';
-import type { NoPreprocessor, SchemaLike } from './record-types';
+import type { NoPreprocessor, RecordOf, SchemaLike } from './record-types';
 import type { Source } from './sources';
 
 /** What a standard decorator learns of its member, as far as the types here need it. */
@@ -155,6 +155,37 @@ export function Virtual(): ColumnDecorator {
  */
 export function Nested(target: () => SchemaLike, options: NestedOptions = {}): ColumnDecorator {
   return decorator({ kind: 'nested', target, options });
+}
+
+type CheckChildren<Child, Property> = [Child[]] extends [Property]
+  ? unknown
+  : { error: 'the property is no array of these @Children'; child: Child; property: Property };
+
+/** A decorator that compiles only on an array of these children. */
+export interface ChildrenDecorator<Child> {
+  <Target extends object, Key extends string | symbol>(
+    target: Target,
+    property: Key & (Key extends keyof Target ? CheckChildren<Child, Target[Key]> : unknown),
+    descriptor?: unknown,
+  ): void;
+  <Value>(value: unknown, context: MemberContext<Value> & CheckChildren<Child, Value>): void;
+}
+
+/**
+ * Makes one record of several rows, and gives the property a child for each. Rows that follow each other with the same
+ * `by`, or with a blank there, are one record.
+ *
+ * @example
+ * class Order {
+ *   @Column('Order') number!: string;
+ *   @Children(() => Line, { by: 'number' }) lines!: Line[];
+ * }
+ */
+export function Children<Target extends SchemaLike>(
+  target: () => Target,
+  options: ChildrenOptions,
+): ChildrenDecorator<RecordOf<Target>> {
+  return decorator({ kind: 'nested', target, options, isChildren: true });
 }
 
 /**

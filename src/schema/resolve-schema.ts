@@ -1,5 +1,6 @@
 import { checkOptions } from '../check-options';
 import { SchemaError } from '../errors';
+import { didYouMean } from '../nearest-name';
 import { messageOf, shown } from '../printable';
 import { type Annotated, ownAnnotations } from './annotations';
 import {
@@ -12,7 +13,13 @@ import {
   type Model,
   type NestedDeclaration,
 } from './blueprint';
-import { COLUMN_RULES, NESTED_RULES } from './column-options';
+import {
+  CHILDREN_RULES,
+  type ChildrenOptions,
+  COLUMN_RULES,
+  NESTED_RULES,
+  type NestedOptions,
+} from './column-options';
 import { checkSource } from './sources';
 
 const DECORATOR_NAMES = { column: '@Column', virtual: '@Virtual', nested: '@Nested' };
@@ -35,9 +42,12 @@ export function nestedBlueprint(parent: Blueprint, field: Field<NestedDeclaratio
   try {
     target = field.target();
   } catch (cause) {
-    throw new SchemaError(`${label}: @Nested takes a function such as () => Address (${messageOf(cause)})`, {
-      cause,
-    });
+    throw new SchemaError(
+      `${label}: ${decoratorOf(field)} takes a function such as () => Address (${messageOf(cause)})`,
+      {
+        cause,
+      },
+    );
   }
   return blueprintOf(label, target);
 }
@@ -76,6 +86,7 @@ function checkTree(blueprint: Blueprint, path: readonly { blueprint: Blueprint; 
     }
     if (field.kind === 'virtual') return [];
     if (field.kind === 'column') return field.sources.filter((source) => typeof source === 'number');
+    if (field.isChildren) checkChildren(blueprint, field, path.length > 0);
     const positions = checkTree(nestedBlueprint(blueprint, field), [...path, { blueprint, label }]).map(
       (position) => (position < 0 ? position : position + (field.options.offset ?? 0)),
     );
@@ -86,6 +97,25 @@ function checkTree(blueprint: Blueprint, path: readonly { blueprint: Blueprint; 
     }
     return positions;
   });
+}
+
+function checkChildren(
+  { model, fields }: Blueprint,
+  field: Field<NestedDeclaration>,
+  isNested: boolean,
+): void {
+  const fail = (message: string): never => {
+    throw new SchemaError(`${labelOf(model, field.property)}: ${message}`);
+  };
+  if (isNested) fail('only the top model can have children');
+  if (fields.some((other) => other !== field && other.kind === 'nested' && other.isChildren))
+    fail('a model has at most one list of children');
+  const columns = fields.flatMap(({ kind, property }) => (kind === 'column' ? property : []));
+  for (const by of [
+    field.options.by ?? fail('"by" must name the property that the rows of one record share'),
+  ].flat())
+    if (!columns.includes(by))
+      fail(`"by" names ${shown(by)}, which is not a column of this model${didYouMean(by, columns)}`);
 }
 
 /** How many leading positions the implicit columns take. */
@@ -148,6 +178,7 @@ function fieldOf(
 }
 
 function decoratorOf(declaration: Declaration): string {
+  if (declaration.kind === 'nested' && declaration.isChildren) return '@Children';
   return declaration.kind === 'virtual' && declaration.isRest ? '@Rest' : DECORATOR_NAMES[declaration.kind];
 }
 
@@ -179,8 +210,10 @@ function checkField(field: Field, label: string): void {
   if (field.property === '__proto__') throw new SchemaError(`${label}: a property cannot have this name`);
   if (field.kind === 'column') checkColumn(field, label);
   if (field.kind !== 'nested') return;
-  checkOptions(label, field.options, NESTED_RULES);
-  if (field.steps.length > 0) throw new SchemaError(`${label}: @Preprocess does not go with @Nested`);
+  if (field.isChildren) checkOptions(label, field.options as ChildrenOptions, CHILDREN_RULES);
+  else checkOptions<NestedOptions>(label, field.options, NESTED_RULES);
+  if (field.steps.length > 0)
+    throw new SchemaError(`${label}: @Preprocess does not go with ${decoratorOf(field)}`);
 }
 
 function checkColumn({ sources, options }: ColumnDeclaration, label: string): void {

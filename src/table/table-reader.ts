@@ -135,9 +135,9 @@ export class TableReader {
     return this.mayHaveLabel ? totalLabelOf(this.cursor, this.firstFilled) : undefined;
   }
 
-  /** Once the input has ended, the first of the rows that `skipLast` has left out. */
-  get footer(): HeldRow | undefined {
-    return this.undecided.at(0);
+  /** Once the input has ended, the rows that `skipLast` has left out. */
+  get footer(): readonly HeldRow[] {
+    return this.undecided;
   }
 
   /** Takes one step, which reads at most one row. */

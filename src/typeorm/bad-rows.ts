@@ -1,15 +1,15 @@
-import type { Doubt } from '../doubts';
 import { RowError } from '../errors';
 import type { DoubtReporter } from '../record/doubt-reporter';
 import { ABSENT, positionsOf } from '../record/field-reader';
 import { IssueList, type Subject } from '../record/issue-list';
+import { shownRows } from '../record/row-mapper';
 import type { RejectsFile } from '../rejects/rejects-file';
 import { plainCell } from '../rows/cursor';
 import { labelOf } from '../schema/blueprint';
 import type { RowRefusal } from './database/refusals';
 import type { EntityMapping, SchemaField } from './entity/mapping';
 import { type ImportOptions, maxErrorsOf } from './import-options';
-import type { BatchResults, FileRow } from './rows';
+import type { BatchResults, FileRow, RowDoubt } from './rows';
 
 /** How many bad rows a summary keeps. */
 export const KEPT_ERRORS = 100;
@@ -47,11 +47,9 @@ export class BadRows {
     }
   }
 
-  /** Warns of a doubt about the key of a row that was written. */
-  warn(row: FileRow, doubt: Doubt): void {
-    if (this.doubts.warnings.some(({ code }) => code === doubt.code)) return;
-    const subject = this.subjectOf(row, { columns: this.mapping.upsertKey?.columns });
-    this.doubts.raiseInRow(doubt, subject, new IssueList(row.header?.names));
+  /** Warns of a doubt about a row that was written. */
+  warn(row: FileRow, about: RowDoubt): void {
+    this.doubts.raiseInRow(about.fault, this.subjectOf(row, about), new IssueList(row.header?.names));
     this.doubts.deliver();
   }
 
@@ -64,24 +62,35 @@ export class BadRows {
         this.doubts.raiseInRow(fault, subject, issues);
         continue;
       }
+      if (fault.kind === 'required') {
+        issues.addRequired(subject);
+        continue;
+      }
       const params = { ...fault.params, value: subject.value, ...(isRelated && { isRelated }) };
       const issue = issues.add({ ...fault, params } as typeof fault, subject);
       // A database's error holds SQL and the values of other rows, so it stays off the issue, which may be shown.
       if (issue.code !== 'database') setCause(issue, cause);
     }
-    return setCause(new RowError(row.line, row.cells.map(plainCell), issues.take()), refusals.at(-1)?.cause);
+    return setCause(
+      new RowError(row.line, row.cells.map(plainCell), issues.take(), row.rows && shownRows(row.rows.all)),
+      refusals.at(-1)?.cause,
+    );
   }
 
   /** Traces columns or a property back to a cell. Of several columns, the first that the file has is to blame. */
-  private subjectOf({ line, cells, header }: FileRow, about: Omit<RowRefusal, 'fault'>): Subject {
-    const { mapping } = this;
+  private subjectOf(row: FileRow, about: Omit<RowRefusal, 'fault'>): Subject {
+    const { header } = row;
+    const { line, cells } = about.child ?? row;
+    const mapping = (about.child && this.mapping.children?.mapping) ?? this.mapping;
     const indexOf = (field: SchemaField | undefined): number | undefined => {
       const at =
         field?.kind === 'column' ? positionsOf(field, { header }).find((each) => each !== ABSENT) : undefined;
       return at !== undefined && at < 0 ? cells.length + at : at;
     };
     const { columns = [] } = about;
-    const column = columns.find((each) => indexOf(mapping.fieldOf(each)) !== undefined) ?? columns.at(0);
+    const own = columns.filter((each) => !mapping.scope.values.has(each));
+    const column =
+      [...own, ...columns].find((each) => indexOf(mapping.fieldOf(each)) !== undefined) ?? columns.at(0);
     const path = about.property ?? column?.propertyPath;
     if (path === undefined) return { line };
     const field = column ? mapping.fieldOf(column) : mapping.fields.get(path);

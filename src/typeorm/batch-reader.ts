@@ -1,21 +1,24 @@
 import type { EntityManager, ObjectLiteral } from 'typeorm';
-import { ConformRun } from '../conform/conform';
+import { ConformRun, onLeftOut } from '../conform/conform';
 import type { Dialect } from '../delimited/dialect';
 import { Scanner } from '../delimited/scanner';
-import type { RowError } from '../errors';
+import { RowError } from '../errors';
 import { StreamedRows } from '../files/read-rows';
-import type { Plan } from '../plan/plan';
 import { rawCells, TextCursor } from '../rows/cursor';
 import type { Rows } from '../rows/source';
 import { isAsyncIterable } from '../sequence/iterables';
 import { END, isThenable, WAIT } from '../sequence/run';
-import type { HeaderRow } from '../table/header-row';
+import type { HeaderRow, HeldRow } from '../table/header-row';
+import type { RowBlanks } from './entity/kept-blanks';
+import type { EntityMapping } from './entity/mapping';
 import { hasAnyOption, type ImportOptions } from './import-options';
 import type { FileRow } from './rows';
 
 /** The rows of a batch, bad ones too. After a failure they are those that were read before it. */
 interface Batch {
   readonly rows: readonly FileRow[];
+  /** Under `onMissing`, the rows that the options or `filter` have left out. */
+  readonly leftOut: readonly FileRow[];
   readonly failure?: { readonly error: unknown };
 }
 
@@ -40,12 +43,12 @@ export class BatchReader {
   private readonly controller: AbortController | undefined;
   private current: Batch | undefined;
   private ahead: Promise<Batch> | undefined;
-  private filling = { rows: [] as FileRow[], characters: 0, badCount: 0 };
+  private filling = { rows: [] as FileRow[], leftOut: [] as FileRow[], characters: 0, badCount: 0 };
   private hasEnded = false;
   private closing: Promise<void> | undefined;
 
   constructor(
-    plan: Plan,
+    private readonly mapping: EntityMapping,
     rows: Rows,
     source: Rows,
     private readonly options: ImportOptions,
@@ -59,10 +62,20 @@ export class BatchReader {
       this.filling.badCount++;
       return PAUSE;
     };
-    this.run = new ConformRun(plan, source, {
+    const { validate } = options;
+    const leaveOut = ({ line, cells }: HeldRow, draft: object): void =>
+      void this.filling.leftOut.push({ line, cells, header: this.run.header, record: draft, draft });
+    this.run = new ConformRun(mapping.plan, source, {
       ...options,
       signal: this.controller?.signal ?? options.signal,
       onError,
+      validate:
+        validate &&
+        ((record, context) => {
+          mapping.fillScope(record);
+          return validate.call(options, record, context);
+        }),
+      [onLeftOut]: options.onMissing && leaveOut,
     });
     if (options.signal?.aborted) this.forwardAbort();
     else if (this.controller) options.signal?.addEventListener('abort', this.forwardAbort);
@@ -97,10 +110,11 @@ export class BatchReader {
   private async read({ size, allowance, manager }: BatchRequest): Promise<Batch> {
     const { run, options } = this;
     const maxBad = Math.min(allowance + 1, MAX_BAD_ROWS);
-    const batch = (this.filling = { rows: [], characters: 0, badCount: 0 });
+    const batch = (this.filling = { rows: [], leftOut: [], characters: 0, badCount: 0 });
     const isFull = (): boolean =>
       batch.rows.length - batch.badCount >= size ||
       batch.badCount >= maxBad ||
+      batch.leftOut.length >= size ||
       batch.characters >= MAX_CHARACTERS;
     try {
       while (!this.hasEnded && !isFull()) {
@@ -109,29 +123,46 @@ export class BatchReader {
         else if (step === WAIT) {
           if (batch.badCount < maxBad) await run.wait();
         } else {
+          this.mapping.fillScope(step);
           const verdict = options.filter === undefined || options.filter(step, manager);
           if (isThenable(verdict) ? await verdict : verdict) this.add(step);
+          else if (options.onMissing) this.add(step, this.filling.leftOut);
         }
       }
-      return { rows: batch.rows };
+      return batch;
     } catch (error) {
-      return { rows: batch.rows, failure: { error } };
+      return { ...batch, failure: { error } };
     }
   }
 
   /** Keeps the cursor's row. The cursor has moved on by the time that the database refuses a row. */
-  private add(record: ObjectLiteral): void {
-    const { filling } = this;
-    const { cursor, header } = this.run;
+  private add(record: ObjectLiteral, list = this.filling.rows): void {
+    const { filling, run, mapping } = this;
+    const { cursor, header, rows } = run;
+    const isBad = record instanceof RowError;
+    const [draft, blanks] = isBad ? [run.draft] : [undefined, mapping.blanks?.of(cursor, header)];
     if (cursor instanceof TextCursor) {
       const text = cursor.scanner.recordText();
       filling.characters += text.length;
-      filling.rows.push(new TextRow(cursor.line, header, record, text, cursor.scanner.dialect));
-    } else {
-      const cells = rawCells(cursor);
-      for (const cell of cells) if (typeof cell === 'string') filling.characters += cell.length;
-      filling.rows.push({ line: cursor.line, header, record, cells });
+      list.push(new TextRow(cursor.line, header, record, draft, blanks, text, cursor.scanner.dialect));
+      return;
     }
+    const cells = rawCells(cursor);
+    for (const each of rows?.all ?? [{ cells }])
+      for (const cell of each.cells) if (typeof cell === 'string') filling.characters += cell.length + 1;
+    const children =
+      (!isBad && mapping.children && (record[mapping.children.field.property] as unknown[] | undefined)) ||
+      [];
+    const byChild = rows && new Map(children.map((child, at) => [child, rows.ofChildren[at]]));
+    list.push({
+      line: cursor.line,
+      header,
+      record,
+      draft,
+      blanks,
+      cells,
+      rows: rows && byChild && { all: rows.all, byChild },
+    });
   }
 }
 
@@ -141,6 +172,8 @@ class TextRow implements FileRow {
     readonly line: number,
     readonly header: HeaderRow | undefined,
     readonly record: ObjectLiteral,
+    readonly draft: ObjectLiteral | undefined,
+    readonly blanks: RowBlanks | undefined,
     private readonly text: string,
     private readonly dialect: Dialect,
   ) {}

@@ -1,8 +1,9 @@
 import type { EntityManager } from 'typeorm';
-import { is, oneOf, type OptionRules } from '../check-options';
-import type { SchemaLike } from '../schema/record-types';
-import type { Destination } from '../write/destination';
+import { is, oneOf, type OptionRule, type OptionRules } from '../check-options';
 import { CONFORM_RULES, type ConformOptions } from '../plan/conform-options';
+import type { SchemaLike } from '../schema/record-types';
+import { isRecord } from '../type-guards';
+import type { Destination } from '../write/destination';
 
 /** How the cell of a relation finds its related row. */
 export interface LookupOptions {
@@ -12,6 +13,8 @@ export interface LookupOptions {
   where?: object;
   /** Inserts a related row that is missing. Default `false`: the row is bad. */
   create?: boolean;
+  /** Lets `tools` find `Tools`. An exact match wins. Default `false`. */
+  ignoreCase?: boolean;
 }
 
 /** What `beforeBatch` can do with a record of its batch. */
@@ -24,8 +27,10 @@ export interface BatchTools<Item extends object = object> {
 
 /** What an import did to one row or, in a dry run, would do. */
 export interface ImportChange<Item extends object = object> {
+  /** A `'missing'` row is not in the file, and has no line. */
   line: number;
-  kind: 'insert' | 'update';
+  kind: 'insert' | 'update' | 'missing';
+  /** It has its primary key. For a `'missing'` row, it is the stored entity. */
   record: Item;
   /** By property. In an insert, `from` is `undefined`. A relation that was looked up shows what its cell would hold. */
   changes: Record<string, { from: unknown; to: unknown }>;
@@ -37,13 +42,25 @@ export interface ImportOptions<Item extends object = object> extends ConformOpti
   schema?: SchemaLike<Item>;
   /** Updates the stored row that has the same values in these properties, which must be declared unique. */
   upsertBy?: readonly string[];
+  /** The rows that this import owns, such as `{ tenantId: 7 }`. Every written row gets these values, and no other is touched. */
+  scope?: Readonly<Record<string, unknown>>;
+  /** `'keep'` leaves the stored value where a cell is blank. `required` and `default` are then for new rows and the key. */
+  blanks?: 'keep';
+  /** Makes an upsert only update: a row whose key is not stored is bad, or is skipped. Default: it is inserted. */
+  onNew?: 'reject' | 'skip';
+  /** What becomes of a key that the file has again. Default: the last row wins, with a warning. */
+  repeatedKeys?: 'last' | 'reject';
+  /** What becomes of the stored rows of the scope whose key the file lacks. Default: nothing. */
+  onMissing?: 'delete' | 'softDelete' | { set: Readonly<Record<string, unknown>> };
+  /** The most rows that `onMissing` may touch. Default: half of those that the scope had. */
+  maxMissing?: number;
   /** Whether an upsert brings a soft-deleted row back. Default: it does not, and warns. */
   restore?: boolean;
   /** `'skip'` leaves out a row that conflicts with another in a unique key. Default: it is a bad row. */
   onDuplicate?: 'skip';
   /** For each relation, the property of the related entity that its cell holds: `{ category: 'name' }`. */
   lookup?: Readonly<Record<string, string | LookupOptions>>;
-  /** Gets each row that is inserted or updated, in line order. With `dryRun` this is a preview. */
+  /** Gets each row that is inserted or updated, in line order, and then each that is missing. With `dryRun` this is a preview. */
   onChange?(change: ImportChange<Item>): unknown;
   /** Goes through `repository.save`, for cascades and trees. Default `false`. */
   save?: boolean;
@@ -63,11 +80,31 @@ export interface ImportOptions<Item extends object = object> extends ConformOpti
   batchSize?: number;
 }
 
+const COUNT_OR_INFINITY: OptionRule = [
+  'a whole number from 0, or Infinity',
+  (value) => value === Infinity || is.count[1](value),
+];
+
 /** What each option of `importRows` must be. */
 export const IMPORT_RULES: OptionRules<ImportOptions> = {
   ...CONFORM_RULES,
   schema: is.anything,
   upsertBy: ['an array of one or more property names', (value) => is.texts[1](value) && value.length > 0],
+  scope: ['an object such as { tenantId: 7 }', isRecord],
+  blanks: oneOf('keep'),
+  onNew: oneOf('reject', 'skip'),
+  repeatedKeys: oneOf('last', 'reject'),
+  onMissing: [
+    "'delete', 'softDelete' or an object such as { set: { active: false } }",
+    (value) =>
+      value === 'delete' ||
+      value === 'softDelete' ||
+      (isRecord(value) &&
+        Object.keys(value).join() === 'set' &&
+        isRecord(value.set) &&
+        Object.keys(value.set).length > 0),
+  ],
+  maxMissing: COUNT_OR_INFINITY,
   restore: is.boolean,
   onDuplicate: oneOf('skip'),
   lookup: [
@@ -78,7 +115,7 @@ export const IMPORT_RULES: OptionRules<ImportOptions> = {
   save: is.boolean,
   filter: is.function,
   beforeBatch: is.function,
-  maxErrors: ['a whole number from 0, or Infinity', (value) => value === Infinity || is.count[1](value)],
+  maxErrors: COUNT_OR_INFINITY,
   rejects: is.anything,
   dryRun: is.boolean,
   transaction: oneOf('all', 'batch'),

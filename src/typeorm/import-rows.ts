@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ObjectLiteral, Repository } from 'typeorm';
+import { doubtOf } from '../doubts';
 import { ConformistError, RowError } from '../errors';
-import { ImportSource } from '../rejects/notes';
+import { ImportSource, NOTE_HEADERS } from '../rejects/notes';
 import { RejectsFile } from '../rejects/rejects-file';
 import { checkRows, releaseRows, type Rows } from '../rows/source';
 import { BadRows } from './bad-rows';
@@ -12,6 +13,8 @@ import type { EntityMapping } from './entity/mapping';
 import { mappingOf } from './entity/mapping-of';
 import { hasAnyOption, type ImportOptions } from './import-options';
 import { type ImportSummary, withFailure } from './import-summary';
+import { PresentRows } from './missing/present-rows';
+import { removeMissing, takeTurn } from './missing/remove-missing';
 import { BatchResults, type FileRow } from './rows';
 import { BatchWriter } from './write/batch-writer';
 import { changeOf } from './write/changes';
@@ -81,6 +84,10 @@ class ImportRun {
   private readonly reader: BatchReader;
   private readonly rejects: RejectsFile | undefined;
   private readonly badRows: BadRows;
+  private readonly source: ImportSource;
+  /** Set under `onMissing`. */
+  private present: PresentRows | undefined;
+  private missing = 0;
   /** While a transaction has done nothing but write its first batch, this sets that batch back to run it again. */
   private rewind: (() => void) | undefined;
 
@@ -90,8 +97,8 @@ class ImportRun {
     private readonly options: ImportOptions,
   ) {
     const { plan } = mapping;
-    const source = new ImportSource(rows, plan, options);
-    this.reader = new BatchReader(plan, rows, source, options);
+    const source = (this.source = new ImportSource(rows, plan, options));
+    this.reader = new BatchReader(mapping, rows, source, options);
     const { found, doubts } = this.reader.run;
     this.rejects =
       options.rejects === undefined
@@ -105,21 +112,25 @@ class ImportRun {
     const { reader, options } = this;
     const target = await settleTarget(session, this.mapping, options);
     const writer = await BatchWriter.open(target);
+    if (options.onMissing) this.present = new PresentRows(target, writer);
     // The caller's transaction is not ours to begin again.
     const canRetry = session.dialect.isRemote && !session.isInTransaction;
 
     if (options.transaction === 'batch' && !options.dryRun) {
       while (await this.hasBatch(target))
         await this.commit(target, () => this.writeBatch(target, writer, canRetry));
+      if (this.present) await this.commit(target, () => this.removeMissing(target));
       return;
     }
     await this.commit(target, async () => {
       await bookkeeping?.open(session);
+      if (this.present) await takeTurn(target);
       // What `filter` did in the transaction would not be done again, and the queue has its own way with deadlocks.
       let isRepeatable = canRetry && !options.filter && !bookkeeping;
       for (; await this.hasBatch(target); isRepeatable = false)
         await this.writeBatch(target, writer, isRepeatable);
       await reader.close();
+      await this.removeMissing(target);
       await bookkeeping?.close(session, this.summary());
       // Bad rows that cannot be saved must stop the commit, but an input is not replaced before it.
       if (!this.rejects?.replacesInput) await this.rejects?.close(reader.run.header);
@@ -160,10 +171,10 @@ class ImportRun {
 
   /** Reads the next batch. A read that fails is thrown once the bad rows before it are reported. */
   private async hasBatch(target: Target): Promise<boolean> {
-    const { rows, failure } = await this.lendingIf(['filter', 'validate'], target, () =>
+    const { rows, leftOut, failure } = await this.lendingIf(['filter', 'validate'], target, () =>
       this.reader.peek(this.requestOf(target)),
     );
-    if (!failure) return rows.length > 0;
+    if (!failure) return rows.length + leftOut.length > 0;
     await this.lendingIf(['onError'], target, () => this.badRows.report(rows, new BatchResults()));
     throw failure.error;
   }
@@ -172,7 +183,7 @@ class ImportRun {
     const { reader, badRows } = this;
     const { session, mapping } = target;
     const { connection } = session;
-    const { rows } = await reader.peek(this.requestOf(target));
+    const { rows, leftOut } = await reader.peek(this.requestOf(target));
     const good = isRepeatable ? rows.filter(({ record }) => !(record instanceof RowError)) : undefined;
     this.rewind =
       good &&
@@ -183,28 +194,44 @@ class ImportRun {
 
     if (session.dialect.isRemote) connection.whileWaiting = () => reader.readAhead(this.requestOf(target));
     const write = (): Promise<BatchResults> => writer.write(rows, badRows.allowance);
-    const runsEntityCode = mapping.listeners !== 'none' || mapping.lookups.some(({ create }) => create);
+    const runsEntityCode = [mapping, mapping.children?.mapping].some(
+      (each) => each && (each.listeners !== 'none' || each.lookups.some(({ create }) => create)),
+    );
     const results = await (runsEntityCode ? session.lend(write) : write()).finally(() => {
       connection.whileWaiting = undefined;
     });
 
     this.rewind = undefined;
+    await this.present?.add(rows, leftOut, results);
     reader.advance();
-    await this.lendingIf(['onError', 'onChange'], target, () => this.report(rows, results));
+    await this.lendingIf(['onError', 'onChange'], target, () => this.report(target, rows, results));
   }
 
-  private async report(rows: readonly FileRow[], results: BatchResults): Promise<void> {
+  private async removeMissing(target: Target): Promise<void> {
+    const { present, source } = this;
+    if (!present) return;
+    const { doubts, header } = this.reader.run;
+    const isRejects = source.hasHiddenNotes || present.hasNotes || header?.names.includes(NOTE_HEADERS[0]);
+    const doubt = isRejects ? doubtOf('missing-kept-for-rejects', {}) : present.doubtAfter(doubts.warnings);
+    if (doubt) doubts.raise(doubt);
+    else this.missing = await target.session.lend(() => removeMissing(target, present));
+  }
+
+  private async report(target: Target, rows: readonly FileRow[], results: BatchResults): Promise<void> {
     const { options } = this;
     await this.badRows.report(rows, results);
     for (const row of rows) {
       const result = results.of(row);
       if (!result || result.outcome === 'rejected') continue;
       this.counts[result.outcome]++;
-      if (result.doubt) this.badRows.warn(row, result.doubt);
-      const change = options.onChange && changeOf(this.mapping, result);
+      if (result.doubt)
+        this.badRows.warn(row, { fault: result.doubt, columns: this.mapping.upsertKey?.columns });
+      if (result.outcome !== 'skipped') for (const doubt of result.row.doubts) this.badRows.warn(row, doubt);
+      const change = options.onChange && changeOf(target, result);
       if (change) await options.onChange?.(change);
     }
-    this.lastLine = rows[rows.length - 1].line;
+    const last = rows.at(-1);
+    this.lastLine = (last?.rows?.all.at(-1) ?? last)?.line ?? this.lastLine;
   }
 
   /** Lending slows every promise of the process, so it is done only for callbacks that there are. */
@@ -231,7 +258,8 @@ class ImportRun {
     const { count: rejected, first: errors } = this.badRows;
     const read = this.reader.run.rowCount;
     const skipped = read - written - rejected;
-    return { read, written, inserted, updated, unchanged, skipped, rejected, errors, warnings };
+    const missing = this.present && { missing: this.missing };
+    return { read, written, inserted, updated, unchanged, skipped, rejected, ...missing, errors, warnings };
   }
 }
 

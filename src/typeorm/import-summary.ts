@@ -16,6 +16,8 @@ export interface ImportSummary {
   skipped: number;
   /** The bad rows. */
   rejected: number;
+  /** With `onMissing`, the stored rows that it changed. */
+  missing?: number;
   /** The first 100 bad rows, in the order of their lines. */
   errors: RowError[];
   /** The doubts of the run, one for each code and column. */

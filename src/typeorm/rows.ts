@@ -3,10 +3,11 @@
 import type { ObjectLiteral } from 'typeorm';
 import type { Doubt } from '../doubts';
 import type { RowError } from '../errors';
-import type { HeaderRow } from '../table/header-row';
+import type { HeaderRow, HeldRow } from '../table/header-row';
 import type { RowRefusal } from './database/refusals';
 import type { NewRow, StoredRow } from './database/table';
 import type { TableColumn } from './entity/columns';
+import type { RowBlanks } from './entity/kept-blanks';
 import type { Lookup } from './entity/lookups';
 import type { ImportChange } from './import-options';
 
@@ -15,9 +16,15 @@ export interface FileRow {
   readonly line: number;
   readonly header: HeaderRow | undefined;
   /** As the cursor gave them. */
-  readonly cells: unknown[];
+  readonly cells: readonly unknown[];
   /** The record as the schema made it, or why there is none. */
   readonly record: ObjectLiteral | RowError;
+  /** What could be read of the record of a bad row. */
+  readonly draft?: ObjectLiteral;
+  /** Set under `blanks: 'keep'`. */
+  readonly blanks?: RowBlanks;
+  /** For a record with children, all of its rows, and the row of each child. */
+  readonly rows?: { readonly all: readonly HeldRow[]; readonly byChild: ReadonlyMap<unknown, HeldRow> };
 }
 
 /** A record that `beforeBatch` has let through. Its relations still hold names. */
@@ -38,11 +45,21 @@ export interface LateName {
   readonly isInCycle: boolean;
 }
 
+/** A doubt about some columns of a row, or of one of its children. */
+export type RowDoubt = RowRefusal & { readonly fault: Doubt };
+
 /** A row that can be written, and written again if that is undone. */
 export interface ReadyRow extends NamedRow, NewRow {
   readonly lateNames: readonly LateName[];
   /** What `onChange` gets if the row is inserted. */
   readonly changes: ImportChange['changes'] | undefined;
+  /** What to warn of if the row is written. */
+  readonly doubts: readonly RowDoubt[];
+}
+
+/** Whether writing a row may create a related one. */
+export function createsRelated({ lateNames }: ReadyRow): boolean {
+  return lateNames.some(({ lookup }) => lookup.create);
 }
 
 /** A row that is not bad. */
@@ -54,6 +71,8 @@ export interface AcceptedRow {
   /** What `onChange` gets of an update. */
   readonly changes?: ImportChange['changes'];
   readonly doubt?: Doubt;
+  /** Makes a row that was skipped a bad one. */
+  readonly refusals?: readonly RowRefusal[];
 }
 
 /** What became of a record. */
@@ -68,7 +87,10 @@ export class BatchResults {
   }
 
   add(written: readonly AcceptedRow[]): void {
-    for (const each of written) this.results.set(each.row.source, each);
+    for (const each of written) {
+      const { row, refusals = [] } = each;
+      this.results.set(row.source, refusals.length > 0 ? { outcome: 'rejected', refusals } : each);
+    }
   }
 
   /** Makes a row bad, or gives a bad row one more reason. */

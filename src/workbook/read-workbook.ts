@@ -62,7 +62,7 @@ export function* readBook(book: Book, { options, request, budget }: WorkbookCont
   const reading = { fillMerged, skipHidden, maxColumns, maxRecordSize, budget };
   const position = yield* chooseSheet(book, options.sheet, request, reading);
   const sheets = book.sheets.map(({ name }) => name);
-  Object.assign(request.found, { kind: 'workbook', sheets, sheet: sheets[position] });
+  Object.assign(request.found, { kind: 'workbook', sheets, sheet: sheets[position], hidesRows: skipHidden });
   const onProgress = (share: number): void => reportProgress(request, share);
   yield* book.read(position, { ...reading, previewRows: request.previewRows, onProgress });
   reportProgress(request, 1);

@@ -1,6 +1,17 @@
 import { Refusal } from '../convert/refusal';
 import { RowError, SchemaError } from '../errors';
-import type { Plan, PlannedColumn, PlannedNested, WantedHeader } from '../plan/plan';
+import { didYouMean } from '../nearest-name';
+import {
+  childrenOf,
+  columnsOf,
+  parentOf,
+  type Plan,
+  type PlannedColumn,
+  type PlannedNested,
+  type WantedHeader,
+  withColumns,
+} from '../plan/plan';
+import { shown } from '../printable';
 import { settled } from '../record/callbacks';
 import { IssueList, type Subject } from '../record/issue-list';
 import { AnyOf, type HeaderName, Nth } from '../schema/sources';
@@ -61,6 +72,47 @@ export function rowLayoutOf(columns: readonly PlannedColumn[]): RowLayout {
   };
 }
 
+/** The columns to write: properties in their order, or a header for each. */
+export type ChosenColumns = readonly string[] | Readonly<Record<string, string>>;
+
+/** The plan with only the chosen columns, and their layout. A nested model stands for all of its columns. */
+export function chooseColumns(
+  owner: string,
+  plan: Plan,
+  chosen: ChosenColumns,
+): { plan: Plan; layout: RowLayout } {
+  const all = columnsOf(plan);
+  const entries = Array.isArray(chosen) ? chosen.map((path: string) => [path]) : Object.entries(chosen);
+  const cells = entries.flatMap(([path, name]: string[]) => {
+    const columns = all.filter((column) => column.path === path || column.path.startsWith(`${path}.`));
+    if (columns.length === 0)
+      throw new SchemaError(
+        `${owner}: "columns" names ${shown(path)}, which is not a column${didYouMean(
+          path,
+          all.map((each) => each.path),
+        )}`,
+      );
+    const own = columns.flatMap((column) =>
+      column.places.map((place) => ({
+        column,
+        name: name ?? (typeof place === 'number' ? null : place.prefix + spelling(place, column)),
+      })),
+    );
+    if (name !== undefined && own.length > 1)
+      throw new SchemaError(`${owner}: ${shown(path)} has several cells, so one header cannot name it`);
+    return own;
+  });
+  const indexes = new Map<PlannedColumn, number[]>();
+  cells.forEach(({ column }, index) => indexes.set(column, [...(indexes.get(column) ?? []), index]));
+  const twice = all.find((column) => (indexes.get(column)?.length ?? 0) > column.places.length);
+  if (twice) throw new SchemaError(`${owner}: "columns" names ${shown(twice.path)} twice`);
+  const header = cells.some(({ name }) => name !== null) ? cells.map(({ name }) => name) : undefined;
+  return {
+    plan: withColumns(plan, (column) => indexes.has(column)),
+    layout: { width: cells.length, header, indexes },
+  };
+}
+
 /** The first name of a source; for a pattern, the property's name or the pattern's own text if that matches. */
 function spelling({ source }: WantedHeader, { property, label }: PlannedColumn): string {
   const names: readonly HeaderName[] =
@@ -100,6 +152,7 @@ type PlacedField<Cell> =
 /** Makes the row of each record of one schema. */
 export class RecordWriter<Cell> {
   private readonly fields: PlacedField<Cell>[];
+  private readonly children: { field: PlannedNested; fields: PlacedField<Cell>[] } | undefined;
   private readonly emptyRow: null[];
   private readonly issues: IssueList;
 
@@ -115,7 +168,9 @@ export class RecordWriter<Cell> {
         if (field.kind === 'nested') return [{ kind: 'nested', field, fields: placed(field.plan) }];
         return [placeColumn(field, layout.indexes.get(field)!, writerOf)];
       });
-    this.fields = placed(plan);
+    const children = childrenOf(plan);
+    this.fields = placed(parentOf(plan));
+    this.children = children && { field: children, fields: placed(children.plan) };
     this.emptyRow = Array.from({ length: layout.width }, () => null);
     this.issues = new IssueList(layout.header?.map((name) => name ?? ''));
   }
@@ -124,6 +179,28 @@ export class RecordWriter<Cell> {
   write(record: unknown, line: number): WrittenRow<Cell> {
     const row: WrittenRow<Cell> = this.emptyRow.slice();
     this.fill(row, this.fields, record, { line });
+    return this.checked(row, line);
+  }
+
+  /** A row for each child of a record, from `line` on, with the cells of the record's own row. `undefined` if it has none. */
+  writeChildren(record: object, own: WrittenRow<Cell>, line: number): WrittenRow<Cell>[] | undefined {
+    if (!this.children) return undefined;
+    const { field, fields } = this.children;
+    const value = (record as Record<string, unknown>)[field.property];
+    // A relation that was not loaded would be written as none, and importing that would delete it.
+    if (!Array.isArray(value) && value !== null) {
+      this.issues.addRefusal(NO_ARRAY, { line, field, value });
+      this.checked(own, line);
+    }
+    if (!Array.isArray(value) || value.length === 0) return undefined;
+    return value.map((child, at) => {
+      const row = own.slice();
+      this.fill(row, fields, child, { line: line + at, field });
+      return this.checked(row, line + at);
+    });
+  }
+
+  private checked(row: WrittenRow<Cell>, line: number): WrittenRow<Cell> {
     if (!this.issues.isEmpty) throw new RowError(line, row.map(originalOf), this.issues.take());
     return row;
   }

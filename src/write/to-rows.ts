@@ -1,8 +1,8 @@
-import { checkOptions } from '../check-options';
+import { checkOptions, is, type OptionRule } from '../check-options';
 import { NOTATION_RULES } from '../convert/notation';
 import { SchemaError } from '../errors';
 import type { ConformOptions } from '../plan/conform-options';
-import { columnsOf, restOf } from '../plan/plan';
+import { columnsOf, type Plan, restOf } from '../plan/plan';
 import { planOf } from '../plan/plan-of';
 import { checkRows } from '../rows/source';
 import type { SchemaLike } from '../schema/record-types';
@@ -12,17 +12,37 @@ import { claimOneShot, discardOneShot, isAsyncIterable, iterableRun } from '../s
 import { type END, isItem, type Run, type WAIT } from '../sequence/run';
 import { Sequence } from '../sequence/sequence';
 import { Stage } from '../sequence/stages';
-import { RecordWriter, rowLayoutOf, type WrittenRow } from './record-writer';
+import {
+  chooseColumns,
+  type ChosenColumns,
+  RecordWriter,
+  type RowLayout,
+  rowLayoutOf,
+  type WrittenRow,
+} from './record-writer';
 import { columnWriter } from './value-writers';
 import type { WrittenCell } from './writable-cells';
 import { SheetPlan } from './xlsx/sheet-plan';
 import { openSheetRows, type SheetRowSource } from './xlsx/sheet-values';
 
-/** The options of `toRows`: the defaults for every column, as in `conform`. */
-export type ToRowsOptions = Pick<ConformOptions, 'locale' | 'timeZone' | 'twoDigitYears'>;
+/** The options of `toRows`: the defaults for every column, as in `conform`, and the columns to write. */
+export interface ToRowsOptions extends Pick<ConformOptions, 'locale' | 'timeZone' | 'twoDigitYears'> {
+  /** `['day', 'sku']` chooses and orders the columns, and `{ day: 'Tag', sku: 'Artikel' }` renames them too. */
+  columns?: readonly string[] | Readonly<Record<string, string>>;
+}
+
+/** What `columns` must be. */
+export const COLUMNS_RULE: OptionRule = [
+  'an array of one or more properties, or an object with a header for each',
+  (value) =>
+    typeof value === 'object' &&
+    value !== null &&
+    Object.keys(value).length > 0 &&
+    is.texts[1](Object.values(value)),
+];
 
 /**
- * The lazy inverse of `conform`: a header row if columns are named, then a row for each record, in the columns'
+ * The lazy inverse of `conform`: a header row if columns are named, then a row for each record or child, in the columns'
  * `format`, `locale` and `timeZone`. Virtuals are left out. A value that does not fit its column is a `RowError`.
  * Given straight to `writeRows`, they make an xlsx sheet with true numbers and dates, or with no records a template.
  *
@@ -47,15 +67,33 @@ export function toRows(
   const blueprint = resolveSchema('toRows', schema);
   checkRows('toRows', records);
   checkToRowsOptions(options);
-  const plan = planOf(blueprint, options);
+  const { plan, layout } = layOut('toRows', planOf(blueprint, options), options.columns);
+  return writtenRows(plan, layout, records);
+}
+
+/** The plan of what is written, and where each of its cells goes. */
+export function layOut(
+  owner: string,
+  plan: Plan,
+  columns: ChosenColumns | undefined,
+): { plan: Plan; layout: RowLayout } {
+  if (columns) return chooseColumns(owner, plan, columns);
   const rest = restOf(plan);
   if (rest) {
     throw new SchemaError(
-      `${rest.label}: toRows cannot write a rest property, whose headers are known only after the last record; ` +
+      `${rest.label}: ${owner} cannot write a rest property, whose headers are known only after the last record; ` +
         'use a schema without it',
     );
   }
-  const layout = rowLayoutOf(columnsOf(plan));
+  return { plan, layout: rowLayoutOf(columnsOf(plan)) };
+}
+
+/** The rows of records, which can also give a workbook their typed cells. */
+export function writtenRows(
+  plan: Plan,
+  layout: RowLayout,
+  records: Iterable<object> | AsyncIterable<object>,
+): Sequence<WrittenCell[]> | AsyncSequence<WrittenCell[]> {
   const rows = rowsOf(records, new RecordWriter(plan, layout, columnWriter));
   const openAsSheet: SheetRowSource[typeof openSheetRows] = () => {
     const sheet = new SheetPlan(layout);
@@ -72,6 +110,7 @@ function checkToRowsOptions(options: ToRowsOptions): void {
     );
   }
   checkOptions('toRows', options, {
+    columns: COLUMNS_RULE,
     locale: NOTATION_RULES.locale,
     timeZone: NOTATION_RULES.timeZone,
     twoDigitYears: NOTATION_RULES.twoDigitYears,
@@ -89,6 +128,8 @@ function rowsOf<Cell>(
 class WriteStage<Cell> extends Stage<object, WrittenRow<Cell>> {
   private rowCount = 0;
   private isReading = false;
+  /** The rows of the current record's children that are still to come, the last first. */
+  private due: WrittenRow<Cell>[] = [];
 
   constructor(
     private readonly records: Iterable<object> | AsyncIterable<object>,
@@ -111,8 +152,15 @@ class WriteStage<Cell> extends Stage<object, WrittenRow<Cell>> {
       this.isReading = true;
       claimOneShot(this.records);
     }
+    if (this.due.length > 0) {
+      this.rowCount++;
+      return this.due.pop() as WrittenRow<Cell>;
+    }
     const record = this.source.next();
-    return isItem(record) ? this.writer.write(record, ++this.rowCount) : record;
+    if (!isItem(record)) return record;
+    const row = this.writer.write(record, ++this.rowCount);
+    this.due = this.writer.writeChildren(record, row, this.rowCount)?.reverse() ?? this.due;
+    return this.due.pop() ?? row;
   }
 
   override close(): void | Promise<void> {

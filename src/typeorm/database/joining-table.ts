@@ -102,6 +102,9 @@ export abstract class JoiningTable extends Table {
   /** Whether storing a given value would leave the column exactly as it is. */
   protected abstract isSameSql(column: TableColumn, given: string): string;
 
+  /** For a column that can hold microseconds, which no record has: whether it has the given time to the millisecond. */
+  protected abstract isSameMomentSql(column: TableColumn, given: string): string | undefined;
+
   /** Selects from the join, and locks the stored rows in the order of `place`, which is that of the given rows. */
   protected abstract selectSql(selections: string, join: Join): string;
 
@@ -163,7 +166,8 @@ export abstract class JoiningTable extends Table {
     const sorted = order.map((index) => assignments[index]);
     const lists = new GivenLists();
     const flags = columns.map((column) => {
-      const isSame = this.isSameSql(column, lists.add(this.valuesOf(sorted, column), column));
+      const given = lists.add(this.valuesOf(sorted, column), column);
+      const isSame = `(${this.isSameSql(column, given)}) OR ${this.isSameMomentSql(column, given) ?? '1 = 0'}`;
       return `CASE WHEN ${isSame} THEN '0' ELSE '1' END`;
     });
     const selections = [
@@ -211,8 +215,16 @@ export abstract class JoiningTable extends Table {
       changes.set(column, completesInsert ? stored : moved);
     }
     const lists = new GivenLists();
-    for (const column of columns)
-      changes.set(column, this.valueSql(column, lists.add(this.valuesOf(assignments, column), column)));
+    for (const column of columns) {
+      const given = lists.add(this.valuesOf(assignments, column), column);
+      // A row that shares the statement keeps its microseconds.
+      const kept = this.isSameMomentSql(column, given);
+      const value = this.valueSql(column, given);
+      changes.set(
+        column,
+        kept ? `CASE WHEN ${kept} THEN ${this.qualified(column)} ELSE ${value} END` : value,
+      );
+    }
     const { join, parameters } = this.join(key, lists, assignments);
     const count = await this.connection.change(this.updateSql(changes, join), parameters);
     return this.mayDropRows ? count : updates.length;

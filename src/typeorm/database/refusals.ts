@@ -6,6 +6,7 @@ import type { Doubt } from '../../doubts';
 import { ConformistError } from '../../errors';
 import type { DatabaseKinds, EntityCode, ViolationKinds } from '../../messages/database';
 import { sentencesOf } from '../../messages/english';
+import type { RowKinds } from '../../messages/rows';
 import type { FaultOf } from '../../messages/wording';
 import { mayBePrivate, messageOf, printable, publicTextOf } from '../../printable';
 import { recordFaults } from '../../record/callbacks';
@@ -15,7 +16,7 @@ import { columnValueOf, type TableColumn, typeNameOf } from '../entity/columns';
 /** Why a record cannot be stored, before that is tied to a line and a cell. */
 export interface RowRefusal {
   /** A doubt is what `strict` refuses the row for. */
-  readonly fault: FaultOf<DatabaseKinds> | Doubt;
+  readonly fault: FaultOf<DatabaseKinds & Pick<RowKinds, 'required'>> | Doubt;
   /** What it is about: some columns, or the path of a property. */
   readonly columns?: readonly TableColumn[];
   readonly property?: string;
@@ -26,6 +27,10 @@ export interface RowRefusal {
   readonly isDuplicate?: boolean;
   /** What failed is the creation of a related row. */
   readonly isRelated?: boolean;
+  /** The row is not bad, and is to be left out. */
+  readonly isSkipped?: boolean;
+  /** It is about the child in this row. */
+  readonly child?: { readonly line: number; readonly cells: readonly unknown[] };
 }
 
 /** The ways in which a row, and not the database, can be to blame. */

@@ -8,6 +8,7 @@ import {
   columnValueOf,
   declaredDefaultOf,
   hydrated,
+  isIntegerColumn,
   literalOf,
   setColumnValue,
   storedColumnsOf,
@@ -176,6 +177,26 @@ export class Table {
   /** What the driver would get for the column's default: `null` if it has none, `undefined` if that is computed. */
   constantDefault(column: TableColumn): unknown {
     return literalOf(declaredDefaultOf(column));
+  }
+
+  /** The decimal places to which the column rounds a number, if it does. */
+  scaleOf(column: TableColumn): number | undefined {
+    return column.precision && /^(?:dec|numeric)/.test(typeNameOf(column)) ? (column.scale ?? 0) : undefined;
+  }
+
+  /** Makes the function that gives the same for texts that the column takes for equal, if it ignores case. */
+  folderOf({ type, collation }: TableColumn): ((text: string) => string) | undefined {
+    const isCaseless = type === 'citext' || type === 'uuid' || /^nocase$/i.test(collation ?? '');
+    return isCaseless ? (text) => text.toLowerCase() : undefined;
+  }
+
+  /** The SQL by which rows are sorted into pages, and that for a value that finds its row again. A `Date` lacks microseconds. */
+  pagingSql(column: TableColumn): { sorted: string; exact: string } {
+    const sorted = this.qualified(column);
+    return {
+      sorted,
+      exact: /time|date/.test(typeNameOf(column)) ? `CONCAT(${sorted}, '')` : this.selection(column, sorted),
+    };
   }
 
   /** The SQL that reads a column as TypeORM would, but loses no digits. `sql` names the column. */
@@ -429,7 +450,7 @@ export class Table {
   }
 
   /** Whether storing a value would leave a column as it is, as far as that can be known without the database. */
-  protected isSameValue(column: TableColumn, raw: unknown, given: unknown): boolean {
+  isSameValue(column: TableColumn, raw: unknown, given: unknown): boolean {
     if (typeof given === 'function') return false;
     if (raw === null || given === null) return raw === given;
     const stored = this.toDriver(column, hydrated(column, raw));
@@ -447,7 +468,8 @@ export class Table {
     return isBlank ? () => this.defaultSql(column) : (value ?? null);
   }
 
-  private labelOf(column: TableColumn): string {
+  /** The key of a column in a `StoredRow`. */
+  labelOf(column: TableColumn): string {
     return `c${this.positionOf(column)}`;
   }
 }
@@ -458,6 +480,20 @@ export function keyOrderOf(keys: readonly KeyValues[]): number[] {
     keys[at].every((value) => value !== null && value !== undefined),
   );
   return order.sort((one, other) => compareKeys(keys[one], keys[other]));
+}
+
+/** Stored rows in the order of some columns. Drivers give a `bigint` as text. */
+export function inKeyOrder(
+  table: Table,
+  columns: readonly TableColumn[],
+  rows: readonly StoredRow[],
+): StoredRow[] {
+  const keyOf = (row: StoredRow): KeyValues =>
+    columns.map((column) => {
+      const value = table.valueIn(row, column);
+      return typeof value === 'string' && isIntegerColumn(column) ? BigInt(value) : value;
+    });
+  return rows.toSorted((one, other) => compareKeys(keyOf(one), keyOf(other)));
 }
 
 /** The columns that are in any of the lists. Most of the lists are one and the same. */

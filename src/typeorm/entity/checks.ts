@@ -1,11 +1,13 @@
 // Refuses what a schema and an entity would lose together without a word.
 
+import { isDeepStrictEqual } from 'node:util';
 import type { ObjectLiteral } from 'typeorm';
 import { SchemaError } from '../../errors';
 import { looseName } from '../../table/header-row';
 import type { ImportOptions } from '../import-options';
 import { referencedBy, type TableColumn } from './columns';
 import type { EntityMapping } from './mapping';
+import { columnValuesOf } from './scope';
 
 /** Throws a `SchemaError` where a schema and an entity would lose data together without a word. */
 export function checkMapping(mapping: EntityMapping, options: ImportOptions): void {
@@ -32,10 +34,11 @@ export function checkMapping(mapping: EntityMapping, options: ImportOptions): vo
   // From here on, code that this cannot see may still fill or read the properties.
   if (options.beforeBatch || listeners !== 'none') return;
   const unmapped = metadata.columns.filter((column) => !mapping.fieldOf(column));
-  if (unmapped.length === metadata.columns.length) {
+  if (unmapped.length === metadata.columns.length && !mapping.children) {
     throw new SchemaError(`${name}: no property of the schema is a column of this entity`);
   }
-  const lacksKey = upsertKey?.columns.every((column) => unmapped.includes(column) && !column.asExpression);
+  const key = upsertKey?.columns.filter((column) => !mapping.scope.values.has(column)) ?? [];
+  const lacksKey = key.length > 0 && key.every((column) => unmapped.includes(column) && !column.asExpression);
   if (options.upsertBy && lacksKey && !options.create) {
     throw new SchemaError(`${name}: the schema gives no value for upsertBy (${options.upsertBy.join(', ')})`);
   }
@@ -49,6 +52,45 @@ export function checkMapping(mapping: EntityMapping, options: ImportOptions): vo
     mapping,
     unmapped.filter((column) => !column.isGenerated).map((column) => column.propertyPath),
   );
+}
+
+/** Throws a `SchemaError` for options that keep a table in step with a file, and that cannot do so safely. */
+export function checkSync(
+  { metadata, scope, lookups, upsertKey }: EntityMapping,
+  options: ImportOptions,
+): void {
+  const { upsertBy, onMissing } = options;
+  const fail = (message: string): never => {
+    throw new SchemaError(`${metadata.name}: ${message}`);
+  };
+  for (const name of ['blanks', 'onNew', 'repeatedKeys', 'onMissing'] as const)
+    if (options[name] && !upsertBy) fail(`"${name}" is for upserts, so give upsertBy too`);
+  if (options.maxMissing !== undefined && !onMissing)
+    fail('"maxMissing" limits "onMissing", so give that too');
+  if (onMissing === 'softDelete' && !metadata.deleteDateColumn)
+    fail("onMissing: 'softDelete' needs a @DeleteDateColumn");
+  if (onMissing === 'delete' && metadata.treeType)
+    fail("onMissing cannot delete from a tree; use 'softDelete' or { set }");
+  for (const column of typeof onMissing === 'object'
+    ? columnValuesOf(metadata, onMissing.set, 'onMissing').keys()
+    : []) {
+    if (
+      column.isPrimary ||
+      !column.isUpdate ||
+      scope.values.has(column) ||
+      upsertKey?.columns.includes(column)
+    )
+      fail(
+        `onMissing cannot set "${column.propertyPath}", which is a key, part of the scope, or never updated`,
+      );
+  }
+  for (const { path, isOwnTable, create, relation, where = {} } of lookups) {
+    const open = Object.entries(options.scope ?? {}).find(([name, value]) =>
+      value === null ? !(name in where) : !isDeepStrictEqual(where[name], value),
+    );
+    if (isOwnTable && (create || relation.isOneToMany) && open)
+      fail(`the lookup of "${path}" writes to this table, so its "where" must have the scope's ${open[0]}`);
+  }
 }
 
 /** A schema may hold more than the entity does, but a stray property that is one slip from a column is a typo. */
@@ -72,11 +114,11 @@ function isOneSlipApart(one: string, other: string): boolean {
 
 /** Throws a `SchemaError` if the record holds related objects that its write would skip without a word. */
 export function checkRelations(
-  { metadata, isSaved, fields, lookups }: EntityMapping,
+  { metadata, isSaved, fields, lookups, children }: EntityMapping,
   record: ObjectLiteral,
 ): void {
   for (const relation of metadata.relations) {
-    if (lookups.some((lookup) => lookup.relation === relation)) continue;
+    if (relation === children?.relation || lookups.some((lookup) => lookup.relation === relation)) continue;
     const value: unknown = relation.getEntityValue(record);
     if (value === null || value === undefined || (Array.isArray(value) && value.length === 0)) continue;
     const { isWithJoinColumn, joinColumns, isCascadeInsert, isCascadeUpdate, propertyPath } = relation;

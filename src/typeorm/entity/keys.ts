@@ -22,7 +22,7 @@ const WHOLE = { depth: null, maxArrayLength: null, maxStringLength: null };
 
 /** The key that `upsertBy` names. Without a unique index, MySQL would insert every row again without a word. */
 export function upsertKeyOf(metadata: EntityMetadata, upsertBy: readonly string[]): UniqueKey {
-  const columns = [...new Set(upsertBy.flatMap((path) => columnsAt(metadata, path)))];
+  const columns = [...new Set(upsertBy.flatMap((path) => columnsAt(metadata, path, 'upsertBy')))];
   const names = (list: readonly TableColumn[]): string =>
     JSON.stringify(list.map((column) => column.databaseName).sort());
   const key = uniqueKeysOf(metadata).find((each) => names(each.columns) === names(columns));
@@ -49,7 +49,8 @@ export function uniqueKeysOf(metadata: EntityMetadata): UniqueKey[] {
   );
 }
 
-function columnsAt(metadata: EntityMetadata, path: string): TableColumn[] {
+/** The columns of a property that an `option` names. */
+export function columnsAt(metadata: EntityMetadata, path: string, option: string): TableColumn[] {
   const columns =
     metadata.findEmbeddedWithPropertyPath(path)?.columnsFromTree ??
     metadata.findColumnsWithPropertyPath(path);
@@ -58,7 +59,7 @@ function columnsAt(metadata: EntityMetadata, path: string): TableColumn[] {
     path,
     metadata.columns.map(({ propertyPath }) => propertyPath),
   );
-  throw new SchemaError(`${metadata.name}: upsertBy names ${shown(path)}, which is not a column${hint}`);
+  throw new SchemaError(`${metadata.name}: ${option} names ${shown(path)}, which is not a column${hint}`);
 }
 
 /** A text that only equal values share. */

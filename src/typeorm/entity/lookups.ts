@@ -23,6 +23,7 @@ export interface Lookup {
   readonly type: ColumnType;
   readonly where: ObjectLiteral | undefined;
   readonly create: boolean;
+  readonly ignoreCase: boolean;
   /** The related rows are in the table that is imported into, as an employee's manager is. */
   readonly isOwnTable: boolean;
 }
@@ -44,6 +45,7 @@ const LOOKUP_RULES: OptionRules<LookupOptions> = {
     (value) => typeof value === 'object' && value !== null && !Array.isArray(value),
   ],
   create: is.boolean,
+  ignoreCase: is.boolean,
 };
 
 const TYPES: [RegExp, ColumnType][] = [
@@ -56,7 +58,10 @@ const TYPES: [RegExp, ColumnType][] = [
 ];
 
 /** Checks the `lookup` option against an entity. */
-export function lookupsOf(metadata: EntityMetadata, { lookup = {} }: ImportOptions): Lookup[] {
+export function lookupsOf(
+  metadata: EntityMetadata,
+  { lookup = {} }: Pick<ImportOptions, 'lookup'>,
+): Lookup[] {
   return Object.entries(lookup).flatMap(([path, given]) => {
     if (given === undefined) return [];
     const owner = `${metadata.name}: lookup of ${shown(path)}`;
@@ -69,11 +74,12 @@ export function lookupsOf(metadata: EntityMetadata, { lookup = {} }: ImportOptio
     const related = relation.inverseEntityMetadata;
     const candidates = related.columns.filter((column) => !column.isVirtual && !column.isVirtualProperty);
     const by = named(candidates, options.by, `${owner} is by`, `a column of ${related.name}`);
-    const { where, create = false } = options;
+    const { where, create = false, ignoreCase = false } = options;
+    if (ignoreCase && typeOf(by) !== 'string') throw new SchemaError(`${owner}: "ignoreCase" is for text`);
     if (where) checkConditions(owner, where);
     const isToMany = relation.isManyToMany || relation.isOneToMany;
     const isOwnTable = related.tablePath === metadata.tablePath;
-    return { path, relation, isToMany, by, type: typeOf(by), where, create, isOwnTable };
+    return { path, relation, isToMany, by, type: typeOf(by), where, create, ignoreCase, isOwnTable };
   });
 }
 
@@ -109,7 +115,7 @@ function named<Item extends { propertyPath: string }>(
 }
 
 /** TypeORM 0.3 passes over such a condition, which would search the rows of every tenant. */
-function checkConditions(owner: string, where: ObjectLiteral): void {
+export function checkConditions(owner: string, where: ObjectLiteral): void {
   for (const [name, value] of Object.entries<unknown>(where)) {
     if (value === undefined || value === null)
       throw new SchemaError(`${owner}: "where" has ${value} for ${shown(name)}; give a value, or IsNull()`);
@@ -131,7 +137,10 @@ function typeOf(column: TableColumn): ColumnType {
 }
 
 /** A blueprint with what the entity says about its columns: the cell of a lookup has the type of the name. */
-export function withLookupTypes(root: Blueprint, lookups: readonly Lookup[]): Blueprint {
+export function withLookupTypes(
+  root: Blueprint,
+  lookups: readonly Pick<Lookup, 'path' | 'type'>[],
+): Blueprint {
   function derive(blueprint: Blueprint, parentPath: string): Blueprint {
     const types = new PropertyTypes(blueprint.model, undefined);
     const fields = blueprint.fields.map((field): Field => {

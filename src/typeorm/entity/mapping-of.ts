@@ -1,15 +1,18 @@
 import type { EntityMetadata, ObjectLiteral, Repository } from 'typeorm';
 import { checkOptions } from '../../check-options';
 import { SchemaError } from '../../errors';
+import { childrenOf, type PlannedNested } from '../../plan/plan';
 import { planOf } from '../../plan/plan-of';
 import { shown } from '../../printable';
+import type { Blueprint } from '../../schema/blueprint';
 import { resolveSchema } from '../../schema/resolve-schema';
 import { checkDestination, type Destination, pathOf } from '../../write/destination';
 import { IMPORT_RULES, type ImportOptions } from '../import-options';
-import { checkMapping } from './checks';
-import { fillsItself } from './columns';
-import { lookupsOf, withLookupTypes } from './lookups';
-import { EntityMapping } from './mapping';
+import { checkMapping, checkSync } from './checks';
+import { columnNameOf, fillsItself, type Relation } from './columns';
+import { columnsAt } from './keys';
+import { linkTableOf, type Lookup, lookupsOf, withLookupTypes } from './lookups';
+import { type ChildMapping, EntityMapping } from './mapping';
 
 /** Checks all that can be checked without rows or a connection. `owner` starts the messages. */
 export function mappingOf(
@@ -29,11 +32,90 @@ export function mappingOf(
   const blueprint = resolveSchema(owner, options.schema ?? metadata.target);
   // A schema may make a child entity for a repository of its parent.
   const entity = metadata.childEntityMetadatas.find((child) => child.target === blueprint.model) ?? metadata;
-  const lookups = lookupsOf(entity, options);
-  const plan = planOf(withLookupTypes(blueprint, lookups), options, (path) => isOptional(entity, path));
-  const mapping = new EntityMapping(entity, { ...plan, blueprint }, lookups, options);
-  checkMapping(mapping, options);
+  const relation = childRelationOf(entity, blueprint);
+  const prefix = relation && `${relation.propertyPath}.`;
+  const [own, ofChildren] = splitOptions(options, prefix);
+  const lookups = lookupsOf(entity, own);
+  const childLookups = relation ? lookupsOf(relation.inverseEntityMetadata, ofChildren) : [];
+  const typed = [...lookups, ...childLookups.map(({ path, type }) => ({ path: prefix + path, type }))];
+  const plan = planOf(withLookupTypes(blueprint, typed), options, (path) =>
+    relation && path.startsWith(`${prefix}`)
+      ? isOptional(relation.inverseEntityMetadata, path.slice(prefix?.length))
+      : Object.hasOwn(options.scope ?? {}, path) || isOptional(entity, path),
+  );
+  const field = childrenOf(plan);
+  const children = relation && field && childMappingOf(relation, field, childLookups, ofChildren);
+  const mapping = new EntityMapping(entity, { ...plan, blueprint }, lookups, own, { children });
+  checkMapping(mapping, own);
+  checkSync(mapping, own);
   return mapping;
+}
+
+function childRelationOf(metadata: EntityMetadata, { fields }: Blueprint): Relation | undefined {
+  const field = fields.find((each) => each.kind === 'nested' && each.isChildren);
+  if (!field) return undefined;
+  const relation = metadata.findRelationWithPropertyPath(field.property);
+  if (relation?.isOneToMany) return relation;
+  throw new SchemaError(
+    `${metadata.name}.${field.property}: children need a @OneToMany relation of that name`,
+  );
+}
+
+/** The options for the parent and those for its children, whose entries in `upsertBy` and `lookup` start with `prefix`. */
+function splitOptions(options: ImportOptions, prefix: string | undefined): [ImportOptions, ImportOptions] {
+  if (prefix === undefined) return [options, {}];
+  const { upsertBy, lookup = {}, timeZone, nullValues, strict, allowMissing, signal, beforeBatch } = options;
+  const isOwn = (path: string): boolean => !path.startsWith(prefix);
+  const childKey = upsertBy?.filter((path) => !isOwn(path)).map((path) => path.slice(prefix.length)) ?? [];
+  if (upsertBy?.length === childKey.length)
+    throw new SchemaError('importRows: upsertBy needs the key of the parent too');
+  const entries = Object.entries(lookup);
+  const own = {
+    ...options,
+    upsertBy: upsertBy?.filter(isOwn),
+    lookup: Object.fromEntries(entries.filter(([path]) => isOwn(path))),
+  };
+  const ofChildren: ImportOptions = {
+    ...{ timeZone, nullValues, strict, allowMissing, signal },
+    lookup: Object.fromEntries(
+      entries.flatMap(([path, given]) => (isOwn(path) ? [] : [[path.slice(prefix.length), given]])),
+    ),
+    // It has run on the parents, and may have filled what the schema does not.
+    beforeBatch: beforeBatch && (() => {}),
+    ...(childKey.length > 0 && {
+      upsertBy: childKey,
+      blanks: options.blanks,
+      restore: true,
+      repeatedKeys: 'last',
+    }),
+  };
+  return [own, ofChildren];
+}
+
+function childMappingOf(
+  relation: Relation,
+  field: PlannedNested,
+  lookups: Lookup[],
+  options: ImportOptions,
+): ChildMapping {
+  const metadata = relation.inverseEntityMetadata;
+  const foreignKey = linkTableOf(relation).own;
+  const { deleteDateColumn } = metadata;
+  const childKey = options.upsertBy && {
+    columns: [
+      ...new Set([
+        ...foreignKey,
+        ...options.upsertBy.flatMap((path) => columnsAt(metadata, path, 'upsertBy')),
+      ]),
+    ],
+    where: deleteDateColumn && `${columnNameOf(deleteDateColumn)} IS NULL`,
+  };
+  const mapping = new EntityMapping(metadata, field.plan, lookups, options, {
+    prefix: `${field.path}.`,
+    childKey,
+  });
+  checkMapping(mapping, options);
+  return { field, relation, foreignKey, mapping, options };
 }
 
 function checkRejects(owner: string, rejects: Destination): void {

@@ -12,8 +12,8 @@ import {
 } from '../entity/columns';
 import { identityOf, type KeyValues } from '../entity/keys';
 import { type LinkTable, linkTableOf, type Lookup, orphanActionOf } from '../entity/lookups';
-import { type ReadyRow, writeApart, type AcceptedRow } from '../rows';
-import type { Target } from '../write/strategy';
+import { type AcceptedRow, type ReadyRow, writeApart } from '../rows';
+import type { TableTarget } from '../write/strategy';
 
 /** The related rows of one row, by the identity of their keys. */
 type Members = Map<string | undefined, { key: KeyValues; name: unknown }>;
@@ -35,7 +35,7 @@ export class Links {
   private readonly orphans: Relation['orphanedRowAction'];
 
   private constructor(
-    private readonly target: Target,
+    private readonly target: TableTarget,
     readonly lookup: Lookup,
     private readonly layout: LinkTable,
     private readonly links: Table,
@@ -45,7 +45,7 @@ export class Links {
   }
 
   /** Opens the table that has the links. */
-  static async open(target: Target, lookup: Lookup): Promise<Links> {
+  static async open(target: TableTarget, lookup: Lookup): Promise<Links> {
     const layout = linkTableOf(lookup.relation);
     const links = await target.session.table(layout.metadata);
     return new Links(
@@ -75,7 +75,11 @@ export class Links {
     found: readonly { row: ReadyRow; stored: StoredRow }[],
     all: readonly ReadyRow[],
   ): Promise<Map<ReadyRow, LinkChange>> {
-    const given = found.filter(({ row }) => this.lookup.relation.getEntityValue(row.entity) !== undefined);
+    const given = found.filter(
+      ({ row }) =>
+        this.lookup.relation.getEntityValue(row.entity) !== undefined &&
+        !row.source.blanks?.paths.has(this.lookup.path),
+    );
     const named = new Set(this.orphans ? all.flatMap((row) => [...this.membersOf(row).keys()]) : []);
     const changes = new Map<ReadyRow, LinkChange>();
     for (const piece of piecesOf(given, Math.ceil(MAX_LISTED_KEYS / this.layout.own.length))) {
@@ -87,6 +91,15 @@ export class Links {
       });
     }
     return changes;
+  }
+
+  /** The names of the related rows of each stored row. */
+  async namesOf(stored: readonly StoredRow[]): Promise<unknown[][]> {
+    const names: unknown[][] = [];
+    for (const piece of piecesOf(stored, Math.ceil(MAX_LISTED_KEYS / this.layout.own.length)))
+      for (const members of await this.read(piece.map((row) => this.ownKeyOf(row))))
+        names.push([...members.values()].map(({ name }) => name));
+    return names;
   }
 
   /** Removes and adds links. */

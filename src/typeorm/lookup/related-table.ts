@@ -1,8 +1,9 @@
-import type { ObjectLiteral } from 'typeorm';
+import type { ObjectLiteral, SelectQueryBuilder } from 'typeorm';
+import { foldCase } from '../../convert/enum';
 import { isPlainObject } from '../../type-guards';
 import { piecesOf } from '../database/connection';
 import type { Session } from '../database/session';
-import { type Table, unionOf } from '../database/table';
+import { MAX_LISTED_KEYS, type Table, unionOf } from '../database/table';
 import { columnNameOf, hydrated, referencedBy, setColumnValue, type TableColumn } from '../entity/columns';
 import { identityOf } from '../entity/keys';
 import type { Lookup } from '../entity/lookups';
@@ -41,6 +42,62 @@ export class RelatedTable {
 
   /** What each name matches. With `isCurrent`, MySQL sees rows that are newer than its transaction. */
   async find(names: readonly unknown[], isCurrent: boolean): Promise<NameMatch[]> {
+    const matches = await this.findEqual(names, isCurrent);
+    if (!this.lookup.ignoreCase) return matches;
+    const lacking = [...names.keys()].filter((at) => matches[at] === 'none' && typeof names[at] === 'string');
+    for (const piece of piecesOf(lacking, MAX_LISTED_KEYS)) {
+      const spellings = await this.spellingsOf(
+        piece.map((at) => names[at] as string),
+        isCurrent,
+      );
+      const own = piece.map((at) => spellings.get(foldCase(names[at] as string)) ?? []);
+      const found = await this.findEqual(
+        own.map(([first]) => first ?? null),
+        isCurrent,
+      );
+      piece.forEach((at, index) => (matches[at] = own[index].length > 1 ? 'several' : found[index]));
+    }
+    return matches;
+  }
+
+  /** The stored names that are these but for their case, by their folded form. */
+  private async spellingsOf(names: readonly string[], isCurrent: boolean): Promise<Map<string, string[]>> {
+    const { builder, name } = this.search(isCurrent);
+    // `LOWER` of SQLite, and of some locales, knows only ASCII. So any other letter is a wildcard, and is compared here.
+    const patterns = names.map((each) =>
+      each
+        .replace(/[!%_]/g, '!$&')
+        .replace(/[^ -~]/gu, '_')
+        .toLowerCase(),
+    );
+    const tests = patterns.map((_, at) => `LOWER(${name}) LIKE :name_${at} ESCAPE '!'`);
+    builder
+      .select(name, 'name')
+      .andWhere(
+        `(${tests.join(' OR ')})`,
+        Object.fromEntries(patterns.map((each, at) => [`name_${at}`, each])),
+      );
+    const spellings = new Map<string, string[]>();
+    for (const row of await builder.getRawMany<{ name: string }>())
+      spellings.set(foldCase(row.name), [...(spellings.get(foldCase(row.name)) ?? []), row.name]);
+    return spellings;
+  }
+
+  /** Some of the names that a cell could have, to suggest one. */
+  async someNames(limit: number): Promise<unknown[]> {
+    const { builder, name } = this.search(false);
+    const rows = await builder
+      .select(name, 'name')
+      .orderBy(name)
+      .limit(limit)
+      .getRawMany<{ name: unknown }>();
+    return rows.map((row) => hydrated(this.lookup.by, row.name));
+  }
+
+  private async findEqual(names: readonly unknown[], isCurrent: boolean): Promise<NameMatch[]> {
+    const { by, ignoreCase } = this.lookup;
+    const isExact = (match: NameMatch, index: number): boolean =>
+      typeof match === 'object' && by.getEntityValue(match) === names[index];
     const matches = names.map((): NameMatch => 'none');
     const wanted = names.map((name, index) => ({ index, value: this.table.toDriver(this.lookup.by, name) }));
     for (let piece of piecesOf(wanted, MAX_LISTED_NAMES)) {
@@ -51,11 +108,18 @@ export class RelatedTable {
           isCurrent,
         );
         const identities = new Map<number, string | undefined>();
+        const exact = new Set<number>();
         for (const row of rows) {
           const { index } = piece[Number(row.place)];
           const identity = identityOf(this.table.metadata.primaryColumns.map((_, at) => row[`c${at}`]));
-          if (!identities.has(index)) matches[index] = this.entityOf(row);
-          else if (identities.get(index) !== identity) matches[index] = 'several';
+          const entity = this.entityOf(row);
+          if (!identities.has(index)) matches[index] = entity;
+          else if (identities.get(index) === identity) continue;
+          // Where the collation ignores case too, several rows are found, and the exact one wins.
+          else if (ignoreCase && isExact(entity, index) !== exact.has(index))
+            matches[index] = exact.has(index) ? matches[index] : entity;
+          else matches[index] = 'several';
+          if (isExact(entity, index)) exact.add(index);
           identities.set(index, identity);
         }
         piece = rows.length > 0 ? piece.filter(({ index }) => !identities.has(index)) : [];
@@ -77,22 +141,31 @@ export class RelatedTable {
     await manager.save(target, entities, { chunk: 200 });
   }
 
-  private select(values: readonly unknown[], isCurrent: boolean): Promise<Record<string, unknown>[]> {
+  /** A query of the rows within `where`, and the SQL for their name. */
+  private search(isCurrent: boolean): {
+    builder: SelectQueryBuilder<ObjectLiteral>;
+    owner: string;
+    name: string;
+  } {
     const { relation, by, where } = this.lookup;
     const { manager } = this.session;
     const owner = `${manager.connection.driver.escape(ALIAS)}.`;
     const name = owner + columnNameOf(by);
     const builder = manager.createQueryBuilder<ObjectLiteral>(relation.inverseEntityMetadata.target, ALIAS);
     if (where) builder.setFindOptions({ where, loadEagerRelations: false });
+    if (isCurrent && this.table.readsSnapshot) builder.setLock('pessimistic_read');
+    return { builder: builder.cache(false), owner, name };
+  }
+
+  private select(values: readonly unknown[], isCurrent: boolean): Promise<Record<string, unknown>[]> {
+    const { builder, owner, name } = this.search(isCurrent);
     builder
       .select(`CASE ${name} ${values.map((_, at) => `WHEN :name_${at} THEN ${at}`).join(' ')} END`, 'place')
-      .andWhere(`${name} IN (${values.map((_, at) => `:name_${at}`).join()})`)
-      .cache(false);
+      .andWhere(`${name} IN (${values.map((_, at) => `:name_${at}`).join()})`);
     values.forEach((value, at) => builder.setParameter(`name_${at}`, value));
     this.columns.forEach((column, at) =>
       builder.addSelect(this.table.selection(column, owner + columnNameOf(column)), `c${at}`),
     );
-    if (isCurrent && this.table.readsSnapshot) builder.setLock('pessimistic_read');
     return builder.getRawMany();
   }
 

@@ -35,8 +35,8 @@ export class Attempts {
   /** Adds the result of each row, and stops when more than `allowance` are bad. */
   async write(rows: readonly ReadyRow[], results: BatchResults, allowance: number): Promise<void> {
     const { strategy, options, table } = this.target;
-    const { runsListeners, duplicates } = strategy;
-    let limit = runsListeners && (allowance > 0 || duplicates !== 'refuse') ? 1 : strategy.attemptSize;
+    const { repeatsListeners, duplicates } = strategy;
+    let limit = repeatsListeners && (allowance > 0 || duplicates !== 'refuse') ? 1 : strategy.attemptSize;
     let failure: Failure | undefined;
     if (rows.length > 1 && rows.length <= limit) {
       failure = await this.attempt(rows, results);
@@ -49,13 +49,14 @@ export class Attempts {
       !strategy.upsertKey &&
       duplicates === 'refuse' &&
       !table.facts.hasTriggers &&
+      !this.target.mapping.children &&
       groups.every((group, at) => group[0] === rows[at]);
     let [start, size, left] = [0, limit, allowance];
     let suspect: { at: number; failure: Failure } | undefined;
     const narrow = (failed: Failure, count: number): void => {
       const at = groups.slice(start, start + count).findIndex(([row]) => row.source === failed.suspect);
       suspect = at < 0 || groups[start + at].length > 1 ? undefined : { at: start + at, failure: failed };
-      if (runsListeners) limit = 1;
+      if (repeatsListeners) limit = 1;
       size = Math.min(limit, suspect ? Math.max(2 * at, MIN_SIZE_AFTER_SUSPECT) : Math.ceil(count / 2));
     };
     if (failure) narrow(failure, groups.length);
@@ -76,7 +77,7 @@ export class Attempts {
       if (!failure && !suspect) size = Math.min(limit, size * 2);
       if (failure || (suspect && suspect.at < start)) suspect = undefined;
       if (!failure) continue;
-      if (failure.refusal.isDuplicate && duplicates !== 'refuse') continue;
+      if (failure.refusal.isSkipped || (failure.refusal.isDuplicate && duplicates !== 'refuse')) continue;
       results.refuse(some[0].source, failure.refusal);
       left--;
     }

@@ -6,31 +6,43 @@ import { checkRelations } from '../entity/checks';
 import type { BatchTools } from '../import-options';
 import { Links } from '../lookup/links';
 import { NameResolver } from '../lookup/name-resolver';
-import { BatchResults, type FileRow, type LateName, type NamedRow, type ReadyRow } from '../rows';
+import {
+  BatchResults,
+  createsRelated,
+  type FileRow,
+  type LateName,
+  type NamedRow,
+  type ReadyRow,
+} from '../rows';
 import { Attempts } from './attempts';
 import { insertChanges } from './changes';
+import { ChildWriter } from './child-writer';
 import { GivenColumns } from './given-columns';
 import { wavesOf } from './parents-first';
+import { RowChecks } from './row-checks';
 import { RowValues } from './row-values';
 import { RowWriter } from './row-writer';
-import type { Target } from './strategy';
+import { settleTarget, type Target } from './strategy';
 
 const NONE: readonly never[] = [];
 
 /** Takes a batch from records to rows that are ready, and has those written. */
 export class BatchWriter {
   private readonly givenColumns: GivenColumns | undefined;
-  private readonly attempts: Attempts;
+  readonly attempts: Attempts;
+  private readonly checks: RowChecks;
 
   private constructor(
-    private readonly target: Target,
-    private readonly values: RowValues,
-    private readonly resolvers: readonly NameResolver[],
-    private readonly writer: RowWriter,
+    readonly target: Target,
+    readonly values: RowValues,
+    readonly resolvers: readonly NameResolver[],
+    readonly writer: RowWriter,
+    private readonly children: ChildWriter | undefined,
   ) {
     const { upsertKey } = target.strategy;
     this.givenColumns = upsertKey && new GivenColumns(target, upsertKey);
     this.attempts = new Attempts(target, writer);
+    this.checks = new RowChecks(target);
   }
 
   /** Opens the tables of the lookups. */
@@ -42,7 +54,12 @@ export class BatchWriter {
       if (lookup.isToMany) links.push(await Links.open(target, lookup));
     }
     const values = new RowValues(target);
-    return new BatchWriter(target, values, resolvers, new RowWriter(target, values, resolvers, links));
+    const { children } = target.mapping;
+    const childTarget = children && (await settleTarget(target.session, children.mapping, children.options));
+    const childWriter =
+      children && childTarget && new ChildWriter(target, children, await BatchWriter.open(childTarget));
+    const writer = new RowWriter(target, values, resolvers, links, childWriter);
+    return new BatchWriter(target, values, resolvers, writer, childWriter);
   }
 
   /** Gives what became of each record. It may stop once more than `allowance` rows are bad. */
@@ -55,33 +72,44 @@ export class BatchWriter {
     if (strategy.creationLock === 'first') await this.lockForCreation();
 
     for (const wave of await wavesOf(this.target, rows, this.resolvers)) {
-      const ready = await this.prepare(wave, results);
-      if (ready.some(({ lateNames }) => lateNames.some(({ lookup }) => lookup.create)))
-        await this.lockForCreation();
+      let ready = await this.prepare(wave, results);
+      if (this.children) ready = await this.children.prepare(ready, results);
+      if (ready.some(createsRelated) || this.children?.createsRelated(ready)) await this.lockForCreation();
       await this.attempts.write(ready, results, allowance);
     }
     await this.writer.inserter.advanceCounter();
+    await this.children?.finish(rows);
     return results;
+  }
+
+  /** Makes children ready. Their parents have passed `beforeBatch`. */
+  prepareChildren(rows: readonly FileRow[], results: BatchResults): Promise<ReadyRow[]> {
+    return this.prepare(
+      rows.map((source) => this.named(source, undefined, results)),
+      results,
+    );
   }
 
   /** Runs `beforeBatch`, and notes which columns and which names each of the remaining records gives. */
   private async admit(batch: readonly FileRow[], results: BatchResults): Promise<NamedRow[]> {
-    const { givenColumns, resolvers } = this;
+    const { givenColumns } = this;
     let rows = batch.filter(({ record }) => !(record instanceof RowError));
     const remembered = new Map<FileRow, unknown[] | undefined>();
     if (this.target.options.beforeBatch && rows.length > 0) {
       for (const row of rows) remembered.set(row, givenColumns?.remember(row.record));
       rows = await runBeforeBatch(this.target, rows, results);
     }
-    return rows.map((source) => {
-      const { record, header } = source;
-      return {
-        source,
-        entity: record,
-        given: givenColumns?.of(record, header, remembered.get(source)) ?? NONE,
-        names: resolvers.length > 0 ? resolvers.map((each) => each.namesOf(source, results)) : NONE,
-      };
-    });
+    return rows.map((source) => this.named(source, remembered.get(source), results));
+  }
+
+  private named(source: FileRow, remembered: unknown[] | undefined, results: BatchResults): NamedRow {
+    const { givenColumns, resolvers } = this;
+    return {
+      source,
+      entity: source.record,
+      given: givenColumns?.of(source, remembered) ?? NONE,
+      names: resolvers.length > 0 ? resolvers.map((each) => each.namesOf(source, results)) : NONE,
+    };
   }
 
   /** Does what must happen once for each row, however often its write is tried. Gives the rows that are not bad. */
@@ -93,15 +121,39 @@ export class BatchWriter {
     const ready: ReadyRow[] = [];
     for (const row of results.open(rows)) {
       const { source, given, names } = row;
+      // A lookup or `beforeBatch` may have blanked what the scope gives.
+      mapping.scope.fill(row.entity, () => true);
       checkRelations(mapping, row.entity);
       const entity = this.values.asEntity(row.entity);
-      let refusal = this.values.fit(entity);
+      let refusal = this.checks.scopeRefusal(entity) ?? this.values.fit(entity);
       const changes = options.onChange && insertChanges(this.target, entity, names);
       if (!refusal && mapping.listeners === 'before-insert') refusal = await this.runBeforeInsert(entity);
       const values = refusal ?? (strategy.runsListeners ? [] : this.values.encode(entity));
-      if (!Array.isArray(values)) results.refuse(source, values);
+      if (!Array.isArray(values)) {
+        results.refuse(source, values);
+        continue;
+      }
+      const doubts = this.checks.doubtsOf(source, entity, names);
+      const repeat =
+        options.repeatedKeys === 'reject'
+          ? doubts.find(({ fault }) => fault.kind === 'repeated-key')
+          : undefined;
+      if (repeat)
+        results.refuse(source, {
+          ...repeat,
+          fault: { kind: 'key-repeated', params: repeat.fault.params as { firstLine: number } },
+        });
       else
-        ready.push({ source, entity, given, names, values, changes, lateNames: lateNames.get(row) ?? NONE });
+        ready.push({
+          source,
+          entity,
+          given,
+          names,
+          values,
+          changes,
+          doubts,
+          lateNames: lateNames.get(row) ?? NONE,
+        });
     }
     return ready;
   }
@@ -124,8 +176,8 @@ export class BatchWriter {
    */
   private async lockForCreation(): Promise<void> {
     const { session, mapping, strategy } = this.target;
-    const tables = mapping.lookups.flatMap(({ create, relation }) =>
-      create ? relation.inverseEntityMetadata.tablePath : [],
+    const tables = [...mapping.lookups, ...(mapping.children?.mapping.lookups ?? [])].flatMap(
+      ({ create, relation }) => (create ? relation.inverseEntityMetadata.tablePath : []),
     );
     for (const table of tables.sort()) {
       if (await session.lock(`create ${table}`, { isFirst: strategy.creationLock === 'first' })) continue;

@@ -8,18 +8,21 @@ import {
   columnValueOf,
   hydrated,
   isAutomatic,
+  isIntegerColumn,
   referencedBy,
+  setColumnValue,
   setRelatedValue,
   type TableColumn,
+  typeNameOf,
 } from '../entity/columns';
 import type { UniqueKey } from '../entity/keys';
 import { isSharedJoinColumn, type Lookup } from '../entity/lookups';
 import type { EntityMapping } from '../entity/mapping';
 import type { ImportChange } from '../import-options';
 import type { LinkChange } from '../lookup/links';
-import type { ReadyRow, AcceptedRow } from '../rows';
+import type { AcceptedRow, ReadyRow } from '../rows';
 import { byFindingKey, type MatchedRow } from './matcher';
-import type { Target } from './strategy';
+import type { TableTarget, Target } from './strategy';
 
 type Changes = ImportChange['changes'];
 
@@ -30,20 +33,31 @@ export interface RowChange {
 }
 
 /** What `onChange` gets for a row, if that was inserted or updated. */
-export function changeOf(
-  { metadata, lookups }: EntityMapping,
-  written: AcceptedRow,
-): ImportChange | undefined {
-  const { row, outcome } = written;
+export function changeOf({ mapping, table }: Target, written: AcceptedRow): ImportChange | undefined {
+  const { metadata, lookups } = mapping;
+  const { row, outcome, stored = {} } = written;
   if (outcome !== 'inserted' && outcome !== 'updated') return undefined;
   const { line, record } = row.source;
+  for (const column of metadata.primaryColumns) {
+    const key = table.valueIn(stored, column);
+    if (key !== undefined && !column.isVirtual) setColumnValue(column, record, hydratedKey(column, key));
+  }
   // Only an entity is declared to hold related objects. Any other record gets its names back.
   const isEntity = typeof metadata.target === 'function' && record instanceof metadata.target;
   lookups.forEach(({ relation }, at) => {
     if (!isEntity && row.names[at] !== undefined) setRelatedValue(relation, record, row.names[at]);
   });
-  const changes = (outcome === 'inserted' ? row.changes : written.changes) ?? {};
+  const changes = { ...(outcome === 'inserted' && row.changes), ...written.changes };
   return { line, kind: outcome === 'inserted' ? 'insert' : 'update', record, changes };
+}
+
+/** The value of a key's property. Generated ids come as text, so that a large one loses no digit. */
+export function hydratedKey(column: TableColumn, key: unknown): unknown {
+  const isNumber =
+    isIntegerColumn(column) &&
+    !/^(?:bigint|int8)$/.test(typeNameOf(column)) &&
+    Number.isSafeInteger(Number(key));
+  return hydrated(column, isNumber ? Number(key) : key);
 }
 
 /** The values that a new row is given. A relation that was looked up shows as its name. */
@@ -84,11 +98,7 @@ export async function watchChanges(
     const keys = found.map(({ assignment }) => assignment.key);
     return (await table.find(by, keys, selections, 'current')).map(([stored], at) => [found[at], stored]);
   };
-  const valueIn = (stored: StoredRow, column: TableColumn): unknown => {
-    const lookup = lookupOf(mapping, column);
-    if (!lookup) return hydrated(column, table.valueIn(stored, column));
-    return hydrated(lookup.by, stored[`name${mapping.lookups.indexOf(lookup)}`]);
-  };
+  const valueIn = (stored: StoredRow, column: TableColumn): unknown => shownValueIn(target, stored, column);
 
   const before = new Map<MatchedRow, StoredRow | undefined>();
   for (const [by, found] of byFindingKey(changes.map(({ match }) => match)))
@@ -127,8 +137,19 @@ export async function watchChanges(
   };
 }
 
+/** A column of a row that was read with `nameSelections`: its value, or the name of the row that it refers to. */
+export function shownValueIn(
+  { table, mapping }: Pick<Target, 'table' | 'mapping'>,
+  stored: StoredRow,
+  column: TableColumn,
+): unknown {
+  const lookup = lookupOf(mapping, column);
+  if (!lookup) return hydrated(column, table.valueIn(stored, column));
+  return hydrated(lookup.by, stored[`name${mapping.lookups.indexOf(lookup)}`]);
+}
+
 /** The SQL that reads the name behind each to-one lookup. */
-async function nameSelections({ session, table, mapping }: Target): Promise<string[]> {
+export async function nameSelections({ session, table, mapping }: TableTarget): Promise<string[]> {
   const selections: string[] = [];
   for (const [at, { relation, by, isToMany }] of mapping.lookups.entries()) {
     if (isToMany) continue;
@@ -144,7 +165,7 @@ async function nameSelections({ session, table, mapping }: Target): Promise<stri
 }
 
 /** The to-one lookup that fills a column. */
-function lookupOf({ lookups, fields }: EntityMapping, column: TableColumn): Lookup | undefined {
+export function lookupOf({ lookups, fields }: EntityMapping, column: TableColumn): Lookup | undefined {
   return lookups.find(
     ({ relation, isToMany }) =>
       !isToMany && relation.joinColumns.includes(column) && !isSharedJoinColumn(relation, column, fields),

@@ -2,9 +2,16 @@ import type { ObjectLiteral } from 'typeorm';
 import { columnsOf, type Plan, type PlannedColumn } from '../../plan/plan';
 import { ABSENT, positionsOf } from '../../record/field-reader';
 import type { HeaderRow } from '../../table/header-row';
-import { columnValueOf, isAutomatic, relatedValueOf, type TableColumn } from '../entity/columns';
+import {
+  columnValueOf,
+  isAutomatic,
+  isTextColumn,
+  relatedValueOf,
+  type TableColumn,
+} from '../entity/columns';
 import type { UniqueKey } from '../entity/keys';
-import type { SchemaField } from '../entity/mapping';
+import type { EntityMapping, SchemaField } from '../entity/mapping';
+import type { FileRow } from '../rows';
 import type { Target } from './strategy';
 
 /** A column that an upsert may overwrite. */
@@ -17,26 +24,37 @@ interface Candidate {
 /** Decides which columns an upsert overwrites: those that the file, a virtual or `beforeBatch` gave a value. */
 export class GivenColumns {
   private readonly candidates: readonly Candidate[];
+  /** The database compares these too, and a stored row that differs in them is not the import's. */
+  private readonly scoped: readonly TableColumn[];
   private readonly lists = new Map<string, readonly TableColumn[]>();
   /** For each candidate, whether the schema gives it under the current header. */
   private bound: { header: HeaderRow | undefined; isRead: boolean[] } | undefined;
+  /** For each candidate, the path of the field that gives it. */
+  private readonly paths: readonly (string | undefined)[];
   private last: { flags: boolean[]; given: readonly TableColumn[] } | undefined;
 
   constructor(
     private readonly target: Target,
     key: UniqueKey,
   ) {
-    const { table } = target;
+    const { table, mapping } = target;
+    const { scope } = mapping;
+    this.scoped = scope.columns.filter((column) => !key.columns.includes(column) || isTextColumn(column));
     this.candidates = table.columns
       .filter(
         (column) => column.isUpdate && !column.isPrimary && !column.isDiscriminator && !column.asExpression,
       )
-      .filter((column) => !key.columns.includes(column))
+      .filter((column) => !key.columns.includes(column) && !scope.values.has(column))
       .map((column) => ({
         column,
         keepsOnBlank:
           isAutomatic(column) || (!column.isNullable && table.constantDefault(column) === undefined),
       }));
+    const pathOf = new Map([...mapping.fields].map(([path, field]) => [field, path]));
+    this.paths = this.candidates.map(({ column }) => {
+      const field = givingField(mapping, column);
+      return field && pathOf.get(field);
+    });
   }
 
   /** What a record holds now, for `of` to see what `beforeBatch` has changed. */
@@ -45,11 +63,7 @@ export class GivenColumns {
   }
 
   /** The columns that a record gives. Under `restore` it gives a blank delete date too. */
-  of(
-    record: ObjectLiteral,
-    header: HeaderRow | undefined,
-    before: unknown[] | undefined,
-  ): readonly TableColumn[] {
+  of({ record, header, blanks }: FileRow, before: unknown[] | undefined): readonly TableColumn[] {
     const { options, mapping } = this.target;
     const deleteDate = options.restore ? mapping.metadata.deleteDateColumn : undefined;
     if (deleteDate && deleteDate.getEntityValue(record) === undefined)
@@ -59,14 +73,21 @@ export class GivenColumns {
       const value = heldValueOf(column, record);
       if (value === undefined || (value === null && keepsOnBlank)) return false;
       // Plain `save` writes all that a record holds.
-      if (isRead[at] || column === deleteDate || !options.upsertBy) return true;
+      if (
+        (isRead[at] && !blanks?.paths.has(this.paths[at] ?? '')) ||
+        column === deleteDate ||
+        !options.upsertBy
+      )
+        return true;
       return before !== undefined && !Object.is(value, before[at]);
     });
     if (this.last?.flags.every((flag, at) => flag === flags[at])) return this.last.given;
 
     const pattern = flags.join();
-    const given =
-      this.lists.get(pattern) ?? this.candidates.filter((_, at) => flags[at]).map(({ column }) => column);
+    const given = this.lists.get(pattern) ?? [
+      ...this.candidates.filter((_, at) => flags[at]).map(({ column }) => column),
+      ...this.scoped,
+    ];
     this.lists.set(pattern, given);
     this.last = { flags, given };
     return given;
@@ -76,9 +97,7 @@ export class GivenColumns {
     if (this.bound && this.bound.header === header) return this.bound.isRead;
     const { mapping } = this.target;
     const isRead = this.candidates.map(({ column }) => {
-      // A nested related object gives the join column even where the schema does not read its key.
-      const field =
-        mapping.fieldOf(column) ?? mapping.fields.get(column.relationMetadata?.propertyPath ?? '');
+      const field = givingField(mapping, column);
       return field !== undefined && isInFile(field, mapping.plan, header);
     });
     this.bound = { header, isRead };
@@ -86,8 +105,13 @@ export class GivenColumns {
   }
 }
 
+/** A nested related object gives the join column even where the schema does not read its key. */
+function givingField(mapping: EntityMapping, column: TableColumn): SchemaField | undefined {
+  return mapping.fieldOf(column) ?? mapping.fields.get(column.relationMetadata?.propertyPath ?? '');
+}
+
 /** Whether a field is computed, or has a cell. The default of a column that the file lacks is for new rows only. */
-function isInFile(field: SchemaField, plan: Plan, header: HeaderRow | undefined): boolean {
+export function isInFile(field: SchemaField, plan: Plan, header: HeaderRow | undefined): boolean {
   const positionsIn = (columns: readonly PlannedColumn[]): number[] =>
     columns.flatMap((column) => positionsOf(column, { header }));
   if (field.kind !== 'virtual') {

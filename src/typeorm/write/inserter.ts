@@ -90,7 +90,7 @@ export class Inserter {
   private async insert(rows: readonly ReadyRow[], wantsIds = false): Promise<AcceptedRow[]> {
     const { strategy } = this.target;
     const isInCycle = rows.some(({ lateNames }) => lateNames.some((name) => name.isInCycle));
-    const wantsKeys = wantsIds || isInCycle || this.links.length > 0;
+    const wantsKeys = wantsIds || isInCycle || strategy.needsKeys;
     const returning = wantsKeys ? strategy.keyColumns : [];
     const { count, keys } = await (strategy.insertBy === 'statement'
       ? this.byStatement(rows, returning)
@@ -115,9 +115,26 @@ export class Inserter {
     }
   }
 
+  /** `save` would update the row that has a new row's primary key, which may be outside the scope. */
+  private async checkIdsAreFree(rows: readonly ReadyRow[]): Promise<void> {
+    const { table, mapping } = this.target;
+    if (mapping.scope.columns.length === 0) return;
+    const columns = table.metadata.primaryColumns;
+    const stored = await table.find(
+      { columns },
+      rows.map(({ entity }) => table.keyOf(columns, entity)),
+      [],
+      'current',
+    );
+    const taken = rows.find((_, at) => stored[at].length > 0);
+    if (taken)
+      throw new AttemptFailed({ fault: { kind: 'key-outside-scope', params: {} }, columns }, taken.source);
+  }
+
   private async byTypeorm(rows: readonly ReadyRow[], returning: readonly TableColumn[]): Promise<Inserted> {
     const { table, strategy } = this.target;
     const entities = rows.map(({ entity }) => entity);
+    if (strategy.insertBy === 'save') await this.checkIdsAreFree(rows);
     const count = await (strategy.insertBy === 'save'
       ? table.saveEntities(entities)
       : strategy.runsListeners

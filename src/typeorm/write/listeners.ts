@@ -20,7 +20,7 @@ import { fingerprintOf, type UniqueKey } from '../entity/keys';
 import { writeApart } from '../rows';
 import type { RowChange } from './changes';
 import type { MatchedRow } from './matcher';
-import type { Target } from './strategy';
+import type { TableTarget } from './strategy';
 
 type Broadcaster = QueryRunner['broadcaster'];
 type Broadcast = Parameters<Broadcaster['broadcastBeforeInsertEvent']>[0];
@@ -34,7 +34,7 @@ interface LoadedChange extends RowChange {
 const ALIAS = 'stored';
 
 /** Inserts entities, and gives how many the table took. The insert's own events lack the `entityId` of those of `save`. */
-export async function insertBetweenEvents(target: Target, entities: ObjectLiteral[]): Promise<number> {
+export async function insertBetweenEvents(target: TableTarget, entities: ObjectLiteral[]): Promise<number> {
   const { table } = target;
   const ownMetadata = table.metadata.findInheritanceMetadata.bind(table.metadata);
   await broadcast(target, entities, (to, result, entity) =>
@@ -52,17 +52,18 @@ export async function insertBetweenEvents(target: Target, entities: ObjectLitera
  * listeners bring back to its stored values is left out.
  */
 export async function updateBetweenEvents(
-  target: Target,
+  target: TableTarget,
   key: UniqueKey,
   changes: readonly RowChange[],
   write: (changes: readonly RowChange[]) => Promise<boolean>,
 ): Promise<void> {
   if (changes.length === 0) return;
   const { table } = target;
-  const entities = await loadEntities(target, changes);
+  const matches = changes.map(({ match }) => match);
+  const entities = await loadEntities(target, matches);
   // Only subscribers are shown the row as it was.
   const hasSubscribers = table.metadata.connection.subscribers.length > 0;
-  const originals = hasSubscribers ? await loadEntities(target, changes) : [];
+  const originals = hasSubscribers ? await loadEntities(target, matches) : [];
   const loaded = changes.map((change, at) => ({
     ...change,
     entity: entities[at],
@@ -88,10 +89,36 @@ export async function updateBetweenEvents(
   await broadcastUpdate(target, 'broadcastAfterUpdateEvent', due);
 }
 
+/** Runs `write` between the events of `remove` or `softRemove`. */
+export async function removeBetweenEvents(
+  target: TableTarget,
+  entities: readonly ObjectLiteral[],
+  event: 'Remove' | 'SoftRemove',
+  write: () => Promise<unknown>,
+): Promise<void> {
+  const { metadata } = target.table;
+  const send = (time: 'Before' | 'After'): Promise<void> =>
+    broadcast(target, entities, (to, result, entity) =>
+      to[`broadcast${time}${event}Event`](
+        result,
+        metadata.findInheritanceMetadata(entity),
+        entity,
+        entity,
+        metadata.getEntityIdMap(entity),
+      ),
+    );
+  await send('Before');
+  await write();
+  await send('After');
+}
+
 /** Updates through `save`, for the sake of cascades and trees. */
-export async function saveChanges(target: Target, changes: readonly RowChange[]): Promise<void> {
+export async function saveChanges(target: TableTarget, changes: readonly RowChange[]): Promise<void> {
   if (changes.length === 0) return;
-  const entities = await loadEntities(target, changes);
+  const entities = await loadEntities(
+    target,
+    changes.map(({ match }) => match),
+  );
   changes.forEach(({ match }, at) => {
     // To `save`, a related object that was loaded would outweigh a new value in its join column.
     for (const { relationMetadata: relation } of match.differing)
@@ -102,15 +129,15 @@ export async function saveChanges(target: Target, changes: readonly RowChange[])
 }
 
 /** The stored rows as `findOne` gives them, with the hidden columns of the key, and the keys of related rows. */
-async function loadEntities(
-  { session, table }: Target,
-  changes: readonly RowChange[],
+export async function loadEntities(
+  { session, table }: TableTarget,
+  matches: readonly MatchedRow[],
 ): Promise<ObjectLiteral[]> {
   const { metadata } = table;
   const builder = session.manager.createQueryBuilder<ObjectLiteral>(metadata.target, ALIAS);
   builder.setFindOptions({ withDeleted: true }).cache(false);
 
-  const conditions = changes.map(({ match: { key, assignment, stored } }, row) => {
+  const conditions = matches.map(({ key, assignment, stored }, row) => {
     // The condition of a partial index could mean a column of an eager relation, so the primary key replaces the condition.
     const others = key.where ? metadata.primaryColumns : [];
     const values = [...assignment.key, ...others.map((column) => table.valueIn(stored, column))];
@@ -126,9 +153,9 @@ async function loadEntities(
 
   const { raw, entities } = await builder.getRawAndEntities<{ place: unknown }>();
   // TypeORM takes rows for one entity if their keys round to the same double.
-  if (entities.length !== changes.length) throw writeApart();
+  if (entities.length !== matches.length) throw writeApart();
   const places = [...new Set(raw.map(({ place }) => Number(place)))];
-  return changes.map(({ match: { key, assignment, stored } }, row) => {
+  return matches.map(({ key, assignment, stored }, row) => {
     const entity = entities[places.indexOf(row)];
     for (const [at, column] of key.columns.entries())
       if (!column.isSelect) setColumnValue(column, entity, hydrated(column, assignment.key[at]));
@@ -141,7 +168,7 @@ async function loadEntities(
 }
 
 /** Puts what a row gives into its stored entity. */
-function merge({ mapping }: Target, entity: ObjectLiteral, { row, differing }: MatchedRow): void {
+function merge({ mapping }: TableTarget, entity: ObjectLiteral, { row, differing }: MatchedRow): void {
   const { metadata, plan, fields, lookups, isSaved } = mapping;
   for (const column of row.given) {
     // A hidden column has not been loaded, and shows only if the row gives it.
@@ -152,7 +179,8 @@ function merge({ mapping }: Target, entity: ObjectLiteral, { row, differing }: M
   for (const relation of metadata.relations) {
     const lookup = lookups.find((each) => each.relation === relation);
     const value: unknown = relation.getEntityValue(row.entity);
-    if (lookup?.isToMany || value === undefined) continue;
+    if (lookup?.isToMany || value === undefined || row.source.blanks?.paths.has(relation.propertyPath))
+      continue;
     const isMoved = relation.joinColumns.some((column) => differing.includes(column));
     // The related object that was loaded is whole, and that of the row may hold only a key.
     if (relation.isEager && relation.isWithJoinColumn && !isMoved && (lookup || !isSaved)) continue;
@@ -162,7 +190,8 @@ function merge({ mapping }: Target, entity: ObjectLiteral, { row, differing }: M
   }
   // Listeners may read properties that are no columns.
   for (const { property } of plan.fields) {
-    if (!Object.hasOwn(metadata.propertiesMap, property)) Reflect.set(entity, property, row.entity[property]);
+    if (property in row.entity && !Object.hasOwn(metadata.propertiesMap, property))
+      Reflect.set(entity, property, row.entity[property]);
   }
 }
 
@@ -207,7 +236,7 @@ async function withListenersChanges(
 }
 
 function broadcastUpdate(
-  target: Target,
+  target: TableTarget,
   event: 'broadcastBeforeUpdateEvent' | 'broadcastAfterUpdateEvent',
   changes: readonly LoadedChange[],
 ): Promise<void> {
@@ -221,7 +250,7 @@ function broadcastUpdate(
 
 /** Sends an event for one item after the other, so that no subscriber still runs when another's error rolls back. */
 async function broadcast<Item>(
-  { session }: Target,
+  { session }: TableTarget,
   items: readonly Item[],
   send: (to: Broadcaster, result: Broadcast, item: Item) => void,
 ): Promise<void> {

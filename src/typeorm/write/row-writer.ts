@@ -2,13 +2,14 @@ import type { Relation } from '../entity/columns';
 import { looseIdentityOf } from '../entity/keys';
 import { type Links, updateOf } from '../lookup/links';
 import type { NameResolver } from '../lookup/name-resolver';
-import { AttemptFailed, type FileRow, type ReadyRow, writeApart, type AcceptedRow } from '../rows';
+import { type AcceptedRow, AttemptFailed, type FileRow, type ReadyRow, writeApart } from '../rows';
+import type { ChildWriter } from './child-writer';
 import { Inserter } from './inserter';
 import type { RowValues } from './row-values';
 import type { Target } from './strategy';
 import { Upserter } from './upserter';
 
-/** All that one attempt writes for some rows: the related rows that they lack, the rows, and their links. */
+/** All that one attempt writes for some rows: the related rows that they lack, the rows, their links and their children. */
 export class RowWriter {
   readonly inserter: Inserter;
   readonly upserter: Upserter | undefined;
@@ -18,6 +19,7 @@ export class RowWriter {
     private readonly values: RowValues,
     private readonly resolvers: readonly NameResolver[],
     private readonly links: readonly Links[],
+    private readonly children: ChildWriter | undefined,
   ) {
     const { upsertKey } = target.strategy;
     this.inserter = new Inserter(target, links);
@@ -41,7 +43,7 @@ export class RowWriter {
       const links = this.links.find(({ lookup }) => lookup === resolver.lookup);
       await (links ? links.add(open) : setForeignKeys(target, resolver.lookup.relation, open));
     }
-    return written;
+    return this.children ? this.children.write(written) : written;
   }
 
   /** The first step of `write`. For each lookup, the `unlinked` rows are in a cycle, and lack that relation for now. */

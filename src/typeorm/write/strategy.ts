@@ -25,6 +25,10 @@ interface Strategy {
   readonly attemptSize: number;
   /** It matters which rows a statement wrote, and not only how many. */
   readonly needsEachOutcome: boolean;
+  /** Each new row must say which `keyColumns` it got. */
+  readonly needsKeys: boolean;
+  /** A second attempt would run listeners or subscribers again, of the rows or of their children. */
+  readonly repeatsListeners: boolean;
   /** The columns by which links and other rows refer to a row. */
   readonly keyColumns: readonly TableColumn[];
   /** The columns of unique keys that an upsert may change. */
@@ -45,6 +49,9 @@ export interface Target {
   readonly options: ImportOptions;
   readonly strategy: Strategy;
 }
+
+/** A table and its mapping, for work that needs no strategy. */
+export type TableTarget = Pick<Target, 'session' | 'table' | 'mapping'>;
 
 const DEFAULT_BATCH_SIZE = 1000;
 /** TypeORM is faster on small statements, and SQLite limits the depth of the conditions that it builds. */
@@ -72,12 +79,16 @@ function strategyOf(
   const runsListeners = mapping.listeners === 'any';
   const insertBy = isSaved ? 'save' : facts.takesStatements && !runsListeners ? 'statement' : 'typeorm';
   const upsertKey =
-    mapping.upsertKey && !table.hasPartialIndexes
+    mapping.upsertKey && !table.hasPartialIndexes && !mapping.isOfChildren
       ? { columns: mapping.upsertKey.columns }
       : mapping.upsertKey;
-  const linked = lookups.flatMap(({ relation, isToMany }) => (isToMany ? linkTableOf(relation).own : []));
-  const creates = lookups.some(({ create }) => create);
-  const needsEachOutcome = options.onChange !== undefined || runsListeners || linked.length > 0;
+  const linked = [
+    ...lookups.flatMap(({ relation, isToMany }) => (isToMany ? linkTableOf(relation).own : [])),
+    ...(mapping.children?.foreignKey ?? []),
+  ];
+  const creates = [...lookups, ...(mapping.children?.mapping.lookups ?? [])].some(({ create }) => create);
+  const needsKeys = hasAnyOption(options, ['onChange', 'onMissing']) || linked.length > 0;
+  const needsEachOutcome = needsKeys || runsListeners;
   const uniqueColumns = unionOf(uniqueKeys.map(({ columns }) => columns)).filter(
     (column) =>
       !column.isPrimary &&
@@ -90,7 +101,8 @@ function strategyOf(
     // In an upsert, an update may free the value. A related row that was created for a duplicate must be undone.
     const isSimple = !upsertKey && !creates && !needsEachOutcome && !lookups.some((each) => each.isOwnTable);
     if (facts.ignoresDuplicates && isSimple) duplicates = 'ignore';
-    else if (facts.provesDuplicates) duplicates = 'search';
+    // A search would take a new row for a duplicate that is bad for being new.
+    else if (facts.provesDuplicates && !hasAnyOption(options, ['onNew', 'blanks'])) duplicates = 'search';
   }
 
   const { batchSize = (areBatchesHidden(options) && dialect.plainBatchSize) || DEFAULT_BATCH_SIZE } = options;
@@ -102,6 +114,8 @@ function strategyOf(
     batchSize: Math.max(1, Math.min(batchSize, Math.floor(table.maxParameters / metadata.columns.length))),
     attemptSize: insertBy === 'statement' ? Infinity : MAX_TYPEORM_ROWS,
     needsEachOutcome,
+    needsKeys,
+    repeatsListeners: runsListeners || mapping.children?.mapping.listeners === 'any',
     keyColumns: unionOf([metadata.primaryColumns, linked.map(referencedBy), counter ? [counter] : []]),
     uniqueColumns,
     keepsOrder:

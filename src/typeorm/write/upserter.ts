@@ -60,15 +60,25 @@ export class Upserter {
 
   private keyed(rows: readonly ReadyRow[]): KeyedRow[] {
     return rows.map((row) => {
-      const { source, entity, given, names, values, lateNames, changes } = row;
-      return { source, entity, given, names, values, lateNames, changes, key: this.matcher.keyOf(row) };
+      const { source, entity, given, names, values, lateNames, changes, doubts } = row;
+      return {
+        source,
+        entity,
+        given,
+        names,
+        values,
+        lateNames,
+        changes,
+        doubts,
+        key: this.matcher.keyOf(row),
+      };
     });
   }
 
-  private async writeRound(rows: readonly KeyedRow[]): Promise<AcceptedRow[]> {
+  private async writeRound(all: readonly KeyedRow[]): Promise<AcceptedRow[]> {
     const { target } = this;
     this.newRows = [];
-    const matches = await this.matcher.match(rows);
+    const { rows, matches, declined } = this.admit(all, await this.matcher.match(all));
     const found = matches.filter((match) => match !== undefined);
     checkDistinct(found);
     const doubts = found.map((match) => this.check(match));
@@ -92,6 +102,7 @@ export class Upserter {
     const described = await describe?.(updated);
 
     return inserted.concat(
+      declined,
       found.map(({ row, stored }, at) => ({
         row,
         outcome: outcomes.get(row) ?? 'unchanged',
@@ -100,6 +111,49 @@ export class Upserter {
         doubt: doubts[at],
       })),
     );
+  }
+
+  /** Sets apart the rows that must not be written. Most need no failed attempt, which would be slow for many. */
+  private admit(
+    all: readonly KeyedRow[],
+    allMatches: readonly (MatchedRow | undefined)[],
+  ): { rows: KeyedRow[]; matches: (MatchedRow | undefined)[]; declined: AcceptedRow[] } {
+    const admitted = {
+      rows: [] as KeyedRow[],
+      matches: [] as (MatchedRow | undefined)[],
+      declined: [] as AcceptedRow[],
+    };
+    all.forEach((row, at) => {
+      const refusals = this.refusalsOf(row, allMatches[at]);
+      if (!refusals) {
+        admitted.rows.push(row);
+        admitted.matches.push(allMatches[at]);
+      } else if (row.lateNames.length > 0) {
+        // The related rows that were created for it must be undone.
+        throw new AttemptFailed(refusals[0], row.source);
+      } else
+        admitted.declined.push({
+          row,
+          outcome: 'skipped',
+          refusals: refusals.filter(({ isSkipped }) => !isSkipped),
+        });
+    });
+    return admitted;
+  }
+
+  private refusalsOf({ source }: KeyedRow, match: MatchedRow | undefined): RowRefusal[] | undefined {
+    const { mapping, options } = this.target;
+    const { columns } = this.key;
+    if (match) {
+      const isOutside = mapping.scope.columns.some((column) => match.differing.includes(column));
+      return isOutside ? [{ fault: { kind: 'key-outside-scope', params: {} }, columns }] : undefined;
+    }
+    if (options.onNew)
+      return [
+        { fault: { kind: 'key-not-stored', params: {} }, columns, isSkipped: options.onNew === 'skip' },
+      ];
+    if (!source.blanks?.required.length) return undefined;
+    return source.blanks.required.map((property) => ({ fault: { kind: 'required', params: {} }, property }));
   }
 
   /** Refuses a row that must not change its stored row, and gives any doubt about one that may. */

@@ -8,6 +8,7 @@ import {
   isTextColumn,
   storedColumnsOf,
   type TableColumn,
+  typeNameOf,
 } from '../../entity/columns';
 import type { KeyValues, UniqueKey } from '../../entity/keys';
 import type { Connection } from '../connection';
@@ -101,6 +102,26 @@ export class MysqlTable extends JoiningTable {
     };
   }
 
+  override scaleOf(column: TableColumn): number | undefined {
+    const [, places] =
+      /^decimal\(\d+,(\d+)/.exec(this.catalog.get(column.databaseName)?.fullType ?? '') ?? [];
+    return places === undefined ? undefined : Number(places);
+  }
+
+  override folderOf(column: TableColumn): ((text: string) => string) | undefined {
+    const collation = this.catalog.get(column.databaseName)?.collation ?? '';
+    if (!collation.endsWith('_ci')) return super.folderOf(column);
+    const ignoresAccents = /_(?:general|unicode|unicode_520|0900_ai|uca1400_ai)_ci$/.test(collation);
+    return (text) =>
+      (ignoresAccents ? text.normalize('NFD').replace(/[\u0300-\u036f]/g, '') : text).toLowerCase();
+  }
+
+  /** An enum is sorted by the order of its members, and compared as text. */
+  override pagingSql(column: TableColumn): { sorted: string; exact: string } {
+    const sql = super.pagingSql(column);
+    return typeNameOf(column) === 'enum' ? { ...sql, sorted: `CONCAT(${sql.sorted}, '')` } : sql;
+  }
+
   override selection(column: TableColumn, sql: string): string {
     return isSpatial(column) ? `ST_AsText(${sql})` : sql;
   }
@@ -152,7 +173,7 @@ export class MysqlTable extends JoiningTable {
     return 'DEFAULT';
   }
 
-  protected override isSameValue(column: TableColumn, raw: unknown, given: unknown): boolean {
+  override isSameValue(column: TableColumn, raw: unknown, given: unknown): boolean {
     if (raw === null || given === null || typeof given === 'function') return raw === given;
     if (column.type === 'set') return membersOf(raw) === membersOf(given);
     if (column.type === 'bit' && isUint8Array(raw)) return bitsOf(raw) === bitsOf(given);
@@ -197,6 +218,13 @@ export class MysqlTable extends JoiningTable {
     if (TEXT.test(type))
       return `${bytesSql(stored)} <=> ${bytesSql(type === 'char' ? `RTRIM(${given})` : given)}`;
     return `IF(${given} IS NULL, ${stored} IS NULL, ${this.equalsSql(column, given)})`;
+  }
+
+  protected isSameMomentSql(column: TableColumn, given: string): string | undefined {
+    const known = this.catalogOf(column);
+    if (!TIME.test(known.type) || !/\([4-6]\)/.test(known.fullType)) return undefined;
+    const stored = this.qualified(column);
+    return `${stored} - INTERVAL MOD(MICROSECOND(${stored}), 1000) MICROSECOND = ${castSql(known, given)}`;
   }
 
   protected override concatSql(texts: readonly string[]): string {

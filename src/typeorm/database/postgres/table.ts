@@ -278,6 +278,13 @@ export class PostgresTable extends JoiningTable {
       : `${stored}::text COLLATE "C" IS NOT DISTINCT FROM ${value}::text`;
   }
 
+  protected isSameMomentSql(column: TableColumn, given: string): string | undefined {
+    const { type } = this.catalogOf(column);
+    if (!/^(?:timestamp with(?:out)?|time without) time zone$/.test(type)) return undefined;
+    const cast = type.startsWith('timestamp') ? '' : '::interval';
+    return `date_trunc('milliseconds', ${this.qualified(column)}${cast}) = ${this.valueSql(column, given)}${cast}`;
+  }
+
   protected selectSql(selections: string, { given, table, condition }: Join): string {
     return `SELECT ${selections} FROM ${given} JOIN ${table} ON ${condition} ORDER BY 1${this.lockSql} OF ${this.alias}`;
   }

@@ -6,9 +6,10 @@ import {
   isTextColumn,
   storedColumnsOf,
   type TableColumn,
+  typeNameOf,
 } from '../../entity/columns';
 import type { KeyValues, UniqueKey } from '../../entity/keys';
-import { type Connection } from '../connection';
+import type { Connection } from '../connection';
 import { type GivenList, type Join, JoiningTable, listedRows, scalarFault } from '../joining-table';
 import { driverErrorOf, type Violation } from '../refusals';
 import type { Inserted, InsertOptions, NewRow, Statement, TableFacts, ValueCheck } from '../table';
@@ -82,6 +83,16 @@ export class SqliteTable extends JoiningTable {
   override constantDefault(column: TableColumn): unknown {
     const value = super.constantDefault(column);
     return typeof value === 'boolean' ? Number(value) : value;
+  }
+
+  /** SQLite stores any number in any column. */
+  override scaleOf(): undefined {
+    return undefined;
+  }
+
+  override pagingSql(column: TableColumn): { sorted: string; exact: string } {
+    const sorted = this.qualified(column);
+    return { sorted, exact: this.selection(column, sorted) };
   }
 
   override selection(column: TableColumn, sql: string): string {
@@ -166,6 +177,14 @@ export class SqliteTable extends JoiningTable {
 
   protected isSameSql(column: TableColumn, given: string): string {
     return `${this.qualified(column)} IS +${given} COLLATE BINARY`;
+  }
+
+  /** Times are text here, with any number of decimal places. */
+  protected isSameMomentSql(column: TableColumn, given: string): string | undefined {
+    const length = { datetime: 23, time: 12 }[typeNameOf(column)];
+    return length
+      ? `julianday(substr(${this.qualified(column)}, 1, ${length})) = julianday(${given})`
+      : undefined;
   }
 
   protected selectSql(selections: string, { given, table, condition }: Join): string {

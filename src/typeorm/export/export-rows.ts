@@ -1,0 +1,139 @@
+import type { ObjectLiteral, Repository } from 'typeorm';
+import { checkOptions, type OptionRules } from '../../check-options';
+import { READ_RULES, type ReadOptions } from '../../files/read-options';
+import { type Plan, withColumns } from '../../plan/plan';
+import { AsyncSequence } from '../../sequence/async-sequence';
+import { iterableRun } from '../../sequence/iterables';
+import type { Sequence } from '../../sequence/sequence';
+import { isRecord } from '../../type-guards';
+import type { RowLayout } from '../../write/record-writer';
+import { COLUMNS_RULE, layOut, type ToRowsOptions, writtenRows } from '../../write/to-rows';
+import type { WrittenCell } from '../../write/writable-cells';
+import { readPage } from '../database/pages';
+import { withSession } from '../database/session';
+import type { KeyValues } from '../entity/keys';
+import { checkConditions } from '../entity/lookups';
+import type { EntityMapping } from '../entity/mapping';
+import { mappingOf } from '../entity/mapping-of';
+import { IMPORT_RULES, type ImportOptions } from '../import-options';
+import { checkExportable, RecordReader } from './record-reader';
+
+/** The options of `exportRows`. It takes those of an import, and ignores what does not apply. */
+export interface ExportOptions<Item extends object = object>
+  extends ImportOptions<Item>, ReadOptions, Pick<ToRowsOptions, 'columns'> {
+  /** Narrows the rows of the scope, as in `repository.findBy`. */
+  where?: object;
+}
+
+const EXPORT_RULES: OptionRules<ExportOptions> = {
+  ...IMPORT_RULES,
+  ...READ_RULES,
+  columns: COLUMNS_RULE,
+  where: [
+    'an object of conditions, or an array of such',
+    (value) => [value].flat().every(isRecord) && [value].flat().length > 0,
+  ],
+};
+const PAGE_SIZE = 2000;
+
+/**
+ * The inverse of `importRows`: the rows of a table as `toRows` gives them, in the order of the primary key and in flat memory,
+ * with relations by name. Importing them with the same options changes nothing.
+ *
+ * @example
+ * await writeRows('products.xlsx', exportRows(products, { scope: { tenantId }, lookup: { category: 'name' } }));
+ */
+export function exportRows<Entity extends ObjectLiteral, Item extends object = Entity>(
+  repository: Repository<Entity>,
+  options: ExportOptions<Item> = {},
+): AsyncSequence<WrittenCell[]> {
+  const { mapping, plan, layout } = exportLayoutOf(repository, options);
+  const pages = { [Symbol.asyncIterator]: () => readPages(repository, mapping, plan, options) };
+  const records = new AsyncSequence<object[]>(() => iterableRun(pages)).flatMap((page) => page);
+  checkExportable(mapping, plan);
+  return writtenRows(plan, layout, records) as AsyncSequence<WrittenCell[]>;
+}
+
+/** The header of an export with no rows, which makes a template of a workbook. */
+export function templateRows(
+  repository: Repository<ObjectLiteral>,
+  options: ExportOptions,
+): Iterable<WrittenCell[]> {
+  const { plan, layout } = exportLayoutOf(repository, options, true);
+  return writtenRows(plan, layout, []) as Sequence<WrittenCell[]>;
+}
+
+function exportLayoutOf(
+  repository: Repository<ObjectLiteral>,
+  options: ExportOptions,
+  showsHidden = false,
+): { mapping: EntityMapping; plan: Plan; layout: RowLayout } {
+  checkOptions('exportRows', options, EXPORT_RULES);
+  const {
+    schema,
+    lookup,
+    scope,
+    mapping: sources,
+    locale,
+    timeZone,
+    twoDigitYears,
+    strict,
+    columns,
+    where = [],
+    skipFirst,
+    beforeBatch,
+  } = options;
+  for (const conditions of [where].flat()) checkConditions('exportRows', conditions as ObjectLiteral);
+  const mapping = mappingOf('exportRows', repository, {
+    ...{ schema, lookup, scope, mapping: sources, timeZone, twoDigitYears, strict, beforeBatch },
+    locale: locale === 'auto' ? undefined : locale,
+    save: repository.metadata.treeType !== undefined || options.save,
+  });
+  // A column with `select: false` is mostly a secret, and is written only if `columns` names it.
+  const hidden = new Set(
+    [mapping, mapping.children?.mapping ?? mapping].flatMap((each) =>
+      each.metadata.columns.flatMap((column) => (column.isSelect ? [] : (each.fieldOf(column) ?? []))),
+    ),
+  );
+  const whole = layOut('exportRows', mapping.plan, columns).plan;
+  const { plan, layout } =
+    columns || showsHidden || hidden.size === 0
+      ? layOut('exportRows', mapping.plan, columns)
+      : layOut(
+          'exportRows',
+          withColumns(whole, (column) => !hidden.has(column)),
+          undefined,
+        );
+  if (layout.header || !skipFirst) return { mapping, plan, layout };
+  // The import would take the first row for a header.
+  const header = new Array<string | null>(layout.width).fill(null);
+  for (const [{ path }, indexes] of layout.indexes) for (const index of indexes) header[index] = path;
+  return { mapping, plan, layout: { ...layout, header } };
+}
+
+/** Each page takes a connection for itself, so that a slow reader holds none. */
+async function* readPages(
+  repository: Repository<ObjectLiteral>,
+  mapping: EntityMapping,
+  plan: Plan,
+  { where, signal }: ExportOptions,
+): AsyncGenerator<object[]> {
+  const read = (after: KeyValues | undefined): Promise<{ records: object[]; next: KeyValues | undefined }> =>
+    withSession(
+      repository.manager,
+      async (session) => {
+        const reader = await RecordReader.open(session, mapping, plan);
+        const { rows, next } = await readPage(
+          reader.target,
+          { scope: mapping.scope, where, selections: reader.selections, size: PAGE_SIZE },
+          after,
+        );
+        return { records: await reader.recordsOf(rows), next };
+      },
+      signal,
+    );
+  for (let page = await read(undefined); ; page = await read(page.next)) {
+    yield page.records;
+    if (!page.next) return;
+  }
+}

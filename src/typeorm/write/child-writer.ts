@@ -1,0 +1,412 @@
+import type { ObjectLiteral } from 'typeorm';
+import { cursorOn } from '../../table/header-row';
+import { piecesOf } from '../database/connection';
+import { isInfrastructural, type RowRefusal, thrownRefusal, violationOf } from '../database/refusals';
+import { inKeyOrder, type NewRow, type StoredRow, withoutZeros } from '../database/table';
+import {
+  columnNameOf,
+  columnValueOf,
+  hydrated,
+  isAutomatic,
+  referencedBy,
+  relatedValueOf,
+  setColumnValue,
+  setRelatedValue,
+  type TableColumn,
+} from '../entity/columns';
+import { fingerprintOf, identityOf, type KeyValues } from '../entity/keys';
+import type { Lookup } from '../entity/lookups';
+import type { ChildMapping } from '../entity/mapping';
+import type { ImportChange } from '../import-options';
+import { updateOf } from '../lookup/links';
+import {
+  type AcceptedRow,
+  AttemptFailed,
+  BatchResults,
+  createsRelated,
+  type FileRow,
+  type NamedRow,
+  type ReadyRow,
+  writeApart,
+} from '../rows';
+import type { BatchWriter } from './batch-writer';
+import { hydratedKey, lookupOf, nameSelections, shownValueIn } from './changes';
+import { isInFile } from './given-columns';
+import { Removal } from './removal';
+import { fileKeyReader } from './row-checks';
+import { restorerOf } from './row-values';
+import type { Target } from './strategy';
+
+/** The children of one parent, and what the table has of them. */
+interface Family {
+  readonly parent: AcceptedRow;
+  readonly rows: readonly ReadyRow[];
+  readonly stored: readonly StoredRow[];
+}
+
+/**
+ * Writes the children of records.
+ *
+ * Design: children are an import of their own, into their own table, with the same steps. They are made ready once, with their
+ * parents. They are written inside their parents' attempt, so a child that is refused undoes its parent, and is traced as any
+ * bad row is.
+ */
+export class ChildWriter {
+  private readonly target: Target;
+  /** The children of each record. A record has no entry if its stored children are to stay as they are. */
+  private readonly ready = new WeakMap<FileRow, readonly ReadyRow[]>();
+  /** The lists that `save` must not see, since it would cascade or orphan. */
+  private readonly hidden = new WeakMap<FileRow, unknown>();
+
+  constructor(
+    private readonly parents: Target,
+    private readonly children: ChildMapping,
+    private readonly writer: BatchWriter,
+  ) {
+    this.target = writer.target;
+  }
+
+  /** Makes the children of rows ready, and gives the rows that have no bad one. */
+  async prepare(parents: readonly ReadyRow[], results: BatchResults): Promise<ReadyRow[]> {
+    const lists = parents.map((parent) => this.sourcesOf(parent));
+    const own = new BatchResults();
+    const ready = new Map(
+      (
+        await this.writer.prepareChildren(
+          lists.flatMap((list) => list ?? []),
+          own,
+        )
+      ).map((row) => [row.source, row]),
+    );
+    const { upsertKey } = this.target.strategy;
+    const columns = upsertKey?.columns.filter((column) => !this.children.foreignKey.includes(column)) ?? [];
+    const keyOf = fileKeyReader(this.target, columns);
+    return parents.flatMap((parent, at) => {
+      const sources = lists[at];
+      if (!sources) return parent;
+      const rows = sources.flatMap((source) => ready.get(source) ?? []);
+      const firstLines = new Map<string | undefined, number>();
+      for (const { source, entity, names } of upsertKey ? rows : []) {
+        const identity = identityOf(keyOf(entity, names));
+        const firstLine = firstLines.get(identity);
+        if (firstLine !== undefined)
+          own.refuse(source, { fault: { kind: 'key-repeated', params: { firstLine } }, columns });
+        else if (identity !== undefined) firstLines.set(identity, source.line);
+      }
+      for (const source of sources)
+        for (const refusal of refusalsIn(own, source)) results.refuse(parent.source, refusal);
+      if (results.of(parent.source)) return [];
+      this.ready.set(parent.source, rows);
+      const doubts = rows.flatMap((row) => row.doubts.map((doubt) => ({ ...doubt, child: row.source })));
+      return doubts.length > 0 ? { ...parent, doubts: [...parent.doubts, ...doubts] } : parent;
+    });
+  }
+
+  /** Whether writing the children of these rows may create a related row. */
+  createsRelated(parents: readonly ReadyRow[]): boolean {
+    return parents.some(({ source }) => this.ready.get(source)?.some(createsRelated));
+  }
+
+  /** Makes the stored children of rows that were just written equal the file's. Gives the outcomes that the rows then have. */
+  async write(written: readonly AcceptedRow[]): Promise<AcceptedRow[]> {
+    const families = await this.familiesOf(
+      written.filter(({ row, outcome }) => outcome !== 'skipped' && this.ready.has(row.source)),
+    );
+    const kept = await (this.target.strategy.upsertKey
+      ? this.matchByKey(families)
+      : this.matchByValues(families));
+    const keptIds = new Set(kept.values());
+    const lacking = families.map(({ stored }) =>
+      stored.map((row) => this.keyIn(row)).filter((key) => !keptIds.has(identityOf(key))),
+    );
+    await this.remove(lacking.flat());
+    const isWritten = (row: ReadyRow): boolean =>
+      this.target.strategy.upsertKey !== undefined || !kept.has(row.source);
+    const results = await this.writeRows(families, isWritten);
+    const outcomes = new Map<AcceptedRow, AcceptedRow>();
+    families.forEach((family, at) => {
+      const { parent, rows } = family;
+      const isChanged =
+        lacking[at].length > 0 ||
+        rows.some(({ source }) => /inserted|updated/.test(results.of(source)?.outcome ?? ''));
+      if (!isChanged) return;
+      const changes = this.parents.options.onChange && {
+        ...parent.changes,
+        [this.children.field.path]: this.changeOf(family),
+      };
+      outcomes.set(parent, {
+        ...parent,
+        changes,
+        outcome: parent.outcome === 'unchanged' ? 'updated' : parent.outcome,
+      });
+    });
+    await this.touch([...outcomes.keys()].filter(({ outcome }) => outcome === 'unchanged'));
+    return written.map((each) => outcomes.get(each) ?? each);
+  }
+
+  /** Ends a batch. */
+  async finish(parents: readonly NamedRow[]): Promise<void> {
+    for (const { source } of parents)
+      if (this.hidden.has(source))
+        setRelatedValue(this.children.relation, source.record, this.hidden.get(source));
+    await this.writer.writer.inserter.advanceCounter();
+  }
+
+  private sourcesOf({ source, entity }: ReadyRow): FileRow[] | undefined {
+    const { relation, mapping, field } = this.children;
+    const { header, rows, record } = source;
+    const list = relatedValueOf(relation, record);
+    if (this.parents.mapping.isSaved) {
+      this.hidden.set(source, list);
+      setRelatedValue(relation, entity, undefined);
+    }
+    if (
+      !Array.isArray(list) ||
+      (list.length === 0 &&
+        (this.parents.options.blanks || !isInFile(field, this.parents.mapping.plan, header)))
+    )
+      return undefined;
+    return list.map((child: ObjectLiteral) => {
+      // A child that `beforeBatch` has added has no row of its own.
+      const row = rows?.byChild.get(child);
+      const { line, cells } = row ?? source;
+      return { line, cells, header, record: child, blanks: row && mapping.blanks?.of(cursorOn(row), header) };
+    });
+  }
+
+  /** Ties the children to their parents, and reads those that the parents have. */
+  private async familiesOf(parents: readonly AcceptedRow[]): Promise<Family[]> {
+    const { table } = this.target;
+    const { foreignKey } = this.children;
+    const keys = parents.map(({ stored = {} }) =>
+      foreignKey.map((column) => this.parents.table.valueIn(stored, referencedBy(column))),
+    );
+    if (new Set(keys.map(identityOf)).size < keys.length) throw writeApart();
+    const { deleteDateColumn, primaryColumns } = table.metadata;
+    const key = {
+      columns: foreignKey,
+      where: deleteDateColumn && `${columnNameOf(deleteDateColumn)} IS NULL`,
+    };
+    const old = parents.flatMap(({ outcome }, at) => (outcome === 'inserted' ? [] : at));
+    const names = old.length > 0 && this.parents.options.onChange ? await nameSelections(this.target) : [];
+    const selections = [...table.selectionsOf([...primaryColumns, ...this.readColumns]), ...names];
+    const found = await table.find(
+      key,
+      old.map((at) => keys[at]),
+      selections,
+      'current',
+    );
+    const stored = new Map(old.map((at, index) => [at, inKeyOrder(table, primaryColumns, found[index])]));
+    return parents.map((parent, at) => ({
+      parent,
+      stored: stored.get(at) ?? [],
+      rows: (this.ready.get(parent.row.source) ?? []).map((row) => {
+        const values = [...row.values];
+        foreignKey.forEach((column, index) => {
+          setColumnValue(column, row.entity, hydratedKey(referencedBy(column), keys[at][index]));
+          if (values.length > 0) values[table.positionOf(column)] = keys[at][index];
+        });
+        return { ...row, values };
+      }),
+    }));
+  }
+
+  /** The identity of the stored child that each row has. */
+  private async matchByKey(families: readonly Family[]): Promise<Map<FileRow, string | undefined>> {
+    const kept = new Map<FileRow, string | undefined>();
+    const all = families.flatMap(({ rows, stored }) => (stored.length > 0 ? rows : []));
+    for (const rows of piecesOf(all, this.target.strategy.batchSize)) {
+      // What fails here fails again when the rows are written, where it is traced to its child.
+      const outcome = await this.target.session.attempt(
+        async () => (await this.writer.writer.upserter?.match(rows)) ?? [],
+      );
+      if ('error' in outcome) await this.writeRows(families, (row) => rows.includes(row));
+      if ('error' in outcome) throw outcome.error;
+      for (const match of outcome.result)
+        if (match) kept.set(match.row.source, identityOf(this.keyIn(match.stored)));
+    }
+    return kept;
+  }
+
+  /** The same for children without a key. Likely pairs are found here, and the database says whether they are equal. */
+  private async matchByValues(families: readonly Family[]): Promise<Map<FileRow, string | undefined>> {
+    const { session, table, mapping, strategy } = this.target;
+    const pairs = families.flatMap(({ rows, stored }) => {
+      if (stored.length === 0 || rows.length === 0) return [];
+      const given = this.readColumns.filter((column) => {
+        const field = mapping.fieldOf(column);
+        return !field || isInFile(field, mapping.plan, rows[0].source.header);
+      });
+      const assignments = rows.flatMap((row) => this.assignmentOf(row, given) ?? []);
+      const printOf = (values: readonly unknown[]): string =>
+        values.map((value) => withoutZeros(fingerprintOf(value))).join('\0');
+      return pairUp(
+        assignments,
+        (each) => printOf(given.map((column) => each.values[table.positionOf(column)])),
+        stored,
+        (row) =>
+          printOf(
+            given.map((column) => table.toDriver(column, hydrated(column, table.valueIn(row, column)))),
+          ),
+      ).map(([assignment, row]) => ({ ...assignment, key: this.keyIn(row) }));
+    });
+    const kept = new Map<FileRow, string | undefined>();
+    for (const some of piecesOf(pairs, strategy.batchSize)) {
+      // A value that its column cannot hold fails the comparison. It is traced when its child is inserted.
+      const outcome = await session.attempt(() =>
+        table.compare({ columns: table.metadata.primaryColumns }, some, []),
+      );
+      if ('error' in outcome && !violationOf(outcome.error)) throw outcome.error;
+      if ('result' in outcome)
+        outcome.result.forEach(
+          ([match], at) =>
+            match?.differing.length === 0 && kept.set(some[at].source, identityOf(some[at].key)),
+        );
+    }
+    return kept;
+  }
+
+  /** A row with the values that an insert would store. A column that the database would compute is left out. */
+  private assignmentOf(
+    row: ReadyRow,
+    columns: readonly TableColumn[],
+  ): (NewRow & { source: FileRow; given: TableColumn[] }) | undefined {
+    const { table } = this.target;
+    const encoded = this.target.strategy.runsListeners ? this.writer.values.encode(row.entity) : row.values;
+    if (!Array.isArray(encoded) || row.lateNames.length > 0) return undefined;
+    const values = table.columns.map((column, at): unknown =>
+      encoded[at] === undefined ? table.constantDefault(column) : encoded[at],
+    );
+    return {
+      source: row.source,
+      entity: row.entity,
+      values,
+      given: columns.filter((column) => values[table.positionOf(column)] !== undefined),
+    };
+  }
+
+  private async remove(keys: readonly KeyValues[]): Promise<void> {
+    const { table, strategy } = this.target;
+    const removal = new Removal(this.target, table.metadata.deleteDateColumn ? 'softDelete' : 'delete');
+    try {
+      for (const some of piecesOf(keys, strategy.batchSize)) await removal.apply(some);
+    } catch (cause) {
+      if (isInfrastructural(cause) && !violationOf(cause)) throw cause;
+      const fault = violationOf(cause)
+        ? ({ kind: 'child-in-use', params: {} } as const)
+        : thrownRefusal('any', cause).fault;
+      throw new AttemptFailed({ fault, cause });
+    }
+  }
+
+  /** Fails the parents' attempt at the first child that is bad. */
+  private async writeRows(
+    families: readonly Family[],
+    isWritten: (row: ReadyRow) => boolean,
+  ): Promise<BatchResults> {
+    const { strategy, mapping, session } = this.target;
+    const all = families.flatMap(({ rows }) => rows.filter(isWritten));
+    // A child that is written again must not keep the id that it was given.
+    if (strategy.insertBy !== 'statement')
+      session.onRollback(
+        restorerOf(
+          mapping.metadata,
+          all.map(({ entity }) => entity),
+        ),
+      );
+    const results = new BatchResults();
+    for (const rows of piecesOf(all, strategy.batchSize)) {
+      await this.writer.attempts.write(rows, results, 0);
+      const bad = rows.find(({ source }) => results.of(source)?.outcome === 'rejected');
+      if (bad)
+        throw new AttemptFailed(
+          refusalsIn(results, bad.source)[0],
+          families.find((each) => each.rows.includes(bad))?.parent.row.source,
+        );
+    }
+    return results;
+  }
+
+  /** A change of children alone still moves the parent's version and update date, as one of links does. */
+  private async touch(parents: readonly AcceptedRow[]): Promise<void> {
+    const { table } = this.parents;
+    if (table.stampColumns.length === 0 || parents.length === 0) return;
+    const columns = table.metadata.primaryColumns;
+    const none: TableColumn[] = [];
+    await table.update(
+      { columns },
+      parents.map(({ stored = {} }) =>
+        updateOf(
+          table,
+          columns.map((column) => table.valueIn(stored, column)),
+          none,
+          [],
+        ),
+      ),
+    );
+  }
+
+  private changeOf({ parent, rows, stored }: Family): ImportChange['changes'][string] {
+    const { mapping } = this.target;
+    const shown = (valueOf: (column: TableColumn, lookup: Lookup | undefined) => unknown): object =>
+      Object.fromEntries(
+        this.readColumns.map((column) => [
+          lookupOf(mapping, column)?.path ?? column.propertyPath,
+          valueOf(column, lookupOf(mapping, column)),
+        ]),
+      );
+    return {
+      from:
+        parent.outcome === 'inserted'
+          ? undefined
+          : stored.map((row) => shown((column) => shownValueIn(this.target, row, column))),
+      to: rows.map(({ entity, names }) =>
+        shown((column, lookup) =>
+          lookup ? names[mapping.lookups.indexOf(lookup)] : columnValueOf(column, entity),
+        ),
+      ),
+    };
+  }
+
+  /** The columns that the file may give. `beforeBatch` may give any. */
+  private get readColumns(): TableColumn[] {
+    const { table, mapping, options } = this.target;
+    return table.columns.filter(
+      (column) =>
+        !this.children.foreignKey.includes(column) &&
+        (mapping.fieldOf(column) || (options.beforeBatch && !isAutomatic(column) && !column.isDeleteDate)),
+    );
+  }
+
+  private keyIn(stored: StoredRow): KeyValues {
+    const { table } = this.target;
+    return table.metadata.primaryColumns.map((column) => table.valueIn(stored, column));
+  }
+}
+
+/** The refusals of a child, as those of its parent. A child that conflicts with another makes its parent no duplicate. */
+function refusalsIn(results: BatchResults, child: FileRow): RowRefusal[] {
+  const result = results.of(child);
+  return result?.outcome === 'rejected'
+    ? result.refusals.map((refusal) => ({ ...refusal, child, isDuplicate: false }))
+    : [];
+}
+
+/** Pairs the items of two lists that look alike, and then those that are left, in their order. */
+function pairUp<Left, Right>(
+  left: readonly Left[],
+  leftLook: (item: Left) => string,
+  right: readonly Right[],
+  rightLook: (item: Right) => string,
+): [Left, Right][] {
+  const byLook = new Map<string, Right[]>();
+  for (const item of right.toReversed())
+    if (!byLook.get(rightLook(item))?.push(item)) byLook.set(rightLook(item), [item]);
+  const alike = left.map((item) => byLook.get(leftLook(item))?.pop());
+  const paired = new Set(alike);
+  const others = right.filter((item) => !paired.has(item)).reverse();
+  return left.flatMap((item, at): [Left, Right][] => {
+    const other = alike[at] ?? others.pop();
+    return other === undefined ? [] : [[item, other]];
+  });
+}
