@@ -21,6 +21,9 @@ export interface ConformWarning extends Error {
   readonly property?: string;
   /** A sentence for the person with the file. */
   readonly reason: string;
+  /** A stable name for that sentence, and the plain data that fill it. */
+  readonly kind: string;
+  readonly params: Record<string, unknown>;
 }
 
 /** What each doubt becomes under `strict`. A blank is then refused as `required`, so `null-value` never arises. */

@@ -1,8 +1,9 @@
-import { type Fault, sentencesOf } from './messages/english';
+import { type Fault, type Messages, sentencesOf } from './messages/english';
 import type { OptionKinds } from './messages/options';
 import { SOURCE_REASONS, type SourceKinds } from './messages/sources';
 import type { DoubtCode, HeaderErrorCode, IssueCode, SourceErrorCode } from './messages/wording';
-import { sentence } from './printable';
+import { printable, sentence, shown } from './printable';
+import { isRecord } from './type-guards';
 
 /** One fault of one row, as plain data. A field that does not apply is `undefined`. */
 export interface Issue {
@@ -21,6 +22,10 @@ export interface Issue {
   message: string;
   /** One sentence for the person with the file. It names no class, property or option. */
   reason: string;
+  /** A stable name for the sentence of `reason`, such as `'unique'`. */
+  kind: string;
+  /** The plain data that fill that sentence. */
+  params: Record<string, unknown>;
   /** The column's type, such as `'integer'`, where the cell could not be read as that. */
   expected?: string;
   /** The values of the `enum` that the cell is not among. */
@@ -71,6 +76,9 @@ export class HeaderError extends ConformistError {
   readonly line: number | undefined;
   /** What is wrong, for the person with the file. It names no class, property or option. */
   readonly reason: string;
+  /** A stable name for that sentence, and the plain data that fill it. */
+  readonly kind: string;
+  readonly params: Record<string, unknown> = {};
 
   constructor(
     code: HeaderError['code'],
@@ -78,6 +86,7 @@ export class HeaderError extends ConformistError {
     details: Pick<HeaderError, 'missing' | 'found' | 'suggestions' | 'line'> & { reason?: string },
   ) {
     super(code, message);
+    this.kind = code;
     this.missing = details.missing;
     this.found = details.found;
     this.suggestions = details.suggestions;
@@ -87,11 +96,14 @@ export class HeaderError extends ConformistError {
 }
 
 const ISSUES_IN_MESSAGE = 10;
+const MAX_REASON_LENGTH = 5000;
 
 /** A row that gives no record, with every fault found in it. */
 export class RowError extends ConformistError {
   override readonly name: string = 'RowError';
   declare readonly code: 'row';
+  /** Every fault of the row. */
+  readonly issues: Issue[];
   /** For a record of several rows, all of them. `line` and `cells` are those of the first. */
   declare readonly rows?: { line: number; cells: unknown[] }[];
 
@@ -100,8 +112,7 @@ export class RowError extends ConformistError {
     readonly line: number,
     /** The row as it was read. */
     readonly cells: unknown[],
-    /** Every fault of the row. */
-    readonly issues: Issue[],
+    issues: (Omit<Issue, 'kind' | 'params'> & Partial<Issue>)[],
     rows?: RowError['rows'],
   ) {
     const messages = issues.slice(0, ISSUES_IN_MESSAGE).map((issue) => issue.message);
@@ -111,6 +122,7 @@ export class RowError extends ConformistError {
       messages.join('\n'),
       issues.find((issue) => 'cause' in issue),
     );
+    this.issues = issues as Issue[];
     if (rows) this.rows = rows;
   }
 }
@@ -123,6 +135,9 @@ export class SourceError extends ConformistError {
   readonly line: number | undefined;
   /** What is wrong, for the person with the file. It names no class, property or option. */
   readonly reason: string;
+  /** A stable name for that sentence, and the plain data that fill it. */
+  readonly kind: string;
+  readonly params: Record<string, unknown> = {};
 
   constructor(
     code: SourceErrorCode,
@@ -130,6 +145,7 @@ export class SourceError extends ConformistError {
     options: { line?: number; cause?: unknown; reason?: string } = {},
   ) {
     super(code, options.line === undefined ? message : `line ${options.line}: ${message}`, options);
+    this.kind = code;
     this.line = options.line;
     this.reason = options.reason ?? SOURCE_REASONS[code];
   }
@@ -137,10 +153,34 @@ export class SourceError extends ConformistError {
 
 const faults = new WeakMap<object, Fault>();
 
-/** Notes the fault that an issue, a warning or an error was made of. */
-export function withFault<Report extends object>(report: Report, fault: Fault): Report {
+/** Gives an issue, a warning or an error the `kind` and `params` of its fault. What is private stays off it. */
+export function withFault<Report extends object>(
+  report: Report,
+  fault: Fault,
+): Report & Pick<Issue, 'kind' | 'params'> {
   faults.set(report, fault);
-  return report;
+  return Object.assign(report, { kind: fault.kind, params: fault.params as Issue['params'] });
+}
+
+/** What the option `messages` must be. A catalogue of a later release may have more kinds. */
+export const MESSAGES_RULE = [
+  "an object with a function for each kind, such as `de` of 'conformist-ts/messages'",
+  (value: unknown) =>
+    isRecord(value) && Object.values(value).every((each) => each === undefined || typeof each === 'function'),
+] as const;
+
+/** Gives an issue, a warning or an error the reason of a catalogue, if that has its kind. Anything else is left as it is. */
+export function localized<Report>(report: Report, messages: Partial<Messages> | undefined): Report {
+  const fault = messages && faults.get(report as object);
+  const word = fault && (messages[fault.kind as keyof Messages] as ((params: object) => unknown) | undefined);
+  if (!word || !('reason' in (report as object))) return report;
+  const reason = word(fault.params);
+  if (typeof reason !== 'string')
+    throw new SchemaError(
+      `option "messages" must give a string for "${fault.kind}", and gave ${shown(reason)}`,
+    );
+  // The caller's text may quote a cell as it is.
+  return Object.assign(report as object, { reason: printable(reason, MAX_REASON_LENGTH) }) as Report;
 }
 
 /** The fault behind an issue, a warning or an error, for code that must tell them apart. */

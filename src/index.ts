@@ -6,6 +6,7 @@ export { toRows, type ToRowsOptions } from './write/to-rows';
 export type { ColumnType } from './convert/column-types';
 export type { ConformWarning } from './doubts';
 export { ConformistError, HeaderError, type Issue, RowError, SchemaError, SourceError } from './errors';
+export type { Messages } from './messages/english';
 export { type IssueCode } from './messages/wording';
 export type { Input } from './files/input';
 export { parseRows } from './files/parse-rows';

@@ -70,6 +70,7 @@ export const ENQUEUE_RULES: OptionRules<EnqueueOptions> = {
     (value) => isRecord(value) && isJson(value) && !dropsCondition({ scope: { where: value } }),
   ],
   storage: STORAGE_RULE,
+  messages: ['given to importProcessor, since functions cannot travel in a job', () => false],
   import: is.filledText,
   id: [
     '1 to 100 printable ASCII characters, without spaces',

@@ -69,6 +69,7 @@ export async function openPart(
   const whole = (): Rows => new StreamedRows(file.from(0), { ...settings, encoding });
   const doubts = new DoubtReporter({
     strict: given.strict,
+    messages: given.messages,
     onWarning: part === 0 ? given.onWarning : () => {},
   });
   const isNamed = !given.headers && wantedHeadersOf(columnsOf(openPlan)).length > 0;

@@ -1,7 +1,7 @@
 import type { Doubt } from '../doubts';
 import { ConformistError } from '../errors';
 import { DOUBT_MESSAGES, type DoubtKinds } from '../messages/doubts';
-import { wordingOf } from '../messages/english';
+import { findingOf, wordingOf } from '../messages/english';
 import type { DoubtCode, FaultOf } from '../messages/wording';
 import type { SettledLocales } from '../plan/plan';
 import { shown } from '../printable';
@@ -92,8 +92,8 @@ export function jobIdOf(importId: string, part: number): string {
 /** A doubt as a job holds it. */
 export function storeDoubt(doubt: Doubt): StoredDoubt {
   const { code, line, ...fault } = doubt;
-  const { reason, remedy } = wordingOf(doubt);
-  return { code, finding: reason?.(fault.params) ?? '', remedy: remedy?.(fault.params) ?? '', line, fault };
+  const { remedy } = wordingOf(doubt);
+  return { code, finding: findingOf(doubt), remedy: remedy?.(fault.params) ?? '', line, fault };
 }
 
 /** The doubt that a job holds. */

@@ -1,7 +1,8 @@
 import { faultOf } from '../errors';
 import { parseRows } from '../files/parse-rows';
 import type { ReadOptions } from '../files/read-options';
-import { optionsNamedBy } from '../messages/english';
+import { englishMessages, type Messages, optionsNamedBy } from '../messages/english';
+import { de } from '../messages/german';
 import type { ConformOptions } from '../plan/conform-options';
 import { shown } from '../printable';
 
@@ -31,6 +32,11 @@ const separator = (text: string): string => (text === 'tab' ? '\t' : text.replac
 const quote = (text: string): string | null => (text === 'none' ? null : text);
 const names = (text: string): string[] => [...parseRows(text, { colSep: ',' })].flat();
 
+function catalogue(language: string): Messages {
+  if (language === 'en' || language === 'de') return language === 'de' ? de : englishMessages();
+  throw new Error(`expected en or de, got ${shown(language)}`);
+}
+
 function position(text: string): number {
   if (/^-?\d+$/.test(text)) return Number(text);
   throw new Error(`expected a position from 0, got ${shown(text)}`);
@@ -54,7 +60,8 @@ export const FLAGS: readonly Flag[] = [
 
   { name: 'model', value: 'PATH#EXPORT', only: 'check', about: 'The class or schema, in TypeScript or JavaScript (required)' },
   { name: 'json', only: 'check', about: 'Print every record as a line of JSON, the rest to stderr' },
-  { name: 'rejects', value: 'PATH', only: 'check', about: 'Write the bad rows, with lines and reasons, to PATH' },
+  { name: 'rejects', value: 'PATH', only: 'check', about: 'Write the bad rows, with reasons, to a CSV or .xlsx file' },
+  { name: 'messages', value: 'LANGUAGE', only: 'check', option: 'messages', parse: catalogue, about: 'The language of the reasons in a workbook: en or de' },
   { name: 'mapping', value: 'PROP=HEADER', only: 'check', option: 'mapping', parse: pair(String), about: 'Read a property from this header (may be repeated)' },
   { name: 'mapping-position', value: 'PROP=N', only: 'check', option: 'mapping', parse: pair(position), about: 'Read it from this position, from 0' },
   { name: 'allow-missing', only: 'check', option: 'allowMissing', about: "Let the file lack the model's headers" },

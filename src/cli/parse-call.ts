@@ -91,7 +91,7 @@ function flagOf({ name, rawName, value, inlineValue }: GivenFlag, command: Comma
 
 function apply(flag: Flag, { rawName, value: text }: GivenFlag, call: Call): void {
   const key = flag.option ?? flag.name;
-  const group = !flag.option ? call.own : key in READ_RULES ? call.read : call.conform;
+  const group = !flag.option ? call.own : key in CONFORM_RULES ? call.conform : call.read;
   const target = group as Record<string, unknown>;
   if (flag.repeats) target[key] = [...((target[key] as string[] | undefined) ?? []), text];
   else if (text === undefined) target[key] = true;

@@ -1,5 +1,5 @@
 import { checkOptions } from '../check-options';
-import type { RowError } from '../errors';
+import { localized, type RowError } from '../errors';
 import { CONFORM_RULES, type ConformOptions } from '../plan/conform-options';
 import { childrenOf, fieldsOf, parentOf, type Plan, type SettledLocales } from '../plan/plan';
 import { planOf, withLocales } from '../plan/plan-of';
@@ -60,7 +60,7 @@ export function conform<Item extends object>(
     plan = planOf(blueprint, fixed);
   } catch (error) {
     releaseRows(rows);
-    throw error;
+    throw localized(error, fixed.messages);
   }
   const open: OpenRun<Item> = (collector) => new ConformRun(plan, rows, fixed, collector);
   return isAsyncIterable(rows) ? new AsyncSequence(open) : new Sequence(open);
@@ -168,6 +168,32 @@ export class ConformRun<Item> implements Run<Item> {
   }
 
   next(): Item | typeof END | typeof WAIT {
+    try {
+      return this.nextRecord();
+    } catch (error) {
+      throw this.localized(error);
+    }
+  }
+
+  async wait(): Promise<void> {
+    const { pending } = this;
+    this.pending = undefined;
+    try {
+      await (pending ?? this.table.wait());
+    } catch (error) {
+      throw this.localized(error);
+    }
+  }
+
+  close(): void | Promise<void> {
+    return this.table.close();
+  }
+
+  private localized(error: unknown): unknown {
+    return localized(error, this.options.messages ?? this.found.messages);
+  }
+
+  private nextRecord(): Item | typeof END | typeof WAIT {
     const { table, signal } = this;
     for (;;) {
       signal?.throwIfAborted();
@@ -193,16 +219,6 @@ export class ConformRun<Item> implements Run<Item> {
       }
       if (record !== undefined) return record as Item;
     }
-  }
-
-  async wait(): Promise<void> {
-    const { pending } = this;
-    this.pending = undefined;
-    await (pending ?? this.table.wait());
-  }
-
-  close(): void | Promise<void> {
-    return this.table.close();
   }
 
   /** The record of the current row. There is none for a bad row, or while a look-ahead or `validate` must end first. */

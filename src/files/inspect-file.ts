@@ -1,5 +1,6 @@
 import { checkOptions, is, type OptionRules } from '../check-options';
 import type { ColumnType } from '../convert/column-types';
+import { localized } from '../errors';
 import { nearestName } from '../nearest-name';
 import { CONFORM_RULES, type ConformOptions } from '../plan/conform-options';
 import { columnsOf, type Plan, type PlannedColumn } from '../plan/plan';
@@ -71,11 +72,17 @@ export interface Inspection {
  * @example
  * const { headers, rows, columns } = await inspectFile(upload, { schema: Product, encoding: 'auto' });
  */
-export async function inspectFile(input: Input, options: InspectOptions = {}): Promise<Inspection> {
+export function inspectFile(input: Input, options: InspectOptions = {}): Promise<Inspection> {
+  return inspect(input, options).catch((error: unknown) =>
+    Promise.reject(localized(error as Error, options?.messages)),
+  );
+}
+
+async function inspect(input: Input, options: InspectOptions): Promise<Inspection> {
   checkInput('inspectFile', input);
   const { plan, source } = prepare(input, options);
   const { skipRows = 0, skipLast = 0, onWarning = () => {} } = options;
-  const doubts = new DoubtReporter({ onWarning });
+  const doubts = new DoubtReporter({ onWarning, messages: options.messages });
   const rows: string[][] = [];
   let rowCount = 0;
   let hasHeaderChanged = false;

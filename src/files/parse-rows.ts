@@ -1,4 +1,4 @@
-import { SchemaError } from '../errors';
+import { localized, SchemaError } from '../errors';
 import { utf8Bytes, utf8Size } from '../platform/bytes';
 import { shown } from '../printable';
 import { cellsOf, type Cursor } from '../rows/cursor';
@@ -37,6 +37,7 @@ class ParsedRows implements Iterable<string[]>, CursorSource {
   *[openCursors](request: ReadRequest): Generator<Cursor> {
     const { content } = this;
     const { progress } = request;
+    request.found.messages = this.settings.messages;
     const size = (progress.totalBytes = typeof content === 'string' ? utf8Size(content) : content.length);
     checkSize(size, 'maxBytes', this.settings);
     const onProgress = (share: number): number => (progress.bytes = Math.round(size * Math.min(share, 1)));
@@ -49,8 +50,12 @@ class ParsedRows implements Iterable<string[]>, CursorSource {
   }
 
   *[Symbol.iterator](): Generator<string[]> {
-    for (const cursor of this[openCursors](plainRequest())) {
-      while (cursor.advance()) yield cellsOf(cursor) as string[];
+    try {
+      for (const cursor of this[openCursors](plainRequest())) {
+        while (cursor.advance()) yield cellsOf(cursor) as string[];
+      }
+    } catch (error) {
+      throw localized(error, this.settings.messages);
     }
   }
 

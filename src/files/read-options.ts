@@ -1,6 +1,7 @@
 import { checkOptions, is, type OptionRule, type OptionRules } from '../check-options';
 import type { Dialect } from '../delimited/dialect';
-import { optionError, sourceError, SourceError } from '../errors';
+import { MESSAGES_RULE, optionError, sourceError, SourceError } from '../errors';
+import type { Messages } from '../messages/english';
 import { KNOWN_ENCODING } from '../platform/code-pages';
 import { isRegExp } from '../type-guards';
 import { DEFAULT_HELD_SIZE } from '../workbook/unpack-budget';
@@ -37,6 +38,7 @@ export const READ_RULES: OptionRules<ReadOptions> = {
   maxColumns: is.limit,
   maxUnpackedSize: is.limit,
   maxBytes: is.limit,
+  messages: MESSAGES_RULE,
 };
 
 /** The options of `readRows` and `parseRows`. An ordinary file needs none. */
@@ -72,6 +74,8 @@ export interface ReadOptions {
   maxUnpackedSize?: number;
   /** The most bytes of input, before and after gzip. Default: no limit. */
   maxBytes?: number;
+  /** Makes the `reason` of each error, such as `de` of `conformist-ts/messages`. */
+  messages?: Partial<Messages>;
 }
 
 /**

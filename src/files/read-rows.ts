@@ -1,3 +1,4 @@
+import { localized } from '../errors';
 import { cellsOf, type Cursor } from '../rows/cursor';
 import { type CursorSource, openCursors, plainRequest, type ReadRequest, releaseInput } from '../rows/source';
 import { Pacer } from '../sequence/run';
@@ -34,6 +35,7 @@ export class StreamedRows implements AsyncIterable<string[]>, CursorSource {
   ) {}
 
   [openCursors](request: ReadRequest): AsyncGenerator<Cursor> {
+    request.found.messages = this.settings.messages;
     return streamCursors(this.input, this.settings, request);
   }
 
@@ -43,12 +45,16 @@ export class StreamedRows implements AsyncIterable<string[]>, CursorSource {
 
   async *[Symbol.asyncIterator](): AsyncGenerator<string[]> {
     const pacer = new Pacer();
-    for await (const cursor of this[openCursors](plainRequest())) {
-      while (cursor.advance()) {
-        yield cellsOf(cursor) as string[];
-        // One cursor may have all the rows of a sheet.
-        if (cursor.line % ROWS_PER_CLOCK_CHECK === 0 && pacer.isDue()) await pacer.pause();
+    try {
+      for await (const cursor of this[openCursors](plainRequest())) {
+        while (cursor.advance()) {
+          yield cellsOf(cursor) as string[];
+          // One cursor may have all the rows of a sheet.
+          if (cursor.line % ROWS_PER_CLOCK_CHECK === 0 && pacer.isDue()) await pacer.pause();
+        }
       }
+    } catch (error) {
+      throw localized(error, this.settings.messages);
     }
   }
 }

@@ -1,10 +1,15 @@
 // Why a codec refuses a cell. Each of these messages has the frame `expected X, got Y; advice`, and each reason the
 // frame `Y is not X: cause`, so a wording gives only its advice and its cause.
 
-import { shown } from '../printable';
+import { printable, shown } from '../printable';
 import type { IssueCode, Wording } from './wording';
 
 const MAX_LISTED_MEMBERS = 12;
+// prettier-ignore
+const SAMPLE_FIELDS: Partial<Record<string, string>> = {
+  y: '2024', yy: '24', yyyy: '2024', M: '3', MM: '03', MMM: 'Mar', MMMM: 'March', d: '15', dd: '15', EEE: 'Fri', EEEE: 'Friday',
+  H: '14', HH: '14', h: '2', hh: '02', m: '30', mm: '30', s: '0', ss: '00', SSS: '000', u: '0', a: 'PM', ZZ: '+01:00', ZZZ: '+0100', z: 'Europe/Berlin',
+};
 
 const EXPECTED = {
   value: 'a value',
@@ -33,6 +38,24 @@ const EXPECTED = {
   'cell-value': 'text, a number, a boolean or a Date',
   'splittable-elements': 'elements without their separator',
 };
+
+/** The same for the person with the file, where that differs. */
+const PLAINLY_EXPECTED: Partial<typeof EXPECTED> = {
+  number: 'a number',
+  integer: 'a whole number',
+  decimal: 'a number',
+  boolean: 'yes or no',
+  percentage: 'a percentage, such as 19%',
+  date: 'a date, such as 2024-03-15',
+  time: 'a time of day, such as 08:30',
+  bigint: 'a whole number',
+  array: 'a list',
+  record: 'an entry',
+  'date-object': 'a valid date',
+  'cell-value': 'text, a number, yes, no or a date',
+  'text-to-join': 'text',
+};
+const WRITE_IN_FULL = 'write it like 2024-03-15';
 
 const SERIAL_NUMBERS: Record<string, string> = {
   excel: 'an Excel serial number',
@@ -145,10 +168,13 @@ const BARE_TIME = 'a bare number can stand for several times; write it like 08:3
 
 export const CELL_MESSAGES: RefusalCatalogue<CellRefusals> = {
   'wrong-type': refused('invalid'),
-  'sheet-error': refused('invalid', { cause: 'the cell holds a spreadsheet error' }),
+  'sheet-error': refused('invalid', {
+    cause: 'the cell holds a spreadsheet error',
+    plain: 'a formula has failed here; enter the value itself',
+  }),
   'not-in-enum': refused('enum'),
   'enum-case-conflict': refused('ambiguous', {
-    cause: 'it matches several of them when case is ignored',
+    plain: 'capital and small letters matter here',
     advice: 'it matches several of "enum" when case is ignored',
     options: ['enum'],
   }),
@@ -170,7 +196,7 @@ export const CELL_MESSAGES: RefusalCatalogue<CellRefusals> = {
     options: numberOptions,
   }),
   'unclear-decimal-mark': refused('ambiguous', {
-    cause: 'it is not clear which mark is the decimal one',
+    plain: 'its mark may stand before decimals or thousands; leave out any mark between thousands',
     advice: (hint) => numberAdvice(hint, 'say which mark is the decimal one'),
     options: numberOptions,
   }),
@@ -179,7 +205,10 @@ export const CELL_MESSAGES: RefusalCatalogue<CellRefusals> = {
     advice: ({ locale }) => `that is not how "locale" ${locale} writes numbers`,
     options: ['locale'],
   }),
-  'no-percent-sign': refused('ambiguous', { cause: 'it has no % sign, so it may be a share of 1 or of 100' }),
+  'no-percent-sign': refused('ambiguous', {
+    cause: 'it has no % sign, so it may be a share of 1 or of 100',
+    plain: 'write it with a % sign',
+  }),
   'number-too-long': refused('invalid', { cause: ({ maxLength }) => `the limit is ${maxLength} characters` }),
   'number-loses-digits': refused('invalid', {
     cause: TOO_LARGE,
@@ -193,6 +222,7 @@ export const CELL_MESSAGES: RefusalCatalogue<CellRefusals> = {
   }),
   'number-already-rounded': refused('invalid', {
     cause: 'a number beyond 2^53 may have lost digits already; store it as text',
+    plain: 'it is so long that its last digits may be lost; format the cell as text, and enter it again',
   }),
   'several-numbers': refused('invalid', {
     cause: 'only one of these cells may be filled',
@@ -208,7 +238,7 @@ export const CELL_MESSAGES: RefusalCatalogue<CellRefusals> = {
   'unclear-day-order': refusedWithDateHint('ambiguous', () => 'the day or the month may come first'),
   'other-day-order': refusedWithDateHint('invalid', ({ first }) => `the ${first} must come first`),
   'bare-number-date': refused('ambiguous', {
-    cause: 'a bare number can stand for several dates',
+    plain: `a plain number can stand for several dates; ${WRITE_IN_FULL}`,
     advice: ({ formats }) =>
       `a bare number needs "format"${formats.length > 0 ? `, such as ${choices(formats)}` : ''}`,
     options: ['format'],
@@ -219,20 +249,28 @@ export const CELL_MESSAGES: RefusalCatalogue<CellRefusals> = {
     options: ['format'],
   }),
   'several-date-readings': refused('ambiguous', {
-    cause: 'it can be read as more than one date',
+    plain: 'the day or the month may come first',
     advice: 'the patterns of "format" read it differently; keep only one of them',
     options: ['format'],
   }),
   'excel-serial-out-of-range': refused('invalid', {
     cause: 'Excel serial numbers run from 1 to 2958465, and 60 is a day that never was',
+    plain: 'no day has this number',
   }),
   'unix-time-out-of-range': refused('invalid', {
     cause: 'as a Unix time it is outside the years 0001 to 9999',
+    plain: 'it is outside the years 1 to 9999',
   }),
-  'rounded-unix-time': refused('invalid', { cause: 'a spreadsheet has probably rounded this Unix time' }),
+  'rounded-unix-time': refused('invalid', {
+    cause: 'a spreadsheet has probably rounded this Unix time',
+    plain: 'a spreadsheet has probably rounded it',
+  }),
 
   'no-such-time': refused('invalid', { cause: 'the clock has no such time' }),
-  'leap-second': refused('invalid', { cause: 'a Date cannot hold a leap second' }),
+  'leap-second': refused('invalid', {
+    cause: 'a Date cannot hold a leap second',
+    plain: 'the seconds must be below 60',
+  }),
   'not-an-offset': refused('invalid', {
     cause: 'only Z, UTC, GMT or an offset such as +10:00 may follow the time',
   }),
@@ -243,7 +281,10 @@ export const CELL_MESSAGES: RefusalCatalogue<CellRefusals> = {
     options: ({ offsets }) => (offsets ? ['timeZone'] : []),
   }),
   'time-beyond-a-day': refused('invalid', { cause: 'it is not between 00:00 and 24:00' }),
-  'time-with-offset': refused('invalid', { cause: 'without a day, its offset cannot be applied' }),
+  'time-with-offset': refused('invalid', {
+    cause: 'without a day, its offset cannot be applied',
+    plain: 'leave out the time zone',
+  }),
   'bare-number-time': refused('ambiguous', { cause: BARE_TIME }),
   'fraction-of-a-day': refused('ambiguous', {
     cause: BARE_TIME,
@@ -258,6 +299,7 @@ export const CELL_MESSAGES: RefusalCatalogue<CellRefusals> = {
   }),
   'unproved-decimal-mark': refused('ambiguous', {
     cause: 'the file does not show which mark is the decimal one',
+    plain: 'the file does not show whether its mark stands before decimals or thousands',
     remedy: 'set "locale", such as "en-US" or "de-DE"',
     options: ['locale'],
   }),
@@ -288,12 +330,37 @@ export function expectedText(expected: Expected): string {
   return `a date ${forms.join(' or ')}`;
 }
 
+/** Completes "… is not …" for the person with the file. */
+function plainlyExpected(expected: Expected): string {
+  if (typeof expected === 'string') return PLAINLY_EXPECTED[expected] ?? EXPECTED[expected];
+  if ('booleanWords' in expected)
+    return expected.booleanWords.length > 0
+      ? `${expected.booleanWords.join(' or ')} (yes or no)`
+      : 'yes or no';
+  if (!('patterns' in expected)) return expectedText(expected);
+  return expected.patterns.length > 0
+    ? `a date like ${expected.patterns.map(sampleDate).join(' or ')}`
+    : 'a date in the form of a number';
+}
+
+/** A date pattern with 15 March 2024, 14:30 in it. */
+export function sampleDate(pattern: string): string {
+  return printable(
+    pattern.replace(
+      /'([^']*)'|([a-z])\2*/gi,
+      (token, literal?: string) => literal ?? SAMPLE_FIELDS[token] ?? token,
+    ),
+  );
+}
+
 /** Fills the two frames. The advice is the cause and then the remedy, unless it has words of its own. */
 export function refused<Details>(
   code: 'invalid' | 'ambiguous' | 'enum',
   phrases: {
     /** For the person with the file. It names no option. */
     cause?: Phrase<Details>;
+    /** What the reason says in place of the cause, mostly with what would be right. */
+    plain?: Phrase<Details>;
     remedy?: Phrase<Details>;
     advice?: Phrase<Details>;
     options?: Wording<Details>['options'];
@@ -313,8 +380,14 @@ export function refused<Details>(
       joined('; ', `expected ${expectedText(params.expected)}, got ${shown(params.value)}`, advice(params)),
     reason(params) {
       const verdict =
-        code === 'ambiguous' ? 'can be read in more than one way' : `is not ${expectedText(params.expected)}`;
-      return joined(': ', `${shown(params.value)} ${verdict}`, textOf(phrases.cause, params));
+        code === 'ambiguous'
+          ? 'can be read in more than one way'
+          : `is not ${plainlyExpected(params.expected)}`;
+      return joined(
+        ': ',
+        `${shown(params.value)} ${verdict}`,
+        textOf(phrases.plain ?? phrases.cause, params),
+      );
     },
   };
 }
@@ -325,6 +398,7 @@ function refusedWithDateHint<Details extends DateHint>(
 ): RefusalWording<Details> {
   return refused<Details>(code, {
     cause,
+    plain: (details) => `${cause(details)}${code === 'ambiguous' ? `; ${WRITE_IN_FULL}` : ''}`,
     remedy({ patterns = [], locale }) {
       const format = patterns.length > 0 ? `"format", such as ${choices(patterns)}` : undefined;
       const settings = joined(', or ', format, locale && `a "locale" such as "${locale}"`);

@@ -32,7 +32,7 @@ export interface ViolationKinds {
   'not-null': Violated;
   /** `isDeclared` says that the entity gave the constraint its name. */
   check: Violated & { isDeclared?: boolean };
-  'too-long': Violated;
+  'too-long': Violated & { maxLength?: number };
   'out-of-range': Violated;
   'type-refused': Violated;
   'always-generated': Violated;
@@ -52,7 +52,7 @@ export interface DatabaseKinds extends ViolationKinds {
   'unstorable-number': Refused & { number: string };
   'unstorable-object': Refused;
   /** `isOwnTable` says that a row of the same file could have brought the name. */
-  'not-found': Searched & { isOwnTable: boolean };
+  'not-found': Searched & { isOwnTable: boolean; suggestion?: string };
   'found-several': Searched;
   'created-earlier': Refused;
   'key-stored': Refused;
@@ -82,50 +82,88 @@ const ENTITY_CODE: Record<EntityCode, string> = {
 // The servers' own words quote SQL and other rows, and issues reach HTTP responses.
 export const DATABASE_MESSAGES: Catalogue<DatabaseKinds, IssueCode> = {
   unique: refusal(
-    () => `${REFUSAL}: ${UNIQUE}`,
+    ({ value, properties }) =>
+      properties
+        ? 'another entry has the same values in these columns, and each must be different'
+        : `${it(value)} is used by another entry already, and each must be different`,
     ({ properties }) =>
       `${REFUSAL}: ${properties ? `another row has the same ${properties.join(' and ')}` : UNIQUE}`,
   ),
-  'foreign-key': refusal(() => `${REFUSAL}: it refers to a row that does not exist`),
-  'not-null': refusal(() => `${REFUSAL}: a value is required`),
+  'foreign-key': refusal(
+    ({ value }) => `${it(value)} refers to something that does not exist; check it, or add that first`,
+    () => `${REFUSAL}: it refers to a row that does not exist`,
+  ),
+  'not-null': refusal(
+    () => 'a value is missing, and must be filled in',
+    () => `${REFUSAL}: a value is required`,
+  ),
   check: refusal(
-    () => `${REFUSAL}: ${CHECK}`,
+    ({ value }) => `${it(value)} is not allowed by the rules for this data`,
     ({ constraint, isDeclared }) => `${REFUSAL}: ${CHECK}${isDeclared ? `, "${constraint}"` : ''}`,
   ),
-  'too-long': refusal(() => `${REFUSAL}: a value is too long for its column`),
-  'out-of-range': refusal(() => `${REFUSAL}: a number is out of range for its column`),
-  'type-refused': refusal(() => `${REFUSAL}: a value does not fit the type of its column`),
-  'always-generated': refusal(() => `${REFUSAL}: it gives a value that only the database may generate`),
-  policy: refusal(() => `${REFUSAL}: a security policy does not allow it`),
+  'too-long': refusal(
+    ({ value, maxLength }) =>
+      `${it(value)} is too long${maxLength ? `; at most ${maxLength} characters fit` : ''}`,
+    () => `${REFUSAL}: a value is too long for its column`,
+  ),
+  'out-of-range': refusal(
+    ({ value }) => `${it(value)} is too large or too small for its column`,
+    () => `${REFUSAL}: a number is out of range for its column`,
+  ),
+  'type-refused': refusal(
+    ({ value }) => `${it(value)} is not the kind of value that its column takes`,
+    () => `${REFUSAL}: a value does not fit the type of its column`,
+  ),
+  'always-generated': refusal(
+    () => 'the row has a value that is filled in automatically; leave it empty',
+    () => `${REFUSAL}: it gives a value that only the database may generate`,
+  ),
+  policy: refusal(
+    () => 'you are not allowed to save this row',
+    () => `${REFUSAL}: a security policy does not allow it`,
+  ),
   trigger: refusal(
-    ({ text }) => (text === undefined ? REFUSAL : `${REFUSAL}: ${text}`),
+    ({ text }) => `the row cannot be saved${text === undefined ? '' : `: ${text}`}`,
     ({ text }, privateText) => `${REFUSAL}: ${text ?? privateText}`,
   ),
-
-  'unstorable-boolean': refusal(() => `the column takes ${expectedText({ booleanWords: [] })}`),
+  'unstorable-boolean': refusal(
+    () => 'this column takes yes or no',
+    () => `the column takes ${expectedText({ booleanWords: [] })}`,
+  ),
   'unstorable-date': refusal(() => 'the date is not valid'),
   'unstorable-fraction': refusal(() => 'the column takes whole numbers'),
   'unstorable-integer': refusal(() => 'the number is out of range for the column'),
   'unstorable-member': refusal(
     ({ members }) => `the column takes one of ${members.slice(0, 20).map(shown).join(', ')}`,
   ),
-  'unstorable-nul': refusal(() => 'the column cannot hold a NUL character'),
+  'unstorable-nul': refusal(
+    () => 'the cell has an invisible character that cannot be saved; type it again',
+    () => 'the column cannot hold a NUL character',
+  ),
   'unstorable-number': refusal(({ number }) => `the column cannot hold ${number}`),
-  'unstorable-object': refusal(() => 'the column cannot hold an array or an object'),
+  'unstorable-object': refusal(
+    () => 'this column takes a single value',
+    () => 'the column cannot hold an array or an object',
+  ),
 
   'not-found': refusal(
-    ({ value, isOwnTable }) => `${shown(value)} matches no stored record${orderHint(isOwnTable)}`,
+    ({ value, isOwnTable, suggestion }) =>
+      `${shown(value)} was not found${suggestion === undefined ? (isOwnTable ? '; if it has a row further down, move that up' : '; check the spelling') : `; did you mean ${shown(suggestion)}?`}`,
     ({ entity, property, isOwnTable }) => `no ${entity} has this ${property}${orderHint(isOwnTable)}`,
   ),
   'found-several': refusal(
-    ({ value }) => `${shown(value)} matches more than one stored record`,
+    ({ value }) => `there is more than one ${shown(value)}, so it is not clear which is meant`,
     ({ entity, property }) => `more than one ${entity} has this ${property}`,
   ),
   'created-earlier': refusal(
+    () => 'a row further up refers to this one; move this row above it',
     () => 'a row further up names this one, so it was created there; put parents first',
   ),
 
-  'key-stored': refusal(() => 'another row has the same key'),
+  'key-stored': refusal(
+    () => 'this entry exists already',
+    () => 'another row has the same key',
+  ),
   'outside-scope': refusal(
     () => 'this value cannot be changed here',
     () => 'the value differs from that of "scope"',
@@ -146,11 +184,17 @@ export const DATABASE_MESSAGES: Catalogue<DatabaseKinds, IssueCode> = {
     ({ firstLine }) => `line ${firstLine} is for the same entry; keep only one of the two`,
     ({ firstLine }) => `line ${firstLine} has the same key`,
   ),
-  'key-of-other-entity': refusal(() => 'a row of another kind has the same value, which must be unique'),
+  'key-of-other-entity': refusal(
+    ({ value }) => `${it(value)} is used by another kind of entry already`,
+    () => 'a row of another kind has the same value, which must be unique',
+  ),
   'key-generated-earlier': refusal(
     () => 'this id was given to an earlier row of the file, whose own id is blank',
   ),
-  'key-matches-several': refusal(() => 'the row matches several stored rows'),
+  'key-matches-several': refusal(
+    () => 'several existing entries fit this row, so it is not clear which is meant',
+    () => 'the row matches several stored rows',
+  ),
 
   'rejected-record': { ...refusal(({ text }) => text), code: 'validation' },
   'entity-threw': {
@@ -177,6 +221,11 @@ function refusal<Params extends Refused>(
       return start + message(params, privateText) + got;
     },
   };
+}
+
+/** The cell, or `a value` if it is not known which is to blame. */
+function it(value: unknown): string {
+  return value === undefined || value === null || value === '' ? 'a value in this row' : shown(value);
 }
 
 function orderHint(isOwnTable: boolean): string {

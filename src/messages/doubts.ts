@@ -47,6 +47,7 @@ export interface DoubtKinds {
 
 const HIDDEN_TYPE =
   'a union such as `number | null` hides it, and so does a compiler without emitDecoratorMetadata';
+const NOT_THE_FILE = 'a column is not set up properly, through no fault of the file';
 const TYPE_NAMES: Partial<Record<string, string>> = {
   date: 'a Date',
   array: 'an array',
@@ -57,30 +58,35 @@ const TYPE_NAMES: Partial<Record<string, string>> = {
 export const DOUBT_MESSAGES: Catalogue<DoubtKinds, DoubtCode> = {
   'unknown-type': {
     code: 'unknown-type',
-    reason: ({ model, properties }) =>
+    reason: () => NOT_THE_FILE,
+    finding: ({ model, properties }) =>
       `${model}: the type of ${properties.join(', ')} cannot be read, so the cells stay text`,
     remedy: () => `${HIDDEN_TYPE}. Name it, as in @Column(0, { type: 'number' })`,
   },
   'unknown-element-type': {
     code: 'unknown-type',
-    reason: ({ label }) => `${label}: no compiler records the type of an array's elements`,
+    reason: () => NOT_THE_FILE,
+    finding: ({ label }) => `${label}: no compiler records the type of an array's elements`,
     remedy: () => "name it, as in { type: 'string' }",
   },
   'unknown-shape': {
     code: 'unknown-type',
-    reason: ({ label }) => `${label}: its value would depend on what the compiler records of its type`,
+    reason: () => NOT_THE_FILE,
+    finding: ({ label }) => `${label}: its value would depend on what the compiler records of its type`,
     remedy: ({ settledBy }) => `say what is meant with ${settledBy.map(shown).join(' or ')}`,
   },
   'unknown-result-type': {
     code: 'unknown-type',
-    reason: ({ label }) =>
+    reason: () => NOT_THE_FILE,
+    finding: ({ label }) =>
       `${label}: its type cannot be read, so what its preprocessor gives can be neither converted nor checked`,
     remedy: ({ isVirtual }) =>
       `${HIDDEN_TYPE}. ${isVirtual ? 'Give it an initial value' : 'Name it with "type", or use \'raw\' to keep the result'}`,
   },
   'type-mismatch': {
     code: 'type-mismatch',
-    reason: ({ label, option, given, declared }) =>
+    reason: () => NOT_THE_FILE,
+    finding: ({ label, option, given, declared }) =>
       `${label}: "${option}" gives ${typeName(given)}, and the property is declared as ${typeName(declared)}`,
     remedy: () => 'change one of the two',
   },
@@ -119,7 +125,9 @@ export const DOUBT_MESSAGES: Catalogue<DoubtKinds, DoubtCode> = {
   },
   'backslash-escapes': {
     code: 'dialect',
-    reason: () => 'a quote seems to be escaped with a backslash, which would be read as text',
+    reason: () =>
+      'the file has a backslash before a quotation mark; save it as an Excel workbook or as ordinary CSV',
+    finding: () => 'a quote seems to be escaped with a backslash, which would be read as text',
     remedy: () => `set escapeChar to '\\\\', or to '"' if it is text`,
     options: ['escapeChar'],
   },
@@ -138,13 +146,17 @@ export const DOUBT_MESSAGES: Catalogue<DoubtKinds, DoubtCode> = {
   'wide-row': {
     code: 'uneven-row',
     reason: ({ width, usual }) =>
+      `the row has ${width} cells and not ${usual}, so it may have slipped; check that each value is under its heading`,
+    finding: ({ width, usual }) =>
       `the row has ${width} cells and not ${usual}, so an unquoted separator may have shifted it`,
     remedy: () => 'allowExtraCells accepts such rows',
     options: ['allowExtraCells'],
   },
   'total-row': {
     code: 'total-row',
-    reason: ({ label }) => `the table ends with a row called ${shown(label)}, which looks like a total`,
+    reason: ({ label }) =>
+      `the table ends with a row called ${shown(label)}, which looks like a total; if it is one, leave it out`,
+    finding: ({ label }) => `the table ends with a row called ${shown(label)}, which looks like a total`,
     remedy: () => 'if it is one, leave it out with skipIf or skipLast',
     options: ['skipIf', 'skipLast'],
   },
@@ -169,18 +181,24 @@ export const DOUBT_MESSAGES: Catalogue<DoubtKinds, DoubtCode> = {
   },
   'doubtful-point': {
     code: 'notation',
-    reason: ({ text }) => `the point in ${shown(text)} may set off decimals or thousands`,
+    reason: ({ text }) =>
+      `the point in ${shown(text)} may stand before decimals or thousands; leave out any mark between thousands`,
+    finding: ({ text }) => `the point in ${shown(text)} may set off decimals or thousands`,
     remedy: () => 'set "locale", such as "en-US" or "de-DE"',
     options: ['locale'],
   },
   'rounded-number': {
     code: 'rounded-number',
-    reason: ({ text }) => `${shown(text)} has probably lost its last digits in a spreadsheet`,
+    reason: ({ text }) =>
+      `${shown(text)} has probably lost its last digits; format the cell as text, and enter it again`,
+    finding: ({ text }) => `${shown(text)} has probably lost its last digits in a spreadsheet`,
     remedy: () => "export the column as text, or use type 'number' if it is not exact",
   },
   'rounded-code': {
     code: 'rounded-number',
-    reason: ({ text }) => `${shown(text)} has probably lost its last digits in a spreadsheet`,
+    reason: ({ text }) =>
+      `${shown(text)} has probably lost its last digits; format the cell as text, and enter it again`,
+    finding: ({ text }) => `${shown(text)} has probably lost its last digits in a spreadsheet`,
     remedy: () => "export the column as text, or use type 'raw' or a type of number if the cell is right",
   },
   'error-cell': {
@@ -214,7 +232,8 @@ export const DOUBT_MESSAGES: Catalogue<DoubtKinds, DoubtCode> = {
   },
   'soft-deleted': {
     code: 'soft-deleted',
-    reason: () => 'the row matches a stored one that has been deleted',
+    reason: () => 'this entry has been deleted earlier',
+    finding: () => 'the row matches a stored one that has been deleted',
     remedy: () => 'set "restore" to true to bring it back, or to false to leave it deleted',
   },
   'repeated-key': {
@@ -243,7 +262,9 @@ export const DOUBT_MESSAGES: Catalogue<DoubtKinds, DoubtCode> = {
   },
   'guessed-encoding': {
     code: 'guessed-encoding',
-    reason: ({ encoding }) =>
+    reason: () =>
+      'the file does not say which alphabet it uses; check that letters such as ä or é look right',
+    finding: ({ encoding }) =>
       `the file is not Unicode, and its characters were read as ${encoding}, which is a guess`,
     remedy: () => 'check the letters outside ASCII, and set "encoding" if they are wrong',
     options: ['encoding'],

@@ -14,8 +14,8 @@ import { DOUBT_MESSAGES, type DoubtKinds } from './doubts';
 import { HEADER_MESSAGES, type HeaderKinds } from './headers';
 import { OPTION_MESSAGES, type OptionKinds } from './options';
 import { ROW_MESSAGES, type RowKinds } from './rows';
-import { SOURCE_MESSAGES, type SourceKinds } from './sources';
-import type { Catalogue, FaultOf, Wording } from './wording';
+import { SOURCE_MESSAGES, SOURCE_REASONS, type SourceKinds } from './sources';
+import type { Catalogue, FaultOf, SourceErrorCode, Wording } from './wording';
 import {
   WRITING_REFUSAL_MESSAGES,
   type WritingRefusals,
@@ -61,21 +61,45 @@ interface Sentences {
   code: string;
   /** For the programmer, without the place. */
   message: string;
-  /** For the person with the file. Without one, that of the code serves. */
-  reason: string | undefined;
+  /** For the person with the file. */
+  reason: string;
 }
 
 /** Puts a fault into words. */
 export function sentencesOf(fault: Fault): Sentences {
   const { params, privateText } = fault;
   const wording = wordingOf(fault);
-  const reason = wording.reason?.(params);
+  const reason = wording.reason?.(params) ?? SOURCE_REASONS[wording.code as SourceErrorCode];
   const remedy = wording.remedy?.(params);
   return {
     code: wording.code,
-    message: wording.message?.(params, privateText) ?? [reason, remedy].filter(Boolean).join('; '),
-    reason: reason === undefined ? undefined : sentence(reason),
+    message: wording.message?.(params, privateText) ?? [findingOf(fault), remedy].filter(Boolean).join('; '),
+    reason: sentence(reason ?? ''),
   };
+}
+
+/** What a fault's message says is wrong, without the remedy. */
+export function findingOf(fault: Fault): string {
+  const { finding, reason } = wordingOf(fault);
+  return (finding ?? reason)?.(fault.params) ?? '';
+}
+
+/**
+ * A catalogue of reasons: for each `kind` of issue, warning and error, the function that makes a sentence of its `params`.
+ *
+ * @example
+ * const messages: Partial<Messages> = { required: () => 'Please fill in this cell.' };
+ */
+export type Messages = {
+  readonly [Kind in Exclude<keyof Kinds, keyof OptionKinds>]: (params: Kinds[Kind]) => string;
+};
+
+/** The English reasons. */
+export function englishMessages(): Messages {
+  const kinds = Object.keys(ENGLISH).filter((kind) => !(kind in OPTION_MESSAGES));
+  return Object.fromEntries(
+    kinds.map((kind) => [kind, (params: object) => sentencesOf({ kind, params } as Fault).reason]),
+  ) as unknown as Messages;
 }
 
 /** The options that a fault's message names. */

@@ -22,15 +22,21 @@ export interface RowKinds {
   'validator-threw': Thrown;
   /** A column's `validate` has refused the value, with its own `text` or with `false`. */
   'invalid-value': { value: unknown; text?: string };
-  /** The option `validate` has refused the record. `plainText` is `text` without the property's name. */
-  'invalid-record': { text?: string; plainText?: string; rule?: string };
+  /** The option `validate` has refused the record. `plainText` is `text` without the property's name, and `limits` are the rule's. */
+  'invalid-record': { text?: string; plainText?: string; rule?: string; limits?: readonly unknown[] };
 }
 
 export const ROW_MESSAGES: Catalogue<RowKinds, IssueCode> = {
-  required: { code: 'required', reason: () => 'a value is required, and the cell is blank' },
+  required: {
+    code: 'required',
+    finding: () => 'a value is required, and the cell is blank',
+    reason: () => 'this cell is empty, and must be filled in',
+  },
   'extra-cell': {
     code: 'extra-cells',
-    reason: ({ value, headerWidth }) =>
+    reason: ({ value }) =>
+      `${shown(value)} stands to the right of the last column, so the row has probably slipped; move each value under its heading`,
+    finding: ({ value, headerWidth }) =>
       `${shown(value)} stands beyond the header's ${headerWidth} columns, so an unquoted separator has ` +
       'probably shifted the row',
     remedy: () => 'allowExtraCells accepts such rows',

@@ -139,7 +139,7 @@ export const FILE_MESSAGES: Catalogue<FileKinds, SourceErrorCode> = {
         `it looks like ${params.likelyEncoding}, so try encoding: '${params.likelyEncoding}'`,
       ),
     reason: ({ likelyEncoding }) =>
-      `the file seems to be saved in the encoding ${likelyEncoding}; save it as "CSV UTF-8" or as an Excel workbook`,
+      `the file seems to be saved as ${likelyEncoding}; save it as "CSV UTF-8" or as an Excel workbook`,
     options: ['encoding'],
   },
   'stream-replaced-bytes': {

@@ -52,9 +52,11 @@ export interface Wording<Params, Code extends string = string> {
   readonly code: Code;
   /** What is wrong, as a phrase for the person with the file. It names no class, property or option. */
   readonly reason?: (params: Params) => string;
+  /** What the message says in place of the reason. It stays as it is from release to release, and the reason need not. */
+  readonly finding?: (params: Params) => string;
   /** What the programmer can do about it. */
   readonly remedy?: (params: Params) => string;
-  /** The whole text for the programmer, where that is not the reason and then the remedy. */
+  /** The whole text for the programmer, where that is not the finding and then the remedy. */
   readonly message?: (params: Params, privateText?: string) => string;
   /** The options that the message names, so that the command can name their flags. */
   readonly options?: readonly string[] | ((params: Params) => readonly string[]);

@@ -14,6 +14,7 @@ export interface WritingRefusals {
 export interface WrittenCellKinds {
   'unwritable-cell': { value: unknown };
   'lone-surrogate': { value: string };
+  'unencodable-character': { value: string; character: string; encoding: string };
 }
 
 /** What ends a write. There is no `path` for a stream. */
@@ -51,8 +52,20 @@ export const WRITING_REFUSAL_MESSAGES: RefusalCatalogue<WritingRefusals> = {
 };
 
 export const WRITTEN_CELL_MESSAGES: Catalogue<WrittenCellKinds, IssueCode> = {
-  'unwritable-cell': mustBe('text, a finite number, a boolean or a valid Date'),
-  'lone-surrogate': mustBe('text without half a surrogate pair'),
+  'unwritable-cell': {
+    ...mustBe('text, a finite number, a boolean or a valid Date'),
+    reason: () => 'a cell cannot hold this value',
+  },
+  'lone-surrogate': {
+    ...mustBe('text without half a surrogate pair'),
+    reason: () => 'the text has a broken character',
+  },
+  'unencodable-character': {
+    code: 'invalid',
+    reason: ({ character, encoding }) => `the character ${shown(character)} cannot be saved as ${encoding}`,
+    message: ({ value, character, encoding }) =>
+      `${encoding} has no ${shown(character)}, which is in ${shown(value)}; choose another "encoding"`,
+  },
 };
 
 export const OUTPUT_MESSAGES: Catalogue<OutputKinds, SourceErrorCode> = {
@@ -62,7 +75,11 @@ export const OUTPUT_MESSAGES: Catalogue<OutputKinds, SourceErrorCode> = {
   },
   'write-aborted': { code: 'io', message: ({ path }) => cannotWrite(path, 'the write was aborted') },
   'write-after-close': { code: 'io', message: () => 'cannot write after close' },
-  'too-many-sheet-rows': { code: 'limit', message: ({ limit }) => sheetHolds(`${limit} rows`) },
+  'too-many-sheet-rows': {
+    code: 'limit',
+    message: ({ limit }) => sheetHolds(`${limit} rows`),
+    reason: ({ limit }) => `a sheet holds at most ${limit} rows, and there are more`,
+  },
   'too-many-sheet-columns': { code: 'limit', message: ({ limit }) => sheetHolds(`${limit} columns`) },
   'sheet-text-too-long': {
     code: 'limit',
@@ -75,7 +92,6 @@ function mustBe(expected: string): Wording<{ value: unknown }, IssueCode> {
   return {
     code: 'invalid',
     message: ({ value }) => `expected ${expected}, got ${shown(value)}`,
-    reason: () => `the value must be ${expected}`,
   };
 }
 

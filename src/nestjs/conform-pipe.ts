@@ -2,7 +2,7 @@ import { rm } from 'node:fs/promises';
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
 import { checkOptions, is, type OptionRules } from '../check-options';
 import { conform } from '../conform/conform';
-import { RowError, SchemaError, sourceError } from '../errors';
+import { localized, RowError, SchemaError, sourceError } from '../errors';
 import { READ_RULES, type ReadOptions, readSettings } from '../files/read-options';
 import { readRows } from '../files/read-rows';
 import { CONFORM_RULES, type ConformOptions } from '../plan/conform-options';
@@ -90,7 +90,9 @@ export class ConformPipe<Item extends object = object> implements PipeTransform<
     } catch (error) {
       // The caller's `onError` may throw a row's error on.
       if (error instanceof RowError) report.add(error);
-      throw isFileError(error) ? badFileException(error, report) : error;
+      throw isFileError(error)
+        ? badFileException(localized(error, this.settings.conforming.messages), report)
+        : error;
     } finally {
       if (this.settings.removeFile && typeof content === 'string') await rm(content, { force: true });
     }

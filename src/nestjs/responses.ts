@@ -7,7 +7,7 @@ import {
 } from '@nestjs/common';
 import { ConformistError, faultOf, HeaderError, type Issue, RowError, SourceError } from '../errors';
 import type { SourceErrorCode } from '../messages/wording';
-import { isDate } from '../type-guards';
+import { isDate, isPlainObject } from '../type-guards';
 
 const IS_FILE_AT_FAULT: Record<SourceErrorCode, boolean> = {
   encoding: true,
@@ -31,6 +31,7 @@ const LISTED_ISSUES = 100;
 const TEXT_LENGTH = 200;
 const LISTED_CELLS = 20;
 const LISTED_MEMBERS = 300;
+const PARAMS_DEPTH = 4;
 /** A message may cut a quote short, so it is found by this many of its first characters. */
 const QUOTE_OPENING = 40;
 
@@ -48,6 +49,8 @@ export function isFileError(error: unknown): error is ConformistError {
 interface FileError extends ConformistError {
   line?: number;
   reason?: string;
+  kind?: string;
+  params?: unknown;
   committed?: number;
   committedThroughLine?: number;
 }
@@ -75,6 +78,8 @@ export function badFileException(cause: FileError, report: IssueReport): HttpExc
     code,
     message,
     reason,
+    kind: cause.kind,
+    params: publicData(cause.params),
     line,
     ...headersOf(cause),
     ...commitsOf(cause),
@@ -140,7 +145,7 @@ export function reportOf(
 }
 
 /** An issue as a client may see it: small, fit for JSON, and free of the server's own words. */
-function publicIssue(issue: Issue): Issue {
+export function publicIssue(issue: Issue): Issue {
   const { code, line, column, header, property, value, reason, expected, allowed, rule, doubt } = issue;
   return {
     code,
@@ -151,6 +156,8 @@ function publicIssue(issue: Issue): Issue {
     value: Array.isArray(value) ? value.slice(0, LISTED_CELLS).map(publicValue) : publicValue(value),
     message: publicMessage(issue),
     reason,
+    kind: issue.kind,
+    params: publicData(issue.params) as Issue['params'],
     expected,
     allowed: allowed?.slice(0, LISTED_MEMBERS).map(publicValue),
     rule,
@@ -170,12 +177,26 @@ function publicMessage(issue: Issue): string {
 }
 
 /** Text from a file, cut to a length that keeps a response small. */
-function shortened(text: string): string {
+export function shortened(text: string): string {
   return text.length > TEXT_LENGTH ? `${text.slice(0, TEXT_LENGTH).replace(/\p{Cs}$/u, '')}…` : text;
 }
 
+/** Params, cut to what keeps a response small. The `value` may be anything that a preprocessor gave. */
+export function publicData(data: unknown, depth = 0): unknown {
+  if (Array.isArray(data) && depth < PARAMS_DEPTH)
+    return data.slice(0, LISTED_HEADERS).map((each) => publicData(each, depth + 1));
+  if (!isPlainObject(data) || depth >= PARAMS_DEPTH) return publicValue(data);
+  const isAnything = (name: string): boolean => name === 'value' || name === 'given';
+  return Object.fromEntries(
+    Object.entries(data).map(([name, each]) => [
+      name,
+      isAnything(name) ? publicValue(each) : publicData(each, depth + 1),
+    ]),
+  );
+}
+
 /** Objects are left out: a preprocessor may have put anything in them, and they may be circular. */
-function publicValue(value: unknown): unknown {
+export function publicValue(value: unknown): unknown {
   if (typeof value === 'string' || typeof value === 'bigint') return shortened(String(value));
   if (typeof value === 'number') return Number.isFinite(value) ? value : String(value);
   if (isDate(value)) return value.toJSON();

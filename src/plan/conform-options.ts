@@ -1,7 +1,8 @@
 import { is, type OptionRules } from '../check-options';
 import { NOTATION_RULES } from '../convert/notation';
 import type { ConformWarning } from '../doubts';
-import type { Issue, RowError } from '../errors';
+import { type Issue, MESSAGES_RULE, type RowError } from '../errors';
+import type { Messages } from '../messages/english';
 
 /** How far a run has come. */
 export interface Progress {
@@ -72,7 +73,9 @@ export interface ConformOptions<Item = object, Context = unknown> {
    * class-validator's `validate` and `validateSync` fit as they are.
    */
   validate?(record: Item, context: Context): Problems | PromiseLike<Problems>;
-  /** Makes the `message` of each issue, as for a translation. */
+  /** Makes every `reason`, such as `de` of `conformist-ts/messages`. A kind that it lacks stays English. */
+  messages?: Partial<Messages>;
+  /** Makes the `message` of each issue. */
   formatIssue?: (issue: Issue) => string;
   /** Makes each record, in place of `new Model()`. */
   create?: () => object;
@@ -109,6 +112,7 @@ export const CONFORM_RULES: OptionRules<ConformOptions> = {
   nullValues: is.texts,
   allowExtraCells: is.boolean,
   validate: is.function,
+  messages: MESSAGES_RULE,
   formatIssue: is.function,
   create: is.function,
   onError: is.function,

@@ -77,3 +77,6 @@ function singleBytes(characterOf: (highByte: number) => string): CodePageReader 
       return (known[byte] ??= characterOf(byte));
     });
 }
+
+/** The web can write only UTF-8. */
+export const encoderOf: (name: string) => ((text: string) => Uint8Array) | undefined = () => undefined;

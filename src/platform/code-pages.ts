@@ -19,3 +19,8 @@ export function openCodePage(name: string): CodePageReader {
   const decoder = iconv().getDecoder(name);
   return (bytes, isLast) => decoder.write(nativeBytes(bytes)) + ((isLast && decoder.end()) || '');
 }
+
+/** The function that turns text into the bytes of an encoding. A character that it lacks becomes `?`. */
+export function encoderOf(name: string): ((text: string) => Uint8Array) | undefined {
+  return (text) => iconv().encode(text, name, { addBOM: false });
+}

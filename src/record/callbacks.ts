@@ -5,6 +5,7 @@ import { printable, shown } from '../printable';
 import type { Step } from '../schema/blueprint';
 import { type ColumnOptions, isStandardSchema, type RowInfo } from '../schema/column-options';
 import { isThenable } from '../sequence/run';
+import { isDate } from '../type-guards';
 
 const MAX_TEXT_LENGTH = 500;
 
@@ -63,17 +64,50 @@ export function recordFaults(verdicts: unknown, parentPath = ''): RecordFault[] 
       constraints,
       children = [],
       message,
-    } = verdict as Exclude<Problem, string> & Partial<Error>;
+      target,
+    } = verdict as Exclude<Problem, string> & Partial<Error> & { target?: object };
     const path = property === undefined ? undefined : parentPath + property;
     const nested = recordFaults(children, `${path}.`);
     const own = Object.entries(constraints ?? {}).map(([rule, ruleText]) => {
       const text = printable(ruleText, MAX_TEXT_LENGTH);
-      return { path, value, params: { text, plainText: withoutName(text, property), rule } };
+      return {
+        path,
+        value,
+        params: {
+          text,
+          plainText: withoutName(text, property),
+          rule,
+          limits: limitsOf(target, property, rule),
+        },
+      };
     });
     if (own.length + nested.length > 0) return [...own, ...nested];
     const text = typeof verdict === 'string' ? verdict : (message ?? shown(verdict));
     return [{ path, value, params: { text: printable(text, MAX_TEXT_LENGTH) } }];
   });
+}
+
+/** The part of class-validator's registry that has the arguments of its decorators. */
+interface RuleRegistry {
+  getTargetValidationMetadatas(
+    model: unknown,
+    schema: string,
+    always: boolean,
+    strictGroups: boolean,
+  ): { propertyName: string; name?: string; constraints?: unknown[] }[];
+}
+
+/** The numbers, dates and lists that a rule was declared with, such as `[2, 10]`. Its errors lack them, and its registry is global. */
+function limitsOf(target: object | undefined, property: string | undefined, rule: string): unknown[] {
+  const registry = (globalThis as { classValidatorMetadataStorage?: Partial<RuleRegistry> })
+    .classValidatorMetadataStorage;
+  const rules =
+    (target && registry?.getTargetValidationMetadatas?.(target.constructor, '', false, false)) ?? [];
+  const { constraints = [] } =
+    rules.find(({ propertyName, name }) => propertyName === property && name === rule) ?? {};
+  return constraints.filter(
+    (each) => typeof each === 'number' || isDate(each) || (rule === 'isIn' && Array.isArray(each)),
+  );
 }
 
 /** class-validator's own messages start with the property's name, which the person with the file does not know. */

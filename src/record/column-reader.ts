@@ -67,8 +67,9 @@ export class ColumnReader implements FieldReader {
     this.isOfSheet = found.kind === 'workbook';
     this.history = histories.get(path) ?? new ColumnHistory();
     histories.set(path, this.history);
-    if (isNumberType(column.type))
-      this.numberDoubts = new NumberDoubts(column, found.dialect?.colSep, this.history);
+    // The text in a rejects workbook may be that of a file with semicolons.
+    const colSep = found.isRejectsWorkbook ? ';' : found.dialect?.colSep;
+    if (isNumberType(column.type)) this.numberDoubts = new NumberDoubts(column, colSep, this.history);
     this.fastReader = fastPaths.enabled ? fastReaderOf(column, this.numberDoubts) : undefined;
     this.fastPath = fastPaths.enabled ? this.findFastPath() : undefined;
   }
@@ -124,7 +125,8 @@ export class ColumnReader implements FieldReader {
       locale,
     } = this.column;
     if (!this.isText && split === undefined) return false;
-    const hasErrorCells = this.isOfSheet && this.binding.found.wrapper !== 'markup';
+    const { wrapper, isRejectsWorkbook } = this.binding.found;
+    const hasErrorCells = this.isOfSheet && wrapper !== 'markup' && !isRejectsWorkbook;
     return this.positions.some((position) => {
       const given = row.cell(indexIn(row, position));
       if (this.blanks.isBlankCell(given)) return false;

@@ -1,5 +1,5 @@
 import { type ConformWarning, type Doubt, strictError, UNDER_STRICT } from '../doubts';
-import { type HeaderDetails, withFault } from '../errors';
+import { type HeaderDetails, localized, withFault } from '../errors';
 import { sentencesOf } from '../messages/english';
 import type { ConformOptions } from '../plan/conform-options';
 import { emitWarning } from '../platform/runtime';
@@ -19,7 +19,7 @@ export class DoubtReporter {
   private readonly undelivered: (ConformWarning | { error: Error })[] = [];
 
   constructor(
-    private readonly options: Pick<ConformOptions, 'strict' | 'onWarning'>,
+    private readonly options: Pick<ConformOptions, 'strict' | 'onWarning' | 'messages'>,
     /** The warnings so far. */
     readonly warnings: ConformWarning[] = [],
   ) {
@@ -28,7 +28,8 @@ export class DoubtReporter {
 
   /** Reports a doubt about the whole input or its header. */
   raise(doubt: Doubt, header?: HeaderDetails): void {
-    if (this.options.strict && UNDER_STRICT[doubt.code] !== 'warning') throw strictError(doubt, header);
+    if (this.options.strict && UNDER_STRICT[doubt.code] !== 'warning')
+      throw localized(strictError(doubt, header), this.options.messages);
     this.warn(doubt, header?.missing?.[0] ?? '', placeOf(doubt.line), { line: doubt.line });
     this.deliver();
   }
@@ -70,7 +71,7 @@ export class DoubtReporter {
     this.isDue = false;
     for (const each of this.undelivered.splice(0)) {
       if ('error' in each) throw each.error;
-      this.warnings.push(each);
+      this.warnings.push(localized(each, this.options.messages));
       this.listener(each);
     }
   }
@@ -94,7 +95,7 @@ export function silentDoubts(strict = false): DoubtReporter {
 }
 
 function warningOf(doubt: Doubt, place: string, fields: Partial<ConformWarning>): ConformWarning {
-  const { message, reason = '' } = sentencesOf(doubt);
+  const { message, reason } = sentencesOf(doubt);
   const warning = Object.assign(new Error(place + message), fields, {
     name: 'ConformistWarning',
     code: doubt.code,

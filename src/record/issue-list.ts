@@ -1,9 +1,10 @@
 import type { Refusal } from '../convert/refusal';
-import { type Issue, SchemaError, withFault } from '../errors';
+import { type Issue, localized, SchemaError, withFault } from '../errors';
 import { type Fault, sentencesOf } from '../messages/english';
 import type { Callback } from '../messages/rows';
 import type { IssueCode } from '../messages/wording';
-import { messageOf, printable, publicTextOf, sentence, shown } from '../printable';
+import type { ConformOptions } from '../plan/conform-options';
+import { messageOf, printable, publicTextOf, shown } from '../printable';
 import { plainCell } from '../rows/cursor';
 
 const FORMATTED_LENGTH = 2000;
@@ -24,7 +25,7 @@ export class IssueList {
 
   constructor(
     private readonly headers: readonly string[] = [],
-    private readonly formatIssue?: (issue: Issue) => string,
+    private readonly wording: Pick<ConformOptions, 'formatIssue' | 'messages'> = {},
   ) {}
 
   get isEmpty(): boolean {
@@ -34,7 +35,9 @@ export class IssueList {
   /** Gives the issues, and starts on the next row. */
   take(): Issue[] {
     const issues = this.issues.splice(0);
-    if (this.formatIssue) for (const issue of issues) issue.message = formatted(this.formatIssue(issue));
+    const { formatIssue, messages } = this.wording;
+    if (messages) for (const issue of issues) localized(issue, messages);
+    if (formatIssue) for (const issue of issues) issue.message = formatted(formatIssue(issue));
     return issues;
   }
 
@@ -53,17 +56,20 @@ export class IssueList {
 
   /** Notes an issue. `fields` are those that only some issues have. */
   add(fault: Fault, subject: Subject, fields: Partial<Issue> = {}): Issue {
-    const { code, message, reason = sentence(message) } = sentencesOf(fault);
+    const { code, message, reason } = sentencesOf(fault);
     const { place, fields: location } = this.locate(subject);
-    const issue = {
-      code: code as IssueCode,
-      ...location,
-      value: plainCell(subject.value),
-      message: `${place}: ${message}`,
-      reason,
-      ...fields,
-    };
-    this.issues.push(withFault(issue, fault));
+    const issue = withFault(
+      {
+        code: code as IssueCode,
+        ...location,
+        value: plainCell(subject.value),
+        message: `${place}: ${message}`,
+        reason,
+        ...fields,
+      },
+      fault,
+    );
+    this.issues.push(issue);
     return issue;
   }
 

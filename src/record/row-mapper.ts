@@ -29,9 +29,9 @@ export class RowMapper {
     shared: Pick<Binding, 'header' | 'found' | 'blanks' | 'doubts'>,
     previous?: RowMapper,
   ) {
-    const { context, create, strict = false, allowExtraCells = false, formatIssue } = options;
+    const { context, create, strict = false, allowExtraCells = false } = options;
     this.header = shared.header;
-    this.issues = new IssueList(this.header?.names, formatIssue);
+    this.issues = new IssueList(this.header?.names, options);
     const positions = columnsOf(plan).flatMap((column) => positionsOf(column, shared));
     const histories = previous?.binding.histories ?? new Map<string, ColumnHistory>();
     this.binding = {

@@ -1,10 +1,10 @@
-import type { RowError } from '../errors';
 import { StreamedRows } from '../files/read-rows';
 import type { ConformOptions } from '../plan/conform-options';
 import { columnsOf, type Plan, restOf } from '../plan/plan';
-import type { Cursor } from '../rows/cursor';
+import { type Cursor, plainCell } from '../rows/cursor';
 import {
   type CursorSource,
+  type Findings,
   openCursors,
   openRows,
   type ReadRequest,
@@ -13,15 +13,14 @@ import {
   type Rows,
 } from '../rows/source';
 
+/** How far down in a sheet the first notes are looked for. */
+const MAX_HEADER_LINE = 1000;
+
 /** The headers of the two cells that a rejects file adds to each row. */
 export const NOTE_HEADERS = ['rejected_line', 'rejected_reasons'];
 
 /** The two notes of a bad row. Without a header, `notesIndex` finds them by the line that starts the reasons. */
-export function notesOf(
-  { line, issues }: Pick<RowError, 'line' | 'issues'>,
-  isUnderHeader: boolean,
-): string[] {
-  const reasons = issues.map(({ message }) => message).join('; ');
+export function notesOf(line: number, reasons: string, isUnderHeader: boolean): string[] {
   const isMarked = isUnderHeader || lineIn(reasons) === String(line);
   return [String(line), isMarked ? reasons : `line ${line}: ${reasons}`];
 }
@@ -36,7 +35,7 @@ export function notesIndex(width: number, cell: (index: number) => unknown): num
   let last = width - 1;
   // A spreadsheet pads every row to the widest.
   while (last > 0 && (cell(last) ?? '') === '') last--;
-  const [line, reasons] = [cell(last - 1), cell(last)];
+  const [line, reasons] = [plainCell(cell(last - 1)), cell(last)];
   if (typeof line !== 'string' || typeof reasons !== 'string') return -1;
   const isHeader = line === NOTE_HEADERS[0] && reasons === NOTE_HEADERS[1];
   return isHeader || lineIn(reasons) === line ? last - 1 : -1;
@@ -53,7 +52,7 @@ function lineIn(reasons: string): string | undefined {
 export class ImportSource implements CursorSource, AsyncIterable<unknown> {
   /** Notes would be read by a position from the row's end, or by `@Rest()`, or lie beyond the names of `headers`. */
   readonly hidesNotes: boolean;
-  /** Whether a row or a header has had notes that were hidden. */
+  /** Whether notes have been seen, where they were looked for. */
   hasHiddenNotes = false;
 
   constructor(
@@ -75,8 +74,11 @@ export class ImportSource implements CursorSource, AsyncIterable<unknown> {
   }
 
   async *[openCursors](request: ReadRequest): AsyncGenerator<Cursor> {
+    const { found } = request;
+    let searched = 0;
     for await (const cursor of openRows(this.rows, request)) {
-      yield this.hidesNotes ? new NotelessCursor(cursor, this) : cursor;
+      const mayBeRejects = found.kind === 'workbook' && (found.isRejectsWorkbook ?? searched++ === 0);
+      yield this.hidesNotes || mayBeRejects ? new NotelessCursor(cursor, this, found) : cursor;
     }
   }
 
@@ -89,13 +91,18 @@ export class ImportSource implements CursorSource, AsyncIterable<unknown> {
   }
 }
 
-/** Shows the rows of a rejects file without their notes, and any other row as it is. */
+/**
+ * Shows the rows of a rejects file without their notes, if the source hides those, and any other row as it is. A sheet pads
+ * its rows, so in a rejects workbook they are cut again. A row that had extra cells is then still wider than the header.
+ */
 class NotelessCursor implements Cursor {
   width = 0;
+  private rowCount = 0;
 
   constructor(
     private readonly inner: Cursor,
     private readonly source: ImportSource,
+    private readonly found: Findings,
   ) {}
 
   get line(): number {
@@ -117,9 +124,19 @@ class NotelessCursor implements Cursor {
   advance(): boolean {
     const { inner } = this;
     if (!inner.advance()) return false;
-    const notes = notesIndex(inner.width, (index) => inner.cell(index));
-    if (notes >= 0) this.source.hasHiddenNotes = true;
-    this.width = notes < 0 ? inner.width : notes;
+    const { source, found } = this;
+    const searches = source.hidesNotes || (!found.isRejectsWorkbook && ++this.rowCount <= MAX_HEADER_LINE);
+    const notes = searches ? notesIndex(inner.width, (index) => inner.cell(index)) : -1;
+    if (notes >= 0) source.hasHiddenNotes = true;
+    if (notes >= 0 && found.kind === 'workbook') found.isRejectsWorkbook = true;
+    this.width = notes >= 0 && source.hidesNotes ? notes : inner.width;
+    while (
+      found.isRejectsWorkbook &&
+      !source.hidesNotes &&
+      this.width > 0 &&
+      inner.cell(this.width - 1) === ''
+    )
+      this.width--;
     return true;
   }
 

@@ -1,47 +1,89 @@
 import { statSync } from 'node:fs';
-import { Refusal } from '../convert/refusal';
-import { SheetCell } from '../convert/sheet-cell';
-import type { Issue, RowError } from '../errors';
+import { checkOptions, is, oneOf } from '../check-options';
+import { type Issue, type RowError, SchemaError } from '../errors';
 import type { ConformOptions } from '../plan/conform-options';
 import { columnsOf, fixedPositionsOf, type Plan, widthFor } from '../plan/plan';
-import { positionsOf } from '../record/field-reader';
+import { printable } from '../printable';
 import type { Findings } from '../rows/source';
 import { type HeaderRow, type HeldRow, nameOf } from '../table/header-row';
-import { isDate } from '../type-guards';
-import { type Destination, openSink, pathOf, type Sink } from '../write/destination';
-import { columnWriter } from '../write/value-writers';
+import { isPlainObject } from '../type-guards';
+import { checkDestination, type Destination, openSink, pathOf, type Sink } from '../write/destination';
 import { footerOf, type ImportSource, NOTE_HEADERS, notesIndex, notesOf } from './notes';
-import { rejectsLineWriter, type RejectsLineWriter } from './rejects-line-writer';
+import { RejectsCsv } from './rejects-csv';
+import { RejectsWorkbook } from './rejects-workbook';
 
-/** Excel needs the mark to read UTF-8, and the mark outranks an `encoding` that was meant for the input. */
-const BYTE_ORDER_MARK = '\ufeff';
+/** Where bad rows go. A path that ends in `.xlsx` gets a workbook, and anything else CSV, unless `format` says otherwise. */
+export type RejectsDestination = Destination | { to: Destination; format?: 'csv' | 'xlsx' };
 
-/** Writes bad rows as CSV that the same schema and options read again. */
+/** A row as its cursor gave it, and the header above it. */
+export interface ReadRow {
+  readonly cells: readonly unknown[];
+  readonly header: HeaderRow | undefined;
+}
+
+/** How the rows of a rejects file are written. */
+export interface RejectsFormat {
+  /** Its notes are for the person with the file, and not for the programmer. */
+  readonly showsReasons: boolean;
+  /** The cells that read in this format as the row's own did. */
+  cellsOf(row: ReadRow): unknown[];
+  /** `marked` are the positions of the bad cells. */
+  write(
+    cells: readonly unknown[],
+    notes: readonly string[],
+    marked?: ReadonlySet<number | undefined>,
+  ): Promise<void> | undefined;
+  end(): Promise<void> | undefined;
+  destroy?(): void;
+}
+
+/** Checks the option that `owner` names, and gives its destination and format. */
+export function rejectsTargetOf(
+  owner: string,
+  given: RejectsDestination,
+): { to: Destination; format: 'csv' | 'xlsx' } {
+  const options =
+    isPlainObject(given) && 'to' in given
+      ? (given as Extract<RejectsDestination, { to: unknown }>)
+      : { to: given as Destination };
+  checkOptions<typeof options>(owner, options, { to: is.anything, format: oneOf('csv', 'xlsx') });
+  const { to, format } = options;
+  checkDestination(owner, to);
+  const path = pathOf(to) ?? '';
+  if (!format && /\.(?:xls[mb]?|ods|gz)$/i.test(path))
+    throw new SchemaError(`${owner}: bad rows are written as CSV or xlsx, so end the path in .csv or .xlsx`);
+  return { to, format: format ?? (/\.xlsx$/i.test(path) ? 'xlsx' : 'csv') };
+}
+
+/** Writes bad rows to a file that the same schema and options read again. */
 export class RejectsFile {
   /** The rows come from the file that this is about to replace, as when a fixed one is imported. */
   readonly replacesInput: boolean;
   private readonly sink: Sink;
   private readonly isPath: boolean;
+  private readonly isWorkbook: boolean;
   /** How many cells the schema reads by their position from the row's start. */
   private readonly positionalWidth: number;
   /** Set once the file has been started. */
-  private writeLine: RejectsLineWriter | undefined;
+  private format: RejectsFormat | undefined;
   private names: string[] = [];
   private hasHeaderRow = false;
-  private hasFooter = false;
+  private ending: Promise<void> | undefined;
 
   constructor(
-    destination: Destination,
+    destination: RejectsDestination,
     private readonly source: ImportSource,
     private readonly found: Findings,
     private readonly plan: Plan,
     private readonly options: ConformOptions,
   ) {
-    const path = pathOf(destination);
+    const { to, format } = rejectsTargetOf('rejects', destination);
+    const path = pathOf(to);
     this.isPath = path !== undefined;
+    this.isWorkbook = format === 'xlsx';
     this.replacesInput = isSameFile(path, source.path);
     this.positionalWidth = widthFor(fixedPositionsOf(columnsOf(plan)).filter((position) => position >= 0));
-    this.sink = openSink(destination);
+    this.sink = openSink(to);
   }
 
   /** Throws if the destination has failed. */
@@ -54,70 +96,85 @@ export class RejectsFile {
     { cells, header, rows }: ReadRow & { rows?: { all: readonly HeldRow[] } },
     error: RowError,
   ): Promise<void> {
+    const format = this.format ?? (await this.start(header));
+    const { hidesNotes } = this.source;
     const issuesByLine = new Map<number, Issue[]>();
     for (const issue of error.issues)
       if (!issuesByLine.get(issue.line)?.push(issue)) issuesByLine.set(issue.line, [issue]);
-    for (const { line, cells: own } of rows?.all ?? [{ line: error.line, cells }])
-      await this.addRow({ cells: own, header }, { line, issues: issuesByLine.get(line) ?? [] });
-  }
-
-  private async addRow(row: ReadRow, error: Pick<RowError, 'line' | 'issues'>): Promise<void> {
-    const writeLine = this.writeLine ?? (await this.start(row.header));
-    const cells = this.withoutNotes(cellTexts(this.plan, row), row.header);
-    while (!this.source.hidesNotes && cells.length > this.names.length && cells.at(-1) === '') cells.pop();
-    await this.sink.write(
-      writeLine(this.padded(cells), notesOf(error, this.hasHeaderRow && !this.source.hidesNotes)),
-    );
+    for (const row of rows?.all ?? [{ line: error.line, cells }]) {
+      const own = this.withoutNotes(format.cellsOf({ cells: row.cells, header }), header);
+      while (!hidesNotes && own.length > this.names.length && own.at(-1) === '') own.pop();
+      const issues = issuesByLine.get(row.line) ?? [];
+      const text = format.showsReasons ? reasonsOf(issues) : issues.map(({ message }) => message).join('; ');
+      await format.write(
+        this.padded(own),
+        notesOf(row.line, text, this.hasHeaderRow && !hidesNotes),
+        new Set(issues.map(({ column }) => column)),
+      );
+    }
   }
 
   /** Ends the file. Without bad rows it holds only the header, so that an older one is not taken for it. */
   async close(header: HeaderRow | undefined): Promise<void> {
-    if (!this.writeLine) await this.start(header);
-    await this.end();
+    await this.end(this.format ?? (await this.start(header)));
   }
 
   /** After a failed import, keeps the bad rows so far, unless that would cost rows that were never imported. */
-  salvage(): Promise<void> {
-    return this.replacesInput || (this.isPath && !this.writeLine) ? this.sink.abort() : this.end();
+  async salvage(): Promise<void> {
+    const { format, sink } = this;
+    try {
+      if (this.replacesInput || (!format && (this.isPath || this.isWorkbook))) await sink.abort();
+      else await (format ? this.end(format) : sink.close());
+    } finally {
+      format?.destroy?.();
+      await sink.abort();
+    }
   }
 
-  private async end(): Promise<void> {
-    const footer = this.hasFooter ? [] : footerOf(this.options.skipLast);
-    this.hasFooter = true;
-    const { writeLine } = this;
-    if (writeLine && footer.length > 0)
-      await this.sink.write(footer.map((cells) => writeLine(cells, [])).join(''));
-    await this.sink.close();
+  private end(format: RejectsFormat): Promise<void> {
+    return (this.ending ??= (async () => {
+      for (const cells of footerOf(this.options.skipLast)) await format.write(cells, []);
+      await format.end();
+      await this.sink.close();
+    })());
   }
 
-  private async start(header: HeaderRow | undefined): Promise<RejectsLineWriter> {
-    const { skipRows = 0, headers, skipFirst, headerRows } = this.options;
-    const writeLine = (this.writeLine = rejectsLineWriter(this.found.dialect));
+  private async start(header: HeaderRow | undefined): Promise<RejectsFormat> {
+    const { sink, found, options } = this;
+    const { skipRows = 0, headers, skipFirst, headerRows } = options;
     this.names = this.withoutNotes([...(header?.names ?? [])], header);
     this.hasHeaderRow = header !== undefined && (headers === undefined || Boolean(skipFirst || headerRows));
-    const rows =
-      header && header.rows.length > 1
+    const isTall = header && header.rows.length > 1;
+    const rows = !this.hasHeaderRow
+      ? []
+      : isTall
         ? header.rows.map(({ cells }) => cells.map(nameOf).slice(0, this.names.length))
         : [this.names];
-    const lines = rows.map((names) => writeLine(this.padded(names), NOTE_HEADERS));
-    await this.sink.write(
-      BYTE_ORDER_MARK + '\n'.repeat(skipRows) + (this.hasHeaderRow ? lines.join('') : ''),
-    );
-    return writeLine;
+    const shape = { skipRows, headerHeight: rows.length, width: this.padded(this.names).length };
+    const format = (this.format = this.isWorkbook
+      ? new RejectsWorkbook(sink, found, shape)
+      : new RejectsCsv(sink, this.plan, found, skipRows));
+    for (const names of rows) await format.write(this.padded(names), NOTE_HEADERS);
+    return format;
   }
 
   /** A row that is rejected again gets new notes in place of its old ones. */
-  private withoutNotes(cells: string[], header: HeaderRow | undefined): string[] {
+  private withoutNotes<Cell>(cells: Cell[], header: HeaderRow | undefined): Cell[] {
     const found = notesIndex(cells.length, (index) => cells[index]);
     const start = found >= 0 ? found : (header?.names.indexOf(NOTE_HEADERS[0]) ?? -1);
     return start < 0 ? cells : cells.toSpliced(start, NOTE_HEADERS.length);
   }
 
   /** In a short row, the notes would be where the schema reads. */
-  private padded(cells: string[]): string[] {
+  private padded(cells: readonly unknown[]): unknown[] {
     const width = this.source.hidesNotes ? 0 : Math.max(this.names.length, this.positionalWidth);
     return Array.from({ length: Math.max(cells.length, width) }, (_, index) => cells[index] ?? '');
   }
+}
+
+/** One line for each issue, after its column's name. */
+function reasonsOf(issues: readonly Issue[]): string {
+  return issues.map(({ header, reason }) => (header ? `${printable(header)}: ${reason}` : reason)).join('\n');
 }
 
 function isSameFile(...paths: (string | URL | undefined)[]): boolean {
@@ -128,42 +185,4 @@ function isSameFile(...paths: (string | URL | undefined)[]): boolean {
     // What cannot be found is reported when it is read or written.
     return false;
   }
-}
-
-/** A row as its cursor gave it, and the header above it. */
-interface ReadRow {
-  readonly cells: readonly unknown[];
-  readonly header: HeaderRow | undefined;
-}
-
-/**
- * A row's cells as text that reads the same. A workbook's or the caller's numbers and dates knew nothing of
- * their column's `locale` and `format`, but as text they are read under them, so they are written under them.
- */
-function cellTexts(plan: Plan, { cells, header }: ReadRow): string[] {
-  const texts = cells.map(textOf);
-  if (cells.every((cell) => typeof cell === 'string')) return texts;
-  for (const column of columnsOf(plan)) {
-    const { codec, type, steps, places, isArray } = column;
-    if (!type || type === 'string' || type === 'raw' || steps.length > 0 || (places.length > 1 && !isArray))
-      continue;
-    for (const position of positionsOf(column, { header })) {
-      const index = position < 0 ? cells.length + position : position;
-      const cell = cells[index];
-      if (typeof cell === 'string' || !texts[index] || (cell instanceof SheetCell && cell.kind === 'error'))
-        continue;
-      const value = codec.read(cell);
-      const written = value instanceof Refusal || value === null ? value : columnWriter(column)(value);
-      if (!(written instanceof Refusal)) texts[index] = textOf(written);
-    }
-  }
-  return texts;
-}
-
-function textOf(cell: unknown): string {
-  if (cell === null || cell === undefined) return '';
-  if (typeof cell !== 'object') return `${cell as string}`;
-  if (cell instanceof SheetCell) return cell.text;
-  if (isDate(cell)) return cell.toJSON() ?? 'Invalid Date';
-  return JSON.stringify(cell, (_, value: unknown) => (typeof value === 'bigint' ? String(value) : value));
 }

@@ -1,6 +1,7 @@
 import type { Dialect } from '../delimited/dialect';
 import type { Doubt } from '../doubts';
 import { SchemaError } from '../errors';
+import type { Messages } from '../messages/english';
 import { shown } from '../printable';
 import { claimOneShot, isAsyncIterable, onePass } from '../sequence/iterables';
 import { isThenable } from '../sequence/run';
@@ -32,6 +33,12 @@ export interface Findings {
   sheet?: string;
   /** Under `skipHidden`, a blank row may be a hidden one. */
   hidesRows?: boolean;
+  /** The sheet's position, if it was chosen by that. */
+  sheetPosition?: number;
+  /** It is a workbook of rejected rows, whose text may be that of a text file. */
+  isRejectsWorkbook?: boolean;
+  /** The reader's own option, for the errors that its cursors throw. */
+  messages?: Partial<Messages>;
 }
 
 /**

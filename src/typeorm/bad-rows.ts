@@ -54,7 +54,7 @@ export class BadRows {
   }
 
   private errorOf(row: FileRow, refusals: readonly RowRefusal[]): RowError {
-    const issues = new IssueList(row.header?.names, this.options.formatIssue);
+    const issues = new IssueList(row.header?.names, this.options);
     for (const refusal of refusals) {
       const { fault, isRelated, cause } = refusal;
       const subject = this.subjectOf(row, refusal);

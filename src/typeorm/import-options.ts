@@ -1,9 +1,9 @@
 import type { EntityManager } from 'typeorm';
 import { is, oneOf, type OptionRule, type OptionRules } from '../check-options';
 import { CONFORM_RULES, type ConformOptions } from '../plan/conform-options';
+import type { RejectsDestination } from '../rejects/rejects-file';
 import type { SchemaLike } from '../schema/record-types';
 import { isRecord } from '../type-guards';
-import type { Destination } from '../write/destination';
 
 /** How the cell of a relation finds its related row. */
 export interface LookupOptions {
@@ -70,8 +70,8 @@ export interface ImportOptions<Item extends object = object> extends ConformOpti
   beforeBatch?(records: Item[], manager: EntityManager, tools: BatchTools<Item>): unknown;
   /** How many bad rows to allow. Default 0; no limit when `onError`, `rejects` or `dryRun` is given. */
   maxErrors?: number;
-  /** A path or stream that gets each bad row as CSV, with its line and reasons. Once fixed, it imports again. */
-  rejects?: Destination;
+  /** A path or stream that gets each bad row with its line and reasons, as CSV or as a marked workbook. Once fixed, it imports again. */
+  rejects?: RejectsDestination;
   /** Does everything, database constraints included, then rolls back. Default `false`. */
   dryRun?: boolean;
   /** Commits once at the end, or after each batch. Default `'all'`. */

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ObjectLiteral, Repository } from 'typeorm';
 import { doubtOf } from '../doubts';
-import { ConformistError, RowError } from '../errors';
+import { ConformistError, localized, RowError } from '../errors';
 import { ImportSource, NOTE_HEADERS } from '../rejects/notes';
 import { RejectsFile } from '../rejects/rejects-file';
 import { checkRows, releaseRows, type Rows } from '../rows/source';
@@ -64,6 +64,7 @@ export async function importWithBookkeeping(
     await withSession(repository.manager, (session) => started.write(session, bookkeeping), options.signal);
     return await run.finish();
   } catch (error) {
+    localized(error, options?.messages);
     const failure = run ? await run.fail(error) : error;
     releaseRows(rows);
     throw failure;

@@ -62,7 +62,13 @@ export function* readBook(book: Book, { options, request, budget }: WorkbookCont
   const reading = { fillMerged, skipHidden, maxColumns, maxRecordSize, budget };
   const position = yield* chooseSheet(book, options.sheet, request, reading);
   const sheets = book.sheets.map(({ name }) => name);
-  Object.assign(request.found, { kind: 'workbook', sheets, sheet: sheets[position], hidesRows: skipHidden });
+  Object.assign(request.found, {
+    kind: 'workbook',
+    sheets,
+    sheet: sheets[position],
+    hidesRows: skipHidden,
+    sheetPosition: typeof options.sheet === 'number' ? position : undefined,
+  });
   const onProgress = (share: number): void => reportProgress(request, share);
   yield* book.read(position, { ...reading, previewRows: request.previewRows, onProgress });
   reportProgress(request, 1);

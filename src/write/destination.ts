@@ -58,7 +58,7 @@ function isWebStream(value: unknown): boolean {
 export interface Sink {
   /** Aborted, with the error as its reason, once nothing more can be written. */
   readonly failure: AbortSignal;
-  /** Takes UTF-8 text or bytes. It gives a promise only when the caller must wait, or the sink has failed. */
+  /** Takes text or bytes. It gives a promise only when the caller must wait, or the sink has failed. */
   write(text: string | Uint8Array): Promise<void> | undefined;
   /** Writes what is left, then puts the file in place or ends the stream. If that fails, it cleans up and rejects. */
   close(): Promise<void>;
@@ -67,10 +67,13 @@ export interface Sink {
 }
 
 /** Starts to write to a destination, in large chunks. Its errors are `SourceError`s with the code `io`. */
-export function openSink(destination: Destination): Sink {
+export function openSink(
+  destination: Destination,
+  encode = (text: string): Uint8Array => ENCODER.encode(text),
+): Sink {
   checkDestination('openSink', destination);
   try {
-    return new BufferedSink(destination);
+    return new BufferedSink(destination, encode);
   } catch (cause) {
     throw unwritable(destination, cause);
   }
@@ -90,7 +93,10 @@ class BufferedSink implements Sink {
   private closing: Promise<void> | undefined;
   private cleanup: Promise<void> | undefined;
 
-  constructor(private readonly destination: Destination) {
+  constructor(
+    private readonly destination: Destination,
+    private readonly encode: (text: string) => Uint8Array,
+  ) {
     this.target = openTarget(destination, (cause) => this.fail(cause));
   }
 
@@ -130,7 +136,7 @@ class BufferedSink implements Sink {
 
   private flush(): void {
     clearTimeout(this.flushTimer);
-    if (this.text !== '') this.send(ENCODER.encode(this.text));
+    if (this.text !== '') this.send(this.encode(this.text));
     [this.text, this.flushTimer] = ['', undefined];
   }
 

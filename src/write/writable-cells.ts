@@ -31,6 +31,8 @@ export type CheckedCell = WritableCell | FormattedNumber;
 export interface RowEncoder {
   /** Gives a promise when the caller must wait before the next row. */
   add(cells: readonly CheckedCell[], line: number): Promise<void> | undefined;
+  /** In a workbook, makes the rows that follow go to the next sheet. */
+  nextSheet?(): Promise<void>;
   /** Writes what is left when no more rows come. */
   end(): Promise<void> | undefined;
   /** Frees what it holds after a failure. */
@@ -44,19 +46,39 @@ export function checkCells(row: unknown, line: number): asserts row is CheckedCe
     throw new SchemaError(`writeRows: row ${line} must be an array of cells, got ${shown(row)}; ${advice}`);
   }
   if (row.every(isWritable)) return;
-  const issues = row.flatMap((value: unknown, column): Issue[] => {
-    if (isWritable(value)) return [];
-    const fault: Fault =
-      typeof value === 'string'
-        ? { kind: 'lone-surrogate', params: { value } }
-        : { kind: 'unwritable-cell', params: { value } };
-    const { message, reason = message } = sentencesOf(fault);
-    const place = `line ${line}, column ${column}`;
+  throw unwritableRow(row, line, (value) => {
+    if (isWritable(value)) return undefined;
+    return typeof value === 'string'
+      ? { kind: 'lone-surrogate', params: { value } }
+      : { kind: 'unwritable-cell', params: { value } };
+  });
+}
+
+/** The error for a row of which some cells cannot be written. */
+export function unwritableRow(
+  row: readonly unknown[],
+  line: number,
+  faultIn: (cell: unknown) => Fault | undefined,
+): RowError {
+  const issues = row.flatMap((value, column): Issue[] => {
+    const fault = faultIn(value);
+    if (!fault) return [];
+    const { message, reason } = sentencesOf(fault);
     return [
-      withFault({ code: 'invalid', line, column, value, message: `${place}: ${message}`, reason }, fault),
+      withFault(
+        {
+          code: 'invalid' as const,
+          line,
+          column,
+          value,
+          message: `line ${line}, column ${column}: ${message}`,
+          reason,
+        },
+        fault,
+      ),
     ];
   });
-  throw new RowError(line, row.map(originalOf), issues);
+  return new RowError(line, row.map(originalOf), issues);
 }
 
 function isWritable(cell: unknown): boolean {

@@ -1,18 +1,18 @@
 import { checkOptions, is, oneOf, type OptionRules } from '../check-options';
 import { SchemaError } from '../errors';
-import { hasManyControlCodes, headOf, unmarkedUtf16 } from '../files/decode/encoding-signs';
-import { PrefixBuffer } from '../files/prefix-buffer';
+import { unicodeName } from '../files/decode/decoders';
 import { READ_RULES } from '../files/read-options';
-import { binaryKind, isFence, markupKind } from '../files/sniff/detect-content';
-import { utf8Bytes } from '../platform/bytes';
-import { checkRows, type Rows } from '../rows/source';
-import { isAsyncIterable, onePass } from '../sequence/iterables';
-import { looksLikeWorkbook } from '../workbook/signatures';
+import { encoderOf, openCodePage } from '../platform/code-pages';
+import { shown } from '../printable';
+import { checkRows, releaseRows, type Rows } from '../rows/source';
+import { discardOneShot, isAsyncIterable, onePass } from '../sequence/iterables';
+import { isRecord } from '../type-guards';
+import { CsvEncoder } from './csv-encoder';
 import { checkDestination, type Destination, openSink, pathOf, type Sink } from './destination';
-import { createLineWriter } from './line-writer';
-import { checkCells, type CheckedCell, type RowEncoder, type WritableCell } from './writable-cells';
+import { checkCells, type RowEncoder, type WritableCell } from './writable-cells';
 import { loadXlsxEncoder } from './xlsx/load-encoder';
 import { openSheetRows, type SheetRowSource } from './xlsx/sheet-values';
+import type { SheetOutline } from './xlsx/xlsx-encoder';
 
 // eslint-disable-next-line no-control-regex -- XML cannot hold control codes
 const SHEET_NAME = /^(?!'|history$)[^\\/?*[\]:\x00-\x1f]{1,31}(?<!')$/i;
@@ -28,23 +28,13 @@ const WRITE_RULES: OptionRules<WriteOptions> = {
   forceQuotes: is.boolean,
   bom: is.boolean,
   escapeFormulas: is.boolean,
+  encoding: READ_RULES.fallbackEncoding,
   sheet: [
     'a name that Excel allows: 1 to 31 characters, none of \\ / ? * [ ] :, no apostrophe at an end, not "History"',
     (value) => typeof value === 'string' && SHEET_NAME.test(value),
   ],
   signal: is.signal,
 };
-
-const BOM = '\ufeff';
-/** A cell with any of these is quoted, so that a reader detects the right separator. */
-const SNIFFED_SEPARATORS = ',;\t|';
-// Readers take this for a declaration, quoted or not.
-const SEPARATOR_LINE = /^"?sep=[^\r\n"]"?[,;\t| ]*[\r\n]/i;
-/** How a line starts that a reader may take for Markdown, HTML or the like. */
-const MAY_LOOK_FOREIGN = /^\s*[`~<{M]/;
-
-/** A first line that may be that of a page or of JSON. */
-const MAY_OPEN_DOCUMENT = /<[a-z!]|^\s*\[\s*(?:[[\]\d-]|$)/i;
 
 /** The options of `writeRows`. Those of the other format are ignored. */
 export interface WriteOptions {
@@ -62,6 +52,8 @@ export interface WriteOptions {
   bom?: boolean;
   /** CSV: puts an apostrophe before text that a spreadsheet would run. Default `true`. */
   escapeFormulas?: boolean;
+  /** CSV: such as `'windows-1252'`. A character that it lacks is a `RowError`. Default UTF-8. */
+  encoding?: string;
   /** xlsx: the name of the sheet. Default `'Sheet1'`. */
   sheet?: string;
   /** Stops the write, which then rejects with the signal's reason. */
@@ -69,7 +61,12 @@ export interface WriteOptions {
 }
 
 /** Checked options, with every default filled in. */
-type WriteSettings = Required<Omit<WriteOptions, 'signal'>>;
+export interface WriteSettings extends Required<Omit<WriteOptions, 'signal'>> {
+  /** The encoding is no Unicode one, and so lacks characters. */
+  codePage: boolean;
+  /** Set unless the encoding is UTF-8. */
+  encode: ((text: string) => Uint8Array) | undefined;
+}
 
 /** Checks the options of `writeRows`, and fills in the defaults for this path. */
 function writeSettings(options: WriteOptions, path = ''): WriteSettings {
@@ -86,7 +83,6 @@ function writeSettings(options: WriteOptions, path = ''): WriteSettings {
     rowSep = '\n',
     quoteChar = '"',
     forceQuotes = false,
-    bom = false,
     escapeFormulas = true,
     sheet = 'Sheet1',
   } = options;
@@ -95,45 +91,114 @@ function writeSettings(options: WriteOptions, path = ''): WriteSettings {
       'writeRows: colSep, rowSep and quoteChar must differ, and quoteChar must not be a line end',
     );
   }
-  return { format, colSep, rowSep, quoteChar, forceQuotes, bom, escapeFormulas, sheet };
+  return {
+    format,
+    colSep,
+    rowSep,
+    quoteChar,
+    forceQuotes,
+    escapeFormulas,
+    sheet,
+    ...encodingSettings(format === 'csv' ? options : {}),
+  };
+}
+
+function encodingSettings({
+  encoding = 'utf-8',
+  bom,
+  colSep = '',
+  rowSep = '',
+  quoteChar = '',
+}: WriteOptions): Pick<WriteSettings, 'encoding' | 'bom' | 'codePage' | 'encode'> {
+  const unicode = unicodeName(encoding);
+  if (unicode === 'utf-8') return { encoding, bom: bom ?? false, codePage: false, encode: undefined };
+  const encode = encoderOf(unicode?.replace(/\d$/, '$&le') ?? encoding);
+  if (!encode) throw new SchemaError('writeRows: a browser can write only UTF-8');
+  if (bom && !unicode) throw new SchemaError(`writeRows: ${encoding} has no byte-order mark`);
+  const marks = colSep + rowSep + quoteChar;
+  if (!unicode && openCodePage(encoding)(encode(marks), true) !== marks)
+    throw new SchemaError(`writeRows: ${encoding} lacks a character of colSep, rowSep or quoteChar`);
+  // Few programs read UTF-16 or UTF-32 without its mark.
+  return { encoding, bom: bom ?? unicode !== undefined, codePage: !unicode, encode };
+}
+
+/** Whether Excel allows this name for a sheet. */
+export function isSheetName(name: string): boolean {
+  return SHEET_NAME.test(name);
+}
+
+/** The rows of each sheet, by its name. */
+function sheetsOf(
+  given: RowsToWrite | Readonly<Record<string, RowsToWrite>>,
+  options: WriteOptions,
+  { format, sheet }: WriteSettings,
+): [string, Rows][] {
+  const isSheets =
+    isRecord(given) &&
+    !(Symbol.iterator in given || Symbol.asyncIterator in given) &&
+    Object.keys(given).length > 0;
+  const sheets: [string, unknown][] = isSheets ? Object.entries(given) : [[sheet, given]];
+  const names = new Set<string>();
+  return sheets.map(([name, rows]) => {
+    checkRows('writeRows', rows);
+    if (isSheets && format !== 'xlsx')
+      throw new SchemaError(
+        'writeRows: only xlsx has several sheets; end the path in .xlsx, or write a CSV file for each',
+      );
+    if (isSheets && options.sheet !== undefined)
+      throw new SchemaError('writeRows: the keys name the sheets, so leave out the option "sheet"');
+    checkOptions('writeRows', { sheet: name }, { sheet: WRITE_RULES.sheet });
+    if (names.size === names.add(name.toLowerCase()).size)
+      throw new SchemaError(`writeRows: two sheets are called ${shown(name)}, whatever the case`);
+    return [name, rows];
+  });
 }
 
 type RowsToWrite = Iterable<readonly WritableCell[]> | AsyncIterable<readonly WritableCell[]>;
 
 /**
  * Streams rows as CSV, or as a workbook for a path that ends in `.xlsx`. A path is replaced only
- * when the write has succeeded. A stream is ended, or destroyed if the write fails.
+ * when the write has succeeded. A stream is ended, or destroyed if the write fails. An object of
+ * rows makes a workbook with a sheet for each key.
  *
  * @example
  * await writeRows('transmitters.csv', toRows(Transmitter, transmitters), { bom: true });
  */
 export async function writeRows(
   destination: Destination,
-  rows: RowsToWrite,
+  rows: RowsToWrite | Readonly<Record<string, RowsToWrite>>,
   options: WriteOptions = {},
 ): Promise<void> {
   checkDestination('writeRows', destination);
-  checkRows('writeRows', rows);
   const settings = writeSettings(options, pathOf(destination));
   const isXlsx = settings.format === 'xlsx';
-  const sheet = isXlsx && openSheetRows in rows ? (rows as SheetRowSource)[openSheetRows]() : undefined;
+  const sheets = sheetsOf(rows, options, settings).map(([name, own]): SheetOutline & { rows: Rows } => ({
+    name,
+    ...(isXlsx && openSheetRows in own ? (own as SheetRowSource)[openSheetRows]() : { rows: own }),
+  }));
   const { signal } = options;
   signal?.throwIfAborted();
 
-  const sink = openSink(destination);
+  const sink = openSink(destination, settings.encode);
   const onAbort = (): void => void sink.abort(signal?.reason);
   signal?.addEventListener('abort', onAbort);
   let encoder: RowEncoder | undefined;
+  let started = 0;
   try {
     const XlsxEncoder = isXlsx && loadXlsxEncoder();
-    encoder = XlsxEncoder
-      ? new XlsxEncoder(sink, settings.sheet, sheet?.layout)
-      : new CsvEncoder(sink, settings);
-    await copyRows(sheet?.rows ?? rows, encoder, sink);
+    encoder = XlsxEncoder ? new XlsxEncoder(sink, sheets) : new CsvEncoder(sink, settings);
+    for (const sheet of sheets) {
+      if (started++ > 0) await encoder.nextSheet?.();
+      await copyRows(sheet.rows, encoder, sink);
+    }
     await encoder.end();
     await sink.close();
   } catch (error) {
     encoder?.destroy?.();
+    for (const sheet of sheets.slice(started)) {
+      releaseRows(sheet.rows);
+      discardOneShot(sheet.rows);
+    }
     await sink.abort(error);
     throw error;
   } finally {
@@ -158,59 +223,4 @@ async function copyRows(rows: Rows, encoder: RowEncoder, sink: Sink): Promise<vo
     const wait = write(row);
     if (wait) await wait;
   }
-}
-
-type LineWriter = (cells: ArrayLike<unknown>) => string;
-
-/** Writes CSV that `readRows` gives back cell for cell, whatever the first cells happen to look like. */
-class CsvEncoder implements RowEncoder {
-  private readonly writeLine: LineWriter;
-  private readonly writeQuoted: LineWriter;
-  /** Holds back the first bytes, since text that starts like a binary file needs a byte-order mark. */
-  private prefix: PrefixBuffer | undefined = new PrefixBuffer();
-  private heldText = '';
-
-  constructor(
-    private readonly sink: Sink,
-    private readonly settings: WriteSettings,
-  ) {
-    const style = { ...settings, quoteEmpty: false, alsoQuote: SNIFFED_SEPARATORS };
-    this.writeLine = createLineWriter(style, cellText);
-    this.writeQuoted = createLineWriter({ ...style, forceQuotes: new Set([0]) }, cellText);
-  }
-
-  add(cells: readonly CheckedCell[], line: number): Promise<void> | undefined {
-    const { colSep, rowSep } = this.settings;
-    let text = this.writeLine(cells);
-    if (text === rowSep || looksForeign(text, line)) text = this.writeQuoted(cells);
-    if (line === 1 && SEPARATOR_LINE.test(text)) text = `sep=${colSep[0]}${rowSep}${text}`;
-    return this.sink.write(this.prefix ? this.holdOrRelease(this.prefix, text, false) : text);
-  }
-
-  end(): Promise<void> | undefined {
-    return this.sink.write(this.prefix ? this.holdOrRelease(this.prefix, '', true) : '');
-  }
-
-  private holdOrRelease(prefix: PrefixBuffer, text: string, isLast: boolean): string {
-    this.heldText += text;
-    const head = headOf(prefix.add(utf8Bytes(text)), isLast);
-    if (!head) return '';
-    this.prefix = undefined;
-
-    const looksBinary =
-      looksLikeWorkbook(head) || binaryKind(head) || hasManyControlCodes(head) || unmarkedUtf16(head);
-    return (this.settings.bom || looksBinary ? BOM : '') + this.heldText;
-  }
-}
-
-function looksForeign(line: string, number: number): boolean {
-  if (number <= 2 && (number === 1 ? MAY_OPEN_DOCUMENT : /^\s*<[a-z]/i).test(line)) return true;
-  return MAY_LOOK_FOREIGN.test(line) && (isFence(line.trim()) || markupKind(line.trim()) !== undefined);
-}
-
-function cellText(value: unknown): string {
-  if (typeof value === 'object') return (value as Date).toISOString();
-  // Plain digits beyond 2^53 would claim an exactness that the number lacks.
-  if (typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER) return value.toExponential();
-  return (value as number | bigint | boolean).toString();
 }

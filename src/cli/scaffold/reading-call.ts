@@ -1,4 +1,4 @@
-import { wordingOf } from '../../messages/english';
+import { findingOf } from '../../messages/english';
 import { sentence, shown } from '../../printable';
 import { nth } from '../../schema/sources';
 import { cellText } from '../../table/detect-header';
@@ -50,7 +50,7 @@ function settleText(
   const colSep = found.dialect?.colSep;
   for (const doubt of doubts) {
     const { code, kind, line } = doubt;
-    const reason = wordingOf(doubt).reason?.(doubt.params) ?? '';
+    const reason = findingOf(doubt);
     if (code === 'guessed-encoding') {
       read.encoding = found.encoding;
       notes.push(`${sentence(reason)} If letters look wrong, scaffold with --encoding NAME.`);

@@ -1,20 +1,25 @@
-// Builds dist/browser: ES modules with each `x.browser.ts` in place of its `x.ts`. Every module that the root entry
+// Builds dist/browser: ES modules with each `x.browser.ts` in place of its `x.ts`. Every module that an entry
 // point names stays a file of its own, so that a bundler can leave out what a page does not use. What they share is
 // joined into chunks, since some bundlers wrap each module in code of their own.
 
 const { readFileSync, rmSync, writeFileSync } = require('node:fs');
-const { join } = require('node:path');
+const { join, posix } = require('node:path');
 const { buildSync, transformSync } = require('esbuild');
 
 const SOURCE = join(__dirname, '../..');
 const OUTPUT = join(SOURCE, '../dist/browser');
 const IMPORTED = /(?<=from ")[^"]+/g;
 
-const index = transformSync(readFileSync(join(SOURCE, 'index.ts'), 'utf8'), { loader: 'ts' }).code;
+const ENTRIES = ['.', 'messages'].map((folder) => ({
+  folder,
+  code: transformSync(readFileSync(join(SOURCE, folder, 'index.ts'), 'utf8'), { loader: 'ts' }).code,
+}));
 
 rmSync(OUTPUT, { recursive: true, force: true });
 buildSync({
-  entryPoints: index.match(IMPORTED).map((name) => join(SOURCE, `${name}.ts`)),
+  entryPoints: ENTRIES.flatMap(({ folder, code }) =>
+    code.match(IMPORTED).map((name) => join(SOURCE, folder, `${name}.ts`)),
+  ),
   outbase: SOURCE,
   outdir: OUTPUT,
   chunkNames: 'chunks/[name]-[hash]',
@@ -29,6 +34,9 @@ buildSync({
   charset: 'utf8',
   minifySyntax: true,
 });
-writeFileSync(join(OUTPUT, 'index.js'), index.replace(IMPORTED, '$&.js'));
-writeFileSync(join(OUTPUT, 'index.d.ts'), "export * from '../index.js';\n");
+for (const { folder, code } of ENTRIES) {
+  const types = posix.relative(posix.join('browser', folder), posix.join(folder, 'index.js'));
+  writeFileSync(join(OUTPUT, folder, 'index.js'), code.replace(IMPORTED, '$&.js'));
+  writeFileSync(join(OUTPUT, folder, 'index.d.ts'), `export * from '${types}';\n`);
+}
 writeFileSync(join(OUTPUT, 'package.json'), '{ "type": "module", "sideEffects": false }\n');

@@ -206,6 +206,8 @@ export function violationRefusal(
     const isDeclared = metadata.checks.some(({ givenName }) => givenName && givenName === constraint);
     return { fault: { kind, params: { ...params, isDeclared } }, columns, cause };
   }
+  if (kind === 'too-long' && columns.length === 1 && Number(columns[0].length) > 0)
+    return { fault: { kind, params: { ...params, maxLength: Number(columns[0].length) } }, columns, cause };
   if (kind === 'trigger') {
     const text = printable(message, 200);
     const fault = mayBePrivate(text)

@@ -1,11 +1,11 @@
 // Refuses what a schema and an entity would lose together without a word.
 
-import { isDeepStrictEqual } from 'node:util';
 import type { ObjectLiteral } from 'typeorm';
 import { SchemaError } from '../../errors';
 import { looseName } from '../../table/header-row';
 import type { ImportOptions } from '../import-options';
 import { referencedBy, type TableColumn } from './columns';
+import { staysInScope } from './lookups';
 import type { EntityMapping } from './mapping';
 import { columnValuesOf } from './scope';
 
@@ -84,12 +84,11 @@ export function checkSync(
         `onMissing cannot set "${column.propertyPath}", which is a key, part of the scope, or never updated`,
       );
   }
-  for (const { path, isOwnTable, create, relation, where = {} } of lookups) {
-    const open = Object.entries(options.scope ?? {}).find(([name, value]) =>
-      value === null ? !(name in where) : !isDeepStrictEqual(where[name], value),
-    );
-    if (isOwnTable && (create || relation.isOneToMany) && open)
-      fail(`the lookup of "${path}" writes to this table, so its "where" must have the scope's ${open[0]}`);
+  for (const lookup of lookups) {
+    if (lookup.isOwnTable && (lookup.create || lookup.relation.isOneToMany) && !staysInScope(lookup, options))
+      fail(
+        `the lookup of "${lookup.path}" writes to this table, so its "where" must have the values of the scope`,
+      );
   }
 }
 

@@ -1,5 +1,6 @@
 // The `lookup` option, checked against an entity.
 
+import { isDeepStrictEqual } from 'node:util';
 import type { EntityMetadata, ObjectLiteral } from 'typeorm';
 import { checkOptions, is, type OptionRules } from '../../check-options';
 import type { ColumnType } from '../../convert/column-types';
@@ -175,4 +176,11 @@ export function isSharedJoinColumn(
 /** What becomes of a member that a one-to-many loses. Other relations have no orphans. */
 export function orphanActionOf({ isOneToMany, inverseRelation }: Relation): Relation['orphanedRowAction'] {
   return isOneToMany ? (inverseRelation?.orphanedRowAction ?? 'nullify') : undefined;
+}
+
+/** Whether a lookup in the import's own table has the whole scope in its `where`. */
+export function staysInScope({ where = {} }: Lookup, { scope = {} }: ImportOptions): boolean {
+  return Object.entries(scope).every(([name, value]) =>
+    value === null ? name in where : isDeepStrictEqual(where[name], value),
+  );
 }

@@ -4,9 +4,9 @@ import { SchemaError } from '../../errors';
 import { childrenOf, type PlannedNested } from '../../plan/plan';
 import { planOf } from '../../plan/plan-of';
 import { shown } from '../../printable';
+import { rejectsTargetOf } from '../../rejects/rejects-file';
 import type { Blueprint } from '../../schema/blueprint';
 import { resolveSchema } from '../../schema/resolve-schema';
-import { checkDestination, type Destination, pathOf } from '../../write/destination';
 import { IMPORT_RULES, type ImportOptions } from '../import-options';
 import { checkMapping, checkSync } from './checks';
 import { columnNameOf, fillsItself, type Relation } from './columns';
@@ -24,7 +24,7 @@ export function mappingOf(
     throw new SchemaError(`${owner}: expected a TypeORM repository, got ${shown(repository)}`);
   }
   checkOptions(owner, options, IMPORT_RULES);
-  if (options.rejects !== undefined) checkRejects(`${owner}: option "rejects"`, options.rejects);
+  if (options.rejects !== undefined) rejectsTargetOf(`${owner}: option "rejects"`, options.rejects);
   const { metadata } = repository;
   if (options.schema === undefined && typeof metadata.target !== 'function') {
     throw new SchemaError(`${owner}: ${metadata.name} has no class to take the columns from; give a schema`);
@@ -116,13 +116,6 @@ function childMappingOf(
   });
   checkMapping(mapping, options);
   return { field, relation, foreignKey, mapping, options };
-}
-
-function checkRejects(owner: string, rejects: Destination): void {
-  checkDestination(owner, rejects);
-  if (/\.(?:xls[xmb]?|ods|gz)$/i.test(pathOf(rejects) ?? '')) {
-    throw new SchemaError(`${owner}: bad rows are written as CSV, so end the path in .csv`);
-  }
 }
 
 /** Whether the table takes a blank for a property: as NULL, as a default, or as no links. */

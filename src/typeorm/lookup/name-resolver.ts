@@ -2,22 +2,26 @@ import type { ObjectLiteral } from 'typeorm';
 import type { Codec } from '../../convert/codec';
 import { createCodec } from '../../convert/codecs';
 import { Refusal } from '../../convert/refusal';
+import { nearestName } from '../../nearest-name';
 import { isDate } from '../../type-guards';
 import { isInfrastructural, type RowRefusal, thrownRefusal, violationOf } from '../database/refusals';
 import { columnValueOf, referencedBy, relatedValueOf, setRelatedValue } from '../entity/columns';
 import { fingerprintOf, identityOf, looseIdentityOf } from '../entity/keys';
-import { isSharedJoinColumn, type Lookup, orphanActionOf } from '../entity/lookups';
+import { isSharedJoinColumn, type Lookup, orphanActionOf, staysInScope } from '../entity/lookups';
 import {
+  type AcceptedRow,
   AttemptFailed,
   type BatchResults,
   type FileRow,
   type LateName,
   type NamedRow,
   type ReadyRow,
-  type AcceptedRow,
 } from '../rows';
 import type { Target } from '../write/strategy';
-import { type NameMatch, NameCache, RelatedTable } from './related-table';
+import { NameCache, type NameMatch, RelatedTable } from './related-table';
+
+/** These bound the time that a file full of unknown names spends on suggestions. */
+const [MAX_OFFERED_NAMES, MAX_SUGGESTIONS] = [2000, 200];
 
 /** Replaces the names in one relation of records with the rows that they match. */
 export class NameResolver {
@@ -29,6 +33,9 @@ export class NameResolver {
   private readonly cache: NameCache | undefined;
   /** The names that have been created in the import's own table. */
   private readonly created = new Set<string | undefined>();
+  /** The names that are suggested for one that is not found. They are read when the first is not. */
+  private offered: string[] | undefined;
+  private readonly suggestions = new Map<unknown, string | undefined>();
 
   private constructor(
     private readonly target: Target,
@@ -84,6 +91,8 @@ export class NameResolver {
     });
     if (cache && unknown.length > 0) this.target.session.onRollback(cache.clear);
 
+    if (!lookup.create && [...matches.values()].includes('none'))
+      this.offered ??= await this.offeredNames(MAX_OFFERED_NAMES);
     const coming = new Set(lookup.isOwnTable ? rows.map((row) => this.ownNameOf(row)) : []);
     for (const row of rows) {
       this.assign(row, (name) => {
@@ -99,6 +108,13 @@ export class NameResolver {
         return placeholder;
       });
     }
+  }
+
+  /** Some of the names that a cell may have. None are shown that could be those of rows outside the scope. */
+  async offeredNames(limit: number): Promise<string[]> {
+    const { lookup, target } = this;
+    if (lookup.type !== 'string' || (lookup.isOwnTable && !staysInScope(lookup, target.options))) return [];
+    return (await this.related.someNames(limit)).filter((name) => typeof name === 'string');
   }
 
   /** The names in these rows that the table has. */
@@ -283,13 +299,22 @@ export class NameResolver {
     }
   }
 
+  private suggestionFor(name: unknown): string | undefined {
+    const { offered, suggestions } = this;
+    if (offered && typeof name === 'string' && !suggestions.has(name) && suggestions.size < MAX_SUGGESTIONS) {
+      const nearest = nearestName(name, offered);
+      suggestions.set(name, nearest === name ? undefined : nearest);
+    }
+    return suggestions.get(name);
+  }
+
   private refusalOf(match: NameMatch, value: unknown): RowRefusal {
     const { path, by, relation, isOwnTable } = this.lookup;
     const params = { entity: relation.inverseEntityMetadata.name, property: by.propertyPath };
     const fault: RowRefusal['fault'] =
       match === 'several'
         ? { kind: 'found-several', params }
-        : { kind: 'not-found', params: { ...params, isOwnTable } };
+        : { kind: 'not-found', params: { ...params, isOwnTable, suggestion: this.suggestionFor(value) } };
     return { fault, property: path, value };
   }
 }

@@ -1,5 +1,5 @@
 import { FormattedNumber } from '../writable-cells';
-import { DAY_AND_TIME_FORMAT, type SheetColumn, type SheetValue } from './sheet-values';
+import { DAY_AND_TIME_FORMAT, type SheetColumn, type SheetValue, SpecialCell } from './sheet-values';
 
 // All lengths are in the width of a digit, as Excel's are.
 const [MIN_WIDTH, MAX_WIDTH, MARGIN] = [8, 80, 2];
@@ -9,6 +9,7 @@ const FIRST_IDEOGRAPH = 0x2e80;
 const ROOM_FOR_ANYTHING = DAY_AND_TIME_FORMAT.length;
 const MAX_NAME_LENGTH = 11;
 const DROP_DOWN_MARGIN = 1;
+const FILTER_BUTTON = 2;
 
 /** Finds how wide each column must be. A number or a date that does not fit shows as `###`. */
 export class ColumnWidths {
@@ -24,9 +25,11 @@ export class ColumnWidths {
     );
   }
 
-  measure(cells: readonly SheetValue[], isHeader: boolean): void {
+  measure(cells: readonly (SheetValue | SpecialCell)[], isHeader: boolean): void {
     for (let index = 0; index < cells.length; index++) {
-      const length = this.lengthOf(cells[index]) * (isHeader ? BOLD : 1);
+      const cell = cells[index];
+      const own = this.lengthOf(cell instanceof SpecialCell ? cell.value : cell);
+      const length = isHeader ? own * BOLD + FILTER_BUTTON : own;
       this.lengths[index] = Math.max(this.lengths[index] ?? 0, length);
     }
   }

@@ -26,9 +26,15 @@ export class SheetPlan {
       if (column === undefined) return { room: 0 };
       const { format, room, cellOf } = this.typeOf(column);
       const choices = this.choicesOf(column);
-      return { format, room: choices ? 0 : room, choices, isNumeric: cellOf !== undefined };
+      return {
+        format,
+        room: choices ? 0 : room,
+        choices,
+        isNumeric: cellOf !== undefined,
+        isRequired: readers.some(mustBeFilled),
+      };
     });
-    return { hasHeader: this.rowLayout.header !== undefined, columns };
+    return { headerLine: this.rowLayout.header ? 1 : 0, columns };
   }
 
   writerOf(column: PlannedColumn): CellWriter<SheetValue> {
@@ -70,6 +76,10 @@ function membersOf(column: PlannedColumn): unknown[] {
   const { options, type } = column;
   const members = Object.values(options.enum ?? []).map((member) => asColumnNumber(member, type));
   return [...new Set(members)].filter((member) => !(columnWriter(column)(member) instanceof Refusal));
+}
+
+function mustBeFilled({ isRequired, lacksNull, options }: PlannedColumn): boolean {
+  return isRequired() || (lacksNull && options.default === undefined && !options.allowMissing);
 }
 
 function isText(value: unknown): boolean {

@@ -18,6 +18,15 @@ export const openSheetRows = Symbol('openSheetRows');
 /** A cell as a sheet holds it. */
 export type SheetValue = WrittenCell | FormattedNumber;
 
+/** A cell of a rejects file that is filled with a colour, or is a spreadsheet's error, or both. */
+export class SpecialCell {
+  constructor(
+    readonly value: SheetValue,
+    readonly isMarked: boolean,
+    readonly isError = false,
+  ) {}
+}
+
 /** What is known of a column before any of its cells. */
 export interface SheetColumn {
   /** The Excel format code of its empty cells, which decides what becomes of an entry typed there. */
@@ -26,14 +35,18 @@ export interface SheetColumn {
   readonly room?: number;
   /** It holds numbers or dates, which are aligned right, and so is its header. */
   readonly isNumeric?: boolean;
+  /** Its header stands out. */
+  readonly isRequired?: boolean;
+  /** Its text wraps. */
+  readonly wraps?: boolean;
   /** The entries of its drop-down list. */
   readonly choices?: readonly SheetValue[];
 }
 
 /** How a sheet of records is set up. */
 export interface SheetLayout {
-  /** Whether the first row is a header. */
-  readonly hasHeader: boolean;
+  /** The line of the header's last row, or 0 if there is none. */
+  readonly headerLine: number;
   readonly columns: readonly SheetColumn[];
 }
 

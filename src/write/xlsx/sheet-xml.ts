@@ -1,36 +1,27 @@
 import { sourceError } from '../../errors';
+import type { FormattedNumber } from '../writable-cells';
+import type { CellLook, CellStyles } from './cell-styles';
 import {
   END_OF_EXACT,
+  GENERAL_FORMAT,
   type SheetColumn,
   type SheetLayout,
   type SheetValue,
+  SpecialCell,
   TEXT_FORMAT,
   WHOLE_FORMAT,
 } from './sheet-values';
-import {
-  type CellStyles,
-  GENERAL_STYLE,
-  HEADER_STYLE,
-  MAIN_NAMESPACE,
-  RIGHT_HEADER_STYLE,
-  type SharedStringWriter,
-  TEXT_STYLE,
-  WRAPPED_STYLE,
-  XML_DECLARATION,
-} from './workbook-parts';
+import { MAIN_NAMESPACE, type SharedStringWriter, XML_DECLARATION } from './workbook-parts';
 import { escapeControlCodes, escapeXml, Markup, XmlBytes } from './xml-bytes';
 
-const [MAX_SHEET_ROWS, MAX_SHEET_COLUMNS] = [1_048_576, 16_384];
+/** How many rows a sheet holds. */
+export const MAX_SHEET_ROWS = 1_048_576;
+const MAX_SHEET_COLUMNS = 16_384;
 const MAX_TEXT_LENGTH = 32_767;
 const ESCAPE_LENGTH = '_x0000_'.length;
 
-const FROZEN_HEADER =
-  '<sheetViews><sheetView workbookViewId="0">' +
-  '<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>' +
-  '<selection pane="bottomLeft" activeCell="A2" sqref="A2"/></sheetView></sheetViews>';
-
 /** The layout of rows that come with none. */
-export const NO_LAYOUT: SheetLayout = { hasHeader: false, columns: [] };
+export const NO_LAYOUT: SheetLayout = { headerLine: 0, columns: [] };
 
 /** From here up, Excel's General format shows an exponent. */
 const FIRST_WITH_EXPONENT = 1e11;
@@ -41,14 +32,8 @@ const BOOLEAN_FORMAT = '"TRUE";"TRUE";"FALSE"';
 
 const [ROW_START, ROW_START_END, ROW_END] = ['<row r="', '">', '</row>'].map((xml) => new Markup(xml));
 const VALUE_END = new Markup('</v></c>');
-const TEXT_STYLES = [GENERAL_STYLE, TEXT_STYLE, HEADER_STYLE, RIGHT_HEADER_STYLE, WRAPPED_STYLE];
-const SHARED_STARTS = TEXT_STYLES.map((style) => new Markup(`" s="${style}" t="s"><v>`));
-const INLINE_STARTS = TEXT_STYLES.map((style) => new Markup(`" s="${style}" t="inlineStr"><is>`));
-const INLINE_END = new Markup('</is></c>');
 
-const MAX_INLINE_LIST_LENGTH = 255;
-// An inline list has no way to escape a separator, and its entries are read as if they were typed.
-const PLAIN_WORDS = /^(?!(?:true|false)$)(?!.*_x)\p{L}[\p{L}\p{M}\d _.()&/-]*(?<! )$/iu;
+const INLINE_END = new Markup('</is></c>');
 
 /** Throws unless a sheet has this row, with so many cells. */
 export function checkRowFits(line: number, width: number): void {
@@ -57,19 +42,13 @@ export function checkRowFits(line: number, width: number): void {
     throw sourceError('too-many-sheet-columns', { limit: MAX_SHEET_COLUMNS }, { line });
 }
 
-/** Throws unless a cell holds this text. Escapes count, since some readers cut the text before they undo them. */
-function checkTextFits(text: string, line: number): void {
-  if (text.length * ESCAPE_LENGTH > MAX_TEXT_LENGTH && escapeControlCodes(text).length > MAX_TEXT_LENGTH) {
-    throw sourceError(
-      'sheet-text-too-long',
-      { limit: MAX_TEXT_LENGTH, escapeLength: ESCAPE_LENGTH },
-      { line },
-    );
-  }
+/** Whether a cell holds this text. Escapes count, since some readers cut the text before they undo them. */
+function fitsCell(text: string): boolean {
+  return text.length * ESCAPE_LENGTH <= MAX_TEXT_LENGTH || escapeControlCodes(text).length <= MAX_TEXT_LENGTH;
 }
 
 /** `A` for 0, and `AA` for 26. */
-function columnLetters(index: number): string {
+export function columnLetters(index: number): string {
   const last = String.fromCharCode(0x41 + (index % 26));
   return index < 26 ? last : columnLetters(Math.floor(index / 26) - 1) + last;
 }
@@ -77,18 +56,36 @@ function columnLetters(index: number): string {
 /** The XML before a sheet's rows. A column's style holds for every cell that is not written. */
 export function sheetStart(layout: SheetLayout, widths: readonly number[], styles: CellStyles): string {
   const columns = widths.map((width, index) => {
-    const format = layout.columns[index]?.format;
-    const style = format === undefined ? '' : ` style="${styles.styleOf(format)}"`;
+    const column = layout.columns.at(index);
+    const style = column ? ` style="${styles.styleOf(column.format ?? GENERAL_FORMAT, lookOf(column))}"` : '';
     return `<col min="${index + 1}" max="${index + 1}" width="${width}"${style} customWidth="1"/>`;
   });
   return (
-    `${XML_DECLARATION}<worksheet xmlns="${MAIN_NAMESPACE}">${layout.hasHeader ? FROZEN_HEADER : ''}` +
+    `${XML_DECLARATION}<worksheet xmlns="${MAIN_NAMESPACE}">${frozenHeader(layout)}` +
     `${columns.length > 0 ? `<cols>${columns.join('')}</cols>` : ''}<sheetData>`
   );
 }
 
+function frozenHeader({ headerLine }: SheetLayout): string {
+  if (headerLine === 0) return '';
+  const first = `A${headerLine + 1}`;
+  return (
+    `<sheetViews><sheetView workbookViewId="0"><pane ySplit="${headerLine}" topLeftCell="${first}" activePane="bottomLeft" state="frozen"/>` +
+    `<selection pane="bottomLeft" activeCell="${first}" sqref="${first}"/></sheetView></sheetViews>`
+  );
+}
+
+/** The cells that get filter buttons. A spreadsheet finds the rows below them by itself. */
+export function filterOf({ headerLine, columns }: SheetLayout): string | undefined {
+  return headerLine > 0 && columns.length > 0
+    ? `$A$${headerLine}:$${columnLetters(columns.length - 1)}$${headerLine}`
+    : undefined;
+}
+
 /** The XML after a sheet's rows. */
-export function sheetEnd({ columns }: SheetLayout, validations: string): string {
+export function sheetEnd(layout: SheetLayout, validations: string): string {
+  const { columns } = layout;
+  const filter = filterOf(layout)?.replaceAll('$', '');
   // Excel would flag `00501` in a text column, and offer to make it 501.
   const textColumns = columns.flatMap(({ format }, index) =>
     format === TEXT_FORMAT ? `${columnLetters(index)}1:${columnLetters(index)}${MAX_SHEET_ROWS}` : [],
@@ -97,156 +94,161 @@ export function sheetEnd({ columns }: SheetLayout, validations: string): string 
     textColumns.length > 0
       ? `<ignoredErrors><ignoredError sqref="${textColumns.join(' ')}" numberStoredAsText="1"/></ignoredErrors>`
       : '';
-  return `</sheetData>${validations}${unflagged}</worksheet>`;
+  return `</sheetData>${filter ? `<autoFilter ref="${filter}"/>` : ''}${validations}${unflagged}</worksheet>`;
+}
+
+/** The markup between a cell's address and its value, for the cells of one column that have one look. */
+class CellStarts {
+  readonly shared: Markup;
+  readonly inline: Markup;
+  readonly empty: Markup;
+  private readonly byFormat = new Map<string, Markup>();
+  private last: { format: string; markup: Markup } | undefined;
+  private readonly variants = new Map<string, CellStarts>();
+
+  constructor(
+    private readonly styles: CellStyles,
+    private readonly look: CellLook,
+    private readonly columnFormat: string,
+  ) {
+    const style = styles.styleOf(TEXT_FORMAT, look);
+    this.shared = new Markup(`" s="${style}" t="s"><v>`);
+    this.empty = new Markup(`" s="${this.styleOf(columnFormat)}" t="s"><v>`);
+    this.inline = new Markup(`" s="${style}" t="inlineStr"><is>`);
+  }
+
+  /** For a number or a boolean. Even the default style is stated, or LibreOffice would give the cell its column's. */
+  number(format: string): Markup {
+    if (this.last?.format === format) return this.last.markup;
+    let markup = this.byFormat.get(format);
+    if (!markup)
+      this.byFormat.set(
+        format,
+        (markup = new Markup(
+          `" s="${this.styleOf(format)}"${format === BOOLEAN_FORMAT ? ' t="b"' : ''}><v>`,
+        )),
+      );
+    this.last = { format, markup };
+    return markup;
+  }
+
+  styleOf(format: string): number {
+    return this.styles.styleOf(format, this.look);
+  }
+
+  /** The same column, with wrapped text or in another role. */
+  as(variant: 'wrapped' | NonNullable<CellLook['role']>): CellStarts {
+    let starts = this.variants.get(variant);
+    const look = { ...this.look, ...(variant === 'wrapped' ? { wraps: true } : { role: variant }) };
+    if (!starts) this.variants.set(variant, (starts = new CellStarts(this.styles, look, this.columnFormat)));
+    return starts;
+  }
 }
 
 /** Turns rows into `<row>` elements. Text goes into text cells, which a spreadsheet never runs. */
 export class SheetData {
   readonly xml = new XmlBytes();
-  /** The start of a cell's tag, for each column so far. */
-  private readonly cellStarts: Markup[] = [];
-  /** For each column, how many texts in a row the shared strings have not had. */
-  private readonly misses: number[] = [];
-  /** By style. Even the default style is stated, or LibreOffice would give the cell its column's. */
-  private readonly numberStarts: Markup[] = [];
-  private booleanStart: Markup | undefined;
+  /** For each column so far: the start of a cell's tag, its styles, and how many texts in a row the shared strings have not had. */
+  private readonly columns: { tag: Markup; starts: CellStarts; misses: number }[] = [];
 
   constructor(
     private readonly styles: CellStyles,
     private readonly strings: SharedStringWriter,
+    private readonly layout: SheetLayout,
   ) {}
 
-  /** A header row comes with the columns that it names. */
-  addRow(cells: readonly SheetValue[], line: number, headerColumns?: readonly SheetColumn[]): void {
+  /** If it throws, nothing of the row has been added. */
+  addRow(cells: readonly (SheetValue | SpecialCell)[], line: number): void {
     checkRowFits(line, cells.length);
     if (cells.length === 0) return;
-    const { xml, cellStarts } = this;
+    const { xml, columns, layout } = this;
     // A sheet is only as wide as its cells, and positions counted from the end depend on that.
-    const newLastColumn = cells.length > cellStarts.length ? cells.length - 1 : -1;
-    while (cellStarts.length < cells.length) {
-      cellStarts.push(new Markup(`<c r="${columnLetters(cellStarts.length)}`));
-      this.misses.push(0);
+    const newLastColumn = cells.length > columns.length ? cells.length - 1 : -1;
+    while (columns.length < cells.length) {
+      const known = layout.columns.at(columns.length);
+      const starts = new CellStarts(this.styles, lookOf(known), known?.format ?? GENERAL_FORMAT);
+      columns.push({ tag: new Markup(`<c r="${columnLetters(columns.length)}`), starts, misses: 0 });
     }
+    const isHeader = line <= layout.headerLine;
     const rowNumber = new Markup(String(line));
+    const start = xml.length;
     xml.addMarkup(ROW_START);
     xml.addMarkup(rowNumber);
     xml.addMarkup(ROW_START_END);
     for (let index = 0; index < cells.length; index++) {
-      const cell = cells[index] ?? '';
-      if (cell === '' && index !== newLastColumn) continue;
-      xml.addMarkup(cellStarts[index]);
+      let cell = cells[index] ?? '';
+      if (cell === '' && index !== newLastColumn && !isHeader) continue;
+      const column = columns[index];
+      let { starts } = column;
+      if (isHeader) starts = starts.as(layout.columns[index]?.isRequired ? 'required' : 'header');
+      xml.addMarkup(column.tag);
       xml.addMarkup(rowNumber);
-      if (typeof cell === 'string') {
-        checkTextFits(cell, line);
-        this.addText(
-          cell,
-          index,
-          headerColumns
-            ? headerStyle(headerColumns[index])
-            : cell === ''
-              ? GENERAL_STYLE
-              : cell.includes('\n')
-                ? WRAPPED_STYLE
-                : TEXT_STYLE,
+      if (typeof cell === 'object' && cell instanceof SpecialCell) {
+        if (cell.isMarked) starts = starts.as('marked');
+        if (cell.isError) {
+          xml.add(
+            `" s="${starts.styleOf(GENERAL_FORMAT)}" t="e"><v>${escapeXml(cell.value as string)}</v></c>`,
+          );
+          continue;
+        }
+        cell = cell.value ?? '';
+      }
+      if (typeof cell !== 'string') this.addNumber(cell, starts);
+      else if (fitsCell(cell))
+        this.addText(cell, column, cell.includes('\n') ? starts.as('wrapped') : starts);
+      else {
+        xml.length = start;
+        throw sourceError(
+          'sheet-text-too-long',
+          { limit: MAX_TEXT_LENGTH, escapeLength: ESCAPE_LENGTH },
+          { line },
         );
-      } else if (typeof cell === 'number') this.addNumber(cell, this.styleOfNumber(cell));
-      else if (typeof cell === 'boolean') this.addBoolean(cell);
-      else this.addNumber(cell.value, this.styles.styleOf(cell.format));
+      }
     }
     xml.addMarkup(ROW_END);
   }
 
-  private addText(text: string, column: number, style: number): void {
-    const { xml, misses } = this;
-    const index = misses[column] < MAX_MISSES ? this.strings.indexOf(text) : undefined;
+  private addText(text: string, column: { misses: number }, starts: CellStarts): void {
+    const { xml } = this;
+    const index = column.misses < MAX_MISSES ? this.strings.indexOf(text) : undefined;
     if (index === undefined) {
-      misses[column]++;
-      xml.addMarkup(INLINE_STARTS[style]);
+      column.misses++;
+      xml.addMarkup(starts.inline);
       xml.addText(text);
       xml.addMarkup(INLINE_END);
     } else {
-      misses[column] = 0;
-      xml.addMarkup(SHARED_STARTS[style]);
+      column.misses = 0;
+      // An empty text must not make a text cell of what is typed into a column of numbers.
+      xml.addMarkup(text === '' ? starts.empty : starts.shared);
       xml.addDigits(false, index, 0);
       xml.addMarkup(VALUE_END);
     }
   }
 
-  private addBoolean(value: boolean): void {
+  private addNumber(cell: number | boolean | FormattedNumber, starts: CellStarts): void {
     const { xml } = this;
     xml.addMarkup(
-      (this.booleanStart ??= new Markup(`" s="${this.styles.styleOf(BOOLEAN_FORMAT)}" t="b"><v>`)),
+      starts.number(
+        typeof cell === 'number'
+          ? formatOfNumber(cell)
+          : typeof cell === 'boolean'
+            ? BOOLEAN_FORMAT
+            : cell.format,
+      ),
     );
-    xml.addNumber(Number(value));
+    xml.addNumber(typeof cell === 'object' ? cell.value : Number(cell));
     xml.addMarkup(VALUE_END);
   }
-
-  private addNumber(value: number, style: number): void {
-    const { xml } = this;
-    xml.addMarkup((this.numberStarts[style] ??= new Markup(`" s="${style}"><v>`)));
-    xml.addNumber(value);
-    xml.addMarkup(VALUE_END);
-  }
-
-  /** A barcode must not show as `4.00638E+12`, which is also what saving it as CSV would keep. */
-  private styleOfNumber(value: number): number {
-    const size = Math.abs(value);
-    if (size < FIRST_WITH_EXPONENT || size >= END_OF_EXACT) return GENERAL_STYLE;
-    return this.styles.styleOf(Number.isInteger(value) ? WHOLE_FORMAT : '0.0##');
-  }
 }
 
-function headerStyle({ isNumeric }: SheetColumn): number {
-  return isNumeric ? RIGHT_HEADER_STYLE : HEADER_STYLE;
+/** A barcode must not show as `4.00638E+12`, which is also what saving it as CSV would keep. */
+function formatOfNumber(value: number): string {
+  const size = Math.abs(value);
+  if (size < FIRST_WITH_EXPONENT || size >= END_OF_EXACT) return GENERAL_FORMAT;
+  return Number.isInteger(value) ? WHOLE_FORMAT : '0.0##';
 }
 
-/** The drop-down lists of a sheet. A list that cannot be written inline gets a column of a hidden sheet. */
-export class DropDowns {
-  /** The `<dataValidations>` element, or nothing. */
-  readonly xml: string;
-  private readonly listSheet: string;
-  private readonly lists: (readonly SheetValue[])[] = [];
-
-  constructor({ columns, hasHeader }: SheetLayout, sheetName: string) {
-    this.listSheet = sheetName.toLowerCase() === 'lists' ? 'Choices' : 'Lists';
-    const rules = columns.flatMap(({ choices = [] }, index) => {
-      if (choices.length === 0) return [];
-      const letters = columnLetters(index);
-      return (
-        '<dataValidation type="list" allowBlank="1" showErrorMessage="1"' +
-        ` sqref="${letters}${hasHeader ? 2 : 1}:${letters}${MAX_SHEET_ROWS}">` +
-        `<formula1>${escapeXml(inlineList(choices) ?? this.addList(choices))}</formula1></dataValidation>`
-      );
-    });
-    this.xml =
-      rules.length === 0
-        ? ''
-        : `<dataValidations count="${rules.length}">${rules.join('')}</dataValidations>`;
-  }
-
-  /** The name of the hidden sheet, if one is needed. */
-  get hiddenSheet(): string | undefined {
-    return this.lists.length > 0 ? this.listSheet : undefined;
-  }
-
-  *hiddenRows(): Generator<SheetValue[]> {
-    for (let row = 0; this.lists.some((list) => row < list.length); row++) {
-      yield this.lists.map((list) => list[row] ?? null);
-    }
-  }
-
-  private addList(choices: readonly SheetValue[]): string {
-    const letters = columnLetters(this.lists.push(choices) - 1);
-    return `${this.listSheet}!$${letters}$1:$${letters}$${choices.length}`;
-  }
-}
-
-function inlineList(choices: readonly SheetValue[]): string | undefined {
-  if (!choices.every(isPlain)) return undefined;
-  const list = choices.join(',');
-  return list.length <= MAX_INLINE_LIST_LENGTH ? `"${list}"` : undefined;
-}
-
-function isPlain(choice: SheetValue): choice is string | number {
-  return typeof choice === 'string' ? PLAIN_WORDS.test(choice) : choice === ((choice as number) | 0);
+/** All cells of a column are aligned alike, whatever their types. */
+function lookOf(column: SheetColumn | undefined): CellLook {
+  return column ? { align: column.isNumeric ? 'right' : 'left', wraps: column.wraps } : {};
 }

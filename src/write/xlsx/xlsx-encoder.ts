@@ -3,13 +3,15 @@ import { Pacer } from '../../sequence/run';
 import { isDate } from '../../type-guards';
 import type { Sink } from '../destination';
 import type { CheckedCell, RowEncoder } from '../writable-cells';
+import { CellStyles } from './cell-styles';
 import { ColumnWidths } from './column-widths';
-import { sheetDate, sheetInteger, type SheetLayout, type SheetValue } from './sheet-values';
-import { checkRowFits, DropDowns, NO_LAYOUT, SheetData, sheetEnd, sheetStart } from './sheet-xml';
+import { DropDowns } from './drop-downs';
+import { sheetDate, sheetInteger, type SheetLayout, type SheetValue, type SpecialCell } from './sheet-values';
+import { checkRowFits, filterOf, NO_LAYOUT, SheetData, sheetEnd, sheetStart } from './sheet-xml';
 import {
-  CellStyles,
   packageParts,
   SharedStringWriter,
+  type SheetName,
   sheetPart,
   STRINGS_PART,
   STYLES_PART,
@@ -21,51 +23,78 @@ const ENCODER = new TextEncoder();
 const MEASURED_SIZE = 1 << 20;
 const CHUNK_SIZE = 1 << 18;
 
-/** Streams rows as a workbook of one visible sheet. Each chunk is compressed while the next is being made. */
+/** A sheet that is to be written. Rows that come with a `layout` hold sheet values already. */
+export interface SheetOutline {
+  readonly name: string;
+  readonly layout?: SheetLayout;
+  readonly isHidden?: boolean;
+}
+
+/** The sheet that rows go to. */
+interface OpenSheet {
+  readonly index: number;
+  readonly layout: SheetLayout;
+  readonly data: SheetData;
+  /** The widths are measured until the sheet's entry in the archive starts. */
+  target: ColumnWidths | ZipEntryWriter;
+  hasValues: boolean;
+}
+
+/** Streams rows as a workbook, one sheet after the other. Each chunk is compressed while the next is being made. */
 export class XlsxEncoder implements RowEncoder {
   private readonly styles = new CellStyles();
   private readonly strings = new SharedStringWriter();
-  private readonly data = new SheetData(this.styles, this.strings);
   private readonly pacer = new Pacer();
   private readonly dropDowns: DropDowns;
+  private readonly validations: readonly string[];
   private readonly zip: ZipWriter;
-  /** The widths are measured until the sheet's entry in the archive starts. */
-  private sheet: ColumnWidths | ZipEntryWriter;
-  private hasValues = false;
+  private sheet: OpenSheet;
   private compressing: Promise<void> | undefined;
 
-  /** Rows that come with a `layout` hold sheet values already. */
   constructor(
     private readonly sink: Sink,
-    private readonly sheetName: string,
-    private readonly layout: SheetLayout = NO_LAYOUT,
+    private readonly sheets: readonly SheetOutline[],
   ) {
     this.zip = new ZipWriter((bytes) => sink.write(bytes));
-    this.dropDowns = new DropDowns(layout, sheetName);
-    this.sheet = new ColumnWidths(layout.columns);
+    this.dropDowns = new DropDowns(sheets.map(({ name }) => name));
+    this.validations = sheets.map(({ layout = NO_LAYOUT }) => this.dropDowns.add(layout));
+    this.sheet = this.open(0);
   }
 
-  add(cells: readonly CheckedCell[], line: number): Promise<void> | undefined {
-    const { data, sheet, layout, pacer } = this;
+  add(cells: readonly (CheckedCell | SpecialCell)[], line: number): Promise<void> | undefined {
+    const { sheet, pacer } = this;
+    const { data, layout, target } = sheet;
     // Many rows may pass before the next write would report it.
     this.sink.failure.throwIfAborted();
-    const values = layout === NO_LAYOUT ? cells.map(sheetValueOf) : (cells as SheetValue[]);
-    const isHeader = line === 1 && layout.hasHeader;
-    data.addRow(values, line, isHeader ? layout.columns : undefined);
-    this.hasValues = !isHeader;
-    const isMeasuring = sheet instanceof ColumnWidths;
-    if (isMeasuring) sheet.measure(values, isHeader);
+    const values =
+      layout === NO_LAYOUT ? (cells as CheckedCell[]).map(sheetValueOf) : (cells as SheetValue[]);
+    const isHeader = line <= layout.headerLine;
+    data.addRow(values, line);
+    sheet.hasValues = !isHeader;
+    const isMeasuring = target instanceof ColumnWidths;
+    if (isMeasuring) target.measure(values, isHeader);
     if (data.xml.length >= (isMeasuring ? MEASURED_SIZE : CHUNK_SIZE)) return this.flush(true).then(() => {});
     return pacer.isDue() ? pacer.pause() : undefined;
   }
 
+  /** Ends the current sheet, so that rows go to the next. */
+  async nextSheet(): Promise<void> {
+    const { index, layout, data, hasValues } = this.sheet;
+    data.xml.add(sheetEnd(layout, this.validations[index] ?? ''));
+    const entry = await this.flush(!hasValues);
+    await this.compressing;
+    await entry.end();
+    this.sheet = this.open(index + 1);
+  }
+
   async end(): Promise<void> {
     const { zip, dropDowns } = this;
-    this.data.xml.add(sheetEnd(this.layout, dropDowns.xml));
-    const sheet = await this.flush(!this.hasValues);
-    await this.compressing;
-    await sheet.end();
-    if (dropDowns.hiddenSheet !== undefined) await zip.addEntry(sheetPart(1), this.hiddenSheet());
+    await this.nextSheet();
+    if (dropDowns.hiddenSheet !== undefined) {
+      let line = 0;
+      for (const row of dropDowns.hiddenRows()) this.sheet.data.addRow(row, ++line);
+      await this.nextSheet();
+    }
     await zip.addEntry(STYLES_PART, ENCODER.encode(this.styles.toXml()));
     await zip.addEntry(STRINGS_PART, this.strings.end());
     await zip.end();
@@ -75,38 +104,47 @@ export class XlsxEncoder implements RowEncoder {
     this.zip.destroy();
   }
 
+  private open(index: number): OpenSheet {
+    const layout = this.sheets.at(index)?.layout ?? NO_LAYOUT;
+    const data = new SheetData(this.styles, this.strings, layout);
+    return { index, layout, data, target: new ColumnWidths(layout.columns), hasValues: false };
+  }
+
   /** Starts to compress the rows so far, and gives the entry that they go to. */
   private async flush(expectsMore: boolean): Promise<ZipEntryWriter> {
-    if (this.sheet instanceof ColumnWidths)
-      this.sheet = await this.startSheet(this.sheet.widths(expectsMore));
+    const { sheet } = this;
+    if (sheet.target instanceof ColumnWidths)
+      sheet.target = await this.startSheet(sheet.target.widths(expectsMore));
     await this.compressing;
-    this.compressing = this.sheet.write(this.data.xml.take());
+    this.compressing = sheet.target.write(sheet.data.xml.take());
     // The next flush reports a failure.
     this.compressing.catch(() => {});
-    return this.sheet;
+    return sheet.target;
   }
 
   private async startSheet(widths: readonly number[]): Promise<ZipEntryWriter> {
-    const { zip } = this;
+    const {
+      zip,
+      dropDowns: { hiddenSheet },
+      sheet: { index, layout },
+    } = this;
     checkRowFits(1, widths.length);
-    const names = [this.sheetName, this.dropDowns.hiddenSheet ?? []].flat();
-    for (const [name, xml] of packageParts(names)) await zip.addEntry(name, ENCODER.encode(xml));
-    const sheet = await zip.startEntry(sheetPart(0));
-    await sheet.write(ENCODER.encode(sheetStart(this.layout, widths, this.styles)));
-    return sheet;
-  }
-
-  private hiddenSheet(): Uint8Array {
-    const data = new SheetData(this.styles, this.strings);
-    data.xml.add(sheetStart(NO_LAYOUT, [], this.styles));
-    let line = 0;
-    for (const row of this.dropDowns.hiddenRows()) data.addRow(row, ++line);
-    data.xml.add(sheetEnd(NO_LAYOUT, ''));
-    return data.xml.take();
+    if (index === 0) {
+      const names: SheetName[] = this.sheets.map((each) => ({
+        ...each,
+        filter: each.layout && filterOf(each.layout),
+      }));
+      if (hiddenSheet !== undefined) names.push({ name: hiddenSheet, isHidden: true });
+      for (const [name, xml] of packageParts(names)) await zip.addEntry(name, ENCODER.encode(xml));
+    }
+    const entry = await zip.startEntry(sheetPart(index));
+    await entry.write(ENCODER.encode(sheetStart(layout, widths, this.styles)));
+    return entry;
   }
 }
 
-function sheetValueOf(cell: CheckedCell): SheetValue {
+/** The cell for a value that comes with no column. */
+export function sheetValueOf(cell: CheckedCell): SheetValue {
   if (typeof cell === 'bigint') return sheetInteger(cell) ?? String(cell);
   if (isDate(cell)) return sheetDate(cell.getTime(), cell) ?? cell.toISOString();
   return cell ?? null;
