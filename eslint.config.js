@@ -9,7 +9,7 @@ const noImportCycles = require('./spec/support/no-import-cycles');
 const LAYERS = [
   ...['messages', 'platform', 'sequence', 'convert', 'delimited', 'rows', 'schema'],
   ...['plan', 'table', 'record', 'conform', 'workbook', 'files', 'write'],
-  ...['csv', 'rejects', 'typeorm', 'nestjs', 'bullmq', 'cli'],
+  ...['csv', 'rejects', 'typeorm', 'nestjs', 'bullmq', 'cli', 'element'],
 ];
 /** What the root entry point is made of. It also runs in a browser, so it reaches Node only through `platform`. */
 const PURE = LAYERS.slice(0, LAYERS.indexOf('csv')).filter((layer) => layer !== 'platform');
@@ -57,6 +57,7 @@ module.exports = defineConfig(
         {
           allow: [
             '^node:crypto$',
+            '^@nestjs/core$',
             '^luxon$',
             '^iconv-lite$',
             '^@e965/xlsx',

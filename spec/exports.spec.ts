@@ -8,9 +8,9 @@ import { signaturesOf } from './support/signatures';
 // Every name here is supported for good. Add one only on purpose, and never take one away.
 const EXPORTS = {
   '.': {
-    values: `Column ConformistError HeaderError Nested Preprocess Rest RowError SchemaError SourceError Virtual anyOf
-      attributes column conform defineSchema inspectFile nested nth parseRows readRows rest toRows virtual writeRows`,
-    types: `AsyncSequence ColumnOptions ColumnType ConformOptions ConformWarning Definition Input InspectedColumn Inspection InspectOptions Issue IssueCode
+    values: `Children Column ConformistError HeaderError Nested Preprocess Rest RowError SchemaError SourceError Virtual anyOf
+      attributes children column conform defineSchema inspectFile nested nth parseRows readRows rest toRows virtual writeRows`,
+    types: `AsyncSequence ChildrenOptions Messages ColumnOptions ColumnType ConformOptions ConformWarning Definition Input InspectedColumn Inspection InspectOptions Issue IssueCode
       Layout NestedOptions Progress ReadOptions RecordOf RowInfo Schema SchemaLike Sequence Source ToRowsOptions
       WriteOptions Destination WritableCell Attributes WrittenCell AnyOf Nth Collected Lined`,
   },
@@ -20,15 +20,20 @@ const EXPORTS = {
       WriteConverter`,
   },
   './typeorm': {
-    values: 'importRows',
-    types: 'BatchTools ImportChange ImportFailure ImportOptions ImportSummary LookupOptions',
+    values: 'exportRows importRows',
+    types: 'BatchTools ExportOptions ImportChange ImportFailure ImportOptions ImportSummary LookupOptions',
   },
-  './nestjs': { values: 'ConformExceptionFilter ConformPipe', types: 'ConformPipeOptions' },
+  './nestjs': {
+    values: 'ConformExceptionFilter ConformPipe ImportController',
+    types: 'ConformPipeOptions ImportControllerOptions',
+  },
   './bullmq': {
     values: 'ImportPart enqueueImport importProcessor importStatus',
     types:
       'EnqueueOptions EnqueuedImport ImportDefinition ImportStatus ImportStorage ImportWarning PartCounts PartFailure RejectedRow',
   },
+  './messages': { values: 'de en', types: '' },
+  './element': { values: '', types: 'ConformImportElement ImportCounts' },
 };
 
 const manifest = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));

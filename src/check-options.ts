@@ -51,3 +51,10 @@ export function checkOptions<Options extends object>(
     }
   }
 }
+
+/** Those of the options that these rules are for. */
+export function optionsIn<Options>(rules: OptionRules<Options>, options: object): Options {
+  return Object.fromEntries(
+    Object.entries(options).filter(([name]) => Object.hasOwn(rules, name)),
+  ) as Options;
+}

@@ -1,9 +1,11 @@
-import { Module } from '@nestjs/common';
+import { Module, type OnModuleInit } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
+import { DataSource } from 'typeorm';
 import { Category } from './category';
+import { Order, OrderLine } from './order';
+import { OrderImports } from './order-imports';
 import { Product } from './product';
-import { ProductsController } from './products.controller';
-import { ProductsService } from './products.service';
+import { ProductImports } from './product-imports';
 
 const url = process.env.DATABASE_URL;
 
@@ -11,14 +13,20 @@ const url = process.env.DATABASE_URL;
   imports: [
     TypeOrmModule.forRoot({
       ...(url ? { type: 'postgres', url } : { type: 'sqljs' }),
-      entities: [Product, Category],
+      entities: [Product, Category, Order, OrderLine],
       // Makes the tables at the start. A real application has migrations instead.
       synchronize: true,
       retryAttempts: 1,
     }),
-    TypeOrmModule.forFeature([Product]),
+    TypeOrmModule.forFeature([Product, Order]),
   ],
-  controllers: [ProductsController],
-  providers: [ProductsService],
+  controllers: [ProductImports, OrderImports],
 })
-export class AppModule {}
+export class AppModule implements OnModuleInit {
+  constructor(private readonly database: DataSource) {}
+
+  async onModuleInit() {
+    const categories = ['Fasteners', 'Fittings', 'Tools'].map((name) => ({ name }));
+    await this.database.manager.upsert(Category, categories, ['name']);
+  }
+}

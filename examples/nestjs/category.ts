@@ -1,6 +1,6 @@
 import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
 
-/** A file names a category, and `lookup` finds it here. */
+/** A file names a category, and `lookup` finds it here. All tenants share them. */
 @Entity('example_category')
 export class Category {
   @PrimaryGeneratedColumn() id!: number;

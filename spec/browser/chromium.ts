@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { type Browser, chromium } from 'playwright-core';
+import { type Browser, type BrowserContextOptions, chromium } from 'playwright-core';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
 
@@ -20,8 +20,8 @@ export function useChromium() {
   afterAll(() => browser?.close());
   return {
     /** A new tab, and the errors that its scripts throw. */
-    async open(url: string) {
-      const page = await browser.newPage({ viewport: { width: 1000, height: 800 } });
+    async open(url: string, options: BrowserContextOptions = {}) {
+      const page = await browser.newPage({ viewport: { width: 1000, height: 800 }, ...options });
       const errors: Error[] = [];
       page.on('pageerror', (error) => errors.push(error));
       await page.goto(url);

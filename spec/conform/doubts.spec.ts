@@ -70,7 +70,12 @@ describe('a doubt about a row', () => {
     expect(heard).toEqual(warnings);
     expect(warnings).toMatchObject([
       { line: 2, column: 0, header: 'a', property: 'a', message: expect.stringContaining('set "locale"') },
-      { line: 3, column: 1, reason: 'The point in "3.000" may set off decimals or thousands.' },
+      {
+        line: 3,
+        column: 1,
+        reason:
+          'The point in "3.000" may stand before decimals or thousands; leave out any mark between thousands.',
+      },
     ]);
   });
 

@@ -19,8 +19,8 @@ const rowsOf = (...lines: string[]) => parseRows(['Mail,Count,Day,Size,Zone', ..
 
 describe('an issue', () => {
   it.each<[string, object]>([
-    ['a@b.cc,many,,,', { reason: '"many" is not an integer.', expected: 'integer' }],
-    ['a@b.cc,,,,', { reason: 'A value is required, and the cell is blank.' }],
+    ['a@b.cc,many,,,', { reason: '"many" is not a whole number.', expected: 'integer' }],
+    ['a@b.cc,,,,', { reason: 'This cell is empty, and must be filled in.' }],
     ['a@b.cc,1,02/05/2024,,', { reason: expect.stringContaining('more than one way') }],
     ['a@b.cc,1,,XL,', { reason: '"XL" is not one of "S", "M".', allowed: ['S', 'M'] }],
     ['a@b.cc,1,,,x', { reason: '"x" could not be accepted: there is no such zone.' }],

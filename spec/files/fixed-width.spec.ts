@@ -1,7 +1,7 @@
 import { column, conform, defineSchema, parseRows, readRows, type ReadOptions } from 'conformist-ts';
 import { encode } from 'iconv-lite';
 import { dialectOf, readSettings } from '../../src/files/read-options';
-import { rejectsLineWriter } from '../../src/rejects/rejects-line-writer';
+import { rejectsLineWriter } from '../../src/rejects/rejects-csv';
 import { all, inChunks, thrownBy } from '../support/rows';
 
 const widths = [4, 3];

@@ -181,6 +181,8 @@ describe('a file with bad rows', () => {
           property: 'stock',
           value: 'many',
           reason: '"many" is not a number.',
+          kind: 'not-a-number',
+          params: { expected: 'number', value: 'many' },
           expected: 'number',
           message: 'line 5, column "Stock" (Part.stock): expected a number, got "many"',
         },

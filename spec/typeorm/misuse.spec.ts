@@ -14,7 +14,7 @@ describe('importRows refuses', () => {
     ['an empty batch', Part, { batchSize: 0 }, /"batchSize" must be/],
     ['another kind of transaction', Part, { transaction: 'none' }, /one of "all", "batch"/],
     ['rejects that are no destination', Part, { rejects: true }, /"rejects": expected a path/],
-    ['rejects as a workbook', Part, { rejects: 'bad.xlsx' }, /written as CSV/],
+    ['rejects as an old workbook', Part, { rejects: 'bad.xls' }, /written as CSV or xlsx/],
     ['upsertBy as a string', Part, { upsertBy: 'code' }, /an array of one or more/],
     ['upsertBy on no column', Part, { upsertBy: ['cod'] }, /not a column; did you mean "code"/],
     ['upsertBy on a column that is not unique', Part, { upsertBy: ['name'] }, /@Unique .* on exactly name/],

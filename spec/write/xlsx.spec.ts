@@ -87,7 +87,8 @@ describe('the cells of toRows in a workbook', () => {
 
   it('state their style, so that none takes the text format of its column', async () => {
     const { xml } = await opened(toRows(one({ type: 'bigint' }), [{ v: 7n }] as never[]));
-    expect(xml).toContain('<c r="A2" s="0"><v>7</v>');
+    const style = /<c r="A2" s="(\d+)"><v>7<\/v>/.exec(xml)![1];
+    expect(/<col min="1"[^>]* style="(\d+)"/.exec(xml)![1]).not.toBe(style);
   });
 
   it('are true for nested models and async records too', async () => {

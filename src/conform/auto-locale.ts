@@ -206,7 +206,8 @@ export function hasOpenLocale(plan: Plan): boolean {
   return columnsOf(plan).some(openKindOf);
 }
 
-function openKindOf({ auto, type, options }: PlannedColumn): NotationKind | undefined {
+/** The kind of notation that a column leaves to the file, if any. */
+export function openKindOf({ auto, type, options }: PlannedColumn): NotationKind | undefined {
   return auto === 'open' ? notationKind(type, options.format) : undefined;
 }
 

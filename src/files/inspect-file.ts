@@ -1,4 +1,4 @@
-import { checkOptions, is, type OptionRules } from '../check-options';
+import { checkOptions, is, type OptionRules, optionsIn } from '../check-options';
 import type { ColumnType } from '../convert/column-types';
 import { localized } from '../errors';
 import { nearestName } from '../nearest-name';
@@ -123,7 +123,7 @@ function prepare(input: Input, options: InspectOptions): { plan: Plan | undefine
   try {
     checkOptions('inspectFile', options, INSPECT_RULES);
     const { schema } = options;
-    const read = Object.fromEntries(Object.entries(options).filter(([name]) => name in READ_RULES));
+    const read = optionsIn<ReadOptions>(READ_RULES, options);
     readSettings('inspectFile', read);
     const plan = schema === undefined ? undefined : planOf(resolveSchema('inspectFile', schema), options);
     return { plan, source: readRows(input, read) };
@@ -133,18 +133,26 @@ function prepare(input: Input, options: InspectOptions): { plan: Plan | undefine
   }
 }
 
+/** Where each of a column's cells is; `undefined` for a header that is missing or occurs twice. */
+export function matchedPositions(
+  { places }: PlannedColumn,
+  header: HeaderRow | undefined,
+  width = header?.names.length ?? 0,
+): (number | undefined)[] {
+  return places.map((place) => {
+    if (typeof place === 'number') return place < 0 ? width + place : place;
+    const positions = header?.find(place) ?? [];
+    return positions.length === 1 ? positions[0] : undefined;
+  });
+}
+
 /** Which header each column of the plan reads, and which none does. */
-function matchColumns(
+export function matchColumns(
   plan: Plan,
   header: HeaderRow | undefined,
 ): Pick<Inspection, 'columns' | 'unusedHeaders'> {
   const names = header?.names ?? [];
-  const positionOf = (place: PlannedColumn['places'][number]): number | undefined => {
-    if (typeof place === 'number') return place < 0 ? names.length + place : place;
-    const positions = header?.find(place) ?? [];
-    return positions.length === 1 ? positions[0] : undefined;
-  };
-  const matches = columnsOf(plan).map((column) => ({ column, positions: column.places.map(positionOf) }));
+  const matches = columnsOf(plan).map((column) => ({ column, positions: matchedPositions(column, header) }));
   const read = new Set(matches.flatMap(({ positions }) => positions));
   const unusedHeaders = names.filter((name, position) => name !== '' && !read.has(position));
   // A name that occurs twice would be no use in a mapping.

@@ -1,16 +1,7 @@
-import type { ServerResponse } from 'node:http';
 import { type ArgumentsHost, Catch, type ExceptionFilter } from '@nestjs/common';
 import type { ConformistError } from '../errors';
 import { badFileException, isFileError, reportOf } from './responses';
-
-const JSON_TYPE = 'application/json; charset=utf-8';
-
-/** Express's response, Fastify's reply, or the bare response that Fastify gives to middleware. */
-interface Reply extends ServerResponse {
-  raw?: ServerResponse;
-  header?(name: string, value: string): unknown;
-  send?(body: string): unknown;
-}
+import { JSON_TYPE, rawOf, type Reply, setHeaders } from './reply';
 
 /**
  * Gives the responses of `ConformPipe` to a handler that reads an upload itself, with `importRows` or `conform`.
@@ -29,7 +20,7 @@ export class ConformExceptionFilter implements ExceptionFilter<ConformistError> 
   catch(error: ConformistError, host: ArgumentsHost): void {
     if (host.getType() !== 'http') throw error;
     const reply = host.switchToHttp().getResponse<Reply>();
-    const response = reply.raw ?? reply;
+    const response = rawOf(reply);
     if (response.headersSent) {
       // Ending it in the usual way would pass half a response off as a whole one.
       if (!response.writableEnded) response.destroy();
@@ -39,8 +30,7 @@ export class ConformExceptionFilter implements ExceptionFilter<ConformistError> 
     reply.statusCode = exception.getStatus();
     // The handler may have prepared a download.
     reply.removeHeader('content-disposition');
-    if (reply.header) reply.header('content-type', JSON_TYPE);
-    else reply.setHeader('content-type', JSON_TYPE);
+    setHeaders(reply, { 'content-type': JSON_TYPE });
     const body = JSON.stringify(exception.getResponse());
     if (reply.send) reply.send(body);
     else reply.end(body);

@@ -1,6 +1,6 @@
 import { rm } from 'node:fs/promises';
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
-import { checkOptions, is, type OptionRules } from '../check-options';
+import { checkOptions, is, type OptionRules, optionsIn } from '../check-options';
 import { conform } from '../conform/conform';
 import { localized, RowError, SchemaError, sourceError } from '../errors';
 import { READ_RULES, type ReadOptions, readSettings } from '../files/read-options';
@@ -11,15 +11,11 @@ import { defineSchema } from '../schema/define-schema';
 import type { SchemaLike } from '../schema/record-types';
 import { isUint8Array } from '../type-guards';
 import { badFileException, badRowsException, isFileError, IssueReport, noFileException } from './responses';
+import { type UploadLimits, uploadLimitsOf } from './upload-limits';
 
 /** The options of `ConformPipe`: its own, those of `conform` and those of `readRows`. */
-export interface ConformPipeOptions<Item = object> extends ConformOptions<Item>, ReadOptions {
-  /** The most rows, good and bad together. Default 100,000. */
-  maxRows?: number;
-  /** The most bytes of the file, before and after gzip. Default 64 MiB. */
-  maxBytes?: number;
-  /** The most bytes that a workbook unpacks to. Default 128 MiB. */
-  maxUnpackedSize?: number;
+export interface ConformPipeOptions<Item = object>
+  extends ConformOptions<Item>, Omit<ReadOptions, keyof UploadLimits>, UploadLimits {
   /** Deletes a file that Multer stored on disk, once it is read or refused. Default `false`. */
   removeFile?: boolean;
   /** Gets each bad row, and the handler gets the good ones. Default: any bad row refuses the upload. */
@@ -34,8 +30,6 @@ interface PipeSettings<Item> {
   conforming: ConformOptions<Item>;
 }
 
-const MIB = 1024 * 1024;
-
 const PIPE_RULES: OptionRules<ConformPipeOptions> = {
   ...CONFORM_RULES,
   ...READ_RULES,
@@ -43,14 +37,17 @@ const PIPE_RULES: OptionRules<ConformPipeOptions> = {
   removeFile: is.boolean,
 };
 
-/** Checks the options and fills in the limits, which are tighter than those for files of one's own. */
+/** Checks the options and fills in the limits. */
 function pipeSettings<Item extends object>(options: ConformPipeOptions<Item>): PipeSettings<Item> {
   checkOptions<ConformPipeOptions>('ConformPipe', options, PIPE_RULES);
-  const { maxRows = 100_000, maxBytes = 64 * MIB, maxUnpackedSize = 128 * MIB, removeFile = false } = options;
-  const optionsIn = (rules: object): object =>
-    Object.fromEntries(Object.entries(options).filter(([name]) => Object.hasOwn(rules, name)));
-  const reading = readSettings('ConformPipe', { ...optionsIn(READ_RULES), maxBytes, maxUnpackedSize });
-  return { maxRows, removeFile, reading, conforming: optionsIn(CONFORM_RULES) };
+  const { maxRows, ...sizes } = uploadLimitsOf(options);
+  const reading = readSettings('ConformPipe', { ...optionsIn<ReadOptions>(READ_RULES, options), ...sizes });
+  return {
+    maxRows,
+    removeFile: options.removeFile ?? false,
+    reading,
+    conforming: optionsIn<ConformOptions<Item>>(CONFORM_RULES, options),
+  };
 }
 
 const ANY_ROW = defineSchema({ cell: column(0) });

@@ -30,8 +30,10 @@ const LISTED_ISSUES = 100;
 
 const TEXT_LENGTH = 200;
 const LISTED_CELLS = 20;
-const LISTED_MEMBERS = 300;
+export const LISTED_MEMBERS = 300;
 const PARAMS_DEPTH = 4;
+/** A constraint's name mostly holds that of its table. */
+const PRIVATE_PARAMS = ['constraint'];
 /** A message may cut a quote short, so it is found by this many of its first characters. */
 const QUOTE_OPENING = 40;
 
@@ -55,12 +57,24 @@ interface FileError extends ConformistError {
   committedThroughLine?: number;
 }
 
-const logger = new Logger('Conformist');
+/** Gets what a client must not see. */
+export const logger = new Logger('Conformist');
+
+/** The response to a request that is wrong in itself, whatever its file holds. */
+export function badRequestException(code: 'no-file' | 'form' | 'choices', message: string): HttpException {
+  return new BadRequestException({
+    statusCode: 400,
+    error: 'Bad Request',
+    code,
+    message,
+    issues: [],
+    total: 0,
+  });
+}
 
 /** The response to a request without a file. */
 export function noFileException(): HttpException {
-  const details = { code: 'no-file', message: 'no file was uploaded', issues: [], total: 0 };
-  return new BadRequestException({ statusCode: 400, error: 'Bad Request', ...details });
+  return badRequestException('no-file', 'no file was uploaded');
 }
 
 /** The response to a file with bad rows. */
@@ -184,14 +198,13 @@ export function shortened(text: string): string {
 /** Params, cut to what keeps a response small. The `value` may be anything that a preprocessor gave. */
 export function publicData(data: unknown, depth = 0): unknown {
   if (Array.isArray(data) && depth < PARAMS_DEPTH)
-    return data.slice(0, LISTED_HEADERS).map((each) => publicData(each, depth + 1));
+    return data.slice(0, LISTED_CELLS).map((each) => publicData(each, depth + 1));
   if (!isPlainObject(data) || depth >= PARAMS_DEPTH) return publicValue(data);
   const isAnything = (name: string): boolean => name === 'value' || name === 'given';
   return Object.fromEntries(
-    Object.entries(data).map(([name, each]) => [
-      name,
-      isAnything(name) ? publicValue(each) : publicData(each, depth + 1),
-    ]),
+    Object.entries(data)
+      .filter(([name]) => !PRIVATE_PARAMS.includes(name))
+      .map(([name, each]) => [name, isAnything(name) ? publicValue(each) : publicData(each, depth + 1)]),
   );
 }
 

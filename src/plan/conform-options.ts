@@ -89,6 +89,18 @@ export interface ConformOptions<Item = object, Context = unknown> {
   signal?: AbortSignal;
 }
 
+/** The key of the option that names the line on which the header starts, or 0 for none. The rows above it are titles. */
+export const chosenHeaderLine = Symbol('chosenHeaderLine');
+
+/** The key of the option that leaves out rows by their lines, as `skipIf` does by their cells. */
+export const leftOutLines = Symbol('leftOutLines');
+
+/** What only a person who sees the file can choose. */
+export interface LineChoices {
+  [chosenHeaderLine]?: number;
+  [leftOutLines]?: ReadonlySet<number>;
+}
+
 /** What each option of `conform` must be. */
 export const CONFORM_RULES: OptionRules<ConformOptions> = {
   strict: is.boolean,

@@ -31,6 +31,7 @@ import {
   type PlannedNested,
   type PlannedVirtual,
   type SettledLocales,
+  type WantedHeader,
 } from './plan';
 import { resultCheckOf, typeDoubts } from './type-doubts';
 
@@ -263,6 +264,9 @@ export function withLocales(plan: Plan, locales: SettledLocales): Plan {
   return { ...plan, fields };
 }
 
+/** In a `mapping`, a source that no file has. It is for columns that may be missing. */
+export const NO_SOURCE: WantedHeader = { source: /(?!)/, prefix: '', mayBeMissing: true };
+
 /** The `mapping` of one call. It may come from an end user, so a wrong one is a `HeaderError` and no `SchemaError`. */
 export class Mapping {
   private readonly sources: Map<string, unknown>;
@@ -284,6 +288,7 @@ export class Mapping {
       throw headerError({ kind: 'mapping-wrong-count', params: { property: path, takesOne: count === 1 } });
     }
     const places = sources.map((source) => {
+      if (source === NO_SOURCE) return NO_SOURCE;
       if (typeof source === 'string' && source.trim() !== '')
         return { source, prefix: '', mayBeMissing: false };
       if (Number.isInteger(source) && Math.abs(source as number) <= MAX_POSITION) return source as number;

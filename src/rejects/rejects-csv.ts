@@ -50,7 +50,7 @@ export class RejectsCsv implements RejectsFormat {
 type RejectsLineWriter = (cells: string[], notes: string[]) => string;
 
 /** Makes the function that writes a row in the dialect of the input, so that the same options read it again. */
-function rejectsLineWriter(dialect: Partial<Dialect> = {}): RejectsLineWriter {
+export function rejectsLineWriter(dialect: Partial<Dialect> = {}): RejectsLineWriter {
   const { colSep = ',', quoteChar = '"', escapeChar, skipLines, widths } = dialect;
   if (widths) return (cells, notes) => fixedWidthLine(cells, notes, widths, skipLines);
   if (quoteChar === null) {

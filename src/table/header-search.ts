@@ -1,4 +1,4 @@
-import type { ConformOptions } from '../plan/conform-options';
+import { chosenHeaderLine, type ConformOptions, type LineChoices } from '../plan/conform-options';
 import {
   columnsOf,
   fixedPositionsOf,
@@ -32,6 +32,8 @@ export interface HeaderPolicy {
   readonly names: readonly string[] | undefined;
   /** How many rows make up the header. */
   readonly height: number;
+  /** The line that a person has chosen for the header. */
+  readonly line: number | undefined;
   /** The options say that there is a header row. */
   readonly isPromised: boolean;
   /** How many cells a row needs for the columns that are read by position. */
@@ -43,7 +45,7 @@ export interface HeaderPolicy {
   readonly plan: Plan | undefined;
 }
 
-type HeaderOptions = Pick<ConformOptions, 'headers' | 'skipFirst' | 'headerRows'>;
+type HeaderOptions = Pick<ConformOptions, 'headers' | 'skipFirst' | 'headerRows'> & LineChoices;
 
 /** The policy of a run that makes records. */
 export function headerPolicy(plan: Plan, options: HeaderOptions): HeaderPolicy {
@@ -57,7 +59,7 @@ export function headerPolicy(plan: Plan, options: HeaderOptions): HeaderPolicy {
     plan,
     neededWidth: stated.names?.length ?? widthFor(fixedPositionsOf(columns)),
   };
-  if (stated.names || !plan.readsHeader) return policy;
+  if (stated.names || stated.line !== undefined || !plan.readsHeader) return policy;
 
   // `mapping` can put positions in place of every name that would have set the header apart from titles.
   const lacksNames = wanted.every(({ mayBeMissing }) => mayBeMissing) && mappedWidthOf(plan) > 0;
@@ -74,14 +76,16 @@ export function previewPolicy(plan: Plan | undefined, options: HeaderOptions): H
 }
 
 /** The policy that the options alone state. */
-export function statedPolicy({ headers, skipFirst, headerRows }: HeaderOptions): HeaderPolicy {
-  const isPromised = Boolean(skipFirst) || headerRows !== undefined;
+export function statedPolicy(options: HeaderOptions): HeaderPolicy {
+  const { headers, skipFirst, headerRows, [chosenHeaderLine]: line } = options;
+  const isPromised = line === undefined ? Boolean(skipFirst) || headerRows !== undefined : line > 0;
   return {
     rule: isPromised ? 'first' : 'none',
     columns: [],
     wanted: [],
     names: headers,
     height: headerRows ?? 1,
+    line,
     isPromised,
     neededWidth: headers?.length ?? 0,
     plan: undefined,
@@ -132,10 +136,11 @@ export class HeaderSearch {
 
   /** Takes the next row that is not blank, and gives the start of the table if the header ends with that row. */
   add(row: HeldRow): TableStart | undefined {
-    const { rule, height, names } = this.policy;
+    const { rule, height, names, line = 0 } = this.policy;
     this.rows.push(row);
     if (this.filledRows.push(row) < height) return undefined;
     const headerRows = this.filledRows.slice(-height);
+    if (headerRows[0].line < line) return undefined;
     if (names) return this.startAt(new HeaderRow(names, undefined, headerRows));
     const candidate = joinHeader(headerRows);
     if (rule === 'first' || this.isMatch(candidate)) return this.startAt(candidate);

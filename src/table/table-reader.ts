@@ -5,7 +5,7 @@
 
 import { SchemaError } from '../errors';
 import { fastPaths } from '../fast-paths';
-import type { ConformOptions } from '../plan/conform-options';
+import { type ConformOptions, leftOutLines, type LineChoices } from '../plan/conform-options';
 import { cellsOf, type Cursor, ListCursor, plainCell, rawCells } from '../rows/cursor';
 import { type Findings, openRows, releaseRows, type Rows } from '../rows/source';
 import { iterableRun } from '../sequence/iterables';
@@ -30,10 +30,13 @@ type TableStep = boolean | typeof END | typeof WAIT;
 export type Skip = 'skipIf' | 'repeat' | 'changed-header';
 
 /** The options of `conform` that choose the rows of data, and what a client adds to them. */
-export interface TableOptions extends Pick<
-  ConformOptions,
-  'skipRows' | 'skipLast' | 'skipIf' | 'skipBlanks' | 'nullValues' | 'signal' | 'onProgress'
-> {
+export interface TableOptions
+  extends
+    Pick<
+      ConformOptions,
+      'skipRows' | 'skipLast' | 'skipIf' | 'skipBlanks' | 'nullValues' | 'signal' | 'onProgress'
+    >,
+    LineChoices {
   raise?: RaiseDoubt;
   /** Says that the rows are from the middle of a table, with this header. */
   continues?: { header: HeaderRow | undefined };
@@ -90,7 +93,7 @@ export class TableReader {
   private readonly search: HeaderSearch;
   private readonly skipsBlanks: boolean;
   private readonly skipLast: number;
-  private readonly skipIf: TableOptions['skipIf'];
+  private readonly isLeftOut: ((row: Cursor) => boolean) | undefined;
 
   /** The section of the source's next row, and that of the current row. */
   private latest: Section | undefined = undefined;
@@ -119,7 +122,7 @@ export class TableReader {
     this.search = new HeaderSearch(policy, blanks);
     this.skipsBlanks = options.skipBlanks !== false;
     this.skipLast = options.skipLast ?? 0;
-    this.skipIf = options.skipIf?.bind(options);
+    this.isLeftOut = leftOutTest(options);
     const request = { ...headerHints(policy, blanks), skipRows, previewRows, signal, progress, found, raise };
     this.cursors = iterableRun(openRows(rows, request));
     if (continues) this.enter(startUnder(continues.header));
@@ -218,7 +221,7 @@ export class TableReader {
   private isData(): boolean {
     this.count++;
     this.tableIndex = this.repeatCount;
-    if (this.skipIf !== undefined && isSkipped(this.skipIf, this.cursor)) return this.skip('skipIf');
+    if (this.isLeftOut?.(this.cursor)) return this.skip('skipIf');
     if (!this.mayHaveLabel || this.firstFilled < 0) return true;
 
     const { repeats } = this.section;
@@ -270,8 +273,10 @@ export class TableReader {
   }
 
   private checkAndEnter(start: TableStart): void {
-    const { plan } = this.policy;
-    if (plan) checkHeader(plan, start, this.found, this.options.raise ?? (() => {}));
+    const { plan, line } = this.policy;
+    // Whoever chose the header has seen the rows above it.
+    const judged = line === undefined ? start : { ...start, titles: [] };
+    if (plan) checkHeader(plan, judged, this.found, this.options.raise ?? (() => {}));
     this.enter(start);
   }
 
@@ -381,6 +386,13 @@ export class TableReader {
 
 function startUnder(header: HeaderRow | undefined): TableStart {
   return { header, titles: [], rowsBelow: [], isGuessed: false };
+}
+
+function leftOutTest(options: TableOptions): ((row: Cursor) => boolean) | undefined {
+  const lines = options[leftOutLines];
+  const skipIf = options.skipIf?.bind(options);
+  if (!lines && !skipIf) return undefined;
+  return (row) => lines?.has(row.line) || (skipIf !== undefined && isSkipped(skipIf, row));
 }
 
 function isSkipped(skipIf: (cells: string[]) => unknown, row: Cursor): boolean {

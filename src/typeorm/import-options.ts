@@ -1,9 +1,14 @@
-import type { EntityManager } from 'typeorm';
+// eslint-disable-next-line @typescript-eslint/ban-ts-comment -- the directive is for the declarations
+/** @ts-ignore The declarations of `conformist-ts/nestjs` reach this file, and must compile without TypeORM. */
+import type { EntityManager, ObjectLiteral, Repository } from 'typeorm';
 import { is, oneOf, type OptionRule, type OptionRules } from '../check-options';
 import { CONFORM_RULES, type ConformOptions } from '../plan/conform-options';
 import type { RejectsDestination } from '../rejects/rejects-file';
 import type { SchemaLike } from '../schema/record-types';
 import { isRecord } from '../type-guards';
+
+/** The repository of any entity. */
+export type RepositoryOf<Entity extends ObjectLiteral> = Repository<Entity>;
 
 /** How the cell of a relation finds its related row. */
 export interface LookupOptions {

@@ -154,7 +154,7 @@ export function storedRowCases(db: Database, way: { save: boolean }, name: strin
     await upsert('SKU,Name\nA,nut');
     await db.of(Product).softDelete({ sku: 'A' });
     const onWarning = jest.fn();
-    const summary = await upsert('SKU,Name\nA,bolt\nA,bolt', { restore, onWarning });
+    const summary = await upsert('SKU,Name\nA,bolt\nA,bolt', { restore, onWarning, repeatedKeys: 'last' });
     expect([summary.updated, summary.unchanged, await db.of(Product).count()]).toEqual([1, 1, visible]);
     expect(summary.warnings.map(({ code, line }) => `${code} ${line}`)).toEqual(warnings);
     expect(onWarning.mock.calls.flat()).toEqual(summary.warnings);

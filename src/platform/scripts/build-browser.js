@@ -1,6 +1,6 @@
 // Builds dist/browser: ES modules with each `x.browser.ts` in place of its `x.ts`. Every module that an entry
 // point names stays a file of its own, so that a bundler can leave out what a page does not use. What they share is
-// joined into chunks, since some bundlers wrap each module in code of their own.
+// joined into chunks, since some bundlers wrap each module in code of their own. It also bundles dist/element.
 
 const { readFileSync, rmSync, writeFileSync } = require('node:fs');
 const { join, posix } = require('node:path');
@@ -39,4 +39,14 @@ for (const { folder, code } of ENTRIES) {
   writeFileSync(join(OUTPUT, folder, 'index.js'), code.replace(IMPORTED, '$&.js'));
   writeFileSync(join(OUTPUT, folder, 'index.d.ts'), `export * from '${types}';\n`);
 }
+
+// Without exports, the element's one file serves as a plain script, as CommonJS and as an ES module.
+buildSync({
+  entryPoints: [join(SOURCE, 'element/index.ts')],
+  outfile: join(SOURCE, '../dist/element/index.js'),
+  bundle: true,
+  format: 'iife',
+  target: 'es2022',
+  minify: true,
+});
 writeFileSync(join(OUTPUT, 'package.json'), '{ "type": "module", "sideEffects": false }\n');

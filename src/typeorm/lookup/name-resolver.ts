@@ -7,7 +7,7 @@ import { isDate } from '../../type-guards';
 import { isInfrastructural, type RowRefusal, thrownRefusal, violationOf } from '../database/refusals';
 import { columnValueOf, referencedBy, relatedValueOf, setRelatedValue } from '../entity/columns';
 import { fingerprintOf, identityOf, looseIdentityOf } from '../entity/keys';
-import { isSharedJoinColumn, type Lookup, orphanActionOf, staysInScope } from '../entity/lookups';
+import { isSharedJoinColumn, type Lookup, orphanActionOf } from '../entity/lookups';
 import {
   type AcceptedRow,
   AttemptFailed,
@@ -92,7 +92,7 @@ export class NameResolver {
     if (cache && unknown.length > 0) this.target.session.onRollback(cache.clear);
 
     if (!lookup.create && [...matches.values()].includes('none'))
-      this.offered ??= await this.offeredNames(MAX_OFFERED_NAMES);
+      this.offered ??= await this.related.offeredNames(MAX_OFFERED_NAMES, this.target.options);
     const coming = new Set(lookup.isOwnTable ? rows.map((row) => this.ownNameOf(row)) : []);
     for (const row of rows) {
       this.assign(row, (name) => {
@@ -108,13 +108,6 @@ export class NameResolver {
         return placeholder;
       });
     }
-  }
-
-  /** Some of the names that a cell may have. None are shown that could be those of rows outside the scope. */
-  async offeredNames(limit: number): Promise<string[]> {
-    const { lookup, target } = this;
-    if (lookup.type !== 'string' || (lookup.isOwnTable && !staysInScope(lookup, target.options))) return [];
-    return (await this.related.someNames(limit)).filter((name) => typeof name === 'string');
   }
 
   /** The names in these rows that the table has. */

@@ -6,7 +6,8 @@ import type { Session } from '../database/session';
 import { MAX_LISTED_KEYS, type Table, unionOf } from '../database/table';
 import { columnNameOf, hydrated, referencedBy, setColumnValue, type TableColumn } from '../entity/columns';
 import { identityOf } from '../entity/keys';
-import type { Lookup } from '../entity/lookups';
+import { type Lookup, staysInScope } from '../entity/lookups';
+import type { ImportOptions } from '../import-options';
 
 const ALIAS = 'related';
 /** The database compares each row that it finds with the names in turn, so a list must stay short. */
@@ -83,15 +84,17 @@ export class RelatedTable {
     return spellings;
   }
 
-  /** Some of the names that a cell could have, to suggest one. */
-  async someNames(limit: number): Promise<unknown[]> {
+  /** Some of the names that a cell may have. None are shown that could be those of rows outside the import's scope. */
+  async offeredNames(limit: number, options: ImportOptions): Promise<string[]> {
+    const { lookup } = this;
+    if (lookup.type !== 'string' || (lookup.isOwnTable && !staysInScope(lookup, options))) return [];
     const { builder, name } = this.search(false);
     const rows = await builder
       .select(name, 'name')
       .orderBy(name)
       .limit(limit)
       .getRawMany<{ name: unknown }>();
-    return rows.map((row) => hydrated(this.lookup.by, row.name));
+    return rows.map((row) => hydrated(lookup.by, row.name)).filter((name) => typeof name === 'string');
   }
 
   private async findEqual(names: readonly unknown[], isCurrent: boolean): Promise<NameMatch[]> {
