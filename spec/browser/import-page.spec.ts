@@ -107,9 +107,7 @@ it('brings a dirty German file to a full import, and remembers its columns', asy
   await page.keyboard.press('Control+A');
   await page.keyboard.type('40\n');
   await settled();
-  expect(await counts()).toBe(
-    '2 new, 2 changed, 1 unchanged, 1 no longer listed, 1 left out, 0 with problems',
-  );
+  expect(await counts()).toBe('2 new, 2 changed, 1 unchanged, 1 removed, 1 left out, 0 with problems');
   expect([await textsOf('del'), await textsOf('ins')].map((each) => each[0])).toEqual(['900', '1200']);
   expect(await textsOf('tr:has(.tag.missing) td:nth-child(3)')).toEqual(['P-900']);
   await look('ready');

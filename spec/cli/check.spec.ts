@@ -8,6 +8,7 @@ import { importRows } from 'conformist-ts/typeorm';
 import { Column, DataSource, Entity, PrimaryGeneratedColumn } from 'typeorm';
 import { itOnLinux, temporaryFolder } from '../support/folder';
 import { node, ROOT, temporaryProject } from '../support/project';
+import { all } from '../support/rows';
 import { run, UNSAFE } from './support/run';
 
 const BIN = join(ROOT, 'dist/cli/bin.js');
@@ -46,6 +47,7 @@ project.write(
   `${REQUIRE}
   exports.Part = defineSchema({ item: column('item', { required: true }), count: column('count', { type: 'integer' }) });
   exports.Rich = defineSchema({ id: column(0, { type: 'bigint' }), at: column(1, { type: 'date' }) });
+  
   exports.Fussy = defineSchema({ item: column('item', { validate: (item) => 'no ' + item }) });`,
 );
 
@@ -376,4 +378,19 @@ describe('conformist check --model', () => {
     project.write('app/part.js', `${REQUIRE} module.exports = ${SCHEMA};`);
     expect((await check('item\n', [], 'app/part.js')).stderr).toContain('another copy of conformist-ts');
   });
+});
+
+it('conformist check writes all rows of a bad record to a workbook, with reasons in German', async () => {
+  project.write(
+    'order.js',
+    `${REQUIRE} exports.Order = defineSchema({ number: column('order'), lines: require('conformist-ts').children(require('./models.js').Part, { by: 'number' }) });`,
+  );
+  const flags = ['--rejects', 'bad.xlsx', '--messages', 'de'];
+  const { code } = await check('order,item,count\n7,a,1\n,b,x\n8,c,1\n', flags, 'order.js');
+  const rows = await all(readRows(join(project.path, 'bad.xlsx')));
+  expect([code, rows.map((row) => row[1]), rows[2][4]]).toEqual([
+    1,
+    ['item', 'a', 'b'],
+    'count: „x“ ist keine ganze Zahl.',
+  ]);
 });

@@ -7,6 +7,7 @@ import { busyConnections } from '../typeorm/cases/transactions';
 import { type Database, failureOf, partRows, useDatabase } from '../typeorm/support/database';
 import { Owner, Part } from '../typeorm/support/entities';
 import { Aisle, Product, SHOP, Tag } from '../typeorm/support/shop';
+import { Article, TENANT_ENTITIES } from '../typeorm/support/tenants';
 import { useWay } from '../typeorm/support/ways';
 
 /** Makes the function that waits until it has been called `count` times. */
@@ -189,5 +190,45 @@ describe.each(['PostgreSQL', 'MariaDB'] as const)('imports that run at once on %
     expect(await Promise.all([Product, Aisle, Tag].map((entity) => db.of<object>(entity).count()))).toEqual([
       9, 3, 3,
     ]);
+  });
+});
+
+describe.each(['PostgreSQL', 'MariaDB'] as const)('onMissing on %s, while others write', (name) => {
+  const db = useDatabase(name, TENANT_ENTITIES);
+  const sync = (skus: string, options = {}) =>
+    importRows(db.of(Article), [['SKU', 'Name'], ...[...skus].map((sku) => [sku, 'a'])], {
+      ...{ upsertBy: ['tenant', 'sku'], scope: { tenant: 1 }, lookup: { brand: 'name', also: 'name' } },
+      ...{ allowMissing: true, onMissing: 'delete', maxMissing: Infinity, ...options },
+    });
+  // Within a callback, a repository would use the import's own connection.
+  async function asOther(sql: string) {
+    const other = await new DataSource(db.source.options).initialize();
+    await other.query(sql).finally(() => other.destroy());
+  }
+
+  it('takes a row that is committed before its last step for missing', async () => {
+    await sync('A');
+    const beforeBatch = () =>
+      asOther(`INSERT INTO ${db.table(Article)} (tenant, sku, name) VALUES (1, 'N', 'n')`);
+    expect([(await sync('A', { beforeBatch })).missing, await db.list(Article, 'sku')]).toEqual([1, ['A']]);
+  });
+
+  it('leaves a row that is moved out of the scope while it waits for its lock', async () => {
+    await sync('AB');
+    const { id } = await db.of(Article).findOneByOrFail({ sku: 'B' });
+    const holder = db.source.createQueryRunner();
+    await holder.startTransaction();
+    await holder.query(`UPDATE ${db.table(Article)} SET tenant = 2 WHERE id = ${id}`);
+    const syncing = sync('A');
+    await Promise.race([untilWaiting(db), syncing]).finally(() =>
+      holder.commitTransaction().then(() => holder.release()),
+    );
+    expect([(await syncing).missing, await db.list(Article, 'tenant', 'sku')]).toEqual([0, ['1 A', '2 B']]);
+  });
+
+  it('runs two syncs of one scope one after the other', async () => {
+    const beforeBatch = () => sleep(100);
+    await Promise.all([sync('AB', { beforeBatch }), sync('CD', { beforeBatch })]);
+    expect(['A,B', 'C,D']).toContain(String(await db.list(Article, 'sku')));
   });
 });

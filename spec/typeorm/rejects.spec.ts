@@ -1,8 +1,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { PassThrough } from 'node:stream';
-import { text as textOf } from 'node:stream/consumers';
-import { utils, write } from '@e965/xlsx';
+import { buffer, text as textOf } from 'node:stream/consumers';
+import { read as readWorkbook, utils, write } from '@e965/xlsx';
 import { column, defineSchema, parseRows, readRows, rest } from 'conformist-ts';
+import { de } from 'conformist-ts/messages';
 import { importRows } from 'conformist-ts/typeorm';
 import { failureOf, useDatabase } from './support/database';
 import { Part, Sample } from './support/entities';
@@ -169,5 +170,60 @@ describe('a rejects file that has been fixed imports again', () => {
     const summary = await importRows(db.of(Sample), readRows(rejects), { ...options, onChange });
     expect([summary.read, summary.warnings, await db.list(Sample, 'amount')]).toEqual([1, [], ['1', '2']]);
     expect(JSON.stringify(records)).not.toContain('rejected_');
+  });
+});
+
+describe('a rejects workbook', () => {
+  const cellsOf = (path) =>
+    readWorkbook(readFileSync(path), { dense: true, cellStyles: true, cellFormula: true }).Sheets.Sheet1[
+      '!data'
+    ]!;
+
+  it('keeps text as text, fills the bad cell, and has the reasons', async () => {
+    const rejects = file(undefined, '.xlsx');
+    await importRows(db.of(Part), parseRows('Code,Name,Stock\n00731,=1+1,viele'), { rejects, messages: de });
+    const row = cellsOf(rejects)[1];
+    expect(row.map(({ t, v, f }) => [t, v, f])).toEqual([
+      ['s', '00731', undefined],
+      ['s', '=1+1', undefined],
+      ['s', 'viele', undefined],
+      ['n', 2, undefined],
+      ['s', expect.stringMatching(/^Stock: „viele“ ist keine/), undefined],
+    ]);
+    expect(row.map(({ s }) => s?.patternType === 'solid')).toEqual([false, false, true, false, false]);
+  });
+
+  it('keeps the types of a workbook, and goes to a stream', async () => {
+    const sheet = utils.aoa_to_sheet([
+      ['Code', 'Name', 'Stock'],
+      [{ t: 'n', v: 731, z: '00000' }, { t: 'n', v: 45366, z: 'yyyy-mm-dd' }, 1.5],
+    ]);
+    const to = new PassThrough();
+    const input = write(utils.book_new(sheet), { type: 'buffer', bookType: 'xlsx' });
+    const schema = layout('Code', 'Name', 'Stock');
+    const [bytes] = await Promise.all([
+      buffer(to),
+      importRows(db.of(Part), readRows(input), { schema, rejects: { to, format: 'xlsx' }, onWarning() {} }),
+    ]);
+    expect(
+      cellsOf(file(bytes))[1]
+        .slice(0, 3)
+        .map(({ t, w }) => `${t} ${w}`),
+    ).toEqual(['n 00731', 'n 2024-03-15', 'n 1.5']);
+  });
+
+  it.each([
+    ['a title', 'List\n\nCode,Name,Stock\nB,nut,oops', {}],
+    ['positions', 'B,nut,oops', { schema: positional(0, 1, 2) }],
+    ['positions from the end', 'B,x,nut,oops', { schema: positional(0, -2, -1) }],
+    ['skipRows and skipLast', 'x\nCode,Name,Stock\nB,nut,oops\nend', { skipRows: 1, skipLast: 1 }],
+    ['an extra cell', 'Code,Name,Stock\nB,nut,1,2', {}],
+  ])('reads again with the same options, for %s', async (_, text, options) => {
+    const rejects = file(undefined, '.xlsx');
+    const issuesOf = ({ errors }) =>
+      errors.map(({ issues }) => issues.map(({ code, value }) => [code, value]));
+    const first = await importRows(db.of(Part), parseRows(text), { ...options, rejects });
+    const again = await importRows(db.of(Part), readRows(rejects), { ...options, rejects });
+    expect([again.read, again.rejected, issuesOf(again)[0][0][0]]).toEqual([1, 1, issuesOf(first)[0][0][0]]);
   });
 });

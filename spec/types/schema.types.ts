@@ -1,6 +1,8 @@
 import {
   type AsyncSequence,
   attributes,
+  Children,
+  children,
   Column,
   column,
   type ColumnOptions,
@@ -205,3 +207,17 @@ exactly<{ size: number; parts: string[]; odd: string | number }[]>()(
     .conform([])
     .toArray(),
 );
+
+class ChildLine {
+  @Column('SKU') sku!: string;
+}
+export class WithChildren {
+  @Column('Order') number!: string;
+  @Children(() => ChildLine, { by: 'number' }) lines!: ChildLine[];
+  // @ts-expect-error the property must be a list
+  @Children(() => ChildLine, { by: 'number' }) one!: ChildLine;
+  // @ts-expect-error its elements must be of the child's class
+  @Children(() => ChildLine, { by: 'number' }) texts!: string[];
+}
+const withChildren = defineSchema({ number: column(0), lines: children(ChildLine, { by: 'number' }) });
+exactly<ChildLine[]>()(conform(withChildren, []).toArray()[0].lines);

@@ -4,7 +4,7 @@ import { setTimeout } from 'node:timers/promises';
 import * as XLSX from '@e965/xlsx';
 import { column, conform, defineSchema, nested, readRows, toRows, writeRows } from 'conformist-ts';
 import { centralDirectory, entryTrailer } from '../../src/write/xlsx/zip-writer';
-import { slowly } from '../support/rows';
+import { all, slowly } from '../support/rows';
 
 async function bytesOf(rows, options = {}) {
   const stream = new PassThrough();
@@ -254,5 +254,63 @@ describe('a long sheet', () => {
     expect(
       [extra, extra + 8, record + 48, record + 56 + 8].map((at) => Number(end.readBigUInt64LE(at))),
     ).toEqual([entry.size, entry.packedSize, 2 ** 32 + 100, 2 ** 32 + 100 + record]);
+  });
+});
+
+describe('a workbook for people', () => {
+  const schema = defineSchema({
+    sku: column('SKU', { required: true }),
+    day: column('Day', { type: 'isoDate' }),
+    note: column('Note'),
+  });
+  const records = [{ sku: 'A', day: '2024-03-15', note: null }];
+
+  it('has filter buttons, and marks a required column by its fill alone', async () => {
+    const { xml, cells } = await opened(toRows(schema, records));
+    expect(xml).toMatch(/<autoFilter ref="A1:C\d+"/);
+    const [required, ...optional] = cells[0].map(({ s }) => s.fgColor.rgb);
+    expect([cells[0].map(({ v }) => v), optional[0] === optional[1], required === optional[0]]).toEqual([
+      ['SKU', 'Day', 'Note'],
+      true,
+      false,
+    ]);
+  });
+
+  it('has the columns that are chosen, under their new names', async () => {
+    const { cells } = await opened(toRows(schema, records, { columns: { day: 'Tag', sku: 'Artikel' } }));
+    expect(cells.map((row) => row.map(({ t, w }) => `${t} ${w}`))).toEqual([
+      ['s Tag', 's Artikel'],
+      ['n 2024-03-15', 's A'],
+    ]);
+    expect(() => toRows(schema, records, { columns: ['skew'] as never })).toThrow(/skew/);
+  });
+
+  it('has a sheet for each key, and CSV has not', async () => {
+    const { bytes, book } = await opened({ Orders: toRows(schema, records), Lines: slowly([['a', 1]]) });
+    expect(book.SheetNames).toEqual(['Orders', 'Lines']);
+    expect(await all(readRows(bytes, { sheet: 'Lines' }))).toEqual([['a', '1']]);
+    for (const [sheets, format] of [
+      [{ A: [], B: [] }, 'csv'],
+      [{ A: [], a: [] }, 'xlsx'],
+      [{ 'a/b': [] }, 'xlsx'],
+    ] as const)
+      await expect(writeRows(new PassThrough(), sheets, { format })).rejects.toMatchObject({
+        name: 'SchemaError',
+      });
+  });
+});
+
+describe('CSV in a code page', () => {
+  const options = { format: 'csv', encoding: 'windows-1252' };
+
+  it('has its bytes', async () => {
+    expect([...(await bytesOf([['ä€']], options))]).toEqual([0xe4, 0x80, 0x0a]);
+  });
+
+  it('refuses a character that the code page lacks, at its line', async () => {
+    await expect(bytesOf([['a?'], ['b', 'Łódź']], options)).rejects.toMatchObject({
+      name: 'RowError',
+      line: 2,
+    });
   });
 });

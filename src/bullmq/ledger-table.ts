@@ -4,6 +4,7 @@ import { EntitySchema } from 'typeorm';
 import type { EntityManager, FindOptionsWhere, SelectQueryBuilder } from 'typeorm';
 import type { ConformWarning } from '../doubts';
 import type { Issue, RowError } from '../errors';
+import { publicData } from '../public-data';
 
 /** MySQL's `text` holds 65,535 bytes. */
 const MAX_ERRORS_BYTES = 60_000;
@@ -88,21 +89,27 @@ export function rejectedRowsOf(errors: readonly RowError[]): RejectedRow[] {
     .filter((row) => (bytes += Buffer.byteLength(JSON.stringify(row)) + 1) < MAX_ERRORS_BYTES);
 }
 
-function storedIssue({ value, header, ...rest }: Issue): Issue {
+function storedIssue({ value, header, params, ...rest }: Issue): Issue {
   const isText = typeof value === 'string' || typeof value === 'bigint';
   const isPlain = typeof value === 'number' || typeof value === 'boolean';
   const stored = isText ? String(value).slice(0, MAX_TEXT_LENGTH) : isPlain ? value : undefined;
-  return { ...rest, header: header?.slice(0, MAX_TEXT_LENGTH), value: stored };
+  return {
+    ...rest,
+    params: publicData(params) as Issue['params'],
+    header: header?.slice(0, MAX_TEXT_LENGTH),
+    value: stored,
+  };
 }
 
 // The ledger has no column for warnings, and one would need a migration. So each is a row of its own, with a negative
 // `part`, no counts, and its JSON in `failure`. The first release passes over such a row.
 
-/** A warning as the ledger keeps it. */
+/** A warning as the ledger keeps it. Those that 0.1 stored have no `kind` and no `params`. */
 export type ImportWarning = Pick<
   ConformWarning,
   'code' | 'message' | 'reason' | 'line' | 'column' | 'header' | 'property'
->;
+> &
+  Partial<Pick<ConformWarning, 'kind' | 'params'>>;
 
 /** What the ledger's rows for the warnings of a part hold. */
 export function warningRows(
@@ -127,16 +134,16 @@ export function warningsOf(ledger: readonly ImportPart[]): ImportWarning[] {
 function distinct(warnings: readonly ImportWarning[]): ImportWarning[] {
   const seen = new Set<string>();
   return warnings.filter(({ code, line, property = '', message }) => {
-    // A stored warning has no params, so two doubts about the schema or a header differ only in their messages.
+    // A stored warning may lack its params, so two doubts about the schema or a header differ only in their messages.
     const key = `${code} ${line === undefined || code === 'near-header' ? message : property}`;
     return !seen.has(key) && seen.add(key);
   });
 }
 
 function jsonOf(warning: ImportWarning, textLength: number): string {
-  const { code, message, reason, line, column, header, property } = warning;
+  const { code, message, reason, line, column, header, property, kind, params } = warning;
   const json = JSON.stringify(
-    { code, message, reason, line, column, header, property },
+    { code, message, reason, line, column, header, property, kind, params: publicData(params) },
     (_, value: unknown) => (typeof value === 'string' ? value.slice(0, textLength) : value),
   );
   return json.length <= MAX_FAILURE_LENGTH ? json : jsonOf(warning, textLength >> 1);

@@ -57,21 +57,22 @@ progress { flex: 1 1 12rem; height: 1.25rem; accent-color: var(--accent); }
 .list { display: grid; gap: 0.4rem; list-style: none; }
 .list li { display: flex; flex-wrap: wrap; gap: 0.4rem 1rem; align-items: center; justify-content: space-between; overflow-wrap: anywhere; }
 .list li > :first-child { flex: 1 1 16rem; }
-.problems { max-height: 22rem; overflow: auto; }
+.problems { max-height: 32rem; overflow: auto; }
 
 .scroll { position: relative; max-height: 30rem; overflow: auto; border: 1px solid var(--line); border-radius: calc(var(--radius) * 0.7); scroll-padding-top: 5rem; }
 table { width: 100%; border-spacing: 0; font-size: 0.95em; }
 th, td { max-width: 22rem; padding: 0.4rem 0.6rem; border-top: 1px solid var(--line); text-align: start; vertical-align: top; overflow-wrap: break-word; white-space: pre-wrap; }
 thead th { position: sticky; top: 0; z-index: 1; border-top: 0; background: var(--shade); }
-thead select { display: block; min-width: 8rem; min-height: 2rem; margin-top: 0.25rem; color: var(--quiet); font-weight: 400; }
+thead select { display: block; min-width: 7rem; min-height: 2rem; margin-top: 0.25rem; color: var(--quiet); font-weight: 400; }
 thead select.matched { border-color: var(--good); color: var(--good); }
 tbody th { width: 1%; color: var(--quiet); font-weight: 400; font-variant-numeric: tabular-nums; }
 td.bad { min-width: 10rem; background: color-mix(in srgb, var(--bad) 8%, var(--surface)); }
+td.asked { --bad: var(--accent); }
 td.bad small { color: var(--bad); }
 td .link { white-space: nowrap; }
 button.cell { display: block; width: 100%; min-height: 1.5rem; padding: 0; border: 0; border-radius: 0; background: none; text-align: start; overflow-wrap: break-word; cursor: text; }
 td.bad button.cell { border-bottom: 1px dashed var(--bad); font-weight: 600; }
-td form { display: grid; gap: 0.4rem; min-width: 14rem; margin-bottom: 0.3rem; }
+td form { display: grid; gap: 0.4rem; min-width: 11rem; margin-bottom: 0.3rem; }
 .check { display: flex; gap: 0.4rem; align-items: center; min-height: 1.5rem; }
 .left-out td { color: var(--quiet); text-decoration: line-through; }
 

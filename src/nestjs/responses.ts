@@ -7,7 +7,7 @@ import {
 } from '@nestjs/common';
 import { ConformistError, faultOf, HeaderError, type Issue, RowError, SourceError } from '../errors';
 import type { SourceErrorCode } from '../messages/wording';
-import { isDate, isPlainObject } from '../type-guards';
+import { LISTED_ITEMS, publicData, publicValue, shortened } from '../public-data';
 
 const IS_FILE_AT_FAULT: Record<SourceErrorCode, boolean> = {
   encoding: true,
@@ -28,12 +28,7 @@ const UNPROCESSABLE = { statusCode: 422, error: 'Unprocessable Entity' };
 
 const LISTED_ISSUES = 100;
 
-const TEXT_LENGTH = 200;
-const LISTED_CELLS = 20;
 export const LISTED_MEMBERS = 300;
-const PARAMS_DEPTH = 4;
-/** A constraint's name mostly holds that of its table. */
-const PRIVATE_PARAMS = ['constraint'];
 /** A message may cut a quote short, so it is found by this many of its first characters. */
 const QUOTE_OPENING = 40;
 
@@ -167,7 +162,7 @@ export function publicIssue(issue: Issue): Issue {
     column,
     header: header && shortened(header),
     property,
-    value: Array.isArray(value) ? value.slice(0, LISTED_CELLS).map(publicValue) : publicValue(value),
+    value: Array.isArray(value) ? value.slice(0, LISTED_ITEMS).map(publicValue) : publicValue(value),
     message: publicMessage(issue),
     reason,
     kind: issue.kind,
@@ -188,30 +183,4 @@ function publicMessage(issue: Issue): string {
   if (fault.privateText === undefined) return message;
   const quoteStart = message.indexOf(`: ${fault.privateText.slice(0, QUOTE_OPENING)}`);
   return quoteStart < 0 ? message : message.slice(0, quoteStart);
-}
-
-/** Text from a file, cut to a length that keeps a response small. */
-export function shortened(text: string): string {
-  return text.length > TEXT_LENGTH ? `${text.slice(0, TEXT_LENGTH).replace(/\p{Cs}$/u, '')}…` : text;
-}
-
-/** Params, cut to what keeps a response small. The `value` may be anything that a preprocessor gave. */
-export function publicData(data: unknown, depth = 0): unknown {
-  if (Array.isArray(data) && depth < PARAMS_DEPTH)
-    return data.slice(0, LISTED_CELLS).map((each) => publicData(each, depth + 1));
-  if (!isPlainObject(data) || depth >= PARAMS_DEPTH) return publicValue(data);
-  const isAnything = (name: string): boolean => name === 'value' || name === 'given';
-  return Object.fromEntries(
-    Object.entries(data)
-      .filter(([name]) => !PRIVATE_PARAMS.includes(name))
-      .map(([name, each]) => [name, isAnything(name) ? publicValue(each) : publicData(each, depth + 1)]),
-  );
-}
-
-/** Objects are left out: a preprocessor may have put anything in them, and they may be circular. */
-export function publicValue(value: unknown): unknown {
-  if (typeof value === 'string' || typeof value === 'bigint') return shortened(String(value));
-  if (typeof value === 'number') return Number.isFinite(value) ? value : String(value);
-  if (isDate(value)) return value.toJSON();
-  return typeof value === 'boolean' || value === null ? value : undefined;
 }

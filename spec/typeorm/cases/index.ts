@@ -1,10 +1,13 @@
 import { type Database, type DatabaseName, useDatabase } from '../support/database';
 import { SHOP } from '../support/shop';
+import { TENANT_ENTITIES } from '../support/tenants';
 import { useWay, WAYS } from '../support/ways';
 import { callbackCases, silentTriggerCases } from './callbacks';
+import { childCases, childCostCases } from './children';
 import { cycleCases } from './cycles';
 import { deferredCases } from './deferred';
 import { duplicateCases } from './duplicates';
+import { exportCases } from './exports';
 import { givenColumnCases } from './given-columns';
 import { hookCases } from './hooks';
 import { keyCases } from './keys';
@@ -16,6 +19,7 @@ import { randomEntityCases } from './random-entities';
 import { refusalCases } from './refusals';
 import { relationCases } from './relations';
 import { storedRowCases } from './stored-rows';
+import { syncCases, syncLimitCases } from './sync';
 import { transactionCases } from './transactions';
 import { modelCases } from './upsert-model';
 import { upsertCases } from './upserts';
@@ -25,6 +29,8 @@ import { valueCases } from './values';
 export function importCases(name: DatabaseName) {
   describe('of parts', () => partCases(useDatabase(name)));
   describe('of a shop', () => shopCases(useDatabase(name, SHOP)));
+  describe('of tenants', () => tenantCases(useDatabase(name, TENANT_ENTITIES)));
+  describe('and exportRows', () => exportCases(name));
   describe('with update listeners', () => listenerCases(name));
   describe('by keys', () => keyCases(name));
   describe('of some columns', () => givenColumnCases(name));
@@ -45,6 +51,16 @@ function shopCases(db: Database) {
     describe('lookups', () => lookupCases(db, way));
     describe('cycles', () => cycleCases(db, way));
     if (db.name !== 'MariaDB' && name !== 'an untested driver') silentTriggerCases(db, way);
+  });
+}
+
+function tenantCases(db: Database) {
+  describe('the limits of a sync', () => syncLimitCases(db));
+  describe('the cost of children', () => childCostCases(db));
+  describe.each(WAYS)('through %s', (name) => {
+    const way = useWay(db, name);
+    describe('a sync', () => syncCases(db, way));
+    describe('children', () => childCases(db, way));
   });
 }
 

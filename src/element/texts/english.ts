@@ -61,6 +61,7 @@ export const ENGLISH = {
 
   questionsTitle: 'Questions about your file',
   settles: (count: number) => `Your answer settles ${counted(count, 'cell')}.`,
+  seeQuestion: 'See the question above',
   isThousands: (text: string, value: number) => `Is ${text} ${inWords(value)}?`,
   yesThousands: (value: number) => `Yes, ${value}`,
   noDecimal: (whole: string, decimals: string) => `No, ${whole} point ${decimals}`,
@@ -122,7 +123,7 @@ export const ENGLISH = {
     skipped: 'left out',
     rejected: 'with problems',
   },
-  kinds: { insert: 'New', update: 'Changed', missing: 'No longer listed' },
+
   changesLabel: 'Changes',
   changeHeaders: ['Change', 'Entry', 'Values'],
   becomes: 'becomes',
@@ -131,6 +132,8 @@ export const ENGLISH = {
     good === all
       ? `Import ${good === 1 ? '1 entry' : `all ${figure(all)} entries`}`
       : `Import ${figure(good)} of ${counted(all, 'entry', 'entries')}`,
+  removed: 'removed',
+  andRemove: (count: number) => `, and remove ${figure(count)}`,
   nothingToDo: 'There is nothing to change.',
   downloadProblems: 'Download the rows with problems',
   checking: 'Checking the file…',

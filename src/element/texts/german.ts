@@ -61,6 +61,7 @@ export const GERMAN: Texts = {
 
   questionsTitle: 'Fragen zu Ihrer Datei',
   settles: (count) => `Ihre Antwort klärt ${counted(count, 'Zelle', 'Zellen')}.`,
+  seeQuestion: 'Siehe die Frage oben',
   isThousands: (text, value) => `Bedeutet ${text} ${inWords(value).replace(/ein$/, 'eins')}?`,
   yesThousands: (value) => `Ja, ${value}`,
   noDecimal: (whole, decimals) => `Nein, ${whole} Komma ${decimals}`,
@@ -120,7 +121,7 @@ export const GERMAN: Texts = {
     skipped: 'ausgelassen',
     rejected: 'mit Problemen',
   },
-  kinds: { insert: 'Neu', update: 'Geändert', missing: 'Nicht mehr gelistet' },
+
   changesLabel: 'Änderungen',
   changeHeaders: ['Änderung', 'Eintrag', 'Werte'],
   becomes: 'wird zu',
@@ -129,6 +130,8 @@ export const GERMAN: Texts = {
     good === all
       ? `${good === 1 ? '1 Eintrag' : `Alle ${figure(all)} Einträge`} importieren`
       : `${figure(good)} von ${counted(all, 'Eintrag', 'Einträgen')} importieren`,
+  removed: 'entfernt',
+  andRemove: (count) => ` und ${figure(count)} entfernen`,
   nothingToDo: 'Es gibt nichts zu ändern.',
   downloadProblems: 'Zeilen mit Problemen herunterladen',
   checking: 'Die Datei wird geprüft…',

@@ -53,10 +53,11 @@ export function cellView(
   const { editing } = flow;
   const { line, cells, issues = [] } = row;
   const text = cells[column] ?? '';
-  const reasons = issues
-    .filter((issue) => issue.column === column)
-    .map(({ reason }) => h('small', {}, reason));
-  const attributes = { class: reasons.length > 0 ? 'bad' : undefined };
+  const own = issues.filter((issue) => issue.column === column);
+  const reasons = own.map(({ reason, isAsked }) => h('small', {}, isAsked ? texts.seeQuestion : reason));
+  const attributes = {
+    class: own.length > 0 ? `bad${own.every(({ isAsked }) => isAsked) ? ' asked' : ''}` : undefined,
+  };
   if (editing?.line === line && editing.column === column)
     return h('td', attributes, editor(flow, preview, row, editing, texts), reasons);
   // The cause of a problem may lie in another cell than the one that is marked.
@@ -81,6 +82,7 @@ function editor(flow: ImportFlow, preview: Preview, row: ShownRow, editing: Edit
         ...attributes,
         value: editing.text,
         autocomplete: 'off',
+        size: 1,
         oninput: () => type(field.value),
       });
   const forAll: HTMLInputElement = h('input', {

@@ -7,14 +7,15 @@ import type { Texts } from '../texts/english';
 import { errorNote, filePicker } from './file';
 import { noticeText } from './rows';
 
+const COUNTED_AS = { insert: 'inserted', update: 'updated', missing: 'missing' } as const;
 const NUMBER_TYPES = ['number', 'decimal'];
 
 export function outcomeCard(flow: ImportFlow, preview: Preview, texts: Texts): Content {
   const { counts, failure, changes } = preview;
   const changeCount = counts ? counts.inserted + counts.updated + counts.missing : 0;
   const body = counts && [
-    tiles(counts, texts),
-    changes.length > 0 && changeTable(preview, texts),
+    tiles(flow, counts, texts),
+    changes.length > 0 && changeTable(flow, preview, texts),
     changeCount > changes.length &&
       h('p', { class: 'quiet' }, texts.changesShown(changes.length, changeCount)),
   ];
@@ -37,7 +38,7 @@ export function doneCard(flow: ImportFlow, texts: Texts): Content {
   return card(
     'done',
     texts.doneTitle,
-    counts && tiles(counts, texts),
+    counts && tiles(flow, counts, texts),
     warnings.map(
       (warning) =>
         warning.code !== 'guessed-encoding' && h('p', { class: 'note' }, noticeText(warning, texts)),
@@ -54,10 +55,14 @@ export function doneCard(flow: ImportFlow, texts: Texts): Content {
 }
 
 /** The counts as one sentence. */
-export function countsText(counts: ImportCounts, texts: Texts): string {
+export function countsText(flow: ImportFlow, counts: ImportCounts, texts: Texts): string {
   return shownCounts(counts)
-    .map(([name, count]) => `${texts.figure(count)} ${texts.counts[name]}`)
+    .map(([name, count]) => `${texts.figure(count)} ${wordFor(flow, name, texts)}`)
     .join(', ');
+}
+
+function wordFor({ preview }: ImportFlow, name: keyof Texts['counts'], texts: Texts): string {
+  return name === 'missing' && preview?.removesMissing ? texts.removed : texts.counts[name];
 }
 
 function shownCounts({
@@ -79,14 +84,14 @@ function shownCounts({
   return Object.entries(counts) as [keyof Texts['counts'], number][];
 }
 
-function tiles(counts: ImportCounts, texts: Texts): Content {
+function tiles(flow: ImportFlow, counts: ImportCounts, texts: Texts): Content {
   const items = shownCounts(counts).map(([name, count]) =>
     h(
       'li',
       { class: count > 0 ? name : undefined },
       h('strong', {}, texts.figure(count)),
       ' ',
-      texts.counts[name],
+      wordFor(flow, name, texts),
     ),
   );
   return h('ul', { class: 'tiles' }, items);
@@ -99,10 +104,11 @@ function actions(
   texts: Texts,
 ): Content {
   const good = counts ? counts.inserted + counts.updated + counts.unchanged : 0;
+  const removal = counts?.missing && flow.preview?.removesMissing ? texts.andRemove(counts.missing) : '';
   return [
     counts &&
       changeCount > 0 &&
-      button('import', texts.import(good, good + counts.rejected), () => flow.import(), {
+      button('import', texts.import(good, good + counts.rejected) + removal, () => flow.import(), {
         class: 'primary',
         'aria-disabled': String(!flow.isReady),
       }),
@@ -124,7 +130,7 @@ function progress(flow: ImportFlow, counts: ImportCounts | undefined, texts: Tex
   ];
 }
 
-function changeTable({ changes, properties, headers }: Preview, texts: Texts): Content {
+function changeTable(flow: ImportFlow, { changes, properties, headers }: Preview, texts: Texts): Content {
   const valueView = (
     { property, from, to }: ShownChange['values'][number],
     kind: ShownChange['kind'],
@@ -152,7 +158,7 @@ function changeTable({ changes, properties, headers }: Preview, texts: Texts): C
       'tr',
       {},
       h('th', { scope: 'row' }, line === undefined ? '–' : String(line)),
-      h('td', {}, h('span', { class: `tag ${kind}` }, texts.kinds[kind])),
+      h('td', {}, h('span', { class: `tag ${kind}` }, wordFor(flow, COUNTED_AS[kind], texts))),
       h('td', {}, key),
       h(
         'td',

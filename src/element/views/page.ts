@@ -28,8 +28,9 @@ export function pageView(flow: ImportFlow, texts: Texts): Content {
 }
 
 /** What a screen reader is told after each step. */
-export function statusOf({ phase, preview, result }: ImportFlow, texts: Texts): string {
+export function statusOf(flow: ImportFlow, texts: Texts): string {
+  const { phase, preview, result } = flow;
   if (phase === 'checking' || phase === 'importing') return texts[phase];
   const counts = (result ?? preview)?.counts;
-  return counts ? countsText(counts, texts) : (preview?.failure?.reason ?? '');
+  return counts ? countsText(flow, counts, texts) : (preview?.failure?.reason ?? '');
 }

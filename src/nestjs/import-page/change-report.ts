@@ -3,7 +3,7 @@ import { columnsOf, parentOf } from '../../plan/plan';
 import { isDate } from '../../type-guards';
 import type { EntityMapping } from '../../typeorm/entity/mapping';
 import type { ImportChange } from '../../typeorm/import-options';
-import { shortened } from '../responses';
+import { shortened } from '../../public-data';
 import type { ShownChange } from './protocol';
 import { BoundedList } from './shown-rows';
 

@@ -11,7 +11,7 @@ import { type HeaderRow, type HeldRow, namesOf } from '../../table/header-row';
 import { previewPolicy } from '../../table/header-search';
 import { TableReader } from '../../table/table-reader';
 import { isRegExp } from '../../type-guards';
-import { shortened } from '../responses';
+import { shortened } from '../../public-data';
 import { SHOWN_COLUMNS, wrongChoice } from './choices';
 import type { Corrections } from './corrected-rows';
 import type { FileStart, MatchedProperty, ShownRow } from './protocol';

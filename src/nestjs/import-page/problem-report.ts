@@ -1,7 +1,8 @@
 import { openKindOf } from '../../conform/auto-locale';
 import type { Issue, RowError } from '../../errors';
 import { columnsOf, type Plan } from '../../plan/plan';
-import { LISTED_MEMBERS, publicValue, shortened } from '../responses';
+import { publicValue, shortened } from '../../public-data';
+import { LISTED_MEMBERS } from '../responses';
 import type { DryRunReport, ProblemGroup, Question, ShownRow } from './protocol';
 import { BoundedList, shownRow } from './shown-rows';
 
@@ -49,8 +50,9 @@ export class ProblemReport {
     // That a total lacks a name or a date says nothing new.
     const totals = new Set(error.issues.flatMap(({ doubt, line }) => (doubt === 'total-row' ? line : [])));
     const issues = error.issues.filter(({ doubt, line }) => doubt === 'total-row' || !totals.has(line));
+    const asked = new Set(issues.filter((issue) => this.ask(issue)));
     const firstOfGroups = new Set(
-      issues.filter((issue) => !this.ask(issue) && this.count(issue)).map(({ line }) => line),
+      issues.filter((issue) => !asked.has(issue) && this.count(issue)).map(({ line }) => line),
     );
     const badLines = new Set(issues.map(({ line }) => line));
     for (const { line, cells } of error.rows ?? [error]) {
@@ -58,7 +60,11 @@ export class ProblemReport {
       if (!badLines.has(line) || !isWanted || this.rows.isFull) continue;
       const own = issues
         .filter((issue) => issue.line === line)
-        .map(({ column, reason }) => ({ column, reason }));
+        .map((issue) => ({
+          column: issue.column,
+          reason: issue.reason,
+          isAsked: asked.has(issue) || undefined,
+        }));
       this.rows.add({ ...shownRow(line, cells), issues: own });
     }
   }

@@ -33,8 +33,8 @@ export interface ShownRow {
   cells: string[];
   /** The columns whose text is cut short. */
   cut?: number[];
-  /** What is wrong with the row. An entry without a column is about all of it. */
-  issues?: { column?: number; reason: string }[];
+  /** What is wrong with the row. An entry without a column is about all of it, and one that `isAsked` waits for an answer. */
+  issues?: { column?: number; reason: string; isAsked?: boolean }[];
 }
 
 /** A property of the model, and where the file has it. */
@@ -133,6 +133,8 @@ export interface Preview extends FileStart, DryRunReport {
   /** By column, all the values that a bad cell may get, where they are few enough. */
   allowed: Record<number, string[]>;
   warnings: Notice[];
+  /** Whether `onMissing` deletes, and does not only set values. */
+  removesMissing: boolean;
   counts?: ImportCounts;
   failure?: Notice;
 }

@@ -1,5 +1,5 @@
 import { plainCell } from '../../rows/cursor';
-import { shortened } from '../responses';
+import { shortened } from '../../public-data';
 import { SHOWN_COLUMNS } from './choices';
 import type { ShownRow } from './protocol';
 

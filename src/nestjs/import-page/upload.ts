@@ -12,7 +12,8 @@ import type { ImportOptions } from '../../typeorm/import-options';
 import { importRows } from '../../typeorm/import-rows';
 import type { ImportSummary } from '../../typeorm/import-summary';
 import { RelatedTable } from '../../typeorm/lookup/related-table';
-import { isFileError, LISTED_MEMBERS, shortened } from '../responses';
+import { shortened } from '../../public-data';
+import { isFileError, LISTED_MEMBERS } from '../responses';
 import { ChangeReport } from './change-report';
 import { parseChoices, withChoices } from './choices';
 import type { PageSettings } from './controller-options';
@@ -133,6 +134,7 @@ export class Upload {
       ...problems.findings,
       allowed: { ...problems.allowed, ...(await this.namesOf(problems.lookups)) },
       changes: changes.changes,
+      removesMissing: typeof options.onMissing === 'string',
       warnings: warnings.map(noticeOf),
       ...outcome,
     };
