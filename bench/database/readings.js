@@ -1,6 +1,6 @@
 const { closeSync, openSync, writeSync } = require('node:fs');
 const { EntitySchema } = require('typeorm');
-const { column, defineSchema } = require('../../dist');
+const { children, column, defineSchema } = require('../../dist');
 
 const siteName = (n) => `Pumping station ${n}`;
 
@@ -41,6 +41,23 @@ const SitedReading = new EntitySchema({
   relations: { site: { type: 'many-to-one', target: 'site' } },
 });
 
+const Order = new EntitySchema({
+  name: 'purchase',
+  columns: { id, number: { type: 'varchar', unique: true }, customer: { type: 'varchar' } },
+  relations: { lines: { type: 'one-to-many', target: 'line', inverseSide: 'order', cascade: true } },
+});
+const Line = new EntitySchema({
+  name: 'line',
+  columns: { id, sku: { type: 'varchar' }, quantity: { type: 'int' } },
+  relations: { order: { type: 'many-to-one', target: 'purchase' } },
+});
+const line = defineSchema({ sku: column('sku'), quantity: column('quantity', { type: 'integer' }) });
+const orderSchema = defineSchema({
+  number: column('number'),
+  customer: column('customer'),
+  lines: children(line, { by: 'number' }),
+});
+
 const schema = defineSchema(mapColumns((name, _, type) => column(name, { type })));
 
 /** Writes a file of `count` readings. One in five has a quoted line break. `changes` replaces the makers of some cells. */
@@ -69,7 +86,10 @@ module.exports = {
   CheckedReading,
   COLUMNS,
   KeyedReading,
+  Line,
   median,
+  Order,
+  orderSchema,
   postgres,
   Reading,
   schema,

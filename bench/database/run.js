@@ -3,18 +3,23 @@
 const { strictEqual } = require('node:assert');
 const { execFileSync } = require('node:child_process');
 const { createHash } = require('node:crypto');
-const { createReadStream, mkdtempSync, rmSync } = require('node:fs');
+const { createReadStream, createWriteStream, mkdtempSync, rmSync, writeFileSync } = require('node:fs');
 const { cpus, tmpdir } = require('node:os');
 const { join } = require('node:path');
 const { pipeline } = require('node:stream/promises');
 const copyStreams = require('pg-copy-streams');
-const { column, conform, defineSchema, readRows } = require('../../dist');
-const { importRows } = require('../../dist/typeorm');
+const { stringify } = require('csv-stringify');
+const { MoreThan } = require('typeorm');
+const { column, conform, defineSchema, readRows, writeRows } = require('../../dist');
+const { exportRows, importRows } = require('../../dist/typeorm');
 const {
   CheckedReading,
   COLUMNS,
   KeyedReading,
+  Line,
   median,
+  Order,
+  orderSchema,
   Reading,
   schema,
   SitedReading,
@@ -77,14 +82,26 @@ async function race(repository, count, contenders) {
   return times.map(median);
 }
 
+/** The median milliseconds of functions that take turns. `after` checks each run, and makes ready for the next. */
+async function turns(contenders, after) {
+  const times = contenders.map(() => []);
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [index, run] of contenders.entries()) {
+      const start = performance.now();
+      const result = await run();
+      times[index].push(performance.now() - start);
+      await after(result, index);
+    }
+  }
+  return times.map(median);
+}
+
 function report(work, count, peer, [theirs, own], measure) {
   const ratio =
     measure === 'time'
       ? `${(own / theirs).toFixed(2)} times as long`
       : `${(theirs / own).toFixed(1)} times as fast`;
-  console.log(
-    `${work}, ${count} rows: ${peer} ${theirs.toFixed(0)} ms, importRows ${own.toFixed(0)} ms, ${ratio}`,
-  );
+  console.log(`${work}, ${count} rows: ${peer} ${theirs.toFixed(0)} ms, ours ${own.toFixed(0)} ms, ${ratio}`);
 }
 
 const againstSave = (database) =>
@@ -193,6 +210,89 @@ const PARTS = {
         'time',
       );
     }),
+
+  sync: () =>
+    withTables('PostgreSQL', async (source) => {
+      const repository = source.getRepository(KeyedReading);
+      const [stored, count] = [fileOf('stored', ROWS), ROWS * 0.99];
+      const path = fileOf('listed', count, { litres: (n) => (n % 10 === 0 ? -1 : COLUMNS.litres[2](n)) });
+      const fill = async () => {
+        await repository.clear();
+        await copy(repository, stored);
+        await source.query(`VACUUM ANALYZE ${repository.metadata.tablePath}`);
+      };
+      const upsert = (onMissing) => () =>
+        importRows(repository, readRows(path), { schema, upsertBy: ['serial'], onMissing });
+      await fill();
+      const times = await turns([upsert(undefined), upsert('delete')], async (_, index) => {
+        strictEqual(await repository.count(), index === 0 ? ROWS : count);
+        await fill();
+      });
+      report('PostgreSQL sync with 10% changed and 1% missing rows', ROWS, 'the plain upsert', times, 'time');
+    }),
+
+  export: () =>
+    withTables('PostgreSQL', async (source) => {
+      const [repository, count, path] = [source.getRepository(Reading), 2 * ROWS, join(folder, 'export.csv')];
+      await copy(repository, fileOf('stored', count));
+      await source.query(`VACUUM ANALYZE ${repository.metadata.tablePath}`);
+      async function* paged() {
+        for (let page = [{ id: 0 }]; page.length > 0; yield* page)
+          page = await repository.find({
+            where: { id: MoreThan(page.at(-1).id) },
+            order: { id: 'ASC' },
+            take: 2000,
+          });
+      }
+      const format = { header: true, columns: Object.keys(COLUMNS), cast: { boolean: String } };
+      let expected;
+      const times = await turns(
+        [
+          () => pipeline(paged(), stringify(format), createWriteStream(path)),
+          () => writeRows(path, exportRows(repository, { schema })),
+        ],
+        async () => {
+          const content = JSON.stringify(await recordsOf(path));
+          strictEqual(content, (expected ??= content));
+        },
+      );
+      report('PostgreSQL export to CSV', count, 'find in pages with csv-stringify', times, 'speed');
+    }),
+
+  orders: () =>
+    withTables('PostgreSQL', async (source) => {
+      const [orders, lines] = [Order, Line].map((entity) => source.getRepository(entity));
+      const [count, path] = [ROWS * 0.4, join(folder, 'orders.csv')];
+      const rowOf = (_, n) =>
+        `${n % 5 === 0 ? `O-${n},Customer ${n % 977}` : ','},P-${n % 811},${1 + (n % 9)}\n`;
+      writeFileSync(
+        path,
+        `number,customer,sku,quantity\n${Array.from({ length: 5 * count }, rowOf).join('')}`,
+      );
+      const parse = () => conform(orderSchema, readRows(path)).toArray();
+      let records = await parse();
+      const times = await turns(
+        [
+          () => orders.save(records, { chunk: 1000 }),
+          () => importRows(orders, readRows(path), { schema: orderSchema }),
+        ],
+        async () => {
+          strictEqual(await lines.countBy({ order: { id: MoreThan(0) } }), 5 * count);
+          await source.query(`TRUNCATE ${orders.metadata.tablePath} CASCADE`);
+          records = await parse();
+        },
+      );
+      report('PostgreSQL insert of orders with five lines', count, 'save with a cascade', times, 'speed');
+    }),
+
+  'sync-memory'() {
+    for (const count of [2 * ROWS, 20 * ROWS])
+      execFileSync(
+        process.execPath,
+        ['--expose-gc', join(__dirname, 'sync-memory.js'), fileOf('memory', count), count],
+        { stdio: 'inherit' },
+      );
+  },
 
   'better-sqlite3': () => againstSave('better-sqlite3'),
   'sql.js': () => againstSave('sql.js'),

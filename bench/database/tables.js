@@ -4,6 +4,8 @@ const { DataSource } = require('typeorm');
 const {
   CheckedReading,
   KeyedReading,
+  Line,
+  Order,
   postgres,
   Reading,
   Site,
@@ -24,7 +26,7 @@ const DATABASES = {
 /** Runs work on a data source with empty tables of its own, and drops them. */
 async function withTables(database, work) {
   const options = DATABASES[database]();
-  const entities = [Reading, KeyedReading, CheckedReading, SitedReading, Site];
+  const entities = [Reading, KeyedReading, CheckedReading, SitedReading, Site, Order, Line];
   const source = await new DataSource({ ...options, entities }).initialize();
   if (options.schema) await source.query(`CREATE SCHEMA ${options.schema}`);
   try {

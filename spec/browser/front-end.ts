@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, realpathSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import { cpSync, mkdirSync, realpathSync, symlinkSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { temporaryFolder } from '../support/folder';
 import { ROOT } from '../support/project';
 import manifest from '../../package.json';
@@ -19,6 +19,7 @@ export function useFrontEnd(mode: 'build' | 'dev', files: Record<string, string>
       cpSync(join(ROOT, name), join(modules, 'conformist-ts', name), { recursive: true });
     }
     for (const name of Object.keys(manifest.dependencies)) {
+      mkdirSync(dirname(join(modules, name)), { recursive: true });
       symlinkSync(realpathSync(join(ROOT, 'node_modules', name)), join(modules, name), 'junction');
     }
     const compilerOptions = { experimentalDecorators: true, emitDecoratorMetadata: true, strict: true };

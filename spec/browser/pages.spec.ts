@@ -95,3 +95,14 @@ describe('in a project of the type commonjs', () => {
     expect(await weightOf(page)).toBeLessThanOrEqual(MAX_CSV_WEIGHT);
   });
 });
+
+describe('a bundled page with the import element', () => {
+  const { name, code } = blocksOf('docs/guides/import-page.md').find(({ runner }) => runner === 'browser')!;
+  const site = useFrontEnd('build', { [name]: code });
+
+  it('defines it, although nothing is imported by name', async () => {
+    const { page, errors } = await chromium.open(new URL(name.replace(/ts$/, 'html'), site.url).href);
+    await page.getByRole('button', { name: 'Download a template' }).waitFor();
+    expect([await page.getAttribute('conform-import', 'src'), errors]).toEqual(['/products', []]);
+  });
+});

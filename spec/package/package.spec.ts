@@ -13,6 +13,7 @@ const OLDEST_COMPILER = ['typescript@5.0.4', '@types/node@20.11.30'];
 const NEST_11 = [
   ...COMMON,
   ...nest('11.2.14', 'common', 'core', 'platform-express'),
+  ...nest('11.2.8', 'platform-fastify'),
   ...['@nestjs/typeorm@11.0.3', 'typeorm@0.3.31', 'bullmq@5.81.6', 'typescript@5.9.3', 'tsx@4.23.16'],
 ];
 const NEST_12 = [
@@ -31,10 +32,13 @@ const APPLICATION = [
   '--declaration',
   'import-parts.ts',
   'express-app.ts',
+  'fastify-page.ts',
 ];
 
 const manifest = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
-const ENTRIES = ['', '/csv', '/typeorm', '/nestjs', '/bullmq'].map((path) => `conformist-ts${path}`);
+const ENTRIES = ['', '/csv', '/typeorm', '/nestjs', '/bullmq', '/messages'].map(
+  (path) => `conformist-ts${path}`,
+);
 const PARTS = [
   { code: 'bolt', stock: 12, checked: '2024-03-15' },
   { code: 'nut', stock: 7, checked: '2024-03-16' },
@@ -45,6 +49,13 @@ const refusal = (issue: object) => ({
   type: 'application/json; charset=utf-8',
   body: { issues: [issue], total: 1 },
 });
+const PAGE = {
+  hasElement: true,
+  previewed: 2,
+  imported: 2,
+  wrongChoice: 400,
+  exported: ['Code', 'Stock', 'Checked'],
+};
 const ANSWERS = {
   good: { status: 201, body: PARTS },
   none: { status: 400 },
@@ -53,10 +64,12 @@ const ANSWERS = {
   duplicate: refusal({ code: 'database', line: 2 }),
   broken: { status: 500, body: { message: 'Internal server error' } },
   table: PARTS,
+  page: PAGE,
 };
 
 const folder = temporaryFolder();
 const consumer = (name: string) => new Consumer(join(folder.path, name));
+const pipeAlone = consumer('pipe');
 const [bare, nest11, nest11FromGit, nest12, linters] = ['bare', 'nest-11', 'git', 'nest-12', 'linters'].map(
   consumer,
 );
@@ -80,6 +93,7 @@ beforeAll(async () => {
       await nest11.install(tarball, ...NEST_11);
       await nest12.install(tarball, ...NEST_12);
       await linters.install(...LINTERS);
+      await pipeAlone.install(tarball, ...COMMON, '@nestjs/common@11.2.14', 'typescript@5.9.3');
     })(),
   ];
   // A failure must not leave the other install writing to a folder that is being removed.
@@ -192,6 +206,7 @@ describe.each([
     await tsc('--module', 'commonjs', ...APPLICATION);
     expect(await node('import-parts.js')).toEqual(TABLES);
     expect(await node('express-app.js')).toMatchObject(ANSWERS);
+    expect(await node('fastify-page.js')).toEqual(PAGE);
   });
 
   it('finds the types of every subpath under module: commonjs', async () => {
@@ -225,6 +240,12 @@ describe.each([
   });
 });
 
+it('beside NestJS without TypeORM, the pipe loads and its types check', async () => {
+  const { tsc, node } = pipeAlone.programs();
+  await tsc('--module', 'node16', '--skipLibCheck', 'false', 'pipe-alone.ts');
+  expect(await node('pipe-alone.js')).toEqual([{ code: 'bolt' }]);
+});
+
 describe('beside NestJS 12 and TypeORM 1, under TypeScript 7', () => {
   it.each(['commonjs', 'module'] as const)(
     'runs on Express and Fastify, in a package of the type %s',
@@ -234,6 +255,7 @@ describe('beside NestJS 12 and TypeORM 1, under TypeScript 7', () => {
       expect(await node('import-parts.js')).toEqual(TABLES);
       expect(await node('express-app.js')).toMatchObject(ANSWERS);
       expect(await node('fastify-app.mjs')).toMatchObject(ANSWERS);
+      expect(await node('fastify-page.js')).toEqual(PAGE);
     },
   );
 

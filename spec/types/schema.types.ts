@@ -221,3 +221,16 @@ export class WithChildren {
 }
 const withChildren = defineSchema({ number: column(0), lines: children(ChildLine, { by: 'number' }) });
 exactly<ChildLine[]>()(conform(withChildren, []).toArray()[0].lines);
+
+export class WithContext {
+  @Virtual() @Preprocess((_, { tenantId }) => tenantId) tenantId!: number;
+  @Column(0, { preprocess: (text, { prefix }) => prefix + text }) code!: string;
+  @Column(1, { type: 'integer', validate: (count, { most }) => (count > most ? 'too many' : undefined) })
+  count!: number;
+  // @ts-expect-error an annotation is still checked
+  @Virtual() @Preprocess((_, { on }: { on: boolean }) => on) other!: number;
+}
+defineSchema({
+  tenantId: virtual(({ tenantId }) => tenantId),
+  code: column(0, { preprocess: (text, { prefix }) => `${prefix}${text}` }),
+});

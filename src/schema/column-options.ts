@@ -120,3 +120,6 @@ export const CHILDREN_RULES: OptionRules<ChildrenOptions> = {
   prefix: is.text,
   offset: is.count,
 };
+
+/** A callback that gets the `context`. As a method, it may take that apart without an annotation, although its type is `unknown`. */
+export type WithContext<Arguments extends unknown[], Result> = { call(...given: Arguments): Result }['call'];

@@ -8,6 +8,7 @@ import type {
   NestedOptions,
   RowInfo,
   StandardSchema,
+  WithContext,
 } from './column-options';
 import type {
   BlankValue,
@@ -66,7 +67,7 @@ interface TypedOptions<
     ([Type | Members] extends [undefined]
       ? unknown
       : DefaultFor<Filled<Type, Members, Result, IsArray, Split>>);
-  preprocess?: (value: Cells, context: Context, row: RowInfo<Item>) => Result;
+  preprocess?(value: Cells, context: Context, row: RowInfo<Item>): Result;
   validate?: Check<Filled<Type, Members, Result, IsArray, Split>> | StandardSchema;
   write?(value: Filled<Type, Members, Result, IsArray, Split>): unknown;
 }
@@ -191,7 +192,7 @@ export const column = ((...given: unknown[]): unknown => {
  * defineSchema({ name: column(0), line: virtual((context, { line }) => line) });
  */
 export function virtual<Value, Context = unknown, Item = Record<string, unknown>>(
-  compute: (context: Context, row: RowInfo<Item>) => Value,
+  compute: WithContext<[context: Context, row: RowInfo<Item>], Value>,
 ): Definition<Value> {
   const step: Step = (_, context, row) => compute(context as Context, row as RowInfo<Item>);
   return new Declared({ kind: 'virtual' }, [typeof compute === 'function' ? step : compute]) as never;

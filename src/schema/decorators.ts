@@ -2,7 +2,7 @@ import type { ColumnType } from '../convert/column-types';
 import type { EnumOption } from '../convert/enum';
 import { annotate, type Annotation } from './annotations';
 import type { Step } from './blueprint';
-import type { ChildrenOptions, ColumnOptions, NestedOptions, RowInfo } from './column-options';
+import type { ChildrenOptions, ColumnOptions, NestedOptions, RowInfo, WithContext } from './column-options';
 import { type CellsOf, columnDeclaration, type Filled } from './declarations';
 import type { NoPreprocessor, RecordOf, SchemaLike } from './record-types';
 import type { Source } from './sources';
@@ -128,7 +128,9 @@ export function Preprocess<
   Value = string,
   Context = unknown,
   Item = Record<string, unknown>,
->(reshape: (value: Value, context: Context, row: RowInfo<Item>) => Result): PreprocessDecorator<Result> {
+>(
+  reshape: WithContext<[value: Value, context: Context, row: RowInfo<Item>], Result>,
+): PreprocessDecorator<Result> {
   return decorator({ kind: 'preprocess', step: reshape as Step });
 }
 
