@@ -14,7 +14,7 @@ export type { ReadOptions } from './files/read-options';
 export { readRows } from './files/read-rows';
 export { type Destination } from './write/destination';
 export { type WritableCell } from './write/writable-cells';
-export { type WriteOptions } from './write/write-rows';
+export { type WriteOptions } from './write/write-options';
 export { writeRows } from './write/write-rows';
 export { inspectFile } from './files/inspect-file';
 export type { InspectedColumn, Inspection, InspectOptions } from './files/inspect-file';

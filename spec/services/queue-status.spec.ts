@@ -119,7 +119,9 @@ describe.each(['PostgreSQL', 'MariaDB'] as const)('the status of a queued import
         header: 'Number',
         property: 'number',
         message: expect.stringMatching(/^line 3.*"1.000"/),
-        reason: 'The point in "1.000" may set off decimals or thousands.',
+        reason: expect.stringMatching(/^The point in "1.000" may/),
+        kind: 'doubtful-point',
+        params: { text: '1.000' },
       },
       expect.objectContaining({ code: 'rounded-number', line: 8 }),
     ]);

@@ -10,7 +10,7 @@ import { isDate } from '../type-guards';
 import type { Sink } from '../write/destination';
 import { createLineWriter } from '../write/line-writer';
 import { columnWriter } from '../write/value-writers';
-import type { ReadRow, RejectsFormat } from './rejects-file';
+import type { ReadRow, RejectsFormat } from './rejects-format';
 
 /** Excel needs the mark to read UTF-8, and the mark outranks an `encoding` that was meant for the input. */
 const BYTE_ORDER_MARK = '\ufeff';

@@ -10,42 +10,19 @@ import { isPlainObject } from '../type-guards';
 import { checkDestination, type Destination, openSink, pathOf, type Sink } from '../write/destination';
 import { footerOf, type ImportSource, NOTE_HEADERS, notesIndex, notesOf } from './notes';
 import { RejectsCsv } from './rejects-csv';
+import type { ReadRow, RejectsFormat } from './rejects-format';
 import { RejectsWorkbook } from './rejects-workbook';
 
 /** Where bad rows go. A path that ends in `.xlsx` gets a workbook, and anything else CSV, unless `format` says otherwise. */
 export type RejectsDestination = Destination | { to: Destination; format?: 'csv' | 'xlsx' };
-
-/** A row as its cursor gave it, and the header above it. */
-export interface ReadRow {
-  readonly cells: readonly unknown[];
-  readonly header: HeaderRow | undefined;
-}
-
-/** How the rows of a rejects file are written. */
-export interface RejectsFormat {
-  /** Its notes are for the person with the file, and not for the programmer. */
-  readonly showsReasons: boolean;
-  /** The cells that read in this format as the row's own did. */
-  cellsOf(row: ReadRow): unknown[];
-  /** `marked` are the positions of the bad cells. */
-  write(
-    cells: readonly unknown[],
-    notes: readonly string[],
-    marked?: ReadonlySet<number | undefined>,
-  ): Promise<void> | undefined;
-  end(): Promise<void> | undefined;
-  destroy?(): void;
-}
 
 /** Checks the option that `owner` names, and gives its destination and format. */
 export function rejectsTargetOf(
   owner: string,
   given: RejectsDestination,
 ): { to: Destination; format: 'csv' | 'xlsx' } {
-  const options =
-    isPlainObject(given) && 'to' in given
-      ? (given as Extract<RejectsDestination, { to: unknown }>)
-      : { to: given as Destination };
+  const options: Extract<RejectsDestination, { to: unknown }> =
+    isPlainObject(given) && 'to' in given ? given : { to: given };
   checkOptions<typeof options>(owner, options, { to: is.anything, format: oneOf('csv', 'xlsx') });
   const { to, format } = options;
   checkDestination(owner, to);

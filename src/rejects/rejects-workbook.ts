@@ -3,7 +3,7 @@ import { printable } from '../printable';
 import type { Findings } from '../rows/source';
 import type { Sink } from '../write/destination';
 import { FormattedNumber } from '../write/writable-cells';
-import { isSheetName } from '../write/write-rows';
+import { isSheetName } from '../write/write-options';
 import { loadXlsxEncoder } from '../write/xlsx/load-encoder';
 import {
   type SheetColumn,
@@ -14,7 +14,7 @@ import {
 } from '../write/xlsx/sheet-values';
 import type { XlsxEncoder } from '../write/xlsx/xlsx-encoder';
 import { plainTextOf } from './rejects-csv';
-import type { ReadRow, RejectsFormat } from './rejects-file';
+import type { ReadRow, RejectsFormat } from './rejects-format';
 
 const ERRORS = ['#NULL!', '#DIV/0!', '#VALUE!', '#REF!', '#NAME?', '#NUM!', '#N/A'];
 const MAX_PLACES = 30;

@@ -62,7 +62,7 @@ export class BatchReader {
       this.filling.badCount++;
       return PAUSE;
     };
-    const { validate } = options;
+    const validate = options.validate?.bind(options);
     const leaveOut = ({ line, cells }: HeldRow, draft: object): void =>
       void this.filling.leftOut.push({ line, cells, header: this.run.header, record: draft, draft });
     this.run = new ConformRun(mapping.plan, source, {
@@ -73,7 +73,7 @@ export class BatchReader {
         validate &&
         ((record, context) => {
           mapping.fillScope(record);
-          return validate.call(options, record, context);
+          return validate(record, context);
         }),
       [onLeftOut]: options.onMissing && leaveOut,
     });

@@ -8,7 +8,7 @@ import { looksLikeWorkbook } from '../workbook/signatures';
 import type { Sink } from './destination';
 import { createLineWriter } from './line-writer';
 import { type CheckedCell, type RowEncoder, unwritableRow } from './writable-cells';
-import type { WriteSettings } from './write-rows';
+import type { WriteSettings } from './write-options';
 
 const NOT_ASCII = /[^\t-~]/;
 const BOM = '\ufeff';

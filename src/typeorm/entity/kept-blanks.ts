@@ -7,7 +7,6 @@ import type { Cursor } from '../../rows/cursor';
 import { Blanks } from '../../table/blanks';
 import type { HeaderRow } from '../../table/header-row';
 import type { ImportOptions } from '../import-options';
-import type { SchemaField } from './mapping';
 
 /** The plan in which no blank is an issue, and every header may be missing that `allowMissing` spares, except in `fixed` fields. */
 export function lettingBlanksPass(
@@ -15,7 +14,7 @@ export function lettingBlanksPass(
   options: ImportOptions,
   isFixed: (path: string) => boolean,
 ): Plan {
-  const fields = plan.fields.map((field): SchemaField => {
+  const fields = plan.fields.map((field): Plan['fields'][number] => {
     if (field.kind === 'virtual' || isFixed(field.path)) return field;
     if (field.kind === 'nested')
       return {

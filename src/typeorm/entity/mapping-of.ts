@@ -64,7 +64,7 @@ function childRelationOf(metadata: EntityMetadata, { fields }: Blueprint): Relat
 /** The options for the parent and those for its children, whose entries in `upsertBy` and `lookup` start with `prefix`. */
 function splitOptions(options: ImportOptions, prefix: string | undefined): [ImportOptions, ImportOptions] {
   if (prefix === undefined) return [options, {}];
-  const { upsertBy, lookup = {}, timeZone, nullValues, strict, allowMissing, signal, beforeBatch } = options;
+  const { upsertBy, lookup = {}, timeZone, nullValues, strict, allowMissing, signal } = options;
   const isOwn = (path: string): boolean => !path.startsWith(prefix);
   const childKey = upsertBy?.filter((path) => !isOwn(path)).map((path) => path.slice(prefix.length)) ?? [];
   if (upsertBy?.length === childKey.length)
@@ -81,7 +81,7 @@ function splitOptions(options: ImportOptions, prefix: string | undefined): [Impo
       entries.flatMap(([path, given]) => (isOwn(path) ? [] : [[path.slice(prefix.length), given]])),
     ),
     // It has run on the parents, and may have filled what the schema does not.
-    beforeBatch: beforeBatch && (() => {}),
+    beforeBatch: options.beforeBatch && (() => {}),
     ...(childKey.length > 0 && {
       upsertBy: childKey,
       blanks: options.blanks,

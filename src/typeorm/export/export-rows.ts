@@ -81,11 +81,11 @@ function exportLayoutOf(
     columns,
     where = [],
     skipFirst,
-    beforeBatch,
   } = options;
-  for (const conditions of [where].flat()) checkConditions('exportRows', conditions as ObjectLiteral);
+  for (const conditions of [where].flat()) checkConditions('exportRows', conditions);
   const mapping = mappingOf('exportRows', repository, {
-    ...{ schema, lookup, scope, mapping: sources, timeZone, twoDigitYears, strict, beforeBatch },
+    ...{ schema, lookup, scope, mapping: sources, timeZone, twoDigitYears, strict },
+    beforeBatch: options.beforeBatch && (() => {}),
     locale: locale === 'auto' ? undefined : locale,
     save: repository.metadata.treeType !== undefined || options.save,
   });

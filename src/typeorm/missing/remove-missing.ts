@@ -36,7 +36,7 @@ function missingError<Kind extends keyof MissingKinds>(
 /** Does what `onMissing` says to the rows of the scope that the file lacks, and gives their number. */
 export async function removeMissing(target: Target, present: PresentRows): Promise<number> {
   const { table, mapping, options, strategy } = target;
-  const { onMissing = 'delete', onChange, signal } = options;
+  const { onMissing = 'delete', signal } = options;
   const removal = new Removal(
     target,
     typeof onMissing === 'object' ? columnValuesOf(table.metadata, onMissing.set, 'onMissing') : onMissing,
@@ -69,7 +69,7 @@ export async function removeMissing(target: Target, present: PresentRows): Promi
       signal?.throwIfAborted();
       await removal.apply(
         keys,
-        onChange &&
+        options.onChange &&
           ((record, changes) => options.onChange?.({ kind: 'missing', record, changes } as ImportChange)),
       );
     }

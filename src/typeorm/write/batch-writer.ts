@@ -16,7 +16,7 @@ import {
 } from '../rows';
 import { Attempts } from './attempts';
 import { insertChanges } from './changes';
-import { ChildWriter } from './child-writer';
+import { type ChildSteps, ChildWriter } from './child-writer';
 import { GivenColumns } from './given-columns';
 import { wavesOf } from './parents-first';
 import { RowChecks } from './row-checks';
@@ -27,7 +27,7 @@ import { settleTarget, type Target } from './strategy';
 const NONE: readonly never[] = [];
 
 /** Takes a batch from records to rows that are ready, and has those written. */
-export class BatchWriter {
+export class BatchWriter implements ChildSteps {
   private readonly givenColumns: GivenColumns | undefined;
   readonly attempts: Attempts;
   private readonly checks: RowChecks;
@@ -36,12 +36,12 @@ export class BatchWriter {
     readonly target: Target,
     readonly values: RowValues,
     readonly resolvers: readonly NameResolver[],
-    readonly writer: RowWriter,
+    readonly rowWriter: RowWriter,
     private readonly children: ChildWriter | undefined,
   ) {
     const { upsertKey } = target.strategy;
     this.givenColumns = upsertKey && new GivenColumns(target, upsertKey);
-    this.attempts = new Attempts(target, writer);
+    this.attempts = new Attempts(target, rowWriter);
     this.checks = new RowChecks(target);
   }
 
@@ -58,7 +58,7 @@ export class BatchWriter {
     const childTarget = children && (await settleTarget(target.session, children.mapping, children.options));
     const childWriter =
       children && childTarget && new ChildWriter(target, children, await BatchWriter.open(childTarget));
-    const writer = new RowWriter(target, values, resolvers, links, childWriter);
+    const writer = new RowWriter(target, values, resolvers, links, childWriter?.write.bind(childWriter));
     return new BatchWriter(target, values, resolvers, writer, childWriter);
   }
 
@@ -77,7 +77,7 @@ export class BatchWriter {
       if (ready.some(createsRelated) || this.children?.createsRelated(ready)) await this.lockForCreation();
       await this.attempts.write(ready, results, allowance);
     }
-    await this.writer.inserter.advanceCounter();
+    await this.rowWriter.inserter.advanceCounter();
     await this.children?.finish(rows);
     return results;
   }

@@ -29,13 +29,23 @@ import {
   type ReadyRow,
   writeApart,
 } from '../rows';
-import type { BatchWriter } from './batch-writer';
+import type { Attempts } from './attempts';
 import { hydratedKey, lookupOf, nameSelections, shownValueIn } from './changes';
 import { isInFile } from './given-columns';
 import { Removal } from './removal';
 import { fileKeyReader } from './row-checks';
-import { restorerOf } from './row-values';
+import { restorerOf, type RowValues } from './row-values';
+import type { RowWriter } from './row-writer';
 import type { Target } from './strategy';
+
+/** The steps of the import into the children's table. */
+export interface ChildSteps {
+  readonly target: Target;
+  readonly values: RowValues;
+  readonly rowWriter: RowWriter;
+  readonly attempts: Attempts;
+  prepareChildren(rows: readonly FileRow[], results: BatchResults): Promise<ReadyRow[]>;
+}
 
 /** The children of one parent, and what the table has of them. */
 interface Family {
@@ -61,9 +71,9 @@ export class ChildWriter {
   constructor(
     private readonly parents: Target,
     private readonly children: ChildMapping,
-    private readonly writer: BatchWriter,
+    private readonly steps: ChildSteps,
   ) {
-    this.target = writer.target;
+    this.target = steps.target;
   }
 
   /** Makes the children of rows ready, and gives the rows that have no bad one. */
@@ -72,7 +82,7 @@ export class ChildWriter {
     const own = new BatchResults();
     const ready = new Map(
       (
-        await this.writer.prepareChildren(
+        await this.steps.prepareChildren(
           lists.flatMap((list) => list ?? []),
           own,
         )
@@ -149,7 +159,7 @@ export class ChildWriter {
     for (const { source } of parents)
       if (this.hidden.has(source))
         setRelatedValue(this.children.relation, source.record, this.hidden.get(source));
-    await this.writer.writer.inserter.advanceCounter();
+    await this.steps.rowWriter.inserter.advanceCounter();
   }
 
   private sourcesOf({ source, entity }: ReadyRow): FileRow[] | undefined {
@@ -218,7 +228,7 @@ export class ChildWriter {
     for (const rows of piecesOf(all, this.target.strategy.batchSize)) {
       // What fails here fails again when the rows are written, where it is traced to its child.
       const outcome = await this.target.session.attempt(
-        async () => (await this.writer.writer.upserter?.match(rows)) ?? [],
+        async () => (await this.steps.rowWriter.upserter?.match(rows)) ?? [],
       );
       if ('error' in outcome) await this.writeRows(families, (row) => rows.includes(row));
       if ('error' in outcome) throw outcome.error;
@@ -272,7 +282,7 @@ export class ChildWriter {
     columns: readonly TableColumn[],
   ): (NewRow & { source: FileRow; given: TableColumn[] }) | undefined {
     const { table } = this.target;
-    const encoded = this.target.strategy.runsListeners ? this.writer.values.encode(row.entity) : row.values;
+    const encoded = this.target.strategy.runsListeners ? this.steps.values.encode(row.entity) : row.values;
     if (!Array.isArray(encoded) || row.lateNames.length > 0) return undefined;
     const values = table.columns.map((column, at): unknown =>
       encoded[at] === undefined ? table.constantDefault(column) : encoded[at],
@@ -316,7 +326,7 @@ export class ChildWriter {
       );
     const results = new BatchResults();
     for (const rows of piecesOf(all, strategy.batchSize)) {
-      await this.writer.attempts.write(rows, results, 0);
+      await this.steps.attempts.write(rows, results, 0);
       const bad = rows.find(({ source }) => results.of(source)?.outcome === 'rejected');
       if (bad)
         throw new AttemptFailed(

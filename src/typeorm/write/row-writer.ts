@@ -3,7 +3,7 @@ import { looseIdentityOf } from '../entity/keys';
 import { type Links, updateOf } from '../lookup/links';
 import type { NameResolver } from '../lookup/name-resolver';
 import { type AcceptedRow, AttemptFailed, type FileRow, type ReadyRow, writeApart } from '../rows';
-import type { ChildWriter } from './child-writer';
+
 import { Inserter } from './inserter';
 import type { RowValues } from './row-values';
 import type { Target } from './strategy';
@@ -19,7 +19,7 @@ export class RowWriter {
     private readonly values: RowValues,
     private readonly resolvers: readonly NameResolver[],
     private readonly links: readonly Links[],
-    private readonly children: ChildWriter | undefined,
+    private readonly writeChildren?: (parents: readonly AcceptedRow[]) => Promise<AcceptedRow[]>,
   ) {
     const { upsertKey } = target.strategy;
     this.inserter = new Inserter(target, links);
@@ -43,7 +43,7 @@ export class RowWriter {
       const links = this.links.find(({ lookup }) => lookup === resolver.lookup);
       await (links ? links.add(open) : setForeignKeys(target, resolver.lookup.relation, open));
     }
-    return this.children ? this.children.write(written) : written;
+    return this.writeChildren?.(written) ?? written;
   }
 
   /** The first step of `write`. For each lookup, the `unlinked` rows are in a cycle, and lack that relation for now. */
