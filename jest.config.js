@@ -5,6 +5,23 @@ const shared = {
     '^conformist-ts$': '<rootDir>/src/index.ts',
     '^conformist-ts/(\\w+)$': '<rootDir>/src/$1/index.ts',
   },
+  // In jest's sandbox, each use of a global is a slow look-up.
+  sandboxInjectedGlobals: [
+    'Array',
+    'ArrayBuffer',
+    'Boolean',
+    'JSON',
+    'Map',
+    'Math',
+    'Number',
+    'Object',
+    'Promise',
+    'Reflect',
+    'Set',
+    'String',
+    'Symbol',
+    'Uint8Array',
+  ],
   modulePathIgnorePatterns: ['<rootDir>/bench/', '<rootDir>/dist/'],
 };
 
@@ -12,6 +29,8 @@ const shared = {
 module.exports = {
   // Some specs run the compiler, which a busy machine makes slow.
   testTimeout: 300_000,
+  // By default, two cores would get one worker.
+  maxWorkers: '100%',
   projects: [
     {
       ...shared,

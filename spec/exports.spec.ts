@@ -56,7 +56,10 @@ describe.each(Object.entries(EXPORTS))('the entry point %s', (entry, { values, t
     const symbols = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)!)!);
     expect(symbols.map(({ name }) => name).sort()).toEqual(namesIn(`${values} ${types}`));
     const undocumented = symbols.filter(
-      (each) => checker.getAliasedSymbol(each).getDocumentationComment(checker).length === 0,
+      (each) =>
+        (each.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(each) : each).getDocumentationComment(
+          checker,
+        ).length === 0,
     );
     expect(undocumented.map(({ name }) => name)).toEqual([]);
   });

@@ -182,6 +182,18 @@ it('works by keyboard alone, and hands out the rows that the import rejected', a
   ]);
 });
 
+it('leaves out a whole order, and changes no cell that is only opened', async () => {
+  const { page, choose, press, counts, textsOf } = await openPage('/orders/page');
+  await choose(
+    `Order,Customer,SKU,Quantity\n9,${'long '.repeat(60)},W-300,1\n,,B-100,some\n,Other,W-300,1\n10,${'long '.repeat(60)},W-300,x\n`,
+  );
+  await press('Correct Customer on line 5');
+  await page.keyboard.press('Enter');
+  await press('Leave out: Line 3');
+  expect(await textsOf('[data-card=decisions] span')).toEqual(['Lines 2 to 4 are left out']);
+  expect(await counts()).toMatch(/1 with problems/);
+});
+
 it('lets a person pick a sheet without a header', async () => {
   const { choose, pick, counts } = await openPage('/products/page', 'south');
   const book = XLSX.utils.book_new(XLSX.utils.aoa_to_sheet([['Read me']]), 'Notes');

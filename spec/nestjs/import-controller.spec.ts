@@ -1,3 +1,4 @@
+import * as XLSX from '@e965/xlsx';
 import { Controller, UseGuards } from '@nestjs/common';
 import { Column as Cell, parseRows } from 'conformist-ts';
 import { ImportController } from 'conformist-ts/nestjs';
@@ -119,6 +120,42 @@ describe('ImportController', () => {
     });
     await imported(file, { twoDigitYears: 1950, notation: { stock: 'comma', day: 'month' } });
     expect(await db.list(Item, 'stock', 'day')).toEqual(['1200 2024-02-05']);
+  });
+
+  it("takes no correction as proof of the file's notation", async () => {
+    const corrections = [{ column: 2, line: 3, text: '12/31/2024' }];
+    const { questions } = await preview('Code,Stock,Day\nA,1,02/03/2024\nB,1,soon\n', { corrections });
+    expect(questions).toMatchObject([{ about: 'day-order', text: '02/03/2024' }]);
+  });
+
+  it('reads a corrected fraction of a sheet as it was shown, and offers the sheets of a workbook whose first is empty', async () => {
+    const book = XLSX.utils.book_new(XLSX.utils.aoa_to_sheet([]), 'Empty');
+    XLSX.utils.book_append_sheet(
+      book,
+      XLSX.utils.aoa_to_sheet([
+        ['Nr', 'Menge'],
+        ['A', 1.234],
+        ['B', '1.000.000'],
+      ]),
+      'List',
+    );
+    const file = XLSX.write(book, { type: 'buffer', bookType: 'xlsx' });
+    expect((await preview(file)).sheets).toEqual(['Empty', 'List']);
+    await imported(file, {
+      sheet: 'List',
+      mapping: { code: 'Nr', stock: 'Menge' },
+      corrections: [{ column: 1, line: 2, text: '2.000' }],
+    });
+    expect(await stored()).toEqual(['1 A 2', '1 B 1000000']);
+  });
+
+  it('removes nothing for a shifted row that is left out', async () => {
+    await imported('Code,Stock\nA,1\nB,1\n');
+    extra = { onMissing: 'delete' };
+    expect(await imported('Code,Stock\nA,1\n,B,1\n', { leaveOut: [3] })).toMatchObject({
+      counts: { missing: 0 },
+      warnings: [{ code: 'missing-kept' }],
+    });
   });
 
   it('takes the chosen header, columns and corrections', async () => {

@@ -282,6 +282,7 @@ describe('a workbook for people', () => {
       ['s Tag', 's Artikel'],
       ['n 2024-03-15', 's A'],
     ]);
+    expect(() => toRows(schema, records, { columns: { day: 'X', sku: 'X' } })).toThrow(/repeated/);
     expect(() => toRows(schema, records, { columns: ['skew'] as never })).toThrow(/skew/);
   });
 

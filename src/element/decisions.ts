@@ -7,7 +7,7 @@ export interface Decision {
   notation?: readonly [property: string, choice: NotationChoice];
   twoDigitYears?: number;
   correction?: Correction;
-  leaveOut?: number;
+  leaveOut?: readonly number[];
 }
 
 /** The choices that decisions come to, in their order. */

@@ -85,6 +85,8 @@ export class ImportFlow {
 
   match(column: number, name: string): void {
     this.matches = [...this.matches.filter(([each]) => each !== column), [column, name]];
+    // An answer was about the cells of the column that its field had.
+    this.decisions = this.decisions.filter(({ notation }) => !notation);
     if (this.preview) remember(this.host.src(), this.preview, this.matches);
     this.confirmHeader();
   }

@@ -37,8 +37,8 @@ samp { padding: 0.1em 0.5em; border-radius: 4px; background: var(--shade); color
 .unseen { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); }
 [inert] { opacity: 0.55; }
 
-button, select, input { max-width: 100%; color: var(--text); font: inherit; }
-button, select, input:not([type]) { min-height: 2.25rem; padding: 0.3rem 0.75rem; border: 1px solid color-mix(in srgb, var(--text) 35%, var(--surface)); border-radius: calc(var(--radius) * 0.7); background: var(--surface); }
+button, select, input, textarea { max-width: 100%; color: var(--text); font: inherit; }
+button, select, textarea, input:not([type]) { min-height: 2.25rem; padding: 0.3rem 0.75rem; border: 1px solid color-mix(in srgb, var(--text) 35%, var(--surface)); border-radius: calc(var(--radius) * 0.7); background: var(--surface); }
 select { width: 100%; padding-inline: 0.4rem; text-overflow: ellipsis; }
 button { cursor: pointer; overflow-wrap: anywhere; }
 button:hover { background: var(--shade); }

@@ -187,20 +187,8 @@ export const DOUBT_MESSAGES: Catalogue<DoubtKinds, DoubtCode> = {
     remedy: () => 'set "locale", such as "en-US" or "de-DE"',
     options: ['locale'],
   },
-  'rounded-number': {
-    code: 'rounded-number',
-    reason: ({ text }) =>
-      `${shown(text)} has probably lost its last digits; format the cell as text, and enter it again`,
-    finding: ({ text }) => `${shown(text)} has probably lost its last digits in a spreadsheet`,
-    remedy: () => "export the column as text, or use type 'number' if it is not exact",
-  },
-  'rounded-code': {
-    code: 'rounded-number',
-    reason: ({ text }) =>
-      `${shown(text)} has probably lost its last digits; format the cell as text, and enter it again`,
-    finding: ({ text }) => `${shown(text)} has probably lost its last digits in a spreadsheet`,
-    remedy: () => "export the column as text, or use type 'raw' or a type of number if the cell is right",
-  },
+  'rounded-number': rounded("use type 'number' if it is not exact"),
+  'rounded-code': rounded("use type 'raw' or a type of number if the cell is right"),
   'error-cell': {
     code: 'error-cell',
     reason: ({ text }) => `${shown(text)} is a spreadsheet's error, left by a formula that failed`,
@@ -271,6 +259,16 @@ export const DOUBT_MESSAGES: Catalogue<DoubtKinds, DoubtCode> = {
   },
   'stored-doubt': { code: 'dialect', reason: ({ finding }) => finding, remedy: ({ remedy }) => remedy },
 };
+
+function rounded(otherwise: string): Wording<{ text: string }, DoubtCode> {
+  return {
+    code: 'rounded-number',
+    reason: ({ text }) =>
+      `${shown(text)} has probably lost its last digits; format the cell as text, and enter it again`,
+    finding: ({ text }) => `${shown(text)} has probably lost its last digits in a spreadsheet`,
+    remedy: () => `export the column as text, or ${otherwise}`,
+  };
+}
 
 function skippedRows(look: string): Wording<{ headerLine: number }, DoubtCode> {
   return {

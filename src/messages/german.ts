@@ -339,7 +339,7 @@ function notExpected(expected: Expected): string {
   if ('booleanWords' in expected)
     return expected.booleanWords.length > 0
       ? `weder ${expected.booleanWords.join(' noch ')}`
-      : 'weder yes noch no';
+      : 'kein Wert für Ja oder Nein, etwa 1 oder 0';
   if ('members' in expected) return `keiner der Werte ${listed(expected.members)}`;
   if ('cellCount' in expected) return `kein Wert für ${expected.cellCount} Zellen`;
   return expected.patterns.length > 0

@@ -149,9 +149,9 @@ export class RejectsFile {
   }
 }
 
-/** One line for each issue, after its column's name. */
+/** Each reason after its column's name, on one line, since not every spreadsheet makes a row as high as its text. */
 function reasonsOf(issues: readonly Issue[]): string {
-  return issues.map(({ header, reason }) => (header ? `${printable(header)}: ${reason}` : reason)).join('\n');
+  return issues.map(({ header, reason }) => (header ? `${printable(header)}: ${reason}` : reason)).join(' ');
 }
 
 function isSameFile(...paths: (string | URL | undefined)[]): boolean {

@@ -35,7 +35,7 @@ export class RejectsWorkbook implements RejectsFormat {
   ) {
     // What is typed into a cell later stays text too.
     const columns: SheetColumn[] = Array.from({ length: width }, () => ({ format: TEXT_FORMAT, room: 0 }));
-    if (headerHeight > 0) columns.push({ isNumeric: true, room: 0 }, { format: TEXT_FORMAT, wraps: true });
+    if (headerHeight > 0) columns.push({ isNumeric: true, room: 0 }, { format: TEXT_FORMAT });
     const name = isSheetName(sheet) ? sheet : 'Sheet1';
     const hidden = Array.from({ length: sheetPosition }, (_, at) => ({
       name: `(${at + 1})`,

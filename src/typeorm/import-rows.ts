@@ -193,6 +193,7 @@ class ImportRun {
         good.map(({ record }) => record),
       );
 
+    this.present?.expect(rows);
     if (session.dialect.isRemote) connection.whileWaiting = () => reader.readAhead(this.requestOf(target));
     const write = (): Promise<BatchResults> => writer.write(rows, badRows.allowance);
     const runsEntityCode = [mapping, mapping.children?.mapping].some(

@@ -33,12 +33,14 @@ export interface ToRowsOptions extends Pick<ConformOptions, 'locale' | 'timeZone
 
 /** What `columns` must be. */
 export const COLUMNS_RULE: OptionRule = [
-  'an array of one or more properties, or an object with a header for each',
+  'an array of one or more properties, or an object with a header for each, none blank or repeated',
   (value) =>
     typeof value === 'object' &&
     value !== null &&
     Object.keys(value).length > 0 &&
-    is.texts[1](Object.values(value)),
+    is.texts[1](Object.values(value)) &&
+    new Set(['', ...(Object.values(value) as string[]).map((name) => name.trim())]).size ===
+      Object.keys(value).length + 1,
 ];
 
 /**

@@ -71,6 +71,12 @@ export function childCases(db: Database, way: { save: boolean }) {
     expect(await stored()).toEqual(['7 Acme: a1', '9 Core: c1']);
   });
 
+  it('removes nothing where a record may have lost its key', async () => {
+    await load('7,Acme,a,1,\n8,Bolt,b,1,');
+    const summary = await load('7,Acme,a,1,\n,Bolt,b,1,', { upsertBy: ['number'], onMissing: 'delete' });
+    expect(summary).toMatchObject({ missing: 0, warnings: [{ code: 'missing-kept' }] });
+  });
+
   it('leaves the table that save leaves for the good records, at any batch size', async () => {
     // A blank item is refused by the table, and x when it is read.
     const line = fc.record({
@@ -98,14 +104,12 @@ export function childCases(db: Database, way: { save: boolean }) {
         await db.empty();
         for (const { number, customer, lines } of files.flat().filter(isGood)) {
           const old = await db.of(Purchase).findOneBy({ number });
-          await db
-            .of(Purchase)
-            .save({
-              ...old,
-              number,
-              customer,
-              lines: lines.map(({ item, quantity }) => ({ item, quantity: Number(quantity) })),
-            });
+          await db.of(Purchase).save({
+            ...old,
+            number,
+            customer,
+            lines: lines.map(({ item, quantity }) => ({ item, quantity: Number(quantity) })),
+          });
         }
         const expected = await stored();
 

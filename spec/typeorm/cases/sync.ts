@@ -1,4 +1,4 @@
-import { column, defineSchema, parseRows, readRows } from 'conformist-ts';
+import { column, defineSchema, parseRows, readRows, virtual } from 'conformist-ts';
 import { importRows } from 'conformist-ts/typeorm';
 import fc from 'fast-check';
 import { type Database, failureOf } from '../support/database';
@@ -98,6 +98,18 @@ export function syncCases(db: Database, way: { save: boolean }) {
     const summary = await sync(text, { onMissing: 'delete', ...options });
     expect([summary.missing, await db.of(Article).count()]).toEqual([0, 4]);
     expect(summary.warnings.map(({ code, line }) => `${code} ${line}`)).toEqual(warnings);
+  });
+
+  it.each([
+    ['beforeBatch', { beforeBatch: (records) => records.forEach((each) => (each.sku = `x:${each.sku}`)) }],
+    ['a virtual', { schema: defineSchema(Article, { sku: virtual((_, { record }) => `x:${record.name}`) }) }],
+  ])('removes nothing for a bad row whose key %s would make', async (_, options) => {
+    await sync(FOUR, options);
+    const summary = await sync('SKU,Name,Price\nA,a,\nB,b,\nC,c,\nD,d,dear', {
+      onMissing: 'delete',
+      ...options,
+    });
+    expect(summary).toMatchObject({ missing: 0, warnings: [{ code: 'missing-kept', line: 5 }] });
   });
 
   it.each(['.csv', '.xlsx'])('removes nothing for a rejects file in %s', async (extension) => {
@@ -239,6 +251,19 @@ export function syncLimitCases(db: Database) {
       name: 'SchemaError',
       message: expect.stringMatching(message),
     });
+  });
+
+  it('removes nothing for a row whose key a listener rewrites', async () => {
+    const subscriber = { beforeInsert: ({ entity }) => void (entity.sku = entity.sku.replace('-', '')) };
+    db.source.subscribers.push(subscriber);
+    try {
+      for (const run of [1, 2]) {
+        const { missing } = await sync('SKU,Name\nA-1,a\nB,b\nC,c', { onMissing: 'delete', maxErrors: 1 });
+        expect([run, missing, await db.list(Article, 'sku')]).toEqual([run, 0, ['A1', 'B', 'C']]);
+      }
+    } finally {
+      db.source.subscribers.pop();
+    }
   });
 
   it('removes more rows than one statement could name', async () => {

@@ -89,7 +89,7 @@ export const ENGLISH = {
   confirmHeader: 'The header and the columns are right',
   column: (column: number) => `Column ${column + 1}`,
   importAs: (header: string) => `Import ${header} as`,
-  notImported: 'Do not import',
+  notImported: 'Not imported',
   optional: (name: string) => `${name} (optional)`,
   rowsShown: (shown: number, bad: number) =>
     `The table shows the first rows, and ${figure(shown)} of the ${figure(bad)} with problems.`,
@@ -104,7 +104,9 @@ export const ENGLISH = {
   use: (text: string) => `Use “${text}”`,
   leaveOut: 'Leave out',
   leaveOutLine: (line: number) => `Leave out line ${line}`,
-  leftOut: (line: number) => `Line ${line} is left out`,
+  leftOut: (first: number, last: number) =>
+    first === last ? `Line ${first} is left out` : `Lines ${first} to ${last} are left out`,
+  typeAnew: 'Too long to edit; type it anew',
   newText: (header: string, line: number) => `${header} on line ${line}`,
   chooseValue: 'Choose…',
   forAll: (text: string) => `Every ${text} in this column`,

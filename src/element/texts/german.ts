@@ -102,7 +102,9 @@ export const GERMAN: Texts = {
   use: (text) => `„${text}“ verwenden`,
   leaveOut: 'Auslassen',
   leaveOutLine: (line) => `Zeile ${line} auslassen`,
-  leftOut: (line) => `Zeile ${line} wird ausgelassen`,
+  leftOut: (first, last) =>
+    first === last ? `Zeile ${first} wird ausgelassen` : `Die Zeilen ${first} bis ${last} werden ausgelassen`,
+  typeAnew: 'Zu lang zum Bearbeiten; bitte neu eingeben',
   newText: (header, line) => `${header} in Zeile ${line}`,
   chooseValue: 'Auswählen…',
   forAll: (text) => `Jedes ${text} in dieser Spalte`,

@@ -76,15 +76,14 @@ function editor(flow: ImportFlow, preview: Preview, row: ShownRow, editing: Edit
   const attributes = { key: 'editor', 'aria-label': texts.newText(columnName(preview, column, texts), line) };
   const type = (text: string): unknown => (editing.text = text);
   const options = allowed?.map((value) => [value, value] as const) ?? [];
-  const field: HTMLInputElement | HTMLSelectElement = allowed
+  const isCut = row.cut?.includes(column) ?? false;
+  const original = isCut ? '' : (row.cells[column] ?? '');
+  const typed = { ...attributes, autocomplete: 'off', oninput: () => type(field.value) };
+  const field: HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement = allowed
     ? select({ ...attributes, required: true }, [['', texts.chooseValue], ...options], editing.text, type)
-    : h('input', {
-        ...attributes,
-        value: editing.text,
-        autocomplete: 'off',
-        size: 1,
-        oninput: () => type(field.value),
-      });
+    : /[\r\n]/.test(original)
+      ? h('textarea', { ...typed, rows: 3 }, editing.text)
+      : h('input', { ...typed, value: editing.text, size: 1 });
   const forAll: HTMLInputElement = h('input', {
     type: 'checkbox',
     key: 'for-all',
@@ -97,13 +96,15 @@ function editor(flow: ImportFlow, preview: Preview, row: ShownRow, editing: Edit
     {
       onsubmit(event: SubmitEvent) {
         event.preventDefault();
-        flow.decide(correctionOf(preview, row, editing, texts));
+        if (editing.text === original) close();
+        else flow.decide(correctionOf(preview, row, editing, texts));
       },
       onkeydown: (event: KeyboardEvent) => event.key === 'Escape' && close(),
     },
     field,
-    !row.cut?.includes(column) &&
-      h('label', { class: 'check' }, forAll, texts.forAll(texts.quoted(row.cells[column] ?? ''))),
+    isCut
+      ? h('small', {}, texts.typeAnew)
+      : h('label', { class: 'check' }, forAll, texts.forAll(texts.quoted(row.cells[column] ?? ''))),
     h(
       'div',
       { class: 'row' },

@@ -136,14 +136,16 @@ function changeTable(flow: ImportFlow, { changes, properties, headers }: Preview
     kind: ShownChange['kind'],
   ): Content => {
     const matched = properties.find((each) => each.property === property);
-    const [source] = matched?.sources ?? [];
+    // A list of children is named by its columns.
+    const parts = matched ? [matched] : properties.filter((each) => each.property.startsWith(`${property}.`));
+    const names = parts.map(({ sources: [{ column, name }] }) => headers[column ?? -1] || name);
     const isComma = texts.language === 'de' && NUMBER_TYPES.includes(matched?.type ?? '');
     const shown = (text = ''): string => (isComma ? text.replace('.', ',') : text) || texts.quoted('');
     if (kind !== 'update' && !(to ?? from)) return undefined;
     return h(
       'span',
       { class: 'value' },
-      h('small', {}, headers[source?.column ?? -1] || (source?.name ?? property)),
+      h('small', {}, names.join(' · ')),
       kind === 'update'
         ? [
             h('del', {}, shown(from)),

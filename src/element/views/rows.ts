@@ -26,7 +26,7 @@ export function rowsCard(flow: ImportFlow, preview: Preview, texts: Texts): Cont
   const rowView = (row: ShownRow): Content =>
     h(
       'tr',
-      { class: flow.decisions.some(({ leaveOut }) => leaveOut === row.line) ? 'left-out' : undefined },
+      { class: flow.decisions.some(({ leaveOut }) => leaveOut?.includes(row.line)) ? 'left-out' : undefined },
       h('th', { scope: 'row' }, String(row.line)),
       columns.map((column) => cellView(flow, preview, row, column, texts)),
       hasActions && rowActions(flow, row, texts),
@@ -94,7 +94,8 @@ function rowActions(flow: ImportFlow, { line, issues }: ShownRow, texts: Texts):
 }
 
 function leaveOut(flow: ImportFlow, line: number, texts: Texts): void {
-  flow.decide({ label: texts.leftOut(line), leaveOut: line });
+  const lines = flow.preview?.badRows.find((row) => row.line === line)?.recordLines ?? [line];
+  flow.decide({ label: texts.leftOut(lines[0], lines[lines.length - 1]), leaveOut: lines });
 }
 
 /** What keeps the header from being used. */

@@ -91,12 +91,11 @@ export function parseChoices(json = '{}'): Choices {
   }
 }
 
+/** Options with a person's choices in force. */
+export type ChosenOptions = ImportOptions & LineChoices & { [settledLocales]: SettledLocales };
+
 /** The application's options with the choices in force. `plan` is that of the options alone. */
-export function withChoices(
-  options: ImportOptions,
-  plan: Plan,
-  choices: Choices,
-): ImportOptions & LineChoices & { [settledLocales]: SettledLocales } {
+export function withChoices(options: ImportOptions, plan: Plan, choices: Choices): ChosenOptions {
   const {
     mapping = {},
     notation = {},

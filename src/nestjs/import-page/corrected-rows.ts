@@ -1,3 +1,4 @@
+import { SheetCell } from '../../convert/sheet-cell';
 import { type Cursor, plainCell, rawCells } from '../../rows/cursor';
 import {
   type CursorSource,
@@ -12,6 +13,7 @@ import { wrongChoice } from './choices';
 import type { Choices } from './protocol';
 
 const SAMPLE_SIZE = 4;
+const FRACTION = /^-?\d{1,15}\.\d{1,15}$/;
 const BEYOND_ASCII = /[^\0-\x7f]/;
 
 /** The corrections of a person, ready to be applied. One for a single cell wins over one for every cell with its text. */
@@ -32,7 +34,10 @@ export class Corrections {
     const textAt = (column: number): string => (plainCell(cells[column]) as string | undefined) ?? '';
     const set = (column: number, text: string): void => {
       while (cells.length < column) cells.push('');
-      cells[column] = text;
+      // The page shows a sheet's fraction with a point, whatever the notation of the text around it.
+      const isFraction =
+        cells[column] instanceof SheetCell && FRACTION.test(textAt(column)) && FRACTION.test(text);
+      cells[column] = isFraction ? new SheetCell('number', text, Number(text)) : text;
     };
     // A correction of blank cells must not make data of a blank row.
     if (this.byColumn.size > 0 && cells.some((_, column) => textAt(column).trim() !== '')) {

@@ -49,7 +49,9 @@ export async function readTop(
   const { header, titles = [] } = start ?? {};
   if (line > 0 && header?.rows.at(0)?.line !== line) throw wrongChoice(`no header starts on line ${line}`);
   const above = [...titles, ...(header?.rows ?? [])];
-  if (above.length + data.length === 0) throw sourceError('empty-file', {});
+  // The person may still choose another sheet.
+  if (above.length + data.length === 0 && (found.sheets?.length ?? 0) < 2)
+    throw sourceError('empty-file', {});
   return { found, header, above, data };
 }
 

@@ -8,6 +8,7 @@ import { BoundedList, shownRow } from './shown-rows';
 
 const FIRST_ROWS = 100;
 const MAX_GROUPS = 100;
+const MAX_RECORD_LINES = 1000;
 /** So that one column of many different faults does not hide the others. */
 const MAX_GROUPS_OF_A_KIND = 15;
 
@@ -65,7 +66,11 @@ export class ProblemReport {
           reason: issue.reason,
           isAsked: asked.has(issue) || undefined,
         }));
-      this.rows.add({ ...shownRow(line, cells), issues: own });
+      // Leaving out one row of a record would delete its stored child. A total is no child.
+      const isOfRecord =
+        error.rows && error.rows.length > 1 && error.rows.length <= MAX_RECORD_LINES && !totals.has(line);
+      const recordLines = isOfRecord ? error.rows?.map((row) => row.line) : undefined;
+      this.rows.add({ ...shownRow(line, cells), recordLines, issues: own });
     }
   }
 

@@ -33,6 +33,8 @@ export interface ShownRow {
   cells: string[];
   /** The columns whose text is cut short. */
   cut?: number[];
+  /** The lines of all rows of its record, if that has several. */
+  recordLines?: number[];
   /** What is wrong with the row. An entry without a column is about all of it, and one that `isAsked` waits for an answer. */
   issues?: { column?: number; reason: string; isAsked?: boolean }[];
 }

@@ -1,7 +1,9 @@
 import type { ObjectLiteral, Repository } from 'typeorm';
+import { settleLocales } from '../../conform/auto-locale';
 import type { ConformWarning } from '../../doubts';
 import { type ConformistError, localized, RowError, sourceError } from '../../errors';
 import { readRows } from '../../files/read-rows';
+import { settledLocales } from '../../plan/plan-of';
 import type { ReadRequest, Rows } from '../../rows/source';
 import { Blanks } from '../../table/blanks';
 import { headerHints, headerPolicy } from '../../table/header-search';
@@ -15,7 +17,7 @@ import { RelatedTable } from '../../typeorm/lookup/related-table';
 import { shortened } from '../../public-data';
 import { isFileError, LISTED_MEMBERS } from '../responses';
 import { ChangeReport } from './change-report';
-import { parseChoices, withChoices } from './choices';
+import { type ChosenOptions, parseChoices, withChoices } from './choices';
 import type { PageSettings } from './controller-options';
 import { CorrectedRows, Corrections } from './corrected-rows';
 import { fileStartOf, matchProperties, readTop, type TableTop, unmatchedError } from './file-start';
@@ -36,7 +38,7 @@ const DRY_RUN: ImportOptions = {
 /** What is known of an upload once its top has been read. */
 interface Reading {
   /** The application's options with the choices in force. */
-  readonly options: ImportOptions;
+  readonly options: ChosenOptions;
   /** The model without the choices, and with them. */
   readonly declared: EntityMapping;
   readonly chosen: EntityMapping;
@@ -84,12 +86,19 @@ export class Upload {
 
   /** Imports the good rows. */
   async import(own: ImportOptions): Promise<ImportSummary> {
-    const unmatched = unmatchedError(this.properties, this.read.top);
+    const { top, chosen, file, hints } = this.read;
+    // Under the file's own header, the run has a better error.
+    const unmatched = (this.choices.mapping ?? !top.header) && unmatchedError(this.properties, top);
     if (unmatched) throw localized(unmatched, this.settings.importing.messages);
     const { maxRows } = this.settings;
     const { maxErrors = Infinity, onWarning = () => {}, ...options } = { ...this.read.options, ...own };
+    // How a person types a correction proves nothing about the file's own cells.
+    const proved =
+      this.choices.corrections?.length &&
+      (await settleLocales(chosen.plan, new CorrectedRows(file, hints), options));
     return importRows(this.repository, this.rows, {
       ...options,
+      ...(proved && { [settledLocales]: { ...proved, ...options[settledLocales] } }),
       maxErrors,
       onWarning,
       onProgress(progress) {

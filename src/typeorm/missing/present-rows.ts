@@ -2,13 +2,15 @@ import type { ObjectLiteral } from 'typeorm';
 import { type ConformWarning, type Doubt, doubtOf } from '../../doubts';
 import { type Issue, RowError } from '../../errors';
 import { KeyLines } from '../../key-lines';
+import { leftOutLines, type LineChoices } from '../../plan/conform-options';
 import { notesIndex } from '../../rejects/notes';
 import { plainCell } from '../../rows/cursor';
 import { piecesOf } from '../database/connection';
 import { violationOf } from '../database/refusals';
 import { type StoredRow, unionOf } from '../database/table';
-import { fillsItself, type TableColumn } from '../entity/columns';
+import { columnValueOf, fillsItself, type TableColumn } from '../entity/columns';
 import { identityOf, type KeyValues, looseIdentityOf, type UniqueKey } from '../entity/keys';
+import type { ImportOptions } from '../import-options';
 import { BatchResults, type FileRow, type NamedRow } from '../rows';
 import type { BatchWriter } from '../write/batch-writer';
 import type { Target } from '../write/strategy';
@@ -35,6 +37,11 @@ export class PresentRows {
   hasNotes = false;
   private readonly seen = new KeyLines();
   private firstUnclearLine: number | undefined;
+  /** The first row that was not written and whose key is not stored. It is a new row, unless the caller's code rewrites keys. */
+  private firstUnfoundLine: number | undefined;
+  private rewritesKeys = false;
+  /** The keys of the current batch as they were read, where code may change them. */
+  private readKeys: (string | undefined)[] | undefined;
   private readonly key: UniqueKey;
   private readonly primaryKey: UniqueKey;
 
@@ -59,6 +66,13 @@ export class PresentRows {
     return loose === undefined || this.seen.get(`key ${loose}`) !== undefined;
   }
 
+  /** Takes note of a batch that is about to be written. */
+  expect(rows: readonly FileRow[]): void {
+    const { options, mapping } = this.target;
+    if (options.beforeBatch || mapping.listeners !== 'none')
+      this.readKeys = rows.map(({ record }) => this.ownKeyOf(record));
+  }
+
   /** Takes note of a batch that has been written. */
   async add(rows: readonly FileRow[], leftOut: readonly FileRow[], results: BatchResults): Promise<void> {
     const { table } = this.target;
@@ -66,6 +80,7 @@ export class PresentRows {
     if (this.rowCount === 0 && first)
       this.hasNotes = notesIndex(first.cells.length, (index) => plainCell(first.cells[index])) >= 0;
     this.rowCount += rows.length;
+    this.rewritesKeys ||= this.readKeys?.some((key, at) => this.isRewritten(key, rows[at], results)) ?? false;
     const inserted: Witness[] = [];
     const unwritten = [...leftOut];
     for (const row of rows) {
@@ -92,6 +107,7 @@ export class PresentRows {
 
   /** Why nothing may be removed, if that is so. Without `strict`, a row that is cut short or has a rounded key only warns. */
   doubtAfter(warnings: readonly ConformWarning[]): Doubt | undefined {
+    if (this.rewritesKeys && this.firstUnfoundLine !== undefined) this.markUnclear(this.firstUnfoundLine);
     const paths = this.target.mapping.keyFields.map(({ path }) => path);
     for (const { code, line, property = '' } of warnings) {
       const isOfKey =
@@ -102,6 +118,31 @@ export class PresentRows {
     return this.firstUnclearLine === undefined
       ? undefined
       : doubtOf('missing-kept', {}, this.firstUnclearLine);
+  }
+
+  /** A listener's change is undone with its row, and then shows only as a conflict. */
+  private isRewritten(readKey: string | undefined, row: FileRow, results: BatchResults): boolean {
+    const result = results.of(row);
+    if (
+      readKey !== undefined &&
+      readKey !== this.ownKeyOf(result && 'row' in result ? result.row.entity : row.record)
+    )
+      return true;
+    const refusals =
+      result?.outcome === 'rejected' && this.target.mapping.listeners !== 'none' ? result.refusals : [];
+    return refusals.some(
+      ({ fault, columns }) =>
+        fault.kind === 'unique' &&
+        (columns ?? this.key.columns).every((each) => this.key.columns.includes(each)),
+    );
+  }
+
+  /** The parts of a record's key that are no relation, which a lookup would replace. */
+  private ownKeyOf(record: ObjectLiteral): string | undefined {
+    const columns = this.key.columns.filter(({ relationMetadata }) => !relationMetadata);
+    return record instanceof RowError
+      ? undefined
+      : looseIdentityOf(columns.map((column) => columnValueOf(column, record)));
   }
 
   private async witnessesOf(rows: readonly FileRow[]): Promise<Witness[]> {
@@ -128,7 +169,7 @@ export class PresentRows {
       // What `skipIf` and `skipLast` leave out is mostly no data, and need not have a key.
       const isNeeded = isBad || !row.draft;
       const key = this.keyOf(named[at].entity, row.record instanceof RowError ? row.record.issues : []);
-      if (!key && isNeeded) this.markUnclear(row.line);
+      if ((!key && isNeeded) || this.isShiftedAndLeftOut(row)) this.markUnclear(row.line);
       const loose = key && looseIdentityOf(key);
       if (!key || loose === undefined) return [];
       this.seen.add(`key ${loose}`);
@@ -136,13 +177,31 @@ export class PresentRows {
     });
   }
 
+  /** A person who leaves out a row with extra cells has not said where its key is. */
+  private isShiftedAndLeftOut({ line, cells, header }: FileRow): boolean {
+    const options: ImportOptions & LineChoices = this.target.options;
+    if (!header || options.allowExtraCells || !options[leftOutLines]?.has(line)) return false;
+    return cells.slice(header.names.length).some((cell) => cell !== '');
+  }
+
   /** `undefined` if it cannot be read. The blank id of a new row can. */
   private keyOf(entity: ObjectLiteral, issues: readonly Issue[]): KeyValues | undefined {
     const { table, mapping } = this.target;
     const paths = mapping.keyFields.map(({ path }) => path);
-    const isDoubtful = ({ code, doubt, property = '' }: Issue): boolean =>
-      code === 'extra-cells' || doubt === 'uneven-row' || paths.includes(property);
+    // A row that disagrees with its parent may be another record, which has lost its key.
+    const isDoubtful = ({ code, kind, doubt, property = '' }: Issue): boolean =>
+      code === 'extra-cells' ||
+      kind === 'parent-differs' ||
+      doubt === 'uneven-row' ||
+      paths.includes(property);
     if (issues.some((issue) => issue.doubt !== 'total-row' && isDoubtful(issue))) return undefined;
+    // Virtuals do not run for a bad row.
+    const isComputed = (column: TableColumn): boolean => {
+      const field = mapping.fieldOf(column);
+      return field?.kind === 'virtual' && field.steps.length > 0 && !mapping.scope.values.has(column);
+    };
+    if (issues.some(({ code }) => code !== 'validation') && this.key.columns.some(isComputed))
+      return undefined;
     try {
       this.writer.values.fit(entity);
       const key = table.keyOf(this.key.columns, entity).map((value, at) => {
@@ -169,7 +228,9 @@ export class PresentRows {
     if ('result' in outcome) {
       outcome.result.forEach((matches, at) => {
         for (const { stored } of matches) this.seen.add(this.idOf(stored));
-        if (mustExist && matches.length === 0) this.markUnclear(witnesses[at].line);
+        if (matches.length > 0) return;
+        if (mustExist) this.markUnclear(witnesses[at].line);
+        else if (witnesses[at].isNeeded) this.firstUnfoundLine ??= witnesses[at].line;
       });
     } else if (!violationOf(outcome.error)) throw outcome.error;
     else if (witnesses.length > 1) {

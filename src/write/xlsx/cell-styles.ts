@@ -49,9 +49,10 @@ export class CellStyles {
       STANDARD_FORMAT_IDS.get(format) ?? ownFormats.get(format) ?? FIRST_OWN_FORMAT_ID + ownFormats.size;
     if (formatId >= FIRST_OWN_FORMAT_ID) ownFormats.set(format, formatId);
     const [font, fill] = ROLES[role];
-    // The filter's button would cover the end of a header.
-    const indent = font > 0 && align === 'right' ? ' indent="2"' : '';
-    const alignment = `${align ? ` horizontal="${align}"` : ''}${wraps ? ' wrapText="1"' : ''}${indent}`;
+    // The filter's button would cover the end of a header, and text would touch the number to its left.
+    const indent = align === 'left' ? 1 : font > 0 ? 2 : 0;
+    const horizontal = align ? ` horizontal="${align}" indent="${indent}"` : '';
+    const alignment = horizontal + (wraps ? ' wrapText="1"' : '');
     const xml =
       `<xf numFmtId="${formatId}" fontId="${font}" fillId="${fill}" borderId="0" xfId="0"` +
       `${formatId ? ' applyNumberFormat="1"' : ''}${font ? ' applyFont="1"' : ''}${fill ? ' applyFill="1"' : ''}` +

@@ -37,8 +37,7 @@ export interface SheetColumn {
   readonly isNumeric?: boolean;
   /** Its header stands out. */
   readonly isRequired?: boolean;
-  /** Its text wraps. */
-  readonly wraps?: boolean;
+
   /** The entries of its drop-down list. */
   readonly choices?: readonly SheetValue[];
 }

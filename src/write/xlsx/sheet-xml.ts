@@ -250,5 +250,5 @@ function formatOfNumber(value: number): string {
 
 /** All cells of a column are aligned alike, whatever their types. */
 function lookOf(column: SheetColumn | undefined): CellLook {
-  return column ? { align: column.isNumeric ? 'right' : 'left', wraps: column.wraps } : {};
+  return column ? { align: column.isNumeric ? 'right' : 'left' } : {};
 }
