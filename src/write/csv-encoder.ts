@@ -92,7 +92,9 @@ function looksForeign(line: string, number: number): boolean {
 
 function cellText(value: unknown): string {
   if (typeof value === 'object') return (value as Date).toISOString();
+  if (typeof value !== 'number') return (value as bigint | boolean).toString();
   // Plain digits beyond 2^53 would claim an exactness that the number lacks.
-  if (typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER) return value.toExponential();
-  return (value as number | bigint | boolean).toString();
+  if (Math.abs(value) > Number.MAX_SAFE_INTEGER) return value.toExponential();
+  // `toString` gives the same, and keeps each text in a cache that makes work for the collector.
+  return JSON.stringify(value);
 }

@@ -90,17 +90,21 @@ export function layOut(
   return { plan, layout: rowLayoutOf(columnsOf(plan)) };
 }
 
+/** Makes the records of a source whose items are something else, such as pages. */
+type RecordsOf = (source: Run<object>) => Run<object>;
+
 /** The rows of records, which can also give a workbook their typed cells. */
 export function writtenRows(
   plan: Plan,
   layout: RowLayout,
-  records: Iterable<object> | AsyncIterable<object>,
+  source: Iterable<object> | AsyncIterable<object>,
+  recordsOf: RecordsOf = (run) => run,
 ): Sequence<WrittenCell[]> | AsyncSequence<WrittenCell[]> {
-  const rows = rowsOf(records, new RecordWriter(plan, layout, columnWriter));
+  const rows = rowsOf(source, recordsOf, new RecordWriter(plan, layout, columnWriter));
   const openAsSheet: SheetRowSource[typeof openSheetRows] = () => {
     const sheet = new SheetPlan(layout);
     const writer = new RecordWriter(plan, layout, (column) => sheet.writerOf(column));
-    return { layout: sheet.layout(), rows: rowsOf(records, writer) };
+    return { layout: sheet.layout(), rows: rowsOf(source, recordsOf, writer) };
   };
   return Object.defineProperty(rows, openSheetRows, { value: openAsSheet });
 }
@@ -121,9 +125,10 @@ function checkToRowsOptions(options: ToRowsOptions): void {
 
 function rowsOf<Cell>(
   records: Iterable<object> | AsyncIterable<object>,
+  recordsOf: RecordsOf,
   writer: RecordWriter<Cell>,
 ): Sequence<WrittenRow<Cell>> | AsyncSequence<WrittenRow<Cell>> {
-  const open = (): Run<WrittenRow<Cell>> => new WriteStage(records, writer);
+  const open = (): Run<WrittenRow<Cell>> => new WriteStage(records, recordsOf, writer);
   return isAsyncIterable(records) ? new AsyncSequence(open) : new Sequence(open);
 }
 
@@ -135,9 +140,10 @@ class WriteStage<Cell> extends Stage<object, WrittenRow<Cell>> {
 
   constructor(
     private readonly records: Iterable<object> | AsyncIterable<object>,
+    recordsOf: RecordsOf,
     private readonly writer: RecordWriter<Cell>,
   ) {
-    super(iterableRun(records));
+    super(recordsOf(iterableRun(records)));
   }
 
   override get line(): number {

@@ -2,8 +2,9 @@ import type { ObjectLiteral, Repository } from 'typeorm';
 import { checkOptions, type OptionRules } from '../../check-options';
 import { READ_RULES, type ReadOptions } from '../../files/read-options';
 import { type Plan, withColumns } from '../../plan/plan';
-import { AsyncSequence } from '../../sequence/async-sequence';
-import { iterableRun } from '../../sequence/iterables';
+import type { AsyncSequence } from '../../sequence/async-sequence';
+import type { Run } from '../../sequence/run';
+import { FlattenStage } from '../../sequence/stages';
 import type { Sequence } from '../../sequence/sequence';
 import { isRecord } from '../../type-guards';
 import type { RowLayout } from '../../write/record-writer';
@@ -49,9 +50,14 @@ export function exportRows<Entity extends ObjectLiteral, Item extends object = E
 ): AsyncSequence<WrittenCell[]> {
   const { mapping, plan, layout } = exportLayoutOf(repository, options);
   const pages = { [Symbol.asyncIterator]: () => readPages(repository, mapping, plan, options) };
-  const records = new AsyncSequence<object[]>(() => iterableRun(pages)).flatMap((page) => page);
+
   checkExportable(mapping, plan);
-  return writtenRows(plan, layout, records) as AsyncSequence<WrittenCell[]>;
+  return writtenRows(
+    plan,
+    layout,
+    pages,
+    (run) => new FlattenStage(run, true) as Run<object>,
+  ) as AsyncSequence<WrittenCell[]>;
 }
 
 /** The header of an export with no rows, which makes a template of a workbook. */
@@ -111,7 +117,7 @@ function exportLayoutOf(
   return { mapping, plan, layout: { ...layout, header } };
 }
 
-/** Each page takes a connection for itself, so that a slow reader holds none. */
+/** Each page takes a connection for itself, so that a slow reader holds none. The next is read while one is written. */
 async function* readPages(
   repository: Repository<ObjectLiteral>,
   mapping: EntityMapping,
@@ -132,8 +138,16 @@ async function* readPages(
       },
       signal,
     );
-  for (let page = await read(undefined); ; page = await read(page.next)) {
-    yield page.records;
-    if (!page.next) return;
+  let coming: ReturnType<typeof read> | undefined = read(undefined);
+  try {
+    while (coming) {
+      const { records, next }: Awaited<ReturnType<typeof read>> = await coming;
+      coming = next && read(next);
+      // Its failure is thrown when its turn comes.
+      coming?.catch(() => {});
+      yield records;
+    }
+  } finally {
+    await coming?.catch(() => {});
   }
 }
