@@ -13,6 +13,7 @@ import {
 
 /** Third from the end of a cell, it may be that of `4.00638E+12`. */
 const PLUS = 0x2b;
+const NINE = 0x39;
 
 /** Makes the builder that runs these readers in turn. */
 export function createBuilder(start: RecordStart, readers: readonly FieldReader[]): RecordBuilder {
@@ -119,7 +120,7 @@ function factoryOf(
   const literal = `{ ${keys.map((key) => `${JSON.stringify(key)}: undefined`).join(', ')} }`;
   const body = (codeOf: typeof otherRowCode): string => `
       const record = ${create ? 'run.create()' : model ? 'new Model()' : literal};
-      let value, cell, start, end;
+      let value, cell, start, end, code;
       ${readers.map((reader, index) => `try { ${codeOf(reader, index)} } catch (cause) { run.onSetterError(row, ${index}, cause); }`).join('\n')}
       return record;`;
   // What belongs to one run is an argument. The engine takes the rest for constants only in a function that is made once.
@@ -183,8 +184,8 @@ function otherRowCode(reader: FieldReader, index: number): string {
   const [position] = positions;
   const isText = `typeof (cell = cells === undefined ? row.cell(${position}) : cells[${position}]) === 'string' &&
     (end = cell.length) > 0`;
-  const isPlain = `(EDGES[cell.charCodeAt(0)] & (EDGES[cell.charCodeAt(end - 1)] >> 1)) === 1
-    && (end < 5 || cell.charCodeAt(end - 3) !== ${PLUS})${fastPath.history ? ` && run.path${index}.history.hasText` : ''}`;
+  const isPlain = `(EDGES[cell.charCodeAt(0)] & (EDGES[code = cell.charCodeAt(end - 1)] >> 1)) === 1
+    && (code > ${NINE} || end < 5 || cell.charCodeAt(end - 3) !== ${PLUS})${fastPath.history ? ` && run.path${index}.history.hasText` : ''}`;
   const isRead = `(value = run.fast${index}.readString(cell)) !== undefined`;
   const isStored = `stored !== undefined && ${position} < row.width &&
     (value = run.fast${index}.readStored(stored, ${position})) !== undefined`;
