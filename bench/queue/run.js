@@ -14,7 +14,7 @@ const { importRows } = require('../../dist/typeorm');
 const { median, postgres, Reading, schema, writeReadings } = require('../database/readings');
 
 const ROWS = 1_000_000;
-const ROUNDS = 3;
+const ROUNDS = Number(process.env.ROUNDS ?? 3);
 const { hostname, port, username, password, pathname } = new URL(
   process.env.REDIS_URL ?? 'redis://127.0.0.1:6379',
 );
