@@ -160,7 +160,7 @@ const PARTS = {
         });
       });
       for (const transaction of ['all', 'batch']) {
-        const options = { schema, upsertBy: ['serial'], transaction };
+        const options = { schema, upsertBy: ['serial'], repeatedKeys: 'last', transaction };
         const upserts = paths.map((path) => () => () => importRows(repository, readRows(path), options));
         const work = `PostgreSQL upsert of 100 keys that repeat, transaction: '${transaction}'`;
         report(work, count, 'a tenth of the rows', await race(repository, 100, upserts), 'time');
