@@ -34,6 +34,15 @@ describe('a queued import', () => {
     expect([job.data.version, await db.list(Article, 'tenant', 'sku')]).toEqual([3, ['4 A']]);
   });
 
+  it('does not take the import of another scope for its own', async () => {
+    const process = importProcessor({ articles: { repository: db.of(Article), lookup, allowMissing: true } });
+    const path = file('SKU,Name\nA,a\n');
+    const jobFor = async (tenant) =>
+      (await cutIntoJobs(path, { import: 'articles', id: 'week', scope: { tenant } }))[0];
+    await process(await jobFor(1));
+    expect((await failureOf(process(await jobFor(2)))).cause.code).toBe('id-taken');
+  });
+
   it.each([{ onMissing: 'delete' }, { repeatedKeys: 'reject' }])(
     'refuses %j, which needs all rows',
     async (option) => {

@@ -96,3 +96,28 @@ describe('a cell that a spreadsheet has damaged', () => {
     ]).toEqual([[], [], []]);
   });
 });
+
+it("under 'auto', a signed amount does not teach a column to read 65+", () => {
+  const schema = defineSchema({ amount: column(1, { type: 'number' }) });
+  const { errors } = conform(schema, parseRows('a;1,5\nb;12,50+\nc;65+'), { locale: 'auto' }).collect();
+  expect(errors.map(({ line }) => line)).toEqual([3]);
+});
+
+it('rows above the header that fill two of three typed columns are no labels', () => {
+  const schema = defineSchema({ name: column('name'), count: column('count', { type: 'integer' }) });
+  const { warnings } = conform(schema, parseRows('bolt,5,\nscrew,7,\nname,count,note\nnut,3,x'), {
+    onWarning() {},
+  }).collect();
+  expect(warnings).toMatchObject([{ code: 'skipped-rows', line: 1 }]);
+});
+
+it.each([
+  ['Bolt <b>M8</b> <table><tr><td>1</td></tr></table> steel,5\nNut,6\nWasher,7\n', 3],
+  ['desc\n<p>a</p><table><tr><td>1</td></tr></table>\nplain\nother\n', 4],
+])('a table in a cell of %j does not make it a page', (text, count) => {
+  expect([...parseRows(text)]).toHaveLength(count);
+});
+
+it.each(['ja-JP', 'sv-SE'])('twoDigitYears takes no last number for the year in %s', (locale) => {
+  expect(read({ type: 'isoDate' }, 'v\n24/03/15', { locale, twoDigitYears: 1970 }).errors).toHaveLength(1);
+});

@@ -74,6 +74,24 @@ describe('a model with children', () => {
     });
   });
 
+  it('compares keys as their preprocessor makes them of the whole row', () => {
+    const id = column('Id', {
+      preprocess: (text, _, { record }) => (record.firm ? `${record.firm}${text}` : 'none'),
+    });
+    const schema = defineSchema({ firm: column('Firm'), id, lines: children(Line, { by: 'id' }) });
+    expect(
+      conform(schema, parseRows('Firm,Id,SKU,Qty\nx,1,a,1\nx,2,b,1'))
+        .map((each) => each.id)
+        .toArray(),
+    ).toEqual(['x1', 'x2']);
+  });
+
+  it('is not written without its key', () => {
+    expect(thrownBy(() => [...toRows(Order, [{ customer: 'Acme', lines: [] }])])).toMatchObject({
+      issues: [{ code: 'required' }],
+    });
+  });
+
   it('is lazy, and refuses a record without end', () => {
     function* rows(keyOf: (index: number) => string) {
       yield HEADER.trim().split(',');

@@ -109,6 +109,8 @@ describe('ImportController', () => {
       counts: { missing: 1 },
     });
     expect(JSON.stringify(shown)).not.toMatch(/secret|internal|Tip/);
+    extra = { lookup: { shelf: 'name' } };
+    expect(JSON.stringify(await preview('Code,Stock,Shelf\nB,1,Tap\n'))).not.toMatch(/Tip|Top/);
   });
 
   it('asks what the file does not prove, and follows the answers', async () => {

@@ -15,7 +15,7 @@ const FILE_DIGEST_LENGTH = 47;
 /** What a queue knows of an import. */
 type ImportNote = Pick<PartJob, 'cut' | 'parts' | 'partSize'> & {
   sheet?: string | number;
-  /** A digest of the `context`. The notes of earlier releases have none. */
+  /** A digest of the `context` and the `scope`. The notes of earlier releases have none. */
   context?: string;
 };
 
@@ -49,11 +49,16 @@ export function cutOf(
   { read, rows }: StoredOptions,
 ): string {
   const ofFile = digestOf([name, sha256, ranges.map(({ start }) => start)]);
-  if (read.sheet === undefined && rows.context === undefined) return ofFile;
-  return `${ofFile.slice(0, FILE_DIGEST_LENGTH)}-${digestOf([read.sheet, rows.context])}`.slice(
+  if (read.sheet === undefined && ownerOf(rows) === undefined) return ofFile;
+  return `${ofFile.slice(0, FILE_DIGEST_LENGTH)}-${digestOf([read.sheet, ownerOf(rows)])}`.slice(
     0,
     ofFile.length,
   );
+}
+
+/** Whom an import is for. Without a scope it is the context alone, as in the cuts and notes of earlier releases. */
+function ownerOf({ context, scope }: StoredOptions['rows']): unknown {
+  return scope === undefined ? context : { context, scope };
 }
 
 /** Whether two cuts may be of one import. Earlier releases left the sheet and the context out of a cut. */
@@ -64,13 +69,13 @@ export function isSameCut(cut: string, other: string): boolean {
 
 /** Whether an import that the queue knows is the one with this cut and these options. */
 export function isSameImport(note: ImportNote, cut: string, { read, rows }: StoredOptions): boolean {
-  const isSameContext = note.context === undefined || note.context === digestOf(rows.context);
+  const isSameContext = note.context === undefined || note.context === digestOf(ownerOf(rows));
   return isSameCut(note.cut, cut) && note.sheet === read.sheet && isSameContext;
 }
 
 /** The error for an id that is already that of another import. */
 export function takenId(importId: string): ConformistError {
-  const message = `the id ${shown(importId)} belongs to an import of another file, sheet or context, or one cut otherwise; take a new id`;
+  const message = `the id ${shown(importId)} belongs to an import of another file, sheet, scope or context, or one cut otherwise; take a new id`;
   return new ConformistError('id-taken', message);
 }
 
@@ -96,7 +101,7 @@ export async function noteImport(queue: Queue, job: PartJob): Promise<void> {
 }
 
 function noteOf({ cut, parts, partSize, options }: PartJob): ImportNote {
-  return { cut, parts, partSize, sheet: options.read.sheet, context: digestOf(options.rows.context) };
+  return { cut, parts, partSize, sheet: options.read.sheet, context: digestOf(ownerOf(options.rows)) };
 }
 
 /** The order of an object's keys does not count. */

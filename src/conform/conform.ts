@@ -75,7 +75,7 @@ export const onLeftOut = Symbol('onLeftOut');
 /** What the package's own callers add to the options of a run. */
 interface RunOptions extends ConformOptions {
   [filePart]?: FilePart;
-  [onLeftOut]?: (row: HeldRow, draft: object) => void;
+  [onLeftOut]?: (row: HeldRow, draft: object, isWhole: boolean) => void;
 }
 
 /** What a run over the whole file would know on reaching a part of it. */
@@ -270,7 +270,8 @@ export class ConformRun<Item> implements Run<Item> {
     if (!this.leftOutMapper || this.leftOutMapper.header !== table.header)
       this.leftOutMapper = silentMapper(parentOf(this.plan), options, table);
     const cursor = cursorOn(row);
-    options[onLeftOut]?.(row, this.leftOutMapper.map(cursor));
+    const draft = this.leftOutMapper.map(cursor);
+    options[onLeftOut]?.(row, draft, this.leftOutMapper.isGood);
     if (!this.leftOutMapper.isGood) this.leftOutMapper.takeError(cursor);
   }
 

@@ -143,11 +143,17 @@ export class RowGroups {
     const text = textAt(row, cell);
     if (!column || text === '' || (keepsText(column.codec) && column.steps.length === 0)) return text;
     let mapper = mappers.get(column);
-    if (!mapper)
-      mappers.set(column, (mapper = silentMapper({ ...plan, fields: [column] }, this.options, this.table)));
+    if (!mapper) {
+      // A preprocessor may read the columns before its own.
+      const before =
+        column.steps.length > 0 ? plan.fields.slice(0, Math.max(plan.fields.indexOf(column), 0)) : [];
+      const fields = [...before.filter(({ kind }) => kind === 'column'), column];
+      mappers.set(column, (mapper = silentMapper({ ...plan, fields }, this.options, this.table)));
+    }
     const cursor = cursorOn(row);
     const value = mapper.map(cursor)[column.property];
-    if (!mapper.isGood) return void mapper.takeError(cursor);
+    const issues = mapper.isGood ? [] : mapper.takeError(cursor).issues;
+    if (issues.some(({ property }) => property === column.path)) return undefined;
     return column.type === 'decimal'
       ? String(value).replace(/\.0*$|(\.\d*?[1-9])0+$/, '$1')
       : (textOf(value) ?? text);
@@ -168,7 +174,7 @@ export class RowGroups {
 /** A cell's trimmed text; `''` for any blank. */
 function textAt({ cells }: HeldRow, { position, blanks }: ReadCell): string {
   const cell = cells.at(position);
-  return blanks.isBlankCell(cell) ? '' : (textOf(cell) ?? shown(cell)).trim();
+  return blanks.isBlankCell(cell) ? '' : (textOf(cell) ?? JSON.stringify(cell) ?? shown(cell)).trim();
 }
 
 function subjectOf({ line, cells }: HeldRow, { position, column }: ReadCell): Subject {

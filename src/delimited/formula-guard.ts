@@ -15,7 +15,7 @@ export function guardFormula(text: string): string {
   return needsGuard(text) && !SIGNED_PERCENTAGE.test(text) ? `'${text}` : text;
 }
 
-/** Undoes exactly what `guardFormula` does. */
+/** Undoes what `guardFormula` does, in this release or an earlier one. */
 export function unguardFormula(text: string): string {
   return text.startsWith("'") && needsGuard(text) ? text.slice(1) : text;
 }

@@ -19,7 +19,10 @@ export function choicesOf(decisions: readonly Decision[]): Choices {
     for (const earlier of corrections)
       if (earlier.column === correction.column && earlier.text === correction.from)
         earlier.text = correction.text;
-    corrections.push({ ...correction });
+    const { column, from } = correction;
+    const isTaken =
+      from !== undefined && corrections.some((each) => each.column === column && each.from === from);
+    if (!isTaken) corrections.push({ ...correction });
   }
   return {
     notation: Object.fromEntries(decisions.flatMap(({ notation }) => (notation ? [notation] : []))),

@@ -6,7 +6,7 @@ import type {
   Preview,
 } from '../nestjs/import-page/protocol';
 import { choicesOf, type Decision } from './decisions';
-import { mappingOf, type Match, recall, remember } from './matches';
+import { chosenMapping, type Match, recall, remember } from './matches';
 import { Refused, save, type Server, type Submission } from './server';
 
 /** The choices that say where the table is. */
@@ -187,7 +187,7 @@ export class ImportFlow {
   }
 
   private submission(signal?: AbortSignal): Submission {
-    const mapping = this.found && this.isMappingChosen ? mappingOf(this.found, this.matches) : undefined;
+    const mapping = this.found && this.isMappingChosen ? chosenMapping(this.found, this.matches) : undefined;
     return {
       file: this.file ?? new Blob(),
       choices: { ...this.layout, mapping, ...choicesOf(this.decisions) },

@@ -26,7 +26,10 @@ export function columnsByName(
 }
 
 /** The mapping for every property that has moved or has no column. */
-export function mappingOf(found: readonly MatchedProperty[], matches: readonly Match[]): Choices['mapping'] {
+export function chosenMapping(
+  found: readonly MatchedProperty[],
+  matches: readonly Match[],
+): Choices['mapping'] {
   const columns = columnsByName(found, matches);
   return Object.fromEntries(
     found.flatMap(({ property, sources }) => {

@@ -112,13 +112,13 @@ export class ColumnReader implements FieldReader {
     if (input === FAILED) return undefined;
     if (this.isBlank(input)) return this.blankValue(row, record);
     const value = this.converted(row, input);
-    return value !== FAILED && !this.hasRefusedCell(row, value) && this.isValid(row, value)
+    return value !== FAILED && !this.raiseCellDoubts(row, value) && this.isValid(row, value)
       ? value
       : undefined;
   }
 
   /** Raises the doubts about the cells of text and of lists, and says whether `strict` has refused one. */
-  private hasRefusedCell(row: Cursor, value: unknown): boolean {
+  private raiseCellDoubts(row: Cursor, value: unknown): boolean {
     const {
       options: { split },
       steps,
@@ -283,8 +283,13 @@ export class ColumnReader implements FieldReader {
     const doubt = this.numberDoubts?.about(input);
     if (doubt)
       return this.appearsInRow(row, input) && this.isRefused(row, doubt, input, position) ? FAILED : value;
-    // A learnt shape could match one of the `nullValues`, if those have digits.
-    if (typeof input === 'string' && !this.blanks.hasDigits) fastReader?.learn?.(input);
+    // A learnt shape could match one of the `nullValues`, if those have digits, or the `65+` that `'auto'` refuses.
+    if (
+      typeof input === 'string' &&
+      !this.blanks.hasDigits &&
+      !(this.column.auto && /\d ?[+＋]/.test(input) && this.numberDoubts)
+    )
+      fastReader?.learn?.(input);
     return value;
   }
 

@@ -1,3 +1,4 @@
+import { keepsText } from '../convert/codecs';
 import { Refusal } from '../convert/refusal';
 import { type Doubt, doubtOf } from '../doubts';
 import { type HeaderDetails, headerError, type HeaderError } from '../errors';
@@ -124,7 +125,8 @@ function titleDoubt(plan: Plan, titles: readonly HeldRow[], header: HeaderRow): 
     const startsTable = row.filledCount >= MIN_TABLE_WIDTH && rows[at + 1]?.filledCount >= MIN_TABLE_WIDTH;
     const isFull = row.filledCount * 3 >= header.filledCount * 2;
     const mayBeData = startsTable || (isFull && fitsTypes(plan, titles[at], header));
-    if (!isHeader && (!mayBeData || isLabelled(row, header))) continue;
+    if (!isHeader && (!mayBeData || isLabelled(row, header, isFull && fillsTypedColumn(plan, row, header))))
+      continue;
     return doubtOf(
       isHeader ? 'header-above-header' : 'data-above-header',
       { headerLine: header.rows[0].line },
@@ -135,11 +137,21 @@ function titleDoubt(plan: Plan, titles: readonly HeldRow[], header: HeaderRow): 
 }
 
 /** Whether a title is made of labels with their values, as `Account;4711` is. Above two columns, a pair may as well be data. */
-function isLabelled(title: HeaderRow, header: HeaderRow): boolean {
+function isLabelled(title: HeaderRow, header: HeaderRow, needsKnownLabel: boolean): boolean {
   const cells = title.names.filter(Boolean);
   if (cells.every((cell) => header.names.includes(cell))) return false;
-  if (cells.length === 2 && header.filledCount > 2) return /^\p{L}\P{Nd}*$/u.test(cells[0]);
+  if (cells.length === 2 && header.filledCount > 2 && !needsKnownLabel)
+    return /^\p{L}\P{Nd}*$/u.test(cells[0]);
   return cells.length % 2 === 0 && cells.every((cell, at) => at % 2 === 1 || TITLE_LABEL.test(cell));
+}
+
+/** Whether a row is as wide as the header, and has a cell under a number, a date or the like. */
+function fillsTypedColumn(plan: Plan, row: HeaderRow, header: HeaderRow): boolean {
+  if (row.names.length < header.names.length) return false;
+  return columnsOf(plan).some(
+    ({ places: [place], codec }) =>
+      !keepsText(codec) && row.names[typeof place === 'number' ? place : header.find(place)[0]],
+  );
 }
 
 /** Whether a row has nothing that its column's type refuses. */

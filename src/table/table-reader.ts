@@ -77,7 +77,7 @@ export class TableReader {
   firstFilled = -1;
   /** How often the header has come again above the current row or, at the end, in the whole input. */
   tableIndex = 0;
-  /** The rows of data so far, with those that `skipIf` left out. */
+  /** The rows of data so far, with those that `skipIf` left out. `RowGroups` makes the rows of one record count once. */
   count = 0;
   /** Set once the header is known. */
   start: TableStart | undefined = undefined;

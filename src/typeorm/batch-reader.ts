@@ -63,8 +63,8 @@ export class BatchReader {
       return PAUSE;
     };
     const validate = options.validate?.bind(options);
-    const leaveOut = ({ line, cells }: HeldRow, draft: object): void =>
-      void this.filling.leftOut.push({ line, cells, header: this.run.header, record: draft, draft });
+    const leaveOut = ({ line, cells }: HeldRow, draft: object, isWhole: boolean): void =>
+      void this.filling.leftOut.push({ line, cells, header: this.run.header, record: draft, draft, isWhole });
     this.run = new ConformRun(mapping.plan, source, {
       ...options,
       signal: this.controller?.signal ?? options.signal,

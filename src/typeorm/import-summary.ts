@@ -12,7 +12,7 @@ export interface ImportSummary {
   updated: number;
   /** The rows of an upsert that were stored just so already. Nothing is written for them. */
   unchanged: number;
-  /** The rows that `skipIf`, `filter`, `beforeBatch`, `onDuplicate` or a trigger left out. */
+  /** The rows that `skipIf`, `filter`, `beforeBatch`, `onDuplicate`, `onNew` or a trigger left out. */
   skipped: number;
   /** The bad rows. */
   rejected: number;

@@ -21,6 +21,8 @@ export interface FileRow {
   readonly record: ObjectLiteral | RowError;
   /** What could be read of the record of a bad row. */
   readonly draft?: ObjectLiteral;
+  /** Of a row that the options leave out, whether it would have been a good record, and so is no title or total. */
+  readonly isWhole?: boolean;
   /** Set under `blanks: 'keep'`. */
   readonly blanks?: RowBlanks;
   /** For a record with children, all of its rows, and the row of each child. */

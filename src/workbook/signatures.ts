@@ -43,15 +43,13 @@ export function hasEarlyTag(opening: string): boolean | undefined {
   return next ? next === '<' : undefined;
 }
 
+/** In CSV, a quote, another cell or a line of plain text follows the cell that has a table. */
+const ROWS_AFTER_TABLE = /<\/table>(?:<\/\w+>)*(?: *"| *\t+[^\s<]|[^<&\r\n]*(?:[,;|]|[\r\n]\s*[^\s<&]))/i;
+
 /** Whether a text is a page that has a heading or a line of text above its table, and no CSV whose cells hold HTML. */
 export function leadsToTable(opening: string): boolean {
   const start = opening.search(/<table[\s>]/i);
-  if (
-    start < 0 ||
-    XML_START.test(opening) ||
-    !hasEarlyTag(opening) ||
-    /<\/table> *(?:[",;|]|\t+[^\s<])/i.test(opening)
-  )
+  if (start < 0 || XML_START.test(opening) || !hasEarlyTag(opening) || ROWS_AFTER_TABLE.test(opening))
     return false;
   const above = opening
     .slice(0, start)

@@ -187,6 +187,14 @@ export class RecordWriter<Cell> {
     if (!this.children) return undefined;
     const { field, fields } = this.children;
     const value = (record as Record<string, unknown>)[field.property];
+    // Without a key, its rows would be read as those of the record above.
+    const keys = this.fields.filter(
+      (each) => each.kind === 'column' && field.by?.includes(each.field.path),
+    ) as PlacedColumn<Cell>[];
+    if (keys.length > 0 && keys.every(({ indexes }) => indexes.every((index) => (own[index] ?? '') === ''))) {
+      this.issues.addRequired({ line, field: keys[0].field });
+      this.checked(own, line);
+    }
     // A relation that was not loaded would be written as none, and importing that would delete it.
     if (!Array.isArray(value) && value !== null) {
       this.issues.addRefusal(NO_ARRAY, { line, field, value });

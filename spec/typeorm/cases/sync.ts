@@ -112,6 +112,14 @@ export function syncCases(db: Database, way: { save: boolean }) {
     expect(summary).toMatchObject({ missing: 0, warnings: [{ code: 'missing-kept', line: 5 }] });
   });
 
+  it('removes nothing for a skipped row whose key beforeBatch would make', async () => {
+    const beforeBatch = (records) => records.forEach((each) => (each.sku = `x:${each.sku}`));
+    await sync(FOUR, { beforeBatch });
+    expect(
+      await sync(FOUR, { beforeBatch, onMissing: 'delete', skipIf: ([sku]) => sku === 'D' }),
+    ).toMatchObject({ missing: 0 });
+  });
+
   it.each(['.csv', '.xlsx'])('removes nothing for a rejects file in %s', async (extension) => {
     await sync(FOUR);
     const rejects = file(undefined, extension);

@@ -51,6 +51,8 @@ const NO_OFFSET = new Refusal('not-an-offset', 'date');
 interface CalendarWords {
   /** Which comes first in `02/05/2024`. Unknown without a locale, and in one that puts the year first. */
   readonly order?: 'day' | 'month';
+  /** There `24/03/15` is in the year 24, so two digits at the end are no year. */
+  readonly isYearFirst?: boolean;
   /** Whether the locale counts its years from another start, as Thai and Persian do. */
   readonly hasOtherEra: boolean;
   /** From 1 for January. */
@@ -117,6 +119,7 @@ export const calendarWordsOf = memoize(MAX_CACHED_NOTATIONS, (locale: string | u
     .find(({ type }) => type === 'year' || type === 'month' || type === 'day')?.type;
   return {
     order: first === 'day' || first === 'month' ? first : undefined,
+    isYearFirst: first === 'year',
     hasOtherEra: !['gregory', 'iso8601'].includes(new Intl.DateTimeFormat(locale).resolvedOptions().calendar),
     months,
     weekdays,
@@ -180,7 +183,7 @@ function readNumericDay(
   if (match === null) return undefined;
   const [, first, separator, second, third] = match;
   if (first.length === 4 && third.length <= 2) return existing(dayOf(+first, +second, +third));
-  const last = withCentury(third, twoDigitYears);
+  const last = withCentury(third, words.isYearFirst ? undefined : twoDigitYears);
   if (first.length > 2 || last.length % 2 === 1) return NO_DATE;
 
   const dayFirst = dayOf(+last, +second, +first);

@@ -83,14 +83,19 @@ function headerCell(flow: ImportFlow, preview: Preview, column: number, texts: T
   );
 }
 
-function rowActions(flow: ImportFlow, { line, issues }: ShownRow, texts: Texts): Content {
+function rowActions(flow: ImportFlow, { line, issues, recordLines }: ShownRow, texts: Texts): Content {
   const reasons =
     issues?.filter(({ column }) => column === undefined).map(({ reason }) => h('small', {}, reason)) ?? [];
   const leave = button(`leave ${line}`, texts.leaveOut, () => leaveOut(flow, line, texts), {
     class: 'link',
     'aria-label': `${texts.leaveOut}: ${texts.line(line)}`,
   });
-  return h('td', { class: reasons.length > 0 ? 'bad' : undefined }, issues && leave, reasons);
+  return h(
+    'td',
+    { class: reasons.length > 0 ? 'bad' : undefined },
+    issues && recordLines?.length !== 0 && leave,
+    reasons,
+  );
 }
 
 function leaveOut(flow: ImportFlow, line: number, texts: Texts): void {
@@ -181,7 +186,9 @@ function problemItem(
           described,
         ),
       ]
-    : button(`problem ${line}`, texts.leaveOutLine(line), () => leaveOut(flow, line, texts));
+    : row &&
+      row.recordLines?.length !== 0 &&
+      button(`problem ${line}`, texts.leaveOutLine(line), () => leaveOut(flow, line, texts));
   return h(
     'li',
     {},

@@ -166,7 +166,8 @@ function shareOfOddWords(text: string): number {
   const words = text.trim().split(' ');
   // Korean has few words in Hanja, and Chinese read as Korean has a mix of both scripts.
   const isMixed =
-    /\p{sc=Hangul}/u.test(text) && words.filter((word) => /\p{sc=Han}/u.test(word)).length * 5 >= words.length;
+    /\p{sc=Hangul}/u.test(text) &&
+    words.filter((word) => /\p{sc=Han}/u.test(word)).length * 5 >= words.length;
   // Chinese characters that stand alone read as pairs of letters, of which the first is never a small one.
   const arePairs =
     words.length > 3 &&

@@ -6,9 +6,12 @@ import { type UploadLimits, uploadLimitsOf } from '../upload-limits';
 
 /** What `options()` of an `ImportController` gives: the options of `importRows` and of `readRows`, and the limits. */
 export interface ImportControllerOptions<Item extends object = object>
-  extends Omit<ImportOptions<Item>, 'rejects'>, Omit<ReadOptions, keyof UploadLimits>, UploadLimits {}
+  extends
+    Omit<ImportOptions<Item>, 'rejects' | 'dryRun' | 'transaction'>,
+    Omit<ReadOptions, keyof UploadLimits>,
+    UploadLimits {}
 
-type WordOption = 'blanks' | 'onNew' | 'repeatedKeys' | 'onMissing' | 'onDuplicate' | 'transaction';
+type WordOption = 'blanks' | 'onNew' | 'repeatedKeys' | 'onMissing' | 'onDuplicate';
 
 /** TypeScript widens `'keep'` to `string` in the result of a method without an annotation. Such words are checked when it runs. */
 export type InferredOptions = Omit<ImportControllerOptions, WordOption> & {
@@ -27,6 +30,8 @@ const CONTROLLER_RULES: OptionRules<ImportOptions & ReadOptions & UploadLimits> 
   ...READ_RULES,
   maxRows: is.limit,
   rejects: ['left out, since the page hands out the bad rows', () => false],
+  dryRun: ['left out, since the page has its own preview', (value) => value === false],
+  transaction: ['left out, since an import that is broken off must save nothing', (value) => value === 'all'],
 };
 
 /** Checks the application's options, and fills in the defaults for a person who reads this language. */

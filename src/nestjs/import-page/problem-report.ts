@@ -67,9 +67,8 @@ export class ProblemReport {
           isAsked: asked.has(issue) || undefined,
         }));
       // Leaving out one row of a record would delete its stored child. A total is no child.
-      const isOfRecord =
-        error.rows && error.rows.length > 1 && error.rows.length <= MAX_RECORD_LINES && !totals.has(line);
-      const recordLines = isOfRecord ? error.rows?.map((row) => row.line) : undefined;
+      const lines = totals.has(line) ? [] : (error.rows ?? []).map((row) => row.line);
+      const recordLines = lines.length > MAX_RECORD_LINES ? [] : lines.length > 1 ? lines : undefined;
       this.rows.add({ ...shownRow(line, cells), recordLines, issues: own });
     }
   }

@@ -33,7 +33,7 @@ export interface ShownRow {
   cells: string[];
   /** The columns whose text is cut short. */
   cut?: number[];
-  /** The lines of all rows of its record, if that has several. */
+  /** The lines of all rows of its record, if that has several; none if they are too many to leave out. */
   recordLines?: number[];
   /** What is wrong with the row. An entry without a column is about all of it, and one that `isAsked` waits for an answer. */
   issues?: { column?: number; reason: string; isAsked?: boolean }[];

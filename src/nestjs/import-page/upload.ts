@@ -164,7 +164,7 @@ export class Upload {
         this.repository.manager,
         async (session) => {
           const table = await session.table(lookup.relation.inverseEntityMetadata);
-          return new RelatedTable(session, table, lookup, false).offeredNames(LISTED_MEMBERS + 1, options);
+          return new RelatedTable(session, table, lookup, false).offeredNames(LISTED_MEMBERS + 1);
         },
         options.signal,
       );

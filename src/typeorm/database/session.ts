@@ -23,7 +23,7 @@ interface Loan extends Turns {
 }
 
 /** A transaction or a savepoint. */
-interface Scope {
+interface OpenTransaction {
   commit(): Promise<unknown>;
   rollBack(): Promise<unknown>;
 }
@@ -117,7 +117,7 @@ export class Session {
   /** Runs work in a transaction or, inside the caller's, in a savepoint. It is undone if it throws, or is not kept. */
   async transaction(work: () => Promise<void>, isKept = true): Promise<void> {
     const isOwn = !this.isInTransaction;
-    let scope: Scope | undefined;
+    let scope: OpenTransaction | undefined;
     try {
       scope = await this.begin();
       await work();
@@ -228,7 +228,7 @@ export class Session {
     if (this.dialect.destroy && !this.connection.runner.isReleased) await succeeds(this.dialect.destroy());
   }
 
-  private async begin(): Promise<Scope> {
+  private async begin(): Promise<OpenTransaction> {
     const undoCount = this.undos.length;
     const scope = await (this.isInTransaction && this.dialect.hasSavepoints
       ? this.savepoint()
@@ -242,7 +242,7 @@ export class Session {
     };
   }
 
-  private async startTransaction(): Promise<Scope> {
+  private async startTransaction(): Promise<OpenTransaction> {
     const { runner } = this.connection;
     await runner.startTransaction();
     const { transactionDepth } = runner as { transactionDepth?: number };
@@ -257,7 +257,7 @@ export class Session {
   }
 
   /** TypeORM would notify subscribers of each savepoint as of a transaction, and keep those that it rolled back to. */
-  private async savepoint(): Promise<Scope> {
+  private async savepoint(): Promise<OpenTransaction> {
     const { connection, depth } = this;
     const savepoint = `SAVEPOINT conformist_${this.id}_${depth}`;
     await connection.query(savepoint);

@@ -5,7 +5,6 @@ import { SchemaError } from '../../errors';
 import { looseName } from '../../table/header-row';
 import type { ImportOptions } from '../import-options';
 import { referencedBy, type TableColumn } from './columns';
-import { staysInScope } from './lookups';
 import type { EntityMapping } from './mapping';
 import { columnValuesOf } from './scope';
 
@@ -85,7 +84,7 @@ export function checkSync(
       );
   }
   for (const lookup of lookups) {
-    if (lookup.isOwnTable && (lookup.create || lookup.relation.isOneToMany) && !staysInScope(lookup, options))
+    if (lookup.isOwnTable && (lookup.create || lookup.relation.isOneToMany) && lookup.leavesScope)
       fail(
         `the lookup of "${lookup.path}" writes to this table, so its "where" must have the values of the scope`,
       );

@@ -27,6 +27,8 @@ export interface Lookup {
   readonly ignoreCase: boolean;
   /** The related rows are in the table that is imported into, as an employee's manager is. */
   readonly isOwnTable: boolean;
+  /** The related table has the properties of the import's scope, and `where` does not hold the search to it. */
+  readonly leavesScope: boolean;
 }
 
 /** Where a to-many relation keeps its links: in a junction table, or in the related rows. */
@@ -62,6 +64,7 @@ const TYPES: [RegExp, ColumnType][] = [
 export function lookupsOf(
   metadata: EntityMetadata,
   { lookup = {} }: Pick<ImportOptions, 'lookup'>,
+  scope: ImportOptions['scope'] = {},
 ): Lookup[] {
   return Object.entries(lookup).flatMap(([path, given]) => {
     if (given === undefined) return [];
@@ -80,7 +83,22 @@ export function lookupsOf(
     if (where) checkConditions(owner, where);
     const isToMany = relation.isManyToMany || relation.isOneToMany;
     const isOwnTable = related.tablePath === metadata.tablePath;
-    return { path, relation, isToMany, by, type: typeOf(by), where, create, ignoreCase, isOwnTable };
+    const shared = Object.entries(scope).filter(
+      ([name]) => related.findColumnsWithPropertyPath(name).length > 0,
+    );
+    const leavesScope = !staysInScope(where, Object.fromEntries(shared));
+    return {
+      path,
+      relation,
+      isToMany,
+      by,
+      type: typeOf(by),
+      where,
+      create,
+      ignoreCase,
+      isOwnTable,
+      leavesScope,
+    };
   });
 }
 
@@ -179,7 +197,7 @@ export function orphanActionOf({ isOneToMany, inverseRelation }: Relation): Rela
 }
 
 /** Whether a lookup in the import's own table has the whole scope in its `where`. */
-export function staysInScope({ where = {} }: Lookup, { scope = {} }: ImportOptions): boolean {
+function staysInScope(where: ObjectLiteral = {}, scope: ObjectLiteral): boolean {
   return Object.entries(scope).every(([name, value]) =>
     value === null ? name in where : isDeepStrictEqual(where[name], value),
   );

@@ -35,8 +35,8 @@ export function mappingOf(
   const relation = childRelationOf(entity, blueprint);
   const prefix = relation && `${relation.propertyPath}.`;
   const [own, ofChildren] = splitOptions(options, prefix);
-  const lookups = lookupsOf(entity, own);
-  const childLookups = relation ? lookupsOf(relation.inverseEntityMetadata, ofChildren) : [];
+  const lookups = lookupsOf(entity, own, options.scope);
+  const childLookups = relation ? lookupsOf(relation.inverseEntityMetadata, ofChildren, options.scope) : [];
   const typed = [...lookups, ...childLookups.map(({ path, type }) => ({ path: prefix + path, type }))];
   const plan = planOf(withLookupTypes(blueprint, typed), options, (path) =>
     relation && path.startsWith(`${prefix}`)

@@ -91,6 +91,8 @@ function exportLayoutOf(
   for (const conditions of [where].flat()) checkConditions('exportRows', conditions);
   const mapping = mappingOf('exportRows', repository, {
     ...{ schema, lookup, scope, mapping: sources, timeZone, twoDigitYears, strict },
+
+    // The mapping asks only whether there is one, which may fill what the schema does not.
     beforeBatch: options.beforeBatch && (() => {}),
     locale: locale === 'auto' ? undefined : locale,
     save: repository.metadata.treeType !== undefined || options.save,

@@ -92,7 +92,7 @@ export class NameResolver {
     if (cache && unknown.length > 0) this.target.session.onRollback(cache.clear);
 
     if (!lookup.create && [...matches.values()].includes('none'))
-      this.offered ??= await this.related.offeredNames(MAX_OFFERED_NAMES, this.target.options);
+      this.offered ??= await this.related.offeredNames(MAX_OFFERED_NAMES);
     const coming = new Set(lookup.isOwnTable ? rows.map((row) => this.ownNameOf(row)) : []);
     for (const row of rows) {
       this.assign(row, (name) => {

@@ -6,8 +6,7 @@ import type { Session } from '../database/session';
 import { MAX_LISTED_KEYS, type Table, unionOf } from '../database/table';
 import { columnNameOf, hydrated, referencedBy, setColumnValue, type TableColumn } from '../entity/columns';
 import { identityOf } from '../entity/keys';
-import { type Lookup, staysInScope } from '../entity/lookups';
-import type { ImportOptions } from '../import-options';
+import type { Lookup } from '../entity/lookups';
 
 const ALIAS = 'related';
 /** The database compares each row that it finds with the names in turn, so a list must stay short. */
@@ -85,9 +84,9 @@ export class RelatedTable {
   }
 
   /** Some of the names that a cell may have. None are shown that could be those of rows outside the import's scope. */
-  async offeredNames(limit: number, options: ImportOptions): Promise<string[]> {
+  async offeredNames(limit: number): Promise<string[]> {
     const { lookup } = this;
-    if (lookup.type !== 'string' || (lookup.isOwnTable && !staysInScope(lookup, options))) return [];
+    if (lookup.type !== 'string' || lookup.leavesScope) return [];
     const { builder, name } = this.search(false);
     const rows = await builder
       .select(name, 'name')

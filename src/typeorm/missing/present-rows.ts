@@ -21,6 +21,7 @@ interface Witness {
   readonly key: KeyValues;
   /** Its key must be known before anything may be removed. */
   readonly isNeeded: boolean;
+  readonly isWhole?: boolean;
 }
 
 /**
@@ -173,7 +174,7 @@ export class PresentRows {
       const loose = key && looseIdentityOf(key);
       if (!key || loose === undefined) return [];
       this.seen.add(`key ${loose}`);
-      return { line: row.line, key, isNeeded };
+      return { line: row.line, key, isNeeded, isWhole: row.isWhole };
     });
   }
 
@@ -230,7 +231,8 @@ export class PresentRows {
         for (const { stored } of matches) this.seen.add(this.idOf(stored));
         if (matches.length > 0) return;
         if (mustExist) this.markUnclear(witnesses[at].line);
-        else if (witnesses[at].isNeeded) this.firstUnfoundLine ??= witnesses[at].line;
+        else if (witnesses[at].isNeeded || witnesses[at].isWhole)
+          this.firstUnfoundLine ??= witnesses[at].line;
       });
     } else if (!violationOf(outcome.error)) throw outcome.error;
     else if (witnesses.length > 1) {

@@ -144,7 +144,7 @@ export class XlsxEncoder implements RowEncoder {
 }
 
 /** The cell for a value that comes with no column. */
-export function sheetValueOf(cell: CheckedCell): SheetValue {
+function sheetValueOf(cell: CheckedCell): SheetValue {
   if (typeof cell === 'bigint') return sheetInteger(cell) ?? String(cell);
   if (isDate(cell)) return sheetDate(cell.getTime(), cell) ?? cell.toISOString();
   return cell ?? null;
