@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
 import { ProgressReporter } from '../src/table/progress';
-import { node, ROOT } from './support/project';
+import { node, programOf, ROOT } from './support/project';
 import { signaturesOf } from './support/signatures';
 
 // Every name here is supported for good. Add one only on purpose, and never take one away.
@@ -51,7 +51,7 @@ describe.each(Object.entries(EXPORTS))('the entry point %s', (entry, { values, t
 
   it('exports these types, and documents every export', () => {
     const file = join(ROOT, manifest.exports[entry].types);
-    const program = ts.createProgram([file], { module: ts.ModuleKind.Node16, types: [], noLib: true });
+    const program = programOf([file], { module: ts.ModuleKind.Node16, types: [], noLib: true });
     const checker = program.getTypeChecker();
     const symbols = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)!)!);
     expect(symbols.map(({ name }) => name).sort()).toEqual(namesIn(`${values} ${types}`));

@@ -7,7 +7,7 @@ import { column, defineSchema, readRows } from 'conformist-ts';
 import { importRows } from 'conformist-ts/typeorm';
 import { Column, DataSource, Entity, PrimaryGeneratedColumn } from 'typeorm';
 import { itOnLinux, temporaryFolder } from '../support/folder';
-import { node, ROOT, temporaryProject } from '../support/project';
+import { CHILD_ENV, node, ROOT, temporaryProject } from '../support/project';
 import { all } from '../support/rows';
 import { run, UNSAFE } from './support/run';
 
@@ -18,6 +18,7 @@ const temporaryBare = temporaryFolder();
 function start(args: string[], nodeFlags: string[] = [], stdout: 'pipe' | number = 'pipe') {
   const child = spawn(process.execPath, [...nodeFlags, BIN, ...args], {
     cwd: project.path,
+    env: CHILD_ENV,
     stdio: ['pipe', stdout, 'pipe'],
   });
   const output = { stdout: '', stderr: '' };

@@ -19,9 +19,23 @@ export function temporaryProject() {
   return folder;
 }
 
+const parsedPackages = new Map<string, ts.SourceFile | undefined>();
+
+/** A program that shares the parsed declarations of packages with the spec's other programs. */
+export function programOf(files: string[], options: ts.CompilerOptions) {
+  const host = ts.createCompilerHost(options);
+  const { getSourceFile: parse } = { ...host };
+  host.getSourceFile = (name, ...rest) => {
+    if (!name.includes('/node_modules/')) return parse(name, ...rest);
+    if (!parsedPackages.has(name)) parsedPackages.set(name, parse(name, ...rest));
+    return parsedPackages.get(name);
+  };
+  return ts.createProgram(files, options, host);
+}
+
 /** Compiles files as a strict user's project would, and gives the compiler's complaints. */
 export function compile(files: string[], options: ts.CompilerOptions = {}) {
-  const program = ts.createProgram(files, {
+  const program = programOf(files, {
     strict: true,
     target: ts.ScriptTarget.ES2022,
     module: ts.ModuleKind.Node16,
@@ -45,10 +59,15 @@ export function compile(files: string[], options: ts.CompilerOptions = {}) {
   );
 }
 
+/** The environment of a program that a spec starts. It reaches no other host, and loading certificates would triple its start. */
+export const CHILD_ENV = {
+  ...process.env,
+  NO_COLOR: '1',
+  FORCE_COLOR: undefined,
+  NODE_EXTRA_CA_CERTS: undefined,
+};
+
 /** Runs Node, and gives what it printed. It rejects if the process fails. */
 export function node(args: string[], cwd = ROOT) {
-  return promisify(execFile)(process.execPath, args, {
-    cwd,
-    env: { ...process.env, NO_COLOR: '1', FORCE_COLOR: undefined },
-  });
+  return promisify(execFile)(process.execPath, args, { cwd, env: CHILD_ENV });
 }

@@ -1,4 +1,5 @@
 import ts from 'typescript';
+import { programOf } from './project';
 
 const printer = ts.createPrinter({ removeComments: true });
 
@@ -10,7 +11,7 @@ const INTERNAL_TYPES = ['Pass', 'SyncPass', 'AsyncPass', 'CursorSource'];
  * members and the files that they are in are left out, since users depend on none of those.
  */
 export function signaturesOf(entries: string[], constructible: string[]): string {
-  const program = ts.createProgram(entries, { module: ts.ModuleKind.Node16, types: [], noLib: true });
+  const program = programOf(entries, { module: ts.ModuleKind.Node16, types: [], noLib: true });
   const checker = program.getTypeChecker();
   const seen = new Set<ts.Symbol>();
   const texts: [string, string][] = [];
