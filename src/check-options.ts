@@ -58,3 +58,11 @@ export function optionsIn<Options>(rules: OptionRules<Options>, options: object)
     Object.entries(options).filter(([name]) => Object.hasOwn(rules, name)),
   ) as Options;
 }
+
+/** Only the options of these names. */
+export function pickOptions<Options extends object, Name extends keyof Options>(
+  options: Options,
+  names: readonly Name[],
+): Pick<Options, Name> {
+  return Object.fromEntries(names.map((name) => [name, options[name]])) as Pick<Options, Name>;
+}

@@ -123,6 +123,12 @@ describe('a doubt about the header', () => {
     });
   });
 
+  it('skipped-rows: data with one of the nullValues is still data', () => {
+    expect(warningsOf(stock, 'A1,NULL\nsku,qty\nB2,3', { nullValues: ['NULL'] })).toEqual([
+      ['skipped-rows', 1],
+    ]);
+  });
+
   it.each([
     ['Date', 'Rate'],
     ['Phone 1', 'Phone 2'],

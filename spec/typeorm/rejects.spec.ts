@@ -226,4 +226,13 @@ describe('a rejects workbook', () => {
     const again = await importRows(db.of(Part), readRows(rejects), { ...options, rejects });
     expect([again.read, again.rejected, issuesOf(again)[0][0][0]]).toEqual([1, 1, issuesOf(first)[0][0][0]]);
   });
+
+  it('stops the import when a sheet has no row left', async () => {
+    const skipRows = 1_048_574;
+    const rows = parseRows(`${'\n'.repeat(skipRows)}Code,Name,Stock\nA,nut,1\nB,nut,x\nC,nut,y`);
+    const error = await failureOf(
+      importRows(db.of(Part), rows, { skipRows, rejects: file(undefined, '.xlsx') }),
+    );
+    expect([error.code, error.kind, await db.of(Part).count()]).toEqual(['limit', 'too-many-sheet-rows', 0]);
+  });
 });

@@ -6,8 +6,9 @@ import { checkOptions } from '../check-options';
 import { SchemaError } from '../errors';
 import { readSettings, type ReadSettings } from '../files/read-options';
 import { StreamedRows } from '../files/read-rows';
+import { checkMappingShape } from '../plan/mapping';
 import { childrenOf } from '../plan/plan';
-import { Mapping, planOf } from '../plan/plan-of';
+import { planOf } from '../plan/plan-of';
 import { shown } from '../printable';
 import { openCursors, plainRequest } from '../rows/source';
 import { resolveSchema } from '../schema/resolve-schema';
@@ -68,7 +69,7 @@ export async function enqueueImport(
     schema === undefined
       ? undefined
       : planOf(resolveSchema('enqueueImport', schema), { ...rest, strict: false });
-  if (!plan) new Mapping(rest.mapping);
+  if (!plan) checkMappingShape(rest.mapping);
   const source = new StoredFile(storage ? keyOf(path) : absolutePathOf(path), storage);
 
   // A cut could lie inside a record of several rows.

@@ -1,7 +1,7 @@
 import type { ConformOptions } from '../plan/conform-options';
 import type { Plan } from '../plan/plan';
 import { type DoubtReporter, silentDoubts } from '../record/doubt-reporter';
-import { ImportSource } from '../rejects/notes';
+import { ImportSource } from '../rejects/import-source';
 import type { Rows } from '../rows/source';
 import type { HeaderRow } from '../table/header-row';
 import { headerPolicy } from '../table/header-search';

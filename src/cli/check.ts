@@ -3,7 +3,7 @@ import type { RowError } from '../errors';
 import { readRows } from '../files/read-rows';
 import type { ConformOptions } from '../plan/conform-options';
 import { planOf } from '../plan/plan-of';
-import { ImportSource } from '../rejects/notes';
+import { ImportSource } from '../rejects/import-source';
 import { RejectsFile } from '../rejects/rejects-file';
 import { rawCells } from '../rows/cursor';
 import { attributes } from '../schema/attributes';

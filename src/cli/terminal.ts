@@ -1,7 +1,7 @@
-import { fstatSync, statSync } from 'node:fs';
 import type { Readable, Writable } from 'node:stream';
 import type { Input } from '../files/input';
 import type { Progress } from '../plan/conform-options';
+import { isSameFile } from '../rejects/same-file';
 
 /** What the process exits with. */
 export const EXIT = { clean: 0, badData: 1, wrongCall: 2 } as const;
@@ -42,17 +42,7 @@ export class Terminal {
 
   /** Whether `path` leads to the regular file that a command reads, by its name or as `-`. */
   isInput(file: string, path: string): boolean {
-    try {
-      const source = file === '-' ? this.streams.stdin.fd : file;
-      if (source === undefined) return false;
-      const input =
-        typeof source === 'number' ? fstatSync(source, { bigint: true }) : statSync(source, { bigint: true });
-      const other = statSync(path, { bigint: true });
-      return input.isFile() && input.ino === other.ino && input.dev === other.dev;
-    } catch {
-      // What cannot be found is reported when it is read or written.
-      return false;
-    }
+    return isSameFile(file === '-' ? this.streams.stdin.fd : file, path);
   }
 
   /** During `work`, an interrupt aborts `signal`, and ends the process only when `work` has cleaned up. */

@@ -77,9 +77,10 @@ export class TotalWatch {
     // A row of data may lack a few of the cells that the first one has.
     const isFull = blanks.countFilled(row) * 4 >= (this.usualFill || (header?.filledCount ?? 1)) * 3;
     if (!isFull || isSummary(row, first) || END_MARK.test(String(row.cell(first)))) return undefined;
-    const cells = footer.cells.map((cell) => (blanks.isBlankCell(cell) ? '' : cell));
-    const isHeader = cells.filter((cell) => cell !== '' && header?.names.includes(nameOf(cell))).length > 1;
-    return !isHeader && fitsTypes(plan, { ...footer, cells }, header)
+    const isHeader =
+      footer.cells.filter((cell) => !blanks.isBlankCell(cell) && header?.names.includes(nameOf(cell)))
+        .length > 1;
+    return !isHeader && fitsTypes(plan, footer, header, blanks)
       ? doubtOf('skipped-data', {}, footer.line)
       : undefined;
   }

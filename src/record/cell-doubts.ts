@@ -2,6 +2,7 @@ import { numeralsOf } from '../convert/numbers/numerals';
 import { GroupedNumber, SHEET_DIGITS, SheetCell } from '../convert/sheet-cell';
 import { type Doubt, doubtOf } from '../doubts';
 import type { PlannedColumn } from '../plan/plan';
+import type { Findings } from '../rows/source';
 
 const POINT_BEFORE_THREE_DIGITS = /^[^\d.]*[1-9]\d{0,2}\.\d{3}\D*$/;
 const SCIENTIFIC = /^\D*\d(?:[.,](\d*))?e\+?(\d+)\D*$/i;
@@ -46,15 +47,16 @@ export class NumberDoubts {
 
   constructor(
     private readonly column: PlannedColumn,
-    colSep: string | undefined,
+    { dialect, holdsCsvText }: Findings,
     private readonly history: ColumnHistory,
   ) {
     this.isWhole = column.type === 'integer' || column.type === 'bigint';
     // Only a locale reads a currency sign, and the keys of an enum are no units.
     this.checksUnits = (column.locale !== undefined || column.auto !== undefined) && !column.options.enum;
-    // Under 'auto', only a comma between the cells speaks for a decimal point.
-    const isUnproved = column.auto !== undefined && colSep !== undefined && colSep !== ',';
-    this.doubtsPoint = column.locale === undefined && (this.isWhole || colSep === ';' || isUnproved);
+    // Semicolons between the cells speak for a decimal comma. Under 'auto', only commas there speak for a point.
+    const colSep = dialect?.colSep ?? ',';
+    const mayMeanComma = holdsCsvText || colSep === ';' || (column.auto !== undefined && colSep !== ',');
+    this.doubtsPoint = column.locale === undefined && (this.isWhole || mayMeanComma);
   }
 
   /** The doubt about a cell, if there is one. */
@@ -81,11 +83,12 @@ export class NumberDoubts {
  * The doubt about a trimmed cell of a text column, if there is one. A sheet has error cells of their own, so its text
  * is meant as text. The fast paths leave text to this if it starts with `#` or has a `+` third from its end.
  */
-export function textDoubt(cell: unknown, hasErrorCells: boolean): Doubt | undefined {
+export function textDoubt(cell: unknown, found: Findings): Doubt | undefined {
   if (cell instanceof SheetCell)
     return isRoundedBySheet(cell) ? doubtOf('rounded-code', { text: cell.text }) : undefined;
   if (typeof cell !== 'string') return undefined;
   if (CUT_ID.test(cell) && isRounded(cell)) return doubtOf('rounded-code', { text: cell });
+  const hasErrorCells = found.kind === 'workbook' && found.wrapper !== 'markup' && !found.holdsCsvText;
   return !hasErrorCells && isErrorText(cell) ? doubtOf('error-cell', { text: cell }) : undefined;
 }
 

@@ -67,9 +67,8 @@ export class ColumnReader implements FieldReader {
     this.isOfSheet = found.kind === 'workbook';
     this.history = histories.get(path) ?? new ColumnHistory();
     histories.set(path, this.history);
-    // The text in a rejects workbook may be that of a file with semicolons.
-    const colSep = found.isRejectsWorkbook ? ';' : found.dialect?.colSep;
-    if (isNumberType(column.type)) this.numberDoubts = new NumberDoubts(column, colSep, this.history);
+
+    if (isNumberType(column.type)) this.numberDoubts = new NumberDoubts(column, found, this.history);
     this.fastReader = fastPaths.enabled ? fastReaderOf(column, this.numberDoubts) : undefined;
     this.fastPath = fastPaths.enabled ? this.findFastPath() : undefined;
   }
@@ -125,15 +124,14 @@ export class ColumnReader implements FieldReader {
       locale,
     } = this.column;
     if (!this.isText && split === undefined) return false;
-    const { wrapper, isRejectsWorkbook } = this.binding.found;
-    const hasErrorCells = this.isOfSheet && wrapper !== 'markup' && !isRejectsWorkbook;
+
     return this.positions.some((position) => {
       const given = row.cell(indexIn(row, position));
       if (this.blanks.isBlankCell(given)) return false;
       const cell = typeof given === 'string' ? given.trim() : given;
       const doubt =
         (split !== undefined && steps.length === 0 ? listDoubt(cell, split, locale) : undefined) ??
-        (this.isText ? textDoubt(cell, hasErrorCells) : undefined);
+        (this.isText ? textDoubt(cell, this.binding.found) : undefined);
       if (this.isText && this.isOfSheet && steps.length === 0) this.watchMixedCells(row, cell, position);
       // A preprocessor may have dealt with the cell.
       return (

@@ -1,6 +1,6 @@
-import { statSync } from 'node:fs';
 import { checkOptions, is, oneOf } from '../check-options';
 import { type Issue, type RowError, SchemaError } from '../errors';
+import { groupBy } from '../group-by';
 import type { ConformOptions } from '../plan/conform-options';
 import { columnsOf, fixedPositionsOf, type Plan, widthFor } from '../plan/plan';
 import { printable } from '../printable';
@@ -8,10 +8,12 @@ import type { Findings } from '../rows/source';
 import { type HeaderRow, type HeldRow, nameOf } from '../table/header-row';
 import { isPlainObject } from '../type-guards';
 import { checkDestination, type Destination, openSink, pathOf, type Sink } from '../write/destination';
-import { footerOf, type ImportSource, NOTE_HEADERS, notesIndex, notesOf } from './notes';
+import type { ImportSource } from './import-source';
+import { footerOf, NOTE_HEADERS, notesIndex, notesOf } from './notes';
 import { RejectsCsv } from './rejects-csv';
 import type { ReadRow, RejectsFormat } from './rejects-format';
 import { RejectsWorkbook } from './rejects-workbook';
+import { isSameFile } from './same-file';
 
 /** Where bad rows go. A path that ends in `.xlsx` gets a workbook, and anything else CSV, unless `format` says otherwise. */
 export type RejectsDestination = Destination | { to: Destination; format?: 'csv' | 'xlsx' };
@@ -75,9 +77,7 @@ export class RejectsFile {
   ): Promise<void> {
     const format = this.format ?? (await this.start(header));
     const { hidesNotes } = this.source;
-    const issuesByLine = new Map<number, Issue[]>();
-    for (const issue of error.issues)
-      if (!issuesByLine.get(issue.line)?.push(issue)) issuesByLine.set(issue.line, [issue]);
+    const issuesByLine = groupBy(error.issues, ({ line }) => line);
     for (const row of rows?.all ?? [{ line: error.line, cells }]) {
       const own = this.withoutNotes(format.cellsOf({ cells: row.cells, header }), header);
       while (!hidesNotes && own.length > this.names.length && own.at(-1) === '') own.pop();
@@ -152,14 +152,4 @@ export class RejectsFile {
 /** Each reason after its column's name, on one line, since not every spreadsheet makes a row as high as its text. */
 function reasonsOf(issues: readonly Issue[]): string {
   return issues.map(({ header, reason }) => (header ? `${printable(header)}: ${reason}` : reason)).join(' ');
-}
-
-function isSameFile(...paths: (string | URL | undefined)[]): boolean {
-  try {
-    const [first, second] = paths.map((path) => statSync(path ?? '', { bigint: true }));
-    return first.ino === second.ino && first.dev === second.dev;
-  } catch {
-    // What cannot be found is reported when it is read or written.
-    return false;
-  }
 }

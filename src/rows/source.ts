@@ -35,8 +35,8 @@ export interface Findings {
   hidesRows?: boolean;
   /** The sheet's position, if it was chosen by that. */
   sheetPosition?: number;
-  /** It is a workbook of rejected rows, whose text may be that of a text file. */
-  isRejectsWorkbook?: boolean;
+  /** The workbook's text may be copied from a text file of any separator, as that of a rejects workbook is. */
+  holdsCsvText?: boolean;
   /** The reader's own option, for the errors that its cursors throw. */
   messages?: Partial<Messages>;
 }

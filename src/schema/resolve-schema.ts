@@ -134,6 +134,7 @@ function isReadOnly(model: Model | undefined, property: string): boolean {
   }
   return false;
 }
+
 const blueprints = new WeakMap<Model, Blueprint>();
 
 /** What the decorators of a class and its ancestors declare. It has no fields if there are none. */

@@ -9,6 +9,7 @@ import { type Cursor, rawCells } from '../rows/cursor';
 import type { Findings } from '../rows/source';
 import { AnyOf, Nth } from '../schema/sources';
 import { isRegExp } from '../type-guards';
+import type { Blanks } from './blanks';
 import { TITLE_LABEL } from './detect-header';
 import { HeaderRow, type HeldRow, joinHeader, looseName, nameOf, namesOf } from './header-row';
 import { mappedWidthOf, type TableStart } from './header-search';
@@ -26,7 +27,12 @@ const QUOTED_AFTER_MARK = /^\ufeff"(.*)"$/;
 export type RaiseDoubt = (doubt: Doubt, header?: HeaderDetails) => void;
 
 /** Throws unless the plan's columns can be read under the header, and then raises what is doubtful about the header. */
-export function checkHeader(plan: Plan, start: TableStart, found: Findings, raise: RaiseDoubt): void {
+export function checkHeader(
+  plan: Plan,
+  start: TableStart,
+  { found, blanks }: { found: Findings; blanks: Blanks },
+  raise: RaiseDoubt,
+): void {
   const { header, titles, isGuessed } = start;
   const wanted = wantedHeadersOf(columnsOf(plan));
   const missing = wanted.filter((each) => !header?.find(each).length);
@@ -41,7 +47,8 @@ export function checkHeader(plan: Plan, start: TableStart, found: Findings, rais
     throw headerError({ kind: 'mapping-beyond-header', params }, { found: header.names, line: header.line });
   }
 
-  const doubt = titleDoubt(plan, titles, header) ?? (isGuessed ? guessDoubt(plan, header) : undefined);
+  const doubt =
+    titleDoubt(plan, titles, header, blanks) ?? (isGuessed ? guessDoubt(plan, header) : undefined);
   if (doubt) raise(doubt, { found: header.names });
   raiseNearHeaders(plan, missing, header, raise);
 }
@@ -114,7 +121,12 @@ function withinComparisons<Item>(items: readonly Item[], candidates: readonly st
 }
 
 /** The doubt about the first row above the header that is more than a title. */
-function titleDoubt(plan: Plan, titles: readonly HeldRow[], header: HeaderRow): Doubt | undefined {
+function titleDoubt(
+  plan: Plan,
+  titles: readonly HeldRow[],
+  header: HeaderRow,
+  blanks: Blanks,
+): Doubt | undefined {
   const rows = titles.map((title) => joinHeader([title]));
   const named = wantedHeadersOf(columnsOf(plan)).filter(({ source }) => !isRegExp(source));
   for (const [at, row] of rows.entries()) {
@@ -124,7 +136,7 @@ function titleDoubt(plan: Plan, titles: readonly HeldRow[], header: HeaderRow): 
     const isHeader = heldCount >= 2 || (heldCount === 1 && isAsFull);
     const startsTable = row.filledCount >= MIN_TABLE_WIDTH && rows[at + 1]?.filledCount >= MIN_TABLE_WIDTH;
     const isFull = row.filledCount * 3 >= header.filledCount * 2;
-    const mayBeData = startsTable || (isFull && fitsTypes(plan, titles[at], header));
+    const mayBeData = startsTable || (isFull && fitsTypes(plan, titles[at], header, blanks));
     if (!isHeader && (!mayBeData || isLabelled(row, header, isFull && fillsTypedColumn(plan, row, header))))
       continue;
     return doubtOf(
@@ -155,15 +167,21 @@ function fillsTypedColumn(plan: Plan, row: HeaderRow, header: HeaderRow): boolea
 }
 
 /** Whether a row has nothing that its column's type refuses. */
-export function fitsTypes(plan: Plan, { cells }: HeldRow, header: HeaderRow | undefined): boolean {
-  return columnsOf(plan).every(({ places, steps, options, codec }) => {
+export function fitsTypes(
+  plan: Plan,
+  { cells }: HeldRow,
+  header: HeaderRow | undefined,
+  blanks: Blanks,
+): boolean {
+  return columnsOf(plan).every((column) => {
+    const { places, steps, options, codec } = column;
     const [place] = places;
     const position = typeof place === 'number' ? place : header?.find(place)[0];
     const cell = position === undefined ? undefined : cells.at(position);
     const text = nameOf(cell);
     if (
       !text ||
-      options.nullValues?.includes(text) ||
+      blanks.of(column).isBlank(text) ||
       places.length > 1 ||
       steps.length > 0 ||
       options.split !== undefined

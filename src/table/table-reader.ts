@@ -77,7 +77,7 @@ export class TableReader {
   firstFilled = -1;
   /** How often the header has come again above the current row or, at the end, in the whole input. */
   tableIndex = 0;
-  /** The rows of data so far, with those that `skipIf` left out. `RowGroups` makes the rows of one record count once. */
+  /** The rows of data so far, with those that `skipIf` left out. The rows of one record count once. */
   count = 0;
   /** Set once the header is known. */
   start: TableStart | undefined = undefined;
@@ -186,6 +186,11 @@ export class TableReader {
     this.lookAhead = { question, seen: 1, size: 0 };
   }
 
+  /** Says that the current row belongs to the record above it, which has been counted. */
+  countWithRowAbove(): void {
+    this.count--;
+  }
+
   /** A copy of the current row. */
   hold(): HeldRow {
     return { cells: rawCells(this.cursor), line: this.cursor.line, index: this.rowIndex };
@@ -276,7 +281,7 @@ export class TableReader {
     const { plan, line } = this.policy;
     // Whoever chose the header has seen the rows above it.
     const judged = line === undefined ? start : { ...start, titles: [] };
-    if (plan) checkHeader(plan, judged, this.found, this.options.raise ?? (() => {}));
+    if (plan) checkHeader(plan, judged, this, this.options.raise ?? (() => {}));
     this.enter(start);
   }
 

@@ -64,7 +64,13 @@ export class BatchReader {
     };
     const validate = options.validate?.bind(options);
     const leaveOut = ({ line, cells }: HeldRow, draft: object, isWhole: boolean): void =>
-      void this.filling.leftOut.push({ line, cells, header: this.run.header, record: draft, draft, isWhole });
+      void this.filling.leftOut.push({
+        line,
+        cells,
+        header: this.run.header,
+        record: draft,
+        skipped: { isWhole },
+      });
     this.run = new ConformRun(mapping.plan, source, {
       ...options,
       signal: this.controller?.signal ?? options.signal,

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { ObjectLiteral, Repository } from 'typeorm';
 import { doubtOf } from '../doubts';
 import { ConformistError, localized, RowError } from '../errors';
-import { ImportSource, NOTE_HEADERS } from '../rejects/notes';
+import { ImportSource } from '../rejects/import-source';
 import { RejectsFile } from '../rejects/rejects-file';
 import { checkRows, releaseRows, type Rows } from '../rows/source';
 import { BadRows } from './bad-rows';
@@ -76,7 +76,7 @@ export async function importWithBookkeeping(
  *
  * Design: `write/strategy.ts` settles how to write before the first row. A record then passes through
  * `write/batch-writer.ts`, which makes it ready once, and `write/attempts.ts`, which writes rows in savepoints until
- * each has a result. An attempt is `write/inserter.ts` or `write/upserter.ts` working on the dialect's `Table`.
+ * each has a result. An attempt is `write/inserter.ts` or `write/upserter.ts` working on the dialect's `SqlTable`.
  */
 class ImportRun {
   private readonly counts = { inserted: 0, updated: 0, unchanged: 0, skipped: 0 };
@@ -113,7 +113,7 @@ class ImportRun {
     const { reader, options } = this;
     const target = await settleTarget(session, this.mapping, options);
     const writer = await BatchWriter.open(target);
-    if (options.onMissing) this.present = new PresentRows(target, writer);
+    if (options.onMissing) this.present = new PresentRows(writer);
     // The caller's transaction is not ours to begin again.
     const canRetry = session.dialect.isRemote && !session.isInTransaction;
 
@@ -212,9 +212,10 @@ class ImportRun {
   private async removeMissing(target: Target): Promise<void> {
     const { present, source } = this;
     if (!present) return;
-    const { doubts, header } = this.reader.run;
-    const isRejects = source.hasHiddenNotes || present.hasNotes || header?.names.includes(NOTE_HEADERS[0]);
-    const doubt = isRejects ? doubtOf('missing-kept-for-rejects', {}) : present.doubtAfter(doubts.warnings);
+    const { doubts } = this.reader.run;
+    const doubt = source.isRejectsFile
+      ? doubtOf('missing-kept-for-rejects', {})
+      : present.doubtAfter(doubts.warnings);
     if (doubt) doubts.raise(doubt);
     else this.missing = await target.session.lend(() => removeMissing(target, present));
   }

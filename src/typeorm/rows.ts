@@ -21,8 +21,8 @@ export interface FileRow {
   readonly record: ObjectLiteral | RowError;
   /** What could be read of the record of a bad row. */
   readonly draft?: ObjectLiteral;
-  /** Of a row that the options leave out, whether it would have been a good record, and so is no title or total. */
-  readonly isWhole?: boolean;
+  /** Set if the options of `conform` leave the row out. A whole one would have been a good record, so it is no title. */
+  readonly skipped?: { readonly isWhole: boolean };
   /** Set under `blanks: 'keep'`. */
   readonly blanks?: RowBlanks;
   /** For a record with children, all of its rows, and the row of each child. */
@@ -119,7 +119,10 @@ export class AttemptFailed extends Error {
   }
 }
 
-/** Fails an attempt whose rows give the right result only if they are written apart. One row alone never needs it. */
+/**
+ * Fails an attempt whose rows give the right result only if they are written apart. Its refusal shows only for one
+ * record whose children have keys that the database takes for one.
+ */
 export function writeApart(): AttemptFailed {
   return new AttemptFailed({ fault: { kind: 'key-matches-several', params: {} } });
 }

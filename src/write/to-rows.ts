@@ -12,14 +12,8 @@ import { claimOneShot, discardOneShot, isAsyncIterable, iterableRun } from '../s
 import { type END, isItem, type Run, type WAIT } from '../sequence/run';
 import { Sequence } from '../sequence/sequence';
 import { Stage } from '../sequence/stages';
-import {
-  chooseColumns,
-  type ChosenColumns,
-  RecordWriter,
-  type RowLayout,
-  rowLayoutOf,
-  type WrittenRow,
-} from './record-writer';
+import { RecordWriter, type WrittenRow } from './record-writer';
+import { chooseColumns, type ChosenColumns, type RowLayout, rowLayoutOf } from './row-layout';
 import { columnWriter } from './value-writers';
 import type { WrittenCell } from './writable-cells';
 import { SheetPlan } from './xlsx/sheet-plan';

@@ -18,6 +18,7 @@ import { mysqlTypeCases } from './mysql-types';
 import { randomEntityCases } from './random-entities';
 import { refusalCases } from './refusals';
 import { relationCases } from './relations';
+import { removalCases } from './removals';
 import { storedRowCases } from './stored-rows';
 import { syncCases, syncLimitCases } from './sync';
 import { transactionCases } from './transactions';
@@ -32,6 +33,7 @@ export function importCases(name: DatabaseName) {
   describe('of tenants', () => tenantCases(useDatabase(name, TENANT_ENTITIES)));
   describe('and exportRows', () => exportCases(name));
   describe('with update listeners', () => listenerCases(name));
+  describe('of fewer rows than are stored', () => removalCases(name));
   describe('by keys', () => keyCases(name));
   describe('of some columns', () => givenColumnCases(name));
   describe('with links', () => linkCases(name));

@@ -120,6 +120,20 @@ export function syncCases(db: Database, way: { save: boolean }) {
     ).toMatchObject({ missing: 0 });
   });
 
+  it.each([
+    ['a column after the notes', parseRows('SKU,Name,rejected_line,rejected_reasons,Done\nA,a,2,,yes')],
+    ['rows that are objects', [{ SKU: 'A', Name: 'a', rejected_line: '2', rejected_reasons: '' }]],
+  ])('removes nothing for a rejects file with %s', async (_, rows) => {
+    await sync(FOUR);
+    const summary = await importRows(db.of(Article), rows, {
+      ...way,
+      ...OPTIONS,
+      onMissing: 'delete',
+      maxMissing: Infinity,
+    });
+    expect(summary).toMatchObject({ missing: 0, warnings: [{ code: 'missing-kept' }] });
+  });
+
   it.each(['.csv', '.xlsx'])('removes nothing for a rejects file in %s', async (extension) => {
     await sync(FOUR);
     const rejects = file(undefined, extension);

@@ -73,7 +73,7 @@ export class ColumnSurvey {
     const { placeholders } = this;
     const text = cellText(cell);
     this.filledCount++;
-    if (textDoubt(cell, false)) this.doubted ??= placeOf(cell, line);
+    if (textDoubt(cell, { kind: 'text' })) this.doubted ??= placeOf(cell, line);
     if (
       (PLACEHOLDER.test(text) || isErrorText(text)) &&
       (placeholders.has(text) || placeholders.size < MAX_PLACEHOLDERS)

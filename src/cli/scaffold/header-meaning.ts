@@ -1,5 +1,8 @@
 import { CASE_CHANGE } from './names';
 
+// Words of headers, set off by spaces. Case and accents do not count. `*` stands for the rest of a word, since
+// many languages inflect or join words, and `_` for a gap that may be missing.
+
 /** Words that can only name a day. */
 const DATE_WORDS =
   'date dates *datum* *dato datoen dat dt dob yyyymmdd fecha f_valor f_oper* tarih* *päivä *päivämäärä pvm *ungstag *lusstag ' +
@@ -78,9 +81,6 @@ const ENDS_WITH_ACCOUNT = /(?: account| acct| card|konto) $/;
 const ENDS_WITH_SUM = / (?:total|(?:account|card) value|payments?|deposits?|sales|interest) $/;
 const ENDS_WITH_COUNT = / (?:count|qty|quantity|days) $/;
 const SAYS_WHEN = / (?:at|on|data) $|^ data /;
-
-// Words of headers, set off by spaces. Case and accents do not count. `*` stands for the rest of a word, since
-// many languages inflect or join words, and `_` for a gap that may be missing.
 
 /** What a header says of digits that could be anything. */
 export type Meaning = 'code' | 'money' | 'date' | 'count' | undefined;

@@ -6,7 +6,8 @@ import { skipIfSource } from '../flags';
 import type { Call } from '../parse-call';
 import { objectLiteral, optionEntries } from './names';
 import type { Property } from './properties';
-import { filledCells, type TableSurvey } from './table-survey';
+import { filledCells } from './table-end';
+import type { TableSurvey } from './table-survey';
 
 /** The width of a last column that takes the rest of each line. */
 const REST_WIDTH = 1000;

@@ -8,7 +8,8 @@ import { Refusal } from '../refusal';
 import { DayAndTime, SheetCell } from '../sheet-cell';
 import { type ClockTime, clockTimeOf, DAY, dayOf, NO_DATE } from './calendar';
 import { calendarWordsOf, HINTABLE_REFUSALS, readDay, readTime } from './common-spellings';
-import { DateFormats, formatsForNumber, patternsFor } from './date-formats';
+import { DateFormats } from './date-formats';
+import { formatsForNumber, patternsFor } from './format-hints';
 import { instantOf, timeZoneOf } from './time-zone';
 
 const FIRST_DAY = dayOf(1, 1, 1);

@@ -227,3 +227,8 @@ const localSigns = memoize(MAX_CACHED_NOTATIONS, (locale: string) => {
   }
   return signs;
 });
+
+/** A numeral without the zeros that end its fraction, so that equal decimals have one text. */
+export function withoutTrailingZeros(numeral: string): string {
+  return numeral.replace(/\.0*$|(\.\d*?[1-9])0+$/, '$1');
+}

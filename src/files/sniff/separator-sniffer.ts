@@ -1,11 +1,12 @@
 import type { Doubt } from '../../doubts';
-import { SourceError, sourceError } from '../../errors';
+import { sourceError, SourceError } from '../../errors';
 import type { ReadRequest } from '../../rows/source';
 import { foreignContent } from '../../workbook/faults';
 import type { TextHeaderSearch } from '../decode/heuristics';
 import { dialectOf, type ReadSettings } from '../read-options';
-import { chooseSeparator, SeparatorTrial } from './choose-separator';
+import { chooseSeparator } from './choose-separator';
 import { isDelimited, startsAsJson } from './detect-content';
+import { SeparatorTrial } from './separator-trial';
 
 /** In the order that settles a tie. */
 const SEPARATORS = [',', ';', '\t', '|'];

@@ -12,8 +12,9 @@ import {
 import { openKindOf } from '../../conform/auto-locale';
 import { READ_RULES } from '../../files/read-options';
 import { chosenHeaderLine, CONFORM_RULES, leftOutLines, type LineChoices } from '../../plan/conform-options';
+import { NO_SOURCE } from '../../plan/mapping';
 import { columnsOf, type Plan, type PlannedColumn, type SettledLocales } from '../../plan/plan';
-import { NO_SOURCE, settledLocales } from '../../plan/plan-of';
+import { settledLocales } from '../../plan/plan-of';
 import { messageOf, shown } from '../../printable';
 import { isRecord } from '../../type-guards';
 import type { ImportOptions } from '../../typeorm/import-options';

@@ -3,8 +3,8 @@
 import { headerError, type HeaderError, sourceError } from '../../errors';
 import { matchColumns, matchedPositions } from '../../files/inspect-file';
 import { chosenHeaderLine, type ConformOptions, type LineChoices } from '../../plan/conform-options';
+import { NO_SOURCE } from '../../plan/mapping';
 import { columnsOf, type Plan, type PlannedColumn } from '../../plan/plan';
-import { NO_SOURCE } from '../../plan/plan-of';
 import { type Findings, type Rows, SEARCHED_ROWS } from '../../rows/source';
 import { AnyOf, Nth } from '../../schema/sources';
 import { type HeaderRow, type HeldRow, namesOf } from '../../table/header-row';

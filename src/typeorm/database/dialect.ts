@@ -1,6 +1,6 @@
 import type { EntityMetadata } from 'typeorm';
 import type { Connection } from './connection';
-import { Table, type TableFacts } from './table';
+import { SqlTable, type TableFacts } from './table';
 
 /** How a named lock is taken. */
 export interface LockOptions {
@@ -12,7 +12,7 @@ export interface LockOptions {
 
 /**
  * What differs between databases in their connections and transactions. What differs in their statements is in the
- * `Table` that a dialect opens. A dialect leaves out what its database does not need or cannot do.
+ * `SqlTable` that a dialect opens. A dialect leaves out what its database does not need or cannot do.
  */
 export interface SqlDialect {
   /** `SAVEPOINT`, `ROLLBACK TO` and `RELEASE` work. Otherwise TypeORM nests its transactions. */
@@ -25,7 +25,7 @@ export interface SqlDialect {
   readonly plainBatchSize?: number;
 
   /** Reads what the catalog says about an entity's table. */
-  openTable(metadata: EntityMetadata): Promise<Table>;
+  openTable(metadata: EntityMetadata): Promise<SqlTable>;
   /** Throws a `SchemaError` for a table that cannot be written safely. */
   checkWritable?(metadata: EntityMetadata): Promise<void>;
 
@@ -59,6 +59,6 @@ export function genericDialect(connection: Connection): SqlDialect {
   return {
     hasSavepoints: false,
     isRemote: true,
-    openTable: (metadata) => Promise.resolve(new Table(connection, metadata, NO_FACTS)),
+    openTable: (metadata) => Promise.resolve(new SqlTable(connection, metadata, NO_FACTS)),
   };
 }

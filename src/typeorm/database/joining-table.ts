@@ -1,16 +1,15 @@
+import { groupBy } from '../../group-by';
 import { isDate, isUint8Array } from '../../type-guards';
-import { columnNameOf, declaredDefaultOf, type TableColumn } from '../entity/columns';
-import type { KeyValues, UniqueKey } from '../entity/keys';
+import { columnNameOf, declaredDefaultOf, type TableColumn, unionOf } from '../entity/columns';
+import { keyOrderOf, type KeyValues, type UniqueKey } from '../entity/keys';
 import { piecesOf } from './connection';
 import {
   type Assignment,
-  keyOrderOf,
   type NewRow,
+  SqlTable,
   type Statement,
   type StoredMatch,
   type StoredRow,
-  Table,
-  unionOf,
   type Update,
   type ValueCheck,
 } from './table';
@@ -45,7 +44,7 @@ class GivenLists {
  * given rows to the stored ones, so the database's own rules say which keys and values are the same. Values that are
  * SQL, and types that a dialect does not know, take TypeORM's way.
  */
-export abstract class JoiningTable extends Table {
+export abstract class JoiningTable extends SqlTable {
   override async compare(
     key: UniqueKey,
     assignments: readonly Assignment[],
@@ -77,11 +76,7 @@ export abstract class JoiningTable extends Table {
     completesInsert = false,
   ): Promise<number> {
     // Rows that give the same columns share a statement.
-    const groups = new Map<readonly TableColumn[], Update[]>();
-    for (const update of updates) {
-      const { given } = update.assignment;
-      if (!groups.get(given)?.push(update)) groups.set(given, [update]);
-    }
+    const groups = groupBy(updates, ({ assignment }) => assignment.given);
     let count = 0;
     for (const [given, group] of groups) {
       const size = Math.floor(this.maxParameters / (given.length + key.columns.length));

@@ -3,7 +3,7 @@ import { isIntegerColumn, isTextColumn, type TableColumn, typeNameOf } from '../
 import { identityOf, type KeyValues } from '../entity/keys';
 import type { Scope } from '../entity/scope';
 import type { Target } from '../write/strategy';
-import type { StoredRow, Table } from './table';
+import type { StoredRow, SqlTable } from './table';
 
 /** Which rows of a table to read, and what of them. */
 export interface PageQuery {
@@ -73,12 +73,12 @@ export async function readPage(
 }
 
 /** The primary key of a row of a page, as the driver takes it. */
-export function primaryKeyIn({ metadata }: Table, row: StoredRow): KeyValues {
+export function primaryKeyIn({ metadata }: SqlTable, row: StoredRow): KeyValues {
   return metadata.primaryColumns.map((_, at) => row[`key${at}`]);
 }
 
 /** A collation may take one tenant's name for another's, and MySQL takes `'7x'` for 7. */
-function isExactly(table: Table, column: TableColumn, stored: unknown, wanted: unknown): boolean {
+function isExactly(table: SqlTable, column: TableColumn, stored: unknown, wanted: unknown): boolean {
   if (column.type === 'uuid' || !(isTextColumn(column) || isIntegerColumn(column))) return true;
   return table.isSameValue(
     column,

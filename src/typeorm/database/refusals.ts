@@ -11,7 +11,7 @@ import type { FaultOf } from '../../messages/wording';
 import { mayBePrivate, messageOf, printable, publicTextOf } from '../../printable';
 import { recordFaults } from '../../record/callbacks';
 import { isPlainObject } from '../../type-guards';
-import { columnValueOf, type TableColumn, typeNameOf } from '../entity/columns';
+import { columnValueOf, isDecimalColumn, type TableColumn } from '../entity/columns';
 
 /** Why a record cannot be stored, before that is tied to a line and a cell. */
 export interface RowRefusal {
@@ -264,7 +264,7 @@ function suspectedColumns(
 /** Whether a number, once rounded, has more digits before the point than a decimal column. */
 function overflows(column: TableColumn, number: number): boolean {
   const { precision, scale = 0 } = column;
-  if (!precision || !/^(?:dec|numeric)/.test(typeNameOf(column))) return false;
+  if (!precision || !isDecimalColumn(column)) return false;
   return Math.round(Math.abs(number) * 10 ** scale) >= 10 ** precision;
 }
 

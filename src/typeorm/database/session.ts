@@ -8,7 +8,7 @@ import { mysqlDialect } from './mysql/dialect';
 import { postgresDialect } from './postgres/dialect';
 import { isDeadlock } from './refusals';
 import { sqliteDialect } from './sqlite/dialect';
-import type { Table } from './table';
+import type { SqlTable } from './table';
 
 /** The imports that wait for one connection. */
 interface Turns {
@@ -84,7 +84,7 @@ export class Session {
   /** Distinguishes its savepoints from those of an import that runs inside this one. */
   private readonly id = ++sessionCount;
   private depth = 0;
-  private readonly tables = new Map<EntityMetadata, Table>();
+  private readonly tables = new Map<EntityMetadata, SqlTable>();
   private readonly locks = new Set<bigint>();
   private readonly undos: (() => void)[] = [];
 
@@ -108,7 +108,7 @@ export class Session {
   }
 
   /** An entity's table. */
-  async table(metadata: EntityMetadata): Promise<Table> {
+  async table(metadata: EntityMetadata): Promise<SqlTable> {
     const table = this.tables.get(metadata) ?? (await this.dialect.openTable(metadata));
     this.tables.set(metadata, table);
     return table;

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { EntityMetadata, InsertQueryBuilder, ObjectLiteral } from 'typeorm';
+import { withoutTrailingZeros } from '../../convert/numbers/numerals';
 import type { DatabaseKinds } from '../../messages/database';
 import type { FaultOf } from '../../messages/wording';
 import { isDate } from '../../type-guards';
@@ -8,15 +9,19 @@ import {
   columnValueOf,
   declaredDefaultOf,
   hydrated,
+  isDecimalColumn,
   isIntegerColumn,
+  isSpatialColumn,
   literalOf,
+  referencedBy,
   setColumnValue,
   storedColumnsOf,
   type TableColumn,
   tableNameOf,
   typeNameOf,
+  unionOf,
 } from '../entity/columns';
-import { compareKeys, type KeyValues, type UniqueKey } from '../entity/keys';
+import { compareKeys, keyOrderOf, type KeyValues, type UniqueKey } from '../entity/keys';
 import { type Connection, piecesOf, Placeholders } from './connection';
 import { type RowRefusal, type Violation, violationOf, violationRefusal } from './refusals';
 
@@ -32,7 +37,7 @@ export interface Assignment extends NewRow {
   readonly given: readonly TableColumn[];
 }
 
-/** Some columns of a stored row, as the driver read them. `Table.valueIn` gives one. */
+/** Some columns of a stored row, as the driver read them. `SqlTable.valueIn` gives one. */
 export type StoredRow = Readonly<Record<string, unknown>>;
 
 /** A stored row that has the key of an assignment. */
@@ -94,7 +99,7 @@ const NUMBER_TYPE = /int|dec|num|float|double|real|money|bool|bit/;
  * A table of any database. It uses TypeORM and standard SQL alone: it compares rows in memory, and updates them one
  * by one. The table of each tested database overrides what it can do faster or must do differently.
  */
-export class Table {
+export class SqlTable {
   /** A little under the lowest known limit: SQL Server's 2,100. */
   readonly maxParameters: number = 2000;
   /** A plain read sees no row that was committed after the transaction began. */
@@ -131,8 +136,22 @@ export class Table {
     return this.positions.get(column.databaseName) ?? -1;
   }
 
+  /** The key of a column in a `StoredRow`. */
+  labelOf(column: TableColumn): string {
+    return `c${this.positionOf(column)}`;
+  }
+
   valueIn(stored: StoredRow, column: TableColumn): unknown {
     return stored[this.labelOf(column)];
+  }
+
+  primaryKeyOf(stored: StoredRow): KeyValues {
+    return this.metadata.primaryColumns.map((column) => this.valueIn(stored, column));
+  }
+
+  /** The values with which a foreign key of another table refers to a stored row of this one. */
+  referenceTo(stored: StoredRow, foreignKey: readonly TableColumn[]): KeyValues {
+    return foreignKey.map((column) => this.valueIn(stored, referencedBy(column)));
   }
 
   /** A stored row that has these values. */
@@ -181,7 +200,7 @@ export class Table {
 
   /** The decimal places to which the column rounds a number, if it does. */
   scaleOf(column: TableColumn): number | undefined {
-    return column.precision && /^(?:dec|numeric)/.test(typeNameOf(column)) ? (column.scale ?? 0) : undefined;
+    return column.precision && isDecimalColumn(column) ? (column.scale ?? 0) : undefined;
   }
 
   /** Makes the function that gives the same for texts that the column takes for equal, if it ignores case. */
@@ -201,9 +220,10 @@ export class Table {
 
   /** The SQL that reads a column as TypeORM would, but loses no digits. `sql` names the column. */
   selection(column: TableColumn, sql: string): string {
-    const { driver, options } = this.metadata.connection;
-    if (!driver.spatialTypes.includes(column.type)) return sql;
-    return options.type === 'mssql' ? `${sql}.ToString()` : `ST_AsGeoJSON(${sql})::json`;
+    if (!isSpatialColumn(column)) return sql;
+    return this.metadata.connection.options.type === 'mssql'
+      ? `${sql}.ToString()`
+      : `ST_AsGeoJSON(${sql})::json`;
   }
 
   /** A column in the statements of `find` and `compare`. */
@@ -467,24 +487,11 @@ export class Table {
     const isBlank = value === undefined && !column.isVirtual && values[this.positionOf(column)] !== null;
     return isBlank ? () => this.defaultSql(column) : (value ?? null);
   }
-
-  /** The key of a column in a `StoredRow`. */
-  labelOf(column: TableColumn): string {
-    return `c${this.positionOf(column)}`;
-  }
-}
-
-/** The positions of the keys that have no blank, in the order in which every import takes its locks. */
-export function keyOrderOf(keys: readonly KeyValues[]): number[] {
-  const order = [...keys.keys()].filter((at) =>
-    keys[at].every((value) => value !== null && value !== undefined),
-  );
-  return order.sort((one, other) => compareKeys(keys[one], keys[other]));
 }
 
 /** Stored rows in the order of some columns. Drivers give a `bigint` as text. */
 export function inKeyOrder(
-  table: Table,
+  table: SqlTable,
   columns: readonly TableColumn[],
   rows: readonly StoredRow[],
 ): StoredRow[] {
@@ -496,12 +503,7 @@ export function inKeyOrder(
   return rows.toSorted((one, other) => compareKeys(keyOf(one), keyOf(other)));
 }
 
-/** The columns that are in any of the lists. Most of the lists are one and the same. */
-export function unionOf(lists: readonly (readonly TableColumn[])[]): TableColumn[] {
-  return [...new Set([...new Set(lists)].flat())];
-}
-
 /** A number without the zeros that end its fraction. */
 export function withoutZeros(value: unknown): string {
-  return String(typeof value === 'boolean' ? Number(value) : value).replace(/\.0*$|(\.\d*?[1-9])0+$/, '$1');
+  return withoutTrailingZeros(String(typeof value === 'boolean' ? Number(value) : value));
 }

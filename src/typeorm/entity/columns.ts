@@ -115,3 +115,23 @@ export function isTextColumn(column: TableColumn): boolean {
 export function isIntegerColumn(column: TableColumn): boolean {
   return /^(?:tiny|small|medium|big)?int(?:eger|\d)?$/.test(typeNameOf(column)) && !column.isArray;
 }
+
+/** Whether the column holds exact decimals. */
+export function isDecimalColumn(column: TableColumn): boolean {
+  return /^(?:dec|numeric)/.test(typeNameOf(column));
+}
+
+/** Whether the column holds shapes, which TypeORM wraps in functions of the database. */
+export function isSpatialColumn({ entityMetadata, type }: TableColumn): boolean {
+  return entityMetadata.connection.driver.spatialTypes.includes(type);
+}
+
+/** The condition that a row is not soft-deleted, if the entity has a delete date. */
+export function notDeletedSql({ deleteDateColumn }: EntityMetadata): string | undefined {
+  return deleteDateColumn && `${columnNameOf(deleteDateColumn)} IS NULL`;
+}
+
+/** The columns that are in any of the lists. Most of the lists are one and the same. */
+export function unionOf(lists: readonly (readonly TableColumn[])[]): TableColumn[] {
+  return [...new Set([...new Set(lists)].flat())];
+}

@@ -92,3 +92,11 @@ export function compareKeys(one: KeyValues, other: KeyValues): number {
   }
   return 0;
 }
+
+/** The positions of the keys that have no blank, in the order in which every import takes its locks. */
+export function keyOrderOf(keys: readonly KeyValues[]): number[] {
+  const order = [...keys.keys()].filter((at) =>
+    keys[at].every((value) => value !== null && value !== undefined),
+  );
+  return order.sort((one, other) => compareKeys(keys[one], keys[other]));
+}

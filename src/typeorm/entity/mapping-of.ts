@@ -1,5 +1,5 @@
 import type { EntityMetadata, ObjectLiteral, Repository } from 'typeorm';
-import { checkOptions } from '../../check-options';
+import { checkOptions, pickOptions } from '../../check-options';
 import { SchemaError } from '../../errors';
 import { childrenOf, type PlannedNested } from '../../plan/plan';
 import { planOf } from '../../plan/plan-of';
@@ -9,7 +9,7 @@ import type { Blueprint } from '../../schema/blueprint';
 import { resolveSchema } from '../../schema/resolve-schema';
 import { IMPORT_RULES, type ImportOptions } from '../import-options';
 import { checkMapping, checkSync } from './checks';
-import { columnNameOf, fillsItself, type Relation } from './columns';
+import { fillsItself, notDeletedSql, type Relation } from './columns';
 import { columnsAt } from './keys';
 import { linkTableOf, type Lookup, lookupsOf, withLookupTypes } from './lookups';
 import { type ChildMapping, EntityMapping } from './mapping';
@@ -64,7 +64,7 @@ function childRelationOf(metadata: EntityMetadata, { fields }: Blueprint): Relat
 /** The options for the parent and those for its children, whose entries in `upsertBy` and `lookup` start with `prefix`. */
 function splitOptions(options: ImportOptions, prefix: string | undefined): [ImportOptions, ImportOptions] {
   if (prefix === undefined) return [options, {}];
-  const { upsertBy, lookup = {}, timeZone, nullValues, strict, allowMissing, signal } = options;
+  const { upsertBy, lookup = {} } = options;
   const isOwn = (path: string): boolean => !path.startsWith(prefix);
   const childKey = upsertBy?.filter((path) => !isOwn(path)).map((path) => path.slice(prefix.length)) ?? [];
   if (upsertBy?.length === childKey.length)
@@ -76,12 +76,12 @@ function splitOptions(options: ImportOptions, prefix: string | undefined): [Impo
     lookup: Object.fromEntries(entries.filter(([path]) => isOwn(path))),
   };
   const ofChildren: ImportOptions = {
-    ...{ timeZone, nullValues, strict, allowMissing, signal },
+    // `beforeBatch` runs only on the parents, but may fill columns of their children.
+    ...pickOptions(options, ['timeZone', 'nullValues', 'strict', 'allowMissing', 'signal', 'beforeBatch']),
     lookup: Object.fromEntries(
       entries.flatMap(([path, given]) => (isOwn(path) ? [] : [[path.slice(prefix.length), given]])),
     ),
-    // It has run on the parents, and may have filled what the schema does not.
-    beforeBatch: options.beforeBatch && (() => {}),
+
     ...(childKey.length > 0 && {
       upsertBy: childKey,
       blanks: options.blanks,
@@ -100,7 +100,7 @@ function childMappingOf(
 ): ChildMapping {
   const metadata = relation.inverseEntityMetadata;
   const foreignKey = linkTableOf(relation).own;
-  const { deleteDateColumn } = metadata;
+
   const childKey = options.upsertBy && {
     columns: [
       ...new Set([
@@ -108,7 +108,7 @@ function childMappingOf(
         ...options.upsertBy.flatMap((path) => columnsAt(metadata, path, 'upsertBy')),
       ]),
     ],
-    where: deleteDateColumn && `${columnNameOf(deleteDateColumn)} IS NULL`,
+    where: notDeletedSql(metadata),
   };
   const mapping = new EntityMapping(metadata, field.plan, lookups, options, {
     prefix: `${field.path}.`,

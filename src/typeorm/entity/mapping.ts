@@ -93,6 +93,11 @@ export class EntityMapping {
     return this.upsertKey?.columns.flatMap((column) => this.fieldOf(column) ?? []) ?? [];
   }
 
+  /** The lookups of the entity and those of its children. */
+  get allLookups(): Lookup[] {
+    return [...this.lookups, ...(this.children?.mapping.lookups ?? [])];
+  }
+
   /** Gives a record the values of the scope, except where the schema has read another. */
   fillScope(record: ObjectLiteral): void {
     this.scope.fill(record, (column) => this.fieldOf(column) !== undefined);

@@ -1,5 +1,5 @@
 import type { ObjectLiteral, Repository } from 'typeorm';
-import { checkOptions, type OptionRules } from '../../check-options';
+import { checkOptions, type OptionRules, pickOptions } from '../../check-options';
 import { READ_RULES, type ReadOptions } from '../../files/read-options';
 import { type Plan, withColumns } from '../../plan/plan';
 import type { AsyncSequence } from '../../sequence/async-sequence';
@@ -7,7 +7,7 @@ import type { Run } from '../../sequence/run';
 import { FlattenStage } from '../../sequence/stages';
 import type { Sequence } from '../../sequence/sequence';
 import { isRecord } from '../../type-guards';
-import type { RowLayout } from '../../write/record-writer';
+import type { RowLayout } from '../../write/row-layout';
 import { COLUMNS_RULE, layOut, type ToRowsOptions, writtenRows } from '../../write/to-rows';
 import type { WrittenCell } from '../../write/writable-cells';
 import { readPage } from '../database/pages';
@@ -75,48 +75,42 @@ function exportLayoutOf(
   showsHidden = false,
 ): { mapping: EntityMapping; plan: Plan; layout: RowLayout } {
   checkOptions('exportRows', options, EXPORT_RULES);
-  const {
-    schema,
-    lookup,
-    scope,
-    mapping: sources,
-    locale,
-    timeZone,
-    twoDigitYears,
-    strict,
-    columns,
-    where = [],
-    skipFirst,
-  } = options;
+  const { locale, columns, where = [], skipFirst } = options;
   for (const conditions of [where].flat()) checkConditions('exportRows', conditions);
   const mapping = mappingOf('exportRows', repository, {
-    ...{ schema, lookup, scope, mapping: sources, timeZone, twoDigitYears, strict },
-
-    // The mapping asks only whether there is one, which may fill what the schema does not.
-    beforeBatch: options.beforeBatch && (() => {}),
+    ...pickOptions(options, [
+      'schema',
+      'lookup',
+      'scope',
+      'mapping',
+      'timeZone',
+      'twoDigitYears',
+      'strict',
+      'beforeBatch',
+    ]),
     locale: locale === 'auto' ? undefined : locale,
     save: repository.metadata.treeType !== undefined || options.save,
   });
-  // A column with `select: false` is mostly a secret, and is written only if `columns` names it.
-  const hidden = new Set(
-    [mapping, mapping.children?.mapping ?? mapping].flatMap((each) =>
-      each.metadata.columns.flatMap((column) => (column.isSelect ? [] : (each.fieldOf(column) ?? []))),
-    ),
+  const { plan, layout } = layOut(
+    'exportRows',
+    columns || showsHidden ? mapping.plan : withoutSecrets(mapping),
+    columns,
   );
-  const whole = layOut('exportRows', mapping.plan, columns).plan;
-  const { plan, layout } =
-    columns || showsHidden || hidden.size === 0
-      ? layOut('exportRows', mapping.plan, columns)
-      : layOut(
-          'exportRows',
-          withColumns(whole, (column) => !hidden.has(column)),
-          undefined,
-        );
   if (layout.header || !skipFirst) return { mapping, plan, layout };
   // The import would take the first row for a header.
   const header = new Array<string | null>(layout.width).fill(null);
   for (const [{ path }, indexes] of layout.indexes) for (const index of indexes) header[index] = path;
   return { mapping, plan, layout: { ...layout, header } };
+}
+
+/** A column with `select: false` is mostly a secret, and is written only if `columns` names it. */
+function withoutSecrets(mapping: EntityMapping): Plan {
+  const hidden = new Set(
+    [mapping, mapping.children?.mapping ?? mapping].flatMap((each) =>
+      each.metadata.columns.flatMap((column) => (column.isSelect ? [] : (each.fieldOf(column)?.path ?? []))),
+    ),
+  );
+  return hidden.size === 0 ? mapping.plan : withColumns(mapping.plan, ({ path }) => !hidden.has(path));
 }
 
 /** Each page takes a connection for itself, so that a slow reader holds none. The next is read while one is written. */

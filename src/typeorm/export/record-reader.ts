@@ -7,8 +7,8 @@ import { childrenOf, columnsOf, parentOf, type Plan, type PlannedColumn } from '
 import type { Session } from '../database/session';
 import { inKeyOrder, type StoredRow } from '../database/table';
 import {
-  columnNameOf,
   hydrated,
+  notDeletedSql,
   referencedBy,
   setColumnValue,
   storedColumnsOf,
@@ -17,7 +17,7 @@ import {
 import { linkTableOf, type Lookup } from '../entity/lookups';
 import type { EntityMapping } from '../entity/mapping';
 import { Links } from '../lookup/links';
-import { nameSelections } from '../write/changes';
+import { nameSelections, storedNameIn } from '../lookup/stored-names';
 import type { TableTarget } from '../write/strategy';
 
 /** Throws for a column that the table cannot fill. Written as blanks, it would erase when the file comes back. */
@@ -119,10 +119,10 @@ export class RecordReader {
     const columns = target.mapping.children?.foreignKey;
     if (!children || !field || !columns) return;
     const { table } = children.target;
-    const { deleteDateColumn, primaryColumns } = table.metadata;
-    const keys = rows.map((row) => columns.map((column) => target.table.valueIn(row, referencedBy(column))));
+    const { primaryColumns } = table.metadata;
+    const keys = rows.map((row) => target.table.referenceTo(row, columns));
     const lists = await table.find(
-      { columns, where: deleteDateColumn && `${columnNameOf(deleteDateColumn)} IS NULL` },
+      { columns, where: notDeletedSql(table.metadata) },
       keys,
       children.selections,
     );
@@ -143,8 +143,7 @@ export class RecordReader {
     });
     const lookup = mapping.lookups.find((each) => each.path === path);
     if (lookup?.isToMany) return reader((_, index, names) => names.get(lookup)?.[index].map(fit));
-    const label = lookup && `name${mapping.lookups.indexOf(lookup)}`;
-    if (lookup && label) return reader((stored) => fit(hydrated(lookup.by, stored[label])));
+    if (lookup) return reader((stored) => fit(storedNameIn(mapping, stored, lookup)));
     const columns = columnsFor(mapping, field);
     const [column] = columns;
     if (columns.length === 1 && (column.propertyPath === path || !column.embeddedMetadata)) {

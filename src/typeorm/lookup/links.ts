@@ -1,15 +1,8 @@
 import type { ObjectLiteral } from 'typeorm';
 import { SchemaError } from '../../errors';
 import { piecesOf, Placeholders } from '../database/connection';
-import { MAX_LISTED_KEYS, type StoredRow, type Table, type Update } from '../database/table';
-import {
-  columnNameOf,
-  hydrated,
-  referencedBy,
-  type Relation,
-  setColumnValue,
-  type TableColumn,
-} from '../entity/columns';
+import { MAX_LISTED_KEYS, type SqlTable, type StoredRow, type Update } from '../database/table';
+import { columnNameOf, hydrated, type Relation, setColumnValue, type TableColumn } from '../entity/columns';
 import { identityOf, type KeyValues } from '../entity/keys';
 import { type LinkTable, linkTableOf, type Lookup, orphanActionOf } from '../entity/lookups';
 import { type AcceptedRow, type ReadyRow, writeApart } from '../rows';
@@ -38,8 +31,8 @@ export class Links {
     private readonly target: TableTarget,
     readonly lookup: Lookup,
     private readonly layout: LinkTable,
-    private readonly links: Table,
-    private readonly related: Table,
+    private readonly links: SqlTable,
+    private readonly related: SqlTable,
   ) {
     this.orphans = orphanActionOf(lookup.relation);
   }
@@ -142,7 +135,7 @@ export class Links {
   }
 
   private ownKeyOf(stored: StoredRow): KeyValues {
-    return this.layout.own.map((column) => this.target.table.valueIn(stored, referencedBy(column)));
+    return this.target.table.referenceTo(stored, this.layout.own);
   }
 
   private membersOf({ entity }: ReadyRow): Members {
@@ -202,7 +195,7 @@ export class Links {
 
 /** The update that gives some columns of a stored row these values, which are as the driver gets them. */
 export function updateOf(
-  table: Table,
+  table: SqlTable,
   key: KeyValues,
   columns: readonly TableColumn[],
   given: KeyValues,
@@ -217,7 +210,7 @@ export function updateOf(
   };
 }
 
-function valuesOf(table: Table, columns: readonly TableColumn[], given: KeyValues): unknown[] {
+function valuesOf(table: SqlTable, columns: readonly TableColumn[], given: KeyValues): unknown[] {
   const values = new Array<unknown>(table.columns.length).fill(undefined);
   columns.forEach((column, at) => (values[table.positionOf(column)] = given[at]));
   return values;

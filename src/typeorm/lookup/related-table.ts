@@ -3,8 +3,15 @@ import { foldCase } from '../../convert/enum';
 import { isPlainObject } from '../../type-guards';
 import { piecesOf } from '../database/connection';
 import type { Session } from '../database/session';
-import { MAX_LISTED_KEYS, type Table, unionOf } from '../database/table';
-import { columnNameOf, hydrated, referencedBy, setColumnValue, type TableColumn } from '../entity/columns';
+import { MAX_LISTED_KEYS, type SqlTable } from '../database/table';
+import {
+  columnNameOf,
+  hydrated,
+  referencedBy,
+  setColumnValue,
+  type TableColumn,
+  unionOf,
+} from '../entity/columns';
 import { identityOf } from '../entity/keys';
 import type { Lookup } from '../entity/lookups';
 
@@ -22,7 +29,7 @@ export class RelatedTable {
 
   constructor(
     private readonly session: Session,
-    readonly table: Table,
+    readonly table: SqlTable,
     private readonly lookup: Lookup,
     /** Whether the entities hold all their columns, and not only their keys and their name. */
     isWhole: boolean,

@@ -1,57 +1,49 @@
-import type { ObjectLiteral } from 'typeorm';
 import { type ConformWarning, type Doubt, doubtOf } from '../../doubts';
-import { type Issue, RowError } from '../../errors';
 import { KeyLines } from '../../key-lines';
+import type { DoubtCode } from '../../messages/wording';
 import { leftOutLines, type LineChoices } from '../../plan/conform-options';
-import { notesIndex } from '../../rejects/notes';
-import { plainCell } from '../../rows/cursor';
-import { piecesOf } from '../database/connection';
 import { violationOf } from '../database/refusals';
-import { type StoredRow, unionOf } from '../database/table';
-import { columnValueOf, fillsItself, type TableColumn } from '../entity/columns';
+import type { StoredRow } from '../database/table';
+import { type TableColumn, unionOf } from '../entity/columns';
 import { identityOf, type KeyValues, looseIdentityOf, type UniqueKey } from '../entity/keys';
 import type { ImportOptions } from '../import-options';
-import { BatchResults, type FileRow, type NamedRow } from '../rows';
+import type { AcceptedRow, BatchResults, FileRow } from '../rows';
 import type { BatchWriter } from '../write/batch-writer';
 import type { Target } from '../write/strategy';
+import { KeyRewrites, readUnwrittenKeys } from './unwritten-keys';
 
-/** A row of the file whose key names a stored row, although it has not been written. */
-interface Witness {
-  readonly line: number;
-  readonly key: KeyValues;
-  /** Its key must be known before anything may be removed. */
-  readonly isNeeded: boolean;
-  readonly isWhole?: boolean;
-}
+/** What the table says of a key: a row has it, none has, or its columns cannot hold it. */
+type Finding = 'stored' | 'new' | 'refused';
+
+/** Without `strict`, these only warn, although the key in the cell may not be the one that was meant. */
+const KEY_DOUBTS: readonly DoubtCode[] = ['rounded-number', 'error-cell', 'mixed-cells', 'notation'];
 
 /**
- * Remembers which stored rows the file names, for `onMissing`.
+ * Remembers which stored rows the file names, for `onMissing`, and whether that is sure enough to remove the others.
  *
- * Design: only the database knows which keys are equal, so what is remembered is each stored row's primary key, as the database
- * spells it. A row that was not written also protects every key that is loosely like its own.
+ * Design: only the database knows which keys are equal, so what is remembered is each stored row's primary key, as the
+ * database spells it. A row that was not written also protects every key that is loosely like its own. One row is
+ * enough to keep all rows if it may mean a stored row that cannot be named. Such a row is called unclear.
  */
 export class PresentRows {
   /** How many rows the file has, and how many of them were inserted. */
   rowCount = 0;
   insertedCount = 0;
-  /** Whether a row has had the notes of a rejects file. */
-  hasNotes = false;
-  private readonly seen = new KeyLines();
-  private firstUnclearLine: number | undefined;
-  /** The first row that was not written and whose key is not stored. It is a new row, unless the caller's code rewrites keys. */
-  private firstUnfoundLine: number | undefined;
-  private rewritesKeys = false;
-  /** The keys of the current batch as they were read, where code may change them. */
-  private readKeys: (string | undefined)[] | undefined;
+  private readonly target: Target;
   private readonly key: UniqueKey;
   private readonly primaryKey: UniqueKey;
+  private readonly rewrites: KeyRewrites;
+  private readonly seen = new KeyLines();
+  private firstUnclearLine = Infinity;
+  /** The first row that was not written and whose key is not stored. It is unclear if the caller's code rewrites keys. */
+  private firstNewLine = Infinity;
 
-  constructor(
-    private readonly target: Target,
-    private readonly writer: BatchWriter,
-  ) {
+  constructor(private readonly writer: BatchWriter) {
+    const { target } = writer;
+    this.target = target;
     this.primaryKey = { columns: target.table.metadata.primaryColumns };
     this.key = target.strategy.upsertKey ?? this.primaryKey;
+    this.rewrites = new KeyRewrites(target, this.key);
   }
 
   /** The columns that `has` needs. */
@@ -69,183 +61,99 @@ export class PresentRows {
 
   /** Takes note of a batch that is about to be written. */
   expect(rows: readonly FileRow[]): void {
-    const { options, mapping } = this.target;
-    if (options.beforeBatch || mapping.listeners !== 'none')
-      this.readKeys = rows.map(({ record }) => this.ownKeyOf(record));
+    this.rewrites.before(rows);
   }
 
   /** Takes note of a batch that has been written. */
   async add(rows: readonly FileRow[], leftOut: readonly FileRow[], results: BatchResults): Promise<void> {
-    const { table } = this.target;
-    const [first] = rows;
-    if (this.rowCount === 0 && first)
-      this.hasNotes = notesIndex(first.cells.length, (index) => plainCell(first.cells[index])) >= 0;
     this.rowCount += rows.length;
-    this.rewritesKeys ||= this.readKeys?.some((key, at) => this.isRewritten(key, rows[at], results)) ?? false;
-    const inserted: Witness[] = [];
+    this.rewrites.after(rows, results);
+    const inserted: AcceptedRow[] = [];
     const unwritten = [...leftOut];
     for (const row of rows) {
       const result = results.of(row);
       if (!result || result.outcome === 'rejected' || !result.stored) unwritten.push(row);
-      else if (result.outcome !== 'inserted') this.seen.add(this.idOf(result.stored));
-      else {
-        const {
-          stored,
-          row: { doubts },
-        } = result;
-        if (doubts.some(({ fault }) => fault.kind === 'blank-key')) this.markUnclear(row.line);
-        inserted.push({
-          line: row.line,
-          key: this.primaryKey.columns.map((column) => table.valueIn(stored, column)),
-          isNeeded: true,
-        });
-      }
+      else if (result.outcome === 'inserted') inserted.push(result);
+      else this.seen.add(this.idOf(result.stored));
     }
-    this.insertedCount += inserted.length;
-    await this.find(this.primaryKey, inserted, true);
-    await this.find(this.key, await this.witnessesOf(unwritten), false);
+    await this.addInserted(inserted);
+    await this.addUnwritten(unwritten);
   }
 
-  /** Why nothing may be removed, if that is so. Without `strict`, a row that is cut short or has a rounded key only warns. */
+  /** Why nothing may be removed, if that is so. */
   doubtAfter(warnings: readonly ConformWarning[]): Doubt | undefined {
-    if (this.rewritesKeys && this.firstUnfoundLine !== undefined) this.markUnclear(this.firstUnfoundLine);
     const paths = this.target.mapping.keyFields.map(({ path }) => path);
-    for (const { code, line, property = '' } of warnings) {
-      const isOfKey =
-        paths.includes(property) &&
-        ['rounded-number', 'error-cell', 'mixed-cells', 'notation'].includes(code);
-      if (line !== undefined && (code === 'uneven-row' || isOfKey)) this.markUnclear(line);
+    for (const { code, line = Infinity, property = '' } of warnings) {
+      if (code === 'uneven-row' || (KEY_DOUBTS.includes(code) && paths.includes(property)))
+        this.markUnclear(line);
     }
-    return this.firstUnclearLine === undefined
-      ? undefined
-      : doubtOf('missing-kept', {}, this.firstUnclearLine);
+    if (this.rewrites.isSeen) this.markUnclear(this.firstNewLine);
+    return this.firstUnclearLine < Infinity ? doubtOf('missing-kept', {}, this.firstUnclearLine) : undefined;
   }
 
-  /** A listener's change is undone with its row, and then shows only as a conflict. */
-  private isRewritten(readKey: string | undefined, row: FileRow, results: BatchResults): boolean {
-    const result = results.of(row);
-    if (
-      readKey !== undefined &&
-      readKey !== this.ownKeyOf(result && 'row' in result ? result.row.entity : row.record)
-    )
-      return true;
-    const refusals =
-      result?.outcome === 'rejected' && this.target.mapping.listeners !== 'none' ? result.refusals : [];
-    return refusals.some(
-      ({ fault, columns }) =>
-        fault.kind === 'unique' &&
-        (columns ?? this.key.columns).every((each) => this.key.columns.includes(each)),
-    );
-  }
-
-  /** The parts of a record's key that are no relation, which a lookup would replace. */
-  private ownKeyOf(record: ObjectLiteral): string | undefined {
-    const columns = this.key.columns.filter(({ relationMetadata }) => !relationMetadata);
-    return record instanceof RowError
-      ? undefined
-      : looseIdentityOf(columns.map((column) => columnValueOf(column, record)));
-  }
-
-  private async witnessesOf(rows: readonly FileRow[]): Promise<Witness[]> {
-    const { mapping } = this.target;
-    const { resolvers } = this.writer;
-    // Related rows are only looked for, and what is not found leaves its part of the key undefined.
-    const unused = new BatchResults();
-    const named = rows.map((row): NamedRow => {
-      const source = { line: row.line, header: row.header, cells: [], record: row.draft ?? row.record };
-      mapping.fillScope(source.record);
-      return {
-        source,
-        entity: source.record,
-        given: [],
-        names: resolvers.map((each) => each.namesOf(source, unused)),
-      };
+  /** An insert may give a key back as the file spells it, so the row is looked up. */
+  private async addInserted(rows: readonly AcceptedRow[]): Promise<void> {
+    this.insertedCount += rows.length;
+    const keys = rows.map(({ stored = {} }) => this.target.table.primaryKeyOf(stored));
+    (await this.find(this.primaryKey, keys)).forEach((finding, at) => {
+      const { source, doubts } = rows[at].row;
+      if (finding !== 'stored' || doubts.some(({ fault }) => fault.kind === 'blank-key'))
+        this.markUnclear(source.line);
     });
-    for (const resolver of resolvers) {
-      if (resolver.lookup.relation.joinColumns.some((column) => this.key.columns.includes(column)))
-        await resolver.resolve(named, unused, new Map());
-    }
-    return rows.flatMap((row, at) => {
-      const isBad = row.record instanceof RowError;
-      // What `skipIf` and `skipLast` leave out is mostly no data, and need not have a key.
-      const isNeeded = isBad || !row.draft;
-      const key = this.keyOf(named[at].entity, row.record instanceof RowError ? row.record.issues : []);
-      if ((!key && isNeeded) || this.isShiftedAndLeftOut(row)) this.markUnclear(row.line);
+  }
+
+  /** What `skipIf` and `skipLast` leave out is mostly no data, and need not have a key. */
+  private async addUnwritten(rows: readonly FileRow[]): Promise<void> {
+    const keys = await readUnwrittenKeys(this.writer, this.key, rows);
+    const keyed = rows.flatMap((row, at) => {
+      const key = keys[at];
+      if ((!key && !row.skipped) || isShiftedAndLeftOut(row, this.target.options)) this.markUnclear(row.line);
       const loose = key && looseIdentityOf(key);
       if (!key || loose === undefined) return [];
       this.seen.add(`key ${loose}`);
-      return { line: row.line, key, isNeeded, isWhole: row.isWhole };
+      return { row, key };
+    });
+    (
+      await this.find(
+        this.key,
+        keyed.map(({ key }) => key),
+      )
+    ).forEach((finding, at) => {
+      const { line, skipped } = keyed[at].row;
+      if (finding === 'refused' && !skipped) this.markUnclear(line);
+      if (finding === 'new' && (!skipped || skipped.isWhole))
+        this.firstNewLine = Math.min(this.firstNewLine, line);
     });
   }
 
-  /** A person who leaves out a row with extra cells has not said where its key is. */
-  private isShiftedAndLeftOut({ line, cells, header }: FileRow): boolean {
-    const options: ImportOptions & LineChoices = this.target.options;
-    if (!header || options.allowExtraCells || !options[leftOutLines]?.has(line)) return false;
-    return cells.slice(header.names.length).some((cell) => cell !== '');
-  }
-
-  /** `undefined` if it cannot be read. The blank id of a new row can. */
-  private keyOf(entity: ObjectLiteral, issues: readonly Issue[]): KeyValues | undefined {
-    const { table, mapping } = this.target;
-    const paths = mapping.keyFields.map(({ path }) => path);
-    // A row that disagrees with its parent may be another record, which has lost its key.
-    const isDoubtful = ({ code, kind, doubt, property = '' }: Issue): boolean =>
-      code === 'extra-cells' ||
-      kind === 'parent-differs' ||
-      doubt === 'uneven-row' ||
-      paths.includes(property);
-    if (issues.some((issue) => issue.doubt !== 'total-row' && isDoubtful(issue))) return undefined;
-    // Virtuals do not run for a bad row.
-    const isComputed = (column: TableColumn): boolean => {
-      const field = mapping.fieldOf(column);
-      return field?.kind === 'virtual' && field.steps.length > 0 && !mapping.scope.values.has(column);
-    };
-    if (issues.some(({ code }) => code !== 'validation') && this.key.columns.some(isComputed))
-      return undefined;
-    try {
-      this.writer.values.fit(entity);
-      const key = table.keyOf(this.key.columns, entity).map((value, at) => {
-        const column = this.key.columns[at];
-        return (
-          value ?? (fillsItself(column) && !column.asExpression ? table.constantDefault(column) : undefined)
-        );
-      });
-      return this.key.columns.every((column, at) => (key[at] ?? null) !== null || column.isGenerated)
-        ? key
-        : undefined;
-    } catch {
-      // A transformer has refused it.
-      return undefined;
-    }
-  }
-
   /** Notes the stored rows that have these keys. A key that its column cannot hold fails the query, and is sought by halving. */
-  private async find(key: UniqueKey, witnesses: readonly Witness[], mustExist: boolean): Promise<void> {
-    if (witnesses.length === 0) return;
+  private async find(key: UniqueKey, keys: readonly KeyValues[]): Promise<Finding[]> {
+    if (keys.length === 0) return [];
     const { session, table } = this.target;
-    const assignments = witnesses.map((each) => ({ entity: {}, values: [], given: [], key: each.key }));
+    const assignments = keys.map((values) => ({ entity: {}, values: [], given: [], key: values }));
     const outcome = await session.attempt(() => table.compare(key, assignments, this.primaryKey.columns));
     if ('result' in outcome) {
-      outcome.result.forEach((matches, at) => {
-        for (const { stored } of matches) this.seen.add(this.idOf(stored));
-        if (matches.length > 0) return;
-        if (mustExist) this.markUnclear(witnesses[at].line);
-        else if (witnesses[at].isNeeded || witnesses[at].isWhole)
-          this.firstUnfoundLine ??= witnesses[at].line;
-      });
-    } else if (!violationOf(outcome.error)) throw outcome.error;
-    else if (witnesses.length > 1) {
-      for (const half of piecesOf(witnesses, Math.ceil(witnesses.length / 2)))
-        await this.find(key, half, mustExist);
-    } else if (witnesses[0].isNeeded) this.markUnclear(witnesses[0].line);
+      for (const { stored } of outcome.result.flat()) this.seen.add(this.idOf(stored));
+      return outcome.result.map((matches) => (matches.length > 0 ? 'stored' : 'new'));
+    }
+    if (!violationOf(outcome.error)) throw outcome.error;
+    if (keys.length === 1) return ['refused'];
+    const half = keys.length >> 1;
+    return [...(await this.find(key, keys.slice(0, half))), ...(await this.find(key, keys.slice(half)))];
   }
 
   private markUnclear(line: number): void {
-    this.firstUnclearLine = Math.min(this.firstUnclearLine ?? line, line);
+    this.firstUnclearLine = Math.min(this.firstUnclearLine, line);
   }
 
   private idOf(stored: StoredRow): string {
-    return `id ${identityOf(this.primaryKey.columns.map((column) => this.target.table.valueIn(stored, column)))}`;
+    return `id ${identityOf(this.target.table.primaryKeyOf(stored))}`;
   }
+}
+
+/** A person who leaves out a row with extra cells has not said where its key is. */
+function isShiftedAndLeftOut(row: FileRow, options: ImportOptions & LineChoices): boolean {
+  const { line, header } = row;
+  if (!header || options.allowExtraCells || !options[leftOutLines]?.has(line)) return false;
+  return row.cells.slice(header.names.length).some((cell) => cell !== '');
 }

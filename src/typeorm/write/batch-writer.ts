@@ -176,8 +176,8 @@ export class BatchWriter implements ChildSteps {
    */
   private async lockForCreation(): Promise<void> {
     const { session, mapping, strategy } = this.target;
-    const tables = [...mapping.lookups, ...(mapping.children?.mapping.lookups ?? [])].flatMap(
-      ({ create, relation }) => (create ? relation.inverseEntityMetadata.tablePath : []),
+    const tables = mapping.allLookups.flatMap(({ create, relation }) =>
+      create ? relation.inverseEntityMetadata.tablePath : [],
     );
     for (const table of tables.sort()) {
       if (await session.lock(`create ${table}`, { isFirst: strategy.creationLock === 'first' })) continue;

@@ -2,27 +2,26 @@
 
 import { isDeepStrictEqual } from 'node:util';
 import type { ObjectLiteral } from 'typeorm';
-import { type StoredRow, unionOf } from '../database/table';
+import type { StoredRow } from '../database/table';
 import {
-  columnNameOf,
   columnValueOf,
   hydrated,
   isAutomatic,
   isIntegerColumn,
-  referencedBy,
   setColumnValue,
   setRelatedValue,
   type TableColumn,
   typeNameOf,
+  unionOf,
 } from '../entity/columns';
 import type { UniqueKey } from '../entity/keys';
-import { isSharedJoinColumn, type Lookup } from '../entity/lookups';
-import type { EntityMapping } from '../entity/mapping';
+import type { Lookup } from '../entity/lookups';
 import type { ImportChange } from '../import-options';
 import type { LinkChange } from '../lookup/links';
+import { lookupOf, nameSelections, shownValueIn } from '../lookup/stored-names';
 import type { AcceptedRow, ReadyRow } from '../rows';
 import { byFindingKey, type MatchedRow } from './matcher';
-import type { TableTarget, Target } from './strategy';
+import type { Target } from './strategy';
 
 type Changes = ImportChange['changes'];
 
@@ -135,39 +134,4 @@ export async function watchChanges(
     };
     return new Map(updated.map((change) => [change.match.row, describe(change)]));
   };
-}
-
-/** A column of a row that was read with `nameSelections`: its value, or the name of the row that it refers to. */
-export function shownValueIn(
-  { table, mapping }: Pick<Target, 'table' | 'mapping'>,
-  stored: StoredRow,
-  column: TableColumn,
-): unknown {
-  const lookup = lookupOf(mapping, column);
-  if (!lookup) return hydrated(column, table.valueIn(stored, column));
-  return hydrated(lookup.by, stored[`name${mapping.lookups.indexOf(lookup)}`]);
-}
-
-/** The SQL that reads the name behind each to-one lookup. */
-export async function nameSelections({ session, table, mapping }: TableTarget): Promise<string[]> {
-  const selections: string[] = [];
-  for (const [at, { relation, by, isToMany }] of mapping.lookups.entries()) {
-    if (isToMany) continue;
-    const related = await session.table(relation.inverseEntityMetadata);
-    const joins = relation.joinColumns.map(
-      (column) => `conformist_related.${columnNameOf(referencedBy(column))} = ${table.qualified(column)}`,
-    );
-    selections.push(`(SELECT ${related.selection(by, `conformist_related.${columnNameOf(by)}`)}
-      FROM ${related.name} conformist_related WHERE ${joins.join(' AND ')})
-      AS ${table.metadata.connection.driver.escape(`name${at}`)}`);
-  }
-  return selections;
-}
-
-/** The to-one lookup that fills a column. */
-export function lookupOf({ lookups, fields }: EntityMapping, column: TableColumn): Lookup | undefined {
-  return lookups.find(
-    ({ relation, isToMany }) =>
-      !isToMany && relation.joinColumns.includes(column) && !isSharedJoinColumn(relation, column, fields),
-  );
 }

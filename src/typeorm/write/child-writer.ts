@@ -2,23 +2,23 @@ import type { ObjectLiteral } from 'typeorm';
 import { cursorOn } from '../../table/header-row';
 import { piecesOf } from '../database/connection';
 import { isInfrastructural, type RowRefusal, thrownRefusal, violationOf } from '../database/refusals';
-import { inKeyOrder, type NewRow, type StoredRow, withoutZeros } from '../database/table';
+import { inKeyOrder } from '../database/table';
 import {
-  columnNameOf,
   columnValueOf,
-  hydrated,
   isAutomatic,
+  notDeletedSql,
   referencedBy,
   relatedValueOf,
   setColumnValue,
   setRelatedValue,
   type TableColumn,
 } from '../entity/columns';
-import { fingerprintOf, identityOf, type KeyValues } from '../entity/keys';
+import { identityOf, type KeyValues } from '../entity/keys';
 import type { Lookup } from '../entity/lookups';
 import type { ChildMapping } from '../entity/mapping';
 import type { ImportChange } from '../import-options';
 import { updateOf } from '../lookup/links';
+import { lookupOf, nameSelections, shownValueIn } from '../lookup/stored-names';
 import {
   type AcceptedRow,
   AttemptFailed,
@@ -30,7 +30,8 @@ import {
   writeApart,
 } from '../rows';
 import type { Attempts } from './attempts';
-import { hydratedKey, lookupOf, nameSelections, shownValueIn } from './changes';
+import { hydratedKey } from './changes';
+import { findEqualChildren, type Siblings } from './equal-children';
 import { isInFile } from './given-columns';
 import { Removal } from './removal';
 import { fileKeyReader } from './row-checks';
@@ -47,11 +48,8 @@ export interface ChildSteps {
   prepareChildren(rows: readonly FileRow[], results: BatchResults): Promise<ReadyRow[]>;
 }
 
-/** The children of one parent, and what the table has of them. */
-interface Family {
+interface Family extends Siblings {
   readonly parent: AcceptedRow;
-  readonly rows: readonly ReadyRow[];
-  readonly stored: readonly StoredRow[];
 }
 
 /**
@@ -124,10 +122,10 @@ export class ChildWriter {
     );
     const kept = await (this.target.strategy.upsertKey
       ? this.matchByKey(families)
-      : this.matchByValues(families));
+      : findEqualChildren(this.target, this.steps.values, families, this.readColumns));
     const keptIds = new Set(kept.values());
     const lacking = families.map(({ stored }) =>
-      stored.map((row) => this.keyIn(row)).filter((key) => !keptIds.has(identityOf(key))),
+      stored.map((row) => this.target.table.primaryKeyOf(row)).filter((key) => !keptIds.has(identityOf(key))),
     );
     await this.remove(lacking.flat());
     const isWritten = (row: ReadyRow): boolean =>
@@ -138,7 +136,7 @@ export class ChildWriter {
       const { parent, rows } = family;
       const isChanged =
         lacking[at].length > 0 ||
-        rows.some(({ source }) => /inserted|updated/.test(results.of(source)?.outcome ?? ''));
+        rows.some(({ source }) => ['inserted', 'updated'].includes(results.of(source)?.outcome ?? ''));
       if (!isChanged) return;
       const changes = this.parents.options.onChange && {
         ...parent.changes,
@@ -188,15 +186,10 @@ export class ChildWriter {
   private async familiesOf(parents: readonly AcceptedRow[]): Promise<Family[]> {
     const { table } = this.target;
     const { foreignKey } = this.children;
-    const keys = parents.map(({ stored = {} }) =>
-      foreignKey.map((column) => this.parents.table.valueIn(stored, referencedBy(column))),
-    );
+    const keys = parents.map(({ stored = {} }) => this.parents.table.referenceTo(stored, foreignKey));
     if (new Set(keys.map(identityOf)).size < keys.length) throw writeApart();
-    const { deleteDateColumn, primaryColumns } = table.metadata;
-    const key = {
-      columns: foreignKey,
-      where: deleteDateColumn && `${columnNameOf(deleteDateColumn)} IS NULL`,
-    };
+    const { primaryColumns } = table.metadata;
+    const key = { columns: foreignKey, where: notDeletedSql(table.metadata) };
     const old = parents.flatMap(({ outcome }, at) => (outcome === 'inserted' ? [] : at));
     const names = old.length > 0 && this.parents.options.onChange ? await nameSelections(this.target) : [];
     const selections = [...table.selectionsOf([...primaryColumns, ...this.readColumns]), ...names];
@@ -230,69 +223,14 @@ export class ChildWriter {
       const outcome = await this.target.session.attempt(
         async () => (await this.steps.rowWriter.upserter?.match(rows)) ?? [],
       );
-      if ('error' in outcome) await this.writeRows(families, (row) => rows.includes(row));
-      if ('error' in outcome) throw outcome.error;
+      if ('error' in outcome) {
+        await this.writeRows(families, (row) => rows.includes(row));
+        throw outcome.error;
+      }
       for (const match of outcome.result)
-        if (match) kept.set(match.row.source, identityOf(this.keyIn(match.stored)));
+        if (match) kept.set(match.row.source, identityOf(this.target.table.primaryKeyOf(match.stored)));
     }
     return kept;
-  }
-
-  /** The same for children without a key. Likely pairs are found here, and the database says whether they are equal. */
-  private async matchByValues(families: readonly Family[]): Promise<Map<FileRow, string | undefined>> {
-    const { session, table, mapping, strategy } = this.target;
-    const pairs = families.flatMap(({ rows, stored }) => {
-      if (stored.length === 0 || rows.length === 0) return [];
-      const given = this.readColumns.filter((column) => {
-        const field = mapping.fieldOf(column);
-        return !field || isInFile(field, mapping.plan, rows[0].source.header);
-      });
-      const assignments = rows.flatMap((row) => this.assignmentOf(row, given) ?? []);
-      const printOf = (values: readonly unknown[]): string =>
-        values.map((value) => withoutZeros(fingerprintOf(value))).join('\0');
-      return pairUp(
-        assignments,
-        (each) => printOf(given.map((column) => each.values[table.positionOf(column)])),
-        stored,
-        (row) =>
-          printOf(
-            given.map((column) => table.toDriver(column, hydrated(column, table.valueIn(row, column)))),
-          ),
-      ).map(([assignment, row]) => ({ ...assignment, key: this.keyIn(row) }));
-    });
-    const kept = new Map<FileRow, string | undefined>();
-    for (const some of piecesOf(pairs, strategy.batchSize)) {
-      // A value that its column cannot hold fails the comparison. It is traced when its child is inserted.
-      const outcome = await session.attempt(() =>
-        table.compare({ columns: table.metadata.primaryColumns }, some, []),
-      );
-      if ('error' in outcome && !violationOf(outcome.error)) throw outcome.error;
-      if ('result' in outcome)
-        outcome.result.forEach(
-          ([match], at) =>
-            match?.differing.length === 0 && kept.set(some[at].source, identityOf(some[at].key)),
-        );
-    }
-    return kept;
-  }
-
-  /** A row with the values that an insert would store. A column that the database would compute is left out. */
-  private assignmentOf(
-    row: ReadyRow,
-    columns: readonly TableColumn[],
-  ): (NewRow & { source: FileRow; given: TableColumn[] }) | undefined {
-    const { table } = this.target;
-    const encoded = this.target.strategy.runsListeners ? this.steps.values.encode(row.entity) : row.values;
-    if (!Array.isArray(encoded) || row.lateNames.length > 0) return undefined;
-    const values = table.columns.map((column, at): unknown =>
-      encoded[at] === undefined ? table.constantDefault(column) : encoded[at],
-    );
-    return {
-      source: row.source,
-      entity: row.entity,
-      values,
-      given: columns.filter((column) => values[table.positionOf(column)] !== undefined),
-    };
   }
 
   private async remove(keys: readonly KeyValues[]): Promise<void> {
@@ -341,19 +279,10 @@ export class ChildWriter {
   private async touch(parents: readonly AcceptedRow[]): Promise<void> {
     const { table } = this.parents;
     if (table.stampColumns.length === 0 || parents.length === 0) return;
-    const columns = table.metadata.primaryColumns;
+    // Updates that share their list of columns share a statement.
     const none: TableColumn[] = [];
-    await table.update(
-      { columns },
-      parents.map(({ stored = {} }) =>
-        updateOf(
-          table,
-          columns.map((column) => table.valueIn(stored, column)),
-          none,
-          [],
-        ),
-      ),
-    );
+    const updates = parents.map(({ stored = {} }) => updateOf(table, table.primaryKeyOf(stored), none, []));
+    await table.update({ columns: table.metadata.primaryColumns }, updates);
   }
 
   private changeOf({ parent, rows, stored }: Family): ImportChange['changes'][string] {
@@ -387,11 +316,6 @@ export class ChildWriter {
         (mapping.fieldOf(column) || (options.beforeBatch && !isAutomatic(column) && !column.isDeleteDate)),
     );
   }
-
-  private keyIn(stored: StoredRow): KeyValues {
-    const { table } = this.target;
-    return table.metadata.primaryColumns.map((column) => table.valueIn(stored, column));
-  }
 }
 
 /** The refusals of a child, as those of its parent. A child that conflicts with another makes its parent no duplicate. */
@@ -400,23 +324,4 @@ function refusalsIn(results: BatchResults, child: FileRow): RowRefusal[] {
   return result?.outcome === 'rejected'
     ? result.refusals.map((refusal) => ({ ...refusal, child, isDuplicate: false }))
     : [];
-}
-
-/** Pairs the items of two lists that look alike, and then those that are left, in their order. */
-function pairUp<Left, Right>(
-  left: readonly Left[],
-  leftLook: (item: Left) => string,
-  right: readonly Right[],
-  rightLook: (item: Right) => string,
-): [Left, Right][] {
-  const byLook = new Map<string, Right[]>();
-  for (const item of right.toReversed())
-    if (!byLook.get(rightLook(item))?.push(item)) byLook.set(rightLook(item), [item]);
-  const alike = left.map((item) => byLook.get(leftLook(item))?.pop());
-  const paired = new Set(alike);
-  const others = right.filter((item) => !paired.has(item)).reverse();
-  return left.flatMap((item, at): [Left, Right][] => {
-    const other = alike[at] ?? others.pop();
-    return other === undefined ? [] : [[item, other]];
-  });
 }

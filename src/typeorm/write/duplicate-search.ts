@@ -82,13 +82,14 @@ export class DuplicateSearch {
       const distinct = new Map(wanted.map((values) => [identityOf(values), values]));
       const stored = await table.find(key, [...distinct.values()], table.selectionsOf(changeable));
       const owners = new Map([...distinct.keys()].map((identity, at) => [identity, stored[at].at(0)]));
-      takers.forEach((row, at) => {
+      const blocked = takers.filter((_, at) => {
         const owner = owners.get(identityOf(wanted[at]));
-        if (!owner || freed.has(valueOf(owner))) return;
-        open.delete(row);
-        if (!matches.get(row)) conflicts.stored.push(row);
-        else if (!conflicts.updates.get(key)?.push(row)) conflicts.updates.set(key, [row]);
+        return owner && !freed.has(valueOf(owner));
       });
+      for (const row of blocked) open.delete(row);
+      conflicts.stored.push(...blocked.filter((row) => !matches.get(row)));
+      const updates = blocked.filter((row) => matches.get(row));
+      if (updates.length > 0) conflicts.updates.set(key, updates);
     }
 
     const whole = this.keys.filter(({ where }) => !where);

@@ -5,7 +5,7 @@
 // and cannot find a key that has more digits than a double.
 
 import type { ObjectLiteral, QueryRunner } from 'typeorm';
-import { type Table, unionOf } from '../database/table';
+import type { SqlTable } from '../database/table';
 import {
   columnNameOf,
   columnValueOf,
@@ -15,9 +15,10 @@ import {
   setColumnValue,
   setRelatedValue,
   type TableColumn,
+  unionOf,
 } from '../entity/columns';
 import { fingerprintOf, type UniqueKey } from '../entity/keys';
-import { writeApart } from '../rows';
+import { AttemptFailed } from '../rows';
 import type { RowChange } from './changes';
 import type { MatchedRow } from './matcher';
 import type { TableTarget } from './strategy';
@@ -130,9 +131,10 @@ export async function saveChanges(target: TableTarget, changes: readonly RowChan
 
 /** The stored rows as `findOne` gives them, with the hidden columns of the key, and the keys of related rows. */
 export async function loadEntities(
-  { session, table }: TableTarget,
+  target: TableTarget,
   matches: readonly MatchedRow[],
 ): Promise<ObjectLiteral[]> {
+  const { session, table } = target;
   const { metadata } = table;
   const builder = session.manager.createQueryBuilder<ObjectLiteral>(metadata.target, ALIAS);
   builder.setFindOptions({ withDeleted: true }).cache(false);
@@ -152,8 +154,13 @@ export async function loadEntities(
   if (table.readsSnapshot) builder.setLock('pessimistic_read');
 
   const { raw, entities } = await builder.getRawAndEntities<{ place: unknown }>();
-  // TypeORM takes rows for one entity if their keys round to the same double.
-  if (entities.length !== matches.length) throw writeApart();
+  if (entities.length !== matches.length) {
+    if (matches.length === 1) throw new AttemptFailed({ fault: { kind: 'key-matches-several', params: {} } });
+    // TypeORM takes rows for one entity if their keys round to the same double.
+    const apart: ObjectLiteral[] = [];
+    for (const match of matches) apart.push(...(await loadEntities(target, [match])));
+    return apart;
+  }
   const places = [...new Set(raw.map(({ place }) => Number(place)))];
   return matches.map(({ key, assignment, stored }, row) => {
     const entity = entities[places.indexOf(row)];
@@ -204,7 +211,7 @@ function blankValueOf(column: TableColumn): unknown {
 }
 
 /** The values before their transformers, which may salt them. As text, they also show a change inside an object. */
-function fingerprintsOf({ columns }: Table, entity: ObjectLiteral): string[] {
+function fingerprintsOf({ columns }: SqlTable, entity: ObjectLiteral): string[] {
   return columns.map((column) => {
     const value = columnValueOf(column, entity);
     return `${typeof value} ${fingerprintOf(value)}`;
@@ -212,7 +219,7 @@ function fingerprintsOf({ columns }: Table, entity: ObjectLiteral): string[] {
 }
 
 async function withListenersChanges(
-  table: Table,
+  table: SqlTable,
   { entity, match }: LoadedChange,
   before: string[],
 ): Promise<MatchedRow> {

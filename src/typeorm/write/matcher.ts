@@ -1,6 +1,7 @@
+import { groupBy } from '../../group-by';
 import { isServerFailure, type RowRefusal } from '../database/refusals';
-import { type Assignment, type StoredMatch, type Table, unionOf, type Update } from '../database/table';
-import { columnNameOf, columnValueOf, type TableColumn } from '../entity/columns';
+import type { Assignment, SqlTable, StoredMatch, Update } from '../database/table';
+import { columnNameOf, columnValueOf, type TableColumn, unionOf } from '../entity/columns';
 import { identityOf, type KeyValues, type UniqueKey } from '../entity/keys';
 import { AttemptFailed, type FileRow, type ReadyRow, writeApart } from '../rows';
 import type { RowValues } from './row-values';
@@ -130,9 +131,7 @@ export class Matcher {
           row.source,
         );
       const [{ stored, differing }] = matches;
-      const identity = identityOf(
-        table.metadata.primaryColumns.map((column) => table.valueIn(stored, column)),
-      );
+      const identity = identityOf(table.primaryKeyOf(stored));
       found.set(row, { row, key, identity, stored, differing, assignment: assignments[at] });
     });
     return found;
@@ -216,7 +215,7 @@ export class Matcher {
 }
 
 /** Writes to the stored rows that were found, and gives how many it wrote. */
-export async function updateFound(table: Table, found: readonly MatchedRow[]): Promise<number> {
+export async function updateFound(table: SqlTable, found: readonly MatchedRow[]): Promise<number> {
   let count = 0;
   for (const [key, some] of byFindingKey(found)) count += await table.update(key, some);
   return count;
@@ -229,9 +228,7 @@ export function checkDistinct(found: readonly MatchedRow[]): void {
 
 /** The rows by the key that found them. */
 export function byFindingKey(found: readonly MatchedRow[]): Map<UniqueKey, MatchedRow[]> {
-  const groups = new Map<UniqueKey, MatchedRow[]>();
-  for (const each of found) if (!groups.get(each.key)?.push(each)) groups.set(each.key, [each]);
-  return groups;
+  return groupBy(found, ({ key }) => key);
 }
 
 function isInCondition({ where = '' }: UniqueKey, { databaseName }: TableColumn): boolean {

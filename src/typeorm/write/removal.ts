@@ -1,6 +1,6 @@
 import type { ObjectLiteral } from 'typeorm';
 import { piecesOf } from '../database/connection';
-import { columnValueOf, referencedBy, setColumnValue, type TableColumn } from '../entity/columns';
+import { columnValueOf, setColumnValue, type TableColumn } from '../entity/columns';
 import type { KeyValues, UniqueKey } from '../entity/keys';
 import { linkTableOf } from '../entity/lookups';
 import { hasListener } from '../entity/mapping';
@@ -121,7 +121,7 @@ export class Removal {
   private async removeDependents(matches: readonly MatchedRow[]): Promise<void> {
     const { session, table, mapping } = this.target;
     const keysIn = (columns: readonly TableColumn[]): KeyValues[] =>
-      matches.map(({ stored }) => columns.map((column) => table.valueIn(stored, referencedBy(column))));
+      matches.map(({ stored }) => table.referenceTo(stored, columns));
     for (const relation of this.fate === 'delete' ? table.metadata.manyToManyRelations : []) {
       const { metadata, own } = linkTableOf(relation);
       await (await session.table(metadata)).delete(own, keysIn(own));
@@ -140,7 +140,7 @@ export class Removal {
     ).flat();
     const removal = new Removal({ session, table: childTable, mapping: children.mapping }, this.fate);
     for (const keys of piecesOf(stored, MAX_LOADED_ROWS))
-      await removal.apply(keys.map((row) => primaryColumns.map((column) => childTable.valueIn(row, column))));
+      await removal.apply(keys.map((row) => childTable.primaryKeyOf(row)));
     // Children that were soft-deleted earlier would still hold their parent.
     if (this.fate === 'delete' && childTable.metadata.deleteDateColumn)
       await childTable.delete(children.foreignKey, keysIn(children.foreignKey));

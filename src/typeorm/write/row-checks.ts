@@ -5,10 +5,10 @@ import { KeyLines } from '../../key-lines';
 import { isDate } from '../../type-guards';
 import type { RowRefusal } from '../database/refusals';
 import { withoutZeros } from '../database/table';
-import { columnValueOf, fillsItself, type TableColumn, typeNameOf } from '../entity/columns';
+import { columnValueOf, fillsItself, isDecimalColumn, type TableColumn } from '../entity/columns';
 import { identityOf, type KeyValues } from '../entity/keys';
+import { lookupOf } from '../lookup/stored-names';
 import type { FileRow, RowDoubt } from '../rows';
-import { lookupOf } from './changes';
 import type { Target } from './strategy';
 
 const NONE: readonly never[] = [];
@@ -80,7 +80,7 @@ export function fileKeyReader(
     const lookup = lookupOf(mapping, column);
     const at = lookup ? mapping.lookups.indexOf(lookup) : -1;
     const fold = lookup?.ignoreCase ? foldCase : table.folderOf(column);
-    const isDecimal = /^(?:dec|numeric)/.test(typeNameOf(column));
+    const isDecimal = isDecimalColumn(column);
     return (entity: ObjectLiteral, names: readonly unknown[]): unknown => {
       const value = at < 0 ? columnValueOf(column, entity) : names[at];
       if (typeof value !== 'string') return isDate(value) ? value.getTime() : value;

@@ -82,8 +82,7 @@ async function setForeignKeys(
 ): Promise<void> {
   const columns = table.metadata.primaryColumns;
   const updates = rows.map(({ row, stored = {} }) => {
-    const key = columns.map((column) => table.valueIn(stored, column));
-    return updateOf(table, key, joinColumns, table.keyOf(joinColumns, row.entity));
+    return updateOf(table, table.primaryKeyOf(stored), joinColumns, table.keyOf(joinColumns, row.entity));
   });
   await table.update({ columns }, updates, true);
 }

@@ -1,13 +1,13 @@
 import type { SqlDialect } from '../database/dialect';
 import type { Session } from '../database/session';
-import { type Table, unionOf } from '../database/table';
-import { referencedBy, type TableColumn } from '../entity/columns';
+import type { SqlTable } from '../database/table';
+import { referencedBy, type TableColumn, unionOf } from '../entity/columns';
 import type { UniqueKey } from '../entity/keys';
 import { linkTableOf } from '../entity/lookups';
 import type { EntityMapping } from '../entity/mapping';
 import { hasAnyOption, type ImportOptions } from '../import-options';
 
-/** How an import writes. It is settled once, before the first row, and no other place chooses. */
+/** How an import writes. It is settled once, before the first row. */
 interface Strategy {
   /** What adds new rows: a statement of our own, TypeORM's insert, or `save`. */
   readonly insertBy: 'statement' | 'typeorm' | 'save';
@@ -44,7 +44,7 @@ interface Strategy {
 /** The table of one import, the connection to it, and how it is written. */
 export interface Target {
   readonly session: Session;
-  readonly table: Table;
+  readonly table: SqlTable;
   readonly mapping: EntityMapping;
   readonly options: ImportOptions;
   readonly strategy: Strategy;
@@ -70,7 +70,7 @@ export async function settleTarget(
 
 function strategyOf(
   dialect: SqlDialect,
-  table: Table,
+  table: SqlTable,
   mapping: EntityMapping,
   options: ImportOptions,
 ): Strategy {
@@ -86,7 +86,7 @@ function strategyOf(
     ...lookups.flatMap(({ relation, isToMany }) => (isToMany ? linkTableOf(relation).own : [])),
     ...(mapping.children?.foreignKey ?? []),
   ];
-  const creates = [...lookups, ...(mapping.children?.mapping.lookups ?? [])].some(({ create }) => create);
+  const creates = mapping.allLookups.some(({ create }) => create);
   const needsKeys = hasAnyOption(options, ['onChange', 'onMissing']) || linked.length > 0;
   const needsEachOutcome = needsKeys || runsListeners;
   const uniqueColumns = unionOf(uniqueKeys.map(({ columns }) => columns)).filter(

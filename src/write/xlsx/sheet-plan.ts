@@ -1,6 +1,7 @@
 import { Refusal } from '../../convert/refusal';
 import { notationOf, type PlannedColumn } from '../../plan/plan';
-import type { CellWriter, RowLayout } from '../record-writer';
+import type { CellWriter } from '../record-writer';
+import type { RowLayout } from '../row-layout';
 import { asColumnNumber, columnWriter } from '../value-writers';
 import { type SheetType, sheetTypeOf, TEXT_TYPE } from './sheet-types';
 import type { SheetColumn, SheetLayout, SheetValue } from './sheet-values';

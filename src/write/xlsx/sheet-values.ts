@@ -37,7 +37,6 @@ export interface SheetColumn {
   readonly isNumeric?: boolean;
   /** Its header stands out. */
   readonly isRequired?: boolean;
-
   /** The entries of its drop-down list. */
   readonly choices?: readonly SheetValue[];
 }

@@ -27,7 +27,7 @@ export function sheetPart(index: number): string {
   return `xl/worksheets/sheet${index + 1}.xml`;
 }
 
-/** The parts that say what a workbook of these sheets holds, by name.  */
+/** The parts that say what a workbook of these sheets holds, by name. */
 export function packageParts(sheetNames: readonly SheetName[]): [name: string, xml: string][] {
   const parts: Part[] = [
     ...sheetNames.map((_, index): Part => [sheetPart(index), 'worksheet']),

@@ -49,6 +49,7 @@ export class Markup {
     }
   }
 }
+
 const [TEXT_START, TEXT_END] = [new Markup('<t>'), new Markup('</t>')];
 
 /** Gathers XML as UTF-8. Joining strings and encoding them takes several times as long. */

@@ -5,6 +5,7 @@ import { isUint8Array } from '../../../type-guards';
 import {
   columnNameOf,
   isIntegerColumn,
+  isSpatialColumn,
   isTextColumn,
   storedColumnsOf,
   type TableColumn,
@@ -73,8 +74,8 @@ export class MysqlTable extends JoiningTable {
     const names = [metadata.database ?? null, metadata.tableName];
     const hasTriggers = (await connection.query(TRIGGERS, names)).length > 0;
     const columns = await connection.query<MysqlColumn>(COLUMNS, names);
-    // TypeORM wraps spatial values in functions of the database.
-    const takesStatements = !storedColumnsOf(metadata).some(isSpatial);
+
+    const takesStatements = !storedColumnsOf(metadata).some(isSpatialColumn);
     const facts = { ...NO_FACTS, takesStatements, hasTriggers, provesDuplicates: true };
     return new MysqlTable(connection, metadata, facts, new Map(columns.map((each) => [each.name, each])));
   }
@@ -123,7 +124,7 @@ export class MysqlTable extends JoiningTable {
   }
 
   override selection(column: TableColumn, sql: string): string {
-    return isSpatial(column) ? `ST_AsText(${sql})` : sql;
+    return isSpatialColumn(column) ? `ST_AsText(${sql})` : sql;
   }
 
   override async insert(rows: readonly NewRow[], { returning = [] }: InsertOptions = {}): Promise<Inserted> {
@@ -266,10 +267,6 @@ function checkNames(metadata: EntityMetadata): void {
   throw new SchemaError(
     `importRows: this driver takes the ? in ${shown(name)} for a parameter; use mysql2 3.17 or later`,
   );
-}
-
-function isSpatial({ entityMetadata, type }: TableColumn): boolean {
-  return entityMetadata.connection.driver.spatialTypes.includes(type);
 }
 
 function bytesSql(text: string): string {

@@ -1,6 +1,7 @@
 import type { EntityMetadata, ObjectLiteral } from 'typeorm';
 import {
   columnNameOf,
+  isSpatialColumn,
   literalOf,
   storedColumnsOf,
   type TableColumn,
@@ -109,9 +110,7 @@ export class PostgresTable extends JoiningTable {
     const [table] = await connection.query<Partial<Record<string, boolean>>>(TABLE, name);
     const { isPlain = false, hasPolicies = false, hasTriggers = false, hasOddKeys = false } = table ?? {};
     const columns = await connection.query<PostgresColumn>(COLUMNS, name);
-    // TypeORM wraps spatial values in functions of the database.
-    const { spatialTypes } = metadata.connection.driver;
-    const takesStatements = !storedColumnsOf(metadata).some(({ type }) => spatialTypes.includes(type));
+    const takesStatements = !storedColumnsOf(metadata).some(isSpatialColumn);
     const ignoresDuplicates = isPlain && !hasPolicies && !hasOddKeys;
     // The client of pg-native has no socket to write to.
     const hasSocket = 'connection' in ((await connection.runner.connect()) as object);
@@ -241,10 +240,7 @@ export class PostgresTable extends JoiningTable {
   }
 
   protected knows(column: TableColumn): boolean {
-    return (
-      this.catalog.has(column.databaseName) &&
-      !this.metadata.connection.driver.spatialTypes.includes(column.type)
-    );
+    return this.catalog.has(column.databaseName) && !isSpatialColumn(column);
   }
 
   protected givenTable(lists: readonly GivenList[]): Statement {
