@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
 import { ProgressReporter } from '../src/table/progress';
-import { node, programOf, ROOT } from './support/project';
+import { programOf } from './support/compiler';
+import { node, ROOT } from './support/project';
 import { signaturesOf } from './support/signatures';
 
 // Every name here is supported for good. Add one only on purpose, and never take one away.
@@ -43,6 +44,9 @@ it('the package has these entry points', () => {
   expect(Object.keys(manifest.exports)).toEqual([...Object.keys(EXPORTS), './package.json']);
 });
 
+const entries = Object.keys(EXPORTS).map((entry) => join(ROOT, manifest.exports[entry].types));
+const program = programOf(entries, { module: ts.ModuleKind.Node16, types: [], noLib: true });
+
 describe.each(Object.entries(EXPORTS))('the entry point %s', (entry, { values, types }) => {
   it('exports these values', async () => {
     const { stdout } = await node(['-p', `Object.keys(require('conformist-ts${entry.slice(1)}')).join(' ')`]);
@@ -51,7 +55,7 @@ describe.each(Object.entries(EXPORTS))('the entry point %s', (entry, { values, t
 
   it('exports these types, and documents every export', () => {
     const file = join(ROOT, manifest.exports[entry].types);
-    const program = programOf([file], { module: ts.ModuleKind.Node16, types: [], noLib: true });
+
     const checker = program.getTypeChecker();
     const symbols = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)!)!);
     expect(symbols.map(({ name }) => name).sort()).toEqual(namesIn(`${values} ${types}`));
@@ -67,9 +71,8 @@ describe.each(Object.entries(EXPORTS))('the entry point %s', (entry, { values, t
 
 // A change here must only add, or accept more. Read the difference before you run jest with -u.
 it('the exports have these signatures', () => {
-  const entries = Object.keys(EXPORTS).map((entry) => join(ROOT, manifest.exports[entry].types));
   const values = Object.values(EXPORTS).flatMap(({ values }) => namesIn(values));
-  expect(signaturesOf(entries, values)).toMatchSnapshot();
+  expect(signaturesOf(program, values)).toMatchSnapshot();
 });
 
 it('the specs run the source as it is built, where a field without a value is not defined', () => {

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { DataSource } from 'typeorm';
-import { compile, temporaryProject } from '../support/project';
+import { compile } from '../support/compiler';
+import { temporaryProject } from '../support/project';
 import { csv, UNSAFE } from './support/run';
 import { load, readWith, scaffolded, sourceFor } from './support/scaffolded';
 

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { compile, node, ROOT, temporaryProject } from '../support/project';
+import { compile } from '../support/compiler';
+import { node, ROOT, temporaryProject } from '../support/project';
 
 describe('the transmitters example', () => {
   const project = temporaryProject();

@@ -2,7 +2,8 @@ import { execFile } from 'node:child_process';
 import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
-import { compile, ROOT, temporaryProject } from '../support/project';
+import { compile } from '../support/compiler';
+import { ROOT, temporaryProject } from '../support/project';
 import { uniqueName } from '../typeorm/support/database';
 import { connection } from './queue-support';
 

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { compile, node, ROOT, temporaryProject } from './project';
+import { compile } from './compiler';
+import { node, ROOT, temporaryProject } from './project';
 
 // A ```ts block is a program of its own. A block with a file name after its language is a file that the page's
 // programs can read or import. A ```text block right after a program is what it prints. A ```ts services block

@@ -1,7 +1,8 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
-import { compile, ROOT, temporaryProject } from './project';
+import { compile } from './compiler';
+import { ROOT, temporaryProject } from './project';
 
 export const EXAMPLE = join(ROOT, 'examples/nestjs');
 

@@ -1,5 +1,4 @@
 import ts from 'typescript';
-import { programOf } from './project';
 
 const printer = ts.createPrinter({ removeComments: true });
 
@@ -7,11 +6,10 @@ const printer = ts.createPrinter({ removeComments: true });
 const INTERNAL_TYPES = ['Pass', 'SyncPass', 'AsyncPass', 'CursorSource'];
 
 /**
- * The declarations of an entry point's exports and of all our own types that they name, by name. Comments, private
+ * The declarations of the exports of a program's root files and of all our own types that they name, by name. Comments, private
  * members and the files that they are in are left out, since users depend on none of those.
  */
-export function signaturesOf(entries: string[], constructible: string[]): string {
-  const program = programOf(entries, { module: ts.ModuleKind.Node16, types: [], noLib: true });
+export function signaturesOf(program: ts.Program, constructible: string[]): string {
   const checker = program.getTypeChecker();
   const seen = new Set<ts.Symbol>();
   const texts: [string, string][] = [];
@@ -34,7 +32,7 @@ export function signaturesOf(entries: string[], constructible: string[]): string
     return text.replace(/^(?:export )?(?:declare )?/, '').replace(/import\("[^"]*"\)\./g, '');
   }
 
-  for (const entry of entries) {
+  for (const entry of program.getRootFileNames()) {
     checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(entry)!)!).forEach(add);
   }
   return texts

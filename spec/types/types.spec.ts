@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { compile, temporaryProject } from '../support/project';
+import { compile } from '../support/compiler';
+import { temporaryProject } from '../support/project';
 
 const project = temporaryProject();
 const files = readdirSync(__dirname)

@@ -77,8 +77,7 @@ export function ownWordsOf(locale: string | undefined): readonly string[][] | un
 }
 
 /** The English initials that start a word of the opposite meaning in a locale: the Indonesian t and the Turkish y mean no. */
-function unclearInitials(locale: string | undefined): string[] {
-  const own = ownWordsOf(locale);
+function unclearInitials(own: readonly string[][] | undefined): string[] {
   return ENGLISH.flatMap((words, index) =>
     words
       .split(' ')
@@ -89,10 +88,11 @@ function unclearInitials(locale: string | undefined): string[] {
 /** The meaning of each English word and each of the locale's: in lower case, in upper case, capitalised and bare. */
 export const booleanWordsOf = memoize(MAX_CACHED_NOTATIONS, (locale: string | undefined) => {
   const own = ownWordsOf(locale);
+  const unclear = unclearInitials(own);
   const meanings = new Map<string, boolean>();
   for (const [index, english] of ENGLISH.entries()) {
     for (const word of [...english.split(' '), ...(own?.[index] ?? [])]) {
-      if (unclearInitials(locale).includes(word)) continue;
+      if (unclear.includes(word)) continue;
       const capitalised = word[0].toUpperCase() + word.slice(1);
       for (const spelling of [word, word.toUpperCase(), capitalised, bareWord(word)])
         meanings.set(spelling, index === 0);
@@ -107,8 +107,7 @@ export function booleanCodec({ locale }: Notation): Codec<boolean> {
   const own = ownWordsOf(locale);
   const expected = { booleanWords: own?.map(([first]) => first) ?? [] };
   const refusal = new Refusal('not-a-boolean', expected);
-
-  const unclear = unclearInitials(locale);
+  const unclear = unclearInitials(own);
 
   function readWord(text: string): boolean | Refusal {
     if (text.length > MAX_WORD_LENGTH) return refusal;

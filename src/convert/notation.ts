@@ -5,6 +5,7 @@ import { type ColumnType, isNumberType } from './column-types';
 import { isSoundPattern } from './dates/pattern-tokens';
 import { EXCEL_FORMAT, SERIAL_FORMATS } from './dates/serial-formats';
 import { isTimeZone } from './dates/time-zone';
+import { MAX_CACHED_NOTATIONS, memoize } from './memoize';
 import { PERCENT_FORMAT } from './numbers/number-codecs';
 
 /** What the options of a notation must be, wherever they stand. */
@@ -20,7 +21,7 @@ export const NOTATION_RULES: OptionRules<Notation> = {
   ],
   locale: [
     'a locale that this runtime supports, such as "de-DE", or "auto"',
-    (value) => value === 'auto' || isLocale(value),
+    (value) => value === 'auto' || (typeof value === 'string' && isLocale(value)),
   ],
   timeZone: ['a time zone such as "Europe/Berlin", "UTC" or "+10:00"', isTimeZone],
   twoDigitYears: [
@@ -50,8 +51,7 @@ function isDateFormat(value: unknown): boolean {
 }
 
 /** `Intl` gives the machine's own language for one that it lacks, and American dates for `en-UJ`. */
-function isLocale(value: unknown): boolean {
-  if (typeof value !== 'string') return false;
+const isLocale = memoize(MAX_CACHED_NOTATIONS, (value: string): boolean => {
   try {
     const { region } = new Intl.Locale(value);
     return (
@@ -64,7 +64,7 @@ function isLocale(value: unknown): boolean {
   } catch {
     return false;
   }
-}
+});
 
 /** Chromium claims locales such as `kk` and `uz`, for which it has only ICU's stand-ins, such as the month `M01`. */
 function lacksData(locale: string): boolean {
