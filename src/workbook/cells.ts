@@ -1,3 +1,4 @@
+import { DAY } from '../convert/dates/calendar';
 import { GroupedNumber, SheetCell } from '../convert/sheet-cell';
 import type { Cell } from './book';
 
@@ -16,7 +17,6 @@ export const FALSE_CELL = new SheetCell('boolean', 'FALSE', 0);
 /** A formula that was saved without its result, as libraries write them. */
 export const UNCALCULATED_CELL = errorCell('#UNCALCULATED!');
 
-export const DAY = 86_400_000;
 const [FIRST_TIME, LAST_TIME] = [-62_135_596_800_000, 253_402_300_799_999];
 const ISO_DATE = /^(\d{4})-(\d\d)-(\d\d)(?:T(\d\d):(\d\d)(?::(\d\d(?:\.\d+)?))?)?Z?$/;
 const ISO_TIME = /^T?()()(\d\d):(\d\d)(?::(\d\d(?:\.\d+)?))?Z?$/;

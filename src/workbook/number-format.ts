@@ -1,5 +1,6 @@
+import { DAY } from '../convert/dates/calendar';
 import type { Cell } from './book';
-import { dateCell, DAY, FALSE_CELL, numberCell, timeCell, TRUE_CELL } from './cells';
+import { dateCell, FALSE_CELL, numberCell, timeCell, TRUE_CELL } from './cells';
 import { formatSections, sectionIndex, sectionReader } from './format-sections';
 
 const EPOCHS = { 1899: Date.UTC(1899, 11, 30), 1900: Date.UTC(1899, 11, 30), 1904: Date.UTC(1904, 0, 1) };

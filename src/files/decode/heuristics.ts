@@ -1,10 +1,10 @@
 import { sourceError } from '../../errors';
 import { concatBytes, isAscii, latin1Text, utf8Bytes } from '../../platform/bytes';
-import { loadDetector } from '../../platform/libraries';
 import { awaited, type Task } from '../../workbook/task';
 import { CodePageDecoder, Utf8Decoder, withoutUnfinishedCharacter } from './decoders';
 import { isClearlyUtf8, isMostlyUtf8, seemsUtf8 } from './encoding-signs';
-import { CODE_PAGES, hasClearLead, rankCodePages } from './rank-code-pages';
+import { CODE_PAGES } from './guessable-code-pages';
+import { loadDetector } from './load-detector';
 
 /** The verdict that some candidates are ruled out, so that more bytes are undisputed. */
 export const NARROWED = Symbol('narrowed');
@@ -89,7 +89,7 @@ export class Utf8Heuristic implements EncodingHeuristic {
     const hadEarlierUtf8 = this.extraBytes > context.length - this.context.length;
     if (hadEarlierUtf8 || isClearlyUtf8(context) || seemsUtf8(sample)) return { encoding };
     const detector = yield* awaited(loadDetector(canWait));
-    return { encoding, likelyEncoding: detector && rankCodePages(detector, sample)[0]?.encoding };
+    return { encoding, likelyEncoding: detector?.rankCodePages(sample)[0]?.encoding };
   }
 }
 
@@ -239,12 +239,12 @@ export class AutoHeuristic implements EncodingHeuristic {
     }
     const detector = yield* awaited(loadDetector(canWait));
     if (!detector) throw sourceError('detector-not-loaded', {});
-    const ranked = rankCodePages(detector, sample, this.fitting);
+    const ranked = detector.rankCodePages(sample, this.fitting);
     if (ranked.length === 0) return { encoding: this.encoding };
 
     const { encoding } = ranked[0];
     const isWholeText = !isFull && this.disputedLines < ENOUGH_LINES;
-    if (this.fitting && hasClearLead(ranked, isWholeText)) return { encoding };
+    if (this.fitting && detector.hasClearLead(ranked, isWholeText)) return { encoding };
     const uncertain = new RegExp(`[^\\0-\\x7f${[...this.agreed.values()].join('')}]`);
     return { encoding, guess: { encoding, uncertain } };
   }

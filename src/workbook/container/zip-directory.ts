@@ -23,7 +23,7 @@ export interface ZipEntry {
   declaredSize: number;
 }
 
-/** Lists an archive without unpacking anything.  */
+/** Lists an archive without unpacking anything. */
 export function* zipDirectory(source: ByteSource, budget: UnpackBudget): Task<ZipEntry[]> {
   const end = yield* findEnd(source);
   const record = yield* bytesAt(source, end, 20);

@@ -1,8 +1,8 @@
+import { DAY } from '../../convert/dates/calendar';
 import { SheetCell } from '../../convert/sheet-cell';
 import { shown } from '../../printable';
 import type { Book, Cell, Grid, SheetEntry } from '../book';
 import {
-  DAY,
   errorCell,
   FALSE_CELL,
   isoCell,
