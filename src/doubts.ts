@@ -38,6 +38,7 @@ export const UNDER_STRICT: Record<
   'near-header': 'HeaderError',
   dialect: 'SourceError',
   'uneven-row': 'issue',
+  'split-record': 'issue',
   'total-row': 'issue',
   notation: 'issue',
   'rounded-number': 'issue',

@@ -52,10 +52,30 @@ describe('a model with children', () => {
     ['a bad child', '7,Acme,A,1\n,,B,x\n8,Zenith,A,5', ['8 Zenith: A5', '2,3: invalid@3']],
     ['a bad first row', '7,Acme,A,1\n8,,B,1\n,,C,1', ['7 Acme: A1', '3,4: required@3']],
     ['a key that cannot be read', '7,Acme,A,1\nx,Zenith,B,1\n,,C,1', ['7 Acme: A1', '3,4: invalid@3']],
+    [
+      'a bad key that may be of the order above',
+      '7,Acme,A,1\n7x,Acme,B,1\n8,Zenith,A,5',
+      ['8 Zenith: A5', '2: ambiguous@2', '3: invalid@3'],
+    ],
+    [
+      'a bad key that may be of the order below',
+      '6,Zenith,A,5\n7x,Acme,A,1\n7,Acme,B,1',
+      ['6 Zenith: A5', '3: invalid@3', '4: ambiguous@4'],
+    ],
     ['a parent that differs', '7,Acme,A,1\n,Zenith,B,1', ['2,3: invalid@3']],
     ['no key in the first row', ',Acme,A,1\n7,Acme,B,1', ['7 Acme: B1', '2: required@2']],
   ])('reads %s', (_, text, expected) => {
     expect(read(text)).toEqual(expected);
+  });
+
+  it("warns without strict of an order beside a spreadsheet's error in a text key", () => {
+    const schema = defineSchema(Order, { number: column('Order', { type: 'string' }) });
+    const rows = parseRows(`${HEADER}7,Acme,A,1\n#N/A,,B,1`);
+    expect(conform(schema, rows, { onWarning() {} }).collect().warnings[0]).toMatchObject({
+      code: 'split-record',
+      line: 2,
+      params: { otherLine: 3 },
+    });
   });
 
   it('does not give the lines of a skipped order to the one above', () => {

@@ -61,6 +61,15 @@ describe('the dialect is in doubt', () => {
     ['for one before a separator', second, '1,a,b\n2,"a\\",b",c', 2, /backslash/, { escapeChar: '"' }],
     ['for one at the end of its cell', second, '1,a,b\n2,"3\\"","x"', 2, /backslash/, { escapeChar: '\\' }],
     ['for a late one', second, `${plainRows(500)}2,"a \\"b\\""\n`, 501, /backslash/, { escapeChar: '\\' }],
+    ['for ditto marks', second, '1,nut,2\nA,",3\nB,",4', 2, /to line 3/, { quoteChar: null }],
+    [
+      'for a late open quote and an inch',
+      second,
+      `${'A,nut,2\r\n'.repeat(500)}B,"pipe,1.5\r\nC,nut,2\r\nD,pipe 2",4\r\n`,
+      501,
+      /to line 503/,
+      { quoteChar: '"' },
+    ],
     ...[' ', '#', ':', '^', '~'].flatMap((mark): [string, object, string, number, RegExp, ReadOptions][] =>
       [first, second].map((schema) => [
         `for cells between ${JSON.stringify(mark)}`,
@@ -92,6 +101,7 @@ describe('there is no doubt', () => {
     ['where a header settles a tie', named, 'name,b;c\nd,e;f'],
     ['where the cells that are needed settle it', defineSchema({ v: column(2) }), 'a,b,c;d\ne,f,g;h'],
     ['after a sep= line', second, 'sep=,\na,b;c\nd,e;f'],
+    ['for an address on two lines', second, '1,"12 High St, Flat 3\n1000 Wien, AT",5\n2,x,6'],
     ['for one nickname', named, "id,name\n1,'Bud'\n2,Al"],
     ['for a few nicknames', second, `${plainRows(9)}2,'Bud'\n3,'Lou'`],
     ['for apostrophes', second, "'tis,O'Brien\n'0071,the boys'\n'0072,x"],

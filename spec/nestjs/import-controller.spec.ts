@@ -95,6 +95,12 @@ describe('ImportController', () => {
     expect((await imported(file)).counts).toMatchObject({ read: 1, unchanged: 1 });
   });
 
+  it('narrows only the export by where', async () => {
+    extra = { where: { stock: 1 } };
+    expect((await imported('Code,Stock\nA,1\nB,2\n')).counts).toMatchObject({ inserted: 2 });
+    expect(await rowsOf(await get('export'))).toEqual(['Code,Stock,Shelf,Day', 'A,1,,']);
+  });
+
   it('shows nothing of other tenants, of hidden columns or of columns that the model does not read', async () => {
     await db.of(Shelf).save([
       { tenant: 1, name: 'Top' },

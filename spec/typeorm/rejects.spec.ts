@@ -1,8 +1,9 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { createReadStream, readFileSync, writeFileSync } from 'node:fs';
 import { PassThrough } from 'node:stream';
 import { buffer, text as textOf } from 'node:stream/consumers';
 import { read as readWorkbook, utils, write } from '@e965/xlsx';
 import { column, defineSchema, parseRows, readRows, rest } from 'conformist-ts';
+import { CSV } from 'conformist-ts/csv';
 import { de } from 'conformist-ts/messages';
 import { importRows } from 'conformist-ts/typeorm';
 import { failureOf, useDatabase } from './support/database';
@@ -79,6 +80,22 @@ describe('the rejects file', () => {
       expect(await db.list(Part, 'code', 'name', 'stock', 'serial')).toEqual(['B nut 12 null']);
     },
   );
+
+  it.each([
+    ['a path', (path) => readRows(path)],
+    ['a stream', (path) => readRows(createReadStream(path))],
+    ['a reader', (path) => CSV.open(path)],
+  ])('does not replace an input that is %s, unless its rows are stored', async (_, open) => {
+    const text = 'Code,Name,Stock\nA,nut,1\nB,bolt,oops\n';
+    const rejects = file(text);
+    expect(await importRows(db.of(Part), open(rejects), { rejects, dryRun: true })).toMatchObject({
+      inserted: 1,
+    });
+    await failureOf(importRows(db.of(Part), open(rejects), { rejects, maxErrors: 0 }));
+    expect(read(rejects)).toBe(text);
+    await importRows(db.of(Part), open(rejects), { rejects });
+    expect([...parseRows(read(rejects))].map(([code]) => code)).toEqual(['Code', 'B']);
+  });
 
   it('keeps a shifted row bad until its cell is quoted', async () => {
     const rejects = file();

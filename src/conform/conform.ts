@@ -237,10 +237,10 @@ export class ConformRun<Item> implements Run<Item> {
     return this.checked(mapper.map(cursor), mapper);
   }
 
-  private mapGroup({ rows, totals, issues }: RowGroup): object | undefined {
+  private mapGroup({ rows, doubts, issues }: RowGroup): object | undefined {
     const mapper = this.currentMapper();
     const { first } = (this.group = { rows, first: cursorOn(rows[0]) });
-    for (const { doubt, row, column } of totals) mapper.raise(doubt, cursorOn(row), column);
+    for (const { doubt, row, column } of doubts) mapper.raise(doubt, cursorOn(row), column);
     for (const { fault, subject } of issues) mapper.addIssue(fault, subject);
     return this.checked(mapper.mapGroup(first, rows), mapper);
   }

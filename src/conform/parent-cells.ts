@@ -4,6 +4,7 @@ import type { ConformOptions } from '../plan/conform-options';
 import { childrenOf, columnsOf, parentOf, type Plan, type PlannedColumn } from '../plan/plan';
 import { shown } from '../printable';
 import { cellsReadBy, type ReadCell } from '../record/bind-plan';
+import { isErrorText } from '../record/cell-doubts';
 import { positionsOf } from '../record/field-reader';
 import { type RowMapper, silentMapper } from '../record/row-mapper';
 import { cursorOn, type HeaderRow, type HeldRow } from '../table/header-row';
@@ -39,6 +40,11 @@ export class ParentCells {
 
   hasKey(row: HeldRow): boolean {
     return this.keys.some((cell) => textAt(row, cell) !== '');
+  }
+
+  /** A text column takes `#N/A`, with a doubt of its own. It is no key all the same. */
+  hasErrorKey(row: HeldRow): boolean {
+    return this.keys.some((cell) => isErrorText(textAt(row, cell)));
   }
 
   /** A text that only equal keys share. `undefined` if a cell of the key is bad. */

@@ -1,4 +1,4 @@
-import type { Doubt } from '../doubts';
+import { type Doubt, doubtOf } from '../doubts';
 import { sourceError, type SourceError } from '../errors';
 import { KeyLines } from '../key-lines';
 import type { Fault } from '../messages/english';
@@ -16,8 +16,9 @@ const MAX_ROWS = 100_000;
 /** The rows of one record, and what is wrong with them as a group. */
 export interface RowGroup {
   readonly rows: HeldRow[];
-  /** The doubts about rows that are called a total, each with the position of its label. */
-  readonly totals: { doubt: Doubt; row: HeldRow; column: number }[];
+  readonly hasBadKey: boolean;
+  /** Each doubt comes with the position of the cell that shows it. */
+  readonly doubts: { doubt: Doubt; row: HeldRow; column: number }[];
   readonly issues: { fault: Fault; subject: Subject }[];
 }
 
@@ -50,8 +51,11 @@ export class RowGroups {
     const hasKey = parent.hasKey(row);
     const continues = open !== undefined && (hasKey ? parent.sharesKey(open.rows[0], row) : !isAfterGap);
     const group = continues ? open : (this.open = this.start(parent, row, hasKey));
-    if (total) group.totals.push({ doubt: total, row, column: table.firstFilled });
-    if (!continues) return open;
+    if (total) group.doubts.push({ doubt: total, row, column: table.firstFilled });
+    if (!continues) {
+      if (open && open.hasBadKey !== group.hasBadKey) doubtSplit(parent, open, group);
+      return open;
+    }
     table.countWithRowAbove();
     const [first] = group.rows;
     if (group.rows.push(row) > MAX_ROWS)
@@ -88,12 +92,13 @@ export class RowGroups {
   }
 
   private start(parent: ParentCells, row: HeldRow, hasKey: boolean): RowGroup {
-    const group: RowGroup = { rows: [row], totals: [], issues: [] };
+    const identity = hasKey ? parent.identityOf(row) : undefined;
+    const hasBadKey = hasKey && (identity === undefined || parent.hasErrorKey(row));
+    const group: RowGroup = { rows: [row], hasBadKey, doubts: [], issues: [] };
     if (!hasKey) {
       group.issues.push({ fault: { kind: 'required', params: {} }, subject: subjectOf(row, parent.keys[0]) });
       return group;
     }
-    const identity = parent.identityOf(row);
     const firstLine = identity === undefined ? row.line : this.firstLines.add(identity, row.line);
     if (firstLine !== row.line) {
       const key = parent.keys.map((cell) => textAt(row, cell)).join(' ');
@@ -116,6 +121,20 @@ export class RowGroups {
     if (parent?.plan === plan && parent.header === table.header) return parent;
     return (this.parent = new ParentCells(plan, table, options));
   }
+}
+
+/**
+ * Of two neighbours, one has a bad key. If the parent's other cells agree, they may be one record. The good one would then be
+ * stored without some children, and the other, once fixed, would replace the rest.
+ */
+function doubtSplit(parent: ParentCells, above: RowGroup, below: RowGroup): void {
+  const { keys, others } = parent;
+  if (others.length === 0 || !others.every((cell) => parent.agrees(cell, above.rows[0], below.rows[0])))
+    return;
+  const [good, bad] = above.hasBadKey ? [below, above] : [above, below];
+  const [row] = good.rows;
+  const doubt = doubtOf('split-record', { otherLine: bad.rows[0].line });
+  good.doubts.push({ doubt, row, column: subjectOf(row, keys[0]).column ?? 0 });
 }
 
 function subjectOf({ line, cells }: HeldRow, { position, column }: ReadCell): Subject {

@@ -25,7 +25,7 @@ export class Scanner {
   line = 0;
   /** Is called with each watched record before `next` gives it. It returns whether to watch the next record too. */
   watcher: (() => boolean) | undefined = undefined;
-  /** Whether `watcher` sees the next record. A suspicious record turns this on: see `RecordScan.isSuspicious`. */
+  /** Whether `watcher` sees the next record. One that spans lines turns this on, and so does `RecordScan.isSuspicious`. */
   isWatching = false;
 
   private readonly window = new TextWindow();
@@ -143,6 +143,7 @@ export class Scanner {
     this.nextLine = scan.line;
     this.isWatching ||= scan.isSuspicious;
     if (!isWhole) return false;
+    this.isWatching ||= scan.lastLine > scan.line;
     this.bounds = scan.bounds;
     this.firstSlot = 0;
     this.width = scan.width;

@@ -19,9 +19,11 @@ export interface DoubtKinds {
   'other-separator': { chosen: string; other: string };
   'single-quotes': NoParams;
   'backslash-escapes': NoParams;
+  'rows-in-quotes': { lastLine: number };
   'beyond-widths': { rest: string; totalWidth: number };
   'short-row': { width: number; needed: number };
   'wide-row': { width: number; usual: number };
+  'split-record': { otherLine: number };
   'total-row': { label: string };
   subtotal: { label: string };
   'skipped-data': NoParams;
@@ -40,6 +42,8 @@ export interface DoubtKinds {
   'rounded-value': { text: string; places: number };
   'missing-kept': NoParams;
   'missing-kept-for-rejects': NoParams;
+  /** `doubt` is the code of the warning about the whole file. */
+  'missing-kept-for-doubt': { doubt: DoubtCode };
   'guessed-encoding': { encoding: string };
   /** A job of an earlier release has the words of its doubts, and not their kinds. */
   'stored-doubt': { finding: string; remedy: string };
@@ -131,6 +135,12 @@ export const DOUBT_MESSAGES: Catalogue<DoubtKinds, DoubtCode> = {
     remedy: () => `set escapeChar to '\\\\', or to '"' if it is text`,
     options: ['escapeChar'],
   },
+  'rows-in-quotes': {
+    code: 'dialect',
+    reason: ({ lastLine }) => `two quotation marks make one row of the rows from here to line ${lastLine}`,
+    remedy: () => `set quoteChar to null, or to '"' if it is one row`,
+    options: ['quoteChar'],
+  },
   'beyond-widths': {
     code: 'dialect',
     reason: ({ rest, totalWidth }) =>
@@ -151,6 +161,10 @@ export const DOUBT_MESSAGES: Catalogue<DoubtKinds, DoubtCode> = {
       `the row has ${width} cells and not ${usual}, so an unquoted separator may have shifted it`,
     remedy: () => 'allowExtraCells accepts such rows',
     options: ['allowExtraCells'],
+  },
+  'split-record': {
+    code: 'split-record',
+    reason: ({ otherLine }) => `line ${otherLine} has a bad key, and may belong to this entry`,
   },
   'total-row': {
     code: 'total-row',
@@ -246,7 +260,12 @@ export const DOUBT_MESSAGES: Catalogue<DoubtKinds, DoubtCode> = {
   },
   'missing-kept-for-rejects': {
     code: 'missing-kept',
-    reason: () => 'the file holds only rejected rows, so nothing that it lacks was removed',
+    reason: () => 'this is a file of rows that were rejected earlier, so nothing that it lacks was removed',
+  },
+  'missing-kept-for-doubt': {
+    code: 'missing-kept',
+    reason: () => 'the file may have rows that were not read, so nothing that it lacks was removed',
+    remedy: ({ doubt }) => `settle the warning "${doubt}"`,
   },
   'guessed-encoding': {
     code: 'guessed-encoding',

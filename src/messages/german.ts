@@ -196,12 +196,16 @@ export const de: Messages = {
     `Die Zellen sind vielleicht durch ${quoted(other)} getrennt und nicht durch ${quoted(chosen)}.`,
   'single-quotes': () => `Die Zellen der Datei stehen offenbar in Apostrophen. ${SAVE_AGAIN}`,
   'backslash-escapes': () => `Die Datei hat einen Rückstrich vor einem Anführungszeichen. ${SAVE_AGAIN}`,
+  'rows-in-quotes': ({ lastLine }) =>
+    `Zwei Anführungszeichen machen aus den Zeilen von hier bis Zeile ${lastLine} eine einzige.`,
   'beyond-widths': ({ rest, totalWidth }) =>
     `Die Zeile geht nach ${totalWidth} Zeichen mit ${quoted(rest)} weiter. Eine Zelle ist vielleicht abgeschnitten.`,
   'short-row': ({ width, needed }) =>
     `Die Zeile endet nach ${width} von ${needed} Zellen und ist vielleicht abgeschnitten.`,
   'wide-row': ({ width, usual }) =>
     `Die Zeile hat ${width} statt ${usual} Zellen und ist vielleicht verrutscht.`,
+  'split-record': ({ otherLine }) =>
+    `Zeile ${otherLine} hat eine ungültige Kennung und gehört vielleicht zu diesem Eintrag.`,
   'total-row': ({ label }) =>
     `Die Tabelle endet mit der Zeile ${quoted(label)}, die wie eine Summe aussieht. Wenn sie eine ist, lassen Sie sie weg.`,
   subtotal: ({ label }) =>
@@ -231,7 +235,9 @@ export const de: Messages = {
   'missing-kept': () =>
     'Es ist nicht klar, welchen Eintrag diese Zeile betrifft. Deshalb wird nichts entfernt, was in der Datei fehlt.',
   'missing-kept-for-rejects': () =>
-    'Die Datei enthält nur abgelehnte Zeilen. Deshalb wird nichts entfernt, was in ihr fehlt.',
+    'Die Datei enthält nur früher abgelehnte Zeilen. Deshalb wird nichts entfernt, was in ihr fehlt.',
+  'missing-kept-for-doubt': () =>
+    'Vielleicht wurden nicht alle Zeilen der Datei gelesen. Deshalb wird nichts entfernt, was in ihr fehlt.',
   'guessed-encoding': () =>
     'Die Datei nennt ihren Zeichensatz nicht. Prüfen Sie, ob Buchstaben wie ä oder é richtig aussehen.',
   'stored-doubt': () => 'Es ist nicht sicher, dass die Datei richtig gelesen wird.',

@@ -29,6 +29,7 @@ export type DoubtCode =
   | 'near-header'
   | 'dialect'
   | 'uneven-row'
+  | 'split-record'
   | 'total-row'
   | 'notation'
   | 'rounded-number'

@@ -38,10 +38,12 @@ export class ImportSource implements CursorSource, AsyncIterable<unknown> {
       places.some((place) => typeof place === 'number' && place < 0);
   }
 
-  /** The path that `readRows` was given, if the rows are its. */
+  /** The file that the rows come from, where that shows. A file's stream and a reader of `CSV.open` have a `path`. */
   get path(): string | URL | undefined {
-    const input = this.rows instanceof StreamedRows ? this.rows.input : undefined;
-    return typeof input === 'string' || input instanceof URL ? input : undefined;
+    const input: unknown = this.rows instanceof StreamedRows ? this.rows.input : this.rows;
+    return [input, (input as { path?: unknown }).path].find(
+      (name) => typeof name === 'string' || name instanceof URL,
+    );
   }
 
   async *[openCursors](request: ReadRequest): AsyncGenerator<Cursor> {

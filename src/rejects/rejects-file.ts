@@ -96,7 +96,7 @@ export class RejectsFile {
     await this.end(this.format ?? (await this.start(header)));
   }
 
-  /** After a failed import, keeps the bad rows so far, unless that would cost rows that were never imported. */
+  /** After an import that was rolled back, keeps the bad rows so far, unless that would cost rows that were never imported. */
   async salvage(): Promise<void> {
     const { format, sink } = this;
     try {

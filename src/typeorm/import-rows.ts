@@ -140,8 +140,10 @@ class ImportRun {
 
   /** Ends an import that went well. */
   async finish(): Promise<ImportSummary> {
-    await this.reader.close();
-    await this.rejects?.close(this.reader.run.header);
+    const { reader, rejects, options } = this;
+    await reader.close();
+    // A dry run has stored none of the input's rows, so the input must stay.
+    await (options.dryRun && rejects?.replacesInput ? rejects.salvage() : rejects?.close(reader.run.header));
     return this.summary();
   }
 

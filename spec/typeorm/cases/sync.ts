@@ -1,6 +1,7 @@
 import { column, defineSchema, parseRows, readRows, virtual } from 'conformist-ts';
 import { importRows } from 'conformist-ts/typeorm';
 import fc from 'fast-check';
+import { written } from '../../workbook/build-workbook';
 import { type Database, failureOf } from '../support/database';
 import { useFolder } from '../support/folder';
 import { Article, Brand, PurchaseLine } from '../support/tenants';
@@ -92,6 +93,18 @@ export function syncCases(db: Database, way: { save: boolean }) {
     ['skipIf', FOUR, { skipIf: ([sku]) => sku === 'D' }, []],
     ['a blank key', 'SKU,Name\nA,a\nB,b\nC,c\n,d', {}, ['missing-kept 5']],
     ['shifted cells', 'SKU,Name\nA,a\nB,b\nC,c\nx,D,d', {}, ['missing-kept 5']],
+    [
+      'cells that have slid left',
+      'SKU,Name,Price,Brand\nA,a,,\nB,b,,\nC,c,,\nd,1.50,Acme,',
+      {},
+      ['missing-kept 5'],
+    ],
+    [
+      'ditto marks',
+      'SKU,Name,Price\nA,a,1\nB,b,1\nC,",1\nD,",2',
+      {},
+      ['dialect 4', 'missing-kept undefined'],
+    ],
     ['a rounded key', 'SKU,Name\nA,a\nB,b\nC,c\n4.00638E+12,d', { strict: true }, ['missing-kept 5']],
   ])('removes nothing because of %s', async (_, text, options, warnings) => {
     await sync(FOUR);
@@ -110,6 +123,40 @@ export function syncCases(db: Database, way: { save: boolean }) {
       ...options,
     });
     expect(summary).toMatchObject({ missing: 0, warnings: [{ code: 'missing-kept', line: 5 }] });
+  });
+
+  it('removes rows although a new one is bad', async () => {
+    await sync(FOUR);
+    const text = 'SKU,Name,Price,Brand\nA,a,,\nB,b,,\nC,c,,\nE,e,dear,';
+    expect(await sync(text, { onMissing: 'delete' })).toMatchObject({
+      rejected: 1,
+      missing: 1,
+      warnings: [],
+    });
+  });
+
+  it('removes nothing while the list may go on in another sheet', async () => {
+    await sync(FOUR);
+    const [header, ...rows] = parseRows(FOUR);
+    const book = written('xlsx', { One: [header, ...rows.slice(0, 3)], Two: [header, rows[3]] });
+    const run = (sheet?: string) =>
+      importRows(db.of(Article), readRows(book, { sheet }), { ...way, ...OPTIONS, onMissing: 'delete' });
+    expect(await run()).toMatchObject({
+      missing: 0,
+      warnings: [{ code: 'several-sheets' }, { code: 'missing-kept' }],
+    });
+    expect(await run('One')).toMatchObject({ missing: 1, warnings: [] });
+  });
+
+  it('does not count rows that are switched off for the default maxMissing', async () => {
+    const onMissing = { set: { active: false } };
+    await sync(FOUR);
+    await sync('SKU,Name\nE,e\nF,f\nG,g\nH,h', { onMissing, maxMissing: 4 });
+    expect(await failureOf(sync('SKU,Name\nE,e', { onMissing }))).toMatchObject({
+      code: 'too-many-missing',
+      count: 3,
+      limit: 2,
+    });
   });
 
   it('removes nothing for a skipped row whose key beforeBatch would make', async () => {

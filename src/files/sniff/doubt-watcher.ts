@@ -10,6 +10,7 @@ const WATCHED_ROWS = 2 * SEARCHED_ROWS;
 /** A wider row counts as several. */
 const CELLS_PER_ROW = 500;
 
+const NUMERIC = /^[\p{P}\p{S}\s]*\d[\d\p{P}\p{S}\s]*$/u;
 const OPENS = /^'(?!$)/;
 const CLOSES = /[^]'$/;
 /** What a writer that quotes its text leaves bare. */
@@ -76,6 +77,9 @@ export class DoubtWatcher {
     if (settings.escapeChar === undefined && this.hasBackslashEscape(text)) {
       return doubtOf('backslash-escapes', {}, scanner.line);
     }
+    const lastLine = scanner.nextLine - 1;
+    if (settings.quoteChar === undefined && lastLine > scanner.line && holdsWholeRows(text, scanner))
+      return doubtOf('rows-in-quotes', { lastLine }, scanner.line);
     if (!this.singleQuotes) return undefined;
     // Inside double quotes, single ones are text.
     const bare = scanner.fields().map((cell, at) => (scanner.isQuoted(at) ? 'text' : cell));
@@ -113,6 +117,20 @@ export class DoubtWatcher {
     const total = widths.reduce((sum, width) => sum + width);
     return doubtOf('beyond-widths', { rest, totalWidth: total }, scanner.line);
   }
+}
+
+/**
+ * Whether a record that spans lines is really several rows, of which two have a ditto mark or an inch. Each line then has
+ * the record's width, and some column has a number in each.
+ */
+function holdsWholeRows(text: string, { width, dialect }: Scanner): boolean {
+  const rows = text.match(/[^\r\n]+/g)?.map((line) => line.split(dialect.colSep)) ?? [];
+  return (
+    width > 2 &&
+    rows.length > 1 &&
+    rows.every((cells) => cells.length === width) &&
+    rows[0].some((_, at) => rows.every((cells) => NUMERIC.test(cells[at])))
+  );
 }
 
 /**

@@ -1,14 +1,16 @@
 import { checkOptions, is, optionsIn, type OptionRules } from '../../check-options';
 import { READ_RULES, type ReadOptions } from '../../files/read-options';
 import { de } from '../../messages/german';
+import { type ExportOptions, WHERE_RULE } from '../../typeorm/export/export-rows';
 import { IMPORT_RULES, type ImportOptions } from '../../typeorm/import-options';
 import { type UploadLimits, uploadLimitsOf } from '../upload-limits';
 
-/** What `options()` of an `ImportController` gives: the options of `importRows` and of `readRows`, and the limits. */
+/** What `options()` of an `ImportController` gives: the options of `importRows` and of `readRows`, the export's `where`, and the limits. */
 export interface ImportControllerOptions<Item extends object = object>
   extends
     Omit<ImportOptions<Item>, 'rejects' | 'dryRun' | 'transaction'>,
     Omit<ReadOptions, keyof UploadLimits>,
+    Pick<ExportOptions, 'where'>,
     UploadLimits {}
 
 type WordOption = 'blanks' | 'onNew' | 'repeatedKeys' | 'onMissing' | 'onDuplicate';
@@ -23,12 +25,14 @@ export interface PageSettings {
   readonly importing: ImportOptions;
   readonly reading: ReadOptions & { maxBytes: number };
   readonly maxRows: number;
+  readonly where: ExportOptions['where'];
 }
 
-const CONTROLLER_RULES: OptionRules<ImportOptions & ReadOptions & UploadLimits> = {
+const CONTROLLER_RULES: OptionRules<Omit<ExportOptions, 'columns'> & UploadLimits> = {
   ...IMPORT_RULES,
   ...READ_RULES,
   maxRows: is.limit,
+  where: WHERE_RULE,
   rejects: ['left out, since the page hands out the bad rows', () => false],
   dryRun: ['left out, since the page has its own preview', (value) => value === false],
   transaction: ['left out, since an import that is broken off must save nothing', (value) => value === 'all'],
@@ -44,5 +48,6 @@ export function pageSettings(options: InferredOptions, language: 'en' | 'de'): P
     importing: { ...optionsIn<ImportOptions>(IMPORT_RULES, options), strict, locale, messages },
     reading: { ...optionsIn<ReadOptions>(READ_RULES, options), encoding, messages, ...sizes },
     maxRows,
+    where: options.where,
   };
 }

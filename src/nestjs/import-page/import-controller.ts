@@ -96,7 +96,8 @@ const GET_ROUTES: Record<string, (exchange: Exchange) => unknown> = {
   },
 
   async export(exchange) {
-    const rows = exportRows(exchange.repository, exchange.settings.importing);
+    const { importing, where } = exchange.settings;
+    const rows = exportRows(exchange.repository, { ...importing, where });
     await writeRows(openWorkbook(exchange, 'export'), rows, { format: 'xlsx' });
   },
 };

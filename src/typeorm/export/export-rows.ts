@@ -1,5 +1,5 @@
 import type { ObjectLiteral, Repository } from 'typeorm';
-import { checkOptions, type OptionRules, pickOptions } from '../../check-options';
+import { checkOptions, type OptionRule, type OptionRules, pickOptions } from '../../check-options';
 import { READ_RULES, type ReadOptions } from '../../files/read-options';
 import { type Plan, withColumns } from '../../plan/plan';
 import type { AsyncSequence } from '../../sequence/async-sequence';
@@ -26,14 +26,16 @@ export interface ExportOptions<Item extends object = object>
   where?: object;
 }
 
+/** What `where` must be. */
+export const WHERE_RULE: OptionRule = [
+  'an object of conditions, or an array of such',
+  (value) => [value].flat().every(isRecord) && [value].flat().length > 0,
+];
 const EXPORT_RULES: OptionRules<ExportOptions> = {
   ...IMPORT_RULES,
   ...READ_RULES,
   columns: COLUMNS_RULE,
-  where: [
-    'an object of conditions, or an array of such',
-    (value) => [value].flat().every(isRecord) && [value].flat().length > 0,
-  ],
+  where: WHERE_RULE,
 };
 const PAGE_SIZE = 2000;
 

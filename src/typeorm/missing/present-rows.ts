@@ -1,15 +1,14 @@
 import { type ConformWarning, type Doubt, doubtOf } from '../../doubts';
 import { KeyLines } from '../../key-lines';
 import type { DoubtCode } from '../../messages/wording';
-import { leftOutLines, type LineChoices } from '../../plan/conform-options';
 import { violationOf } from '../database/refusals';
 import type { StoredRow } from '../database/table';
 import { type TableColumn, unionOf } from '../entity/columns';
 import { identityOf, type KeyValues, looseIdentityOf, type UniqueKey } from '../entity/keys';
-import type { ImportOptions } from '../import-options';
 import type { AcceptedRow, BatchResults, FileRow } from '../rows';
 import type { BatchWriter } from '../write/batch-writer';
 import type { Target } from '../write/strategy';
+import { hasSlidLeft, isShiftedAndLeftOut } from './shifted-rows';
 import { KeyRewrites, readUnwrittenKeys } from './unwritten-keys';
 
 /** What the table says of a key: a row has it, none has, or its columns cannot hold it. */
@@ -17,6 +16,9 @@ type Finding = 'stored' | 'new' | 'refused';
 
 /** Without `strict`, these only warn, although the key in the cell may not be the one that was meant. */
 const KEY_DOUBTS: readonly DoubtCode[] = ['rounded-number', 'error-cell', 'mixed-cells', 'notation'];
+
+/** With these, whole rows of the file may not have been read. */
+const FILE_DOUBTS: readonly DoubtCode[] = ['dialect', 'several-sheets'];
 
 /**
  * Remembers which stored rows the file names, for `onMissing`, and whether that is sure enough to remove the others.
@@ -84,6 +86,7 @@ export class PresentRows {
   doubtAfter(warnings: readonly ConformWarning[]): Doubt | undefined {
     const paths = this.target.mapping.keyFields.map(({ path }) => path);
     for (const { code, line = Infinity, property = '' } of warnings) {
+      if (FILE_DOUBTS.includes(code)) return doubtOf('missing-kept-for-doubt', { doubt: code });
       if (code === 'uneven-row' || (KEY_DOUBTS.includes(code) && paths.includes(property)))
         this.markUnclear(line);
     }
@@ -119,8 +122,10 @@ export class PresentRows {
         keyed.map(({ key }) => key),
       )
     ).forEach((finding, at) => {
-      const { line, skipped } = keyed[at].row;
-      if (finding === 'refused' && !skipped) this.markUnclear(line);
+      const { row } = keyed[at];
+      const { line, skipped } = row;
+      if (!skipped && (finding === 'refused' || (finding === 'new' && hasSlidLeft(row, this.target.mapping))))
+        this.markUnclear(line);
       if (finding === 'new' && (!skipped || skipped.isWhole))
         this.firstNewLine = Math.min(this.firstNewLine, line);
     });
@@ -149,11 +154,4 @@ export class PresentRows {
   private idOf(stored: StoredRow): string {
     return `id ${identityOf(this.target.table.primaryKeyOf(stored))}`;
   }
-}
-
-/** A person who leaves out a row with extra cells has not said where its key is. */
-function isShiftedAndLeftOut(row: FileRow, options: ImportOptions & LineChoices): boolean {
-  const { line, header } = row;
-  if (!header || options.allowExtraCells || !options[leftOutLines]?.has(line)) return false;
-  return row.cells.slice(header.names.length).some((cell) => cell !== '');
 }

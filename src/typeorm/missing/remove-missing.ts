@@ -48,7 +48,7 @@ export async function removeMissing(target: Target, present: PresentRows): Promi
     size: PAGE_SIZE,
   };
   const missing: KeyValues[] = [];
-  let storedCount = -present.insertedCount;
+  let keptCount = -present.insertedCount;
   let after: KeyValues | undefined;
   do {
     signal?.throwIfAborted();
@@ -56,10 +56,12 @@ export async function removeMissing(target: Target, present: PresentRows): Promi
     const lacking = page.rows.filter((row) => !present.has(row)).map((row) => primaryKeyIn(table, row));
     for (const keys of piecesOf(lacking, strategy.batchSize))
       for (const { assignment } of await removal.lock(keys)) missing.push(assignment.key);
-    storedCount += page.rows.length;
+    keptCount += page.rows.length - lacking.length;
     after = page.next;
   } while (after);
-  const { maxMissing = present.rowCount === 0 ? 0 : Math.floor(Math.max(storedCount, 0) / 2) } = options;
+  // Rows that an earlier `set` has switched off do not count, or they would in time let any short file pass.
+  const liveCount = Math.max(keptCount + missing.length, 0);
+  const { maxMissing = present.rowCount === 0 ? 0 : Math.floor(liveCount / 2) } = options;
   if (missing.length > maxMissing)
     throw missingError('too-many-missing', { count: missing.length, limit: maxMissing });
   // A row that refers to another of its table is mostly the younger one.
