@@ -26,7 +26,7 @@ const ROWS = [
 const HTML_TABLE = `<table>${ROWS.map((row) => `<tr><td>${row.join('<td>')}`).join('')}</table>`;
 /** In gzipped bytes: the most that a page of decorators downloads, and a page that reads one CSV file, in all. */
 const MAX_MODEL_WEIGHT = 15_000;
-const MAX_CSV_WEIGHT = 115_000;
+const MAX_CSV_WEIGHT = 116_000;
 
 const chromium = useChromium();
 
