@@ -64,7 +64,7 @@ module.exports = defineConfig(
             '^htmlparser2$',
             '^jschardet$',
             '^pg-copy-streams$',
-            '^\\./(workbook-readers|xlsx-encoder)$',
+            '^\\./(rank-code-pages|workbook-readers|xlsx-encoder)$',
           ],
         },
       ],

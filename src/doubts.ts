@@ -49,6 +49,7 @@ export const UNDER_STRICT: Record<
   'mixed-cells': 'warning',
   subtotal: 'warning',
   'skipped-data': 'warning',
+  'joined-rows': 'warning',
   'several-sheets': 'warning',
   'guessed-encoding': 'warning',
   'repeated-key': 'warning',

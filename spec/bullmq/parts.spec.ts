@@ -289,6 +289,11 @@ describe('the stored formats', () => {
     expect((await jobsOf(file(bytes()), {}))[0].data.version).toBe(version);
   });
 
+  it('gives version 3 to a strict job with a warning that older workers would make an error of', async () => {
+    const [job] = await jobsOf(file('Code,Name,Stock\nA,",1\nB,",2\n'), { strict: true });
+    expect(job.data).toMatchObject({ version: 3, text: { doubts: [{ code: 'joined-rows', line: 2 }] } });
+  });
+
   it("the ledger's table stays as the migration in the manual makes it", async () => {
     const columns = await db.source.query("SELECT * FROM pragma_table_info('conformist_import_part')");
     expect(

@@ -61,15 +61,7 @@ describe('the dialect is in doubt', () => {
     ['for one before a separator', second, '1,a,b\n2,"a\\",b",c', 2, /backslash/, { escapeChar: '"' }],
     ['for one at the end of its cell', second, '1,a,b\n2,"3\\"","x"', 2, /backslash/, { escapeChar: '\\' }],
     ['for a late one', second, `${plainRows(500)}2,"a \\"b\\""\n`, 501, /backslash/, { escapeChar: '\\' }],
-    ['for ditto marks', second, '1,nut,2\nA,",3\nB,",4', 2, /to line 3/, { quoteChar: null }],
-    [
-      'for a late open quote and an inch',
-      second,
-      `${'A,nut,2\r\n'.repeat(500)}B,"pipe,1.5\r\nC,nut,2\r\nD,pipe 2",4\r\n`,
-      501,
-      /to line 503/,
-      { quoteChar: '"' },
-    ],
+
     ...[' ', '#', ':', '^', '~'].flatMap((mark): [string, object, string, number, RegExp, ReadOptions][] =>
       [first, second].map((schema) => [
         `for cells between ${JSON.stringify(mark)}`,
@@ -96,12 +88,36 @@ describe('the dialect is in doubt', () => {
   });
 });
 
+describe('two quotes that join rows', () => {
+  const warningsOf = (text: string, options?: ReadOptions) =>
+    conform(second, parseRows(text, options), { strict: true, onWarning() {} })
+      .collect()
+      .warnings.map(({ code, line, params }) => `${code} ${line}-${params.lastLine}`);
+
+  it.each([
+    ['ditto marks', 'Al,Leeds,x\nBo,",x\nCy,",y', '2-3'],
+    ['a blank price', 'D,nut,1\nE,"Big pipe,\nF,pipe 3",4\n', '2-3'],
+    ['a comma in the text', '1,a,2\n2,"Cafe Roma, Leeds,-5.00\n3,b,1\n4,Monitor 27",-200.00\n', '2-4'],
+    ['late rows', `${'A,nut,2\r\n'.repeat(500)}B,"pipe,1.5\r\nD,pipe 2",4\r\n`, '501-502'],
+  ])('give a warning, under strict too: %s', (_, text, lines) => {
+    expect(warningsOf(text)).toEqual([`joined-rows ${lines}`]);
+    expect(warningsOf(text, { quoteChar: '"' })).toEqual([]);
+  });
+
+  it.each([
+    '1,a,"Acme Ltd\n12, High Street, Leeds"\n',
+    '1,"Via Roma, 12\nMilano, MI",5\n',
+    '1,"Paid 1,200\nrest due, see mail",5\n',
+    '1,"Sizes 8,10\n12,14",5\r\n',
+  ])('are not suspected in %j', (text) => expect(warningsOf(`0,a,b\n${text}`)).toEqual([]));
+});
+
 describe('there is no doubt', () => {
   it.each<[string, object, string, object?]>([
     ['where a header settles a tie', named, 'name,b;c\nd,e;f'],
     ['where the cells that are needed settle it', defineSchema({ v: column(2) }), 'a,b,c;d\ne,f,g;h'],
     ['after a sep= line', second, 'sep=,\na,b;c\nd,e;f'],
-    ['for an address on two lines', second, '1,"12 High St, Flat 3\n1000 Wien, AT",5\n2,x,6'],
+
     ['for one nickname', named, "id,name\n1,'Bud'\n2,Al"],
     ['for a few nicknames', second, `${plainRows(9)}2,'Bud'\n3,'Lou'`],
     ['for apostrophes', second, "'tis,O'Brien\n'0071,the boys'\n'0072,x"],

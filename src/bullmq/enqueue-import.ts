@@ -86,7 +86,9 @@ export async function enqueueImport(
 
   const parts = ranges.length;
   const needsSecond = storage || locales || (!text && (await isWrapped(source.path, settings)));
-  const version = versionFor(rest) === 1 && needsSecond ? 2 : versionFor(rest);
+  // Under `strict`, older workers make an error of a warning that they do not know.
+  const needsThird = rest.strict && text?.doubts?.some(({ code }) => code === 'joined-rows');
+  const version = needsThird ? 3 : versionFor(rest) === 1 && needsSecond ? 2 : versionFor(rest);
   const shared = {
     version,
     importId: id,

@@ -11,7 +11,7 @@ import type { ByteRange, FileStamp } from './stored-file';
 /**
  * Add a version with any change that an older worker would misread, and keep reading the older ones. A job gets the lowest
  * that fits it, so that old workers go on with what they can do. 2 has a storage, `locales`, a newer option, or
- * a file that is zipped or markup. 3 has an option that came after those.
+ * a file that is zipped or markup. 3 has an option or a warning that came after those.
  */
 const JOB_VERSIONS = [1, 2, 3] as const;
 

@@ -19,7 +19,7 @@ export interface DoubtKinds {
   'other-separator': { chosen: string; other: string };
   'single-quotes': NoParams;
   'backslash-escapes': NoParams;
-  'rows-in-quotes': { lastLine: number };
+  'joined-rows': { lastLine: number };
   'beyond-widths': { rest: string; totalWidth: number };
   'short-row': { width: number; needed: number };
   'wide-row': { width: number; usual: number };
@@ -135,10 +135,11 @@ export const DOUBT_MESSAGES: Catalogue<DoubtKinds, DoubtCode> = {
     remedy: () => `set escapeChar to '\\\\', or to '"' if it is text`,
     options: ['escapeChar'],
   },
-  'rows-in-quotes': {
-    code: 'dialect',
-    reason: ({ lastLine }) => `two quotation marks make one row of the rows from here to line ${lastLine}`,
-    remedy: () => `set quoteChar to null, or to '"' if it is one row`,
+  'joined-rows': {
+    code: 'joined-rows',
+    reason: ({ lastLine }) =>
+      `two quotation marks make one row of the lines from here to line ${lastLine}; remove them if they are stray`,
+    remedy: () => `if it is one row, set quoteChar to '"'`,
     options: ['quoteChar'],
   },
   'beyond-widths': {

@@ -196,8 +196,8 @@ export const de: Messages = {
     `Die Zellen sind vielleicht durch ${quoted(other)} getrennt und nicht durch ${quoted(chosen)}.`,
   'single-quotes': () => `Die Zellen der Datei stehen offenbar in Apostrophen. ${SAVE_AGAIN}`,
   'backslash-escapes': () => `Die Datei hat einen Rückstrich vor einem Anführungszeichen. ${SAVE_AGAIN}`,
-  'rows-in-quotes': ({ lastLine }) =>
-    `Zwei Anführungszeichen machen aus den Zeilen von hier bis Zeile ${lastLine} eine einzige.`,
+  'joined-rows': ({ lastLine }) =>
+    `Zwei Anführungszeichen machen aus den Zeilen von hier bis Zeile ${lastLine} eine einzige. Entfernen Sie sie, wenn sie versehentlich dort stehen.`,
   'beyond-widths': ({ rest, totalWidth }) =>
     `Die Zeile geht nach ${totalWidth} Zeichen mit ${quoted(rest)} weiter. Eine Zelle ist vielleicht abgeschnitten.`,
   'short-row': ({ width, needed }) =>

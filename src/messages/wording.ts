@@ -38,6 +38,7 @@ export type DoubtCode =
   | 'mixed-cells'
   | 'subtotal'
   | 'skipped-data'
+  | 'joined-rows'
   | 'several-sheets'
   | 'mixed-units'
   | 'soft-deleted'

@@ -103,8 +103,9 @@ export function syncCases(db: Database, way: { save: boolean }) {
       'ditto marks',
       'SKU,Name,Price\nA,a,1\nB,b,1\nC,",1\nD,",2',
       {},
-      ['dialect 4', 'missing-kept undefined'],
+      ['joined-rows 4', 'missing-kept undefined'],
     ],
+    ['a line in one cell', 'SKU,Name\nA,a\nB,b\nC,c\n"D,d",', {}, ['missing-kept 5']],
     ['a rounded key', 'SKU,Name\nA,a\nB,b\nC,c\n4.00638E+12,d', { strict: true }, ['missing-kept 5']],
   ])('removes nothing because of %s', async (_, text, options, warnings) => {
     await sync(FOUR);

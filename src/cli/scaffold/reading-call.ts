@@ -64,11 +64,9 @@ function settleText(
       const [option, value, flag] =
         kind === 'single-quotes'
           ? (['quoteChar', '"', `--quote-char "'"`] as const)
-          : kind === 'rows-in-quotes'
-            ? (['quoteChar', '"', '--quote-char none'] as const)
-            : kind === 'backslash-escapes'
-              ? (['escapeChar', '"', "--escape-char '\\'"] as const)
-              : (['colSep', colSep, '--col-sep TEXT'] as const);
+          : kind === 'backslash-escapes'
+            ? (['escapeChar', '"', "--escape-char '\\'"] as const)
+            : (['colSep', colSep, '--col-sep TEXT'] as const);
       read[option] = value;
       notes.push(`Line ${line}: ${reason}. The call says otherwise; if it is wrong, scaffold with ${flag}.`);
     }

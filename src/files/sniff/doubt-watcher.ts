@@ -10,7 +10,6 @@ const WATCHED_ROWS = 2 * SEARCHED_ROWS;
 /** A wider row counts as several. */
 const CELLS_PER_ROW = 500;
 
-const NUMERIC = /^[\p{P}\p{S}\s]*\d[\d\p{P}\p{S}\s]*$/u;
 const OPENS = /^'(?!$)/;
 const CLOSES = /[^]'$/;
 /** What a writer that quotes its text leaves bare. */
@@ -27,6 +26,7 @@ export class DoubtWatcher {
   private singleQuotes: SingleQuoteTally | undefined;
   /** Set for fixed-width text, while its header is still to come. */
   private isHeader: HeaderTest | undefined;
+  private watchesJoins: boolean;
   private hasDoubtedDialect = false;
   private hasSeenGuess = false;
   /** The guessed encoding, until a row depends on it. */
@@ -38,6 +38,7 @@ export class DoubtWatcher {
     private readonly request: ReadRequest,
   ) {
     this.rowsToSkip = request.skipRows ?? 0;
+    this.watchesJoins = settings.quoteChar === undefined;
     if (!request.raise) return;
     if (settings.widths) this.isHeader = request.newHeaderTest?.();
     else if (settings.quoteChar === undefined) this.singleQuotes = new SingleQuoteTally();
@@ -61,6 +62,11 @@ export class DoubtWatcher {
       this.openGuess = undefined;
       this.request.raise?.(doubtOf('guessed-encoding', { encoding: openGuess.encoding }, scanner.line));
     }
+    const lastLine = scanner.nextLine - 1;
+    if (this.watchesJoins && lastLine > scanner.line && holdsWholeRows(text, scanner)) {
+      this.watchesJoins = false;
+      this.request.raise?.(doubtOf('joined-rows', { lastLine }, scanner.line));
+    }
     const doubt = this.hasDoubtedDialect ? undefined : this.dialectDoubt(text);
     if (doubt) {
       this.hasDoubtedDialect = true;
@@ -77,9 +83,7 @@ export class DoubtWatcher {
     if (settings.escapeChar === undefined && this.hasBackslashEscape(text)) {
       return doubtOf('backslash-escapes', {}, scanner.line);
     }
-    const lastLine = scanner.nextLine - 1;
-    if (settings.quoteChar === undefined && lastLine > scanner.line && holdsWholeRows(text, scanner))
-      return doubtOf('rows-in-quotes', { lastLine }, scanner.line);
+
     if (!this.singleQuotes) return undefined;
     // Inside double quotes, single ones are text.
     const bare = scanner.fields().map((cell, at) => (scanner.isQuoted(at) ? 'text' : cell));
@@ -120,17 +124,27 @@ export class DoubtWatcher {
 }
 
 /**
- * Whether a record that spans lines is really several rows, of which two have a ditto mark or an inch. Each line then has
- * the record's width, and some column has a number in each.
+ * Whether each line of a record has as many cells as the record, as when two ditto marks or inches join rows. In real
+ * text, a space follows a comma, and Excel breaks a cell's lines with LF where its rows end in CRLF.
  */
-function holdsWholeRows(text: string, { width, dialect }: Scanner): boolean {
-  const rows = text.match(/[^\r\n]+/g)?.map((line) => line.split(dialect.colSep)) ?? [];
-  return (
-    width > 2 &&
-    rows.length > 1 &&
-    rows.every((cells) => cells.length === width) &&
-    rows[0].some((_, at) => rows.every((cells) => NUMERIC.test(cells[at])))
-  );
+function holdsWholeRows(text: string, { width, dialect: { colSep } }: Scanner): boolean {
+  const lineEnd = text.endsWith('\r\n') ? '\r\n' : text.includes('\n') ? '\n' : '\r';
+  let lineCount = 0;
+  for (let start = 0, end; start < text.length; start = end + lineEnd.length) {
+    end = text.indexOf(lineEnd, start);
+    if (end < 0) end = text.length;
+    if (end === start) continue;
+    if (cellCountOf(text.slice(start, end), colSep) !== width) return false;
+    lineCount++;
+  }
+  return width > 2 && lineCount > 1;
+}
+
+function cellCountOf(line: string, colSep: string): number {
+  let count = 1;
+  for (let at = line.indexOf(colSep); at >= 0; at = line.indexOf(colSep, at + colSep.length))
+    if (line[at + colSep.length] !== ' ') count++;
+  return count;
 }
 
 /**

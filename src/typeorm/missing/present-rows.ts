@@ -8,7 +8,7 @@ import { identityOf, type KeyValues, looseIdentityOf, type UniqueKey } from '../
 import type { AcceptedRow, BatchResults, FileRow } from '../rows';
 import type { BatchWriter } from '../write/batch-writer';
 import type { Target } from '../write/strategy';
-import { hasSlidLeft, isShiftedAndLeftOut } from './shifted-rows';
+import { hasSlidLeft, isLineInOneCell, isShiftedAndLeftOut } from './shifted-rows';
 import { KeyRewrites, readUnwrittenKeys } from './unwritten-keys';
 
 /** What the table says of a key: a row has it, none has, or its columns cannot hold it. */
@@ -18,7 +18,7 @@ type Finding = 'stored' | 'new' | 'refused';
 const KEY_DOUBTS: readonly DoubtCode[] = ['rounded-number', 'error-cell', 'mixed-cells', 'notation'];
 
 /** With these, whole rows of the file may not have been read. */
-const FILE_DOUBTS: readonly DoubtCode[] = ['dialect', 'several-sheets'];
+const FILE_DOUBTS: readonly DoubtCode[] = ['dialect', 'joined-rows', 'several-sheets'];
 
 /**
  * Remembers which stored rows the file names, for `onMissing`, and whether that is sure enough to remove the others.
@@ -124,8 +124,9 @@ export class PresentRows {
     ).forEach((finding, at) => {
       const { row } = keyed[at];
       const { line, skipped } = row;
-      if (!skipped && (finding === 'refused' || (finding === 'new' && hasSlidLeft(row, this.target.mapping))))
-        this.markUnclear(line);
+      const isMisplaced =
+        finding === 'new' && (hasSlidLeft(row, this.target.mapping) || isLineInOneCell(row));
+      if (!skipped && (finding === 'refused' || isMisplaced)) this.markUnclear(line);
       if (finding === 'new' && (!skipped || skipped.isWhole))
         this.firstNewLine = Math.min(this.firstNewLine, line);
     });

@@ -16,6 +16,11 @@ export function isShiftedAndLeftOut(row: FileRow, options: ImportOptions & LineC
   return row.cells.slice(header.names.length).some((cell) => cell !== '');
 }
 
+/** Whether a whole line of CSV has been pasted into the first cell. */
+export function isLineInOneCell({ cells: [first, ...others] }: FileRow): boolean {
+  return typeof first === 'string' && /[,;\t|]/.test(first) && others.every((cell) => (cell ?? '') === '');
+}
+
 /**
  * Whether a cell has been deleted and the rest moved left, as a spreadsheet does. The last cell is then blank, and each
  * typed column after the key finds its value one cell to the left.
