@@ -95,7 +95,7 @@ export function syncCases(db: Database, way: { save: boolean }) {
     ['shifted cells', 'SKU,Name\nA,a\nB,b\nC,c\nx,D,d', {}, ['missing-kept 5']],
     [
       'cells that have slid left',
-      'SKU,Name,Price,Brand\nA,a,,\nB,b,,\nC,c,,\nd,1.50,Acme,',
+      'SKU,Name,Price,Brand\nA,a,,\nB,b,,\nC,c,,\ndisc,1.50,Acme,',
       {},
       ['missing-kept 5'],
     ],
