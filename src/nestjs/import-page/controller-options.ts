@@ -10,8 +10,10 @@ export interface ImportControllerOptions<Item extends object = object>
   extends
     Omit<ImportOptions<Item>, 'rejects' | 'dryRun' | 'transaction'>,
     Omit<ReadOptions, keyof UploadLimits>,
-    Pick<ExportOptions, 'where'>,
-    UploadLimits {}
+    UploadLimits {
+  /** Narrows the rows of the export, as in `repository.findBy`. */
+  where?: object;
+}
 
 type WordOption = 'blanks' | 'onNew' | 'repeatedKeys' | 'onMissing' | 'onDuplicate';
 
@@ -25,7 +27,7 @@ export interface PageSettings {
   readonly importing: ImportOptions;
   readonly reading: ReadOptions & { maxBytes: number };
   readonly maxRows: number;
-  readonly where: ExportOptions['where'];
+  readonly where: object | undefined;
 }
 
 const CONTROLLER_RULES: OptionRules<Omit<ExportOptions, 'columns'> & UploadLimits> = {
