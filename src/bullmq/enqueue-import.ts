@@ -88,7 +88,7 @@ export async function enqueueImport(
   const needsSecond = storage || locales || (!text && (await isWrapped(source.path, settings)));
   // Under `strict`, older workers make an error of a warning that they do not know.
   const needsThird = rest.strict && text?.doubts?.some(({ code }) => code === 'joined-rows');
-  const version = needsThird ? 3 : versionFor(rest) === 1 && needsSecond ? 2 : versionFor(rest);
+  const version = Math.max(versionFor(rest), needsSecond ? 2 : 1, needsThird ? 3 : 1) as 1 | 2 | 3;
   const shared = {
     version,
     importId: id,

@@ -42,7 +42,7 @@ export class ParentCells {
     return this.keys.some((cell) => textAt(row, cell) !== '');
   }
 
-  /** A text column takes `#N/A`, with a doubt of its own. It is no key all the same. */
+  /** Whether the key is a spreadsheet's error such as `#N/A`, which a text column does not refuse. */
   hasErrorKey(row: HeldRow): boolean {
     return this.keys.some((cell) => isErrorText(textAt(row, cell)));
   }

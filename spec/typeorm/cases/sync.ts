@@ -106,6 +106,12 @@ export function syncCases(db: Database, way: { save: boolean }) {
       ['joined-rows 4', 'missing-kept undefined'],
     ],
     ['a line in one cell', 'SKU,Name\nA,a\nB,b\nC,c\n"D,d",', {}, ['missing-kept 5']],
+    [
+      'the same where blanks are kept',
+      'SKU,Name\nA,a\nB,b\nC,c\n"D,d",',
+      { blanks: 'keep' },
+      ['missing-kept 5'],
+    ],
     ['a rounded key', 'SKU,Name\nA,a\nB,b\nC,c\n4.00638E+12,d', { strict: true }, ['missing-kept 5']],
   ])('removes nothing because of %s', async (_, text, options, warnings) => {
     await sync(FOUR);
@@ -135,6 +141,18 @@ export function syncCases(db: Database, way: { save: boolean }) {
       warnings: [],
     });
   });
+
+  it.each([{ onNew: 'skip' }, { onNew: 'reject' }, { filter: ({ sku }) => sku !== '9' }])(
+    'does not take a sound row that %p leaves out for a shifted one',
+    async (options) => {
+      await sync(FOUR);
+      const text = 'SKU,Price,Name,Brand\nA,,a,\nB,,b,\nC,,c,\n9,5,new,';
+      expect(await sync(text, { onMissing: 'delete', ...options })).toMatchObject({
+        missing: 1,
+        warnings: [],
+      });
+    },
+  );
 
   it('removes nothing while the list may go on in another sheet', async () => {
     await sync(FOUR);

@@ -26,7 +26,7 @@ export class DoubtWatcher {
   private singleQuotes: SingleQuoteTally | undefined;
   /** Set for fixed-width text, while its header is still to come. */
   private isHeader: HeaderTest | undefined;
-  private watchesJoins: boolean;
+  private seeksJoinedRows: boolean;
   private hasDoubtedDialect = false;
   private hasSeenGuess = false;
   /** The guessed encoding, until a row depends on it. */
@@ -38,7 +38,7 @@ export class DoubtWatcher {
     private readonly request: ReadRequest,
   ) {
     this.rowsToSkip = request.skipRows ?? 0;
-    this.watchesJoins = settings.quoteChar === undefined;
+    this.seeksJoinedRows = settings.quoteChar === undefined;
     if (!request.raise) return;
     if (settings.widths) this.isHeader = request.newHeaderTest?.();
     else if (settings.quoteChar === undefined) this.singleQuotes = new SingleQuoteTally();
@@ -63,8 +63,8 @@ export class DoubtWatcher {
       this.request.raise?.(doubtOf('guessed-encoding', { encoding: openGuess.encoding }, scanner.line));
     }
     const lastLine = scanner.nextLine - 1;
-    if (this.watchesJoins && lastLine > scanner.line && holdsWholeRows(text, scanner)) {
-      this.watchesJoins = false;
+    if (this.seeksJoinedRows && lastLine > scanner.line && holdsWholeRows(text, scanner)) {
+      this.seeksJoinedRows = false;
       this.request.raise?.(doubtOf('joined-rows', { lastLine }, scanner.line));
     }
     const doubt = this.hasDoubtedDialect ? undefined : this.dialectDoubt(text);
@@ -83,7 +83,6 @@ export class DoubtWatcher {
     if (settings.escapeChar === undefined && this.hasBackslashEscape(text)) {
       return doubtOf('backslash-escapes', {}, scanner.line);
     }
-
     if (!this.singleQuotes) return undefined;
     // Inside double quotes, single ones are text.
     const bare = scanner.fields().map((cell, at) => (scanner.isQuoted(at) ? 'text' : cell));
@@ -124,7 +123,7 @@ export class DoubtWatcher {
 }
 
 /**
- * Whether each line of a record has as many cells as the record, as when two ditto marks or inches join rows. In real
+ * Whether each line of a record has as many cells as the record, as when two stray quotes join rows. In real
  * text, a space follows a comma, and Excel breaks a cell's lines with LF where its rows end in CRLF.
  */
 function holdsWholeRows(text: string, { width, dialect: { colSep } }: Scanner): boolean {

@@ -8,7 +8,7 @@ import { identityOf, type KeyValues, looseIdentityOf, type UniqueKey } from '../
 import type { AcceptedRow, BatchResults, FileRow } from '../rows';
 import type { BatchWriter } from '../write/batch-writer';
 import type { Target } from '../write/strategy';
-import { hasSlidLeft, isLineInOneCell, isShiftedAndLeftOut } from './shifted-rows';
+import { isShiftedAndBad, isShiftedAndLeftOut } from './shifted-rows';
 import { KeyRewrites, readUnwrittenKeys } from './unwritten-keys';
 
 /** What the table says of a key: a row has it, none has, or its columns cannot hold it. */
@@ -79,7 +79,7 @@ export class PresentRows {
       else this.seen.add(this.idOf(result.stored));
     }
     await this.addInserted(inserted);
-    await this.addUnwritten(unwritten);
+    await this.addUnwritten(unwritten, results);
   }
 
   /** Why nothing may be removed, if that is so. */
@@ -106,7 +106,7 @@ export class PresentRows {
   }
 
   /** What `skipIf` and `skipLast` leave out is mostly no data, and need not have a key. */
-  private async addUnwritten(rows: readonly FileRow[]): Promise<void> {
+  private async addUnwritten(rows: readonly FileRow[], results: BatchResults): Promise<void> {
     const keys = await readUnwrittenKeys(this.writer, this.key, rows);
     const keyed = rows.flatMap((row, at) => {
       const key = keys[at];
@@ -124,9 +124,8 @@ export class PresentRows {
     ).forEach((finding, at) => {
       const { row } = keyed[at];
       const { line, skipped } = row;
-      const isMisplaced =
-        finding === 'new' && (hasSlidLeft(row, this.target.mapping) || isLineInOneCell(row));
-      if (!skipped && (finding === 'refused' || isMisplaced)) this.markUnclear(line);
+      if (finding === 'refused' && !skipped) this.markUnclear(line);
+      if (finding === 'new' && isShiftedAndBad(row, results, this.target.mapping)) this.markUnclear(line);
       if (finding === 'new' && (!skipped || skipped.isWhole))
         this.firstNewLine = Math.min(this.firstNewLine, line);
     });
